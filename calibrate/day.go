@@ -1,0 +1,68 @@
+package calibrate
+
+import (
+	"math"
+)
+
+// A day is a date that takes part in the fit. Its slices other than wanted have
+// an entry for each of its residuals.
+type day struct {
+	date        int
+	offset      int // of its residuals among those of all days
+	wanted      []bool
+	instruments []int
+	weights     []float64 // on the errors, not on their squares
+	sizes       []float64 // of the quotes, weighted
+}
+
+// part returns the day's part of a vector over all residuals.
+func (d *day) part(all []float64) []float64 { return all[d.offset:][:len(d.instruments)] }
+
+// days returns the dates that have at least one quote, and one for each state.
+func (p *Problem) days() []day {
+	typical := p.typicalQuotes()
+	var days []day
+	offset := 0
+	for date, row := range p.Quotes {
+		d := day{date: date, offset: offset, wanted: make([]bool, len(row))}
+		for i, q := range row {
+			if math.IsNaN(q) || p.weight(i) == 0 {
+				continue
+			}
+			size, weight := math.Abs(q), math.Sqrt(p.weight(i))
+			if size == 0 {
+				size = typical[i]
+			}
+			if p.Relative {
+				weight /= size
+			}
+			d.wanted[i] = true
+			d.instruments = append(d.instruments, i)
+			d.weights = append(d.weights, weight)
+			d.sizes = append(d.sizes, weight*size)
+		}
+		if len(d.instruments) >= max(len(p.States), 1) {
+			days = append(days, d)
+			offset += len(d.instruments)
+		}
+	}
+	return days
+}
+
+// typicalQuotes returns the mean absolute quote of each instrument, or 1 in place of 0.
+func (p *Problem) typicalQuotes() []float64 {
+	typical := make([]float64, len(p.Instruments))
+	for i := range typical {
+		n := 0.0
+		for _, row := range p.Quotes {
+			if !math.IsNaN(row[i]) {
+				n++
+				typical[i] += (math.Abs(row[i]) - typical[i]) / n
+			}
+		}
+		if typical[i] == 0 {
+			typical[i] = 1
+		}
+	}
+	return typical
+}

@@ -1,0 +1,181 @@
+package calibrate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+)
+
+// A Problem is a model and the quotes that it should match.
+type Problem struct {
+	// Parameters are shared by all dates. With none, Fit only filters the states.
+	Parameters []Variable
+	// States are found for each date, from the same starting values. There may be none.
+	States []Variable
+
+	// Instruments names the columns of Quotes.
+	Instruments []string
+	// Dates names the rows of Quotes in messages. It may be nil.
+	Dates []string
+	// Quotes has a row for each date. NaN marks a missing quote.
+	Quotes [][]float64
+
+	// Weights multiply the squared errors of each instrument; nil means 1 for
+	// all. An instrument of weight 0 is not fitted, but its errors are reported.
+	Weights []float64
+	// Relative divides each error by the size of its quote. A quote of zero has
+	// no size: the mean absolute quote of its instrument stands in, or 1 if that
+	// is zero too.
+	Relative bool
+
+	// NewEvaluator is called once for each worker, before the work starts.
+	NewEvaluator func() (Evaluator, error)
+}
+
+// An Evaluator sets quotes[i] to the model's quote at p, for each instrument i
+// that p wants. It must not keep or change the slices of p, and its result must
+// depend on p alone.
+//
+// An error, or a quote that is not finite, tells the search to try elsewhere.
+//
+// An Evaluator is never called concurrently, and it sees many dates at the same
+// parameters in a row, so it pays to cache what depends on them alone.
+type Evaluator func(ctx context.Context, p Point, quotes []float64) error
+
+// A Point is where an [Evaluator] values the model. It lies within all bounds.
+type Point struct {
+	Date       int // the row of Problem.Quotes
+	Parameters []float64
+	States     []float64
+	Wanted     []bool // by instrument
+}
+
+// A Method is a way to search over the parameters.
+type Method int
+
+const (
+	// LevenbergMarquardt uses derivatives, and is by far the faster.
+	LevenbergMarquardt Method = iota
+	// NelderMead moves a simplex, and filters the states at each vertex.
+	NelderMead
+)
+
+// Settings tune a fit. The zero value of each field selects its default.
+type Settings struct {
+	Method Method
+	// MaxIterations limits the steps of the parameters. The default is 200. With
+	// NelderMead each vertex is a step, and the default is 1000 for each parameter.
+	MaxIterations int
+	// Tolerance ends the search when a further step promises to lower the sum of
+	// squares by less than this fraction. The default is 1e-10.
+	Tolerance float64
+	// Accuracy bounds the relative noise in the model's quotes. It sets the steps
+	// of the differences, and which effects count as real. The default is 1e-10.
+	Accuracy float64
+	// Workers is the number of dates valued at once. The default is GOMAXPROCS.
+	Workers int
+	// Progress is called, never concurrently, once the states have first been
+	// filtered and after each improvement.
+	Progress func(Progress)
+}
+
+// Progress describes the best point so far.
+type Progress struct {
+	Iterations  int
+	Evaluations int
+	RMSE        float64
+	Parameters  []float64
+}
+
+// An EvaluationError reports that the model failed on a date.
+type EvaluationError struct {
+	Date int    // the row of Problem.Quotes
+	Name string // of the date
+	Err  error
+}
+
+func (e *EvaluationError) Error() string { return e.Name + ": " + e.Err.Error() }
+func (e *EvaluationError) Unwrap() error { return e.Err }
+
+func (p *Problem) dateName(d int) string {
+	if p.Dates == nil {
+		return fmt.Sprintf("date %d", d+1)
+	}
+	return p.Dates[d]
+}
+
+func (p *Problem) weight(instrument int) float64 {
+	if p.Weights == nil {
+		return 1
+	}
+	return p.Weights[instrument]
+}
+
+func (p *Problem) validate() error {
+	n := len(p.Instruments)
+	switch {
+	case p.NewEvaluator == nil:
+		return errors.New("the problem has no evaluator")
+	case p.Dates != nil && len(p.Dates) != len(p.Quotes):
+		return fmt.Errorf("%d dates for %d rows of quotes", len(p.Dates), len(p.Quotes))
+	case p.Weights != nil && len(p.Weights) != n:
+		return fmt.Errorf("%d weights for %d instruments", len(p.Weights), n)
+	}
+	for i, w := range p.Weights {
+		if w < 0 || !finite(w) {
+			return fmt.Errorf("the weight of %s is %v; it must be finite and not negative", p.Instruments[i], w)
+		}
+	}
+	for d, row := range p.Quotes {
+		if len(row) != n {
+			return fmt.Errorf("%s has %d quotes for %d instruments", p.dateName(d), len(row), n)
+		}
+		for i, q := range row {
+			if math.IsInf(q, 0) {
+				return fmt.Errorf("%s: the quote of %s is infinite", p.dateName(d), p.Instruments[i])
+			}
+		}
+	}
+	for _, vars := range [][]Variable{p.Parameters, p.States} {
+		for _, v := range vars {
+			if !v.contains(v.Start) {
+				return fmt.Errorf("%s starts at %v, outside its range %s", v.Name, v.Start, v.interval())
+			}
+		}
+	}
+	return nil
+}
+
+// complete checks s and fills in the defaults for a problem with so many parameters.
+func (s *Settings) complete(parameters int) error {
+	switch {
+	case s.Method != LevenbergMarquardt && s.Method != NelderMead:
+		return fmt.Errorf("unknown method %d", s.Method)
+	case s.MaxIterations < 0 || s.Workers < 0:
+		return errors.New("the numbers of iterations and workers must not be negative")
+	case !(0 <= s.Tolerance && s.Tolerance < 1):
+		return fmt.Errorf("the tolerance is %v; it must lie between 0 and 1", s.Tolerance)
+	case s.Accuracy != 0 && !(1e-16 <= s.Accuracy && s.Accuracy <= 1e-3):
+		return fmt.Errorf("the accuracy is %v; it must lie between 1e-16 and 1e-3", s.Accuracy)
+	}
+	if s.MaxIterations == 0 {
+		s.MaxIterations = 200
+		if s.Method == NelderMead {
+			s.MaxIterations = 1000 * parameters
+		}
+	}
+	if s.Tolerance == 0 {
+		s.Tolerance = 1e-10
+	}
+	if s.Accuracy == 0 {
+		s.Accuracy = 1e-10
+	}
+	if s.Workers == 0 {
+		s.Workers = runtime.GOMAXPROCS(0)
+	}
+	return nil
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

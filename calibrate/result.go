@@ -1,0 +1,221 @@
+package calibrate
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Result is the best point that a fit found. Its slices follow the order of the [Problem].
+type Result struct {
+	Parameters []Estimate
+	// Ambiguities lists what the data leave open about the parameters.
+	Ambiguities []Ambiguity
+	Dates       []Date
+	Instruments []Errors
+
+	// RMSE is the root mean square of the errors of all quotes that were fitted,
+	// unweighted and in the quotes' own units.
+	RMSE float64
+	// Quotes is the number of quotes that were fitted.
+	Quotes int
+	// SumOfSquares is the weighted sum that was minimised.
+	SumOfSquares float64
+
+	Stop Stop
+	// Failure is the model's last error if Stop is Blocked, and otherwise nil.
+	Failure     error
+	Iterations  int // steps of the parameters
+	Evaluations int // calls of the evaluators
+}
+
+// A Stop is the reason why a search ended.
+type Stop int
+
+const (
+	// Converged: no step within the bounds lowers the sum of squares appreciably.
+	Converged Stop = iota
+	// IterationLimit: the search was still making progress.
+	IterationLimit
+	// Blocked: the way down leads to points at which the model fails.
+	Blocked
+	// Stalled: the derivatives promise a gain that no step delivers. The model
+	// has a kink there, or more noise than Settings.Accuracy allows for.
+	Stalled
+	// StatesUnsettled: the parameters converged, but not the states of every date.
+	StatesUnsettled
+	// Interrupted: the context was cancelled.
+	Interrupted
+	// TooFewQuotes applies only to a date, which was left out since it has no
+	// quotes, or fewer than there are states.
+	TooFewQuotes
+)
+
+// String returns a phrase for people to read.
+func (s Stop) String() string {
+	switch s {
+	case Converged:
+		return "converged"
+	case IterationLimit:
+		return "reached the iteration limit"
+	case Blocked:
+		return "blocked by points at which the model fails"
+	case Stalled:
+		return "stalled where the model is not smooth"
+	case StatesUnsettled:
+		return "the states of some dates did not converge"
+	case Interrupted:
+		return "interrupted"
+	case TooFewQuotes:
+		return "too few quotes"
+	}
+	return fmt.Sprintf("Stop(%d)", int(s))
+}
+
+// An Estimate is the fitted value of a parameter, or of a state on one date.
+type Estimate struct {
+	Name  string
+	Value float64
+	// StdErr is the standard error if Status is Estimated, and otherwise 0. It is
+	// the root of a diagonal entry of s²(JᵀJ)⁻¹, where J covers the parameters and
+	// all states that are not at a bound, and s² is the sum of squares over the
+	// degrees of freedom. That assumes independent errors, with variances in
+	// inverse proportion to the weights.
+	StdErr float64
+	Status Status
+}
+
+// A Status says whether an [Estimate] has a standard error, or why not.
+type Status int
+
+const (
+	// Estimated: the standard error is available.
+	Estimated Status = iota
+	// AtBound: the value is on a closed bound, or pressing against an open one.
+	AtBound
+	// Undetermined: other values fit just as well, so this one means little.
+	Undetermined
+	// Unavailable: the fit did not converge, or has no more quotes than unknowns.
+	Unavailable
+)
+
+// String returns a phrase for people to read.
+func (s Status) String() string {
+	switch s {
+	case Estimated:
+		return "estimated"
+	case AtBound:
+		return "at a bound"
+	case Undetermined:
+		return "undetermined"
+	case Unavailable:
+		return "unavailable"
+	}
+	return fmt.Sprintf("Status(%d)", int(s))
+}
+
+// A Date is the outcome for one row of quotes.
+type Date struct {
+	Stop Stop
+	// States and Fitted are nil if the date has too few quotes, or the fit was
+	// interrupted before it came to the date.
+	States []Estimate
+	// Fitted holds the model's quotes by instrument. As in Problem.Quotes, NaN
+	// marks a missing quote; it also marks one of weight 0 that was not valued.
+	Fitted []float64
+}
+
+// Errors sums up how well one instrument is matched. A mean over no quotes is 0.
+type Errors struct {
+	Name         string
+	Quotes       int // compared with the model
+	Zeros        int // those among them that are zero, and so have no relative error
+	MeanAbsolute float64
+	MeanRelative float64 // as a fraction
+}
+
+func (f *fitter) result(stop Stop) *Result {
+	res := &Result{
+		Parameters: estimates(f.outer), Dates: make([]Date, len(f.problem.Quotes)),
+		RMSE: f.rmse(), Stop: stop, Iterations: f.outer.steps,
+	}
+	if stop == Blocked {
+		res.Failure = f.outer.failure
+	}
+	for d := range res.Dates {
+		res.Dates[d].Stop = TooFewQuotes
+	}
+	for i, d := range f.days {
+		date, found := &res.Dates[d.date], f.filters[i]
+		if found.search == nil {
+			date.Stop = Interrupted
+			continue
+		}
+		*date = Date{found.stop, estimates(found.search), slices.Repeat([]float64{math.NaN()}, len(d.wanted))}
+		for k, instrument := range d.instruments {
+			date.Fitted[instrument] = f.problem.Quotes[d.date][instrument] + found.r[k]/d.weights[k]
+		}
+		res.Quotes += len(found.r)
+		res.SumOfSquares += found.cost
+	}
+	if stop != Interrupted {
+		f.valueUnweighted(res)
+		f.infer(res)
+	}
+	for i := range f.problem.Instruments {
+		res.Instruments = append(res.Instruments, f.problem.errors(i, res.Dates))
+	}
+	res.Evaluations = f.evaluations()
+	return res
+}
+
+func estimates(s *search) []Estimate {
+	all := make([]Estimate, len(s.x))
+	for j, v := range s.vars {
+		all[j] = Estimate{Name: v.Name, Value: s.x[j], Status: Unavailable}
+		if v.onBound(s.x[j]) {
+			all[j].Status = AtBound
+		}
+	}
+	return all
+}
+
+// valueUnweighted fills in the quotes of weight 0, which the search never asked
+// for. Each is valued alone, so that one that fails does not hold back the others.
+func (f *fitter) valueUnweighted(res *Result) {
+	_ = f.eachDay(func(w *worker, i int) error {
+		date := f.days[i].date
+		for instrument, q := range f.problem.Quotes[date] {
+			if f.problem.weight(instrument) > 0 || math.IsNaN(q) {
+				continue
+			}
+			wanted := make([]bool, len(f.problem.Instruments))
+			wanted[instrument] = true
+			if quotes, err := w.value(f.ctx, Point{date, f.outer.x, f.filters[i].x, wanted}); err == nil {
+				res.Dates[date].Fitted[instrument] = quotes[instrument]
+			}
+		}
+		return nil
+	})
+}
+
+func (p *Problem) errors(instrument int, dates []Date) Errors {
+	e := Errors{Name: p.Instruments[instrument]}
+	for d, date := range dates {
+		if date.Fitted == nil || math.IsNaN(date.Fitted[instrument]) {
+			continue
+		}
+		q := p.Quotes[d][instrument]
+		miss := math.Abs(date.Fitted[instrument] - q)
+		e.Quotes++
+		e.MeanAbsolute += miss
+		if q == 0 {
+			e.Zeros++
+		} else {
+			e.MeanRelative += miss / math.Abs(q)
+		}
+	}
+	e.MeanAbsolute /= float64(max(e.Quotes, 1))
+	e.MeanRelative /= float64(max(e.Quotes-e.Zeros, 1))
+	return e
+}

@@ -1,0 +1,239 @@
+package calibrate
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A search is a bounded Levenberg-Marquardt iteration in trust-region form. One
+// runs over the parameters, and one over the states of each date.
+type search struct {
+	vars   []Variable
+	sizes  []float64 // the weighted size of each quote
+	scheme scheme
+	gauges []gauge
+	norms  []float64 // the greatest norm that each column has had
+	radius float64   // of the trust region; 0 before the first step
+
+	x, r    []float64 // replaced, never changed in place
+	cost    float64   // |r|²
+	lin     *linear   // at x, or nil
+	held    []bool    // the variables that bounds stop, according to lin
+	steps   int
+	failure error // why the search was last blocked
+}
+
+// An objective is what a search minimises.
+type objective interface {
+	// jacobian differentiates the residuals at the search's point.
+	jacobian() ([]column, error)
+	// try values x, where the sum of squares is expected to be lower by gain.
+	try(x []float64, gain float64) (trial, error)
+}
+
+// A trial is a point that has been valued.
+type trial struct {
+	x, r     []float64
+	accepted func() // if not nil, is called once the search has moved to x
+}
+
+func newSearch(vars []Variable, sizes []float64, sc scheme) *search {
+	return &search{
+		vars: vars, sizes: sizes, scheme: sc, x: starts(vars),
+		gauges: make([]gauge, len(vars)), norms: make([]float64, len(vars)),
+	}
+}
+
+func sumOfSquares(r []float64) float64 { return floats.Dot(r, r) }
+
+func (s *search) moveTo(t trial) {
+	s.x, s.r, s.cost, s.lin = t.x, t.r, sumOfSquares(t.r), nil
+	if t.accepted != nil {
+		t.accepted()
+	}
+}
+
+// use switches to another scheme of differences.
+func (s *search) use(sc scheme) {
+	if s.scheme != sc {
+		s.scheme, s.lin = sc, nil
+	}
+}
+
+// noise bounds the noise in residual i.
+func (s *search) noise(i int) float64 { return s.scheme.noise * (s.sizes[i] + math.Abs(s.r[i])) }
+
+// resolution returns the least gain that is worth a step, since quotes are
+// usually far better than their bound, and the greatest that noise could hide.
+func (s *search) resolution() (least, hidden float64) {
+	var square, cross float64
+	for i, r := range s.r {
+		e := s.noise(i)
+		square += e * e
+		cross += 2 * e * math.Abs(r)
+	}
+	return 1e-4 * square, square + cross
+}
+
+// linearize makes sure of s.lin, and returns its model and undamped step.
+func (s *search) linearize(f objective) (*subproblem, step, error) {
+	if s.lin == nil {
+		cols, err := f.jacobian()
+		if err == nil {
+			s.lin, err = decompose(cols, len(s.r), nil)
+		}
+		if err != nil {
+			return nil, step{}, err
+		}
+	}
+	p := s.subproblem(s.lin)
+	full := p.solve(leastDamping)
+	if !finite(full.length + full.gain) {
+		s.lin = nil
+		return nil, step{}, errOverflow
+	}
+	s.held = full.held
+	return p, full, nil
+}
+
+// run iterates until a step promises less than the fraction tolerance of the sum
+// of squares, or s.steps reaches limit. Afterwards s.lin is nil only if the
+// search was interrupted or the Jacobian failed.
+func (s *search) run(ctx context.Context, f objective, tolerance float64, limit int) Stop {
+	s.radius = 0
+	for {
+		p, full, err := s.linearize(f)
+		least, hidden := s.resolution()
+		switch {
+		case ctx.Err() != nil:
+			return Interrupted
+		case err != nil:
+			s.failure = err
+			return Blocked
+		case full.gain <= tolerance*s.cost+least:
+			return Converged
+		case s.steps >= limit:
+			return IterationLimit
+		}
+		if s.advance(ctx, f, p, full, tolerance*s.cost+hidden) {
+			continue
+		}
+		switch {
+		case ctx.Err() != nil:
+			return Interrupted
+		case full.gain <= 100*(tolerance*s.cost+hidden):
+			return Converged
+		}
+		return s.diagnose(p)
+	}
+}
+
+// diagnose says why no step makes the gain that the model p promises.
+func (s *search) diagnose(p *subproblem) Stop {
+	switch {
+	case p.solve(1e-2).gain <= 1e-6*s.cost:
+		// The gradient vanishes, but so does a column, as that of x² does at 0.
+		// The undamped step then promises what no step can give.
+		return Converged
+	case s.failure != nil:
+		return Blocked
+	}
+	return Stalled
+}
+
+// advance shrinks the trust region until a step lowers the sum of squares, and
+// takes it. It gives up after a step that promised no more than negligible.
+func (s *search) advance(ctx context.Context, f objective, p *subproblem, full step, negligible float64) bool {
+	if s.radius == 0 {
+		s.radius = 2 * math.Sqrt(s.cost)
+		for j, x := range s.x {
+			if s.lin.norm[j] > 0 {
+				s.radius = math.Hypot(s.radius, p.scale[j]*x)
+			}
+		}
+	}
+	s.failure = nil
+	for ctx.Err() == nil {
+		st := p.within(s.radius, full)
+		x := s.destination(p, st)
+		if !(st.gain > 0) || slices.Equal(x, s.x) {
+			break
+		}
+		ratio := math.Inf(-1)
+		t, err := f.try(x, st.gain)
+		if err != nil {
+			s.failure = err
+		} else if ratio = (s.cost - sumOfSquares(t.r)) / st.gain; ratio < 0.5 && st.gain > negligible {
+			t = s.correct(f, *p, st, t)
+			ratio = (s.cost - sumOfSquares(t.r)) / st.gain
+		}
+		switch {
+		case ratio > 0.7:
+			s.radius = max(s.radius, 3*st.length)
+		case ratio < 0:
+			s.radius = st.length / 3
+		case ratio < 0.25:
+			s.radius = st.length / 2
+		}
+		if ratio > 1e-4 {
+			s.steps++
+			s.moveTo(t)
+			return true
+		}
+		if st.gain <= negligible {
+			break
+		}
+	}
+	return false
+}
+
+// correct bends a disappointing step back into the valley. The trial's residual
+// is r + J z + q, where q is the curvature along the step; solving again with
+// r + q in place of r cancels q, as geodesic acceleration does, with no further
+// derivatives. The better of the two trials is returned.
+func (s *search) correct(f objective, p subproblem, st step, t trial) trial {
+	there := s.lin.coordinates(t.r)
+	p.c = slices.Clone(there)
+	for k, row := range p.m {
+		p.c[k] -= floats.Dot(row, st.z)
+	}
+	bent := p.solve(st.damping)
+	expected := sumOfSquares(t.r) - sumOfSquares(there) + sumOfSquares(p.c) - bent.gain
+	if !(floats.Distance(bent.z, st.z, 2) <= st.length/2 && expected < min(s.cost, sumOfSquares(t.r))-st.gain/4) {
+		return t
+	}
+	if u, err := f.try(s.destination(&p, bent), st.gain); err == nil && sumOfSquares(u.r) < sumOfSquares(t.r) {
+		return u
+	}
+	return t
+}
+
+// coast takes undamped steps with the Jacobian of a nearby point, at one
+// evaluation each, for as long as they converge quickly.
+func (s *search) coast(f objective, near *linear, tolerance float64) {
+	for last := math.Inf(1); ; {
+		p := s.subproblem(near)
+		st := p.solve(leastDamping)
+		least, _ := s.resolution()
+		if !(st.gain > tolerance*s.cost+least && st.gain < last/4) {
+			return
+		}
+		t, err := f.try(s.destination(p, st), st.gain)
+		if err != nil || sumOfSquares(t.r) >= s.cost {
+			return
+		}
+		s.moveTo(t)
+		last = st.gain
+	}
+}
+
+// free returns the Jacobian in the variables that no bound stops.
+func (s *search) free() (*linear, error) {
+	if !slices.Contains(s.held, true) {
+		return s.lin, nil
+	}
+	return decompose(s.lin.cols, len(s.r), s.held)
+}

@@ -1,0 +1,92 @@
+package calibrate
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+	"sync/atomic"
+)
+
+// A worker owns an evaluator.
+type worker struct {
+	problem     *Problem
+	evaluate    Evaluator
+	quotes      []float64
+	evaluations int
+	abort       context.CancelCauseFunc // ends the fit
+}
+
+// value returns the model's quotes at p, in a slice that the next call reuses.
+func (w *worker) value(ctx context.Context, p Point) (quotes []float64, err error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	defer func() {
+		// The caller of Fit could not recover a panic on this goroutine.
+		r := recover()
+		if r != nil {
+			err = fmt.Errorf("the evaluator panicked: %v", r)
+		}
+		if err != nil {
+			err = &EvaluationError{p.Date, w.problem.dateName(p.Date), err}
+		}
+		if r != nil {
+			w.abort(err)
+		}
+	}()
+	for i := range w.quotes {
+		w.quotes[i] = math.NaN()
+	}
+	w.evaluations++
+	if err := w.evaluate(ctx, p, w.quotes); err != nil {
+		return nil, err
+	}
+	for i, q := range w.quotes {
+		if p.Wanted[i] && !finite(q) {
+			return nil, fmt.Errorf("the model's quote of %s is %v", w.problem.Instruments[i], q)
+		}
+	}
+	return w.quotes, nil
+}
+
+// residuals sets r to the weighted errors of a day's quotes.
+func (w *worker) residuals(ctx context.Context, r []float64, d *day, parameters, states []float64) error {
+	quotes, err := w.value(ctx, Point{d.date, parameters, states, d.wanted})
+	if err != nil {
+		return err
+	}
+	for k, i := range d.instruments {
+		r[k] = d.weights[k] * (quotes[i] - w.problem.Quotes[d.date][i])
+	}
+	if !(sumOfSquares(r) < 1e290) { // leaves room to sum over the dates
+		return &EvaluationError{d.date, w.problem.dateName(d.date), errOverflow}
+	}
+	return nil
+}
+
+// eachDay shares the days among the workers. It does them all even if some
+// fail, and returns the first one's error, so that nothing depends on timing.
+func (f *fitter) eachDay(do func(w *worker, i int) error) error {
+	var (
+		next atomic.Int64
+		wg   sync.WaitGroup
+	)
+	errs := make([]error, len(f.days))
+	work := func(w *worker) {
+		for i := int(next.Add(1)) - 1; i < len(errs); i = int(next.Add(1)) - 1 {
+			errs[i] = do(w, i)
+		}
+	}
+	for _, w := range f.workers[1:] {
+		wg.Go(func() { work(w) })
+	}
+	work(f.workers[0])
+	wg.Wait()
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
