@@ -170,7 +170,12 @@ func (s *search) difference(f residualFunc, j int, h float64) (column, gauge, er
 		// The length that moves the quotes by one percent.
 		g.atLeast = 0.01 * noise * h / s.scheme.noise / size
 	} else {
-		g.atLeast = min(1e4*h/s.scheme.fraction, 1e3*max(math.Abs(s.x[j]), 1))
+		// Nothing shows: look further. At 0 there is no clue at all to the unit.
+		farthest := 1e3 * max(math.Abs(s.x[j]), 1)
+		if s.x[j] == 0 {
+			farthest = 1e16
+		}
+		g.atLeast = min(1e4*h/s.scheme.fraction, farthest)
 	}
 	truncation := math.Pow(s.scheme.fraction, float64(s.scheme.order))
 	if bend > 100*noise {

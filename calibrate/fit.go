@@ -90,7 +90,8 @@ func (f *fitter) minimize() Stop {
 	}
 	if f.settings.Method == NelderMead && len(f.outer.x) > 0 {
 		descend = f.nelderMead
-	} else if descend(max(roughTolerance, f.settings.Tolerance)) == Interrupted {
+	}
+	if descend(max(roughTolerance, f.settings.Tolerance)) == Interrupted {
 		return Interrupted
 	}
 	f.outer.use(newScheme(2, f.settings.Accuracy))

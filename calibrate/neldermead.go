@@ -39,8 +39,9 @@ func (f *fitter) nelderMead(tolerance float64) Stop {
 
 // simplex runs gonum's Nelder-Mead once, moving the fit to each better vertex.
 //
-// That method knows no bounds and its tolerances are absolute. So it works in
-// units of each parameter's length, on the logarithm of the sum of squares. A
+// That method knows no bounds and its tolerances are absolute. So it works on the
+// logarithm of the sum of squares, and in units that change the quotes by about
+// their errors, but a parameter by at most a tenth unless it is near 0. A
 // vertex out of range is valued at the nearest point within, plus its distance
 // from there, which lets the simplex close in on a bound without flattening.
 func (f *fitter) simplex(tolerance float64) error {
@@ -49,12 +50,17 @@ func (f *fitter) simplex(tolerance float64) error {
 	origin, n := s.x, len(s.x)
 	lengths := make([]float64, n)
 	for j, x := range origin {
-		lengths[j] = min(s.gauges[j].length(x), s.vars[j].width())
 		if s.lin.norm[j] == 0 {
-			lengths[j] = 0 // it would only drift
+			continue // it would only drift
 		}
+		most := math.Abs(x) / 10
+		if length := s.gauges[j].length(x); length > 1e3*most {
+			most = 10 * length
+		}
+		lengths[j] = min(most, math.Sqrt(s.cost)/s.lin.norm[j], s.vars[j].width()/4)
 	}
-	_, floor := s.resolution()
+	floor, _ := s.resolution()
+	spread := s.cost // how much the recent vertices differ from the best
 	problem := optimize.Problem{
 		Func: func(u []float64) float64 {
 			x, penalty := make([]float64, n), 0.0
@@ -65,12 +71,13 @@ func (f *fitter) simplex(tolerance float64) error {
 				}
 			}
 			s.steps++
-			t, err := profile{f}.try(x, 0)
+			t, err := profile{f}.try(x, spread/100)
 			if err != nil {
 				s.failure = err
 				return math.Inf(1)
 			}
 			cost := sumOfSquares(t.r)
+			spread = min(math.Abs(cost-s.cost), 2*spread+floor)
 			if cost < s.cost {
 				s.moveTo(t)
 			}
@@ -83,6 +90,6 @@ func (f *fitter) simplex(tolerance float64) error {
 		FuncEvaluations: f.settings.MaxIterations - s.steps,
 		Converger:       &optimize.FunctionConverge{Absolute: 10 * tolerance, Iterations: 10 + 10*n},
 	}
-	_, err := optimize.Minimize(problem, make([]float64, n), settings, &optimize.NelderMead{SimplexSize: 0.1})
+	_, err := optimize.Minimize(problem, make([]float64, n), settings, &optimize.NelderMead{SimplexSize: 1})
 	return err
 }
