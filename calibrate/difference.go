@@ -165,17 +165,16 @@ func (s *search) difference(f residualFunc, j int, h float64) (column, gauge, er
 		return column{}, gauge{}, errOverflow
 	}
 
-	var g gauge
+	g := gauge{atLeast: max(1e4*h/s.scheme.fraction, 1e-4)} // if nothing shows, look further
 	if size > noise {
-		// The length that moves the quotes by one percent.
-		g.atLeast = 0.01 * noise * h / s.scheme.noise / size
+		g.atLeast = 0.01 * noise * h / s.scheme.noise / size // moves the quotes by one percent
+	}
+	// An effect that is weak because it levels off must not draw the steps out for
+	// ever. At 0, though, there is no clue at all to the unit.
+	if x := math.Abs(s.x[j]); x > 0 {
+		g.atLeast = min(g.atLeast, 1e3*max(x, 1))
 	} else {
-		// Nothing shows: look further. At 0 there is no clue at all to the unit.
-		farthest := 1e3 * max(math.Abs(s.x[j]), 1)
-		if s.x[j] == 0 {
-			farthest = 1e16
-		}
-		g.atLeast = min(1e4*h/s.scheme.fraction, farthest)
+		g.atLeast = min(g.atLeast, 1e16)
 	}
 	truncation := math.Pow(s.scheme.fraction, float64(s.scheme.order))
 	if bend > 100*noise {

@@ -70,6 +70,11 @@ func TestUnitsDoNotMatter(t *testing.T) {
 	}
 }
 
+func TestStartNextToZero(t *testing.T) {
+	line := func(i int, p, _ []float64) float64 { return 1 + p[0]*float64(i) }
+	near(t, "the slope", converge(t, single(line, []float64{1, 3}, positive("", 1e-200)), Settings{}).Parameters[0].Value, 2, 1e-9)
+}
+
 func TestHeavyWeightHidesNothing(t *testing.T) {
 	p := marketProblem(5, 0, 0)
 	p.Weights = slices.Repeat([]float64{1}, 10)
