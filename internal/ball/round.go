@@ -1,0 +1,44 @@
+package ball
+
+import "math"
+
+const (
+	// unit is the largest relative error of one rounding to float64.
+	unit = 0x1p-53
+	// A non-negative result of at most six roundings, times up, is an upper
+	// bound on the exact one; times down, a lower bound.
+	up   = 1 + 0x1p-50
+	down = 1 - 0x1p-50
+	// tiny exceeds all that one operation can lose to underflow. A radius
+	// above small has that much to spare from its factor up.
+	tiny  = 0x1p-1022
+	small = 0x1p-960
+	// The rounding error of a product above exactProduct is itself a float64.
+	exactProduct = 0x1p-900
+)
+
+// TwoSum returns the rounded sum of a and b and its exact error.
+func TwoSum(a, b float64) (sum, err float64) {
+	sum = a + b
+	v := sum - a
+	return sum, (a - (sum - v)) + (b - v)
+}
+
+// TwoProduct returns the rounded product of a and b and its error, which is
+// exact unless it underflows.
+func TwoProduct(a, b float64) (product, err float64) {
+	product = float64(a * b)
+	return product, math.FMA(a, b, -product)
+}
+
+// finite reports whether x is neither infinite nor NaN.
+func finite(x float64) bool { return x-x == 0 }
+
+// padded turns a radius computed from products, which may have underflowed,
+// into an upper bound.
+func padded(rad float64) float64 {
+	if rad < small {
+		rad += tiny
+	}
+	return rad * up
+}
