@@ -1,0 +1,160 @@
+package montecarlo
+
+import (
+	"context"
+	"fmt"
+)
+
+// jumpLimit bounds the jumps of one path in one step.
+const jumpLimit = 100_000
+
+// jumps holds the compiled jump sources of a model.
+type jumps struct {
+	intensities *program
+	landings    []*program // for each source, the state after a jump
+	moves       []bool     // whether each factor can jump
+}
+
+func newJumps(m *Model) jumps {
+	x := m.state()
+	j := jumps{moves: make([]bool, len(x))}
+	var intensities []*Expr
+	for _, source := range m.Jumps {
+		intensities = append(intensities, Max(source.Intensity.at(x), Const(0)))
+		landing := make([]*Expr, len(x))
+		for i, size := range source.Sizes {
+			if size != nil && !size.isZero() {
+				landing[i], j.moves[i] = m.Factors[i].confine(Add(x[i], size)), true
+			}
+		}
+		j.landings = append(j.landings, compile(landing))
+	}
+	j.intensities = compile(intensities)
+	return j
+}
+
+// A jumper makes the jumps of a batch.
+//
+// Each source on each path has an exponential clock, which runs down at the
+// source's intensity and rings for a jump. The k-th clock and the k-th marks
+// depend on nothing but the path and the source, so nearby models and grids
+// share them.
+type jumper struct {
+	machine
+	clocks  [][]float64     // by source, then path
+	streams [][lanes]stream // likewise
+
+	draws                  stream // of one mark at one jump
+	rates, gathered, marks [][]float64
+	left                   [lanes]float64 // the time that each path has left
+	active                 []int          // the paths that may yet jump
+	ringing                [][]int        // by source, the paths that jump next
+}
+
+func newJumper(m *Model) *jumper {
+	n := len(m.Jumps)
+	return &jumper{
+		clocks: vectors(n), streams: make([][lanes]stream, n), ringing: make([][]int, n),
+		rates: vectors(n), gathered: vectors(len(m.Factors)), marks: vectors(len(m.Marks)),
+	}
+}
+
+// wind sets the clocks for a new batch.
+func (j *jumper) wind(random stream) {
+	for s := range j.streams {
+		for p := range lanes {
+			j.streams[s][p] = random.branch(s*lanes + p)
+			j.clocks[s][p] = j.streams[s][p].exponential()
+		}
+	}
+}
+
+// advance lets the jumps alone act on the state for a time h. The intensities
+// are then constant between jumps, so this is exact, however many there are.
+func (j *jumper) advance(ctx context.Context, s *scheme, state [][]float64, h float64) error {
+	// On most paths no clock rings.
+	j.run(s.jumps.intensities, lanes, func(v variable) []float64 { return state[v.index] }, j.rates)
+	fill(j.left[:], 0)
+	j.active = j.active[:0]
+	for source, clocks := range j.clocks {
+		for p, rate := range j.rates[source][:lanes] {
+			if clocks[p] <= rate*h && j.left[p] == 0 {
+				j.left[p], j.active = h, append(j.active, p)
+			}
+		}
+	}
+	for source, clocks := range j.clocks {
+		for p, rate := range j.rates[source][:lanes] {
+			clocks[p] -= rate * (h - j.left[p])
+		}
+	}
+
+	for round := 1; len(j.active) > 0; round++ {
+		if round > jumpLimit {
+			return fmt.Errorf("a path exceeds the limit of %d jumps in one step: an intensity is huge, or explodes", jumpLimit)
+		}
+		if round%64 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		j.run(s.jumps.intensities, len(j.active), func(v variable) []float64 { return j.gather(v, state, j.active) }, j.rates)
+		j.race()
+		j.active = j.active[:0]
+		for source, paths := range j.ringing {
+			if len(paths) > 0 {
+				j.land(s, source, state, paths)
+				j.active, j.ringing[source] = append(j.active, paths...), paths[:0]
+			}
+		}
+	}
+	return nil
+}
+
+// race runs the clocks of each active path until one rings or the time is up.
+func (j *jumper) race() {
+	for k, p := range j.active {
+		first, wait := -1, j.left[p]
+		for source, clocks := range j.clocks {
+			if t := clocks[p] / j.rates[source][k]; t <= wait {
+				first, wait = source, t
+			}
+		}
+		for source, clocks := range j.clocks {
+			clocks[p] = max(0, clocks[p]-j.rates[source][k]*wait)
+		}
+		if j.left[p] -= wait; first >= 0 {
+			j.ringing[first] = append(j.ringing[first], p)
+		}
+	}
+}
+
+// land makes a source jump on some paths, and sets its clocks again.
+func (j *jumper) land(s *scheme, source int, state [][]float64, paths []int) {
+	landing := s.jumps.landings[source]
+	for k, p := range paths {
+		random := &j.streams[source][p]
+		j.clocks[source][p] = random.exponential()
+		for _, v := range landing.inputs {
+			if v.op == opMark {
+				j.draws = random.branch(v.index)
+				j.marks[v.index][k] = s.model.Marks[v.index].draw(&j.draws)
+			}
+		}
+	}
+	j.run(landing, len(paths), func(v variable) []float64 { return j.gather(v, state, paths) }, j.gathered)
+	for i, register := range landing.outputs {
+		for k := 0; register >= 0 && k < len(paths); k++ {
+			state[i][paths[k]] = j.gathered[i][k]
+		}
+	}
+}
+
+// gather returns a mark, or a factor on some paths, packed together.
+func (j *jumper) gather(v variable, state [][]float64, paths []int) []float64 {
+	if v.op == opMark {
+		return j.marks[v.index]
+	}
+	for k, p := range paths {
+		j.gathered[v.index][k] = state[v.index][p]
+	}
+	return j.gathered[v.index]
+}

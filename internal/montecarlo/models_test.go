@@ -1,0 +1,171 @@
+package montecarlo
+
+import "math"
+
+// Models for the tests, with the factors in the order that they are named.
+
+func mono(c float64, factors ...int) Term { return Term{c, factors} }
+
+func call(x *Expr, strike float64) *Expr { return Max(Sub(x, Const(strike)), Const(0)) }
+
+// cir is dv = kappa·(theta - v) dt + sigma·√v dW.
+func cir(v0, kappa, theta, sigma float64) *Model {
+	return &Model{
+		Factors:     []Factor{{Initial: v0, Lower: Closed(0), Drift: Poly{mono(kappa * theta), mono(-kappa, 0)}}},
+		Covariation: [][]Poly{{{mono(sigma*sigma, 0)}}},
+	}
+}
+
+// heston has the log price and its variance.
+func heston(v0, kappa, theta, sigma, rho, carry float64) *Model {
+	return &Model{
+		Factors: []Factor{
+			{Drift: Poly{mono(carry), mono(-0.5, 1)}},
+			{Initial: v0, Lower: Closed(0), Drift: Poly{mono(kappa * theta), mono(-kappa, 1)}},
+		},
+		Covariation: [][]Poly{{{mono(1, 1)}}, {{mono(rho*sigma, 1)}, {mono(sigma*sigma, 1)}}},
+	}
+}
+
+// logCall is a discounted call on 100·e^X, with the stock as its control.
+func logCall(strike, date, rate, carry float64) Payoff {
+	stock := Scale(100, Exp(At(0, date)))
+	return Payoff{Scale(math.Exp(-rate*date), call(stock, strike)), []Control{{stock, 100 * math.Exp(carry*date)}}}
+}
+
+// brownian is dX = mu dt + sigma dW, from 0.
+func brownian(mu, sigma float64) *Model {
+	return &Model{Factors: []Factor{{Drift: Poly{mono(mu)}}}, Covariation: [][]Poly{{{mono(sigma * sigma)}}}}
+}
+
+// kou is the log price of Kou (2002), at the interest rate 0.05.
+func kou() *Model {
+	const compensator = 0.4/(1-0.1) + 0.6/(1+0.2) - 1
+	m := brownian(0.05-0.16*0.16/2-compensator, 0.16)
+	m.Jumps, m.Marks = []Jump{{Poly{mono(1)}, []*Expr{Mark(0)}}}, []Law{DoubleExponential(0.4, 0.1, 0.2)}
+	return m
+}
+
+// hawkes has a self-exciting intensity and its count.
+func hawkes() *Model {
+	return &Model{
+		Factors: []Factor{{Initial: 1, Lower: Open(0), Drift: Poly{mono(1.6), mono(-2, 0)}}, {}},
+		Jumps:   []Jump{{Poly{mono(1, 0)}, []*Expr{Mark(0), Const(1)}}},
+		Marks:   []Law{Exponential(0.5)},
+	}
+}
+
+// wrightFisher has two of three shares, which mutate at a rate towards 0.3 and 0.4.
+func wrightFisher(rate float64) *Model {
+	return &Model{
+		Factors: []Factor{
+			{Initial: 0.2, Lower: Closed(0), Upper: Closed(1), Drift: Poly{mono(0.3 * rate), mono(-rate, 0)}},
+			{Initial: 0.5, Lower: Closed(0), Upper: Closed(1), Drift: Poly{mono(0.4 * rate), mono(-rate, 1)}},
+		},
+		Covariation: [][]Poly{{{mono(1, 0), mono(-1, 0, 0)}}, {{mono(-1, 0, 1)}, {mono(1, 1), mono(-1, 1, 1)}}},
+	}
+}
+
+// jacobiVolatility has a variance in [0.0001, 0.08] and a log price.
+func jacobiVolatility() *Model {
+	const lo, hi, rho = 0.0001, 0.08, -0.5
+	q := func(c float64) Poly {
+		c /= math.Pow(math.Sqrt(hi)-math.Sqrt(lo), 2)
+		return Poly{mono(-c * lo * hi), mono(c*(lo+hi), 0), mono(-c, 0, 0)}
+	}
+	return &Model{
+		Factors: []Factor{
+			{Initial: 0.04, Lower: Closed(lo), Upper: Closed(hi), Drift: Poly{mono(0.02), mono(-0.5, 0)}},
+			{Drift: Poly{mono(-0.5, 0)}},
+		},
+		Covariation: [][]Poly{{q(1)}, {q(rho), {mono(1, 0)}}},
+	}
+}
+
+// steinStein has a Gaussian volatility and a log price.
+func steinStein(volOfVol float64) *Model {
+	return &Model{
+		Factors:     []Factor{{Initial: 0.2, Drift: Poly{mono(0.8), mono(-4, 0)}}, {Drift: Poly{mono(-0.5, 0, 0)}}},
+		Covariation: [][]Poly{{{mono(volOfVol * volOfVol)}}, {{mono(-0.6*volOfVol, 0)}, {mono(1, 0, 0)}}},
+	}
+}
+
+// wishart has the entries X11, X12 and X22 of a positive semidefinite matrix.
+func wishart() *Model {
+	return &Model{
+		Factors: []Factor{
+			{Initial: 1, Lower: Closed(0), Drift: Poly{mono(3), mono(-2, 0)}},
+			{Initial: 0.3, Drift: Poly{mono(-2, 1)}},
+			{Initial: 0.5, Lower: Closed(0), Drift: Poly{mono(3), mono(-2, 2)}},
+		},
+		Covariation: [][]Poly{{{mono(4, 0)}}, {{mono(2, 1)}, {mono(1, 0), mono(1, 2)}}, {nil, {mono(2, 1)}, {mono(4, 2)}}},
+	}
+}
+
+// asian has a geometric Brownian motion and its integral.
+func asian() *Model {
+	return &Model{
+		Factors:     []Factor{{Initial: 2, Lower: Open(0), Drift: Poly{mono(0.18, 0)}}, {Lower: Closed(0), Drift: Poly{mono(1, 0)}}},
+		Covariation: [][]Poly{{{mono(0.09, 0, 0)}}},
+	}
+}
+
+// linearJumps has two geometric factors that share the marks of their
+// compensated jumps.
+func linearJumps() *Model {
+	const xi = 0.7
+	z1 := Sub(Exp(Add(Const(-0.1), Scale(0.2, Mark(0)))), Const(1))
+	z2 := Sub(Exp(Add(Const(0.05), Scale(0.1, Mark(0)), Scale(0.15, Mark(1)))), Const(1))
+	return &Model{
+		Factors: []Factor{
+			{Initial: 1, Lower: Open(0), Drift: Poly{mono(0.5), mono(-0.8-xi*math.Expm1(-0.08), 0), mono(0.3, 1)}},
+			{Initial: 2, Lower: Open(0), Drift: Poly{mono(0.4), mono(-0.6-xi*math.Expm1(0.06625), 1)}},
+		},
+		Covariation: [][]Poly{{{mono(0.04, 0, 0)}}, {{mono(0.02, 0, 1)}, {mono(0.0725, 1, 1)}}},
+		Jumps:       []Jump{{Poly{mono(xi)}, []*Expr{Mul(State(0), z1), Mul(State(1), z2)}}},
+		Marks:       []Law{Normal(0, 1), Normal(0, 1)},
+	}
+}
+
+// seasonal reverts to a level with a yearly harmonic, whose sine and cosine are
+// its other two factors.
+func seasonal() *Model {
+	return &Model{
+		Factors: []Factor{
+			{Initial: 100, Lower: Open(0), Drift: Poly{mono(300), mono(120, 1), mono(-3, 0)}},
+			{Drift: Poly{mono(2*math.Pi, 2)}},
+			{Initial: 1, Drift: Poly{mono(-2*math.Pi, 1)}},
+		},
+		Covariation: [][]Poly{{{mono(0.0144, 0, 0)}}},
+	}
+}
+
+// fourFactor is the model of Filipović and Willems (2020), as fitted to
+// February 2015: X0I, X1I, X0D and X1D.
+func fourFactor() *Model {
+	factor := func(x float64, drift ...Term) Factor { return Factor{Initial: x, Lower: Open(0), Drift: drift} }
+	return &Model{
+		Factors: []Factor{
+			factor(0.00513, mono(3.1e-4, 1), mono(-3.1e-4, 0)),
+			factor(0.88, mono(0.17), mono(-0.17, 1)),
+			factor(1, mono(0.0045, 3), mono(-0.0045, 2)),
+			factor(25000, mono(0.018*0.0013), mono(-0.018, 3)),
+		},
+		Covariation: [][]Poly{
+			1: {1: {mono(0.34*0.34, 1, 1)}},
+			3: {1: {mono(0.97*0.34*0.12, 1, 3)}, 3: {mono(0.12*0.12, 3, 3)}},
+		},
+	}
+}
+
+// dividendOption is that model's call, at the forward, on the second year's
+// dividends. Its control is the discounted gain, whose mean is zero.
+func dividendOption() Payoff {
+	discount := Scale(math.Exp(-0.053*2)/0.00513, At(0, 2))
+	m := fourFactor()
+	paid := Sub(Scale(math.Exp(0.009), At(2, 2)), Scale(math.Exp(0.0045), At(2, 1)))
+	forward := (math.Exp(0.009)*exactMoment(m, dated{2, []int{0, 2}}) -
+		math.Exp(0.0045)*exactMoment(m, dated{1, []int{2}}, dated{2, []int{0}})) / exactMoment(m, dated{2, []int{0}})
+	gain := Mul(discount, Sub(paid, Const(forward)))
+	return Payoff{Max(gain, Const(0)), []Control{{gain, 0}}}
+}

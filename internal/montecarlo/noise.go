@@ -1,0 +1,265 @@
+package montecarlo
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// A column is one term of the decomposition C = Σ d·u·uᵀ of the covariation:
+// the motion dx = u(x) dm along a scalar martingale with d[m] = d(x) dt.
+type column struct {
+	pivot int // the factor whose stream of normal variates drives it
+
+	// The variance d, and its expansion d + slope·m + curvature·m² along u.
+	variance, slope, curvature *Expr
+
+	// For each factor: u, its derivative along u, and uᵀ·∇²u·u.
+	direction, bend, twist []*Expr
+
+	// proportion[i] is not zero if m is a Brownian motion and u_i is that
+	// multiple of x_i. Then factor i has an exact lognormal step, and its
+	// direction is left out.
+	proportion []float64
+
+	// total holds the variance of each factor, if the terms of a step must be
+	// kept within it, and is otherwise nil. See guard.
+	total []*Expr
+}
+
+// decompose returns the columns of the model's covariation, by symbolic LDLᵀ
+// elimination. There are as many as its rank at a general state.
+func decompose(m *Model) []column {
+	n, x := len(m.Factors), m.state()
+	initial, geometric := make([]float64, n), make([]bool, n)
+	var order []int
+	for i, f := range m.Factors {
+		initial[i], geometric[i] = f.Initial, m.isGeometric(i)
+		if len(m.covariation(i, i)) > 0 {
+			order = append(order, i)
+		}
+	}
+	simplify := simplifier(initial)
+
+	// Geometric factors enter by their relative changes.
+	rest := make([][]*Expr, n)
+	for _, i := range order {
+		rest[i] = make([]*Expr, n)
+		for _, j := range order {
+			p := m.covariation(i, j)
+			for _, k := range []int{i, j} {
+				if geometric[k] {
+					p, _ = p.over(k)
+				}
+			}
+			rest[i][j] = p.at(x)
+		}
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(m.dependence(i), m.dependence(j)) })
+
+	var columns []column
+	for k, p := range order {
+		d := rest[p][p]
+		if d.op == opConst && d.value <= 0 {
+			continue
+		}
+		load := slices.Repeat([]*Expr{Const(0)}, n)
+		load[p] = Const(1)
+		for a, i := range order[k+1:] {
+			load[i] = simplify(ratio(rest[i][p], d))
+			for _, j := range order[k+1 : k+a+2] {
+				rest[i][j] = simplify(Sub(rest[i][j], Mul(load[i], rest[j][p])))
+			}
+		}
+		columns = append(columns, newColumn(p, d, load, geometric, simplify))
+	}
+	guard(m, columns)
+	return columns
+}
+
+// guard prepares for a motion that bends without bound near a singular
+// covariation, as in matrix-valued models. Expansions fail there, and a step can
+// end where the covariation is not semidefinite. So no term of a step may then
+// have more variance than its factor has in all, which changes nothing elsewhere.
+func guard(m *Model, columns []column) {
+	hasPole := fold(func(e *Expr, args []bool) bool { return e.op == opRatio || slices.Contains(args, true) })
+	if !slices.ContainsFunc(columns, func(c column) bool { return slices.ContainsFunc(c.bend, hasPole) }) {
+		return
+	}
+	total := make([]*Expr, len(m.Factors))
+	for i := range total {
+		total[i] = Max(m.covariation(i, i).at(m.state()), Const(0))
+	}
+	for k := range columns {
+		c := &columns[k]
+		if c.total = total; hasPole(c.variance) && !m.isGeometric(c.pivot) {
+			c.variance, c.curvature = Min(c.variance, total[c.pivot]), Min(c.curvature, Const(m.mixingRate(c.pivot)))
+		}
+	}
+}
+
+// newColumn returns the column with variance d and these loads, which are
+// relative for geometric factors.
+func newColumn(pivot int, d *Expr, load []*Expr, geometric []bool, simplify func(*Expr) *Expr) column {
+	n := len(load)
+	c := column{
+		pivot: pivot, variance: d, direction: slices.Clone(load),
+		bend: make([]*Expr, n), twist: make([]*Expr, n), proportion: make([]float64, n),
+	}
+	u := slices.Clone(load)
+	for i := range u {
+		if geometric[i] {
+			u[i] = Mul(load[i], State(i))
+		}
+	}
+	first := along(u)
+	for i := range u {
+		c.bend[i] = simplify(first(u[i]))
+	}
+	turning := along(slices.Clone(c.bend))
+	second := func(f *Expr) *Expr { return simplify(Sub(first(simplify(first(f))), turning(f))) }
+	c.slope, c.curvature = simplify(first(d)), Scale(0.5, second(d))
+	for i := range u {
+		c.direction[i], c.twist[i] = u[i], second(u[i])
+		if geometric[i] && d.op == opConst && load[i].op == opConst {
+			c.proportion[i] = load[i].value
+			c.direction[i], c.bend[i], c.twist[i] = Const(0), Const(0), Const(0)
+		}
+	}
+	return c
+}
+
+// isGeometric reports whether the noise of factor i is proportional to it.
+func (m *Model) isGeometric(i int) bool {
+	own := m.covariation(i, i)
+	if len(own) != 1 || !slices.Equal(own[0].Factors, []int{i, i}) {
+		return false
+	}
+	for j := range m.Factors {
+		if _, ok := m.covariation(i, j).over(i); !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// over returns p divided by a factor, if it is a multiple of it.
+func (p Poly) over(factor int) (Poly, bool) {
+	quotient := make(Poly, len(p))
+	for k, t := range p {
+		at := slices.Index(t.Factors, factor)
+		if at < 0 {
+			return nil, false
+		}
+		quotient[k] = Term{t.Coef, slices.Delete(slices.Clone(t.Factors), at, at+1)}
+	}
+	return quotient, true
+}
+
+// A dependence says what a factor's variance depends on. Elimination goes in
+// this order, so that a factor with an edge leads its own column, where the edge
+// is a root of the variance, and the factors that it drives follow.
+type dependence int
+
+const (
+	onNothing dependence = iota // in the logarithm, for a geometric factor
+	onItself
+	onItselfAndOthers
+	onOthers
+)
+
+func (m *Model) dependence(i int) dependence {
+	var itself, others bool
+	for _, t := range m.covariation(i, i) {
+		for _, j := range t.Factors {
+			itself, others = itself || j == i, others || j != i
+		}
+	}
+	switch {
+	case itself && others:
+		return onItselfAndOthers
+	case others:
+		return onOthers
+	case itself && !m.isGeometric(i):
+		return onItself
+	}
+	return onNothing
+}
+
+// isConstant reports whether the column shifts and scales factors by a Brownian
+// motion, whatever the state. Such columns commute, and their steps are exact.
+func (c column) isConstant() bool {
+	return c.variance.op == opConst && !slices.ContainsFunc(c.direction, func(u *Expr) bool { return u.op != opConst })
+}
+
+// diffuse returns the state after a time h of the motion along some columns
+// that commute. normal gives a new variate from the stream of a pivot.
+//
+// With the martingale's step m, of variance V, Itô's formula gives
+//
+//	Δx = u·m + bend·(m² - V - slope·h·m/2)/2 + twist·d·h·m/4,
+//
+// whose moments are right up to O(h³). Where the motion is along a straight
+// line, as it is in affine models and on the simplex, only u·m remains.
+func diffuse(factors []Factor, x []*Expr, columns []column, h float64, normal func(pivot int) *Expr) []*Expr {
+	here := substitute(x)
+	shifts, logs := make([][]*Expr, len(x)), make([][]*Expr, len(x))
+	for _, c := range columns {
+		d, b, curvature := here(c.variance), here(c.slope), here(c.curvature)
+		dh := Scale(h, Max(d, Const(0)))
+		variance := Mul(dh, apply(opGrowth, Scale(h, curvature)))
+		m := normal(c.pivot)
+		if b.isZero() && curvature.isZero() {
+			m = Mul(Sqrt(variance), m)
+		} else {
+			m = apply(opMartingale, variance, ratio(b, d), ratio(curvature, d), m)
+		}
+		area := Add(Scale(0.5, Mul(m, m)), Scale(-0.5, variance), Scale(-h/4, Mul(b, m)))
+		lag := Scale(0.25, Mul(dh, m))
+		for i, p := range c.proportion {
+			if p != 0 {
+				logs[i] = append(logs[i], Scale(p, m), Scale(-p*p/2, variance))
+			}
+			if c.direction[i].isZero() {
+				continue
+			}
+			for _, t := range []struct{ coef, noise, variance *Expr }{
+				{c.direction[i], m, variance},
+				{c.bend[i], area, Mul(Const(0.5), variance, variance)},
+				{c.twist[i], lag, Mul(Const(1.0/16), dh, dh, variance)},
+			} {
+				coef := here(t.coef)
+				if c.total != nil && coef.op != opConst {
+					most := Sqrt(ratio(Scale(h, here(c.total[i])), t.variance))
+					coef = Max(Scale(-1, most), Min(coef, most))
+				}
+				shifts[i] = append(shifts[i], Mul(coef, t.noise))
+			}
+		}
+	}
+	next := slices.Clone(x)
+	for i, f := range factors {
+		if logs[i] != nil {
+			next[i] = Mul(next[i], Exp(Add(logs[i]...)))
+		}
+		if shifts[i] != nil {
+			next[i] = Add(append(shifts[i], next[i])...)
+		}
+		if shifts[i] != nil || logs[i] != nil && !f.isHalfLine() {
+			next[i] = f.confine(next[i])
+		}
+	}
+	return next
+}
+
+// mixingRate returns the rate at which the noise alone makes factor i forget its
+// value: the coefficient of x_i² in its variance. It is zero for a geometric
+// factor, whose step is exact.
+func (m *Model) mixingRate(i int) float64 {
+	for _, t := range m.covariation(i, i) {
+		if slices.Equal(t.Factors, []int{i, i}) && !m.isGeometric(i) {
+			return math.Abs(t.Coef)
+		}
+	}
+	return 0
+}

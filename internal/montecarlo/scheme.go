@@ -1,0 +1,109 @@
+package montecarlo
+
+import "slices"
+
+// A scheme is what the structure of a model decides, whatever the step.
+type scheme struct {
+	model   *Model
+	drift   drift
+	centre  []column // take one whole step together
+	outer   []column // take half a step before the centre, and half after
+	jumps   jumps
+	rate    float64 // the fastest at which a random factor forgets a shock
+	linear  bool    // the noise is additive, and the drift affine
+	certain bool    // nothing is random
+}
+
+func newScheme(m *Model) (*scheme, error) {
+	if err := m.validate(); err != nil {
+		return nil, err
+	}
+	s := &scheme{model: m, drift: newDrift(m), jumps: newJumps(m)}
+	for _, c := range decompose(m) {
+		if c.isConstant() {
+			s.centre = append(s.centre, c)
+		} else {
+			s.outer = append(s.outer, c)
+		}
+	}
+	s.linear = s.outer == nil && m.Jumps == nil
+	if s.centre == nil && s.outer != nil {
+		s.centre, s.outer = s.outer[:1], s.outer[1:]
+	}
+	s.certain = s.centre == nil && len(m.Jumps) == 0
+	for i, rate := range s.drift.feedbackRates() {
+		if len(m.covariation(i, i)) > 0 || s.jumps.moves[i] {
+			s.rate = max(s.rate, rate, m.mixingRate(i))
+		}
+		s.linear = s.linear && s.drift.nonlinear[i] == nil && !m.isGeometric(i)
+	}
+	return s, nil
+}
+
+// A step holds the programs for one length of step. A run of steps is
+//
+//	half, (middle, whole)..., middle, half
+//
+// since the two halves of the affine drift between two steps join up.
+type step struct {
+	half, whole *program // the affine drift
+	middle      []stage
+}
+
+// A stage is a program that updates the state or, without one, a time for which
+// the jumps act.
+type stage struct {
+	*program
+	pivots   []int // the stream of each of the program's normal variates
+	duration float64
+}
+
+// compileStep arranges the parts of the generator symmetrically, from the
+// outside in: affine drift, nonlinear drift, jumps, outer columns, centre.
+func (s *scheme) compileStep(h float64) (*step, error) {
+	start := s.model.state()
+	update := func(next []*Expr) *program {
+		changed := slices.Clone(next)
+		for i := range changed {
+			if changed[i] == start[i] {
+				changed[i] = nil
+			}
+		}
+		return compile(changed)
+	}
+	half, err := s.drift.flow(start, h/2)
+	if err != nil {
+		return nil, err
+	}
+	whole, err := s.drift.flow(start, h)
+	if err != nil {
+		return nil, err
+	}
+
+	var pivots []int
+	normal := func(pivot int) *Expr {
+		pivots = append(pivots, pivot)
+		return &Expr{op: opNormal, index: len(pivots) - 1}
+	}
+	x := start
+	for k := range slices.Backward(s.outer) {
+		x = diffuse(s.model.Factors, x, s.outer[k:k+1], h/2, normal)
+	}
+	x = diffuse(s.model.Factors, x, s.centre, h, normal)
+	for k := range s.outer {
+		x = diffuse(s.model.Factors, x, s.outer[k:k+1], h/2, normal)
+	}
+
+	middle := []stage{{program: update(x), pivots: pivots}}
+	surround := func(outside stage) { middle = slices.Concat([]stage{outside}, middle, []stage{outside}) }
+	switch {
+	case len(s.model.Jumps) > 0 && s.centre == nil:
+		middle = []stage{{duration: h}}
+	case len(s.model.Jumps) > 0:
+		surround(stage{duration: h / 2})
+	}
+	if p := update(s.drift.midpoint(start, h/2)); p.code != nil {
+		surround(stage{program: p})
+	}
+	return &step{update(half), update(whole), middle}, nil
+}
