@@ -202,7 +202,7 @@ func (Precision) Finite(a Big) bool { return !a.rad.IsInf() }
 func (Precision) Approx(a Big) (mid, rad float64) {
 	mid, acc := a.Mid().Float64()
 	if rad = a.rad.Float64(); acc != big.Exact {
-		rad = padded(rad + unit*math.Abs(mid))
+		rad = padded(rad + Unit*math.Abs(mid))
 	}
 	return Float64{}.Approx(F64{mid, rad})
 }

@@ -19,11 +19,11 @@ func (a DD) F64() F64 {
 	if a.Lo == 0 {
 		return F64{a.Hi, a.Rad}
 	}
-	return F64{a.Hi, (math.Abs(a.Lo) + a.Rad) * up}
+	return F64{a.Hi, (math.Abs(a.Lo) + a.Rad) * Up}
 }
 
 // upper returns a bound on the magnitude of every point of a.
-func (a DD) upper() float64 { return (math.Abs(a.Hi) + math.Abs(a.Lo) + a.Rad) * up }
+func (a DD) upper() float64 { return (math.Abs(a.Hi) + math.Abs(a.Lo) + a.Rad) * Up }
 
 // DoubleDouble is the arithmetic of [DD] balls, whose midpoints have 106 bits
 // and the exponent range of a float64.
@@ -61,7 +61,7 @@ func (DoubleDouble) Add(a, b DD) DD {
 	t, f := TwoSum(a.Lo, b.Lo)
 	t, g := TwoSum(e, t)
 	hi, lo := TwoSum(s, t)
-	return DD{hi, lo, (a.Rad + b.Rad + math.Abs(f+g)) * up}
+	return DD{hi, lo, (a.Rad + b.Rad + math.Abs(f+g)) * Up}
 }
 
 func (d DoubleDouble) Sub(a, b DD) DD { return d.Add(a, d.Neg(b)) }
@@ -71,8 +71,8 @@ func (DoubleDouble) Mul(a, b DD) DD {
 	x, y := a.Hi*b.Lo, a.Lo*b.Hi
 	t, f := TwoSum(e, float64(x+y))
 	hi, lo := TwoSum(p, t)
-	rad := math.Abs(f) + math.Abs(a.Lo*b.Lo) + 2*unit*(math.Abs(x)+math.Abs(y))
-	rad = (rad + math.Abs(a.Hi)*b.Rad + a.Rad*(math.Abs(b.Hi)+b.Rad)) * up
+	rad := math.Abs(f) + math.Abs(a.Lo*b.Lo) + 2*Unit*(math.Abs(x)+math.Abs(y))
+	rad = (rad + math.Abs(a.Hi)*b.Rad + a.Rad*(math.Abs(b.Hi)+b.Rad)) * Up
 	if rad == 0 && (a.IsZero() || b.IsZero() ||
 		a.Rad+b.Rad == 0 && a.Lo == 0 && b.Lo == 0 && math.Abs(p) > exactProduct) {
 		return DD{Hi: hi, Lo: lo}
@@ -84,7 +84,7 @@ func (DoubleDouble) Mul(a, b DD) DD {
 func (d DoubleDouble) Quo(a, b DD) DD {
 	q := a.Hi / b.Hi
 	least := (math.Abs(b.Hi) - b.F64().Rad) * down
-	if !(least > tiny) || !finite(least) {
+	if !(least > Tiny) || !finite(least) {
 		return unbounded(q).DD()
 	}
 	rest := d.Sub(a, d.Mul(DD{Hi: q}, b))
@@ -170,7 +170,7 @@ func (a Big) dd() DD {
 	lo, acc := rest.Float64()
 	rad := a.rad.Float64()
 	if acc != big.Exact {
-		rad = padded(rad + unit*math.Abs(lo))
+		rad = padded(rad + Unit*math.Abs(lo))
 	}
 	hi, lo = TwoSum(hi, lo)
 	return DD{hi, lo, rad}

@@ -56,7 +56,7 @@ func (Float64) Exp(a F64) F64 {
 	r += r * r * (1.0/2 + r*(1.0/6+r*(1.0/24+r*(1.0/120+r*(1.0/720)))))
 	t := &tables().power[int(n)&63]
 	y := (t.Hi + (t.Lo + t.Hi*r)) * pow2(int(n)>>6)
-	return F64{y, padded(y * (1.1*unit + growth(a.Rad)))}
+	return F64{y, padded(y * (1.1*Unit + growth(a.Rad)))}
 }
 
 func (d DoubleDouble) Exp(a DD) DD {
@@ -93,7 +93,7 @@ func extremeExp(a F64) (y F64, ok bool) {
 // growth returns a bound on exp(r) - 1 for r >= 0.
 func growth(r float64) float64 {
 	if r < 0x1p-10 {
-		return r * (1 + r) * up
+		return r * (1 + r) * Up
 	}
 	return math.Expm1(r) * (1 + 0x1p-40)
 }

@@ -44,7 +44,7 @@ func (Float64) Pi() F64 { return DoubleDouble{}.Pi().F64() }
 
 func (Float64) Add(a, b F64) F64 {
 	s, e := TwoSum(a.Mid, b.Mid)
-	return F64{s, (a.Rad + b.Rad + math.Abs(e)) * up}
+	return F64{s, (a.Rad + b.Rad + math.Abs(e)) * Up}
 }
 
 func (f Float64) Sub(a, b F64) F64 { return f.Add(a, F64{-b.Mid, b.Rad}) }
@@ -62,7 +62,7 @@ func (Float64) Mul(a, b F64) F64 {
 func (f Float64) Quo(a, b F64) F64 {
 	q := a.Mid / b.Mid
 	least := (math.Abs(b.Mid) - b.Rad) * down
-	if !(least > tiny) || !finite(least) {
+	if !(least > Tiny) || !finite(least) {
 		return unbounded(q)
 	}
 	residual := math.Abs(math.FMA(-q, b.Mid, a.Mid)) + a.Rad + math.Abs(q)*b.Rad
@@ -114,10 +114,10 @@ func (Float64) Sqrt(a F64) F64 {
 func (Float64) Log(a F64) F64 {
 	y := math.Log(a.Mid)
 	least := a.Mid - a.Rad
-	if !(least > tiny) {
+	if !(least > Tiny) {
 		return unbounded(y)
 	}
-	rad := 4 * unit * math.Abs(y)
+	rad := 4 * Unit * math.Abs(y)
 	if a.Rad != 0 {
 		rad = padded(rad + a.Rad/least)
 	}
@@ -135,7 +135,7 @@ func (Float64) Sin(a F64) F64 {
 	if a.IsZero() {
 		return a
 	}
-	return F64{math.Sin(a.Mid), padded(a.Rad + 4*unit*min(1, math.Abs(a.Mid)))}
+	return F64{math.Sin(a.Mid), padded(a.Rad + 4*Unit*min(1, math.Abs(a.Mid)))}
 }
 
 func (Float64) Cos(a F64) F64 {
@@ -145,7 +145,7 @@ func (Float64) Cos(a F64) F64 {
 	if a.IsZero() {
 		return F64{Mid: 1}
 	}
-	return F64{math.Cos(a.Mid), (a.Rad + 4*unit) * up}
+	return F64{math.Cos(a.Mid), (a.Rad + 4*Unit) * Up}
 }
 
 func (Float64) Sign(a F64) (sign int, known bool) {

@@ -43,7 +43,7 @@ func magOf(x *big.Float) Mag {
 	}
 	f, exp, exact := leading(x)
 	if !exact {
-		f *= up
+		f *= Up
 	}
 	return NewMag(f, exp)
 }
@@ -83,11 +83,25 @@ func (a Mag) Add(b Mag) Mag {
 	if b.frac == 0 {
 		return a
 	}
-	return NewMag((a.frac+b.frac*pow2(max(b.exp-a.exp, -64)))*up, a.exp)
+	return NewMag((a.frac+b.frac*pow2(max(b.exp-a.exp, -64)))*Up, a.exp)
 }
 
 // Mul returns a bound on a * b. Zero times infinity is infinite.
-func (a Mag) Mul(b Mag) Mag { return NewMag(a.frac*b.frac*up, a.exp+b.exp) }
+func (a Mag) Mul(b Mag) Mag { return NewMag(a.frac*b.frac*Up, a.exp+b.exp) }
+
+// AddProduct returns a bound on a + b * c.
+func (a Mag) AddProduct(b, c Mag) Mag {
+	frac, exp := b.frac*c.frac, b.exp+c.exp
+	switch {
+	case frac == 0:
+		return a
+	case a.frac == 0:
+		return NewMag(frac*Up, exp)
+	case exp > a.exp:
+		return NewMag((frac+a.frac*pow2(max(a.exp-exp, -64)))*Up, exp)
+	}
+	return NewMag((a.frac+frac*pow2(max(exp-a.exp, -64)))*Up, a.exp)
+}
 
 // Scale returns a bound on a * |x|.
 func (a Mag) Scale(x float64) Mag { return a.Mul(NewMag(x, 0)) }
@@ -96,12 +110,12 @@ func (a Mag) Scale(x float64) Mag { return a.Mul(NewMag(x, 0)) }
 func (a Mag) Shift(exp int) Mag { return NewMag(a.frac, a.exp+exp) }
 
 // over returns a bound on a / b, where b is exact or a lower bound.
-func (a Mag) over(b Mag) Mag { return NewMag(a.frac/b.frac*up, a.exp-b.exp) }
+func (a Mag) over(b Mag) Mag { return NewMag(a.frac/b.frac*Up, a.exp-b.exp) }
 
 // Float64 returns a float64 that is at least a.
 func (a Mag) Float64() float64 {
 	if a.frac != 0 && a.exp < -1021 {
-		return tiny
+		return Tiny
 	}
 	return math.Ldexp(a.frac, a.exp)
 }

@@ -3,15 +3,15 @@ package ball
 import "math"
 
 const (
-	// unit is the largest relative error of one rounding to float64.
-	unit = 0x1p-53
-	// A non-negative result of at most six roundings, times up, is an upper
+	// Unit is the largest relative error of one rounding to float64.
+	Unit = 0x1p-53
+	// A non-negative result of at most six roundings, times Up, is an upper
 	// bound on the exact one; times down, a lower bound.
-	up   = 1 + 0x1p-50
+	Up   = 1 + 0x1p-50
 	down = 1 - 0x1p-50
-	// tiny exceeds all that one operation can lose to underflow. A radius
-	// above small has that much to spare from its factor up.
-	tiny  = 0x1p-1022
+	// Tiny exceeds all that one operation can lose to underflow. A radius
+	// above small has that much to spare from its factor Up.
+	Tiny  = 0x1p-1022
 	small = 0x1p-960
 	// The rounding error of a product above exactProduct is itself a float64.
 	exactProduct = 0x1p-900
@@ -31,6 +31,12 @@ func TwoProduct(a, b float64) (product, err float64) {
 	return product, math.FMA(a, b, -product)
 }
 
+// MayUnderflow reports whether a product may have lost something that its
+// computed radius does not cover, given the sum of its factors' radii.
+func MayUnderflow(product, rad, factorRads float64) bool {
+	return rad < small && (factorRads != 0 || math.Abs(product) < exactProduct)
+}
+
 // finite reports whether x is neither infinite nor NaN.
 func finite(x float64) bool { return x-x == 0 }
 
@@ -38,7 +44,7 @@ func finite(x float64) bool { return x-x == 0 }
 // into an upper bound.
 func padded(rad float64) float64 {
 	if rad < small {
-		rad += tiny
+		rad += Tiny
 	}
-	return rad * up
+	return rad * Up
 }
