@@ -164,8 +164,10 @@ func (pl *plan) fillOf(c *part, most int) *fill {
 			c.fillExceeds = most
 			return nil
 		}
-		slices.Sort(f.column[first+1:])
 		f.start = append(f.start, int32(len(f.column)))
+	}
+	for k := range c.rows {
+		slices.Sort(f.column[f.start[k]+1 : f.start[k+1]])
 	}
 	f.rows = make([]int32, len(f.column))
 	for e, k := range f.column {
