@@ -50,12 +50,15 @@ func (w *Workspace[T]) startDense(c *part, shift float64, h T) error {
 	w.setStep(h, shift, 1)
 	for k, j := range c.rows {
 		var zero T
-		rows := f.rowsOf(int32(k))
-		for _, i := range rows {
+		rows, l := f.rowsOf(int32(k)), w.plan.layoutOf(c)
+		if 2*len(rows)+4*lanes < len(c.rows) {
+			l = w.plan.arrange(&w.column, rows)
+		}
+		for _, i := range l.rows {
 			w.vector[i] = zero
 		}
 		w.vector[j] = one
-		if err := w.sumSeries(rows, w.plan.workOf(rows), w.vector, w.vector); err != nil {
+		if err := w.sumSeries(l, w.vector, w.vector); err != nil {
 			return err
 		}
 		for e, i := range rows {

@@ -67,7 +67,7 @@ func (w *Workspace[T]) follow(r route, t T, dst, v []T) error {
 	}
 	w.setStep(t, r.shift, r.steps)
 	for range int(r.steps) {
-		if err := w.sumSeries(r.rows, r.part.work, dst, v); err != nil {
+		if err := w.sumSeries(w.plan.layoutOf(r.part), dst, v); err != nil {
 			return err
 		}
 		v = dst

@@ -22,13 +22,21 @@ type workspaces struct {
 	long Workspace[ball.Big]
 }
 
+// checkExp checks both the portable loops and those in assembly.
 func checkExp[T any](t *testing.T, ar ball.Arith[T], w *Workspace[T], q problem, width float64, want []ball.Big, lost int) {
 	t.Helper()
-	got, err := exp(ar, w, q, width)
-	if err != nil {
-		t.Fatal(err)
+	defer func(was bool) { vectorized = was }(vectorized)
+	for {
+		got, err := exp(ar, w, q, width)
+		if err != nil {
+			t.Fatal(err)
+		}
+		check(t, ar, got, want, lost)
+		if !vectorized || !w.flat() {
+			return
+		}
+		vectorized = false
 	}
-	check(t, ar, got, want, lost)
 }
 
 func TestExpContainsRandomProblems(t *testing.T) {
@@ -60,7 +68,7 @@ func TestExpKeepsDigits(t *testing.T) {
 		{"stiff chain", cir(8, 1e9, 0.04, 10, 0.05, 30), 13},
 		{"stiff cycle", fromRows([][]float64{{-1e3, 1e3}, {1, -1.1}}, 30, 1, 2), 7 + 15}, // the rate times the horizon is 2^15
 		{"rotation", fromRows([][]float64{{0, -2 * math.Pi}, {2 * math.Pi, 0}}, 30.1, 1, 0), 17},
-		{"badly scaled", fromRows([][]float64{{-1, -3e40}, {3e-40, -1}}, 10, 1, 0), 14},
+		{"badly scaled rotation", fromRows([][]float64{{0, -2e40 * math.Pi}, {2e-40 * math.Pi, 0}}, 30.1, 1, 0), 17},
 		{"separate blocks", fromRows([][]float64{{-1e9, 0, 0, 0}, {0, -1, 1, 0}, {0, 1, -2, 0}, {0, 0, 0, 1}}, 3, 0, 1, 1, 1), 10},
 		{"growth", fromRows([][]float64{{0, 1}, {1, 0}}, 400, 1, 0), 16},
 		{"cyclic", lattice(2, 3, 0.05, 2), 10},
@@ -121,7 +129,7 @@ func TestTailBound(t *testing.T) {
 
 func TestExpIgnoresThreadsAndHistory(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	q, ar := lattice(6, 12, 0.05, 0.1), ball.Float64{}
+	q, ar := lattice(6, 15, 0.05, 0.02), ball.Float64{}
 	var w Workspace[ball.F64]
 	want, _ := exp(ar, new(Workspace[ball.F64]), q, 0)
 	if _, err := exp(ar, &w, cir(8, 1e9, 0.04, 10, 0.05, 30), 0); err != nil {

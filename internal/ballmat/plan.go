@@ -21,6 +21,7 @@ type plan struct {
 	components []*part // weakly connected
 
 	transposed *sparse.Pattern
+	scratch    []int32 // a zero for each row
 
 	// The blocks when the terms marked in zero are left out.
 	blocks [][]int32
@@ -34,6 +35,8 @@ const alone = -1
 type part struct {
 	rows []int32
 	work float64 // multiply-adds in one Taylor term
+
+	layout *layout
 
 	fill        *fill
 	fillExceeds int // what an abandoned search has shown
@@ -80,6 +83,22 @@ func (pl *plan) workOf(rows []int32) float64 {
 	return float64(work)
 }
 
+// arrange lays out some rows.
+func (pl *plan) arrange(l *layout, rows []int32) *layout {
+	if pl.scratch == nil {
+		pl.scratch = make([]int32, pl.Len())
+	}
+	l.arrange(pl.Pattern, rows, pl.scratch)
+	return l
+}
+
+func (pl *plan) layoutOf(c *part) *layout {
+	if c.layout == nil {
+		c.layout = pl.arrange(new(layout), c.rows)
+	}
+	return c.layout
+}
+
 // analyse finds the strongly and the weakly connected components.
 func (pl *plan) analyse() {
 	if pl.block != nil {
@@ -119,6 +138,9 @@ func (pl *plan) analyse() {
 			pl.components = append(pl.components, byRoot[i])
 		}
 		byRoot[r].rows = append(byRoot[r].rows, i)
+	}
+	if len(pl.components) == 1 {
+		pl.components[0] = &pl.all
 	}
 	for _, c := range pl.components {
 		c.work = pl.workOf(c.rows)

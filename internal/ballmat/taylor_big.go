@@ -8,12 +8,13 @@ import (
 
 // A bigSeries is the series in big floats.
 type bigSeries struct {
-	*plan
+	*layout
 	prec                     uint
 	values, diag, term, next []long
 	sums                     []accumulator
 	radii                    []ball.Mag // the sums of the terms' radii
 
+	h       ball.Big
 	ratio   long
 	theta   ball.Mag
 	scratch big.Float
@@ -27,77 +28,74 @@ const spareBits = 6
 var bigFloor = ball.NewMag(1, -1<<28)
 
 func (s *bigSeries) load(pl *plan, values []ball.Big) {
-	n := pl.Len()
-	s.plan, s.values = pl, appendLongs(s.values[:0], values)
-	s.diag, s.term, s.next, s.radii = resized(s.diag, n), resized(s.term, n), resized(s.next, n), resized(s.radii, n)
-	s.sums = newAccumulators(n, s.prec+spareBits)
-	for i := range n {
-		s.forget(int32(i))
+	s.values, s.sums = resized(s.values, 1+len(values)), newAccumulators(pl.Len(), s.prec+spareBits)
+	for _, k := range pl.terms {
+		s.values[1+k].set(values[k], &s.scratch)
 	}
 }
 
-func (s *bigSeries) forget(i int32) {
-	s.term[i], s.next[i] = long{words: s.term[i].words[:0]}, long{words: s.next[i].words[:0]}
-}
-
-func (s *bigSeries) start(rows []int32, diag []ball.Big, shift float64, _ ball.Big, v []ball.Big) bool {
+func (s *bigSeries) start(l *layout, diag []ball.Big, shift float64, h ball.Big, v []ball.Big) bool {
+	s.layout, s.h = l, h
+	s.diag, s.radii = resized(s.diag, len(l.rows)), resized(s.radii, len(l.rows))
+	s.term, s.next = resized(s.term, l.vectorLen()), resized(s.next, l.vectorLen())
 	ar := ball.Precision(s.prec + wordBits)
 	by := ar.Float(shift, 0)
-	for _, i := range rows {
-		s.diag[i].set(ar.Add(diag[i], by), &s.scratch)
-		x := &s.next[i]
-		x.set(v[i], &s.scratch)
-		if !x.upper.IsZero() {
+	for p, i := range l.rows {
+		s.diag[p].set(ar.Add(diag[i], by), &s.scratch)
+		x := &s.next[lanes+p]
+		if x.set(v[i], &s.scratch); !x.upper.IsZero() {
 			x.widen(x.upper.Shift(-int(s.prec)).Add(bigFloor))
 		}
-		s.sums[i].addProduct(x, &longOne)
-		s.radii[i] = x.rad
+		s.sums[p].addProduct(x, &longOne)
+		s.radii[p] = x.rad
 	}
 	return true
 }
 
-func (s *bigSeries) advance(_ int, c ball.Big, theta float64) {
-	s.term, s.next = s.next, s.term
-	s.ratio.set(c, &s.scratch)
-	s.theta = ball.NewMag(theta, 0)
+func (s *bigSeries) advance(k, theta float64) {
+	ar := ball.Precision(s.prec + spareBits)
+	s.term, s.next, s.theta = s.next, s.term, ball.NewMag(theta, 0)
+	s.ratio.set(ar.Quo(s.h, ar.Float(k, 0)), &s.scratch)
 }
 
-func (s *bigSeries) step(rows []int32) bool {
+func (s *bigSeries) step(from, to int) bool {
 	row, passed := &newAccumulators(1, s.prec+spareBits)[0], true
-	for _, i := range rows {
-		row.addProduct(&s.diag[i], &s.term[i])
-		for k := s.Start[i]; k < s.Start[i+1]; k++ {
-			row.addProduct(&s.values[s.Term[k]], &s.term[s.Col[k]])
+	for p := from * lanes; p < min(to*lanes, len(s.rows)); p++ {
+		row.addProduct(&s.diag[p], &s.term[lanes+p])
+		groups := s.groupsOf(p / lanes)
+		for g := range groups {
+			if j := groups[g].col[p%lanes]; j != 0 {
+				row.addProduct(&s.values[groups[g].term[p%lanes]], &s.term[j])
+			}
 		}
-		x := &s.next[i]
+		x := &s.next[lanes+p]
 		if row.take(x); x.upper.IsZero() {
 			continue
 		}
 		row.addProduct(x, &s.ratio)
 		row.take(x)
-		passed = passed && !s.radii[i].Mul(s.theta).Less(x.upper)
-		s.radii[i] = s.radii[i].Add(x.rad)
-		s.sums[i].addProduct(x, &longOne)
+		passed = passed && !s.radii[p].Mul(s.theta).Less(x.upper)
+		s.radii[p] = s.radii[p].Add(x.rad)
+		s.sums[p].addProduct(x, &longOne)
 	}
 	return passed
 }
 
-func (s *bigSeries) finish(rows []int32, dst []ball.Big, scale ball.Big, tail float64) bool {
-	var factor long
+func (s *bigSeries) finish(dst []ball.Big, scale ball.Big, tail float64) bool {
+	var x, factor long
 	factor.set(scale, &s.scratch)
-	for _, i := range rows {
-		if s.radii[i].IsInf() {
-			factor.widen(s.radii[i]) // the test says nothing about any row
+	for _, rad := range s.radii {
+		if rad.IsInf() {
+			factor.widen(rad) // the test says nothing about any row
 		}
 	}
-	for _, i := range rows {
-		x, sum := &s.next[i], &s.sums[i]
-		sum.take(x)
-		x.widen(s.radii[i].Scale(tail))
-		sum.addProduct(x, &factor)
-		sum.take(x)
+	for p, i := range s.rows {
+		sum := &s.sums[p]
+		sum.take(&x)
+		x.widen(s.radii[p].Scale(tail))
+		sum.addProduct(&x, &factor)
+		sum.take(&x)
 		dst[i] = x.ball(s.prec)
-		s.forget(i)
 	}
 	return true
 }

@@ -13,123 +13,115 @@ import (
 // parts of the products are at most 3uP, with errors of 6u²P, and each addition
 // sheds at most uP. Adding all those up errs by less than (n+5)² u² P / 2.
 type ddSeries struct {
-	*plan
-	values, diag []ddEntry
-	term, next   []ball.DD
-	sums         []ddSum
-
-	least, floor float64
-	gamma        float64 // the relative rounding error of a row
-
-	ratio            ddEntry
-	theta, termFloor float64
-	count            int
+	flatSeries
+	values, term, next []ball.DD
+	state              []ddBundle
+	h                  ball.DD
+	ratioHi, ratioLo   float64
 }
 
-type ddEntry struct {
-	hi, lo float64
-	weight
-}
-
-type ddSum struct {
-	hi, lo, rad float64
-	slack       float64 // bounds the rounding errors in lo, in units
+type ddBundle struct {
+	diagHi, diagLo, diagRad vector
+	hi, lo, rad             vector // the sum, not normalised
+	slack                   vector // bounds the rounding errors in lo, in units
 }
 
 const ddUnit = ball.Unit * ball.Unit
 
-func (s *ddSeries) entry(x ball.DD) ddEntry {
-	return ddEntry{x.Hi, x.Lo, newWeight(x.Hi, x.Rad, s.gamma)}
+func (s *ddSeries) entry(x ball.DD) ball.DD {
+	n := float64(s.longest + 5)
+	x.Rad = entryRadius(x.Hi, x.Rad, n*n/2*ddUnit)
+	return x
 }
 
 func (s *ddSeries) load(pl *plan, values []ball.DD) {
-	n, length := pl.Len(), float64(pl.longest+5)
-	s.plan, s.least, s.gamma = pl, 1, length*length/2*ddUnit
-	s.values, s.diag, s.sums = resized(s.values, len(values)), resized(s.diag, n), resized(s.sums, n)
-	s.term, s.next = zeroed(s.term, n), zeroed(s.next, n)
+	s.longest, s.least, s.values = pl.longest, 1, zeroed(s.values, 1+len(values))
 	for _, k := range pl.terms {
-		s.values[k] = s.entry(values[k])
-		s.least = smaller(s.least, s.values[k].upper)
+		a := s.entry(values[k])
+		s.values[1+k], s.least = a, smaller(s.least, math.Abs(a.Hi)+a.Rad)
 	}
 }
 
-func (s *ddSeries) start(rows []int32, diag []ball.DD, shift float64, h ball.DD, v []ball.DD) bool {
+func (s *ddSeries) start(l *layout, diag []ball.DD, shift float64, h ball.DD, v []ball.DD) bool {
+	s.layout, s.h, s.state = l, h, zeroed(s.state, l.bundles())
+	s.term, s.next = zeroed(s.term, l.vectorLen()), zeroed(s.next, l.vectorLen())
 	least := s.least
-	for _, i := range rows {
-		s.diag[i] = s.entry(ball.DoubleDouble{}.Add(diag[i], ball.DD{Hi: shift}))
-		least = smaller(least, s.diag[i].upper)
+	for p, i := range l.rows {
+		a, b, lane := s.entry(ball.DoubleDouble{}.Add(diag[i], ball.DD{Hi: shift})), &s.state[p/lanes], p%lanes
+		b.diagHi[lane], b.diagLo[lane], b.diagRad[lane] = a.Hi, a.Lo, a.Rad
+		least = smaller(least, math.Abs(a.Hi)+a.Rad)
 	}
 	s.floor = underflowFloor(least, math.Abs(h.Hi)+h.Rad)
-	for _, i := range rows {
-		x := v[i]
-		if !x.IsZero() {
+	for p, i := range l.rows {
+		if x, b, lane := v[i], &s.state[p/lanes], p%lanes; !x.IsZero() {
 			x.Rad += ddUnit*math.Abs(x.Hi) + s.floor
+			s.next[lanes+p], b.hi[lane], b.lo[lane], b.rad[lane] = x, x.Hi, x.Lo, x.Rad
 		}
-		s.next[i], s.sums[i] = x, ddSum{hi: x.Hi, lo: x.Lo, rad: x.Rad}
 	}
 	return true
 }
 
-func (s *ddSeries) advance(k int, c ball.DD, theta float64) {
+// advance divides h by k within 4u², and a product with that adds 8u².
+func (s *ddSeries) advance(k, theta float64) {
+	q := s.h.Hi / k
 	s.term, s.next = s.next, s.term
-	w, up := newWeight(c.Hi, c.Rad, 8*ddUnit), inflation(2*s.longest)
-	s.ratio = ddEntry{c.Hi, c.Lo, weight{w.upper * up, w.err * up}}
-	s.theta, s.termFloor, s.count = theta, floorAt(s.floor, k), k
+	s.ratioHi, s.ratioLo = ball.TwoSum(q, (math.FMA(-q, k, s.h.Hi)+s.h.Lo)/k)
+	s.prepare(k, theta, s.h.Hi, s.h.Rad+k*ball.Tiny, 12*ddUnit)
 }
 
-// times returns the product with hi + lo, not normalised.
-func (a *ddEntry) times(hi, lo float64) (p, e float64) {
-	p, e = ball.TwoProduct(a.hi, hi)
-	return p, e + (a.hi*lo + a.lo*hi)
+// times multiplies two double-doubles, and does not normalise the result.
+func times(aHi, aLo, xHi, xLo float64) (hi, lo float64) {
+	hi, lo = ball.TwoProduct(aHi, xHi)
+	return hi, lo + (aHi*xLo + aLo*xHi)
 }
 
-func (s *ddSeries) step(rows []int32) bool {
-	values, term, passed := s.values, s.term, true
-	for _, i := range rows {
-		a, x := &s.diag[i], &term[i]
-		hi, lo := a.times(x.Hi, x.Lo)
-		rad := a.upper*x.Rad + a.err*math.Abs(x.Hi)
-		from, to := s.Start[i], s.Start[i+1]
-		terms := s.Term[from:to]
-		for k, j := range s.Col[from:to] {
-			a, x := &values[terms[k]], &term[j]
-			p, e := a.times(x.Hi, x.Lo)
-			hi, p = ball.TwoSum(hi, p)
-			lo += e + p
-			rad += a.upper*x.Rad + a.err*math.Abs(x.Hi)
+func (s *ddSeries) step(from, to int) bool {
+	if vectorized {
+		return ddStep(s, from, to)
+	}
+	passed := true
+	for p := from * lanes; p < to*lanes; p++ {
+		b, lane := &s.state[p/lanes], p%lanes
+		var hi, lo, rad float64
+		add := func(a, x ball.DD) {
+			product, e := times(a.Hi, a.Lo, x.Hi, x.Lo)
+			hi, product = ball.TwoSum(hi, product)
+			lo += e + product
+			rad += math.Abs(a.Hi)*x.Rad + a.Rad*(math.Abs(x.Hi)+x.Rad)
+		}
+		add(ball.DD{Hi: b.diagHi[lane], Lo: b.diagLo[lane], Rad: b.diagRad[lane]}, s.term[lanes+p])
+		groups := s.groupsOf(p / lanes)
+		for g := range groups {
+			add(s.values[groups[g].term[lane]], s.term[groups[g].col[lane]])
 		}
 		if rad != 0 {
 			hi, lo = ball.TwoSum(hi, lo)
-			rad = s.ratio.upper*rad + s.ratio.err*math.Abs(hi) + s.termFloor
-			hi, lo = ball.TwoSum(s.ratio.times(hi, lo))
-			sum := &s.sums[i]
-			if math.Abs(hi)+rad > s.theta*sum.rad {
-				passed = false
-			}
-			var e float64
-			sum.hi, e = ball.TwoSum(sum.hi, hi)
-			sum.lo += e + lo
-			sum.rad += rad
-			sum.slack += math.Abs(e+lo) + math.Abs(sum.lo)
+			rad = s.ratioUpper*rad + s.ratioErr*math.Abs(hi) + s.termFloor
+			hi, lo = ball.TwoSum(times(s.ratioHi, s.ratioLo, hi, lo))
 		}
-		s.next[i] = ball.DD{Hi: hi, Lo: lo, Rad: rad}
+		if math.Abs(hi)+rad > s.theta*b.rad[lane] {
+			passed = false
+		}
+		s.next[lanes+p] = ball.DD{Hi: hi, Lo: lo, Rad: rad}
+		b.hi[lane], hi = ball.TwoSum(b.hi[lane], hi)
+		b.lo[lane] += hi + lo
+		b.rad[lane] += rad
+		b.slack[lane] += math.Abs(hi+lo) + math.Abs(b.lo[lane])
 	}
 	return passed
 }
 
-func (s *ddSeries) finish(rows []int32, dst []ball.DD, scale ball.DD, tail float64) bool {
+func (s *ddSeries) finish(dst []ball.DD, scale ball.DD, tail float64) bool {
 	var ar ball.DoubleDouble
-	for _, i := range rows {
-		if sum := s.sums[i]; !ar.Finite(ball.DD{Hi: sum.hi, Lo: sum.lo, Rad: sum.rad}) {
+	for p := range s.rows {
+		if b, lane := &s.state[p/lanes], p%lanes; !ar.Finite(ball.DD{Hi: b.hi[lane], Lo: b.lo[lane], Rad: b.rad[lane]}) {
 			scale.Rad = math.Inf(1) // the test says nothing about any row
 		}
 	}
-	up := inflation(s.count)
-	for _, i := range rows {
-		sum := s.sums[i]
-		hi, lo := ball.TwoSum(sum.hi, sum.lo)
-		dst[i] = ar.Mul(scale, ball.DD{Hi: hi, Lo: lo, Rad: (sum.rad*(1+tail) + ball.Unit*sum.slack) * up})
-		s.term[i], s.next[i] = ball.DD{}, ball.DD{}
+	for p, i := range s.rows {
+		b, lane := &s.state[p/lanes], p%lanes
+		hi, lo := ball.TwoSum(b.hi[lane], b.lo[lane])
+		dst[i] = ar.Mul(scale, ball.DD{Hi: hi, Lo: lo, Rad: s.radius(b.rad[lane], b.slack[lane], tail)})
 	}
 	return true
 }

@@ -8,108 +8,95 @@ import (
 
 // An f64Series is the general series in float64.
 type f64Series struct {
-	*plan
-	values, diag []f64Entry
-	term, next   []ball.F64
-	sums         []f64Sum
-
-	least, floor float64
-	gamma        float64 // the relative rounding error of a row
-
-	ratio            f64Entry
-	theta, termFloor float64
-	count            int
+	flatSeries
+	values, term, next []ball.F64
+	state              []f64Bundle
+	h                  ball.F64
+	ratio              float64
 }
 
-type f64Entry struct {
-	mid float64
-	weight
+type f64Bundle struct {
+	diag, diagRad vector
+	sum, rad      vector
+	slack         vector // bounds the rounding errors in sum, in units
 }
 
-type f64Sum struct {
-	mid, rad float64
-	slack    float64 // bounds the rounding errors in mid, in units
-}
-
-func (s *f64Series) entry(x ball.F64) f64Entry {
-	return f64Entry{x.Mid, newWeight(x.Mid, x.Rad, s.gamma)}
+func (s *f64Series) entry(x ball.F64) ball.F64 {
+	return ball.F64{Mid: x.Mid, Rad: entryRadius(x.Mid, x.Rad, float64(s.longest)*ball.Unit)}
 }
 
 func (s *f64Series) load(pl *plan, values []ball.F64) {
-	n := pl.Len()
-	s.plan, s.least, s.gamma = pl, 1, float64(pl.longest)*ball.Unit
-	s.values, s.diag, s.sums = resized(s.values, len(values)), resized(s.diag, n), resized(s.sums, n)
-	s.term, s.next = zeroed(s.term, n), zeroed(s.next, n)
+	s.longest, s.least, s.values = pl.longest, 1, zeroed(s.values, 1+len(values))
 	for _, k := range pl.terms {
-		s.values[k] = s.entry(values[k])
-		s.least = smaller(s.least, s.values[k].upper)
+		a := s.entry(values[k])
+		s.values[1+k], s.least = a, smaller(s.least, math.Abs(a.Mid)+a.Rad)
 	}
 }
 
-func (s *f64Series) start(rows []int32, diag []ball.F64, shift float64, h ball.F64, v []ball.F64) bool {
+func (s *f64Series) start(l *layout, diag []ball.F64, shift float64, h ball.F64, v []ball.F64) bool {
+	s.layout, s.h, s.state = l, h, zeroed(s.state, l.bundles())
+	s.term, s.next = zeroed(s.term, l.vectorLen()), zeroed(s.next, l.vectorLen())
 	least := s.least
-	for _, i := range rows {
-		s.diag[i] = s.entry(ball.Float64{}.Add(diag[i], ball.F64{Mid: shift}))
-		least = smaller(least, s.diag[i].upper)
+	for p, i := range l.rows {
+		a, b := s.entry(ball.Float64{}.Add(diag[i], ball.F64{Mid: shift})), &s.state[p/lanes]
+		b.diag[p%lanes], b.diagRad[p%lanes], least = a.Mid, a.Rad, smaller(least, math.Abs(a.Mid)+a.Rad)
 	}
 	s.floor = underflowFloor(least, math.Abs(h.Mid)+h.Rad)
-	for _, i := range rows {
-		x := v[i]
-		if !x.IsZero() {
+	for p, i := range l.rows {
+		if x, b := v[i], &s.state[p/lanes]; !x.IsZero() {
 			x.Rad += ball.Unit*math.Abs(x.Mid) + s.floor
+			s.next[lanes+p], b.sum[p%lanes], b.rad[p%lanes] = x, x.Mid, x.Rad
 		}
-		s.next[i], s.sums[i] = x, f64Sum{mid: x.Mid, rad: x.Rad}
 	}
 	return true
 }
 
-func (s *f64Series) advance(k int, c ball.F64, theta float64) {
-	s.term, s.next = s.next, s.term
-	w, up := newWeight(c.Mid, c.Rad, ball.Unit), inflation(2*s.longest)
-	s.ratio = f64Entry{c.Mid, weight{w.upper * up, w.err * up}}
-	s.theta, s.termFloor = theta, floorAt(s.floor, k)
-	s.count = k
+func (s *f64Series) advance(k, theta float64) {
+	s.term, s.next, s.ratio = s.next, s.term, s.h.Mid/k
+	s.prepare(k, theta, s.h.Mid, s.h.Rad+k*ball.Tiny, 2*ball.Unit)
 }
 
-func (s *f64Series) step(rows []int32) bool {
-	values, term, passed := s.values, s.term, true
-	for _, i := range rows {
-		a, x := &s.diag[i], term[i]
-		mid, rad := a.mid*x.Mid, a.upper*x.Rad+a.err*math.Abs(x.Mid)
-		from, to := s.Start[i], s.Start[i+1]
-		terms := s.Term[from:to]
-		for k, j := range s.Col[from:to] {
-			a, x := &values[terms[k]], term[j]
-			mid += a.mid * x.Mid
-			rad += a.upper*x.Rad + a.err*math.Abs(x.Mid)
+func (s *f64Series) step(from, to int) bool {
+	if vectorized {
+		return f64Step(s, from, to)
+	}
+	passed := true
+	for p := from * lanes; p < to*lanes; p++ {
+		b, lane := &s.state[p/lanes], p%lanes
+		var mid, rad float64
+		add := func(a, x ball.F64) {
+			mid += a.Mid * x.Mid
+			rad += math.Abs(a.Mid)*x.Rad + a.Rad*(math.Abs(x.Mid)+x.Rad)
+		}
+		add(ball.F64{Mid: b.diag[lane], Rad: b.diagRad[lane]}, s.term[lanes+p])
+		groups := s.groupsOf(p / lanes)
+		for g := range groups {
+			add(s.values[groups[g].term[lane]], s.term[groups[g].col[lane]])
 		}
 		if rad != 0 {
-			mid, rad = float64(s.ratio.mid*mid), s.ratio.upper*rad+s.ratio.err*math.Abs(mid)+s.termFloor
-			sum := &s.sums[i]
-			if math.Abs(mid)+rad > s.theta*sum.rad {
-				passed = false
-			}
-			sum.mid += mid
-			sum.rad += rad
-			sum.slack += math.Abs(sum.mid)
+			mid, rad = float64(s.ratio*mid), s.ratioUpper*rad+s.ratioErr*math.Abs(mid)+s.termFloor
 		}
-		s.next[i] = ball.F64{Mid: mid, Rad: rad}
+		if math.Abs(mid)+rad > s.theta*b.rad[lane] {
+			passed = false
+		}
+		s.next[lanes+p] = ball.F64{Mid: mid, Rad: rad}
+		b.sum[lane] += mid
+		b.rad[lane] += rad
+		b.slack[lane] += math.Abs(b.sum[lane])
 	}
 	return passed
 }
 
-func (s *f64Series) finish(rows []int32, dst []ball.F64, scale ball.F64, tail float64) bool {
+func (s *f64Series) finish(dst []ball.F64, scale ball.F64, tail float64) bool {
 	var ar ball.Float64
-	for _, i := range rows {
-		if !ar.Finite(ball.F64{Mid: s.sums[i].mid, Rad: s.sums[i].rad}) {
+	for p := range s.rows {
+		if b := &s.state[p/lanes]; !ar.Finite(ball.F64{Mid: b.sum[p%lanes], Rad: b.rad[p%lanes]}) {
 			scale.Rad = math.Inf(1) // the test says nothing about any row
 		}
 	}
-	up := inflation(s.count)
-	for _, i := range rows {
-		sum := s.sums[i]
-		dst[i] = ar.Mul(scale, ball.F64{Mid: sum.mid, Rad: (sum.rad*(1+tail) + ball.Unit*sum.slack) * up})
-		s.term[i], s.next[i] = ball.F64{}, ball.F64{}
+	for p, i := range s.rows {
+		b, lane := &s.state[p/lanes], p%lanes
+		dst[i] = ar.Mul(scale, ball.F64{Mid: b.sum[lane], Rad: s.radius(b.rad[lane], b.slack[lane], tail)})
 	}
 	return true
 }

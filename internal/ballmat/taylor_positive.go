@@ -8,8 +8,8 @@ import (
 )
 
 // A positiveSeries is the float64 series for a matrix and a vector without
-// negative entries, which is the usual case. It needs no radii, and is about
-// twice as fast as the general one.
+// negative entries, which is the usual case. It needs no radii, which halves
+// its time and memory.
 //
 // Nothing cancels, so if the entries and the arithmetic of a row have a relative
 // error of δ, then m terms and their sum S have one of mδ. Radii up to η on the
@@ -19,16 +19,19 @@ import (
 // The series declines if radii are too uneven for one bound, or if a term comes
 // near underflow.
 type positiveSeries struct {
-	*plan
-	values, diag, term, next, sums []float64
+	*layout
+	longest            int
+	values, term, next []float64
+	state              []positiveBundle
 
-	suitable        bool
-	least, valueErr float64
-	floor, firstErr float64 // firstErr is from the diagonal and the first term
-	ratio, ratioErr float64
-	count           int
-	underflow       atomic.Bool
+	least, floor     float64
+	rowErr, firstErr float64 // δ, and the error from the diagonal and the first term
+	valueErr         float64
+	h, count, ratio  float64
+	underflow        atomic.Bool
 }
+
+type positiveBundle struct{ diag, sum vector }
 
 const (
 	positiveEpsilon = 2 * ball.Unit
@@ -50,89 +53,108 @@ func relative(x ball.F64) float64 {
 }
 
 func (s *positiveSeries) load(pl *plan, values []ball.F64) {
-	s.plan, s.least, s.valueErr, s.values = pl, 1, 0, resized(s.values, len(values))
+	s.longest, s.least, s.valueErr, s.values = pl.longest, 1, 0, resized(s.values, 1+len(values))
 	for _, k := range pl.terms {
 		x := values[k]
-		s.values[k], s.least, s.valueErr = x.Mid, smaller(s.least, x.Mid), max(s.valueErr, relative(x))
-	}
-	if s.suitable = s.valueErr <= evenRadius/16; s.suitable {
-		n := pl.Len()
-		s.diag, s.sums = resized(s.diag, n), resized(s.sums, n)
-		s.term, s.next = zeroed(s.term, n), zeroed(s.next, n)
+		s.values[1+k], s.least = x.Mid, smaller(s.least, x.Mid)
+		if r := relative(x); r > s.valueErr {
+			s.valueErr = r
+		}
 	}
 }
 
-func (s *positiveSeries) start(rows []int32, diag []ball.F64, shift float64, h ball.F64, v []ball.F64) bool {
-	if !s.suitable || !(h.Mid > 0) {
+func (s *positiveSeries) start(l *layout, diag []ball.F64, shift float64, h ball.F64, v []ball.F64) bool {
+	const leastStep = 0x1p-900 // so that h/k does not underflow
+	if !(s.valueErr+relative(h) <= evenRadius/16 && h.Mid > leastStep) {
 		return false
 	}
+	s.layout, s.h, s.state = l, h.Mid, zeroed(s.state, l.bundles())
+	s.term, s.next = zeroed(s.term, l.vectorLen()), zeroed(s.next, l.vectorLen())
 	least, eta := s.least, 0.0
 	leastFirst, best, worst := math.Inf(1), math.Inf(1), 0.0
-	for _, i := range rows {
+	for p, i := range l.rows {
 		d, e := ball.TwoSum(diag[i].Mid, shift)
-		s.diag[i], least, eta = d, smaller(least, d), max(eta, diag[i].Rad+math.Abs(e))
-		if x := v[i]; !x.IsZero() {
-			r := relative(x)
-			leastFirst, best, worst = smaller(leastFirst, x.Mid), min(best, r), max(worst, r)
+		x, b := v[i], &s.state[p/lanes]
+		b.diag[p%lanes], b.sum[p%lanes], s.next[lanes+p] = d, x.Mid, x.Mid
+		least, leastFirst = smaller(least, d), smaller(leastFirst, x.Mid)
+		if e = diag[i].Rad + math.Abs(e); e > eta {
+			eta = e
+		}
+		r := relative(x)
+		if best = smaller(best, r); !(r <= worst) {
+			if worst = r; !(r < maxPositiveErr) {
+				return false
+			}
 		}
 	}
 	eta *= h.Mid + h.Rad
-	s.floor, s.firstErr, s.ratioErr = underflowFloor(least, h.Mid), worst+eta, 0
-	if !(worst <= max(evenRadius, 8*best) && worst < maxPositiveErr && eta <= 16*evenRadius && leastFirst >= s.floor) {
-		return false
-	}
-	for _, i := range rows {
-		s.next[i], s.sums[i] = v[i].Mid, v[i].Mid
-	}
+	s.floor, s.firstErr = underflowFloor(least, h.Mid), worst+eta
+	s.rowErr = s.valueErr + relative(h) + float64(s.longest+3)*ball.Unit
 	s.underflow.Store(false)
-	return true
+	return worst <= max(evenRadius, 8*best) && eta <= 16*evenRadius && leastFirst >= s.floor
 }
 
-func (s *positiveSeries) advance(k int, c ball.F64, _ float64) {
-	s.term, s.next = s.next, s.term
-	s.ratio, s.ratioErr, s.count = c.Mid, max(s.ratioErr, relative(c)), k
+func (s *positiveSeries) advance(k, _ float64) {
+	s.term, s.next, s.ratio, s.count = s.next, s.term, s.h/k, k
 }
 
-func (s *positiveSeries) step(rows []int32) bool {
+func (s *positiveSeries) step(from, to int) bool {
 	if s.underflow.Load() {
 		return true
 	}
-	values, term, passed := s.values, s.term, true
-	for _, i := range rows {
-		sum := s.diag[i] * term[i]
-		from, to := s.Start[i], s.Start[i+1]
-		terms := s.Term[from:to]
-		for k, j := range s.Col[from:to] {
-			sum += values[terms[k]] * term[j]
-		}
-		x := float64(sum * s.ratio)
-		if x < s.floor && sum != 0 {
-			s.underflow.Store(true)
-		}
-		if x > positiveEpsilon*s.sums[i] {
-			passed = false
-		}
-		s.next[i] = x
-		s.sums[i] += x
+	step := positivePortable
+	if vectorized {
+		step = positiveStep
+	}
+	passed, normal := step(s, from, to, positiveEpsilon)
+	if !normal {
+		s.underflow.Store(true)
 	}
 	return passed
 }
 
-func (s *positiveSeries) finish(rows []int32, dst []ball.F64, scale ball.F64, _ float64) bool {
-	m := float64(s.count)
-	delta := s.valueErr + s.ratioErr + float64(s.longest+2)*ball.Unit
-	err := 1.01 * (s.firstErr + m*delta + 2*positiveEpsilon*math.Sqrt(m))
-	ok := err < maxPositiveErr && !s.underflow.Load()
-	for _, i := range rows {
-		s.term[i], s.next[i] = 0, 0
-		ok = ok && s.sums[i] <= math.MaxFloat64
+func positivePortable(s *positiveSeries, from, to int, epsilon float64) (passed, normal bool) {
+	passed, normal = true, true
+	values, term := s.values, s.term
+	for n := from; n < to; n++ {
+		b, x := &s.state[n], (*vector)(term[lanes*(n+1):])
+		s0, s1, s2, s3 := b.diag[0]*x[0], b.diag[1]*x[1], b.diag[2]*x[2], b.diag[3]*x[3]
+		groups := s.groupsOf(n)
+		for k := range groups {
+			g := &groups[k]
+			s0 += values[g.term[0]] * term[g.col[0]]
+			s1 += values[g.term[1]] * term[g.col[1]]
+			s2 += values[g.term[2]] * term[g.col[2]]
+			s3 += values[g.term[3]] * term[g.col[3]]
+		}
+		next := (*vector)(s.next[lanes*(n+1):])
+		for lane, sum := range (vector{s0, s1, s2, s3}) {
+			x := float64(sum * s.ratio)
+			normal = normal && !(x < s.floor && sum != 0)
+			passed = passed && !(x > epsilon*b.sum[lane])
+			next[lane] = x
+			b.sum[lane] += x
+		}
 	}
-	if !ok {
+	return passed, normal
+}
+
+func (s *positiveSeries) finish(dst []ball.F64, scale ball.F64, _ float64) bool {
+	err := 1.01 * (s.firstErr + s.count*s.rowErr + 2*positiveEpsilon*math.Sqrt(s.count))
+	total := 0.0
+	for i := range s.state {
+		sum := &s.state[i].sum
+		total += (sum[0] + sum[1]) + (sum[2] + sum[3])
+	}
+	if !(err < maxPositiveErr && total <= math.MaxFloat64) || s.underflow.Load() {
 		return false
 	}
-	scale = ball.Float64{}.Mul(scale, ball.F64{Mid: 1, Rad: err})
-	for _, i := range rows {
-		dst[i] = ball.Float64{}.Mul(scale, ball.F64{Mid: s.sums[i]})
+	scale = ball.Float64{}.Mul(scale, ball.F64{Mid: 1, Rad: err + 2*ball.Unit})
+	for p, i := range s.rows {
+		x := s.state[p/lanes].sum[p%lanes]
+		if dst[i] = (ball.F64{Mid: x * scale.Mid, Rad: x * scale.Rad}); x != 0 {
+			dst[i].Rad += ball.Tiny
+		}
 	}
 	return true
 }

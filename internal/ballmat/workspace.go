@@ -40,6 +40,7 @@ type Workspace[T any] struct {
 	routes  []route
 	diag    []T
 	vector  []T
+	column  layout
 	entries []T // of a dense exponential, or of a triangular factor
 	solver  solver[T]
 }
