@@ -1,0 +1,190 @@
+package exact
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// ErrNoForm is the cause of every refusal to write a node in closed form.
+var ErrNoForm = errors.New("no closed form")
+
+// An Evaluator computes the normal forms of nodes, and remembers them. The
+// zero value keeps every input that is not tied as a symbol.
+type Evaluator struct {
+	// Input, if set, gives the form of an input. The argument is the node of
+	// the input's own value, or nil.
+	Input func(ctx context.Context, in *dag.Input, value *dag.Node) (sym.Expr, error)
+	// Unchecked skips the checks that nodes carry.
+	Unchecked bool
+	// Complex allows square roots of negative numbers.
+	Complex bool
+	// Near gives values of symbols at which a closed form should be real.
+	Near sign.Point
+	// Obeys, if set, reports whether a condition is sure to hold. Absolute
+	// values, maxima and steps are resolved by it.
+	Obeys func(context.Context, sign.Condition) bool
+
+	// Assumed lists what the forms computed so far take for granted, apart
+	// from the ends of ranges, which are in Declared.
+	Assumed, Declared []sign.Condition
+
+	done map[*dag.Node][]sym.Expr
+}
+
+// Scalar returns the normal form of a scalar node that holds no macro. A
+// variable becomes the symbol of its name, a factor at a date the symbol "X(T)".
+func (e *Evaluator) Scalar(ctx context.Context, n *dag.Node) (sym.Expr, error) {
+	v, err := e.value(ctx, n)
+	if err != nil {
+		return sym.Expr{}, err
+	}
+	return v[0], nil
+}
+
+// Date returns the date of a factor. That of the stationary law is the symbol inf.
+func (e *Evaluator) Date(ctx context.Context, state *dag.Node) (sym.Expr, error) {
+	if state.Args[0].Op == dag.OpInf {
+		return sym.Symbol("inf"), nil
+	}
+	return e.Scalar(ctx, state.Args[0])
+}
+
+// StateName returns the name of the symbol for a factor at a date.
+func StateName(factor string, date sym.Expr) string { return factor + "(" + date.String() + ")" }
+
+// value returns a vector's elements, or a scalar as the only element.
+func (e *Evaluator) value(ctx context.Context, n *dag.Node) ([]sym.Expr, error) {
+	if v, ok := e.done[n]; ok {
+		return v, nil
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	v, err := e.compute(ctx, n)
+	for i := 0; err == nil && i < len(v); i++ {
+		err = v[i].Err()
+	}
+	if err != nil {
+		return nil, dag.At(n.Label, err)
+	}
+	if e.done == nil {
+		e.done = map[*dag.Node][]sym.Expr{}
+	}
+	e.done[n] = v
+	return v, nil
+}
+
+func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error) {
+	args := n.Args
+	switch n.Op {
+	case dag.OpInvalid:
+		return nil, n.Err
+	case dag.OpInf:
+		return nil, dag.ErrInfinity
+	case dag.OpMacro:
+		return nil, errors.New("an expectation or a price cannot stand here")
+	case dag.OpNative:
+		return nil, fmt.Errorf("%w: it needs a numerical method, such as a density fit or an implied volatility", ErrNoForm)
+	case dag.OpParam, dag.OpInput:
+		x, err := e.input(ctx, n)
+		return []sym.Expr{x}, err
+	case dag.OpState:
+		date, err := e.Date(ctx, n)
+		return []sym.Expr{sym.Symbol(StateName(n.Name, date))}, err
+	case dag.OpAfter:
+		if e.Unchecked {
+			args = args[:1]
+		}
+	case dag.OpRequire:
+		return []sym.Expr{{}}, e.require(ctx, n)
+	}
+	values := make([][]sym.Expr, len(args))
+	for i, a := range args {
+		var err error
+		if values[i], err = e.value(ctx, a); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case n.Op == dag.OpAfter || n.Op == dag.OpPositive:
+		return values[0], nil
+	case n.Op >= dag.OpElement:
+		return e.vector(ctx, n, values)
+	}
+	a := firsts(values)
+	if err := e.defined(n, a); err != nil {
+		return nil, err
+	}
+	x, err := e.scalar(ctx, n, a)
+	return []sym.Expr{x}, err
+}
+
+func firsts(values [][]sym.Expr) []sym.Expr {
+	out := make([]sym.Expr, len(values))
+	for i, v := range values {
+		out[i] = v[0]
+	}
+	return out
+}
+
+func (e *Evaluator) input(ctx context.Context, n *dag.Node) (sym.Expr, error) {
+	var value *dag.Node
+	if n.Op == dag.OpParam {
+		value = n.Input.Value
+	} else if len(n.Args) > 0 {
+		value = n.Args[0]
+	}
+	switch {
+	case e.Input != nil:
+		return e.Input(ctx, n.Input, value)
+	case n.Input.Tied && value != nil:
+		return e.Scalar(ctx, value)
+	}
+	return sym.Symbol(n.Name), nil
+}
+
+func (e *Evaluator) scalar(ctx context.Context, n *dag.Node, a []sym.Expr) (sym.Expr, error) {
+	switch n.Op {
+	case dag.OpConst:
+		return sym.Rat(n.Rat), nil
+	case dag.OpPi:
+		return sym.Pi(), nil
+	case dag.OpVar:
+		return sym.Symbol(n.Name), nil
+	case dag.OpAdd:
+		return sym.Sum(a...), nil
+	case dag.OpMul:
+		p := a[0]
+		for _, f := range a[1:] {
+			p = p.Mul(f)
+		}
+		return p, nil
+	case dag.OpPowInt:
+		if n.K < 0 && a[0].IsZero() {
+			return sym.Expr{}, dag.ErrDivision
+		}
+		return a[0].PowInt(n.K), nil
+	case dag.OpPow:
+		return sym.Pow(a[0], a[1]), nil
+	case dag.OpExp:
+		return sym.Exp(a[0]), nil
+	case dag.OpLog:
+		return sym.Log(a[0]), nil
+	case dag.OpSqrt:
+		return sym.Sqrt(a[0]), nil
+	case dag.OpSin:
+		return sym.Sin(a[0]), nil
+	case dag.OpCos:
+		return sym.Cos(a[0]), nil
+	case dag.OpAbs:
+		return e.abs(ctx, a[0]), nil
+	case dag.OpMax:
+		return e.max(ctx, a[0], a[1]), nil
+	}
+	return e.step(ctx, a[0], n.K == 1)
+}

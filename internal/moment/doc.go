@@ -1,0 +1,16 @@
+// Package moment compiles expectations of polynomials in the factors, at any
+// number of dates, into flows on invariant subspaces.
+//
+// It works back from the last date. There the polynomial is read as one in the
+// factors and in a few frozen variables, which are its largest parts that were
+// known at the date before. An average over 250 dates thus has two variables at
+// each date, the factor and the sum so far. The generator leaves frozen
+// variables alone, so closing the monomials under it gives a block diagonal
+// matrix, one block for each frozen monomial.
+//
+// An unconditional expectation then runs forward: a table of joint moments
+// starts as H(x0), flows to each date and is regrouped there. One table serves
+// all powers of a payoff, and for positive factors nothing in it cancels. A
+// conditional or stationary expectation runs backward instead, moving the
+// polynomial's coefficients by the transposed matrix.
+package moment
