@@ -1,0 +1,162 @@
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// ErrNotText is wrapped by every error of [Decode].
+var ErrNotText = errors.New("not a text file")
+
+const byteOrderMark = "\ufeff"
+
+// Decode returns the text that data holds, as valid UTF-8 with "\n" for every
+// line end (CRLF and a lone CR too) and no byte-order mark.
+//
+// It reads UTF-8, and UTF-16 and UTF-32 in either byte order, with or without
+// a mark. Lines that are none of these are read as
+// Windows-1252. For a spreadsheet, a PDF or any other binary file, the error
+// says what the file is.
+func Decode(data []byte) (string, error) {
+	for _, f := range formats {
+		if f.matches(data) {
+			return "", fmt.Errorf("%w: this is %s", ErrNotText, f.what)
+		}
+	}
+	var text string
+	if w, ok := wideEncoding(data); ok {
+		decoded, err := w.encoding.NewDecoder().Bytes(data)
+		if err != nil || len(data)%w.size != 0 {
+			return "", fmt.Errorf("%w: it starts as UTF-%d but is cut short or damaged", ErrNotText, 8*w.size)
+		}
+		text = string(decoded)
+	} else {
+		text = decodeNarrow(data)
+	}
+	if looksBinary(text) {
+		return "", fmt.Errorf("%w: it holds binary data", ErrNotText)
+	}
+	text = strings.TrimLeft(text, byteOrderMark)
+	text = strings.TrimSuffix(text, "\x1a")         // the end-of-file mark of DOS
+	text = strings.ReplaceAll(text, "\r\r\n", "\n") // CRLF, translated twice
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	return strings.ReplaceAll(text, "\r", "\n"), nil
+}
+
+// decodeNarrow reads UTF-8 or Windows-1252. A file that one editor wrote and
+// another appended to can be both, so each line is judged by itself, and a
+// line that is not UTF-8 is Windows-1252 as a whole.
+func decodeNarrow(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var b strings.Builder
+	for line := range bytes.Lines(bytes.TrimPrefix(data, []byte(byteOrderMark))) {
+		if utf8.Valid(line) {
+			b.Write(line)
+			continue
+		}
+		for _, c := range line {
+			b.WriteRune(charmap.Windows1252.DecodeByte(c))
+		}
+	}
+	return b.String()
+}
+
+// A wide encoding has code units of several bytes.
+type wide struct {
+	mark     string
+	size     int // bytes in a code unit
+	low      int // the position of the low byte in a unit
+	encoding encoding.Encoding
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark or, without
+// one, by ASCII characters, which appear as a low byte among zeros.
+func wideEncoding(data []byte) (wide, bool) {
+	candidates := []wide{ // the mark of UTF-32LE starts with that of UTF-16LE
+		{"\xff\xfe\x00\x00", 4, 0, utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+		{"\x00\x00\xfe\xff", 4, 3, utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+		{"\xff\xfe", 2, 0, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+		{"\xfe\xff", 2, 1, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+	}
+	for _, w := range candidates {
+		if bytes.HasPrefix(data, []byte(w.mark)) {
+			return w, true
+		}
+	}
+	sample := data[:min(len(data), 1<<16)]
+	var best wide
+	bestShare := 0.1 // a text in another script still has its digits, spaces and line ends
+	for _, w := range candidates {
+		if share := w.asciiShare(sample); share > bestShare {
+			best, bestShare = w, share
+		}
+	}
+	return best, best.size > 0
+}
+
+// asciiShare returns the share of code units that are ASCII characters.
+func (w wide) asciiShare(data []byte) float64 {
+	units, ascii := len(data)/w.size, 0
+	for i := range units {
+		unit := data[i*w.size:][:w.size]
+		if c := unit[w.low]; c >= '\t' && c < utf8.RuneSelf && bytes.Count(unit, []byte{0}) == w.size-1 {
+			ascii++
+		}
+	}
+	return float64(ascii) / float64(max(units, 1))
+}
+
+// looksBinary reports whether text has a NUL, or more control characters than
+// an accident explains.
+func looksBinary(text string) bool {
+	controls := 0
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c == 0:
+			return true
+		case c < ' ' && (c < '\t' || c > '\r'):
+			controls++
+		}
+	}
+	return controls > 4+len(text)/20
+}
+
+// A format is a kind of file that users mistake for text.
+type format struct {
+	prefix   string
+	contains string
+	what     string
+}
+
+func (f format) matches(data []byte) bool {
+	return bytes.HasPrefix(data, []byte(f.prefix)) && bytes.Contains(data, []byte(f.contains))
+}
+
+var formats = [...]format{
+	{"PK\x03\x04", "xl/work", "an Excel workbook (.xlsx); save the sheet as CSV"},
+	{"PK\x03\x04", "word/document", "a Word document; save it as plain text"},
+	{"PK\x03\x04", "opendocument.spreadsheet", "an OpenDocument spreadsheet (.ods); save the sheet as CSV"},
+	{"PK\x03\x04", "", "a zip archive; unpack it first"},
+	{"PK\x05\x06", "", "an empty zip archive"},
+	{"\xd0\xcf\x11\xe0", "", "an old Excel or Word file; save it as CSV or plain text"},
+	{"%PDF-", "", "a PDF document; copy its text into a plain text file"},
+	{`{\rtf`, "", "a rich text (RTF) document; save it as plain text"},
+	{"\x1f\x8b", "", "a gzip archive; unpack it first"},
+	{"\xfd7zXZ\x00", "", "an xz archive; unpack it first"},
+	{"\x28\xb5\x2f\xfd", "", "a zstd archive; unpack it first"},
+	{"\x89PNG", "", "a PNG image"},
+	{"\xff\xd8\xff", "", "a JPEG image"},
+	{"PAR1", "\x00", "a Parquet table; export it as CSV"},
+	{"SQLite format 3\x00", "", "an SQLite database; export the table as CSV"},
+	{"\x7fELF", "", "a compiled program"},
+}
