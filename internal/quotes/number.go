@@ -1,0 +1,89 @@
+package quotes
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/width"
+)
+
+var (
+	missing = regexp.MustCompile(`^(?i)(|[-–—−.?]{1,3}|#?n/?a|n\.[ad]\.?|<na>|#n/a .*|#nv|#n/[bd]|n/?d|-?nan|null|none|nil|missing)$`)
+	// failed matches the errors of spreadsheet formulas, such as #DIV/0! and #NAME?.
+	failed = regexp.MustCompile(`^#[¡¿]?[\p{Lu}/0]+[!?]$`)
+)
+
+func isMissing(text string) bool { return missing.MatchString(text) || failed.MatchString(text) }
+
+// A writtenNumber holds the value of a cell for each [Decimal] that it allows.
+type writtenNumber struct {
+	value   [Comma + 1]float64
+	allows  [Comma + 1]bool
+	percent bool
+}
+
+func (n writtenNumber) valid() bool { return n.allows[Point] || n.allows[Comma] }
+
+func (n writtenNumber) ambiguous() bool {
+	return n.allows[Point] && n.allows[Comma] && n.value[Point] != n.value[Comma]
+}
+
+func isNumber(text string) bool { return parseNumber(text, Number).valid() }
+
+var (
+	typography = strings.NewReplacer(
+		"−", "-", "–", "-", "‐", "-", "‑", "-",
+		"\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2007", " ", "’", "'",
+	)
+	// numeral captures the signs before and after a currency, the digits, the exponent and a percent sign.
+	numeral = regexp.MustCompile(`^([-+]?)(?:\p{Sc} ?([-+]?))?([\d.,](?:[\d.,' ]*[\d.,])?)(?:[eE]([-+]?\d{1,4}))? ?(?:(%)|\p{Sc})?$`)
+)
+
+// parseNumber reads a number with either decimal mark. Brackets or a trailing
+// minus make it negative.
+func parseNumber(text string, percent Percent) (n writtenNumber) {
+	text = typography.Replace(width.Fold.String(text))
+	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
+		text = "-" + text[1:len(text)-1]
+	} else if rest, ok := strings.CutSuffix(text, "-"); ok {
+		text = "-" + rest
+	}
+	m := numeral.FindStringSubmatch(text)
+	if m == nil {
+		return n
+	}
+	exponent, _ := strconv.Atoi(m[4])
+	if n.percent = m[5] != ""; n.percent && percent == Fraction {
+		exponent -= 2 // unlike a division, this does not round twice
+	}
+	for d, mark := range [...]string{Point: ".", Comma: ","} {
+		if mark == "" {
+			continue
+		}
+		whole, fraction, _ := strings.Cut(m[3], mark)
+		plain, ok := ungroup(whole)
+		if ok && (plain == whole || m[4] == "") {
+			x, err := strconv.ParseFloat(m[1]+m[2]+plain+"."+fraction+"e"+strconv.Itoa(exponent), 64)
+			n.value[d], n.allows[d] = x, err == nil
+		}
+	}
+	return n
+}
+
+// ungroup removes the separators from 1,234,567 or the Indian 12,34,567, and
+// reports whether they stood where they should.
+func ungroup(whole string) (string, bool) {
+	i := strings.IndexAny(whole, ".,' ")
+	if i < 0 {
+		return whole, true
+	}
+	groups := strings.Split(whole, whole[i:i+1])
+	last, size := len(groups)-1, len(groups[1])
+	ok := 1 <= i && i <= size && whole[0] != '0' && len(groups[last]) == 3 && (size == 3 || size == 2 && whole[i] == ',')
+	for _, g := range groups[1:last] {
+		ok = ok && len(g) == size
+	}
+	plain := strings.Join(groups, "")
+	return plain, ok && !strings.ContainsAny(plain, ".,' ")
+}

@@ -1,0 +1,101 @@
+package quotes
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// A row is a record of the file, with its cells unquoted and trimmed.
+type row struct {
+	line  int
+	cells []string
+}
+
+func (r row) cell(c int) string {
+	if c < len(r.cells) {
+		return r.cells[c]
+	}
+	return ""
+}
+
+// width is the number of cells up to the last that is not empty.
+func (r row) width() int {
+	n := len(r.cells)
+	for n > 0 && r.cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+func (r row) String() string {
+	filled := slices.DeleteFunc(slices.Clone(r.cells), func(c string) bool { return c == "" })
+	return shorten(strings.Join(filled, " "))
+}
+
+func trim(cell string) string {
+	return strings.TrimFunc(cell, func(r rune) bool {
+		const endOfFile = 0x1a // as old Windows programs append
+		return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || r == endOfFile
+	})
+}
+
+// split returns the rows of text that are not empty.
+//
+// Unlike encoding/csv it has a middle way between failing on a stray quotation
+// mark in a title and letting one swallow the rest of the file: a mark that does
+// not enclose a whole cell is an ordinary character.
+func split(text string, d Delimiter) []row {
+	padding := " \t"
+	if d == '\t' {
+		padding = " "
+	}
+	ends := string([]byte{byte(d), '\n'})
+	var rows []row
+	for line := 1; text != ""; line++ {
+		r := row{line: line}
+		for more := true; more; {
+			text = strings.TrimLeft(text, padding)
+			if d == ' ' && (text == "" || text[0] == '\n') {
+				text = strings.TrimPrefix(text, "\n")
+				break
+			}
+			cell, rest, ok := unquote(text, strings.ReplaceAll(padding, ends[:1], ""), ends)
+			if !ok {
+				n := strings.IndexAny(text, ends)
+				if n < 0 {
+					n = len(text)
+				}
+				cell, rest = text[:n], text[n:]
+			}
+			line += strings.Count(cell, "\n")
+			r.cells = append(r.cells, trim(cell))
+			more = rest != "" && rest[0] != '\n'
+			text = rest[min(1, len(rest)):]
+		}
+		if r.width() > 0 {
+			rows = append(rows, r)
+		}
+	}
+	return rows
+}
+
+// unquote reads a quoted cell from the start of text, if there is one. The rest
+// is empty or starts with one of ends.
+func unquote(text, padding, ends string) (cell, rest string, ok bool) {
+	body, ok := strings.CutPrefix(text, `"`)
+	if !ok {
+		return "", "", false
+	}
+	for rest = body; ; rest = rest[1:] {
+		if _, rest, ok = strings.Cut(rest, `"`); !ok {
+			return "", "", false
+		}
+		if !strings.HasPrefix(rest, `"`) {
+			break
+		}
+	}
+	cell = strings.ReplaceAll(body[:len(body)-len(rest)-1], `""`, `"`)
+	rest = strings.TrimLeft(rest, padding)
+	return cell, rest, rest == "" || strings.Contains(ends, rest[:1])
+}
