@@ -74,7 +74,7 @@ func (DoubleDouble) Mul(a, b DD) DD {
 	rad := math.Abs(f) + math.Abs(a.Lo*b.Lo) + 2*Unit*(math.Abs(x)+math.Abs(y))
 	rad = (rad + math.Abs(a.Hi)*b.Rad + a.Rad*(math.Abs(b.Hi)+b.Rad)) * Up
 	if rad == 0 && (a.IsZero() || b.IsZero() ||
-		a.Rad+b.Rad == 0 && a.Lo == 0 && b.Lo == 0 && math.Abs(p) > exactProduct) {
+		a.Rad+b.Rad == 0 && a.Lo == 0 && b.Lo == 0 && math.Abs(p) > ExactProduct) {
 		return DD{Hi: hi, Lo: lo}
 	}
 	return DD{hi, lo, padded(rad)}

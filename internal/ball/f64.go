@@ -52,7 +52,7 @@ func (f Float64) Sub(a, b F64) F64 { return f.Add(a, F64{-b.Mid, b.Rad}) }
 func (Float64) Mul(a, b F64) F64 {
 	p, e := TwoProduct(a.Mid, b.Mid)
 	rad := math.Abs(a.Mid)*b.Rad + a.Rad*(math.Abs(b.Mid)+b.Rad) + math.Abs(e)
-	if rad == 0 && (a.IsZero() || b.IsZero() || a.Rad+b.Rad == 0 && math.Abs(p) > exactProduct) {
+	if rad == 0 && (a.IsZero() || b.IsZero() || a.Rad+b.Rad == 0 && math.Abs(p) > ExactProduct) {
 		return F64{Mid: p}
 	}
 	return F64{p, padded(rad)}
@@ -66,7 +66,7 @@ func (f Float64) Quo(a, b F64) F64 {
 		return unbounded(q)
 	}
 	residual := math.Abs(math.FMA(-q, b.Mid, a.Mid)) + a.Rad + math.Abs(q)*b.Rad
-	if residual == 0 && (a.Mid == 0 || b.Rad == 0 && math.Abs(a.Mid) > exactProduct) {
+	if residual == 0 && (a.Mid == 0 || b.Rad == 0 && math.Abs(a.Mid) > ExactProduct) {
 		return F64{Mid: q}
 	}
 	return F64{q, padded(padded(residual) / least)}
@@ -104,7 +104,7 @@ func (Float64) Sqrt(a F64) F64 {
 		return unbounded(s)
 	}
 	residual := math.Abs(math.FMA(-s, s, a.Mid)) + a.Rad
-	if residual == 0 && (s == 0 || a.Mid > exactProduct) {
+	if residual == 0 && (s == 0 || a.Mid > ExactProduct) {
 		return F64{Mid: s}
 	}
 	return F64{s, padded(padded(residual) / (s + math.Sqrt(a.Mid-a.Rad)))}

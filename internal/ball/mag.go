@@ -89,20 +89,6 @@ func (a Mag) Add(b Mag) Mag {
 // Mul returns a bound on a * b. Zero times infinity is infinite.
 func (a Mag) Mul(b Mag) Mag { return NewMag(a.frac*b.frac*Up, a.exp+b.exp) }
 
-// AddProduct returns a bound on a + b * c.
-func (a Mag) AddProduct(b, c Mag) Mag {
-	frac, exp := b.frac*c.frac, b.exp+c.exp
-	switch {
-	case frac == 0:
-		return a
-	case a.frac == 0:
-		return NewMag(frac*Up, exp)
-	case exp > a.exp:
-		return NewMag((frac+a.frac*pow2(max(a.exp-exp, -64)))*Up, exp)
-	}
-	return NewMag((a.frac+frac*pow2(max(exp-a.exp, -64)))*Up, a.exp)
-}
-
 // Scale returns a bound on a * |x|.
 func (a Mag) Scale(x float64) Mag { return a.Mul(NewMag(x, 0)) }
 
@@ -125,6 +111,28 @@ func (a Mag) Big() *big.Float {
 	x := big.NewFloat(a.frac)
 	return x.SetMantExp(x, a.exp)
 }
+
+// A MagSum bounds a sum of products of magnitudes, faster than [Mag.Add] would.
+// The zero value is 0.
+type MagSum struct {
+	sum float64 // not normalised
+	exp int
+}
+
+// AddProduct adds a * b.
+func (s *MagSum) AddProduct(a, b Mag) {
+	frac, exp := a.frac*b.frac, a.exp+b.exp
+	switch {
+	case frac == 0:
+	case exp > s.exp || s.sum == 0:
+		s.sum, s.exp = (frac+s.sum*pow2(min(0, max(s.exp-exp, -128))))*Up, exp
+	default:
+		s.sum = (s.sum + frac*pow2(max(exp-s.exp, -128))) * Up
+	}
+}
+
+// Mag returns the bound.
+func (s *MagSum) Mag() Mag { return NewMag(s.sum, s.exp) }
 
 // pow2 returns 2^e for e in [-1022, 1023].
 func pow2(e int) float64 { return math.Float64frombits(uint64(e+1023) << 52) }

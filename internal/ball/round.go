@@ -13,8 +13,8 @@ const (
 	// above small has that much to spare from its factor Up.
 	Tiny  = 0x1p-1022
 	small = 0x1p-960
-	// The rounding error of a product above exactProduct is itself a float64.
-	exactProduct = 0x1p-900
+	// The rounding error of a product above ExactProduct is itself a float64.
+	ExactProduct = 0x1p-900
 )
 
 // TwoSum returns the rounded sum of a and b and its exact error.
@@ -34,7 +34,7 @@ func TwoProduct(a, b float64) (product, err float64) {
 // MayUnderflow reports whether a product may have lost something that its
 // computed radius does not cover, given the sum of its factors' radii.
 func MayUnderflow(product, rad, factorRads float64) bool {
-	return rad < small && (factorRads != 0 || math.Abs(product) < exactProduct)
+	return rad < small && (factorRads != 0 || math.Abs(product) < ExactProduct)
 }
 
 // finite reports whether x is neither infinite nor NaN.

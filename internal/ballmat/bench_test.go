@@ -44,3 +44,38 @@ func benchmarkExp[T any](b *testing.B, ar ball.Arith[T], q problem) {
 	b.ReportMetric(float64(b.Elapsed())/w.Work, "ns/multiply-add")
 	b.ReportMetric(float64(ar.Accuracy(dst[len(dst)-1])), "bits")
 }
+
+func BenchmarkProducts(b *testing.B) {
+	b.Run("float64", func(b *testing.B) { benchmarkProducts(b, ball.Float64{}) })
+	b.Run("double-double", func(b *testing.B) { benchmarkProducts(b, ball.DoubleDouble{}) })
+	b.Run("256bits", func(b *testing.B) { benchmarkProducts(b, ball.Precision(256)) })
+}
+
+// benchmarkProducts does 10,000 multiply-adds by each function.
+func benchmarkProducts[T any](b *testing.B, ar ball.Arith[T]) {
+	const n = 100
+	x, dst, index := make([]T, 2*n), make([]T, 2*n), make([]int32, n*n)
+	for i := range x {
+		x[i] = ar.Sin(ar.Int(int64(i + 1)))
+	}
+	for k := range index {
+		index[k] = int32(k/n + k%n)
+	}
+	b.Run("Convolve", func(b *testing.B) {
+		for b.Loop() {
+			Convolve(ar, dst, x[:n], x[n:], index)
+		}
+	})
+	b.Run("Correlate", func(b *testing.B) {
+		for b.Loop() {
+			Correlate(ar, dst[:n], x[:n], x, index)
+		}
+	})
+	b.Run("Dot", func(b *testing.B) {
+		for b.Loop() {
+			for i := range n {
+				Dot(ar, x[:n], x, index[i*n:])
+			}
+		}
+	})
+}

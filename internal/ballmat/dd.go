@@ -27,7 +27,7 @@ func addProduct(z, x, y ball.DD) ball.DD {
 
 // dot halves long sums, so that the error grows with the logarithm of the length.
 func (t ddTier) dot(a []ball.DD, ai []int32, b []ball.DD, bi []int32) (sum ball.DD) {
-	if half := len(bi) / 2; half > 16 {
+	if half := len(bi) / 2; half > 64 {
 		sum = t.dot(a, ai, b, bi[:half])
 		if ai == nil {
 			a = a[half:]
@@ -35,6 +35,12 @@ func (t ddTier) dot(a []ball.DD, ai []int32, b []ball.DD, bi []int32) (sum ball.
 			ai = ai[half:]
 		}
 		return ball.DoubleDouble{}.Add(sum, t.dot(a, ai, b, bi[half:]))
+	}
+	if vectorized && ai == nil && len(bi) >= 2*lanes {
+		var sums [lanes]ball.DD
+		done := ddDot(&sums, a[:len(bi)], b, bi)
+		var ar ball.DoubleDouble
+		sum, a, bi = ar.Add(ar.Add(sums[0], sums[1]), ar.Add(sums[2], sums[3])), a[done:], bi[done:]
 	}
 	for k, j := range bi {
 		if ai != nil {
@@ -54,6 +60,10 @@ func (ddTier) total(a []ball.DD, index []int32) (sum ball.DD) {
 
 // addScaledDD adds x * b[k] to dst[index[k]].
 func addScaledDD(dst []ball.DD, x ball.DD, b []ball.DD, index []int32) {
+	if vectorized && len(index) >= lanes {
+		done := ddAddScaled(dst, &x, b[:len(index)], index)
+		b, index = b[done:], index[done:]
+	}
 	for k, i := range index {
 		dst[i] = addProduct(dst[i], x, b[k])
 	}

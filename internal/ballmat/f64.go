@@ -12,15 +12,37 @@ type f64Tier struct{}
 // from a few operations.
 func inflation(n int) float64 { return 1 + float64(n+8)*2*ball.Unit }
 
+// A dotSum holds the partial sums of a dot product, by lane.
+type dotSum struct {
+	sum   vector
+	rest  vector // the exact rounding errors of sum, added up
+	rad   vector
+	slack vector // bounds the rounding errors of rest, in units
+}
+
 // dot collects the exact rounding errors in a second sum, so the result is as
 // good as one computed in twice the precision.
 func (f64Tier) dot(a []ball.F64, ai []int32, b []ball.F64, bi []int32) ball.F64 {
 	var sum, rest, rad, slack float64
-	for k, j := range bi {
-		if ai != nil {
-			k = int(ai[k])
+	done := 0
+	if vectorized && ai == nil && len(bi) >= 2*lanes {
+		var s dotSum
+		done = f64Dot(&s, a[:len(bi)], b, bi)
+		for lane := range lanes {
+			var f float64
+			sum, f = ball.TwoSum(sum, s.sum[lane])
+			f += s.rest[lane]
+			rest += f
+			rad += s.rad[lane]
+			slack += s.slack[lane] + math.Abs(f) + math.Abs(rest)
 		}
-		x, y := a[k], b[j]
+	}
+	for k := done; k < len(bi); k++ {
+		at := k
+		if ai != nil {
+			at = int(ai[k])
+		}
+		x, y := a[at], b[bi[k]]
 		p, e := ball.TwoProduct(x.Mid, y.Mid)
 		r := math.Abs(x.Mid)*y.Rad + x.Rad*(math.Abs(y.Mid)+y.Rad)
 		if ball.MayUnderflow(p, r, x.Rad+y.Rad) && !x.IsZero() && !y.IsZero() {
@@ -49,6 +71,10 @@ func (f64Tier) total(a []ball.F64, index []int32) ball.F64 {
 // addScaledF64 adds x * b[k] to dst[index[k]].
 func addScaledF64(dst []ball.F64, x ball.F64, b []ball.F64, index []int32) {
 	b = b[:len(index)]
+	if vectorized && len(index) >= lanes {
+		done := f64AddScaled(dst, &x, b, index)
+		b, index = b[done:], index[done:]
+	}
 	size := math.Abs(x.Mid) + x.Rad
 	for k, i := range index {
 		y, z := b[k], &dst[i]

@@ -84,7 +84,7 @@ type accumulator struct {
 	exp         int        // of the unit, in words; noExp while both are zero
 	depth       int        // how many bits below a product the unit must be
 	dropped     int        // bounds what was dropped, in multiples of 2^wordBits units
-	rad         ball.Mag
+	rad         ball.MagSum
 	scratch     *big.Int
 }
 
@@ -104,7 +104,8 @@ func newAccumulators(n int, prec uint) []accumulator {
 
 // addProduct adds x y.
 func (s *accumulator) addProduct(x, y *long) {
-	s.rad = s.rad.AddProduct(x.upper, y.rad).AddProduct(x.rad, y.upper)
+	s.rad.AddProduct(x.upper, y.rad)
+	s.rad.AddProduct(x.rad, y.upper)
 	a, b := x.words, y.words
 	if len(a) == 0 || len(b) == 0 {
 		return
@@ -138,25 +139,21 @@ const longProduct = 16
 var longOne = long{words: []big.Word{1}, upper: ball.NewMag(1, 0)}
 
 // addHighProduct adds a[i] b[j] to sum at word i+j-skip, wherever i+j >= skip.
-// The sum must have room for the result.
+// The sum must have room for the result. It goes column by column, so that
+// carries stay in registers.
 func addHighProduct(sum, a, b []big.Word, skip int) {
-	for j := max(0, skip-len(a)+1); j < len(b); j++ {
-		first := max(0, skip-j)
-		row, z, y := a[first:], sum[first+j-skip:], uint(b[j])
-		var carry uint
-		for i, x := range row {
-			hi, lo := bits.Mul(uint(x), y)
-			lo, c := bits.Add(lo, uint(z[i]), 0)
-			hi, _ = bits.Add(hi, 0, c)
-			lo, c = bits.Add(lo, carry, 0)
-			carry, _ = bits.Add(hi, 0, c)
-			z[i] = big.Word(lo)
+	var low, middle uint
+	for column := skip; column < len(a)+len(b)-1 || low|middle != 0; column++ {
+		var high, carry uint
+		low, carry = bits.Add(low, uint(sum[column-skip]), 0)
+		middle += carry
+		for i, j := min(column, len(a)-1), max(0, column-len(a)+1); i >= 0 && j < len(b); i, j = i-1, j+1 {
+			hi, lo := bits.Mul(uint(a[i]), uint(b[j]))
+			low, carry = bits.Add(low, lo, 0)
+			middle, carry = bits.Add(middle, hi, carry)
+			high, _ = bits.Add(high, 0, carry)
 		}
-		for i := len(row); carry != 0; i++ {
-			var lo uint
-			lo, carry = bits.Add(uint(z[i]), carry, 0)
-			z[i] = big.Word(lo)
-		}
+		sum[column-skip], low, middle = big.Word(low), middle, high
 	}
 }
 
@@ -186,8 +183,8 @@ func allZero(words []big.Word) bool {
 // take moves the sum to z and empties the accumulator.
 func (s *accumulator) take(z *long) {
 	if s.exp == noExp {
-		z.setWords(nil, 0, false, s.rad)
-		s.rad = ball.Mag{}
+		z.setWords(nil, 0, false, s.rad.Mag())
+		s.rad = ball.MagSum{}
 		return
 	}
 	larger, smaller, i := s.plus, s.minus, len(s.plus)-1
@@ -207,7 +204,8 @@ func (s *accumulator) take(z *long) {
 	if larger[0] != 0 {
 		s.dropped++
 	}
-	z.setWords(larger[1:], s.exp+1, neg, s.rad.Add(ball.NewMag(float64(s.dropped), (s.exp+1)*wordBits)))
+	s.rad.AddProduct(ball.NewMag(float64(s.dropped), (s.exp+1)*wordBits), longOne.upper)
+	z.setWords(larger[1:], s.exp+1, neg, s.rad.Mag())
 	clear(larger)
-	s.exp, s.dropped, s.rad = noExp, 0, ball.Mag{}
+	s.exp, s.dropped, s.rad = noExp, 0, ball.MagSum{}
 }

@@ -15,8 +15,10 @@ func TestProductsContainExactSums(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := rapid.SliceOfN(number, 1, 6).Draw(t, "a"), rapid.SliceOfN(number, 1, 40).Draw(t, "b")
 		width := rapid.SampledFrom([]float64{0, 1e-20, 0.1}).Draw(t, "width")
-		products(t, ball.Float64{}, a, b, width)
-		products(t, ball.DoubleDouble{}, a, b, width)
+		for _, vectorized = range []bool{false, vectorized} {
+			products(t, ball.Float64{}, a, b, width)
+			products(t, ball.DoubleDouble{}, a, b, width)
+		}
 		products(t, ball.Precision(rapid.IntRange(40, 1400).Draw(t, "bits")), a, b, width)
 	})
 }
@@ -77,6 +79,11 @@ func tight[T any](t *testing.T, ar ball.Arith[T], n int) {
 	}
 	if bits := ar.Accuracy(Dot(ar, a, b, index)); bits < int(ar.Prec())-6 {
 		t.Errorf("%d bits: a sum of %d terms has %d", ar.Prec(), n, bits)
+	}
+	repeated := make([]T, 2)
+	Convolve(ar, repeated, b[:1], a[:24], index)
+	if sign, _ := ar.Sign(ar.Sub(ar.Add(repeated[0], repeated[1]), Dot(ar, a[:24], b, make([]int32, 24)))); sign != 0 {
+		t.Errorf("%d bits: repeated indices lose products", ar.Prec())
 	}
 	small, dst := []T{ar.Int(3), ar.Int(-5)}, make([]T, 3)
 	Convolve(ar, dst, small, small, []int32{0, 1, 1, 2})

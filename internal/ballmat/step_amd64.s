@@ -2,20 +2,14 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "vector_amd64.h"
 
 // All three steps use these registers:
 //
 //	AX  the series        R12  the values        SI  the next group
 //	BX  the next start    R13  the last term     DI  the end of the bundle's groups
 //	CX  bundles left      R14  the next term     DX  the bundle's state
-//	R15 the bundle's offset in a term            R8-R11  indices
-//	Y14 failed tests      Y15  all but the sign bits
-//
-// Elements are fetched one by one, since gather instructions are slower on most processors.
-
-#define NOT_EQUAL $0x04
-#define LESS      $0x11
-#define GREATER   $0x1e
+//	R15 the bundle's offset in a term            Y14 failed tests
 
 // BEGIN takes the first bundle in R15 and the end in CX. Every series starts with its layout.
 #define BEGIN(values, term, next, state, stateSize, elementSize) \
@@ -34,8 +28,7 @@
 	MOVQ   term(AX), R13                \
 	MOVQ   next(AX), R14                \
 	VXORPD Y14, Y14, Y14                \
-	VPCMPEQQ Y15, Y15, Y15              \
-	VPSRLQ $1, Y15, Y15
+	SET_MAGNITUDE_MASK
 
 // GROUPS sets DI, and the zero flag if the bundle has no groups.
 #define GROUPS \
@@ -50,62 +43,6 @@
 	ADDQ $stateSize, DX        \
 	ADDQ $(4*elementSize), R15 \
 	DECQ CX
-
-#define INDICES(field) \
-	MOVQ field(SI), R9     \
-	MOVQ field+8(SI), R11  \
-	MOVL R9, R8            \
-	MOVL R11, R10          \
-	SHRQ $32, R9           \
-	SHRQ $32, R11
-
-// SPREAD multiplies the indices by 1+n, for elements of that many words.
-#define SPREAD(n) \
-	LEAQ (R8)(R8*n), R8    \
-	LEAQ (R9)(R9*n), R9    \
-	LEAQ (R10)(R10*n), R10 \
-	LEAQ (R11)(R11*n), R11
-
-// SINGLES loads four words into y, whose lower half is x. It overwrites X0.
-#define SINGLES(a, b, c, d, x, y) \
-	VMOVSD      a, x      \
-	VMOVHPD     b, x, x   \
-	VMOVSD      c, X0     \
-	VMOVHPD     d, X0, X0 \
-	VINSERTF128 $1, X0, y, y
-
-// PAIRS loads the first words of four pairs into y and the second into z. It overwrites Y0 and Y1.
-#define PAIRS(a, b, c, d, y, z) \
-	VMOVUPD     a, X0         \
-	VMOVUPD     b, X1         \
-	VINSERTF128 $1, c, Y0, Y0 \
-	VINSERTF128 $1, d, Y1, Y1 \
-	VUNPCKLPD   Y1, Y0, y     \
-	VUNPCKHPD   Y1, Y0, z
-
-// STORE_PAIRS is the reverse.
-#define STORE_PAIRS(y, z, a, b, c, d) \
-	VUNPCKLPD    z, y, Y0  \
-	VUNPCKHPD    z, y, Y1  \
-	VMOVUPD      X0, a     \
-	VMOVUPD      X1, b     \
-	VEXTRACTF128 $1, Y0, c \
-	VEXTRACTF128 $1, Y1, d
-
-#define FETCH_SINGLES(base, offset, x, y) \
-	SINGLES(offset(base)(R8*8), offset(base)(R9*8), offset(base)(R10*8), offset(base)(R11*8), x, y)
-
-#define FETCH_PAIRS(base, y, z) \
-	PAIRS((base)(R8*8), (base)(R9*8), (base)(R10*8), (base)(R11*8), y, z)
-
-// ADD_RADIUS adds to rad the radius of the product of a ± ra and x ± rx. It overwrites Y0 and Y1.
-#define ADD_RADIUS(a, ra, x, rx, rad) \
-	VANDPD      a, Y15, Y0 \
-	VANDPD      x, Y15, Y1 \
-	VMULPD      rx, Y0, Y0 \
-	VADDPD      rx, Y1, Y1 \
-	VFMADD231PD ra, Y1, Y0 \
-	VADDPD      Y0, rad, rad
 
 // SCALE_RADIUS turns the radius of a row with midpoint mid into that of the term. It overwrites Y0 to Y2.
 #define SCALE_RADIUS(mid, rad) \
@@ -134,16 +71,6 @@
 #define ADD_TO(y, sum) \
 	VADDPD  sum, y, y \
 	VMOVUPD y, sum
-
-// TWO_SUM replaces a and b by their sum and its error. It overwrites Y0 to Y2.
-#define TWO_SUM(a, b) \
-	VADDPD  b, a, Y0   \
-	VSUBPD  a, Y0, Y1  \
-	VSUBPD  Y1, Y0, Y2 \
-	VSUBPD  Y1, b, b   \
-	VSUBPD  Y2, a, Y2  \
-	VADDPD  Y2, b, b   \
-	VMOVAPD Y0, a
 
 // TIMES sets hi and lo to the product of two double-doubles.
 #define TIMES(aHi, aLo, xHi, xLo, hi, lo) \
@@ -293,11 +220,7 @@ done:
 	TWO_SUM(Y9, Y10)
 	TEST_TERM(Y9, Y13, ddBundle_rad(DX))
 	STORE_PAIRS(Y9, Y10, (R14)(R15*1), 24(R14)(R15*1), 48(R14)(R15*1), 72(R14)(R15*1))
-	VEXTRACTF128 $1, Y13, X0
-	VMOVSD       X13, 16(R14)(R15*1)
-	VMOVHPD      X13, 40(R14)(R15*1)
-	VMOVSD       X0, 64(R14)(R15*1)
-	VMOVHPD      X0, 88(R14)(R15*1)
+	STORE_SINGLES(X13, Y13, 16(R14)(R15*1), 40(R14)(R15*1), 64(R14)(R15*1), 88(R14)(R15*1))
 
 	VMOVUPD ddBundle_hi(DX), Y3
 	TWO_SUM(Y3, Y9)

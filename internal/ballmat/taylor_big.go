@@ -6,18 +6,19 @@ import (
 	"github.com/polyjump/polyjump/internal/ball"
 )
 
-// A bigSeries is the series in big floats.
+// A bigSeries is the series in big floats. Since these do not overflow, it keeps
+// the powers B^k v, and applies the coefficient h^k/k! as it adds them up.
 type bigSeries struct {
 	*layout
 	prec                     uint
 	values, diag, term, next []long
 	sums                     []accumulator
-	radii                    []ball.Mag // the sums of the terms' radii
+	radii                    []ball.MagSum // the sums of the terms' radii
 
-	h       ball.Big
-	ratio   long
-	theta   ball.Mag
-	scratch big.Float
+	h, coefficient ball.Big
+	factor         long     // the coefficient
+	upper, theta   ball.Mag // upper bounds the coefficient
+	scratch        big.Float
 }
 
 // spareBits make up for the rounding errors of a long series.
@@ -35,8 +36,8 @@ func (s *bigSeries) load(pl *plan, values []ball.Big) {
 }
 
 func (s *bigSeries) start(l *layout, diag []ball.Big, shift float64, h ball.Big, v []ball.Big) bool {
-	s.layout, s.h = l, h
-	s.diag, s.radii = resized(s.diag, len(l.rows)), resized(s.radii, len(l.rows))
+	s.layout, s.h, s.coefficient, s.upper = l, h, ball.Precision(s.prec).Int(1), longOne.upper
+	s.diag, s.radii = resized(s.diag, len(l.rows)), zeroed(s.radii, len(l.rows))
 	s.term, s.next = resized(s.term, l.vectorLen()), resized(s.next, l.vectorLen())
 	ar := ball.Precision(s.prec + wordBits)
 	by := ar.Float(shift, 0)
@@ -47,15 +48,17 @@ func (s *bigSeries) start(l *layout, diag []ball.Big, shift float64, h ball.Big,
 			x.widen(x.upper.Shift(-int(s.prec)).Add(bigFloor))
 		}
 		s.sums[p].addProduct(x, &longOne)
-		s.radii[p] = x.rad
+		s.radii[p].AddProduct(x.rad, s.upper)
 	}
 	return true
 }
 
 func (s *bigSeries) advance(k, theta float64) {
-	ar := ball.Precision(s.prec + spareBits)
+	ar := ball.Precision(s.prec + 2*spareBits)
 	s.term, s.next, s.theta = s.next, s.term, ball.NewMag(theta, 0)
-	s.ratio.set(ar.Quo(s.h, ar.Float(k, 0)), &s.scratch)
+	s.coefficient = ar.Quo(ar.Mul(s.coefficient, s.h), ball.Precision(53).Float(k, 0))
+	s.factor.set(s.coefficient, &s.scratch)
+	s.upper = s.upper.Mul(s.h.Upper()).Scale(ball.Up / k)
 }
 
 func (s *bigSeries) step(from, to int) bool {
@@ -72,11 +75,9 @@ func (s *bigSeries) step(from, to int) bool {
 		if row.take(x); x.upper.IsZero() {
 			continue
 		}
-		row.addProduct(x, &s.ratio)
-		row.take(x)
-		passed = passed && !s.radii[p].Mul(s.theta).Less(x.upper)
-		s.radii[p] = s.radii[p].Add(x.rad)
-		s.sums[p].addProduct(x, &longOne)
+		passed = passed && !s.radii[p].Mag().Mul(s.theta).Less(x.upper.Mul(s.upper))
+		s.radii[p].AddProduct(x.rad, s.upper)
+		s.sums[p].addProduct(x, &s.factor)
 	}
 	return passed
 }
@@ -84,15 +85,15 @@ func (s *bigSeries) step(from, to int) bool {
 func (s *bigSeries) finish(dst []ball.Big, scale ball.Big, tail float64) bool {
 	var x, factor long
 	factor.set(scale, &s.scratch)
-	for _, rad := range s.radii {
-		if rad.IsInf() {
+	for p := range s.radii {
+		if rad := s.radii[p].Mag(); rad.IsInf() {
 			factor.widen(rad) // the test says nothing about any row
 		}
 	}
 	for p, i := range s.rows {
 		sum := &s.sums[p]
 		sum.take(&x)
-		x.widen(s.radii[p].Scale(tail))
+		x.widen(s.radii[p].Mag().Scale(tail))
 		sum.addProduct(&x, &factor)
 		sum.take(&x)
 		dst[i] = x.ball(s.prec)
