@@ -1,0 +1,38 @@
+// Package expansion holds the limits on multiplying out polynomials that
+// packages poly and sym share.
+package expansion
+
+import "errors"
+
+const (
+	// MaxDegree bounds the degree of a power.
+	MaxDegree = 1000
+	// MaxBits bounds the numerator and the denominator of an exact number.
+	MaxBits = 1_000_000
+	// MaxWork bounds the products of terms in one expansion, to a second or two.
+	MaxWork = 2_500_000
+)
+
+// The refusals that go with the limits.
+var (
+	ErrDegree = errors.New("a power exceeds the limit of degree 1000")
+	ErrBits   = errors.New("an exact number exceeds the limit of a million bits")
+	ErrWork   = errors.New("an expansion exceeds the limit of 2.5 million products of terms")
+)
+
+// PowerWork estimates the products of terms that it takes to multiply k copies
+// of a polynomial one by one, given its number of terms and its degree in each
+// variable. The j-th power has at most C(j + terms - 1, j) terms, which is
+// attained if no products coincide, and at most as many as its box of degrees holds.
+func PowerWork(terms int, degrees []int, k int) float64 {
+	work, free := 0.0, 1.0
+	for j := 0; j < k && work <= MaxWork; j++ {
+		box := 1.0
+		for _, d := range degrees {
+			box *= float64(j)*float64(d) + 1
+		}
+		work += float64(terms) * min(free, box)
+		free *= float64(j+terms) / float64(j+1)
+	}
+	return work
+}

@@ -1,0 +1,141 @@
+package sym
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"slices"
+	"strings"
+)
+
+// A kind is a sort of atom. Atoms are ordered by kind first.
+type kind uint8
+
+const (
+	kindSymbol kind = iota
+	kindPi
+	kindLog
+	kindMax
+	kindExp // only in term.exp
+
+	// The squares of the kinds from here on are rewritten.
+	kindI
+	kindSurd // the square root of a positive integer
+	kindSqrt
+	kindAbs
+	kindCos
+	kindSin
+)
+
+// maxWeight bounds the terms within one atom, counted as if it were written
+// out. Without it, atoms that share arguments could take exponential time to
+// compare or print.
+const maxWeight = 1_000_000
+
+var errWeight = errors.New("the argument of a function exceeds the limit of a million terms")
+
+// An atom is a symbol, a constant or a call: a variable of the polynomials that
+// formulas are made of. Equal atoms need not be the same pointer.
+type atom struct {
+	key     uint64 // the kind and the first seven bytes of the name
+	kind    kind
+	name    string
+	args    []Expr
+	symbols []string // of the args, sorted
+	weight  int
+}
+
+func newAtom(k kind, name string, args ...Expr) *atom {
+	key := [8]byte{byte(k)}
+	copy(key[1:], name)
+	a := &atom{key: binary.BigEndian.Uint64(key[:]), kind: k, name: name, args: args}
+	for _, arg := range args {
+		a.symbols = append(a.symbols, arg.Symbols()...)
+		a.weight += arg.Size()
+		for b := range arg.atoms {
+			a.weight += b.weight
+		}
+	}
+	slices.Sort(a.symbols)
+	a.symbols = slices.Compact(a.symbols)
+	return a
+}
+
+// call returns a call as it stands. Its arguments are in their normal form.
+func call(k kind, args ...Expr) Expr { return normalize(newAtom(k, "", args...).pow(1), nil) }
+
+// pow returns a^n, unreduced. An exponential comes only as its first power.
+func (a *atom) pow(n int) polynomial {
+	if a.kind == kindExp {
+		return polynomial{{coef: one, exp: a}}
+	}
+	return polynomial{{coef: one, mono: monomial{{a, n}}}}
+}
+
+func (a *atom) expr() Expr { return Expr{num: a.pow(1)} }
+
+func (a *atom) isWave() bool { return a.kind >= kindCos }
+
+func (a *atom) has(name string) bool {
+	if a.kind == kindSymbol {
+		return a.name == name
+	}
+	_, found := slices.BinarySearch(a.symbols, name)
+	return found
+}
+
+func (a *atom) compare(b *atom) int {
+	if a == b {
+		return 0
+	}
+	return a.compareContents(b)
+}
+
+func (a *atom) compareContents(b *atom) int {
+	switch {
+	case a.key < b.key:
+		return -1
+	case a.key > b.key:
+		return +1
+	case a.kind == kindSymbol:
+		return strings.Compare(a.name, b.name)
+	}
+	return slices.CompareFunc(a.args, b.args, compare)
+}
+
+// compare orders formulas by the sign of the leading coefficient of a - b. That
+// order is compatible with addition, which makes the order of terms compatible
+// with exp(a) exp(b) = exp(a + b). It also does not depend on how far the
+// denominators happen to be factored.
+func compare(a, b Expr) int {
+	if a.den.equal(b.den) {
+		return a.num.compare(b.num)
+	}
+	if s, t := a.num.sign(), b.num.sign(); s != t {
+		return cmp.Compare(s, t)
+	}
+	if c := a.num[0].mul(b.den.lead()).compareSigned(b.num[0].mul(a.den.lead())); c != 0 && !a.den.hasRelations() && !b.den.hasRelations() {
+		return c
+	}
+	if d := a.Sub(b); d.err == nil {
+		return d.num.sign()
+	}
+	return cmp.Or(a.num.compare(b.num), slices.CompareFunc(a.den, b.den, divisor.compare))
+}
+
+// An atomMap associates values with atoms, and with the atoms equal to them.
+type atomMap[T any] struct {
+	keys   []*atom // sorted
+	values []T
+}
+
+// get returns the value for a, which it computes the first time.
+func (m *atomMap[T]) get(a *atom, compute func(*atom) T) T {
+	if i, found := slices.BinarySearchFunc(m.keys, a, (*atom).compare); found {
+		return m.values[i]
+	}
+	value := compute(a) // may add other atoms
+	i, _ := slices.BinarySearchFunc(m.keys, a, (*atom).compare)
+	m.keys, m.values = slices.Insert(m.keys, i, a), slices.Insert(m.values, i, value)
+	return value
+}

@@ -1,0 +1,141 @@
+package sym
+
+import "slices"
+
+// Diff returns the derivative of a in the symbol of that name. At the kinks of
+// abs and max it is undefined.
+func (a Expr) Diff(name string) Expr {
+	return (&derivation{name: name}).expr(a)
+}
+
+type derivation struct {
+	name  string
+	atoms atomMap[Expr]
+}
+
+func (d *derivation) expr(a Expr) Expr {
+	if !a.Has(d.name) {
+		return failed(a.err)
+	}
+	parts := []Expr{d.polynomial(a.num).Mul(Expr{num: constant(one), den: a.den})}
+	for _, f := range a.den {
+		factor := Expr{num: constant(integer(int64(-f.n))), den: divisors{{f.base, 1}}}
+		parts = append(parts, a.Mul(factor.Mul(d.polynomial(f.base))))
+	}
+	return Sum(parts...)
+}
+
+func (d *derivation) polynomial(p polynomial) Expr {
+	var parts []Expr
+	for _, g := range p.groupBy(func(x *atom) bool { return x.has(d.name) }) {
+		whole := g.rest.mulTerm(g.key)
+		for _, f := range g.key.mono {
+			outer := whole.mulTerm(term{coef: integer(int64(f.n)), mono: monomial{{f.atom, -1}}})
+			parts = append(parts, outer.expr().Mul(d.atoms.get(f.atom, d.atom)))
+		}
+		if g.key.exp != nil {
+			parts = append(parts, whole.expr().Mul(d.atoms.get(g.key.exp, d.atom)))
+		}
+	}
+	return Sum(parts...)
+}
+
+// atom returns the derivative of x, or that of its argument if x is an exponential.
+func (d *derivation) atom(x *atom) Expr {
+	if x.kind == kindSymbol {
+		return Int(1)
+	}
+	u, du := x.args[0], d.expr(x.args[0])
+	switch x.kind {
+	case kindLog:
+		return du.Quo(u)
+	case kindSqrt:
+		return du.Quo(u).Mul(x.expr()).scale(ratio(1, 2))
+	case kindAbs:
+		return du.Quo(u).Mul(x.expr())
+	case kindCos:
+		return du.Mul(Sin(u)).Neg()
+	case kindSin:
+		return du.Mul(Cos(u))
+	case kindMax:
+		// (max(u, v) - v)/(u - v) is one where u > v and zero where u < v.
+		v, dv := x.args[1], d.expr(x.args[1])
+		return dv.Add(du.Sub(dv).Mul(x.expr().Sub(v)).Quo(u.Sub(v)))
+	}
+	return du
+}
+
+// Substitute replaces symbols by formulas, all at once.
+func (a Expr) Substitute(values map[string]Expr) Expr {
+	return (&substitution{values: values}).expr(a)
+}
+
+type substitution struct {
+	values map[string]Expr
+	atoms  atomMap[map[int]Expr] // the powers of each atom's image
+}
+
+func (s *substitution) changes(x *atom) bool {
+	replaced := func(name string) bool {
+		_, ok := s.values[name]
+		return ok
+	}
+	return x.kind == kindSymbol && replaced(x.name) || slices.ContainsFunc(x.symbols, replaced)
+}
+
+func (s *substitution) expr(a Expr) Expr {
+	if a.err != nil {
+		return a
+	}
+	result := s.polynomial(a.num)
+	var kept divisors
+	for _, f := range a.den {
+		if f.base.find(s.changes) == nil {
+			kept = append(kept, f)
+		} else {
+			result = result.Mul(s.polynomial(f.base).PowInt(-f.n))
+		}
+	}
+	return result.Mul(Expr{num: constant(one), den: kept})
+}
+
+func (s *substitution) polynomial(p polynomial) Expr {
+	if p.find(s.changes) == nil {
+		return p.expr()
+	}
+	var parts []Expr
+	for _, g := range p.groupBy(s.changes) {
+		product := Int(1)
+		for _, f := range g.key.mono {
+			product = product.Mul(s.power(f))
+		}
+		if g.key.exp != nil {
+			product = product.Mul(s.power(power{g.key.exp, 1}))
+		}
+		parts = append(parts, product.Mul(g.rest.expr()))
+	}
+	return Sum(parts...)
+}
+
+func (s *substitution) power(f power) Expr {
+	powers := s.atoms.get(f.atom, func(x *atom) map[int]Expr { return map[int]Expr{1: s.atom(x)} })
+	if _, ok := powers[f.n]; !ok {
+		powers[f.n] = powers[1].PowInt(f.n)
+	}
+	return powers[f.n]
+}
+
+func (s *substitution) atom(x *atom) Expr {
+	if x.kind == kindSymbol {
+		return s.values[x.name]
+	}
+	result := Int(1)
+	for _, c := range x.calls() {
+		args := make([]Expr, len(c.args))
+		for i, arg := range c.args {
+			args[i] = s.expr(arg)
+		}
+		result = result.Mul(c.f.apply(args))
+	}
+	return result
+}

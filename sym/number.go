@@ -1,0 +1,302 @@
+package sym
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"math/bits"
+)
+
+// A number is an immutable rational: n/d in lowest terms with d > 0 if both fit
+// in 63 bits, and big otherwise.
+type number struct {
+	n, d int64
+	big  *big.Rat
+}
+
+var one = integer(1)
+
+func integer(n int64) number {
+	if n == math.MinInt64 {
+		return number{big: new(big.Rat).SetInt64(n)}
+	}
+	return number{n: n, d: 1}
+}
+
+// ratio returns n/d for small n and d > 0.
+func ratio(n, d int64) number {
+	g := gcd(n, d)
+	return number{n: n / g, d: d / g}
+}
+
+// fromRat takes ownership of r.
+func fromRat(r *big.Rat) number {
+	switch {
+	case r.Num().BitLen() > 63:
+	case r.IsInt():
+		return number{n: r.Num().Int64(), d: 1}
+	case r.Denom().BitLen() <= 63:
+		return number{n: r.Num().Int64(), d: r.Denom().Int64()}
+	}
+	return number{big: r}
+}
+
+func fromInt(n *big.Int) number { return fromRat(new(big.Rat).SetInt(n)) }
+
+// coprime returns n/d for d > 0 without the cost of looking for a common divisor.
+func coprime(n, d *big.Int) number {
+	r := big.NewRat(1, 2) // Num and Denom of a proper fraction are references
+	r.Num().Set(n)
+	r.Denom().Set(d)
+	return fromRat(r)
+}
+
+// rat returns x for reading only.
+func (x number) rat() *big.Rat {
+	if x.big != nil {
+		return x.big
+	}
+	r := new(big.Rat).SetInt64(x.n)
+	if x.d != 1 {
+		r.Denom().SetInt64(x.d)
+	}
+	return r
+}
+
+func (x number) copyRat() *big.Rat { return new(big.Rat).Set(x.rat()) }
+
+func (x number) sign() int {
+	if x.big != nil {
+		return x.big.Sign()
+	}
+	return cmp.Compare(x.n, 0)
+}
+
+func (x number) isInt() bool { return x.d == 1 || x.big != nil && x.big.IsInt() }
+
+// bitLen returns the length of the numerator or the denominator, whichever is longer.
+func (x number) bitLen() int {
+	if x.big != nil {
+		return max(x.big.Num().BitLen(), x.big.Denom().BitLen())
+	}
+	return bits.Len64(uint64(max(x.n, -x.n, x.d)))
+}
+
+func (x number) numerator() number {
+	if x.big != nil {
+		return fromInt(x.big.Num())
+	}
+	return integer(x.n)
+}
+
+func (x number) denominator() number {
+	if x.big != nil {
+		return fromInt(x.big.Denom())
+	}
+	return integer(x.d)
+}
+
+func (x number) compare(y number) int {
+	if x == y {
+		return 0
+	}
+	if x.big == nil && y.big == nil {
+		return x.sub(y).sign()
+	}
+	return x.rat().Cmp(y.rat())
+}
+
+func (x number) neg() number {
+	if x.big != nil {
+		return number{big: new(big.Rat).Neg(x.big)}
+	}
+	return number{n: -x.n, d: x.d}
+}
+
+func (x number) abs() number {
+	if x.sign() < 0 {
+		return x.neg()
+	}
+	return x
+}
+
+// inv returns 1/x for x other than zero.
+func (x number) inv() number {
+	switch {
+	case x.big != nil:
+		return number{big: new(big.Rat).Inv(x.big)}
+	case x.n < 0:
+		return number{n: -x.d, d: -x.n}
+	}
+	return number{n: x.d, d: x.n}
+}
+
+func (x number) add(y number) number {
+	if x.big == nil && y.big == nil {
+		g := gcd(x.d, y.d)
+		a, okA := mul62(x.n, y.d/g)
+		b, okB := mul62(y.n, x.d/g)
+		d, okD := mul62(x.d, y.d/g)
+		switch {
+		case !okA || !okB || !okD:
+		case g == 1:
+			return number{n: a + b, d: d}
+		default:
+			return ratio(a+b, d)
+		}
+	}
+	return fromRat(new(big.Rat).Add(x.rat(), y.rat()))
+}
+
+func (x number) sub(y number) number { return x.add(y.neg()) }
+
+func (x number) mul(y number) number {
+	switch {
+	case x == one:
+		return y
+	case y == one:
+		return x
+	case x.big == nil && y.big == nil:
+		g, h := gcd(x.n, y.d), gcd(y.n, x.d)
+		n, okN := mul62(x.n/g, y.n/h)
+		d, okD := mul62(x.d/h, y.d/g)
+		if okN && okD {
+			return number{n: n, d: d}
+		}
+	}
+	return fromRat(new(big.Rat).Mul(x.rat(), y.rat()))
+}
+
+func (x number) quo(y number) number { return x.mul(y.inv()) }
+
+// pow returns x^k. The caller has checked the size of the result.
+func (x number) pow(k int) number {
+	switch {
+	case k < 0:
+		return x.inv().pow(-k)
+	case k == 1 || x == one:
+		return x
+	}
+	r, e := x.rat(), big.NewInt(int64(k))
+	return coprime(new(big.Int).Exp(r.Num(), e, nil), new(big.Int).Exp(r.Denom(), e, nil))
+}
+
+// floor returns the largest integer not above x.
+func (x number) floor() number {
+	if x.isInt() {
+		return x
+	}
+	r := x.rat()
+	return fromInt(new(big.Int).Div(r.Num(), r.Denom()))
+}
+
+// gcd returns the largest rational of which x and y are whole multiples.
+func (x number) gcd(y number) number {
+	if x.big == nil && y.big == nil {
+		if d, ok := mul62(x.d, y.d/gcd(x.d, y.d)); ok {
+			return number{n: gcd(x.n, y.n), d: d}
+		}
+	}
+	a, b := x.rat(), y.rat()
+	d := new(big.Int).GCD(nil, nil, a.Denom(), b.Denom())
+	d.Quo(a.Denom(), d).Mul(d, b.Denom())
+	return coprime(new(big.Int).GCD(nil, nil, a.Num(), b.Num()), d)
+}
+
+// mul62 returns a b, and whether it is small enough to be added to its like.
+func mul62(a, b int64) (int64, bool) {
+	hi, lo := bits.Mul64(uint64(max(a, -a)), uint64(max(b, -b)))
+	return a * b, hi == 0 && lo < 1<<62
+}
+
+func gcd(a, b int64) int64 {
+	if b == 1 {
+		return 1
+	}
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return max(a, -a)
+}
+
+// A primePower is a factor of an integer. Its base is a prime, or what is left
+// when trial division gives up.
+type primePower struct {
+	base number
+	exp  int
+}
+
+// primeFactors splits a positive integer by trial division. What is left is
+// recognised as a square or a cube.
+func primeFactors(x number) (factors []primePower) {
+	bound := int64(1 << 14)
+	if x.bitLen() > 512 {
+		bound = 1 << 7
+	}
+	for p := int64(2); p < bound && (x.big != nil || p*p <= x.n); p += 1 + p&1 {
+		var exp int
+		if x, exp = x.remove(p); exp > 0 {
+			factors = append(factors, primePower{integer(p), exp})
+		}
+	}
+	if x == one {
+		return factors
+	}
+	exp := 1
+	for k := 2; k <= 3; k++ {
+		for root, ok := x.root(k); ok; root, ok = x.root(k) {
+			x, exp = root, exp*k
+		}
+	}
+	return append(factors, primePower{x, exp})
+}
+
+// remove divides the integer x by p as often as it can.
+func (x number) remove(p int64) (rest number, count int) {
+	if x.big == nil {
+		for ; x.n%p == 0; count++ {
+			x.n /= p
+		}
+		return x, count
+	}
+	n, exp := removePowers(x.big.Num(), big.NewInt(p))
+	if exp == 0 {
+		return x, 0
+	}
+	return fromInt(n), exp
+}
+
+// removePowers takes out the powers of p^2 first, so that it divides only
+// logarithmically often.
+func removePowers(n, p *big.Int) (rest *big.Int, count int) {
+	if new(big.Int).Rem(n, p).Sign() != 0 {
+		return n, 0
+	}
+	n, count = removePowers(n, new(big.Int).Mul(p, p))
+	if q, r := new(big.Int).QuoRem(n, p, new(big.Int)); r.Sign() == 0 {
+		return q, 2*count + 1
+	}
+	return n, 2 * count
+}
+
+// root returns the k-th root of a positive integer, if that is an integer.
+func (x number) root(k int) (number, bool) {
+	if x.big == nil {
+		r := integer(int64(math.Round(math.Pow(float64(x.n), 1/float64(k)))))
+		return r, r.pow(k) == x
+	}
+	if x.bitLen() > 1<<17 {
+		return x, false
+	}
+	// Newton's iteration falls to the floor of the root from above.
+	n, less := x.big.Num(), big.NewInt(int64(k-1))
+	r := new(big.Int).Lsh(big.NewInt(1), uint(n.BitLen()/k+1))
+	for {
+		next := new(big.Int).Exp(r, less, nil)
+		next.Quo(n, next).Add(next, new(big.Int).Mul(r, less)).Quo(next, big.NewInt(int64(k)))
+		if next.Cmp(r) >= 0 {
+			return fromInt(r), fromInt(r).pow(k).compare(x) == 0
+		}
+		r = next
+	}
+}

@@ -1,0 +1,316 @@
+package sym
+
+import (
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/expansion"
+)
+
+// A polynomial is a sum of unlike terms in descending order. Its arithmetic
+// knows no relation but exp(a) exp(b) = exp(a + b); normalize applies the
+// others. Multiplication by a term keeps the order.
+type polynomial []term
+
+func constant(x number) polynomial {
+	if x.sign() == 0 {
+		return nil
+	}
+	return polynomial{{coef: x}}
+}
+
+// gather sorts and merges a list of terms, in place.
+func gather(terms []term) polynomial {
+	slices.SortStableFunc(terms, func(t, u term) int { return u.compare(&t) })
+	p := terms[:0]
+	for _, t := range terms {
+		if last := len(p) - 1; last < 0 || p[last].compare(&t) != 0 {
+			p = append(p, t)
+		} else if p[last].coef = p[last].coef.add(t.coef); p[last].coef.sign() == 0 {
+			p = p[:last]
+		}
+	}
+	return p
+}
+
+// sign returns that of the leading coefficient.
+func (p polynomial) sign() int {
+	if len(p) == 0 {
+		return 0
+	}
+	return p[0].coef.sign()
+}
+
+// compare returns the sign of p - q.
+func (p polynomial) compare(q polynomial) int {
+	if len(p) == len(q) && (len(p) == 0 || &p[0] == &q[0]) {
+		return 0
+	}
+	n := min(len(p), len(q))
+	for i := range n {
+		if c := p[i].compareSigned(q[i]); c != 0 {
+			return c
+		}
+	}
+	return p[n:].sign() - q[n:].sign()
+}
+
+func (p polynomial) add(q polynomial) polynomial {
+	switch {
+	case len(p) == 0:
+		return q
+	case len(q) == 0:
+		return p
+	}
+	sum := make(polynomial, 0, len(p)+len(q))
+	for len(p) > 0 && len(q) > 0 {
+		switch c := p[0].compare(&q[0]); {
+		case c > 0:
+			sum, p = append(sum, p[0]), p[1:]
+		case c < 0:
+			sum, q = append(sum, q[0]), q[1:]
+		default:
+			if coef := p[0].coef.add(q[0].coef); coef.sign() != 0 {
+				sum = append(sum, term{coef, p[0].mono, p[0].exp})
+			}
+			p, q = p[1:], q[1:]
+		}
+	}
+	return append(append(sum, p...), q...)
+}
+
+func (p polynomial) sub(q polynomial) polynomial { return p.add(q.scale(integer(-1))) }
+
+// balanced combines f of each of some items, at least one, in a balanced tree.
+func balanced[S, T any](items []S, f func(S) T, combine func(a, b T) T) T {
+	if len(items) == 1 {
+		return f(items[0])
+	}
+	half := len(items) / 2
+	return combine(balanced(items[:half], f, combine), balanced(items[half:], f, combine))
+}
+
+func (p polynomial) scale(x number) polynomial { return p.mulTerm(term{coef: x}) }
+
+func (p polynomial) mulTerm(u term) polynomial {
+	if u.coef == one && u.isNumber() {
+		return p
+	}
+	var powers monomial // one allocation for all the monomials
+	if len(u.mono) > 0 {
+		n := len(p) * len(u.mono)
+		for i := range p {
+			n += len(p[i].mono)
+		}
+		powers = make(monomial, 0, n)
+	}
+	out := make(polynomial, len(p))
+	for i, t := range p {
+		t.coef = t.coef.mul(u.coef)
+		if start := len(powers); len(u.mono) > 0 {
+			powers = appendProduct(powers, t.mono, u.mono)
+			t.mono = slices.Clip(powers[start:])
+		}
+		if i > 0 && compareExponentials(t.exp, p[i-1].exp) == 0 {
+			t.exp = out[i-1].exp
+		} else {
+			t.exp = mulExponentials(t.exp, u.exp)
+		}
+		out[i] = t
+	}
+	return out
+}
+
+// mul returns p q, unless that would take too long.
+func (p polynomial) mul(q polynomial) (polynomial, error) {
+	if len(p) > len(q) {
+		p, q = q, p
+	}
+	switch {
+	case len(p) == 0:
+		return nil, nil
+	case len(p) > 1 && float64(len(p))*float64(len(q))*(p.effort()+q.effort()-1) > expansion.MaxWork:
+		return nil, expansion.ErrWork
+	}
+	return balanced(p, q.mulTerm, polynomial.add), nil
+}
+
+// effort estimates the cost of a product with a term of p, where one stands for
+// a small coefficient and no exponential.
+func (p polynomial) effort() float64 {
+	sum := 0.0
+	for i, t := range p {
+		sum += numberEffort(float64(t.coef.bitLen()), t.coef.isInt())
+		if i > 0 && t.exp != p[i-1].exp {
+			sum += 3
+		}
+	}
+	return sum / float64(len(p))
+}
+
+// numberEffort is the effort of a coefficient. Fractions cost more than
+// integers, for their greatest common divisors.
+func numberEffort(bits float64, whole bool) float64 {
+	size := bits / 1500
+	if whole {
+		return 1 + size + size*size/4
+	}
+	return 1 + 10*size + 10*size*size
+}
+
+// pow returns p^k for k >= 1, unless that would take too long.
+func (p polynomial) pow(k int) (polynomial, error) {
+	if k == 1 {
+		return p, nil
+	}
+	if err := p.checkPower(k); err != nil {
+		return nil, err
+	}
+	if len(p) == 1 {
+		return polynomial{p[0].pow(k)}, nil
+	}
+	// Integers multiply faster than fractions, and for sparse polynomials k
+	// small products cost less than repeated squaring.
+	content := p.content()
+	p = p.scale(content.inv())
+	result := p
+	for range k - 1 {
+		result = balanced(p, result.mulTerm, polynomial.add)
+	}
+	return result.scale(content.pow(k)), nil
+}
+
+func (p polynomial) checkPower(k int) error {
+	degree, bits, exponentials := min(len(p)-1, 1), 0, 0
+	for i, t := range p {
+		degree, bits = max(degree, t.mono.degree()), max(bits, t.coef.bitLen())
+		if i > 0 && compareExponentials(t.exp, p[i-1].exp) != 0 {
+			exponentials++
+		}
+	}
+	switch {
+	case degree > 0 && k > expansion.MaxDegree/degree:
+		return expansion.ErrDegree
+	case bits > 1 && k > expansion.MaxBits/(bits-1):
+		return expansion.ErrBits
+	case len(p) == 1:
+		return nil
+	}
+	spans := slices.Repeat([]int{1}, exponentials)
+	for _, s := range p.highest().mul(p.lowest().pow(-1)) {
+		spans = append(spans, s.n)
+	}
+	effort := p.effort() * numberEffort(float64(k*bits)/2, true)
+	if expansion.PowerWork(len(p), spans, k)*effort > expansion.MaxWork {
+		return expansion.ErrWork
+	}
+	return nil
+}
+
+// content returns the rational that leaves coprime integer coefficients, the
+// first of them positive.
+func (p polynomial) content() number {
+	c := p[0].coef.abs()
+	for _, t := range p[1:] {
+		c = c.gcd(t.coef)
+	}
+	if p.sign() < 0 {
+		return c.neg()
+	}
+	return c
+}
+
+// lowest returns each atom with its lowest exponent in any term.
+func (p polynomial) lowest() monomial { return p.extreme(-1) }
+
+// highest returns each atom with its highest exponent in any term.
+func (p polynomial) highest() monomial { return p.extreme(+1) }
+
+func (p polynomial) extreme(direction int) monomial {
+	if len(p) == 0 {
+		return nil
+	}
+	m := p[0].mono
+	for _, t := range p[1:] {
+		if t.mono.exceeds(m, direction) {
+			m = m.combine(t.mono, func(i, j int) int { return direction * max(direction*i, direction*j) })
+		}
+	}
+	return m
+}
+
+// exceeds reports whether some exponent of m lies beyond that of o: above it
+// for the direction +1, and below for -1.
+func (m monomial) exceeds(o monomial, direction int) bool {
+	for len(m) > 0 || len(o) > 0 {
+		var order, gap int
+		if len(m) == 0 || len(o) == 0 {
+			order = len(o) - len(m)
+		} else {
+			order = m[0].atom.compare(o[0].atom)
+		}
+		if order <= 0 {
+			gap, m = m[0].n, m[1:]
+		}
+		if order >= 0 {
+			gap, o = gap-o[0].n, o[1:]
+		}
+		if gap*direction > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// partition returns the terms that pass a test, and the others.
+func (p polynomial) partition(test func(term) bool) (pass, fail polynomial) {
+	for _, t := range p {
+		if test(t) {
+			pass = append(pass, t)
+		} else {
+			fail = append(fail, t)
+		}
+	}
+	return pass, fail
+}
+
+// A group is key times rest: the terms of a polynomial that share the part key.
+type group struct {
+	key  term
+	rest polynomial
+}
+
+// groupBy collects p by the atoms that pass a test, in descending order of the keys.
+func (p polynomial) groupBy(test func(*atom) bool) (groups []group) {
+	for _, t := range p {
+		key := unit
+		key.mono, t.mono = t.mono.partition(func(f power) bool { return test(f.atom) })
+		if t.exp != nil && test(t.exp) {
+			key.exp, t.exp = t.exp, nil
+		}
+		i, found := slices.BinarySearchFunc(groups, key, func(g group, key term) int { return key.compare(&g.key) })
+		if !found {
+			groups = slices.Insert(groups, i, group{key: key})
+		}
+		groups[i].rest = append(groups[i].rest, t)
+	}
+	return groups
+}
+
+// find returns the last atom of p, in their order, that passes a test, or nil.
+func (p polynomial) find(test func(*atom) bool) (found *atom) {
+	for _, t := range p {
+		for a := range t.atoms {
+			if test(a) && (found == nil || a.compare(found) > 0) {
+				found = a
+			}
+		}
+	}
+	return found
+}
+
+// isLinear reports whether p has degree one at most, and so has no factors.
+func (p polynomial) isLinear() bool {
+	return !slices.ContainsFunc(p, func(t term) bool { return t.exp != nil || t.mono.degree() > 1 })
+}
+
+func (p polynomial) expr() Expr { return normalize(p, nil) }
