@@ -30,11 +30,21 @@ func (w *Workspace[T]) scaleAndSquare(r route, t T, dst, v []T) error {
 	}
 	f := r.fill
 	w.combiner.store(0, w.entries)
-	for k, j := range r.rows {
-		w.combiner.add(v[j], int(f.start[k]), f.rowsOf(int32(k)))
-	}
-	for _, i := range r.rows {
-		dst[i] = w.combiner.take(i)
+	for at := 0; at < len(v); at += w.plan.Len() {
+		work := 0
+		for k, j := range r.rows {
+			if x := v[at+int(j)]; !isZero(w.ar, x) {
+				rows := f.rowsOf(int32(k))
+				w.combiner.add(x, int(f.start[k]), rows)
+				work += len(rows)
+			}
+		}
+		for _, i := range r.rows {
+			dst[at+int(i)] = w.combiner.take(i)
+		}
+		if err := w.meter.spend(float64(work)); err != nil {
+			return err
+		}
 	}
 	return nil
 }

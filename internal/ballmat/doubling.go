@@ -1,9 +1,7 @@
 package ballmat
 
 import (
-	"fmt"
 	"math"
-	"math/big"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -40,7 +38,7 @@ func (w *Workspace[T]) double() (verdict, error) {
 		return undecided, nil
 	}
 	if inner.plan.fillOf(all, int(w.maxFill())) == nil {
-		return undecided, fmt.Errorf("%w: a block of %d coupled rows is too large to solve", ErrTooCostly, len(s.diag))
+		return undecided, s.tooLarge()
 	}
 	const usualSquarings = 12
 	if err := inner.meter.expect(w.terms(2)*all.fill.termWork + usualSquarings*all.squaringWork()); err != nil {
@@ -128,7 +126,7 @@ func (w *Workspace[T]) addRest(norm ball.Mag, stalled bool) bool {
 	if !stalled && least.Shift(-int(w.ar.Prec())).Less(rest) {
 		return false
 	}
-	around := w.ar.FromBig(new(big.Float), rest.Big())
+	around := w.around(rest)
 	for i := range x {
 		x[i] = w.ar.Add(x[i], around)
 	}

@@ -14,9 +14,9 @@ func (w *Workspace[T]) eliminate(majorant bool) (verdict, error) {
 	n := int32(len(s.diag))
 	below, above := s.bandwidths()
 	if float64(n)*float64(above) > 2*w.maxFill() {
-		return undecided, fmt.Errorf("%w: a block of %d coupled rows is too large to solve", ErrTooCostly, n)
+		return undecided, s.tooLarge()
 	}
-	if err := w.meter.expect(float64(n) * float64(below+1) * float64(above+1) / 2); err != nil {
+	if err := w.meter.expect(s.eliminationWork()); err != nil {
 		return undecided, err
 	}
 	// The combiner stores a 1, for loading rows, and then the upper factor.
@@ -65,6 +65,17 @@ func (w *Workspace[T]) eliminate(majorant bool) (verdict, error) {
 		s.x[i] = ar.Quo(ar.Add(s.x[i], w.tier.dot(w.entries[from:to], nil, s.x, s.upperCol[from:to])), s.pivots[i])
 	}
 	return stable, nil
+}
+
+// eliminationWork estimates the multiply-adds of an elimination.
+func (s *solver[T]) eliminationWork() float64 {
+	below, above := s.bandwidths()
+	return float64(len(s.diag)) * float64(below+1) * float64(above+1) / 2
+}
+
+// tooLarge is the refusal of a block that does not fit in memory.
+func (s *solver[T]) tooLarge() error {
+	return fmt.Errorf("%w: a block of %d coupled rows is too large to solve", ErrTooCostly, len(s.diag))
 }
 
 // bandwidths returns how far the block's entries lie from its diagonal.

@@ -186,6 +186,19 @@ func notFinite[T any](t *testing.T, ar ball.Arith[T]) {
 	}
 }
 
+func TestExpAtTheBottomOfTheRange(t *testing.T) {
+	const ar ball.Precision = 128
+	q, vanished := lattice(3, 3, 0.05, 1), ar.Exp(ar.Int(-1e12))
+	for _, horizon := range []ball.Big{ar.Int(1), vanished} {
+		values, v, dst := balls(ar, q.values, 0), make([]ball.Big, len(q.v)), make([]ball.Big, len(q.v))
+		v[0], values[4] = ar.Int(1), vanished
+		var w Workspace[ball.Big]
+		if err := Exp(t.Context(), ar, &w, q.p, values, horizon, dst, v); err != nil || w.Work > 1e5 {
+			t.Errorf("%v after %g multiply-adds", err, w.Work)
+		}
+	}
+}
+
 func TestWarmCallsDoNotAllocate(t *testing.T) {
 	warm(t, ball.Float64{})
 	warm(t, ball.DoubleDouble{})

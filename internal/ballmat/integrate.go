@@ -159,6 +159,9 @@ func (w *Workspace[T]) solveBlock() (verdict, error) {
 	if verdictOf(ar, w.tier.total(s.diag, w.plan.all.rows[:len(s.diag)])) == unstable {
 		return unstable, nil
 	}
+	if verdict, err := w.jacobi(); err != nil || verdict == stable {
+		return verdict, err
+	}
 	metzler := !slices.ContainsFunc(s.off, func(x T) bool {
 		sign, known := ar.Sign(x)
 		return !known || sign < 0

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/sparse"
 )
 
 func TestIntegrateRandomProblems(t *testing.T) {
@@ -82,7 +83,7 @@ func TestIntegrateHardBlocks(t *testing.T) {
 // The residual of a solution with large blocks must contain zero, and little else.
 func TestIntegrateLargeBlocks(t *testing.T) {
 	ar := ball.Float64{}
-	for _, q := range []problem{lattice(4, 10, 0.05, 0), lattice(4, 8, -0.05, 0), lattice(4, 6, -2, 0)} {
+	for _, q := range []problem{lattice(4, 10, 0.05, 0), lattice(4, 8, -0.05, 0), lattice(4, 6, -2, 0), lattice(10, 5, -0.05, 0)} {
 		q.v[0] = 0
 		x, err := integrate(ar, new(Workspace[ball.F64]), q, 0)
 		if err != nil {
@@ -96,6 +97,49 @@ func TestIntegrateLargeBlocks(t *testing.T) {
 			}
 		}
 	}
+}
+
+// On a cycle, each term of Jacobi's series is zero in all rows but one.
+func TestIntegrateCycle(t *testing.T) {
+	const n = 600
+	q := problem{p: sparse.New(), values: []float64{-1, -0.75}, v: make([]float64, n)}
+	q.v[0] = 1
+	want, ratio := []ball.Big{reference.Int(1)}, reference.Float(q.values[1], 0)
+	for i := range int32(n) {
+		q.p.Add(i, 0)
+		q.p.Add((i+n-1)%n, 1)
+		q.p.Add((i+1)%n, 2)
+		q.p.EndRow()
+		want = append(want, reference.Mul(want[i], ratio))
+	}
+	for i := range n {
+		want[i] = reference.Quo(want[i], reference.Sub(reference.Int(1), want[n]))
+	}
+	q.values = append(q.values, 0)
+	var w Workspace[ball.F64]
+	got, err := integrate(ball.Float64{}, &w, q, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	check(t, ball.Float64{}, got, want[:n], 12)
+	if len(w.solver.pivots) > 0 {
+		t.Error("the block was eliminated")
+	}
+}
+
+// At this precision Jacobi's series would cost more than an elimination, so two methods are compared.
+func TestIntegrateDominantBlocks(t *testing.T) {
+	q := lattice(8, 4, 0.005, 0)
+	q.v[0] = 0
+	exact, err := integrate(ball.Precision(400), new(Workspace[ball.Big]), q, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := integrate(ball.Float64{}, new(Workspace[ball.F64]), q, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	check(t, ball.Float64{}, got, exact, 9)
 }
 
 func TestIntegrateVerdicts(t *testing.T) {

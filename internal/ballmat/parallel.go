@@ -8,7 +8,7 @@ import (
 
 // threadsFor returns how many threads to share work of so many nanoseconds among.
 func threadsFor(duration float64) int {
-	const worthWaking = 200e3
+	const worthWaking = 100e3
 	if duration < 2*worthWaking {
 		return 1
 	}

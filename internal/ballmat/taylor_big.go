@@ -24,9 +24,9 @@ type bigSeries struct {
 // spareBits make up for the rounding errors of a long series.
 const spareBits = 6
 
-// bigFloor is the least radius of a first term. It keeps the sums of radii well
-// above the bottom of the exponent range, where terms stop falling.
-var bigFloor = ball.NewMag(1, -1<<28)
+// Bounds on powers and on h are raised to these. That keeps the sums of radii
+// well above the bottom of the exponent range, where terms stop falling.
+var leastPower, leastStep = ball.NewMag(1, -1<<28), ball.NewMag(1, -1<<20)
 
 func (s *bigSeries) load(pl *plan, values []ball.Big) {
 	s.values, s.sums = resized(s.values, 1+len(values)), newAccumulators(pl.Len(), s.prec+spareBits)
@@ -45,7 +45,7 @@ func (s *bigSeries) start(l *layout, diag []ball.Big, shift float64, h ball.Big,
 		s.diag[p].set(ar.Add(diag[i], by), &s.scratch)
 		x := &s.next[lanes+p]
 		if x.set(v[i], &s.scratch); !x.upper.IsZero() {
-			x.widen(x.upper.Shift(-int(s.prec)).Add(bigFloor))
+			x.widen(x.upper.Shift(-int(s.prec)).Add(leastPower))
 		}
 		s.sums[p].addProduct(x, &longOne)
 		s.radii[p].AddProduct(x.rad, s.upper)
@@ -58,7 +58,7 @@ func (s *bigSeries) advance(k, theta float64) {
 	s.term, s.next, s.theta = s.next, s.term, ball.NewMag(theta, 0)
 	s.coefficient = ar.Quo(ar.Mul(s.coefficient, s.h), ball.Precision(53).Float(k, 0))
 	s.factor.set(s.coefficient, &s.scratch)
-	s.upper = s.upper.Mul(s.h.Upper()).Scale(ball.Up / k)
+	s.upper = s.upper.Mul(s.h.Upper().Add(leastStep)).Scale(ball.Up / k)
 }
 
 func (s *bigSeries) step(from, to int) bool {
@@ -74,6 +74,9 @@ func (s *bigSeries) step(from, to int) bool {
 		x := &s.next[lanes+p]
 		if row.take(x); x.upper.IsZero() {
 			continue
+		}
+		if x.upper.Less(leastPower) {
+			x.widen(leastPower)
 		}
 		passed = passed && !s.radii[p].Mag().Mul(s.theta).Less(x.upper.Mul(s.upper))
 		s.radii[p].AddProduct(x.rad, s.upper)

@@ -29,6 +29,7 @@ type positiveSeries struct {
 	valueErr         float64
 	h, count, ratio  float64
 	underflow        atomic.Bool
+	abandoned        bool // an earlier term underflowed
 }
 
 type positiveBundle struct{ diag, sum vector }
@@ -64,8 +65,8 @@ func (s *positiveSeries) load(pl *plan, values []ball.F64) {
 }
 
 func (s *positiveSeries) start(l *layout, diag []ball.F64, shift float64, h ball.F64, v []ball.F64) bool {
-	const leastStep = 0x1p-900 // so that h/k does not underflow
-	if !(s.valueErr+relative(h) <= evenRadius/16 && h.Mid > leastStep) {
+	// The bound on h keeps h/k from underflowing.
+	if !(s.valueErr+relative(h) <= evenRadius/16 && h.Mid > ball.ExactProduct) {
 		return false
 	}
 	s.layout, s.h, s.state = l, h.Mid, zeroed(s.state, l.bundles())
@@ -96,10 +97,11 @@ func (s *positiveSeries) start(l *layout, diag []ball.F64, shift float64, h ball
 
 func (s *positiveSeries) advance(k, _ float64) {
 	s.term, s.next, s.ratio, s.count = s.next, s.term, s.h/k, k
+	s.abandoned = s.underflow.Load()
 }
 
 func (s *positiveSeries) step(from, to int) bool {
-	if s.underflow.Load() {
+	if s.abandoned {
 		return true
 	}
 	step := positivePortable

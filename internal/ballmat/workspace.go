@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/polyjump/polyjump/internal/ball"
 	"github.com/polyjump/polyjump/internal/progress"
@@ -33,7 +34,8 @@ type Workspace[T any] struct {
 	meter     meter
 	plan      *plan
 	values    []T
-	combining bool // the combiner has been reset
+	vectors   float64 // how many
+	combining bool    // the combiner has been reset
 
 	taylor  taylor[T]
 	rates   rates
@@ -91,16 +93,19 @@ func (w *Workspace[T]) giveUp(dst []T) {
 	}
 }
 
+// around returns 0 ± rad.
+func (w *Workspace[T]) around(rad ball.Mag) T { return w.ar.FromBig(new(big.Float), rad.Big()) }
+
 // price estimates the nanoseconds of a multiply-add on so many bits, in the
 // cheapest tier that has them if flat, and otherwise in big floats.
 func price(bits float64, flat bool) float64 {
 	switch {
 	case flat && bits <= 53:
-		return 1
+		return 0.5
 	case flat && bits <= 106:
-		return 4
+		return 1.5
 	}
-	return 30 + 2*math.Pow(bits/64, 1.7)
+	return 50 + 2*math.Pow(bits/64, 1.7)
 }
 
 const (
