@@ -95,7 +95,7 @@ func Combine(ctx context.Context, scenarios []Scenario, s Settings) (Result, err
 
 	r := Result{Value: fit.centre + fit.unit*total.mean(), Steps: e.grid.steps, Controls: fit.used, Mismatch: fit.mismatch}
 	reach := fit.unit * total.reach()
-	if !e.isCertain() && total.effectiveCount() < fewPaths {
+	if !e.isCertain() && (total.effectiveCount() < fewPaths || reach <= noiseFloor*fit.size) {
 		hidden, err := e.samplers[0].hiddenReach(ctx, fit)
 		if err != nil {
 			return Result{}, err
@@ -126,9 +126,9 @@ func scoreInterval(se, step float64) float64 {
 }
 
 // bias bounds the error of the time steps, from the change in some paths when
-// their steps are halved. At order one or higher that is at least half of the
-// bias. The check looks at few paths if they show that the bias is small against
-// the error, and otherwise at a quarter of them.
+// their steps are halved. Even at order one half, as near an edge, the bias is
+// only 1/(1 - 1/√2) times that. The check looks at few paths if they show that
+// the bias is small against the error, and otherwise at a quarter of them.
 func (e *experiment) bias(ctx context.Context, fit *regression, tolerance float64) (float64, error) {
 	var change moments
 	var size, noise float64
@@ -155,5 +155,5 @@ func (e *experiment) bias(ctx context.Context, fit *regression, tolerance float6
 			break
 		}
 	}
-	return 2 * max(0, size-noise), nil
+	return max(0, size-noise) / (1 - 1/math.Sqrt2), nil
 }

@@ -1,6 +1,7 @@
 package montecarlo
 
 import (
+	"maps"
 	"math"
 	"slices"
 )
@@ -31,31 +32,22 @@ func (p powers) times(factors []int) powers {
 	return p
 }
 
-// exactMoment returns the mean of a product, whose dates must be in order.
-func exactMoment(m *Model, product ...dated) float64 {
-	f := map[powers]float64{{}: 1}
-	for k, d := range slices.Backward(product) {
-		g := map[powers]float64{}
-		for p, c := range f {
-			g[p.times(d.factors)] = c
+type polynomial map[powers]float64
+
+// at returns the polynomial in the factors at a date.
+func (f polynomial) at(date float64) *Expr {
+	var terms []*Expr
+	for _, p := range slices.SortedFunc(maps.Keys(f), func(p, q powers) int { return slices.Compare(p[:], q[:]) }) {
+		term := Const(f[p])
+		for i, k := range p {
+			term = Mul(term, Pow(At(i, date), Const(float64(k))))
 		}
-		span := d.date
-		if k > 0 {
-			span -= product[k-1].date
-		}
-		steps := math.Ceil(10 * span)
-		for range int(steps) {
-			term := g
-			for order := 1.0; order <= 30; order++ {
-				term = generate(m, term, span/steps/order)
-				for p, c := range term {
-					g[p] += c
-				}
-			}
-		}
-		f = g
+		terms = append(terms, term)
 	}
-	sum := 0.0
+	return Add(terms...)
+}
+
+func (f polynomial) today(m *Model) (sum float64) {
 	for p, c := range f {
 		for i, factor := range m.Factors {
 			c *= math.Pow(factor.Initial, float64(p[i]))
@@ -65,9 +57,45 @@ func exactMoment(m *Model, product ...dated) float64 {
 	return sum
 }
 
+// exactMoment returns the mean of a product, whose dates must be in order.
+func exactMoment(m *Model, product ...dated) float64 {
+	f := polynomial{{}: 1}
+	for k, d := range slices.Backward(product) {
+		g := polynomial{}
+		for p, c := range f {
+			g[p.times(d.factors)] = c
+		}
+		if k > 0 {
+			d.date -= product[k-1].date
+		}
+		f = evolve(m, g, d.date)
+	}
+	return f.today(m)
+}
+
+// evolve returns the conditional mean of f after some time.
+func evolve(m *Model, f polynomial, span float64) polynomial {
+	f = maps.Clone(f)
+	steps := math.Ceil(10 * span)
+	for range int(steps) {
+		term := f
+		for order := 1.0; order <= 30; order++ {
+			term = generate(m, term, span/steps/order)
+			f.add(1, term)
+		}
+	}
+	return f
+}
+
+func (f polynomial) add(weight float64, g polynomial) {
+	for p, c := range g {
+		f[p] += weight * c
+	}
+}
+
 // generate returns h times the generator applied to f.
-func generate(m *Model, f map[powers]float64, h float64) map[powers]float64 {
-	image := map[powers]float64{}
+func generate(m *Model, f polynomial, h float64) polynomial {
+	image := polynomial{}
 	add := func(p powers, c float64, coefficient Poly) {
 		for _, t := range coefficient {
 			image[p.times(t.Factors)] += c * t.Coef

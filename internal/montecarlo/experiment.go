@@ -40,7 +40,7 @@ func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
 	e := &experiment{settings: s, terms: make([]term, len(scenarios))}
 	e.controlSizes = make([]float64, len(scenarios[0].Payoff.Controls))
 	schemes := make([]*scheme, len(scenarios))
-	var dates []float64
+	var dates, delicate []float64
 	var rate float64
 	var err error
 	for k, scenario := range scenarios {
@@ -53,10 +53,16 @@ func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
 		for _, v := range e.terms[k].payoff.inputs {
 			dates = append(dates, v.date)
 		}
+		for _, v := range compile([]*Expr{scenario.Payoff.Value}).inputs {
+			if v.op == opDated && within(v.index, len(scenario.Model.Factors)) && scenario.Model.lingers(v.index) {
+				delicate = append(delicate, v.date)
+			}
+		}
 		rate = max(rate, schemes[k].rate)
 	}
 	slices.Sort(dates)
-	if e.grid, err = newGrid(slices.Compact(dates), rate, s); err != nil {
+	slices.Sort(delicate)
+	if e.grid, err = newGrid(slices.Compact(dates), slices.Compact(delicate), rate, s); err != nil {
 		return nil, err
 	}
 	for k, scheme := range schemes {

@@ -1,6 +1,9 @@
 package montecarlo
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // An Expr is a function of the factors. It is immutable. A subexpression that
 // is used several times, as the same pointer, is computed once.
@@ -204,6 +207,9 @@ func apply(o op, args ...*Expr) *Expr {
 
 // with returns e's operation on other arguments.
 func (e *Expr) with(args []*Expr) *Expr {
+	if slices.Equal(args, e.args) {
+		return e
+	}
 	switch e.op {
 	case opSum:
 		terms := []*Expr{Const(e.value)}

@@ -25,6 +25,9 @@ const (
 	mostSteps = 1024
 	// leastSteps are taken up to the last date, however soon it is.
 	leastSteps = 8
+	// Steps shrink by edgeZoom before a delicate date, unless there are more
+	// than mostDelicate of them.
+	edgeZoom, mostDelicate = 1 << 24, 8
 
 	stepLimit = 1e8  // on one path
 	workLimit = 1e13 // steps on all paths
@@ -60,8 +63,9 @@ type span struct {
 }
 
 // newGrid returns the grid through the dates, which are sorted, for models whose
-// random factors forget shocks at the given rate at most.
-func newGrid(dates []float64, rate float64, s Settings) (*grid, error) {
+// random factors forget shocks at the given rate at most. Of the dates, the
+// delicate ones need the law near an edge.
+func newGrid(dates, delicate []float64, rate float64, s Settings) (*grid, error) {
 	if k := slices.IndexFunc(dates, func(t float64) bool { return !finite(t) || t < 0 }); k >= 0 {
 		return nil, fmt.Errorf("cannot simulate to the date %g: it must be finite and not negative", dates[k])
 	}
@@ -78,14 +82,20 @@ func newGrid(dates []float64, rate float64, s Settings) (*grid, error) {
 		if length := date - now; length > 0 {
 			count := max(length*perYear, leastSteps*(length/dates[len(dates)-1]))
 			count = math.Ceil(count * (1 - 1e-9))
-			// A stiff factor remembers only its last shocks. Approach the date
-			// by halving the distance, in 1/resolution steps each time.
-			if last := 1 / resolution; g.stiff {
+			// A stiff factor, or one at an edge, remembers only its last shocks.
+			// Approach the date by halving the distance, in 1/resolution steps
+			// each time.
+			finalRate := rate
+			zoom := len(delicate) <= mostDelicate && slices.Contains(delicate, date)
+			if zoom {
+				finalRate = max(rate, edgeZoom*perYear*resolution)
+			}
+			if last := 1 / resolution; g.stiff || zoom {
 				if count > last {
 					add(length*(count-last)/count, count-last)
 					length *= last / count
 				}
-				for count = last; length*rate > 1; length /= 2 {
+				for count = last; length*finalRate > 1.001; length /= 2 {
 					add(length/2, count)
 				}
 			}

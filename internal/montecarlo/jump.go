@@ -6,7 +6,7 @@ import (
 )
 
 // jumpLimit bounds the jumps of one path in one step.
-const jumpLimit = 100_000
+const jumpLimit = 20_000
 
 // jumps holds the compiled jump sources of a model.
 type jumps struct {

@@ -11,6 +11,7 @@ import (
 // Each function does the first entries of the loop of its name with AVX2, four
 // at a time, and returns how many it did: none, if the processor lacks AVX2.
 
+//lint:ignore U1000 the assembly reads it
 var hasAVX2 = cpu.X86.HasAVX2
 
 //go:noescape
@@ -27,5 +28,5 @@ func multiplyWide(dst, x, y []float64) int
 //go:noescape
 func exponentiateWide(dst, x []float64) int
 
-// expConstants is read by exponentiateWide.
+//lint:ignore U1000 the assembly reads it
 var expConstants = [...]float64{expRange, 256 / math.Ln2, expRound, expHigh, expLow, 1.0 / 6, 0.5, 1.0 / 24}

@@ -139,33 +139,3 @@ func seasonal() *Model {
 		Covariation: [][]Poly{{{mono(0.0144, 0, 0)}}},
 	}
 }
-
-// fourFactor is the model of Filipović and Willems (2020), as fitted to
-// February 2015: X0I, X1I, X0D and X1D.
-func fourFactor() *Model {
-	factor := func(x float64, drift ...Term) Factor { return Factor{Initial: x, Lower: Open(0), Drift: drift} }
-	return &Model{
-		Factors: []Factor{
-			factor(0.00513, mono(3.1e-4, 1), mono(-3.1e-4, 0)),
-			factor(0.88, mono(0.17), mono(-0.17, 1)),
-			factor(1, mono(0.0045, 3), mono(-0.0045, 2)),
-			factor(25000, mono(0.018*0.0013), mono(-0.018, 3)),
-		},
-		Covariation: [][]Poly{
-			1: {1: {mono(0.34*0.34, 1, 1)}},
-			3: {1: {mono(0.97*0.34*0.12, 1, 3)}, 3: {mono(0.12*0.12, 3, 3)}},
-		},
-	}
-}
-
-// dividendOption is that model's call, at the forward, on the second year's
-// dividends. Its control is the discounted gain, whose mean is zero.
-func dividendOption() Payoff {
-	discount := Scale(math.Exp(-0.053*2)/0.00513, At(0, 2))
-	m := fourFactor()
-	paid := Sub(Scale(math.Exp(0.009), At(2, 2)), Scale(math.Exp(0.0045), At(2, 1)))
-	forward := (math.Exp(0.009)*exactMoment(m, dated{2, []int{0, 2}}) -
-		math.Exp(0.0045)*exactMoment(m, dated{1, []int{2}}, dated{2, []int{0}})) / exactMoment(m, dated{2, []int{0}})
-	gain := Mul(discount, Sub(paid, Const(forward)))
-	return Payoff{Max(gain, Const(0)), []Control{{gain, 0}}}
-}

@@ -2,7 +2,7 @@ package montecarlo
 
 import (
 	"cmp"
-	"math"
+	"fmt"
 	"slices"
 )
 
@@ -27,9 +27,18 @@ type column struct {
 	total []*Expr
 }
 
+// poleLimit bounds the number of columns whose variance is not a polynomial. A
+// step takes time in proportion to its fourth power.
+const poleLimit = 32
+
+// poleFinder returns the function that tells whether an expression divides.
+func poleFinder() func(*Expr) bool {
+	return fold(func(e *Expr, args []bool) bool { return e.op == opRatio || slices.Contains(args, true) })
+}
+
 // decompose returns the columns of the model's covariation, by symbolic LDLᵀ
 // elimination. There are as many as its rank at a general state.
-func decompose(m *Model) []column {
+func decompose(m *Model) ([]column, error) {
 	n, x := len(m.Factors), m.state()
 	initial, geometric := make([]float64, n), make([]bool, n)
 	var order []int
@@ -58,10 +67,16 @@ func decompose(m *Model) []column {
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(m.dependence(i), m.dependence(j)) })
 
 	var columns []column
+	hasPole, poles := poleFinder(), 0
 	for k, p := range order {
 		d := rest[p][p]
 		if d.op == opConst && d.value <= 0 {
 			continue
+		}
+		if hasPole(d) {
+			if poles++; poles > poleLimit {
+				return nil, fmt.Errorf("the model exceeds the limit of %d factors whose correlations depend on the state", poleLimit)
+			}
 		}
 		load := slices.Repeat([]*Expr{Const(0)}, n)
 		load[p] = Const(1)
@@ -74,7 +89,7 @@ func decompose(m *Model) []column {
 		columns = append(columns, newColumn(p, d, load, geometric, simplify))
 	}
 	guard(m, columns)
-	return columns
+	return columns, nil
 }
 
 // guard prepares for a motion that bends without bound near a singular
@@ -82,7 +97,7 @@ func decompose(m *Model) []column {
 // end where the covariation is not semidefinite. So no term of a step may then
 // have more variance than its factor has in all, which changes nothing elsewhere.
 func guard(m *Model, columns []column) {
-	hasPole := fold(func(e *Expr, args []bool) bool { return e.op == opRatio || slices.Contains(args, true) })
+	hasPole := poleFinder()
 	if !slices.ContainsFunc(columns, func(c column) bool { return slices.ContainsFunc(c.bend, hasPole) }) {
 		return
 	}
@@ -127,63 +142,6 @@ func newColumn(pivot int, d *Expr, load []*Expr, geometric []bool, simplify func
 		}
 	}
 	return c
-}
-
-// isGeometric reports whether the noise of factor i is proportional to it.
-func (m *Model) isGeometric(i int) bool {
-	own := m.covariation(i, i)
-	if len(own) != 1 || !slices.Equal(own[0].Factors, []int{i, i}) {
-		return false
-	}
-	for j := range m.Factors {
-		if _, ok := m.covariation(i, j).over(i); !ok {
-			return false
-		}
-	}
-	return true
-}
-
-// over returns p divided by a factor, if it is a multiple of it.
-func (p Poly) over(factor int) (Poly, bool) {
-	quotient := make(Poly, len(p))
-	for k, t := range p {
-		at := slices.Index(t.Factors, factor)
-		if at < 0 {
-			return nil, false
-		}
-		quotient[k] = Term{t.Coef, slices.Delete(slices.Clone(t.Factors), at, at+1)}
-	}
-	return quotient, true
-}
-
-// A dependence says what a factor's variance depends on. Elimination goes in
-// this order, so that a factor with an edge leads its own column, where the edge
-// is a root of the variance, and the factors that it drives follow.
-type dependence int
-
-const (
-	onNothing dependence = iota // in the logarithm, for a geometric factor
-	onItself
-	onItselfAndOthers
-	onOthers
-)
-
-func (m *Model) dependence(i int) dependence {
-	var itself, others bool
-	for _, t := range m.covariation(i, i) {
-		for _, j := range t.Factors {
-			itself, others = itself || j == i, others || j != i
-		}
-	}
-	switch {
-	case itself && others:
-		return onItselfAndOthers
-	case others:
-		return onOthers
-	case itself && !m.isGeometric(i):
-		return onItself
-	}
-	return onNothing
 }
 
 // isConstant reports whether the column shifts and scales factors by a Brownian
@@ -250,16 +208,4 @@ func diffuse(factors []Factor, x []*Expr, columns []column, h float64, normal fu
 		}
 	}
 	return next
-}
-
-// mixingRate returns the rate at which the noise alone makes factor i forget its
-// value: the coefficient of x_i² in its variance. It is zero for a geometric
-// factor, whose step is exact.
-func (m *Model) mixingRate(i int) float64 {
-	for _, t := range m.covariation(i, i) {
-		if slices.Equal(t.Factors, []int{i, i}) && !m.isGeometric(i) {
-			return math.Abs(t.Coef)
-		}
-	}
-	return 0
 }

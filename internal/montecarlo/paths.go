@@ -37,7 +37,7 @@ func Paths(ctx context.Context, m *Model, dates []float64, s Settings, visit fun
 	case len(dates)*n > valueLimit:
 		return fmt.Errorf("%d factors at %d dates exceed the limit of %d values on a path", n, len(dates), valueLimit)
 	}
-	g, err := newGrid(dates, scheme.rate, s)
+	g, err := newGrid(dates, nil, scheme.rate, s)
 	if err != nil {
 		return err
 	}

@@ -82,43 +82,53 @@ func crossFit(columns [][]float64, sizes []float64) (*regression, moments) {
 	return fit, total
 }
 
-// leastSquares returns the slopes of columns[0] on the other columns, by a
-// Cholesky factorisation of their covariances that skips each control that is
-// constant, is decided by a few paths, or adds nothing to the earlier ones. It
-// also reports whether what some control adds has a mean far from zero.
+// leastSquares returns the slopes of columns[0] on the other columns, by
+// Gram-Schmidt orthogonalisation. It judges each control by what it adds to the
+// earlier ones, and skips it if that is nothing, explains nothing, or lies on a
+// few paths: the tails of a high power are not sampled well enough for its mean
+// to be of use. It also reports whether such a mean is far from zero.
 func leastSquares(columns [][]float64, usable []bool, sizes []float64) (slopes []float64, used int, mismatch bool) {
 	const (
-		collinear       = 1e-9 // the least share of its variance that a control must add
-		pathsPerControl = 25
-		significant     = 6 // standard errors
+		collinear   = 1e-7 // the least share of its spread that a control must add
+		useless     = 1e-7 // the least correlation with the payoff
+		significant = 6    // standard errors
 	)
 	n := float64(len(columns[0]))
+	// With this many paths behind its variance, a control leaves the coverage of
+	// the error intact, as measured on calls with powers of a lognormal price.
+	enough := max(fewPaths, math.Sqrt(n)/2)
 	y, _, ySize := standardise(columns[0])
-	type kept struct {
+	type direction struct {
 		control      int
-		values, row  []float64 // standardised; its row of the Cholesky factor
-		size         float64   // that was divided out
-		gain, offset float64   // the orthogonalised control's product with y, and its mean
+		size         float64   // of the control
+		values       []float64 // orthonormal
+		row          []float64 // the standardised control, in the directions so far
+		gain, offset float64   // the product with y, and the mean that was taken out
 	}
-	var basis []kept
+	var basis []direction
 	for k, c := range columns[1:] {
-		if !usable[k] || ySize == 0 || float64(len(basis)+1)*pathsPerControl > n {
+		if !usable[k] || float64(len(basis)+1)*fewPaths > n {
 			continue
 		}
 		x, centre, size := standardise(c)
-		if size/math.Sqrt(n) <= 1e-12*(sizes[k]+math.Abs(centre)) || momentsOf(x).effectiveCount() < fewPaths {
+		if len(basis) > 0 && momentsOf(x).effectiveCount() < max(enough, 2*math.Sqrt(n)) {
 			continue
 		}
-		next := kept{control: k, values: x, size: size, gain: floats.Dot(x, y), offset: centre / size}
-		rest := 1.0
-		for j, b := range basis {
-			l := (floats.Dot(x, b.values) - floats.Dot(next.row, b.row[:j])) / b.row[j]
-			next.row, rest = append(next.row, l), rest-l*l
-			next.gain, next.offset = next.gain-l*b.gain, next.offset-l*b.offset
+		rounding := 1e-12 * (sizes[k] + math.Abs(centre)) * math.Sqrt(n)
+		next := direction{control: k, size: size, values: x, offset: centre / size}
+		for _, b := range basis {
+			l := floats.Dot(x, b.values)
+			floats.AddScaled(x, -l, b.values)
+			next.row, next.offset = append(next.row, l), next.offset-l*b.offset
 		}
-		if rest > collinear {
-			pivot := math.Sqrt(rest)
-			next.row, next.gain, next.offset = append(next.row, pivot), next.gain/pivot, next.offset/pivot
+		rest := math.Sqrt(floats.Dot(x, x))
+		if rest <= collinear || rest*size <= rounding {
+			continue
+		}
+		floats.Scale(1/rest, x)
+		next.row, next.gain, next.offset = append(next.row, rest), floats.Dot(x, y), next.offset/rest
+		if math.Abs(next.gain) > useless && momentsOf(x).effectiveCount() >= enough {
+			floats.AddScaled(y, -next.gain, x)
 			basis, mismatch = append(basis, next), mismatch || math.Abs(next.offset)*n > significant
 		}
 	}

@@ -19,14 +19,18 @@ func newScheme(m *Model) (*scheme, error) {
 		return nil, err
 	}
 	s := &scheme{model: m, drift: newDrift(m), jumps: newJumps(m)}
-	for _, c := range decompose(m) {
+	columns, err := decompose(m)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range columns {
 		if c.isConstant() {
 			s.centre = append(s.centre, c)
 		} else {
 			s.outer = append(s.outer, c)
 		}
 	}
-	s.linear = s.outer == nil && m.Jumps == nil
+	s.linear = s.outer == nil && len(m.Jumps) == 0
 	if s.centre == nil && s.outer != nil {
 		s.centre, s.outer = s.outer[:1], s.outer[1:]
 	}

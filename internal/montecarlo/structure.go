@@ -1,0 +1,97 @@
+package montecarlo
+
+import (
+	"math"
+	"slices"
+)
+
+// This file reads off the coefficients what kind of noise a factor has.
+
+// isGeometric reports whether the noise of factor i is proportional to it.
+func (m *Model) isGeometric(i int) bool {
+	own := m.covariation(i, i)
+	if len(own) != 1 || !slices.Equal(own[0].Factors, []int{i, i}) {
+		return false
+	}
+	for j := range m.Factors {
+		if _, ok := m.covariation(i, j).over(i); !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// over returns p divided by a factor, if it is a multiple of it.
+func (p Poly) over(factor int) (Poly, bool) {
+	quotient := make(Poly, len(p))
+	for k, t := range p {
+		at := slices.Index(t.Factors, factor)
+		if at < 0 {
+			return nil, false
+		}
+		quotient[k] = Term{t.Coef, slices.Delete(slices.Clone(t.Factors), at, at+1)}
+	}
+	return quotient, true
+}
+
+// A dependence says what a factor's variance depends on. Elimination goes in
+// this order, so that a factor with an edge leads its own column, where the edge
+// is a root of the variance, and the factors that it drives follow.
+type dependence int
+
+const (
+	onNothing dependence = iota // in the logarithm, for a geometric factor
+	onItself
+	onItselfAndOthers
+	onOthers
+)
+
+func (m *Model) dependence(i int) dependence {
+	var itself, others bool
+	for _, t := range m.covariation(i, i) {
+		for _, j := range t.Factors {
+			itself, others = itself || j == i, others || j != i
+		}
+	}
+	switch {
+	case itself && others:
+		return onItselfAndOthers
+	case others:
+		return onOthers
+	case itself && !m.isGeometric(i):
+		return onItself
+	}
+	return onNothing
+}
+
+// mixingRate returns the rate at which the noise alone makes factor i forget its
+// value: the coefficient of x_i² in its variance. It is zero for a geometric
+// factor, whose step is exact.
+func (m *Model) mixingRate(i int) float64 {
+	for _, t := range m.covariation(i, i) {
+		if slices.Equal(t.Factors, []int{i, i}) && !m.isGeometric(i) {
+			return math.Abs(t.Coef)
+		}
+	}
+	return 0
+}
+
+// lingers reports whether factor i has an edge where its variance vanishes, and
+// from which its drift pushes it too weakly for Feller's condition. The other
+// factors are taken at their initial values.
+func (m *Model) lingers(i int) bool {
+	x, unit := make([]*Expr, len(m.Factors)), slices.Repeat([]*Expr{Const(0)}, len(m.Factors))
+	for j, f := range m.Factors {
+		x[j] = Const(f.Initial)
+	}
+	unit[i] = Const(1)
+	variance := m.covariation(i, i).at(m.state())
+	lo, hi := m.Factors[i].closure()
+	return slices.ContainsFunc([]float64{lo, hi, 0}, func(edge float64) bool {
+		x[i] = Const(edge)
+		there := substitute(x)
+		slope := there(along(unit)(variance)).value
+		feller := 2 * m.Factors[i].Drift.at(x).value / slope
+		return finite(edge) && math.Abs(there(variance).value) <= 1e-9*math.Abs(slope*edge) && 0 < feller && feller < 1
+	})
+}
