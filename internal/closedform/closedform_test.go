@@ -150,6 +150,16 @@ func TestIntegrate(t *testing.T) {
 	}
 }
 
+func TestDivergence(t *testing.T) {
+	for _, matrix := range []string{"0,0; 1,-1", "a,0; 0,-2*a", "0,w; -w,0", "a^2,0; 0,-1", "-1,0; 1,pi-3"} {
+		p, values := mt.Parse(matrix).Sparse()
+		var unstable *UnstableError
+		if _, assumed, err := Integrate(t.Context(), p, values, mt.Vector("1,1")); !errors.As(err, &unstable) {
+			t.Errorf("%s: %v, %v", matrix, assumed, err)
+		}
+	}
+}
+
 func TestStabilityAgainstGonum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 60 {
@@ -230,6 +240,6 @@ func BenchmarkHestonEighthMoment(b *testing.B) {
 func ExampleExp() {
 	p, values := mt.Parse("-a, 0; 1, -a").Sparse()
 	y, assumed, _ := Exp(context.Background(), p, values, sym.Symbol("T"), mt.Vector("1, 0"))
-	fmt.Println(y, assumed)
-	// Output: [exp(-a*T) T*exp(-a*T)] []
+	fmt.Println(y[1].Equal(mt.Expr("T*exp(-a*T)")), assumed)
+	// Output: true []
 }

@@ -31,7 +31,7 @@ func (e *UnstableError) Error() string {
 
 // Integrate returns -A^-1 v, the integral of exp(sA) v over s > 0. It needs no
 // formulas for eigenvalues. It assumes that their real parts are negative, and
-// returns an [*UnstableError] if that is provably false. A block that receives
+// returns an [*UnstableError] if that cannot be so. A block that receives
 // exactly zero, from v and earlier blocks together, has the integral zero
 // whatever its eigenvalues.
 func Integrate(ctx context.Context, p *sparse.Pattern, values, v []sym.Expr) (result []sym.Expr, assumed []Assumption, err error) {
@@ -110,9 +110,22 @@ func (s *system) assumeStable(ctx context.Context, rows []int32, f spectrum.Poly
 		if err := cmp.Or(x.Err(), ctx.Err()); err != nil {
 			return err
 		}
-		if sign.Prove(ctx, sign.Condition{Expr: x, Relation: sign.NonPositive}, nil, nil) {
+		if x.IsZero() {
 			return &UnstableError{rows, f}
 		}
+		content, _ := x.Factors()
+		if x.Equal(sym.Rat(content)) && content.Sign() > 0 {
+			return nil
+		}
+		key := x.Quo(sym.Rat(content)).String()
+		earlier, seen := s.signs[key]
+		if seen && earlier == content.Sign() {
+			return nil
+		}
+		if seen || sign.Prove(ctx, sign.Condition{Expr: x, Relation: sign.NonPositive}, nil, nil) {
+			return &UnstableError{rows, f}
+		}
+		s.signs[key] = content.Sign()
 		s.assumed = append(s.assumed, Assumption{Expr: x, Relation: sign.Positive})
 		return nil
 	}

@@ -24,6 +24,7 @@ type system struct {
 	matrix  spectrum.Matrix
 	blocks  [][]int32 // each fed only by itself and earlier ones
 	assumed []Assumption
+	signs   map[string]int // assumed of formulas without their rational factor
 	terms   int
 }
 
@@ -53,7 +54,7 @@ func newSystem(p *sparse.Pattern, values, v []sym.Expr) (*system, error) {
 		return nil, err
 	}
 	blocks := slices.DeleteFunc(m.Blocks(), func(rows []int32) bool { return !fed[rows[0]] })
-	return &system{matrix: m, blocks: blocks}, nil
+	return &system{matrix: m, blocks: blocks, signs: map[string]int{}}, nil
 }
 
 // account counts formulas against the size limit and reports any that failed.

@@ -84,6 +84,11 @@ func (p *prover) byBernstein(e sym.Expr, r region) Set {
 	case i.Hi.Finite:
 		c, step = substituteLine(c, i.Hi.At, sym.Int(-1)), i.Hi.inside()
 	}
+	for k := 1; k <= n && step == Unknown; k += 2 {
+		if !c[k].IsZero() {
+			return Unknown
+		}
+	}
 	if len(i.symbols()) > 0 {
 		r.box = r.box.with(x, Interval{}) // or ranges that mention each other would never end
 	}
@@ -91,9 +96,6 @@ func (p *prover) byBernstein(e sym.Expr, r region) Set {
 	var last Set
 	for k := range c {
 		r.strict = strict && (!r.settled(sum) || sum == Zero || k == n && i.Hi.Closed)
-		if k > 0 && step == Unknown && k%2 == 1 && !c[k].IsZero() {
-			return Unknown
-		}
 		last = p.signs(c[k], r)
 		if sum = sum.add(last.mul(step.pow(k))); sum == Unknown {
 			return Unknown

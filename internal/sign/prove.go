@@ -114,7 +114,7 @@ func (r region) settled(s Set) bool {
 	return s&NonZero != NonZero && (!r.strict || s&Zero == 0 || s == Zero)
 }
 
-func (p *prover) exhausted() bool { return p.steps < 0 || p.ctx.Err() != nil }
+func (p *prover) exhausted() bool { return p.steps <= 0 || p.ctx.Err() != nil }
 
 // signs bounds the signs of e in r, factor by factor.
 func (p *prover) signs(e sym.Expr, r region) Set {
@@ -143,7 +143,7 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 	if r.settled(s) || len(r.known) == 0 {
 		return s
 	}
-	return s & p.search(e, r, p.byRatio, p.byBounds, p.byMultiples)
+	return s & p.search(e, r, p.byRatio, p.byMultiples, p.byBounds)
 }
 
 // A method is one way to bound the signs of a formula.
@@ -175,7 +175,14 @@ func (p *prover) search(e sym.Expr, r region, methods ...method) Set {
 		if r.settled(s) || p.exhausted() {
 			break
 		}
+		// Near the top, no method may use up the steps of those after it.
+		reserve := 0
+		if r.depth <= 3 && i < len(methods)-1 {
+			reserve = p.steps / 2
+		}
+		p.steps -= reserve
 		s &= m(e, r)
+		p.steps = max(p.steps, 0) + reserve
 	}
 	return s
 }
@@ -183,13 +190,14 @@ func (p *prover) search(e sym.Expr, r region, methods ...method) Set {
 // sample returns the signs of e at some points of r.
 func (p *prover) sample(e sym.Expr, r region) (seen Set) {
 	s := newSampler(r.box, e.Symbols(), r.known)
-	for range 8 {
+	for draws, admitted := 0, 0; draws < 30 && admitted < 6; draws++ {
 		if at := s.draw(len(ladder) / 2); s.admits(at) {
+			admitted++
 			if sign, err := of(e.Substitute(at), quickBits); err == nil && sign != Unknown {
 				seen |= sign
 			}
 		}
-		if p.steps -= 1 + e.Size()/4; seen&NonZero == NonZero {
+		if p.steps -= 1 + len(s.given) + e.Size()/4; seen&NonZero == NonZero {
 			break
 		}
 	}

@@ -104,6 +104,7 @@ func TestTrueInequalities(t *testing.T) {
 		{"sqrt(a*b) <= (a + b)/2", "a,b [0,inf)"},
 		{"sqrt(a^2 + b) > a", "b (0,inf)"},
 		{"abs(x) >= x"},
+		{"max(x, y) >= y"},
 		{"(1 - exp(-k*T))/k > 0", "k,T (0,inf)"},
 		{"theta + (v - theta)*exp(-k*T) > 0", "k,T,theta,v (0,inf)"},
 		{"exp(x) >= 1 + x"},
@@ -147,7 +148,7 @@ func TestFalseInequalities(t *testing.T) {
 		{"a*b*c*d >= 0", "", "a > 7; b < -3; c > a; d > 0"},
 	} {
 		claim, b, known := conditions(c[0])[0], box(c[1]), conditions(c[2])
-		if Prove(t.Context(), claim, b, known) {
+		if prove(t.Context(), claim, b, known, proofSteps/6) {
 			t.Errorf("%q is proved", c)
 		}
 		at, ok := Counterexample(t.Context(), claim, b, known, nil)

@@ -123,7 +123,7 @@ func (f *family) locate(ctx context.Context, limit uint) (err error) {
 	for _, r := range f.exact {
 		re, a, errRe := sign.Approximate(r.Re, f.bits+2)
 		im, b, errIm := sign.Approximate(r.Im, f.bits+2)
-		if re.Sign() != 0 && im.Sign() != 0 && errRe == nil && errIm == nil {
+		if errRe == nil && errIm == nil && re.Sign() != 0 && im.Sign() != 0 {
 			gap := re.MantExp(nil) - im.MantExp(nil)
 			bits := f.bits + 3 + uint(max(gap, -gap))
 			re, a, errRe = sign.Approximate(r.Re, bits)

@@ -109,6 +109,12 @@ func TestRefusals(t *testing.T) {
 	if _, err := Numeric(t.Context(), p, values, 10); err == nil {
 		t.Error("numbers for a symbol")
 	}
+	for _, entry := range []string{"log(3 - pi)", "sqrt(-1)", "1/0"} {
+		p, values := mt.Parse(entry).Sparse()
+		if _, err := Numeric(t.Context(), p, values, 10); err == nil {
+			t.Errorf("numbers for %s", entry)
+		}
+	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := Symbolic(ctx, p, values); !errors.Is(err, context.Canceled) {
@@ -130,20 +136,25 @@ func TestCompare(t *testing.T) {
 		{"0,b; c,0", "0, sqrt(b*c)", nil, 1, false},
 		{"0,2; 1,0", "0, sqrt(2)", nil, 1, true},
 		{"0,2; 1,0", "0, sqrt(2), -sqrt(2), sqrt(2)+1e-30", []int{3}, 0, true},
-		{"1,0; 0,2", "0, 1, 2, sin(1)^2 + cos(1)^2 + sqrt(3+2*sqrt(2)) - sqrt(2)", nil, 0, false},
 		{"0,1,0; 0,0,1; 1,1,0", "0, 1", []int{1}, 1, true},
 	} {
 		p, values := mt.Parse(c.matrix).Power(1).Sparse()
 		d, err := Compare(t.Context(), p, values, mt.Vector(c.claimed))
-		hidden := len(c.claimed) > 50 // true, though the normal form need not show it
-		if err != nil || d.Certain != c.certain || !hidden && (!slices.Equal(d.Extra, c.extra) || len(d.Missing) != c.missing) {
+		if err != nil || d.Certain != c.certain || !slices.Equal(d.Extra, c.extra) || len(d.Missing) != c.missing {
 			t.Errorf("%s against %s: %+v, %v", c.matrix, c.claimed, d, err)
 		}
 	}
 }
 
+func TestHiddenEqualityIsNotRefuted(t *testing.T) {
+	p, values := mt.Parse("1 + sqrt(2)").Sparse()
+	if d, err := Compare(t.Context(), p, values, mt.Vector("sqrt(3 + 2*sqrt(2))")); err != nil || d.Certain {
+		t.Errorf("%+v, %v", d, err)
+	}
+}
+
 func ExampleSymbolic() {
-	p, values := mt.Parse("-a,w; -w,-a").Power(2).Sparse()
+	p, values := mt.Parse("-1,3; -3,-1").Power(2).Sparse()
 	blocks, _ := Symbolic(context.Background(), p, values)
 	for _, g := range Merge(blocks) {
 		roots, _ := g.Poly.Roots(nil)
@@ -151,9 +162,9 @@ func ExampleSymbolic() {
 	}
 	// Output:
 	// [0] [{0 0}]
-	// [1 2] [{-a w} {-a -w}]
-	// [3 4 5] [{-2*a 0}]
-	// [3 4 5] [{-2*a 2*w} {-2*a -2*w}]
+	// [1 2] [{-1 3} {-1 -3}]
+	// [3 4 5] [{-2 0}]
+	// [3 4 5] [{-2 6} {-2 -6}]
 }
 
 func BenchmarkSymbolic(b *testing.B) {

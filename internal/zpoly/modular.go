@@ -12,10 +12,11 @@ type field uint64
 // fields yields the largest such primes in decreasing order.
 func fields() iter.Seq[field] {
 	return func(yield func(field) bool) {
+		const largest = 1<<62 - 57 // most uses need no other
 		var n big.Int
-		for p := uint64(1<<62 - 1); ; p -= 2 {
+		for p := uint64(largest); ; p -= 2 {
 			// ProbablyPrime makes no mistake below 2^64.
-			if n.SetUint64(p).ProbablyPrime(0) && !yield(field(p)) {
+			if (p == largest || n.SetUint64(p).ProbablyPrime(0)) && !yield(field(p)) {
 				return
 			}
 		}
