@@ -12,5 +12,6 @@
 //
 // The algorithms are written once, generically. Their inner loops are written
 // for each tier, behind three small interfaces: tier (dot products), series
-// (the terms of a Taylor series) and combiner (sums of sparse columns).
+// (the terms of a Taylor series) and combiner (sums of sparse columns). On
+// amd64 the hottest also exist in AVX2 assembly, which the build tag purego leaves out.
 package ballmat

@@ -39,6 +39,13 @@
 	ADDQ SI, DI    \
 	CMPQ SI, DI
 
+// NEXT_GROUP sets the zero flag at the end of the bundle. The groups of a large
+// matrix come from main memory, and are asked for well ahead.
+#define NEXT_GROUP \
+	PREFETCHT0 2048(SI)         \
+	ADDQ       $group__size, SI \
+	CMPQ       SI, DI
+
 #define NEXT(stateSize, elementSize) \
 	ADDQ $stateSize, DX        \
 	ADDQ $(4*elementSize), R15 \
@@ -104,8 +111,7 @@ entry:
 	INDICES(group_term)
 	FETCH_SINGLES(R12, 0, X3, Y3)
 	VFMADD231PD Y2, Y3, Y4
-	ADDQ        $group__size, SI
-	CMPQ        SI, DI
+	NEXT_GROUP
 	JNE         entry
 
 done:
@@ -155,8 +161,7 @@ entry:
 	FETCH_PAIRS(R12, Y6, Y7)
 	VFMADD231PD Y4, Y6, Y8
 	ADD_RADIUS(Y6, Y7, Y4, Y5, Y9)
-	ADDQ        $group__size, SI
-	CMPQ        SI, DI
+	NEXT_GROUP
 	JNE         entry
 
 done:
@@ -206,8 +211,7 @@ entry:
 	TWO_SUM(Y11, Y9)
 	VADDPD Y9, Y10, Y10
 	VADDPD Y10, Y12, Y12
-	ADDQ   $group__size, SI
-	CMPQ   SI, DI
+	NEXT_GROUP
 	JNE    entry
 
 done:

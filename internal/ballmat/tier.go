@@ -1,8 +1,6 @@
 package ballmat
 
 import (
-	"slices"
-
 	"github.com/polyjump/polyjump/internal/ball"
 	"github.com/polyjump/polyjump/internal/sparse"
 )
@@ -63,18 +61,6 @@ func (c *flatCombiner[T]) add(x T, from int, index []int32) {
 func (c *flatCombiner[T]) take(i int32) (x T) {
 	x, c.sums[i] = c.sums[i], x
 	return x
-}
-
-// resized returns n elements with any contents, in the storage of s if they fit.
-func resized[E any](s []E, n int) []E { return slices.Grow(s[:0], n)[:n] }
-
-// zeroed returns n zeros, in the storage of s if they fit.
-func zeroed[E any](s []E, n int) []E {
-	if cap(s) < n {
-		return make([]E, n)
-	}
-	clear(s[:n])
-	return s[:n]
 }
 
 func isZero[T any](ar ball.Arith[T], x T) bool {
