@@ -176,7 +176,7 @@ func (e *Evaluator) scalar(ctx context.Context, n *dag.Node, a []sym.Expr) (sym.
 	case dag.OpLog:
 		return sym.Log(a[0]), nil
 	case dag.OpSqrt:
-		return sym.Sqrt(a[0]), nil
+		return e.sqrt(ctx, a[0]), nil
 	case dag.OpSin:
 		return sym.Sin(a[0]), nil
 	case dag.OpCos:

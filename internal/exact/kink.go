@@ -28,6 +28,21 @@ func (e *Evaluator) abs(ctx context.Context, a sym.Expr) sym.Expr {
 	return sym.Abs(a)
 }
 
+// sqrt resolves the absolute values that come out of a square root.
+func (e *Evaluator) sqrt(ctx context.Context, a sym.Expr) sym.Expr {
+	root := sym.Sqrt(a)
+	if e.Obeys == nil {
+		return root
+	}
+	_, factors := root.Factors()
+	for _, f := range factors {
+		if call, args, _ := f.Base.Call(); call == sym.FuncAbs {
+			root = root.Mul(e.abs(ctx, args[0]).Quo(f.Base).PowInt(f.Exp))
+		}
+	}
+	return root
+}
+
 func (e *Evaluator) max(ctx context.Context, a, b sym.Expr) sym.Expr {
 	switch gap := a.Sub(b); {
 	case e.has(ctx, gap, sign.NonNegative):

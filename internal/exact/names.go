@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/sym"
@@ -20,7 +21,7 @@ func (names Names) Learn(roots ...*dag.Node) (err error) {
 		case dag.OpParam, dag.OpInput:
 			if old, ok := names[n.Name]; !ok {
 				names[n.Name] = dag.Param(n.Input)
-			} else if old.Input != n.Input {
+			} else if old.Input != n.Input && !strings.HasPrefix(n.Name, "E[") { // moments of marks go by name
 				err = dag.At(n.Label, fmt.Errorf("two different things are named %s", n.Name))
 			}
 			return false

@@ -1,0 +1,171 @@
+package generator
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/polyjump/polyjump/internal/closure"
+	"github.com/polyjump/polyjump/poly"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Spec gives the coefficients of a jump-diffusion as polynomials in the
+// factors' symbols. Every other symbol is a parameter or a mark.
+type Spec struct {
+	Factors []string
+	// Drift has one entry for each factor. It is the drift between jumps, so it
+	// includes any compensator.
+	Drift []sym.Expr
+	// Covariation is the symmetric matrix d[X_i, X_j]/dt of the diffusion, or nil.
+	Covariation [][]sym.Expr
+	Jumps       []Jump
+}
+
+// A Jump is a source of jumps.
+type Jump struct {
+	Intensity sym.Expr
+	Size      []sym.Expr // by factor; it may hold marks
+	// Moment returns the mean, over the marks, of the product of Size[i]^b[i].
+	// It may be nil if the sizes hold no marks.
+	Moment func(b poly.Monomial) (sym.Expr, error)
+}
+
+// A Generator is the generator of a process with finite moment matrices. It is
+// safe for concurrent use.
+type Generator struct {
+	spec    Spec
+	weights []int
+
+	mu      sync.Mutex
+	moments map[string]poly.Poly[sym.Expr]
+}
+
+// New checks a specification. If it is not polynomial, the error holds an
+// [*Error] for each coefficient at fault.
+func New(s Spec) (*Generator, error) {
+	if err := s.checkShape(); err != nil {
+		return nil, err
+	}
+	g := &Generator{spec: s.clone(), moments: map[string]poly.Poly[sym.Expr]{}}
+	bounds, err := g.bounds()
+	if err != nil {
+		return nil, err
+	}
+	if g.weights, err = leastWeights(s.Factors, bounds); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+func (s Spec) checkShape() error {
+	d := len(s.Factors)
+	if len(slices.Compact(slices.Sorted(slices.Values(s.Factors)))) < d {
+		return errors.New("two factors have the same name")
+	}
+	fits := len(s.Drift) == d && (s.Covariation == nil || len(s.Covariation) == d)
+	for _, row := range s.Covariation {
+		fits = fits && len(row) == d
+	}
+	for _, j := range s.Jumps {
+		fits = fits && len(j.Size) == d
+	}
+	if !fits {
+		return fmt.Errorf("drifts, covariations and jump sizes need one entry for each of the %d factors", d)
+	}
+	for i, row := range s.Covariation {
+		for j := range i {
+			if !row[j].Equal(s.Covariation[j][i]) && row[j].Err() == nil {
+				return fmt.Errorf("the covariation of %s and %s is not symmetric", s.Factors[j], s.Factors[i])
+			}
+		}
+	}
+	return nil
+}
+
+func (s Spec) clone() Spec {
+	s = Spec{slices.Clone(s.Factors), slices.Clone(s.Drift), slices.Clone(s.Covariation), slices.Clone(s.Jumps)}
+	for i := range s.Covariation {
+		s.Covariation[i] = slices.Clone(s.Covariation[i])
+	}
+	for i := range s.Jumps {
+		s.Jumps[i].Size = slices.Clone(s.Jumps[i].Size)
+	}
+	return s
+}
+
+// Factors returns the names of the factors.
+func (g *Generator) Factors() []string { return slices.Clone(g.spec.Factors) }
+
+// Weights returns the least positive weights under which the generator keeps
+// the degree. They are all 1 for a polynomial jump-diffusion in the usual sense.
+func (g *Generator) Weights() []int { return slices.Clone(g.weights) }
+
+// LocalMoment returns m_b(x) = lim E[dX^b]/dt for a multi-index b other than 0.
+func (g *Generator) LocalMoment(b poly.Monomial) (poly.Poly[sym.Expr], error) {
+	if len(b) != len(g.spec.Factors) || len(b) == 0 || slices.Min(b) < 0 || slices.Max(b) == 0 {
+		return poly.Poly[sym.Expr]{}, fmt.Errorf("%v is not the order of a local moment", []int(b))
+	}
+	key := b.Format(g.spec.Factors)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if m, ok := g.moments[key]; ok {
+		return m, nil
+	}
+	sum, err := g.localMoment(b)
+	if err != nil {
+		return poly.Poly[sym.Expr]{}, err
+	}
+	m, err := sym.Collect(sum, g.spec.Factors)
+	if err == nil {
+		g.moments[key] = m
+	}
+	return m, err
+}
+
+func (g *Generator) localMoment(b poly.Monomial) (sym.Expr, error) {
+	var first []int // the first three factors of x^b, with repetition
+	for i, e := range b {
+		first = append(first, slices.Repeat([]int{i}, min(e, 3))...)
+	}
+	var m sym.Expr
+	switch {
+	case len(first) == 1:
+		m = g.spec.Drift[first[0]]
+	case len(first) == 2 && g.spec.Covariation != nil:
+		m = g.spec.Covariation[first[0]][first[1]]
+	}
+	for _, j := range g.spec.Jumps {
+		if slices.ContainsFunc(first, func(i int) bool { return j.Size[i].IsZero() }) {
+			continue
+		}
+		mean, err := j.moment(b)
+		if err != nil {
+			return m, err
+		}
+		m = m.Add(j.Intensity.Mul(mean))
+	}
+	return m, m.Err()
+}
+
+func (j Jump) moment(b poly.Monomial) (sym.Expr, error) {
+	if j.Moment != nil {
+		return j.Moment(slices.Clone(b))
+	}
+	product := sym.Int(1)
+	for i, e := range b {
+		if e > 0 {
+			product = product.Mul(j.Size[i].PowInt(e))
+		}
+	}
+	return product, nil
+}
+
+func (g *Generator) operator() closure.Operator {
+	op := closure.Operator{Weights: g.weights, Moment: g.LocalMoment}
+	for _, j := range g.spec.Jumps {
+		op.Jumps = append(op.Jumps, j.Size)
+	}
+	return op
+}

@@ -1,0 +1,124 @@
+package generator
+
+import (
+	"context"
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/closure"
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/monomial"
+	"github.com/polyjump/polyjump/poly"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Matrix is a generator on a basis of monomials that it maps into their span.
+// Row i holds the coordinates of the generator applied to monomial i.
+type Matrix struct {
+	op     closure.Operator
+	matrix *closure.Matrix
+	values []sym.Expr
+}
+
+// Matrix returns G_n, the matrix on the monomials of weighted degree up to n in
+// graded lexicographic order: 1, x1, ..., xd, x1^2, x1*x2, and so on.
+func (g *Generator) Matrix(ctx context.Context, n int) (*Matrix, error) {
+	op := g.operator()
+	m, err := op.Full(ctx, n, dag.DefaultMonomials)
+	if err != nil {
+		return nil, err
+	}
+	return &Matrix{op, m, m.Values()}, nil
+}
+
+// Reach returns the matrix on the fewest monomials whose span holds the
+// polynomial p and is invariant. Those of p come first.
+func (g *Generator) Reach(ctx context.Context, p sym.Expr) (*Matrix, error) {
+	m, _, err := g.from(ctx, p, closure.Operator.Close)
+	return m, err
+}
+
+// Apply returns the generator applied to a polynomial in the factors.
+func (g *Generator) Apply(ctx context.Context, p sym.Expr) (sym.Expr, error) {
+	m, coefs, err := g.from(ctx, p, closure.Operator.Rows)
+	if err != nil {
+		return sym.Expr{}, err
+	}
+	var terms []sym.Expr
+	for i, c := range coefs {
+		for j, entry := range m.Row(i) {
+			term := c.Mul(entry)
+			for v, e := range m.Monomial(j) {
+				if e > 0 {
+					term = term.Mul(sym.Symbol(g.spec.Factors[v]).PowInt(e))
+				}
+			}
+			terms = append(terms, term)
+		}
+	}
+	image := sym.Sum(terms...)
+	return image, image.Err()
+}
+
+type builder func(closure.Operator, context.Context, *monomial.Set, int) (*closure.Matrix, error)
+
+// from builds a matrix from the monomials of p, and returns p's coefficients.
+func (g *Generator) from(ctx context.Context, p sym.Expr, build builder) (*Matrix, []sym.Expr, error) {
+	q, err := sym.Collect(p, g.spec.Factors)
+	if err != nil {
+		return nil, nil, err
+	}
+	most := 0
+	for a := range q.Terms() {
+		most = max(most, bound{power: a}.excess(g.weights))
+	}
+	if err := monomial.CheckDegree(most); err != nil {
+		return nil, nil, err
+	}
+	set := monomial.NewSpace(len(g.weights), most).NewSet()
+	var coefs []sym.Expr
+	for a, c := range q.Terms() {
+		row := make([]uint16, len(a))
+		for i, e := range a {
+			row[i] = uint16(e)
+		}
+		set.Add(row)
+		coefs = append(coefs, c)
+	}
+	op := g.operator()
+	m, err := build(op, ctx, set, dag.DefaultMonomials)
+	if err != nil {
+		return nil, nil, err
+	}
+	return &Matrix{op, m, m.Values()}, coefs, nil
+}
+
+// Len returns the number of rows and of columns.
+func (m *Matrix) Len() int { return m.matrix.Set.Len() }
+
+// Monomial returns the exponents of basis element i, or nil if there is none.
+func (m *Matrix) Monomial(i int) poly.Monomial {
+	if i < 0 || i >= m.Len() {
+		return nil
+	}
+	return m.op.Monomial(m.matrix.Set, i)
+}
+
+// Row yields the columns and values of the nonzero entries of row i, in order.
+func (m *Matrix) Row(i int) iter.Seq2[int, sym.Expr] {
+	return func(yield func(int, sym.Expr) bool) {
+		if i < 0 || i >= m.matrix.Pattern.Len() {
+			return
+		}
+		row := map[int32]sym.Expr{}
+		for col, term := range m.matrix.Pattern.Row(i) {
+			row[col] = row[col].Add(m.values[term])
+		}
+		for _, col := range slices.Sorted(maps.Keys(row)) {
+			if !row[col].IsZero() && !yield(int(col), row[col]) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,9 @@
+// Package admit judges whether a model is admissible at its parameters' values:
+// whether the process stays in its state space, the discount factor is positive
+// and the dividends are not negative.
+//
+// Each condition comes down to signs of polynomials on the box of the factors'
+// ranges or on its faces. It holds if package sign proves them all, and fails
+// only on an exactly verified counterexample. Parameters without a value range
+// over their declared intervals.
+package admit

@@ -1,0 +1,146 @@
+package closure
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/polyjump/polyjump/internal/monomial"
+	"github.com/polyjump/polyjump/internal/progress"
+	"github.com/polyjump/polyjump/internal/sparse"
+	"github.com/polyjump/polyjump/poly"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// An Operator is a generator that keeps a weighted degree.
+type Operator struct {
+	Weights []int // of the factors
+	// Jumps lists, for each jump source, the sizes by factor. Local moments of
+	// order above two vanish unless one source moves all their factors.
+	Jumps  [][]sym.Expr
+	Moment func(b poly.Monomial) (poly.Poly[sym.Expr], error)
+}
+
+// A Matrix is a generator on a set of monomials: row i is the generator applied
+// to monomial i. Variables of the set beyond the factors count as constants.
+type Matrix struct {
+	Set     *monomial.Set
+	Pattern *sparse.Pattern
+	Terms   []Term
+	Coefs   []sym.Expr
+	Orders  []poly.Monomial // the b whose local moments were used
+}
+
+// A Term is Multiplier times Coefs[Coef].
+type Term struct {
+	Multiplier *big.Rat
+	Coef       int
+}
+
+// Values returns the terms as symbols.
+func (m *Matrix) Values() []sym.Expr {
+	values := make([]sym.Expr, len(m.Terms))
+	for i, t := range m.Terms {
+		values[i] = sym.Rat(t.Multiplier).Mul(m.Coefs[t.Coef])
+	}
+	return values
+}
+
+// Monomial returns the factors' exponents in monomial i of a set.
+func (op Operator) Monomial(set *monomial.Set, i int) poly.Monomial {
+	a := make(poly.Monomial, len(op.Weights))
+	for v := range a {
+		a[v] = int(set.At(i)[v])
+	}
+	return a
+}
+
+// Close adds to the set whatever the generator reaches from it, and returns the
+// matrix. The set's space must allow exponents up to its weighted degree.
+func (op Operator) Close(ctx context.Context, set *monomial.Set, limit int) (*Matrix, error) {
+	if err := op.checkReach(set, limit); err != nil {
+		return nil, err
+	}
+	return op.build(ctx, set, limit, set.Len)
+}
+
+// Rows is like Close, but applies the generator once: the pattern has rows only
+// for the monomials that the set had at first.
+func (op Operator) Rows(ctx context.Context, set *monomial.Set, limit int) (*Matrix, error) {
+	n := set.Len()
+	return op.build(ctx, set, limit, func() int { return n })
+}
+
+func (op Operator) build(ctx context.Context, set *monomial.Set, limit int, rows func() int) (*Matrix, error) {
+	b := builder{op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{b: make(poly.Monomial, len(op.Weights))}}
+	b.root.sources = op.Jumps
+	for i := 0; i < rows(); i++ {
+		if i%4096 == 4095 {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			progress.Report(ctx, "building the generator", float64(i)/float64(set.Len()))
+		}
+		if err := b.addRow(i); err != nil {
+			return nil, err
+		}
+		if set.Len() > limit || len(b.Pattern.Col)/entriesPerMonomial > limit || len(b.Pattern.Col) > maxEntries {
+			return nil, &monomial.SizeError{Limit: limit}
+		}
+	}
+	return b.Matrix, nil
+}
+
+// The limit on monomials also bounds the entries, which jumps can make dense.
+const (
+	entriesPerMonomial = 32
+	maxEntries         = 1 << 30
+)
+
+// checkReach refuses at once a set whose closure is sure to be too large. If
+// linear drifts lead from a factor to n variables, the constant included, its
+// k-th power leads to all their products of degree k.
+func (op Operator) checkReach(set *monomial.Set, limit int) error {
+	d := len(op.Weights)
+	for v := range d {
+		k := 0
+		for i := range set.Len() {
+			k = max(k, int(set.At(i)[v]))
+		}
+		if monomial.CheckPower(d+1, k, limit) == nil {
+			continue
+		}
+		reached := map[int]bool{v: true}
+		for queue := []int{v}; len(queue) > 0; queue = queue[1:] {
+			b := make(poly.Monomial, d)
+			b[queue[0]] = 1
+			drift, err := op.Moment(b)
+			if err != nil {
+				return err
+			}
+			for a := range drift.Terms() {
+				if to, linear := linearIn(a); linear && !reached[to] {
+					if reached[to] = true; to < d {
+						queue = append(queue, to)
+					}
+				}
+			}
+		}
+		if err := monomial.CheckPower(len(reached), k, limit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// linearIn returns the variable that a monomial is, or len(a) for the constant.
+func linearIn(a poly.Monomial) (v int, ok bool) {
+	v = len(a)
+	for i, e := range a {
+		if e > 1 || e == 1 && v < len(a) {
+			return 0, false
+		} else if e == 1 {
+			v = i
+		}
+	}
+	return v, true
+}

@@ -1,0 +1,149 @@
+package closure
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/monomial"
+	"github.com/polyjump/polyjump/poly"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// An order is a multi-index b with its local moment. Orders form a tree, grown
+// on demand, in which a child gives one more factor a positive exponent. A row
+// walks only the branches that divide its monomial.
+type order struct {
+	b        poly.Monomial
+	total    int
+	sources  [][]sym.Expr // the jump sources that move every factor of b
+	children [][]*order   // by factor and exponent
+
+	moves     []monomial.Shift // from x^a to each term of m_b(x) x^(a-b)
+	firstCoef int
+	// For each multiplier C(a, b), the number of its first term, plus one.
+	smallTerms []int32
+	largeTerms map[string]int32
+}
+
+const smallMultiplier = 1 << 10
+
+type builder struct {
+	*Matrix
+	op      Operator
+	root    *order
+	row     int
+	a       []uint16 // the row's monomial
+	support []int    // its factors with a positive exponent
+}
+
+func (b *builder) addRow(i int) error {
+	b.row, b.a, b.support = i, append(b.a[:0], b.Set.At(i)[:len(b.op.Weights)]...), b.support[:0]
+	for v, e := range b.a {
+		if e > 0 {
+			b.support = append(b.support, v)
+		}
+	}
+	err := b.descend(b.root, b.support, 1)
+	b.Pattern.EndRow()
+	return err
+}
+
+// descend adds the terms of the orders below parent that use the given factors.
+// The multiplier C(a, b) is exact while it is small.
+func (b *builder) descend(parent *order, factors []int, multiplier float64) error {
+	if parent.children == nil {
+		parent.children = make([][]*order, len(b.a))
+	}
+	for n, v := range factors {
+		a, c := int(b.a[v]), multiplier
+		for e := 1; e <= a; e++ {
+			if e > len(parent.children[v]) {
+				child, err := b.grow(parent, v, e)
+				if err != nil {
+					return err
+				}
+				parent.children[v] = append(parent.children[v], child)
+			}
+			o := parent.children[v][e-1]
+			if o == nil {
+				break
+			}
+			c = c * float64(a-e+1) / float64(e)
+			if len(o.moves) > 0 {
+				first := b.firstTerm(o, c)
+				for k := range o.moves {
+					b.Pattern.Add(b.Set.AddShifted(b.row, &o.moves[k]), first+int32(k))
+				}
+			}
+			if o.total < 2 || o.sources != nil {
+				if err := b.descend(o, factors[n+1:], c); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// grow returns the child that gives factor v the exponent e, or nil if the
+// local moments vanish from there on.
+func (b *builder) grow(parent *order, v, e int) (*order, error) {
+	o := &order{b: slices.Clone(parent.b), total: parent.total + e, firstCoef: len(b.Coefs)}
+	o.b[v] = e
+	for _, size := range parent.sources {
+		if !size[v].IsZero() {
+			o.sources = append(o.sources, size)
+		}
+	}
+	if o.total > 2 && o.sources == nil {
+		return nil, nil
+	}
+	m, err := b.op.Moment(o.b)
+	if err != nil {
+		return nil, err
+	}
+	b.Orders = append(b.Orders, o.b)
+	for power, coef := range m.Terms() {
+		by := slices.Clone(power)
+		for i := range by {
+			by[i] -= o.b[i]
+		}
+		o.moves, b.Coefs = append(o.moves, b.Set.Shift(by)), append(b.Coefs, coef)
+	}
+	return o, nil
+}
+
+// firstTerm returns the number of the first of an order's terms with the row's
+// multiplier c. The others follow it.
+func (b *builder) firstTerm(o *order, c float64) int32 {
+	if c < smallMultiplier {
+		k := int(c + 0.5)
+		if k >= len(o.smallTerms) {
+			o.smallTerms = append(o.smallTerms, make([]int32, k+1-len(o.smallTerms))...)
+		}
+		if o.smallTerms[k] == 0 {
+			o.smallTerms[k] = b.addTerms(o, big.NewInt(int64(k))) + 1
+		}
+		return o.smallTerms[k] - 1
+	}
+	exact := big.NewInt(1)
+	for _, v := range b.support {
+		exact.Mul(exact, new(big.Int).Binomial(int64(b.a[v]), int64(o.b[v])))
+	}
+	key := string(exact.Bytes())
+	if o.largeTerms == nil {
+		o.largeTerms = map[string]int32{}
+	}
+	if o.largeTerms[key] == 0 {
+		o.largeTerms[key] = b.addTerms(o, exact) + 1
+	}
+	return o.largeTerms[key] - 1
+}
+
+func (b *builder) addTerms(o *order, multiplier *big.Int) int32 {
+	first, r := len(b.Terms), new(big.Rat).SetInt(multiplier)
+	for k := range o.moves {
+		b.Terms = append(b.Terms, Term{r, o.firstCoef + k})
+	}
+	return int32(first)
+}

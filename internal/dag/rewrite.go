@@ -1,0 +1,134 @@
+package dag
+
+// With returns the node that does what n does with other arguments, simplified
+// as the constructors would. It keeps n's label.
+func (n *Node) With(args ...*Node) *Node {
+	same := len(args) == len(n.Args)
+	for i := 0; same && i < len(args); i++ {
+		same = args[i] == n.Args[i]
+	}
+	if same {
+		return n
+	}
+	var m *Node
+	switch n.Op {
+	case OpAdd:
+		m = Add(args...)
+	case OpMul:
+		m = Mul(args...)
+	case OpPowInt:
+		m = PowInt(args[0], n.K)
+	case OpPow:
+		m = Pow(args[0], args[1])
+	case OpExp:
+		m = Exp(args[0])
+	case OpMax:
+		m = Max(args[0], args[1])
+	case OpElement:
+		m = Element(args[0], n.K)
+	case OpAfter:
+		m = After(args[0], args[1:]...)
+	default:
+		m = build(Node{Op: n.Op, Traits: n.Op.traits(), K: n.K, Args: args, Detail: n.Detail})
+	}
+	return inherit(m, n.Label)
+}
+
+// traits returns what an operation adds to the traits of its arguments.
+func (op Op) traits() Traits {
+	switch {
+	case op == OpState:
+		return Random
+	case op == OpInput:
+		return Varying
+	case op == OpMacro:
+		return Pending
+	case op == OpNative:
+		return Approximate
+	case op >= OpPack:
+		return Heavy
+	}
+	return 0
+}
+
+// inherit labels a node that has no label of its own.
+func inherit(n *Node, l Label) *Node {
+	if n.Label != 0 || n.Op == OpConst {
+		return n
+	}
+	return Labeled(n, l)
+}
+
+// Rewrite returns root with nodes replaced, from the top down. Where replace
+// returns nil, the node's arguments are rewritten instead. Nodes without any
+// of the given traits are kept unvisited, and a shared node is visited once.
+func Rewrite(root *Node, within Traits, replace func(*Node) *Node) *Node {
+	memo := map[*Node]*Node{}
+	var visit func(*Node) *Node
+	visit = func(n *Node) *Node {
+		if !n.Has(within) {
+			return n
+		}
+		m, ok := memo[n]
+		if ok {
+			return m
+		}
+		if m = replace(n); m == nil {
+			args := make([]*Node, len(n.Args))
+			for i, a := range n.Args {
+				args[i] = visit(a)
+			}
+			m = n.With(args...)
+		}
+		m = inherit(m, n.Label)
+		memo[n] = m
+		return m
+	}
+	return visit(root)
+}
+
+// Walk calls visit once on each node below the roots, parents first. It does
+// not enter the arguments of a node for which visit returns false.
+func Walk(visit func(*Node) bool, roots ...*Node) {
+	seen := map[*Node]bool{}
+	var walk func(*Node)
+	walk = func(n *Node) {
+		if seen[n] {
+			return
+		}
+		seen[n] = true
+		if visit(n) {
+			for _, a := range n.Args {
+				walk(a)
+			}
+		}
+	}
+	for _, n := range roots {
+		walk(n)
+	}
+}
+
+// Find returns the first node below root that has the operation, searching
+// only nodes with one of the traits, or nil.
+func Find(root *Node, op Op, within Traits) (found *Node) {
+	Walk(func(n *Node) bool {
+		if found == nil && n.Op == op {
+			found = n
+		}
+		return found == nil && n.Has(within)
+	}, root)
+	return found
+}
+
+// Without returns the largest parts of the roots that have none of the traits.
+// Evaluating those without variables finds the faults, such as a/a at a = 0, that
+// normal forms lose.
+func Without(t Traits, roots ...*Node) (parts []*Node) {
+	Walk(func(n *Node) bool {
+		if !n.Has(t) {
+			parts = append(parts, n)
+		}
+		return n.Has(t)
+	}, roots...)
+	return parts
+}

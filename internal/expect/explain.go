@@ -1,0 +1,44 @@
+package expect
+
+import (
+	"context"
+
+	"github.com/polyjump/polyjump/density"
+	"github.com/polyjump/polyjump/internal/dag"
+)
+
+// Explain returns the density behind a native, and its estimates by order, or nil
+// if the native is not an expectation from moments.
+func Explain(ctx context.Context, at dag.Point, native *dag.Node) (*density.Explanation, error) {
+	e, ok := native.Native.(*estimator)
+	if !ok || e.wrt != nil {
+		return nil, nil
+	}
+	m, ok := e.method.(*integral)
+	if !ok {
+		return nil, nil
+	}
+	t, err := m.term(ctx, weighted{1, at})
+	if err != nil {
+		return nil, err
+	}
+	return density.Explain(ctx, t.Variable, t.Payoff, m.options)
+}
+
+// Underlying returns the random variable of a native that is an expectation, and
+// the graph of its moments up to an order if those have been computed.
+func Underlying(native *dag.Node, n int) (y, moments *dag.Node) {
+	e, ok := native.Native.(*estimator)
+	if !ok {
+		return nil, nil
+	}
+	if m, ok := e.method.(*integral); ok {
+		best := 0
+		for key, o := range m.moments.orders {
+			if o.standard != nil && key.n >= n && (best == 0 || key.n < best) {
+				best, moments = key.n, o.standard
+			}
+		}
+	}
+	return native.Args[0], moments
+}

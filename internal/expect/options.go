@@ -1,0 +1,43 @@
+package expect
+
+import (
+	"errors"
+	"fmt"
+)
+
+// A Method computes the expectation of what is not a polynomial.
+type Method int
+
+// The methods.
+const (
+	Auto Method = iota
+	MaxEnt
+	Fourier
+	MonteCarlo
+)
+
+// Options are documented at process.Options.
+type Options struct {
+	Method           Method
+	Moments          int
+	Width, Tolerance float64
+	Paths, Steps     int
+	Seed             uint64
+}
+
+// Check returns an error for options that no method can follow.
+func (o Options) Check() error {
+	switch {
+	case o.Method < Auto || o.Method > MonteCarlo:
+		return fmt.Errorf("there is no method %d", o.Method)
+	case o.Moments < 0 || o.Moments == 1:
+		return errors.New("the number of moments must be at least 2")
+	case !(o.Width >= 0):
+		return errors.New("the width must be positive")
+	case !(o.Tolerance >= 0):
+		return errors.New("the tolerance must be positive")
+	case o.Paths < 0 || o.Steps < 0:
+		return errors.New("the numbers of paths and steps must be positive")
+	}
+	return nil
+}

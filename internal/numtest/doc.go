@@ -1,0 +1,2 @@
+// Package numtest holds the assertions that tests of computed results share.
+package numtest

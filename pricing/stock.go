@@ -1,0 +1,145 @@
+package pricing
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/bridge"
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/model"
+	"github.com/polyjump/polyjump/internal/moment"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A stream is a part of the discounted dividend rate ζ_s D_s of the form
+// exp(-decay*s) y(X_s), for a polynomial y in the factors of a model.
+type stream struct {
+	model *model.Model
+	decay *dag.Node
+	// value[0] is the polynomial R y, for the resolvent R = (decay - G)^-1, and
+	// value[1] is R² y. They are the integrals over s of exp(-decay*s) E[y(X_s)],
+	// and of s times that (Propositions 2.3 and 2.6).
+	value [2]*dag.Node
+}
+
+func newStream(m *model.Model, decay, y *dag.Node) stream {
+	s := stream{model: m, decay: decay}
+	for k := range s.value {
+		// The macro has no arguments, so dating does not reach into it.
+		s.value[k] = dag.Defer(func(x *dag.Expander, _ []*dag.Node) (*dag.Node, error) {
+			integrand := y
+			if k > 0 {
+				integrand = s.value[k-1]
+			}
+			integrand, err := x.Expand(integrand)
+			if err != nil {
+				return nil, err
+			}
+			return moment.Discounted(x, m, integrand, decay, infiniteStock)
+		})
+	}
+	return s
+}
+
+// errInfiniteStock is the cause of refusing a stock price that diverges.
+var errInfiniteStock = errors.New("the stock price is infinite")
+
+func infiniteStock(monomial string, eigenvalue complex128, decay float64) error {
+	return dag.Hint(fmt.Errorf("%w: the generator has the eigenvalue %s at %s, and its real part is not below gamma - beta = %.6g",
+		errInfiniteStock, moment.Complex(eigenvalue), monomial, decay),
+		"gamma is the rate in the discount factor and beta that in the dividends; discounted dividends must decay")
+}
+
+// prepareStock arranges for the streams to be built when a stock is first priced.
+func (m *Market) prepareStock(ctx context.Context) {
+	m.streams = sync.OnceValues(func() ([]stream, error) {
+		zeta, c := m.discount, m.dividends
+		q, gamma := zeta.node(zeta.level), zeta.node(zeta.rate.Neg())
+		streams := []stream{newStream(m.model, dag.Sub(gamma, c.node(c.rate)), dag.Mul(q, c.node(c.drift)))}
+		seasonal := c.seasonal.Diff(dag.TimeName)
+		if seasonal.IsZero() {
+			return streams, nil
+		}
+		// As a drift, the seasonal rate becomes a polynomial in hidden factors.
+		const name = "seasonal dividends"
+		clocked, err := m.model.Extend(ctx, []model.Integrator{{Name: name, Initial: dag.Int(0), Drift: c.node(seasonal)}})
+		if err != nil {
+			return nil, dag.At(c.label, errors.New("a stock price needs the dividends' function of t to be built from powers of t, exp(c*t), sin(c*t) and cos(c*t)"))
+		}
+		rate := clocked.Names.Node(clocked.Factors[clocked.Index(name)].Drift)
+		return append(streams, newStream(clocked, gamma, dag.Mul(q, rate))), nil
+	})
+	if m.shift != nil {
+		m.shift.prepareStock(ctx)
+	}
+}
+
+// presentValue returns the integral over s > t of (s - t)^k E[ζ_s D_s | t], for
+// k = 0 or 1.
+func (m *Market) presentValue(k int, t expr.Expr) expr.Expr {
+	switch {
+	case m.discount == nil:
+		return noDiscount()
+	case m.dividends == nil:
+		return noDividends()
+	}
+	sum := dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
+		streams, err := m.streams()
+		terms := []*dag.Node{m.shift.presentValue(k, args[0])}
+		for _, s := range streams {
+			var value *dag.Node
+			if value, err = x.Expand(s.value[k]); err != nil {
+				break
+			}
+			terms = append(terms, dag.Mul(dag.Exp(dag.Neg(dag.Mul(s.decay, args[0]))), s.model.At(value, args[0])))
+		}
+		return dag.Mul(m.discount.defined, m.dividends.defined, dag.Add(terms...)), err
+	}, bridge.Node(t))
+	return inOrder(bridge.Expr(sum), []string{"t"}, t)
+}
+
+// discountedStock returns ζ_t S_t.
+func (m *Market) discountedStock(t expr.Expr) expr.Expr {
+	switch {
+	case m.bubble == nil:
+		return m.presentValue(0, t)
+	case m.dividends == nil:
+		return m.martingale(t)
+	}
+	return m.presentValue(0, t).Add(m.martingale(t))
+}
+
+// martingale returns the bubble at t, behind the check that it has no drift.
+func (m *Market) martingale(t expr.Expr) expr.Expr {
+	f := m.bubble
+	drift, err := sym.Collect(f.drift, m.model.Generator.Factors())
+	if err != nil {
+		return bridge.Expr(dag.Invalid(err))
+	}
+	var checks []*dag.Node
+	for _, c := range drift.Terms() {
+		checks = append(checks, dag.Labeled(dag.Require(f.node(c), dag.Rule{Relation: dag.IsZero, Broken: func([]float64) error {
+			return fmt.Errorf("the bubble is not a martingale: its drift is %v", f.drift.Mul(sym.Exp(f.rate.Mul(sym.Symbol(dag.TimeName)))))
+		}}), f.label))
+	}
+	return m.at(dag.Mul(dag.After(dag.Int(1), checks...), f.value()), t)
+}
+
+// Stock returns S_t: the present value of all later dividends, plus the bubble
+// over ζ_t. It is an error if the present value is infinite.
+func (m *Market) Stock(t expr.Expr) expr.Expr { return m.discountedStock(t).Quo(m.Discount(t)) }
+
+// StockForward returns the forward price at t of the stock at T.
+func (m *Market) StockForward(t, T expr.Expr) expr.Expr {
+	forward := m.given(t, m.discountedStock(T)).Quo(positive(m.discountedBond(t, T)))
+	return inOrder(forward, []string{"t", "T"}, t, T)
+}
+
+// Duration returns the mean time from t to the dividends, weighted by their
+// present values. A bubble plays no part in it.
+func (m *Market) Duration(t expr.Expr) expr.Expr {
+	return m.presentValue(1, t).Quo(positive(m.presentValue(0, t)))
+}

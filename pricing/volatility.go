@@ -1,0 +1,131 @@
+package pricing
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/polyjump/polyjump/density"
+	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/bridge"
+	"github.com/polyjump/polyjump/internal/dag"
+)
+
+// BlackVol returns the lognormal volatility at which a call on a forward, expiring
+// at T, has a price. df is the bond price, or the annuity for a swaption. The
+// volatility is solved for in float64, and its error includes those of the arguments.
+func BlackVol(price, forward, strike, T, df expr.Expr) expr.Expr {
+	return implied{lognormal: true}.of(price, forward, strike, T, df)
+}
+
+// NormalVol is like [BlackVol] for Bachelier's model.
+func NormalVol(price, forward, strike, T, df expr.Expr) expr.Expr {
+	return implied{}.of(price, forward, strike, T, df)
+}
+
+// implied is the native of an implied volatility.
+type implied struct{ lognormal bool }
+
+func (v implied) of(args ...expr.Expr) expr.Expr {
+	return bridge.Expr(dag.Defer(func(_ *dag.Expander, args []*dag.Node) (*dag.Node, error) {
+		return dag.Call(v, args...), dag.Deterministic(dag.Pack(args...), "an argument of an implied volatility")
+	}, bridge.Nodes(args...)...))
+}
+
+// argumentGoal is the accuracy of the arguments of a function solved in float64.
+var argumentGoal = dag.Goal{Bits: 42, Seconds: 0.05}
+
+// Estimate implements [dag.Native].
+func (v implied) Estimate(ctx context.Context, at dag.Point, args []*dag.Node) (dag.Estimate, error) {
+	var mid, rad [5]float64
+	for i, a := range args {
+		e, err := at.Enclose(ctx, a, argumentGoal)
+		if err != nil {
+			return dag.Estimate{}, err
+		}
+		mid[i], rad[i] = e.Approx(0)
+	}
+	price, call := mid[0], density.Call{Forward: mid[1], Strike: mid[2], Expiry: mid[3], Discount: mid[4]}
+	solve := call.NormalVol
+	if v.lognormal {
+		solve = call.BlackVol
+	}
+	// All errors but that of the expiry are turned into slack in the price.
+	intrinsic := call.Discount * max(call.Forward-call.Strike, 0)
+	slack := rad[0] + math.Abs(price)*(rad[4]/call.Discount+4e-15)
+	vol, err := solve(price)
+	if errors.Is(err, density.ErrArbitrage) && price < intrinsic && price+slack+call.Discount*(rad[1]+rad[2]) >= intrinsic {
+		price, vol, err = intrinsic, 0, nil
+	}
+	if err != nil {
+		return dag.Estimate{}, err
+	}
+	slack += call.Discount * (rad[1] + rad[2]) * v.slope(call, vol)
+	high, err := solve(price + slack)
+	if err != nil {
+		return dag.Estimate{}, errors.New("the price is too uncertain to bound its implied volatility")
+	}
+	low, err := solve(price - slack)
+	if err != nil {
+		low = 0
+	}
+	return dag.Estimate{Value: vol, Error: max(high-vol, vol-low) + vol*(rad[3]/call.Expiry+1e-14)}, nil
+}
+
+// slope bounds the undiscounted price's derivatives in the forward and the strike.
+func (v implied) slope(c density.Call, vol float64) float64 {
+	s := vol * math.Sqrt(c.Expiry)
+	d := (c.Forward - c.Strike) / s
+	if v.lognormal {
+		d = math.Log(c.Forward/c.Strike)/s + s/2
+	}
+	if !(d < 0) {
+		return 1
+	}
+	return math.Erfc(-d / math.Sqrt2) // twice Φ(d), to allow for its own change
+}
+
+// Derive implements [dag.Native], by the implicit function theorem.
+func (v implied) Derive(d *dag.Deriver, vol *dag.Node) (*dag.Node, error) {
+	price, forward, strike, T, df := vol.Args[0], vol.Args[1], vol.Args[2], vol.Args[3], vol.Args[4]
+	s := dag.Mul(vol, dag.Sqrt(T))
+	d1 := dag.Quo(dag.Sub(forward, strike), s)
+	d2, scale := d1, dag.Int(1)
+	if v.lognormal {
+		d1 = dag.Add(dag.Quo(dag.Log(dag.Quo(forward, strike)), s), dag.Quo(s, dag.Int(2)))
+		d2, scale = dag.Sub(d1, s), forward
+	}
+	unexplained := dag.Add(
+		d.Of(dag.Quo(price, df)),
+		dag.Neg(dag.Mul(dag.Call(normalCDF{}, d1), d.Of(forward))),
+		dag.Mul(dag.Call(normalCDF{}, d2), d.Of(strike)),
+	)
+	vega := dag.Mul(scale, normalDensity(d1), dag.Sqrt(T))
+	return dag.Sub(dag.Quo(unexplained, vega), dag.Quo(dag.Mul(vol, d.Of(T)), dag.Mul(dag.Int(2), T))), nil
+}
+
+func normalDensity(x *dag.Node) *dag.Node {
+	return dag.Quo(dag.Exp(dag.Quo(dag.PowInt(x, 2), dag.Int(-2))), dag.Sqrt(dag.Mul(dag.Int(2), dag.Pi())))
+}
+
+// normalCDF is the native of Φ.
+type normalCDF struct{}
+
+// Estimate implements [dag.Native].
+func (normalCDF) Estimate(ctx context.Context, at dag.Point, args []*dag.Node) (dag.Estimate, error) {
+	goal := argumentGoal
+	goal.Floor = 1
+	e, err := at.Enclose(ctx, args[0], goal)
+	if err != nil {
+		return dag.Estimate{}, err
+	}
+	x, rad := e.Approx(0)
+	rad += 1e-15 * math.Abs(x)
+	phi := func(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
+	return dag.Estimate{Value: phi(x), Error: max(phi(x+rad)-phi(x), phi(x)-phi(x-rad)) + 1e-15*phi(x+rad)}, nil
+}
+
+// Derive implements [dag.Native].
+func (normalCDF) Derive(d *dag.Deriver, n *dag.Node) (*dag.Node, error) {
+	return dag.Mul(normalDensity(n.Args[0]), d.Of(n.Args[0])), nil
+}

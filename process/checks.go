@@ -1,0 +1,77 @@
+package process
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/polyjump/polyjump/internal/bridge"
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/model"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// gatherChecks collects what the model requires of the parameters' values.
+func (b *builder) gatherChecks() {
+	defined := append(dag.Without(dag.Unbound, b.written...), b.Marks.Checks...)
+	for _, f := range b.Factors {
+		defined = append(defined, dag.Param(f.Initial))
+	}
+	for _, j := range b.spec.Jumps {
+		n := bridge.Node(j.Intensity)
+		defined = append(defined, b.nonNegativeToday(n, n.Label, "the intensity is negative at the initial state: %s"))
+	}
+	b.Defined = dag.After(dag.Int(0), defined...)
+
+	// Real loadings on semidefinite correlations give a semidefinite covariation,
+	// so that needs a test of its own only where part of it is given directly.
+	var semidefinite []*dag.Node
+	if pairs := b.spec.Correlations; len(pairs) > 0 {
+		semidefinite = append(semidefinite, b.semidefinite(b.Correlation, pairs, "the correlations are not positive semidefinite"))
+	}
+	for _, f := range b.spec.Factors {
+		for _, loading := range bridge.Nodes(f.Noise...) {
+			dag.Walk(func(n *dag.Node) bool {
+				if n.Op == dag.OpSqrt {
+					label := n.Label
+					if label == 0 {
+						label = loading.Label
+					}
+					semidefinite = append(semidefinite, b.nonNegativeToday(n.Args[0], label,
+						"the covariance is not positive semidefinite at the initial state: a diffusion term takes the square root of the negative number %s"))
+				}
+				return true
+			}, loading)
+		}
+	}
+	if pairs := b.spec.Covariations; len(pairs) > 0 {
+		semidefinite = append(semidefinite, b.semidefinite(b.Covariation, pairs, "the covariations are not positive semidefinite at the initial state"))
+	}
+	b.Semidefinite = dag.After(dag.Int(0), semidefinite...)
+}
+
+func (b *builder) nonNegativeToday(n *dag.Node, at dag.Label, format string) *dag.Node {
+	n = b.At(n, dag.Int(0))
+	return dag.Labeled(dag.Require(n, dag.Rule{Relation: dag.IsNonNegative, Broken: func(v []float64) error {
+		return fmt.Errorf(format, dag.Number(v[0]))
+	}}, n), at)
+}
+
+// semidefinite returns the check of a matrix at the initial state. A failure is
+// placed at the last of the pairs that the failing minor holds.
+func (b *builder) semidefinite(matrix [][]sym.Expr, pairs []Pair, message string) *dag.Node {
+	nodes := make([][]*dag.Node, len(matrix))
+	for i, row := range matrix {
+		for _, entry := range row {
+			nodes[i] = append(nodes[i], b.At(b.Names.Node(entry), dag.Int(0)))
+		}
+	}
+	return model.Semidefinite(nodes, func(row int) error {
+		at := pairs[0]
+		for _, p := range pairs {
+			if max(p.I, p.J) <= row {
+				at = p
+			}
+		}
+		return dag.At(bridge.Node(at.Value).Label, errors.New(message))
+	})
+}

@@ -1,0 +1,13 @@
+// Package process specifies polynomial jump-diffusions and takes expectations
+// under them.
+//
+// A [Spec] gives the dynamics in terms of [expr.Var]; [New] checks that they are
+// polynomial. [CIR], [Heston], [LinearJumpDiffusion] and their kin are ready
+// specifications, which can be edited or combined before use.
+//
+// [Process.At] dates a function of the factors, which makes it a random
+// variable. Random variables at any number of dates combine by arithmetic, and
+// [Process.E] turns them back into numbers: exactly for polynomials, from
+// moments for a function of one polynomial, and by simulation for anything else.
+// Nothing is computed until the expression is evaluated; see package expr.
+package process

@@ -1,0 +1,93 @@
+package process
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/generator"
+	"github.com/polyjump/polyjump/internal/bridge"
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/expect"
+	"github.com/polyjump/polyjump/internal/model"
+)
+
+// A Process is a polynomial jump-diffusion, seen from a date and with a choice
+// of numerical method. [New] makes one. It is immutable, and goroutines may share it.
+type Process expect.Operator
+
+func (p *Process) operator() expect.Operator { return expect.Operator(*p) }
+
+func (p *Process) model() *model.Model { return p.operator().Model() }
+
+// Generator returns the generator. Its factors are the declared ones, followed
+// by the hidden ones that carry functions of time.
+func (p *Process) Generator() *generator.Generator { return p.model().Generator }
+
+// At returns y, a function of the factors and the time, at a date in years from
+// today. The date [expr.Inf] gives the stationary law.
+func (p *Process) At(y, date expr.Expr) expr.Expr {
+	return bridge.Expr(p.model().At(bridge.Node(y), bridge.Node(date)))
+}
+
+// Apply returns the generator applied to f, a polynomial in the undated factors
+// whose coefficients may depend on the time. It includes the derivative in time.
+func (p *Process) Apply(f expr.Expr) expr.Expr {
+	m, n := p.model(), bridge.Node(f)
+	image, err := m.Apply(context.Background(), n)
+	if err != nil {
+		image = dag.Invalid(err)
+	}
+	return bridge.Expr(image)
+}
+
+// Initial returns the initial value of the named factor, as a parameter that an
+// [expr.Evaluator] can set and [expr.Diff] can vary.
+func (p *Process) Initial(factor string) expr.Expr {
+	i := p.model().Index(factor)
+	if i < 0 {
+		return bridge.Expr(dag.Invalid(fmt.Errorf("%s is not a factor", factor)))
+	}
+	return bridge.Expr(dag.Param(p.model().Factors[i].Initial))
+}
+
+// Given returns the process whose expectations and statistics are conditional
+// on what is known at a date. They are random variables then, and exist for
+// polynomials in the later factors.
+func (p *Process) Given(date expr.Expr) *Process {
+	q := Process(p.operator().Given(bridge.Node(date)))
+	return &q
+}
+
+// E returns the expectation of a random variable.
+//
+// It is exact for a polynomial in the factors at any dates. For a function of one
+// such polynomial, or a sum of those, it comes from the polynomial's moments.
+// Anything else needs the method [MonteCarlo]; see [Process.With].
+func (p *Process) E(y expr.Expr) expr.Expr { return bridge.Expr(p.operator().E(bridge.Node(y))) }
+
+func (p *Process) statistic(f func(expect.Statistics, *dag.Node) *dag.Node, y expr.Expr) expr.Expr {
+	return bridge.Expr(f(p.operator().Statistics(), bridge.Node(y)))
+}
+
+// Var returns the variance of a random variable.
+func (p *Process) Var(y expr.Expr) expr.Expr { return p.statistic(expect.Statistics.Var, y) }
+
+// SD returns the standard deviation of a random variable.
+func (p *Process) SD(y expr.Expr) expr.Expr { return p.statistic(expect.Statistics.SD, y) }
+
+// Skew returns the skewness of a random variable.
+func (p *Process) Skew(y expr.Expr) expr.Expr { return p.statistic(expect.Statistics.Skew, y) }
+
+// Kurt returns the kurtosis of a random variable, which is 3 for a normal law.
+func (p *Process) Kurt(y expr.Expr) expr.Expr { return p.statistic(expect.Statistics.Kurt, y) }
+
+// Cov returns the covariance of two random variables.
+func (p *Process) Cov(y, z expr.Expr) expr.Expr {
+	return bridge.Expr(p.operator().Statistics().Cov(bridge.Node(y), bridge.Node(z)))
+}
+
+// Corr returns the correlation of two random variables.
+func (p *Process) Corr(y, z expr.Expr) expr.Expr {
+	return bridge.Expr(p.operator().Statistics().Corr(bridge.Node(y), bridge.Node(z)))
+}

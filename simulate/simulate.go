@@ -1,0 +1,51 @@
+package simulate
+
+import (
+	"context"
+	"errors"
+
+	"github.com/polyjump/polyjump/internal/eval"
+	"github.com/polyjump/polyjump/internal/expect"
+	"github.com/polyjump/polyjump/internal/montecarlo"
+	"github.com/polyjump/polyjump/process"
+)
+
+// Settings say which paths to draw.
+type Settings struct {
+	// Dates are those at which the factors are reported, in increasing order.
+	Dates []float64
+	Paths int
+	// Steps is the least number of time steps a year; zero means 52.
+	Steps int
+	Seed  uint64
+}
+
+// Paths simulates a process at its parameters' own values and calls visit with
+// each path in turn. values[k][i] is declared factor i at date k, and is
+// overwritten after the call. An error from visit ends the simulation.
+func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path int, values [][]float64) error) error {
+	if p == nil || s.Paths <= 0 {
+		return errors.New("a simulation needs a process and at least one path")
+	}
+	m := expect.Operator(*p).Model()
+	sampler, err := expect.NewSampler(m)
+	if err != nil {
+		return err
+	}
+	bound, err := sampler.Bind(ctx, new(eval.Program).Point(ctx))
+	if err != nil {
+		return err
+	}
+	declared := 0
+	for declared < len(m.Factors) && m.Factors[declared].Clock == nil {
+		declared++
+	}
+	rows := make([][]float64, len(s.Dates))
+	settings := montecarlo.Settings{Paths: s.Paths, Steps: s.Steps, Seed: s.Seed}
+	return montecarlo.Paths(ctx, bound, s.Dates, settings, func(path int, values [][]float64) error {
+		for k := range rows {
+			rows[k] = values[k][:declared]
+		}
+		return visit(path, rows)
+	})
+}
