@@ -1,0 +1,114 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/eval"
+	"github.com/polyjump/polyjump/internal/exact"
+	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A calculator evaluates graphs in ball arithmetic, at points of a session.
+type calculator struct {
+	*session
+	program eval.Program
+	moved   map[string]bool // the inputs that have been rebound
+}
+
+func (s *session) newCalculator() *calculator {
+	return &calculator{session: s, program: eval.Program{Monomials: s.limit()}, moved: map[string]bool{}}
+}
+
+// moveTo rebinds the inputs.
+func (c *calculator) moveTo(at sign.Point) error {
+	for name, x := range c.parameters(at) {
+		in := c.inputNamed(name)
+		if own, ok := cmp.Or(c.outer, c.session).own[name]; in == nil || isMoment(name) || ok && own.Equal(x) && !c.moved[name] {
+			continue
+		}
+		r, ok := x.Rat()
+		if !ok {
+			return fmt.Errorf("%s = %v is not rational", name, x)
+		}
+		c.program.Set(in, r)
+		c.moved[name] = true
+	}
+	return nil
+}
+
+// admits returns an error unless the model is a process at a point. Symbols miss
+// only that its correlations and covariations may not be semidefinite.
+func (c *calculator) admits(ctx context.Context, at sign.Point) error {
+	m := c.model()
+	if m == nil || dag.Find(m.Semidefinite, dag.OpMacro, dag.Pending) == nil {
+		return nil
+	}
+	_, err := c.evaluate(ctx, m.Semidefinite, at, dag.Goal{})
+	return err
+}
+
+// evaluate computes a number at a point.
+func (c *calculator) evaluate(ctx context.Context, n *dag.Node, at sign.Point, goal dag.Goal) (eval.Result, error) {
+	if err := c.moveTo(at); err != nil {
+		return eval.Result{}, err
+	}
+	point := c.program.Point(ctx)
+	n, err := point.Expanded(ctx, n)
+	if err != nil {
+		return eval.Result{}, err
+	}
+	// Each expansion makes its own inputs for the moments of marks.
+	n = dag.Rewrite(n, dag.Varying, func(n *dag.Node) *dag.Node {
+		if n.Op != dag.OpInput {
+			return nil
+		}
+		if x, ok := at[n.Name]; ok && isMoment(n.Name) {
+			return exact.Names{}.Node(x)
+		}
+		return n
+	})
+	return point.Evaluate(ctx, n, goal)
+}
+
+// margin is how many times its error an estimate must be from zero to have a sign.
+const margin = 10
+
+// signOf returns the signs that a result may have.
+func signOf(r eval.Result) sign.Set {
+	value, err := r.Big()
+	if r.Method() != eval.Exact {
+		if err.Mul(err, big.NewFloat(margin)); value.Sign() == 0 {
+			return sign.Unknown
+		}
+	}
+	if err.Sign() != 0 && new(big.Float).Abs(value).Cmp(err) <= 0 {
+		return sign.Unknown
+	}
+	return signs[value.Sign()+1]
+}
+
+// approximately writes a constant to ten digits.
+func approximately(x sym.Expr) string {
+	mid, radius, err := sign.Approximate(x, 40)
+	if err != nil {
+		return x.String()
+	}
+	return supported(mid, radius, eval.DefaultDigits)
+}
+
+// supported writes as many of the digits of x as its error supports.
+func supported(x, err *big.Float, digits int) string {
+	if new(big.Float).Abs(x).Cmp(err) <= 0 {
+		return "0"
+	}
+	if err.Sign() > 0 {
+		digits = min(digits, max(1, int(float64(x.MantExp(nil)-err.MantExp(nil))*math.Log10(2))))
+	}
+	return x.Text('g', digits)
+}

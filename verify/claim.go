@@ -1,0 +1,237 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A claim is a proposition as it was written.
+type claim interface {
+	// state puts it in normal form.
+	state(context.Context, *session) (statement, error)
+	// enclose judges it at a point by ball arithmetic, where that applies.
+	enclose(ctx context.Context, c *calculator, at sign.Point, seconds float64) (reading, error)
+}
+
+// A statement is a claim in normal form.
+type statement interface {
+	// prove reports whether it is shown wherever the assumptions hold.
+	prove(context.Context) bool
+	// refute returns the outcome at a counterexample, if it finds one.
+	refute(context.Context) (Outcome, bool)
+	// describe words its sides, if they are constants.
+	describe() string
+}
+
+// A reading is an outcome from numbers.
+type reading struct {
+	Outcome
+	estimated bool // by a numerical method, whose error is not a bound
+}
+
+// A trial is the work on one claim.
+type trial struct {
+	claim
+	general    *session // with every parameter a symbol
+	calculator *calculator
+}
+
+func (v Verifier) decide(ctx context.Context, c claim, r Relation) (Outcome, error) {
+	s, err := v.newSession(ctx, nil)
+	if err != nil {
+		return Outcome{}, err
+	}
+	t := trial{c, s, s.newCalculator()}
+	var o Outcome
+	if r == Equal {
+		o, err = t.identity(ctx)
+	} else {
+		o, err = t.inequality(ctx)
+	}
+	if ctx.Err() != nil {
+		return Outcome{}, ctx.Err()
+	}
+	return o, err
+}
+
+// prove states the claim in a session, and tries a proof. It returns a nil
+// statement if it cannot tell that the assumptions are ever met.
+func (t trial) prove(ctx context.Context, s *session) (st statement, proved bool, err error) {
+	if st, err = t.state(ctx, s); err != nil {
+		return nil, false, err
+	}
+	if ok, err := s.attainable(ctx); !ok {
+		return nil, false, cmp.Or[error](err, &openError{"no values were found that meet the assumptions " + list(s.assumptions(ctx))})
+	}
+	return st, st.prove(ctx), nil
+}
+
+// identity decides an equality, which is about all values of the parameters.
+func (t trial) identity(ctx context.Context) (Outcome, error) {
+	s := t.general
+	st, proved, formErr := t.prove(ctx, s)
+	switch {
+	case errors.Is(formErr, errClash):
+		return Outcome{}, formErr
+	case proved && !s.pinned:
+		if !s.coversOwn() {
+			if own, _ := t.judge(ctx, s.own, 0); own.Verdict == Refuted {
+				return own.Outcome, nil
+			}
+		}
+		return Outcome{Verdict: Proved, Assumptions: s.assumptions(ctx)}, nil
+	case st != nil && !proved:
+		if o, found := st.refute(ctx); found {
+			return o, nil
+		}
+	}
+	// Without a form, or outside its assumptions, only single points are left.
+	own, ownErr := t.judge(ctx, s.own, 0)
+	switch {
+	case own.Verdict == Refuted:
+		return own.Outcome, nil
+	case ownErr != nil && formErr != nil && !isOpen(formErr):
+		return Outcome{}, formErr
+	}
+	o, defined := t.sample(ctx)
+	switch {
+	case o.Verdict == Refuted:
+		return o, nil
+	case ownErr != nil && !defined && formErr != nil:
+		return Outcome{}, ownErr
+	case own.estimated:
+		return Outcome{Detail: own.Detail}, nil
+	case formErr != nil:
+		return Outcome{Detail: formErr.Error() + "; no counterexample was found"}, nil
+	case proved:
+		return Outcome{Detail: "it is proved where " + list(s.assumptions(ctx)) + ", but a count or an exponent cannot stay a symbol"}, nil
+	}
+	return Outcome{Detail: "the sides have different normal forms, but no counterexample was found"}, nil
+}
+
+// inequality decides any other claim. What is not proved for all values is judged
+// at the parameters' own.
+func (t trial) inequality(ctx context.Context) (Outcome, error) {
+	s := t.general
+	_, proved, formErr := t.prove(ctx, s)
+	if errors.Is(formErr, errClash) {
+		return Outcome{}, formErr
+	}
+	general := Outcome{Verdict: Proved}
+	if proved = proved && !s.pinned; proved {
+		if general.Assumptions = s.assumptions(ctx); s.coversOwn() {
+			return general, nil
+		}
+	}
+	own, err := t.judge(ctx, s.own, 0)
+	switch {
+	case proved && own.Verdict != Refuted:
+		return general, nil
+	case err != nil && formErr != nil && !isOpen(formErr):
+		return Outcome{}, formErr
+	}
+	return own.Outcome, err
+}
+
+// judge decides the claim where the parameters have the given values: by
+// enclosures, and by exact algebra if those hold zero or symbols remain.
+func (t trial) judge(ctx context.Context, at sign.Point, seconds float64) (reading, error) {
+	if err := t.calculator.admits(ctx, at); err != nil {
+		return reading{}, err
+	}
+	r, numericErr := t.enclose(ctx, t.calculator, at, seconds)
+	if r.Verdict == Undecided && !r.estimated {
+		o, free, err := t.judgeExactly(ctx, at)
+		switch {
+		case err == nil:
+			r.Outcome = o
+		case numericErr != nil && !free && !dag.IsMissing(numericErr):
+			return r, numericErr
+		case r.Detail != "":
+		case isOpen(err):
+			r.Detail = err.Error()
+		default:
+			return r, err
+		}
+	}
+	if r.Verdict == Refuted {
+		r.Counterexample = append(t.general.bindings(at, slices.Collect(maps.Keys(at))), r.Counterexample...)
+		slices.SortFunc(r.Counterexample, func(a, b Binding) int { return cmp.Compare(a.Name, b.Name) })
+	}
+	return r, nil
+}
+
+// judgeExactly also reports whether the claim holds factors.
+func (t trial) judgeExactly(ctx context.Context, at sign.Point) (o Outcome, free bool, err error) {
+	s, err := t.general.fix(ctx, at)
+	if err != nil {
+		return o, false, err
+	}
+	st, proved, err := t.prove(ctx, s)
+	switch {
+	case err != nil:
+		return o, s.free, err
+	case proved:
+		return Outcome{Verdict: Holds, Assumptions: s.assumptions(ctx), Detail: st.describe()}, s.free, nil
+	}
+	o, found := st.refute(ctx)
+	if !found {
+		o.Detail = "neither a proof nor a counterexample was found"
+	}
+	return o, s.free, nil
+}
+
+// The effort of sampling. The time is an estimate from counts of operations.
+const (
+	samplePoints    = 48
+	sampleEstimates = 4
+	sampleSeconds   = 0.01
+)
+
+// sample looks for a counterexample away from the parameters' own values, and
+// reports whether the claim was defined anywhere.
+func (t trial) sample(ctx context.Context) (o Outcome, defined bool) {
+	s, estimates := t.general, 0
+	// Moving every parameter at once undoes any coincidence among their values.
+	moved := sign.Point{}
+	for i, name := range slices.Sorted(maps.Keys(s.own)) {
+		moved[name] = s.own[name].Mul(sym.Rat(big.NewRat(int64(i+8), int64(i+9))))
+		if moved[name].IsZero() {
+			moved[name] = sym.Rat(big.NewRat(1, int64(i+9)))
+		}
+	}
+	for _, stage := range []struct {
+		near   sign.Point
+		points int
+	}{{moved, 1}, {s.own, samplePoints}} {
+		for at := range s.search(ctx, nowhere, nil, stage.near, stage.points) {
+			r, err := t.judge(ctx, s.parameters(at), sampleSeconds)
+			if defined = defined || err == nil; r.estimated {
+				estimates++
+			}
+			if r.Verdict == Refuted || estimates == sampleEstimates {
+				return r.Outcome, defined
+			}
+		}
+	}
+	return Outcome{}, defined
+}
+
+// An openError is a reason to leave a claim undecided.
+type openError struct{ reason string }
+
+func (e *openError) Error() string { return e.reason }
+
+// isOpen reports whether an error leaves a claim open, and is not a fault in it.
+func isOpen(err error) bool {
+	_, open := errors.AsType[*openError](err)
+	return open || errors.Is(err, ErrNoForm)
+}

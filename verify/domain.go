@@ -1,0 +1,128 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// follows reports whether c is proved from the ranges and the assumptions so far.
+func (s *session) follows(ctx context.Context, c sign.Condition) bool {
+	return sign.Prove(ctx, c, s.box, slices.Concat(s.forms.Declared, s.forms.Assumed))
+}
+
+// assumptions returns what has been assumed, without what the ranges or the other
+// assumptions imply.
+func (s *session) assumptions(ctx context.Context) []Assumption {
+	var kept []sign.Condition
+	for _, c := range sign.Simplify(s.forms.Assumed) {
+		if !sign.Prove(ctx, c, s.box, slices.Concat(s.forms.Declared, kept)) {
+			kept = append(kept, c)
+		}
+	}
+	return assumptionsOf(kept)
+}
+
+// nowhere is a condition that every point refutes.
+var nowhere = sign.Condition{Relation: sign.NonZero}
+
+// satisfiable reports whether a point was found that meets c and the assumptions.
+func (s *session) satisfiable(ctx context.Context, c ...sign.Condition) bool {
+	for range s.search(ctx, nowhere, slices.Concat(s.forms.Assumed, c), s.own, 1) {
+		return true
+	}
+	return false
+}
+
+// attainable reports whether a point was found that meets the assumptions. If
+// there provably is none, what was asked is undefined everywhere, which is an error.
+func (s *session) attainable(ctx context.Context) (bool, error) {
+	if s.satisfiable(ctx) {
+		return true, nil
+	}
+	known := s.forms.Declared
+	for _, c := range slices.Concat(s.valid, s.forms.Assumed) {
+		if sign.Prove(ctx, sign.Condition{Expr: c.Expr, Relation: sign.Unknown &^ c.Relation}, s.box, known) {
+			return false, fmt.Errorf("the expression is undefined for all values in range: it needs %v", c)
+		}
+		known = append(slices.Clip(known), c)
+	}
+	return false, ctx.Err()
+}
+
+// coversOwn reports whether the parameters' own values are sure to meet the
+// assumptions, as far as they decide them.
+func (s *session) coversOwn() bool {
+	return !slices.ContainsFunc(s.forms.Assumed, func(c sign.Condition) bool {
+		c.Expr = c.Expr.Substitute(s.own)
+		holds, _ := c.Holds(nil)
+		return !holds && len(c.Expr.Symbols()) == 0
+	})
+}
+
+// search yields distinct points at which c is false, beginning near the preferred
+// one. They give a value in range to every symbol, meet the given conditions and
+// make the model a process. The moments of marks are those of an actual law, and
+// for each law that it tries there are at most so many points.
+func (s *session) search(ctx context.Context, c sign.Condition, given []sign.Condition, preferred sign.Point, most int) iter.Seq[sign.Point] {
+	symbols := slices.Sorted(maps.Keys(s.box))
+	given = slices.Concat(s.forms.Declared, s.valid, given)
+	for _, name := range symbols {
+		given = append(given, sign.Condition{Expr: sym.Symbol(name), Relation: sign.Unknown})
+	}
+	return func(yield func(sign.Point) bool) {
+		seen, model := map[string]bool{}, s.newCalculator()
+		for box := range s.laws() {
+			left := most
+			for at := range sign.Counterexamples(ctx, c, box, given, preferred) {
+				var key strings.Builder
+				for _, name := range symbols {
+					fmt.Fprint(&key, at[name], ";")
+				}
+				if seen[key.String()] {
+					continue
+				}
+				if seen[key.String()] = true; model.admits(ctx, at) != nil {
+					continue
+				}
+				if !yield(at) {
+					return
+				}
+				if left--; left == 0 {
+					break
+				}
+			}
+		}
+	}
+}
+
+// bindings lists the values that a reader needs: those of the symbols in question,
+// and any others that are not the parameters' own.
+func (s *session) bindings(at sign.Point, symbols []string) (list []Binding) {
+	for _, name := range slices.Sorted(maps.Keys(at)) {
+		own, has := s.own[name]
+		if slices.Contains(symbols, name) || has && !own.Equal(at[name]) {
+			list = append(list, Binding{name, at[name]})
+		}
+	}
+	return list
+}
+
+// parameters returns the part of a point that is about inputs.
+func (s *session) parameters(at sign.Point) sign.Point {
+	part := sign.Point{}
+	maps.Copy(part, s.at)
+	for name, x := range at {
+		if n := s.names[name]; n != nil && n.Op == dag.OpParam && !slices.Contains(s.states, name) {
+			part[name] = x
+		}
+	}
+	return part
+}

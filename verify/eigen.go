@@ -1,0 +1,120 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/eval"
+	"github.com/polyjump/polyjump/internal/exact"
+	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/internal/spectrum"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Factor divides the characteristic polynomial of a [Matrix].
+type Factor struct {
+	// Polynomial is monic of the given Degree in the symbol named Variable.
+	Polynomial sym.Expr
+	Variable   string
+	Degree     int
+	// Roots are its roots, or nil if they have no formula. The square root of a
+	// negative number is imaginary here.
+	Roots []sym.Expr
+	// Multiplicity is its power, for general values of the parameters.
+	Multiplicity int
+	// Rows are those of the diagonal blocks that have it.
+	Rows []int
+}
+
+// Factors returns the eigenvalues as formulas: the distinct factors of the
+// characteristic polynomial, in the order of their first monomials.
+func (m *Matrix) Factors(ctx context.Context) ([]Factor, error) {
+	blocks, err := spectrum.Symbolic(ctx, m.matrix.Pattern, m.values)
+	if err != nil {
+		return nil, exact.NameBlock(err, m.name)
+	}
+	variable := unusedName(m.values)
+	var factors []Factor
+	for _, g := range spectrum.Merge(blocks) {
+		factors = append(factors, Factor{
+			Polynomial: g.Poly.At(sym.Symbol(variable)), Variable: variable, Degree: g.Poly.Degree(),
+			Roots: rootsOf(g.Poly, m.own), Multiplicity: g.Multiplicity, Rows: ints(g.Rows),
+		})
+	}
+	slices.SortStableFunc(factors, func(a, b Factor) int { return cmp.Compare(a.Rows[0], b.Rows[0]) })
+	return factors, nil
+}
+
+// rootsOf returns the roots of p as formulas, or nil.
+func rootsOf(p spectrum.Poly, near sign.Point) (formulas []sym.Expr) {
+	roots, _ := p.Roots(near)
+	for _, r := range roots {
+		formulas = append(formulas, r.Expr())
+	}
+	return formulas
+}
+
+// unusedName returns a name for the variable of a characteristic polynomial.
+func unusedName(formulas []sym.Expr) string {
+	name := "lambda"
+	for slices.ContainsFunc(formulas, func(x sym.Expr) bool { return x.Has(name) }) {
+		name += "_"
+	}
+	return name
+}
+
+// An Eigenvalue lies within Error of Re + i Im. Im is zero exactly if it is real.
+type Eigenvalue struct {
+	Re, Im, Error *big.Float
+	// Multiplicity is algebraic: that of the root of the characteristic polynomial.
+	Multiplicity int
+	// Rows are those of the diagonal blocks that have it.
+	Rows []int
+
+	digits int
+}
+
+// String returns the digits that were asked for, as in "-1 + 2i".
+func (e Eigenvalue) String() string {
+	if e.Re == nil || e.Im == nil || e.Error == nil {
+		return "0"
+	}
+	text := func(x *big.Float) string { return supported(x, e.Error, cmp.Or(e.digits, eval.DefaultDigits)) }
+	switch e.Im.Sign() {
+	case 1:
+		return text(e.Re) + " + " + text(e.Im) + "i"
+	case -1:
+		return text(e.Re) + " - " + text(new(big.Float).Neg(e.Im)) + "i"
+	}
+	return text(e.Re)
+}
+
+// Eigenvalues returns the distinct eigenvalues at the parameters' own values, from
+// right to left, to a number of digits; 0 means ten. They are roots of exact
+// characteristic polynomials, so a defective matrix loses no digit and multiplicities
+// are true. A parameter needs a value only if an eigenvalue depends on it.
+func (m *Matrix) Eigenvalues(ctx context.Context, digits int) ([]Eigenvalue, error) {
+	if _, err := eval.GoalFor(digits); err != nil {
+		return nil, err
+	}
+	program := eval.Program{Monomials: m.verifier.limit()}
+	if _, err := program.Evaluate(ctx, m.checks, dag.Goal{}); err != nil {
+		return nil, err
+	}
+	values := make([]sym.Expr, len(m.values))
+	for i, x := range m.values {
+		values[i] = x.Substitute(m.own)
+	}
+	found, err := spectrum.Numeric(ctx, m.matrix.Pattern, values, digits+1)
+	if err != nil {
+		return nil, exact.NameBlock(err, m.name)
+	}
+	eigenvalues := make([]Eigenvalue, len(found))
+	for i, e := range found {
+		eigenvalues[i] = Eigenvalue{e.Re, e.Im, e.Radius, e.Multiplicity, ints(e.Rows), digits}
+	}
+	return eigenvalues, nil
+}

@@ -1,0 +1,49 @@
+package verify
+
+import (
+	"context"
+
+	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/bridge"
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/exact"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// ErrNoForm is the cause of refusing an expression that has no closed form. The
+// error that wraps it names the block of monomials, or the method, in the way.
+var ErrNoForm = exact.ErrNoForm
+
+// A Formula is a closed form. It is valid for all parameter values in range that
+// make the model a process and meet the assumptions.
+type Formula struct {
+	Expr        sym.Expr
+	Assumptions []Assumption
+}
+
+// Formula returns x in closed form, with the parameters as symbols. A factor at a
+// date, as a conditional expectation leaves it, becomes a symbol such as X(s).
+//
+// A moment has a closed form if the eigenvalues of the generator that it reaches
+// have one. Stationary moments and stock prices need no eigenvalues.
+func (v Verifier) Formula(ctx context.Context, x expr.Expr) (Formula, error) {
+	s, err := v.newSession(ctx, nil)
+	if err != nil {
+		return Formula{}, err
+	}
+	n, err := s.expand(ctx, bridge.Node(x))
+	if err == nil {
+		err = dag.Dated(n)
+	}
+	if err != nil {
+		return Formula{}, err
+	}
+	form, err := s.forms.Scalar(ctx, n)
+	if err == nil {
+		_, err = s.attainable(ctx)
+	}
+	if err != nil {
+		return Formula{}, dag.At(n.Label, err)
+	}
+	return Formula{form, s.assumptions(ctx)}, ctx.Err()
+}

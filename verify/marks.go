@@ -1,0 +1,93 @@
+package verify
+
+import (
+	"context"
+	"iter"
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// isMoment reports whether a symbol is a moment of marks with no law, as E[z1*z2] is.
+func isMoment(name string) bool { return strings.HasPrefix(name, "E[") && strings.HasSuffix(name, "]") }
+
+// integrand returns what a moment is the expectation of.
+func integrand(moment string) (sym.Expr, error) { return sym.Parse(moment[2 : len(moment)-1]) }
+
+// momentRange returns a range that a moment lies in under every law.
+func momentRange(ctx context.Context, moment string) sign.Interval {
+	if f, err := integrand(moment); err == nil {
+		for _, signs := range [...]sign.Set{sign.Positive, sign.NonNegative} {
+			if sign.Prove(ctx, sign.Condition{Expr: f, Relation: signs}, nil, nil) {
+				return sign.Interval{Lo: sign.End{Finite: true, Closed: signs == sign.NonNegative}}
+			}
+		}
+	}
+	return sign.Interval{}
+}
+
+// atoms are the values that marks take in counterexamples. They exceed -1, so that
+// a relative jump keeps a factor positive.
+var atoms = [...][2]int64{{1, 2}, {-1, 3}, {2, 1}, {1, 5}, {-3, 4}, {1, 1}, {3, 1}}
+
+// A trialLaw is a joint law on a few points. At point k, which has a probability
+// in proportion to k + 1, mark j is atom first + k + 2j.
+type trialLaw struct{ points, first int }
+
+var trialLaws = [...]trialLaw{{1, 0}, {1, 1}, {2, 0}, {3, 2}, {len(atoms), 0}}
+
+func (l trialLaw) mean(f sym.Expr, marks []string) (mean sym.Expr) {
+	for k := range l.points {
+		at := sign.Point{}
+		for j, name := range marks {
+			atom := atoms[(l.first+k+2*j)%len(atoms)]
+			at[name] = sym.Rat(big.NewRat(atom[0], atom[1]))
+		}
+		chance := big.NewRat(int64(2*(k+1)), int64(l.points*(l.points+1)))
+		mean = mean.Add(sym.Rat(chance).Mul(f.Substitute(at)))
+	}
+	return mean
+}
+
+// laws yields the session's box with the moments of the marks fixed at those of one
+// law after another. Moments are not free to vary: E[z^2] is at least E[z]^2, and
+// a point that ignored this would refute nothing.
+func (s *session) laws() iter.Seq[sign.Box] {
+	return func(yield func(sign.Box) bool) {
+		integrands := map[string]sym.Expr{}
+		var marks []string
+		for name := range s.box {
+			if !isMoment(name) {
+				continue
+			}
+			f, err := integrand(name)
+			if err != nil {
+				return
+			}
+			integrands[name] = f
+			marks = append(marks, slices.DeleteFunc(f.Symbols(), s.isParameter)...)
+		}
+		if len(integrands) == 0 {
+			yield(s.box)
+			return
+		}
+		slices.Sort(marks)
+		marks = slices.Compact(marks)
+		for _, law := range trialLaws {
+			box := maps.Clone(s.box)
+			for name, f := range integrands {
+				mean := sign.Closed(law.mean(f, marks))
+				box[name] = sign.Interval{Lo: mean, Hi: mean}
+			}
+			if !yield(box) {
+				return
+			}
+		}
+	}
+}
+
+func (s *session) isParameter(name string) bool { return s.names[name] != nil }

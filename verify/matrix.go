@@ -1,0 +1,159 @@
+package verify
+
+import (
+	"context"
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/bridge"
+	"github.com/polyjump/polyjump/internal/closure"
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/model"
+	"github.com/polyjump/polyjump/internal/moment"
+	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Matrix is G_n, the generator on the monomials of weighted degree up to n in
+// graded lexicographic order. Row i holds the coordinates of the generator applied
+// to monomial i. It is immutable.
+type Matrix struct {
+	verifier Verifier
+	*structure
+	values      []sym.Expr // of the terms
+	own         sign.Point
+	assumptions []Assumption
+}
+
+// A structure is G_n with its terms as graphs.
+type structure struct {
+	model  *model.Model
+	matrix *closure.Matrix
+	terms  []*dag.Node
+	checks *dag.Node // that the model is a process and the terms are finite
+}
+
+func (v Verifier) structure(ctx context.Context, n, limit int) (*structure, error) {
+	m := v.model()
+	if m == nil {
+		return nil, errNoProcess
+	}
+	matrix, err := m.Operator.Full(ctx, n, limit)
+	if err != nil {
+		return nil, err
+	}
+	terms, finite := moment.Terms(m, matrix)
+	return &structure{m, matrix, terms, m.Valid(dag.After(dag.Int(0), finite...))}, nil
+}
+
+func (g *structure) name(row int) string {
+	return g.model.Operator.Monomial(g.matrix.Set, row).Format(g.model.Generator.Factors())
+}
+
+// forms returns the normal forms of the terms in a session.
+func (g *structure) forms(ctx context.Context, s *session) ([]sym.Expr, error) {
+	_, err := s.form(ctx, g.checks)
+	values := make([]sym.Expr, len(g.terms))
+	for i := 0; i < len(values) && err == nil; i++ {
+		values[i], err = s.form(ctx, g.terms[i])
+	}
+	return values, err
+}
+
+// Matrix returns G_n. It is an error if that needs a moment of the jumps that is
+// infinite for all values of the parameters.
+func (v Verifier) Matrix(ctx context.Context, n int) (*Matrix, error) {
+	g, err := v.structure(ctx, n, v.limit())
+	if err != nil {
+		return nil, err
+	}
+	s, err := v.newSession(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	values, err := g.forms(ctx, s)
+	if err == nil && len(s.forms.Assumed) > 0 {
+		_, err = s.attainable(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Matrix{v, g, values, s.own, s.assumptions(ctx)}, nil
+}
+
+// Len returns the number of rows and of columns.
+func (m *Matrix) Len() int { return m.matrix.Set.Len() }
+
+// Name returns monomial i as text, such as "x^2*y", or "" if there is none.
+func (m *Matrix) Name(i int) string {
+	if i < 0 || i >= m.Len() {
+		return ""
+	}
+	return m.name(i)
+}
+
+// Basis returns monomial i as a formula, or 0 if there is none.
+func (m *Matrix) Basis(i int) sym.Expr {
+	if i < 0 || i >= m.Len() {
+		return sym.Expr{}
+	}
+	product := sym.Int(1)
+	for v, e := range m.model.Operator.Monomial(m.matrix.Set, i) {
+		product = product.Mul(sym.Symbol(m.model.Factors[v].Name).PowInt(e))
+	}
+	return product
+}
+
+// Assumptions returns what the entries need in order to be finite.
+func (m *Matrix) Assumptions() []Assumption { return slices.Clone(m.assumptions) }
+
+// An Entry is an element of a [Matrix].
+type Entry struct {
+	Row, Column int
+	Formula     sym.Expr
+	// Value is the same as an expression. Evaluating it fails where the model is not
+	// a process or a moment of the jumps is infinite.
+	Value expr.Expr
+}
+
+// Entries yields the entries whose formulas are not zero, row by row.
+func (m *Matrix) Entries() iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		for i := range m.Len() {
+			row := map[int32][]int32{}
+			for col, term := range m.matrix.Pattern.Row(i) {
+				row[col] = append(row[col], term)
+			}
+			for _, col := range slices.Sorted(maps.Keys(row)) {
+				var formulas []sym.Expr
+				var nodes []*dag.Node
+				for _, term := range row[col] {
+					formulas, nodes = append(formulas, m.values[term]), append(nodes, m.terms[term])
+				}
+				e := Entry{i, int(col), sym.Sum(formulas...), bridge.Expr(dag.After(dag.Add(nodes...), m.checks))}
+				if !e.Formula.IsZero() && !yield(e) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Blocks returns the rows of the diagonal blocks, in an order that makes the matrix
+// block lower triangular for all values of the parameters.
+func (m *Matrix) Blocks() (blocks [][]int) {
+	for _, rows := range m.matrix.Pattern.Blocks(func(term int32) bool { return m.values[term].IsZero() }) {
+		blocks = append(blocks, ints(rows))
+	}
+	return blocks
+}
+
+func ints(rows []int32) []int {
+	out := make([]int, len(rows))
+	for i, row := range rows {
+		out[i] = int(row)
+	}
+	return out
+}

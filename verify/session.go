@@ -1,0 +1,196 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/exact"
+	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A session turns the graphs of one question into normal forms, and gathers what
+// is known and what is assumed about their symbols on the way.
+type session struct {
+	Verifier
+	// at is nil if parameters are symbols. Otherwise they have these values, or
+	// else their own, and only those with neither stay symbols.
+	at       sign.Point
+	outer    *session // in which they are symbols
+	expander *dag.Expander
+	forms    *exact.Evaluator
+
+	names exact.Names // what each symbol stands for
+	box   sign.Box    // its range
+	own   sign.Point  // and its own value, if it has one
+
+	valid  []sign.Condition // what the model asks of the parameters
+	states []string         // the symbols of dated factors
+	free   bool             // whether a factor or the time has occurred
+	pinned bool             // whether a count was taken at its own value
+}
+
+var errClash = errors.New("two different things are named")
+
+func (v Verifier) newSession(ctx context.Context, at sign.Point) (*session, error) {
+	s := &session{Verifier: v, at: at, names: exact.Names{}, box: sign.Box{}, own: sign.Point{}}
+	s.forms = &exact.Evaluator{Input: s.input, Near: s.own, Obeys: s.follows}
+	s.expander = dag.NewExpander(s)
+	s.expander.Symbolic, s.expander.Monomials = true, v.limit()
+	if m := v.model(); m != nil {
+		// Evaluated first, the model's checks are not counted again as assumptions.
+		if _, err := s.form(ctx, m.Valid(dag.Int(0))); err != nil {
+			return nil, err
+		}
+		s.valid, s.forms.Assumed = s.forms.Assumed, nil
+	}
+	return s, nil
+}
+
+// fix returns a session in which the parameters of s have values.
+func (s *session) fix(ctx context.Context, at sign.Point) (*session, error) {
+	local, err := s.newSession(ctx, at)
+	if err == nil {
+		local.outer = s
+	}
+	return local, err
+}
+
+// inputNamed returns the input that a symbol stands for, here or before it was fixed.
+func (s *session) inputNamed(name string) *dag.Input {
+	if n := s.names[name]; n != nil && n.Op == dag.OpParam {
+		return n.Input
+	} else if s.outer != nil {
+		return s.outer.inputNamed(name)
+	}
+	return nil
+}
+
+// form returns the normal form of a scalar.
+func (s *session) form(ctx context.Context, n *dag.Node) (sym.Expr, error) {
+	n, err := s.expand(ctx, n)
+	if err != nil {
+		return sym.Expr{}, err
+	}
+	return s.forms.Scalar(ctx, n)
+}
+
+// expand expands n and learns its symbols, whether or not it has a normal form.
+func (s *session) expand(ctx context.Context, n *dag.Node) (*dag.Node, error) {
+	expanded, err := s.expander.Run(ctx, n)
+	if err == nil {
+		s.free = s.free || expanded.Has(dag.Random|dag.Unbound)
+		return expanded, s.learn(ctx, expanded)
+	}
+	// Numbers may succeed where symbols do not, and will need the parameters.
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpParam {
+			if input, failed := s.expander.Run(ctx, n); failed == nil {
+				_ = s.learn(ctx, input) // the error of the whole comes first
+			}
+		}
+		return true
+	}, n)
+	return nil, err
+}
+
+// learn records the inputs and the free factors in an expanded graph.
+func (s *session) learn(ctx context.Context, root *dag.Node) (err error) {
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpInput && err == nil {
+			_, err = s.forms.Scalar(ctx, n)
+		}
+		return n.Has(dag.Varying)
+	}, root)
+	dag.Walk(func(n *dag.Node) bool {
+		if (n.Op == dag.OpVar || n.Op == dag.OpState) && err == nil {
+			err = dag.At(n.Label, s.variable(ctx, n))
+		}
+		return n.Op != dag.OpNative && n.Has(dag.Random|dag.Unbound)
+	}, root)
+	return err
+}
+
+// input gives the form of an input; see [exact.Evaluator].
+func (s *session) input(ctx context.Context, in *dag.Input, value *dag.Node) (own sym.Expr, err error) {
+	if value != nil {
+		if own, err = s.forms.Scalar(ctx, value); err != nil || in.Tied || len(own.Symbols()) > 0 {
+			return own, err
+		}
+	}
+	if x, ok := s.at[in.Name]; ok {
+		return x, nil
+	} else if s.at != nil && value != nil {
+		return own, nil
+	}
+	if old, ok := s.names[in.Name]; ok {
+		if old.Op != dag.OpParam || old.Input != in && !isMoment(in.Name) {
+			err = dag.At(in.Label, fmt.Errorf("%w %s", errClash, in.Name))
+		}
+		return sym.Symbol(in.Name), err
+	}
+	if s.names[in.Name] = dag.Param(in); value != nil {
+		s.own[in.Name] = own
+	}
+	if isMoment(in.Name) {
+		s.box[in.Name] = momentRange(ctx, in.Name)
+	} else {
+		s.box[in.Name], err = s.interval(ctx, in.Range)
+	}
+	return sym.Symbol(in.Name), err
+}
+
+// variable records the time or a factor, dated or not, as a symbol that ranges
+// over the state space.
+func (s *session) variable(ctx context.Context, n *dag.Node) error {
+	m, name, node := s.model(), n.Name, dag.Var(n.Name)
+	var initial *dag.Input
+	if m != nil && m.Index(name) >= 0 {
+		initial = m.Factors[m.Index(name)].Initial
+	}
+	switch {
+	case n.Op == dag.OpState && m != nil && n.Input != initial:
+		return fmt.Errorf("%s is a factor of another process", name)
+	case n.Op == dag.OpState:
+		date, err := s.forms.Date(ctx, n)
+		if err != nil {
+			return err
+		}
+		name, initial = exact.StateName(name, date), n.Input
+		if node = n; m != nil && n.Args[0].Op != dag.OpInf {
+			node = m.State(m.Index(n.Name), s.names.Node(date))
+		}
+		if !slices.Contains(s.states, name) {
+			s.states = append(s.states, name)
+		}
+	case s.names[name] != nil && s.names[name].Op != dag.OpVar:
+		return fmt.Errorf("%w %s", errClash, name)
+	case name == dag.TimeName:
+		s.names[name], s.box[name] = node, sign.Interval{Lo: sign.Closed(sym.Expr{})}
+		return nil
+	case initial == nil:
+		return errors.New(name + " is not a factor of the process")
+	}
+	var err error
+	s.names[name] = node
+	s.box[name], err = s.interval(ctx, initial.Range)
+	return err
+}
+
+func (s *session) interval(ctx context.Context, r dag.Interval) (sign.Interval, error) {
+	var ends [2]sign.End
+	for i, e := range [...]dag.End{r.Lower, r.Upper} {
+		if e.At == nil {
+			continue
+		}
+		at, err := s.form(ctx, e.At)
+		if err != nil {
+			return sign.Interval{}, err
+		}
+		ends[i] = sign.End{At: at, Finite: true, Closed: e.Closed}
+	}
+	return sign.Interval{Lo: ends[0], Hi: ends[1]}, nil
+}
