@@ -143,7 +143,7 @@ func (a Expr) inverse() Expr {
 		if conjugate, norm, ok := f.base.rationalize(); ok {
 			result = result.Mul(conjugate.Mul(norm.inverse()).PowInt(f.n))
 		} else {
-			result = result.Mul(Expr{num: constant(one), den: divisors{f}})
+			result = result.Mul(divisors{f}.inverse())
 		}
 	}
 	return result

@@ -3,7 +3,6 @@ package sym
 import (
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"slices"
 	"strings"
 )
@@ -27,13 +26,6 @@ const (
 	kindSin
 )
 
-// maxWeight bounds the terms within one atom, counted as if it were written
-// out. Without it, atoms that share arguments could take exponential time to
-// compare or print.
-const maxWeight = 1_000_000
-
-var errWeight = errors.New("the argument of a function exceeds the limit of a million terms")
-
 // An atom is a symbol, a constant or a call: a variable of the polynomials that
 // formulas are made of. Equal atoms need not be the same pointer.
 type atom struct {
@@ -42,7 +34,7 @@ type atom struct {
 	name    string
 	args    []Expr
 	symbols []string // of the args, sorted
-	weight  int
+	weight  int      // the terms within, counted as if written out
 }
 
 func newAtom(k kind, name string, args ...Expr) *atom {
@@ -62,7 +54,14 @@ func newAtom(k kind, name string, args ...Expr) *atom {
 }
 
 // call returns a call as it stands. Its arguments are in their normal form.
-func call(k kind, args ...Expr) Expr { return normalize(newAtom(k, "", args...).pow(1), nil) }
+func call(k kind, args ...Expr) Expr {
+	for _, arg := range args {
+		if arg.err != nil {
+			return arg
+		}
+	}
+	return newAtom(k, "", args...).pow(1).expr()
+}
 
 // pow returns a^n, unreduced. An exponential comes only as its first power.
 func (a *atom) pow(n int) polynomial {
@@ -73,6 +72,12 @@ func (a *atom) pow(n int) polynomial {
 }
 
 func (a *atom) expr() Expr { return Expr{num: a.pow(1)} }
+
+func (a *atom) hasRelations() bool { return a.kind >= kindExp }
+
+func (a *atom) isExp() bool { return a.kind == kindExp }
+
+func (a *atom) isI() bool { return a.kind == kindI }
 
 func (a *atom) isWave() bool { return a.kind >= kindCos }
 
@@ -108,14 +113,13 @@ func (a *atom) compareContents(b *atom) int {
 // with exp(a) exp(b) = exp(a + b). It also does not depend on how far the
 // denominators happen to be factored.
 func compare(a, b Expr) int {
-	if a.den.equal(b.den) {
+	if len(a.num) == 0 || len(b.num) == 0 || a.den.equal(b.den) {
 		return a.num.compare(b.num)
 	}
-	if s, t := a.num.sign(), b.num.sign(); s != t {
-		return cmp.Compare(s, t)
-	}
-	if c := a.num[0].mul(b.den.lead()).compareSigned(b.num[0].mul(a.den.lead())); c != 0 && !a.den.hasRelations() && !b.den.hasRelations() {
-		return c
+	if !a.den.hasRelations() && !b.den.hasRelations() {
+		if c := a.num[0].mul(b.den.lead()).compareSigned(b.num[0].mul(a.den.lead())); c != 0 {
+			return c
+		}
 	}
 	if d := a.Sub(b); d.err == nil {
 		return d.num.sign()

@@ -17,7 +17,7 @@ func (d *derivation) expr(a Expr) Expr {
 	if !a.Has(d.name) {
 		return failed(a.err)
 	}
-	parts := []Expr{d.polynomial(a.num).Mul(Expr{num: constant(one), den: a.den})}
+	parts := []Expr{d.polynomial(a.num).Mul(a.den.inverse())}
 	for _, f := range a.den {
 		factor := Expr{num: constant(integer(int64(-f.n))), den: divisors{{f.base, 1}}}
 		parts = append(parts, a.Mul(factor.Mul(d.polynomial(f.base))))
@@ -96,7 +96,7 @@ func (s *substitution) expr(a Expr) Expr {
 			result = result.Mul(s.polynomial(f.base).PowInt(-f.n))
 		}
 	}
-	return result.Mul(Expr{num: constant(one), den: kept})
+	return result.Mul(kept.inverse())
 }
 
 func (s *substitution) polynomial(p polynomial) Expr {

@@ -88,12 +88,20 @@ func (d divisors) isLinear() bool {
 	return !slices.ContainsFunc(d, func(x divisor) bool { return !x.base.isLinear() })
 }
 
-// hasRelations reports whether a product with d may need to be reduced.
-func (d divisors) hasRelations() bool {
-	return slices.ContainsFunc(d, func(x divisor) bool {
-		return x.base.find(func(a *atom) bool { return a.kind >= kindExp }) != nil
-	})
+// find returns the first divisor with an atom that passes a test, or nil.
+func (d divisors) find(test func(*atom) bool) divisors {
+	for i, x := range d {
+		if x.base.find(test) != nil {
+			return d[i : i+1 : i+1]
+		}
+	}
+	return nil
 }
+
+// hasRelations reports whether a product with d may need to be reduced.
+func (d divisors) hasRelations() bool { return d.find((*atom).hasRelations) != nil }
+
+func (d divisors) inverse() Expr { return Expr{num: constant(one), den: d} }
 
 // lead returns the leading term of the product.
 func (d divisors) lead() term {

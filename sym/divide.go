@@ -32,6 +32,9 @@ func (p polynomial) divide(f polynomial) (q polynomial, ok bool) {
 	}
 	inverse, last := f[0].pow(-1), p[len(p)-1].mul(f[len(f)-1].pow(-1))
 	limit := min(8*len(p)+expansion.MaxDegree, 2*expansion.MaxWork/len(f))
+	if f[0].exp != f[len(f)-1].exp {
+		limit = min(limit, 4*len(p)+32) // the bounds do not hold exponentials in
+	}
 	content := p.content().quo(f.content())
 
 	var pending products

@@ -137,7 +137,7 @@ func (a Expr) ReIm() (re, im Expr) {
 	if a.err != nil {
 		return a, a
 	}
-	i := a.num.find(func(x *atom) bool { return x.kind == kindI })
+	i := a.num.find((*atom).isI)
 	if i == nil {
 		return a, Expr{}
 	}

@@ -2,8 +2,14 @@ package sym
 
 import "slices"
 
-// maxFactored bounds the terms of a polynomial whose factors are looked for.
-const maxFactored = 2000
+const (
+	// maxFactored bounds the terms of a polynomial whose factors are looked for.
+	maxFactored = 2000
+	// maxFactorWork bounds the terms that one search for factors visits.
+	maxFactorWork = 100_000
+	// maxCandidates bounds the divisors tried at either end of a linear factor.
+	maxCandidates = 64
+)
 
 // primitive writes p, which is not zero, as a term times a primitive polynomial.
 func (p polynomial) primitive() (term, polynomial) {
@@ -17,48 +23,127 @@ func (p polynomial) primitive() (term, polynomial) {
 // factor writes p, which is not zero, as a term times the divisors that are
 // cheap to find.
 func (p polynomial) factor() (term, divisors) {
-	t, p := p.primitive()
-	return t, p.factorPrimitive()
+	s := search{work: maxFactorWork}
+	return s.factor(p)
 }
 
-func (p polynomial) factorPrimitive() divisors {
+// A search looks for factors until its work is spent.
+type search struct{ work int }
+
+func (s *search) spend(terms int) bool {
+	s.work -= terms
+	return s.work >= 0
+}
+
+func (s *search) factor(p polynomial) (term, divisors) {
+	t, p := p.primitive()
+	return t, s.split(p)
+}
+
+// split factors a primitive polynomial.
+func (s *search) split(p polynomial) divisors {
 	switch {
 	case len(p) == 1:
 		return nil
 	case p.isLinear() || len(p) > maxFactored:
 		return divisors{{p, 1}}
 	}
-	if found, rest := p.sharedFactors(); found != nil {
-		return found.mul(rest.factorPrimitive())
-	}
 	for _, k := range []int{2, 3, 5} {
 		if root, ok := p.root(k); ok {
-			return root.factorPrimitive().pow(k)
+			return s.split(root).pow(k)
 		}
 	}
-	return divisors{{p, 1}}
+	found := s.sharedFactors(p)
+	if found == nil {
+		found = s.linearFactor(p)
+	}
+	if found == nil {
+		return divisors{{p, 1}}
+	}
+	rest, left := cancel(p, found)
+	return found.without(left).mul(s.split(rest))
 }
 
-// sharedFactors finds the factors of a primitive polynomial that lack one of its
-// atoms, or its exponentials. Such a factor divides every coefficient in that atom,
-// so it is among the factors of the shortest.
-func (p polynomial) sharedFactors() (found divisors, rest polynomial) {
-	tests := []func(*atom) bool{func(a *atom) bool { return a.kind == kindExp }}
+func is(x *atom) func(*atom) bool { return func(a *atom) bool { return a.compare(x) == 0 } }
+
+// sharedFactors finds the factors of p that lack one of its atoms, or its
+// exponentials. Such a factor divides every coefficient in that atom, so it is
+// among the factors of the shortest.
+func (s *search) sharedFactors(p polynomial) divisors {
+	tests := []func(*atom) bool{(*atom).isExp}
 	for _, x := range p.highest() {
-		tests = append(tests, func(a *atom) bool { return a.compare(x.atom) == 0 })
+		tests = append(tests, is(x.atom))
 	}
 	for _, test := range tests {
+		if !s.spend(len(p)) {
+			break
+		}
 		groups := p.groupBy(test)
 		shortest := slices.MinFunc(groups, func(g, h group) int { return len(g.rest) - len(h.rest) }).rest
 		if len(groups) == 1 || len(shortest) == 1 {
 			continue
 		}
-		_, candidates := shortest.factor()
-		if q, left := cancel(p, candidates); !left.equal(candidates) {
-			return candidates.without(left), q
+		_, candidates := s.factor(shortest)
+		if _, left := cancel(p, candidates); !left.equal(candidates) {
+			return candidates.without(left)
 		}
 	}
-	return nil, p
+	return nil
+}
+
+// linearFactor looks for a factor u x + v of p, in the atom x of lowest degree.
+// As in the rational root test, u and v divide the outer coefficients of p in x.
+func (s *search) linearFactor(p polynomial) divisors {
+	degrees := p.highest()
+	if len(degrees) == 0 || p.find((*atom).hasRelations) != nil {
+		return nil
+	}
+	x := slices.MinFunc(degrees, func(a, b power) int { return a.n - b.n })
+	if x.n == 1 {
+		return nil
+	}
+	groups := p.groupBy(is(x.atom))
+	leads, tails := s.candidates(groups[0].rest), s.candidates(groups[len(groups)-1].rest)
+	for _, u := range leads {
+		u = u.mulTerm(x.atom.pow(1)[0])
+		for _, v := range tails {
+			for _, f := range []polynomial{u.add(v), u.sub(v)} {
+				if !s.spend(4 * len(p)) {
+					return nil
+				}
+				_, f = f.primitive()
+				if _, ok := p.divide(f); ok {
+					return divisors{{f, 1}}
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// candidates returns some of the polynomials that divide p, which has integer
+// coefficients, up to their sign.
+func (s *search) candidates(p polynomial) []polynomial {
+	t, factors := s.factor(p)
+	for _, f := range t.mono {
+		factors = append(factors, divisor{f.atom.pow(1), f.n})
+	}
+	if t.coef.bitLen() < 24 {
+		for _, f := range primeFactors(t.coef.abs()) {
+			factors = append(factors, divisor{constant(f.base), f.exp})
+		}
+	}
+	list := []polynomial{constant(one)}
+	for _, f := range factors {
+		for i, n := 0, f.n*len(list); i < n && len(list) < maxCandidates; i++ {
+			if next, err := list[i].mul(f.base); err == nil && s.spend(len(next)) {
+				list = append(list, next)
+			} else {
+				return list
+			}
+		}
+	}
+	return list
 }
 
 // root returns the k-th root of a primitive polynomial, if it has one. If r holds
@@ -73,7 +158,7 @@ func (p polynomial) root(k int) (polynomial, bool) {
 		return nil, false
 	}
 	r, step := polynomial{first}, first.pow(1-k).mul(term{coef: ratio(1, int64(k))})
-	for len(r) < len(p) {
+	for len(r) < min(len(p), 300/k) {
 		power, err := r.pow(k)
 		if err != nil || len(power) > 4*len(p) {
 			break

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/polyjump/polyjump/internal/expansion"
 )
@@ -14,7 +13,7 @@ var errComplex = errors.New("a function other than exp has a complex argument")
 
 // checkReal returns the error of a, or one if it is complex.
 func (a Expr) checkReal() error {
-	if a.num.find(func(x *atom) bool { return x.kind == kindI }) != nil {
+	if a.num.find((*atom).isI) != nil {
 		return errComplex
 	}
 	return a.err
@@ -33,43 +32,55 @@ func Exp(a Expr) Expr {
 	return result.Mul(Cos(im).Add(I().Mul(Sin(im))))
 }
 
-// Log returns the natural logarithm of a. The logarithms of factors that are
-// positive for certain come apart.
+// Log returns the natural logarithm of a. The logarithms of factors come apart as
+// far as their signs are certain.
 func Log(a Expr) Expr {
 	if err := a.checkReal(); err != nil {
 		return failed(err)
 	}
-	if a.IsZero() || a.isNegative() {
+	if a.Neg().isNonNegative() {
 		return failed(fmt.Errorf("the logarithm of %v, which is not positive", a))
 	}
-	t, p := a.num.primitive()
-	if len(p) > 1 {
-		t.exp = nil // log(1 + exp(x)) reads better as it is
-		p = a.num.mulTerm(t.pow(-1))
-	}
-	parts := []Expr{exponentOf(t.exp), logInteger(t.coef.abs().numerator()), logInteger(t.coef.denominator()).Neg()}
-	positive, mono := t.mono.partition(func(f power) bool { return f.atom.isNonNegative() })
-	for _, f := range positive {
-		if k := f.atom.kind; k == kindSurd || k == kindSqrt {
-			parts = append(parts, Log(f.atom.args[0]).scale(ratio(int64(f.n), 2)))
-		} else {
-			parts = append(parts, call(kindLog, f.atom.expr()).scale(integer(int64(f.n))))
+	coef, exp, factors := a.factor()
+	parts := []Expr{exponentOf(exp), logInteger(coef.abs().numerator()), logInteger(coef.denominator()).Neg()}
+	sign := integer(int64(coef.sign()))
+	var doubtful []Power
+	for _, f := range factors {
+		size := magnitude(f.Base)
+		switch {
+		case f.Exp%2 == 0 || size.Equal(f.Base):
+		case size.Equal(f.Base.Neg()):
+			sign = sign.neg()
+		default:
+			doubtful = append(doubtful, f)
+			continue
 		}
+		parts = append(parts, logFactor(size).scale(integer(int64(f.Exp))))
 	}
-	sign := integer(int64(t.coef.sign()))
-	rest := normalize(p.mulTerm(term{coef: sign, mono: mono}), a.den)
-	switch _, isOne := rest.number(); {
-	case isOne:
-	case len(p) == 1 && len(a.den) == 0 && len(mono) == 1 && mono[0].n != 1:
-		base := mono[0].atom.expr().scale(sign)
-		if mono[0].n%2 == 0 {
-			base = Abs(base)
-		}
-		parts = append(parts, Log(base).scale(integer(int64(mono[0].n))))
-	default:
-		parts = append(parts, call(kindLog, rest))
+	switch {
+	case len(doubtful) == 1:
+		parts = append(parts, call(kindLog, doubtful[0].Base.scale(sign)).scale(integer(int64(doubtful[0].Exp))))
+	case len(doubtful) > 1:
+		parts = append(parts, call(kindLog, multiply(doubtful).scale(sign)))
+	case sign != one:
+		return failed(fmt.Errorf("the logarithm of %v, which is not positive", a))
 	}
 	return Sum(parts...)
+}
+
+func logFactor(a Expr) Expr {
+	if x := a.atom(); x != nil && (x.kind == kindSurd || x.kind == kindSqrt) {
+		return Log(x.args[0]).scale(ratio(1, 2))
+	}
+	return call(kindLog, a)
+}
+
+func multiply(factors []Power) Expr {
+	result := Int(1)
+	for _, f := range factors {
+		result = result.Mul(f.Base.PowInt(f.Exp))
+	}
+	return result
 }
 
 func logInteger(n number) Expr {
@@ -85,37 +96,31 @@ func Sqrt(a Expr) Expr {
 	if err := a.checkReal(); err != nil || a.IsZero() {
 		return failed(err)
 	}
-	if a.isNegative() {
+	if a.constantSign() < 0 {
 		return failed(fmt.Errorf("the square root of %v, which is negative", a))
 	}
-	t, factors := a.num.factor()
-	result := sqrtInteger(t.coef.abs().numerator()).Quo(sqrtInteger(t.coef.denominator()))
-	result = result.Mul(Exp(exponentOf(t.exp).scale(ratio(1, 2))))
-	for _, f := range t.mono {
-		if f.n/2 != 0 {
-			result = result.Mul(Abs(f.atom.expr()).PowInt(f.n / 2))
+	coef, exp, factors := a.factor()
+	outside := sqrtInteger(coef.abs().numerator()).Quo(sqrtInteger(coef.denominator()))
+	outside = outside.Mul(Exp(exponentOf(exp).scale(ratio(1, 2))))
+	var odd []Power
+	for _, f := range factors {
+		if f.Exp/2 != 0 {
+			outside = outside.Mul(magnitude(f.Base).PowInt(f.Exp / 2))
+		}
+		if f.Exp%2 != 0 {
+			odd = append(odd, Power{f.Base, f.Exp % 2})
 		}
 	}
-	for sign, list := range []divisors{factors, a.den} {
-		for _, f := range list {
-			if f.n >= 2 {
-				result = result.Mul(Abs(f.base.expr()).PowInt((1 - 2*sign) * (f.n / 2)))
-			}
-		}
+	inside := multiply(odd).scale(integer(int64(coef.sign())))
+	switch {
+	case inside.Equal(Int(1)):
+		return outside
+	case inside.err == nil && inside.Neg().isNonNegative():
+		return call(kindSqrt, a) // as sqrt(-x^2), real only where it is zero
+	case len(odd) == 1 && odd[0].Exp < 0:
+		return outside.Quo(call(kindSqrt, inside.inverse()))
 	}
-	parity := func(n, _ int) int { return n % 2 }
-	odd := term{coef: integer(int64(t.coef.sign())), mono: t.mono.combine(nil, parity)}
-	rest := unfactor(polynomial{odd}, factors.combine(nil, parity), a.den.combine(nil, parity))
-	switch x, constant := rest.number(); {
-	case rest.err != nil:
-		return rest
-	case constant && x == one:
-		return result
-	case rest.IsZero() || rest.isNegative():
-		// As in sqrt(-x^2), which is real at x = 0 alone.
-		return call(kindSqrt, a)
-	}
-	return result.Mul(call(kindSqrt, rest))
+	return outside.Mul(call(kindSqrt, inside))
 }
 
 func sqrtInteger(n number) Expr {
@@ -134,30 +139,24 @@ func Abs(a Expr) Expr {
 	if err := a.checkReal(); err != nil || a.IsZero() {
 		return failed(err)
 	}
-	t, factors := a.num.factor()
-	result := term{coef: t.coef.abs(), exp: t.exp}.expr()
-	for _, f := range t.mono {
-		result = result.Mul(absPower(f.atom.expr(), f.n))
+	coef, exp, factors := a.factor()
+	for i, f := range factors {
+		if f.Exp%2 != 0 {
+			factors[i].Base = magnitude(f.Base)
+		}
 	}
-	for _, f := range factors {
-		result = result.Mul(absPower(f.base.expr(), f.n))
-	}
-	for _, f := range a.den {
-		result = result.Mul(absPower(f.base.expr(), -f.n))
-	}
-	return result
+	return multiply(factors).Mul(term{coef: coef.abs(), exp: exp}.expr())
 }
 
-// absPower returns |x|^n.
-func absPower(x Expr, n int) Expr {
+// magnitude returns the absolute value of one factor.
+func magnitude(a Expr) Expr {
 	switch {
-	case x.err != nil || n%2 == 0 || x.isNonNegative():
-	case x.Neg().isNonNegative():
-		x = x.Neg()
-	default:
-		x = call(kindAbs, x)
+	case a.isNonNegative():
+		return a
+	case a.Neg().isNonNegative():
+		return a.Neg()
 	}
-	return x.PowInt(n)
+	return call(kindAbs, a)
 }
 
 // Max returns the larger of a and b.
@@ -187,7 +186,7 @@ func Pow(a, b Expr) Expr {
 	if x, ok := b.number(); ok && x.add(x).isInt() {
 		return powHalves(a, x.add(x))
 	}
-	if a.IsZero() && b.Neg().isNegative() {
+	if a.IsZero() && b.constantSign() > 0 {
 		return a
 	}
 	return Exp(b.Mul(Log(a)))
@@ -214,30 +213,4 @@ func powHalves(a Expr, n number) Expr {
 		return result.Mul(a.PowInt(2 * whole.sign()))
 	}
 	return result.Mul(a.PowInt(whole.sign()))
-}
-
-// isNonNegative reports whether that is evident: from the form of a, or from its
-// value if it is a constant.
-func (a Expr) isNonNegative() bool {
-	return a.num.isNonNegative() && !slices.ContainsFunc(a.den, func(d divisor) bool { return d.n%2 == 1 && !d.base.isNonNegative() }) ||
-		constantSign(a) > 0
-}
-
-// isNegative reports whether a is a constant that is negative for certain.
-func (a Expr) isNegative() bool { return constantSign(a) < 0 }
-
-func (p polynomial) isNonNegative() bool {
-	return !slices.ContainsFunc(p, func(t term) bool {
-		return t.coef.sign() < 0 || slices.ContainsFunc(t.mono, func(f power) bool { return f.n%2 != 0 && !f.atom.isNonNegative() })
-	})
-}
-
-func (a *atom) isNonNegative() bool {
-	switch a.kind {
-	case kindPi, kindSurd, kindSqrt, kindAbs:
-		return true
-	case kindMax:
-		return slices.ContainsFunc(a.args, Expr.isNonNegative)
-	}
-	return false
 }

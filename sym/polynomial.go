@@ -1,10 +1,6 @@
 package sym
 
-import (
-	"slices"
-
-	"github.com/polyjump/polyjump/internal/expansion"
-)
+import "slices"
 
 // A polynomial is a sum of unlike terms in descending order. Its arithmetic
 // knows no relation but exp(a) exp(b) = exp(a + b); normalize applies the
@@ -16,20 +12,6 @@ func constant(x number) polynomial {
 		return nil
 	}
 	return polynomial{{coef: x}}
-}
-
-// gather sorts and merges a list of terms, in place.
-func gather(terms []term) polynomial {
-	slices.SortStableFunc(terms, func(t, u term) int { return u.compare(&t) })
-	p := terms[:0]
-	for _, t := range terms {
-		if last := len(p) - 1; last < 0 || p[last].compare(&t) != 0 {
-			p = append(p, t)
-		} else if p[last].coef = p[last].coef.add(t.coef); p[last].coef.sign() == 0 {
-			p = p[:last]
-		}
-	}
-	return p
 }
 
 // sign returns that of the leading coefficient.
@@ -125,36 +107,13 @@ func (p polynomial) mul(q polynomial) (polynomial, error) {
 	if len(p) > len(q) {
 		p, q = q, p
 	}
-	switch {
-	case len(p) == 0:
+	if len(p) == 0 {
 		return nil, nil
-	case len(p) > 1 && float64(len(p))*float64(len(q))*(p.effort()+q.effort()-1) > expansion.MaxWork:
-		return nil, expansion.ErrWork
+	}
+	if err := p.checkProduct(q); err != nil {
+		return nil, err
 	}
 	return balanced(p, q.mulTerm, polynomial.add), nil
-}
-
-// effort estimates the cost of a product with a term of p, where one stands for
-// a small coefficient and no exponential.
-func (p polynomial) effort() float64 {
-	sum := 0.0
-	for i, t := range p {
-		sum += numberEffort(float64(t.coef.bitLen()), t.coef.isInt())
-		if i > 0 && t.exp != p[i-1].exp {
-			sum += 3
-		}
-	}
-	return sum / float64(len(p))
-}
-
-// numberEffort is the effort of a coefficient. Fractions cost more than
-// integers, for their greatest common divisors.
-func numberEffort(bits float64, whole bool) float64 {
-	size := bits / 1500
-	if whole {
-		return 1 + size + size*size/4
-	}
-	return 1 + 10*size + 10*size*size
 }
 
 // pow returns p^k for k >= 1, unless that would take too long.
@@ -177,33 +136,6 @@ func (p polynomial) pow(k int) (polynomial, error) {
 		result = balanced(p, result.mulTerm, polynomial.add)
 	}
 	return result.scale(content.pow(k)), nil
-}
-
-func (p polynomial) checkPower(k int) error {
-	degree, bits, exponentials := min(len(p)-1, 1), 0, 0
-	for i, t := range p {
-		degree, bits = max(degree, t.mono.degree()), max(bits, t.coef.bitLen())
-		if i > 0 && compareExponentials(t.exp, p[i-1].exp) != 0 {
-			exponentials++
-		}
-	}
-	switch {
-	case degree > 0 && k > expansion.MaxDegree/degree:
-		return expansion.ErrDegree
-	case bits > 1 && k > expansion.MaxBits/(bits-1):
-		return expansion.ErrBits
-	case len(p) == 1:
-		return nil
-	}
-	spans := slices.Repeat([]int{1}, exponentials)
-	for _, s := range p.highest().mul(p.lowest().pow(-1)) {
-		spans = append(spans, s.n)
-	}
-	effort := p.effort() * numberEffort(float64(k*bits)/2, true)
-	if expansion.PowerWork(len(p), spans, k)*effort > expansion.MaxWork {
-		return expansion.ErrWork
-	}
-	return nil
 }
 
 // content returns the rational that leaves coprime integer coefficients, the

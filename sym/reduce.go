@@ -1,16 +1,6 @@
 package sym
 
-import (
-	"errors"
-	"slices"
-
-	"github.com/polyjump/polyjump/internal/expansion"
-)
-
-// maxExponent keeps repeated products from overflowing an exponent.
-const maxExponent = 1_000_000
-
-var errExponent = errors.New("a product exceeds the limit of degree one million")
+import "slices"
 
 // lowest returns p/d in normal form.
 func lowest(p polynomial, d divisors) Expr { return normalize(cancel(p, d)) }
@@ -36,7 +26,7 @@ func normalize(p polynomial, d divisors) Expr {
 	}
 	plain, others := p.partition(term.isReduced)
 	parts := []Expr{{num: plain}}
-	for _, g := range others.groupBy(func(a *atom) bool { return a.kind >= kindExp }) {
+	for _, g := range others.groupBy((*atom).hasRelations) {
 		parts = append(parts, g.key.reduce().Mul(Expr{num: g.rest}))
 	}
 	sum := Sum(parts...)
@@ -49,26 +39,6 @@ func normalize(p polynomial, d divisors) Expr {
 		return Expr{num: q, den: e}
 	}
 	return Expr{num: sum.num, den: d}
-}
-
-func (t *term) check() error {
-	if t.coef.big != nil && t.coef.bitLen() > expansion.MaxBits {
-		return expansion.ErrBits
-	}
-	for _, p := range t.mono {
-		if p.n > maxExponent || p.n < -maxExponent {
-			return errExponent
-		} else if p.atom.weight > maxWeight {
-			return errWeight
-		}
-	}
-	switch {
-	case t.exp == nil:
-		return nil
-	case t.exp.weight > maxWeight:
-		return errWeight
-	}
-	return t.exp.args[0].err
 }
 
 // isReduced reports whether no relation applies to t: roots, absolute values and
@@ -85,9 +55,8 @@ func (t term) isReduced() bool {
 		}
 		after = p.atom
 	}
-	return t.exp == nil || !slices.ContainsFunc(t.exp.args[0].num, func(u term) bool {
-		return len(t.exp.args[0].den) == 0 && halvesOfLog(u).sign() != 0
-	})
+	arg := exponentOf(t.exp)
+	return len(arg.den) > 0 || !slices.ContainsFunc(arg.num, func(u term) bool { return halvesOfLog(u).sign() != 0 })
 }
 
 // halvesOfLog returns the floor of 2 c if t is c log(x), and otherwise zero.
@@ -155,58 +124,4 @@ func reduceExponential(exp *atom) Expr {
 // isAlgebraic reports whether p is made of rationals, surds and I alone.
 func (p polynomial) isAlgebraic() bool {
 	return p.find(func(a *atom) bool { return a.kind != kindI && a.kind != kindSurd }) == nil
-}
-
-// maxRationalized bounds the terms of a divisor that is cleared of real roots.
-const maxRationalized = 64
-
-// rationalize writes 1/p as conjugate/norm, where the norm lacks one of the
-// roots in p: for p = u + v r the conjugate is u - v r.
-//
-// That gives 1/p a pole where the conjugate vanishes, which for I and for numbers
-// is no new one. Otherwise it is done only where u^2 and (v r)^2 share terms, as
-// they do for the roots of a quadratic, whose conjugates turn up as divisors
-// anyway. So 1/(1 + sqrt(x)) stays as it is, and has a value at x = 1.
-func (p polynomial) rationalize() (conjugate, norm Expr, ok bool) {
-	r := p.find(func(a *atom) bool { return a.kind == kindI })
-	if r == nil && len(p) <= maxRationalized && p.find(func(a *atom) bool { return a.kind == kindExp || a.kind >= kindAbs }) == nil {
-		r = p.find(func(a *atom) bool { return a.kind == kindSurd || a.kind == kindSqrt })
-	}
-	if r == nil {
-		return conjugate, norm, false
-	}
-	flips := func(t term) bool { return t.mono.exponent(r)%2 != 0 }
-	if r.kind == kindSurd {
-		flips = p.sharesPrime(r)
-	}
-	with, without := p.partition(flips)
-	u, v := without.expr(), with.expr()
-	uu, vv := u.Mul(u), v.Mul(v)
-	conjugate, norm = u.Sub(v), uu.Sub(vv)
-	if r.kind == kindI {
-		return conjugate, norm, true
-	}
-	_, constant := u.number()
-	worthwhile := r.kind == kindSurd || !constant && len(norm.num) < len(uu.num)+len(vv.num)
-	return conjugate, norm, worthwhile && len(norm.num) > 0
-}
-
-// sharesPrime picks a divisor of the surd r that each surd in p holds wholly or
-// not at all, and returns the test for the terms that hold it.
-func (p polynomial) sharesPrime(r *atom) func(term) bool {
-	radicand := func(t term) number {
-		for _, f := range t.mono {
-			if f.atom.kind == kindSurd {
-				return f.atom.args[0].num[0].coef
-			}
-		}
-		return one
-	}
-	prime := r.args[0].num[0].coef
-	for _, t := range p {
-		if g := prime.gcd(radicand(t)); g != one {
-			prime = g
-		}
-	}
-	return func(t term) bool { return radicand(t).quo(prime).isInt() }
 }

@@ -81,14 +81,14 @@ func (a Expr) Factors() (content *big.Rat, factors []Power) {
 	case a.IsZero():
 		return new(big.Rat), nil
 	}
+	coef, exp, factors := a.factor()
+	return coef.copyRat(), append(factors, term{exp: exp}.powers()...)
+}
+
+// factor writes a, which is not zero, as a rational times an exponential times powers.
+func (a Expr) factor() (coef number, exp *atom, factors []Power) {
 	t, above := a.num.factor()
-	if !t.isReduced() {
-		t, above = term{coef: t.coef, mono: t.mono}, divisors{{a.num.mulTerm(term{coef: t.coef, mono: t.mono}.pow(-1)), 1}}
-		if len(above[0].base) == 1 {
-			t, above = a.num[0], nil
-		}
-	}
-	return t.coef.copyRat(), slices.Concat(t.powers(), above.powers(+1), a.den.powers(-1))
+	return t.coef, t.exp, slices.Concat(term{mono: t.mono}.powers(), above.powers(+1), a.den.powers(-1))
 }
 
 // involving returns the test for atoms that involve any of some symbols.
@@ -103,10 +103,8 @@ func (a Expr) checkDenominator(test func(*atom) bool) error {
 			return &NotPolynomialError{Expr{num: p.atom.pow(p.n)}}
 		}
 	}
-	for _, d := range a.den {
-		if d.base.find(test) != nil {
-			return &NotPolynomialError{Expr{num: constant(one), den: divisors{d}}}
-		}
+	if d := a.den.find(test); d != nil {
+		return &NotPolynomialError{d.inverse()}
 	}
 	return a.err
 }
@@ -147,7 +145,7 @@ func Split(a Expr, vars []string) ([]Term, error) {
 	}
 	groups := a.num.groupBy(involved)
 	for i, g := range groups {
-		if arg := exponentOf(g.key.exp); g.key.exp != nil && arg.checkDenominator(involved) == nil {
+		if arg := exponentOf(g.key.exp); g.key.exp != nil && arg.den.find(involved) == nil {
 			bound, free := arg.num.partition(func(t term) bool { return polynomial{t}.find(involved) != nil })
 			groups[i].key.exp = exponential(lowest(bound, arg.den))
 			groups[i].rest = g.rest.mulTerm(term{coef: one, exp: exponential(lowest(free, arg.den))})

@@ -37,9 +37,6 @@ func wave(a Expr, quarters int64) Expr {
 		phase, even, odd = ratio(1, 2).sub(phase), odd, even
 	}
 	x = x.Add(Pi().scale(phase))
-	if x.err != nil {
-		return x
-	}
 	return call([]kind{even, odd}[turn%2], x).scale(integer([]int64{1, -1, -1, 1}[turn]))
 }
 

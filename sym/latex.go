@@ -1,0 +1,207 @@
+package sym
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// LaTeX returns a for math mode, arranged as by [Expr.String]. It is ASCII, and
+// needs no package but amsmath.
+func (a Expr) LaTeX() string {
+	if a.err != nil {
+		return `\text{invalid}`
+	}
+	return write(latex{}, new(layout).expr(a))
+}
+
+type latex struct{}
+
+func (latex) number(digits string, tens int) string {
+	mantissa, exponent := positional(digits, tens)
+	if exponent == 0 {
+		return mantissa
+	}
+	return strings.TrimPrefix(fmt.Sprintf(`%s \cdot 10^{%d}`, mantissa, exponent), `1 \cdot `)
+}
+
+func (latex) name(name string) string  { return LaTeXName(name) }
+func (latex) pi() string               { return `\pi` }
+func (latex) brackets(s string) string { return `\left(` + s + `\right)` }
+
+func (latex) power(base, exponent string, _ bool) string { return base + "^{" + exponent + "}" }
+
+func (n latex) call(f Func, args ...string) string {
+	arg := strings.Join(args, ", ")
+	switch f {
+	case FuncSqrt:
+		return `\sqrt{` + arg + `}`
+	case FuncExp:
+		return `\mathrm{e}^{` + arg + `}`
+	case FuncAbs:
+		return `\left|` + arg + `\right|`
+	}
+	return `\` + f.String() + n.brackets(arg)
+}
+
+func (latex) product(above, below []string, late int) string {
+	if len(below) == 0 {
+		return juxtapose(above)
+	}
+	early := len(above) - late
+	if early == 0 {
+		early = len(above)
+	}
+	fraction := `\frac{` + unbracketed(above[:early]) + `}{` + unbracketed(below) + `}`
+	return juxtapose(append([]string{fraction}, above[early:]...))
+}
+
+// unbracketed is juxtapose where a lone factor needs no brackets.
+func unbracketed(factors []string) string {
+	inner, opens := strings.CutPrefix(factors[0], `\left(`)
+	if inner, closes := strings.CutSuffix(inner, `\right)`); opens && closes && len(factors) == 1 {
+		return inner
+	}
+	return juxtapose(factors)
+}
+
+// juxtapose multiplies, and keeps numbers and words from running together.
+func juxtapose(factors []string) string {
+	var b strings.Builder
+	for i, f := range factors {
+		switch {
+		case i == 0:
+		case unicode.IsDigit(rune(f[0])):
+			b.WriteString(` \cdot `)
+		case strings.HasPrefix(f, `\mathit`) || strings.HasPrefix(factors[i-1], `\mathit`):
+			b.WriteString(` \, `)
+		default:
+			b.WriteString(" ")
+		}
+		b.WriteString(f)
+	}
+	return b.String()
+}
+
+// LaTeXName returns a name for math mode. Greek letters and their names become
+// commands, and what follows the first letter or word becomes a subscript:
+// kappa1D is \kappa_{1D}, σ_1 is \sigma_{1} and rate is \mathit{rate}. Within E[...]
+// a formula is set as one. Special characters are escaped, and letters that
+// pdflatex lacks show as their code points, so any string is safe.
+func LaTeXName(name string) string {
+	if inner, ok := strings.CutPrefix(name, "E["); ok && strings.HasSuffix(inner, "]") && strings.Count(name, "[") < 8 {
+		if a, err := Parse(strings.TrimSuffix(inner, "]")); err == nil {
+			return `\operatorname{E}\left[` + a.LaTeX() + `\right]`
+		}
+	}
+	runes := []rune(norm.NFKD.String(name))
+	date := slices.Index(runes, '(')
+	if date <= 0 {
+		date = len(runes)
+	}
+	head, subscript := latexHead(runes[:date])
+	if len(subscript) > 1 && subscript[0] == '_' {
+		subscript = subscript[1:]
+	}
+	if len(subscript) > 0 {
+		head += "_{" + latexWord(subscript) + "}"
+	}
+	return head + escape(runes[date:])
+}
+
+// latexHead sets the first letter or word of a name, and returns what follows.
+func latexHead(name []rune) (head string, rest []rune) {
+	span := func(start int, ok func(rune) bool) int {
+		for start < len(name) && (ok(name[start]) || unicode.IsMark(name[start])) {
+			start++
+		}
+		return start
+	}
+	if len(name) == 0 {
+		return "{}", nil
+	}
+	n := span(1, unicode.IsLetter)
+	if lower := span(1, unicode.IsLower); greekCommand(string(name[:lower])) != "" {
+		n = lower // sigmaD
+	} else if unicode.Is(unicode.Greek, name[0]) {
+		n = span(1, unicode.IsMark) // σD
+	}
+	return latexWord(name[:n]), name[n:]
+}
+
+func latexWord(word []rune) string {
+	if command := greekCommand(string(word)); command != "" {
+		return command
+	}
+	letters := 0
+	for _, r := range word {
+		if unicode.IsLetter(r) {
+			letters++
+		}
+	}
+	if letters > 1 {
+		return `\mathit{` + escape(word) + `}`
+	}
+	return escape(word)
+}
+
+// greek names the letters from α to ω, the final sigma among them.
+var greek = [...]string{
+	"alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu",
+	"xi", "omicron", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+}
+
+// greekCommand returns the command for the name of a Greek letter, if LaTeX has one.
+func greekCommand(name string) string {
+	switch name {
+	case "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega",
+		"varepsilon", "vartheta", "varphi", "varrho":
+	default:
+		if name == "omicron" || !slices.Contains(greek[:], name) {
+			return ""
+		}
+	}
+	return `\` + name
+}
+
+// escape sets each character as itself.
+func escape(runes []rune) string {
+	var parts []string
+	for _, r := range runes {
+		accents := []rune("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030c")
+		if i, last := slices.Index(accents, r), len(parts)-1; i >= 0 && last >= 0 && len(parts[last]) < 40 {
+			command := [...]string{"grave", "acute", "hat", "tilde", "bar", "breve", "dot", "ddot", "check"}[i]
+			parts[last] = `\` + command + `{` + strings.TrimSpace(parts[last]) + `}`
+		} else {
+			parts = append(parts, escapeRune(r))
+		}
+	}
+	return strings.TrimSuffix(strings.Join(parts, ""), " ")
+}
+
+func escapeRune(r rune) string {
+	switch {
+	case r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)) || strings.ContainsRune("().,+-*/=<>|!?:;", r):
+		return string(r)
+	case r == '[' || r == ']':
+		return "{" + string(r) + "}" // not an optional argument
+	case strings.ContainsRune("_#$%&{}", r):
+		return `\` + string(r)
+	case r == ' ':
+		return `\,`
+	case r == 'ο':
+		return "o"
+	case 'α' <= r && r <= 'ω':
+		return `\` + greek[r-'α'] + " "
+	case 'Α' <= r && r <= 'Ω':
+		name := greek[r-'Α']
+		if command := greekCommand(strings.ToUpper(name[:1]) + name[1:]); command != "" {
+			return command + " "
+		}
+		return `\mathrm{` + "AB..EZH.IK.MN.O.P..T..X."[r-'Α':][:1] + `}`
+	}
+	return fmt.Sprintf(`\langle\mathrm{U{+}%04X}\rangle `, r)
+}

@@ -1,0 +1,213 @@
+package sym
+
+import "slices"
+
+// A layout arranges formulas as a person would write them. Where there is a
+// choice, between collected terms and a product of factors, it takes the one with
+// fewer names and numbers.
+type layout struct{ atoms atomMap[[]piece] }
+
+// maxWhole bounds the terms of a formula that is also tried over one denominator.
+const maxWhole = 200
+
+// Terms are collected by exponentials and waves, and within those by other calls.
+const (
+	byOscillation = iota
+	byCall
+	byNothing
+)
+
+func collects(level int) func(*atom) bool {
+	if level == byOscillation {
+		return func(a *atom) bool { return a.isExp() || a.isWave() }
+	}
+	return func(a *atom) bool { return len(a.args) > 0 && a.kind != kindSurd }
+}
+
+func (l *layout) expr(a Expr) row { return l.best(a.num, a.den, byOscillation) }
+
+// best returns the shorter way to write p/d.
+func (l *layout) best(p polynomial, d divisors, level int) row {
+	if len(p) == 0 {
+		return nil
+	}
+	var spread row
+	if len(p) > 1 {
+		spread = l.spread(p, d, level)
+	}
+	if spread != nil && len(p) > maxWhole && p.find(collects(byOscillation)) != nil {
+		return spread
+	}
+	if whole := (row{l.product(unit, p, d)}); spread == nil || whole.cost() < spread.cost() {
+		return whole
+	}
+	return spread
+}
+
+// spread writes p/d as a sum, or returns nil if d is in the way.
+func (l *layout) spread(p polynomial, d divisors, level int) (sum row) {
+	if level == byNothing {
+		if len(d) > 0 {
+			return nil
+		}
+		for _, t := range p {
+			sum = append(sum, l.summand(t, nil, nil))
+		}
+		return sum.positiveFirst()
+	}
+	if d.find(collects(level)) != nil {
+		return nil
+	}
+	groups := p.groupBy(collects(level))
+	if len(groups) == 1 && groups[0].key.isNumber() {
+		return l.spread(p, d, level+1)
+	}
+	for _, g := range groups {
+		if q, e := cancel(g.rest, d); g.key.isNumber() {
+			sum = append(l.best(q, e, level+1), sum...)
+		} else {
+			sum = append(sum, l.product(g.key, q, e))
+		}
+	}
+	return sum.positiveFirst()
+}
+
+// product writes key p/d with p in factors, as far as that is shorter and keeps
+// it collected by exponentials.
+func (l *layout) product(key term, p polynomial, d divisors) summand {
+	t, q := p.primitive()
+	oscillates := collects(byOscillation)
+	if len(q) == 1 {
+		return l.summand(key.mul(t), nil, d)
+	}
+	if q.find((*atom).isExp) != nil && d.find((*atom).isExp) == nil {
+		q, t.exp = q.mulTerm(term{coef: one, exp: t.exp}), nil
+	}
+	t = key.mul(t)
+	plain := l.summand(t, divisors{{q, 1}}, d)
+	if len(q) > maxWhole {
+		return plain
+	}
+	if !t.coef.isInt() && q.find(oscillates) == nil {
+		// As in (mu - sigma^2/2)*T.
+		inside := t.coef.denominator().inv()
+		plain = shorter(plain, l.summand(t.mul(term{coef: inside.inv()}), divisors{{q.scale(inside), 1}}, d))
+	}
+	_, factors := q.factor()
+	if d.find(oscillates) == nil {
+		factors = slices.DeleteFunc(factors, func(f divisor) bool { return f.base.find(oscillates) != nil })
+	}
+	rest, left := cancel(q, factors)
+	if factors = factors.without(left); len(factors) == 0 || len(factors) == 1 && factors[0].n == 1 && len(rest) == 1 {
+		return plain
+	}
+	if len(rest) > 1 {
+		factors = append(factors, divisor{rest, 1})
+	} else {
+		t = t.mul(rest[0])
+	}
+	return shorter(plain, l.summand(t, factors, d))
+}
+
+func shorter(first, second summand) summand {
+	if second.cost() < first.cost() {
+		return second
+	}
+	return first
+}
+
+// summand writes t times above over below.
+func (l *layout) summand(t term, above, below divisors) summand {
+	s := summand{coef: t.coef}
+	for _, p := range t.mono {
+		for _, x := range l.atoms.get(p.atom, l.atom) {
+			x.power = x.power.mul(integer(int64(p.n)))
+			s.pieces = append(s.pieces, x)
+		}
+	}
+	for sign, list := range []divisors{above, below} {
+		for _, d := range list {
+			x := l.bracket(d.base)
+			x.power = integer(int64((1 - 2*sign) * d.n))
+			s.pieces = append(s.pieces, x)
+		}
+	}
+	if t.exp != nil {
+		s.pieces = append(s.pieces, l.atoms.get(t.exp, l.atom)...)
+	}
+	s.tidy()
+	return s
+}
+
+func (l *layout) bracket(p polynomial) piece {
+	if len(p) == 1 {
+		return l.summand(p[0], nil, nil).pieces[0]
+	}
+	x := newPiece(shapeBracket, l.spread(p, nil, byOscillation))
+	x.base = Expr{num: p}
+	return x
+}
+
+func (l *layout) atom(a *atom) (pieces []piece) {
+	switch a.kind {
+	case kindSymbol:
+		return []piece{{shape: shapeName, name: a.name, base: a.expr(), power: one, cost: 1}}
+	case kindPi:
+		return []piece{{shape: shapePi, base: a.expr(), power: one, cost: 1}}
+	}
+	for _, c := range mergeBases(a.calls()) {
+		args := make([]row, len(c.args))
+		for i, arg := range c.args {
+			args[i] = l.expr(arg)
+		}
+		x := newPiece(shapeCall, args...)
+		x.f, x.base = c.f, a.expr()
+		switch r, rational := c.args[len(c.args)-1].number(); {
+		case c.f == FuncSqrt && a.kind != kindI:
+			x = newRoot(c.args[0], args[0], ratio(1, 2))
+		case c.f == FuncPow && rational:
+			x = newRoot(c.args[0], args[0], r)
+		case c.f == FuncMax && len(c.args[0].Symbols()) == 0:
+			slices.Reverse(x.args)
+		}
+		pieces = append(pieces, x)
+	}
+	return pieces
+}
+
+// mergeBases undoes the splitting of rational bases into primes: it turns
+// 3^T 7^T 2^(-2 T) 5^(-T) into (21/20)^T.
+func mergeBases(calls []application) (merged []application) {
+	prime := func(c application) bool {
+		_, base := c.args[0].number()
+		_, exponent := c.args[len(c.args)-1].number()
+		return c.f == FuncPow && base && !exponent
+	}
+	for len(calls) > 0 {
+		first, rest := calls[0], []application(nil)
+		members, ratios, step := []application{first}, []number{one}, one
+		for _, c := range calls[1:] {
+			r, ok := one, prime(first) && prime(c)
+			if ok {
+				r, ok = c.args[1].Quo(first.args[1]).number()
+			}
+			if !ok || r.bitLen() > 4 {
+				rest = append(rest, c)
+				continue
+			}
+			members, ratios, step = append(members, c), append(ratios, r), step.gcd(r)
+		}
+		if calls = rest; len(members) > 1 {
+			base := one
+			for i, c := range members {
+				base = base.mul(c.args[0].num[0].coef.pow(int(ratios[i].quo(step).n)))
+			}
+			if first.args[1].num.sign() < 0 {
+				base, step = base.inv(), step.neg()
+			}
+			first.args = []Expr{base.expr(), first.args[1].scale(step)}
+		}
+		merged = append(merged, first)
+	}
+	return merged
+}

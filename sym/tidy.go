@@ -1,0 +1,83 @@
+package sym
+
+import "slices"
+
+// tidy undoes what the normal form does against custom, and orders the pieces.
+func (s *summand) tidy() {
+	for i := range s.pieces {
+		switch x := &s.pieces[i]; {
+		case !x.power.isInt():
+			s.mergeRoot(x)
+		case x.f == FuncAbs:
+			// abs(a)/a^2 is 1/abs(a).
+			if y := s.find(x.base.atom().args[0]); y != nil && y.power.compare(integer(-2)) <= 0 {
+				x.power, y.power = x.power.sub(integer(2)), y.power.add(integer(2))
+			}
+		}
+	}
+	s.pieces = slices.DeleteFunc(s.pieces, func(x piece) bool { return x.power.sign() == 0 })
+	slices.SortStableFunc(s.pieces, piece.compare)
+	s.absorbSign()
+}
+
+// find returns a whole power of base, or nil.
+func (s *summand) find(base Expr) *piece {
+	for i := range s.pieces {
+		if x := &s.pieces[i]; x.power.isInt() && x.f != FuncExp && x.f != FuncPow && x.base.Equal(base) {
+			return x
+		}
+	}
+	return nil
+}
+
+// mergeRoot joins a root with the other powers of its base, so that
+// sqrt(x*y)/(x^2*y^2) reads 1/(x*y)^(3/2).
+func (s *summand) mergeRoot(root *piece) {
+	for i := range s.pieces {
+		if x := &s.pieces[i]; x != root && !x.power.isInt() && x.base.Equal(root.base) {
+			root.power, x.power = root.power.add(x.power), integer(0)
+		}
+	}
+	if !slices.ContainsFunc(s.pieces, func(x piece) bool { return x.power.sign() < 0 }) {
+		return
+	}
+	coef, exp, factors := root.base.factor()
+	if exp != nil || coef.abs() != one || len(factors) == 0 {
+		return
+	}
+	var found []*piece
+	times := int64(maxExponent) // that the base divides the denominator
+	for _, f := range factors {
+		x := s.find(f.Base)
+		if x == nil {
+			return
+		}
+		found, times = append(found, x), min(times, -x.power.n/int64(f.Exp))
+	}
+	if times <= 0 {
+		return
+	}
+	for i, x := range found {
+		x.power = x.power.add(integer(times * int64(factors[i].Exp)))
+	}
+	root.power, s.coef = root.power.sub(integer(times)), s.coef.mul(coef.pow(int(times)))
+}
+
+// absorbSign turns -(a - b) c into (b - a) c.
+func (s *summand) absorbSign() {
+	for i, x := range s.pieces {
+		if s.isPositive() {
+			return
+		}
+		if x.shape != shapeBracket || x.power.d != 1 || x.power.n%2 == 0 {
+			continue
+		}
+		negated := slices.Clone(x.args[0])
+		for j := range negated {
+			negated[j].coef = negated[j].coef.neg()
+		}
+		if slices.ContainsFunc(negated, summand.isPositive) {
+			s.pieces[i].args, s.coef = []row{negated.positiveFirst()}, s.coef.neg()
+		}
+	}
+}
