@@ -31,7 +31,7 @@ func (k Kind) moves() bool { return k == KindFactor || k == KindBrownian || k ==
 func intended(st tokens) Kind {
 	first, assignment := st[0], st.at(1).kind == tAssign
 	kind := keyword(first)
-	if kind == KindUnknown && first.kind == tName && (assignment || st.at(1).kind == tName || st.at(1).kind == tString) {
+	if kind == KindUnknown && first.kind == tName && len(first.text) > 2 && (assignment || st.at(1).kind == tName || st.at(1).kind == tString) {
 		switch word := strings.ToLower(first.text); word {
 		case "parameter", "parameters", "const":
 			kind = KindParam

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -61,6 +62,9 @@ func (s *scanner) spelt(word string) int {
 }
 
 func (s *scanner) emit(kind tokenKind, end int, text string) {
+	if len(s.tokens) == cap(s.tokens) {
+		s.tokens = slices.Grow(s.tokens, len(s.tokens)) // append would copy a long list many times
+	}
 	s.tokens = append(s.tokens, token{Span{s.pos, end}, text, kind, s.startsLine})
 	s.pos, s.startsLine = end, false
 }

@@ -39,7 +39,7 @@ func (p *parser) unexpected(want string) {
 		}
 	case t.kind == tEnd:
 		message = "expected " + want
-	case t.kind.closes() && p.closesNothing():
+	case t.kind.closes() && p.closesNothing() && !p.last().is("in"):
 		message, hint = fmt.Sprintf("this %s closes no bracket", t.text), "remove it, or add the opening bracket"
 	case t.kind == tEqual && strings.HasPrefix(want, "="):
 		hint = "one = defines; == compares, in a claim"
