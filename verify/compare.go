@@ -115,7 +115,7 @@ func (st *signStatement) prove(ctx context.Context) bool {
 const confirmations = 8
 
 func (st *signStatement) refute(ctx context.Context) (Outcome, bool) {
-	for at := range st.search(ctx, st.gap, st.forms.Assumed, st.own, confirmations) {
+	for at := range st.search(ctx, st.gap, st.assumed(), st.own, confirmations) {
 		if !st.reaches(ctx, at) {
 			continue
 		}

@@ -13,21 +13,35 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
+// assumed returns everything that has been taken for granted beyond the ranges.
+func (s *session) assumed() []sign.Condition { return slices.Concat(s.forms.Assumed, s.forms.Domain) }
+
 // follows reports whether c is proved from the ranges and the assumptions so far.
 func (s *session) follows(ctx context.Context, c sign.Condition) bool {
-	return sign.Prove(ctx, c, s.box, slices.Concat(s.forms.Declared, s.forms.Assumed))
+	return sign.Prove(ctx, c, s.box, slices.Concat(s.forms.Declared, s.listed()))
 }
 
-// assumptions returns what has been assumed, without what the ranges or the other
-// assumptions imply.
+// isLong reports whether a condition is too long to read, or to reason about quickly.
+func isLong(c sign.Condition) bool { return c.Expr.Size() > 12 || len(c.Expr.String()) > 60 }
+
+// listed returns the assumptions that a reader is told of. That a long formula, such
+// as a variance, may be divided by goes without saying.
+func (s *session) listed() []sign.Condition {
+	return slices.Concat(s.forms.Assumed, slices.DeleteFunc(slices.Clone(s.forms.Domain), isLong))
+}
+
+// assumptions returns the listed assumptions, without what the ranges or the other
+// assumptions readily imply.
 func (s *session) assumptions(ctx context.Context) []Assumption {
-	var kept []sign.Condition
-	for _, c := range sign.Simplify(s.forms.Assumed) {
-		if !sign.Prove(ctx, c, s.box, slices.Concat(s.forms.Declared, kept)) {
-			kept = append(kept, c)
+	var short, long []sign.Condition
+	for _, c := range sign.Simplify(s.listed()) {
+		if isLong(c) {
+			long = append(long, c)
+		} else if !sign.Evident(ctx, c, s.box, slices.Concat(s.forms.Declared, short)) {
+			short = append(short, c)
 		}
 	}
-	return assumptionsOf(kept)
+	return assumptionsOf(append(short, long...))
 }
 
 // nowhere is a condition that every point refutes.
@@ -35,7 +49,7 @@ var nowhere = sign.Condition{Relation: sign.NonZero}
 
 // satisfiable reports whether a point was found that meets c and the assumptions.
 func (s *session) satisfiable(ctx context.Context, c ...sign.Condition) bool {
-	for range s.search(ctx, nowhere, slices.Concat(s.forms.Assumed, c), s.own, 1) {
+	for range s.search(ctx, nowhere, slices.Concat(s.assumed(), c), s.own, 1) {
 		return true
 	}
 	return false
@@ -48,7 +62,7 @@ func (s *session) attainable(ctx context.Context) (bool, error) {
 		return true, nil
 	}
 	known := s.forms.Declared
-	for _, c := range slices.Concat(s.valid, s.forms.Assumed) {
+	for _, c := range slices.Concat(s.valid, s.assumed()) {
 		if sign.Prove(ctx, sign.Condition{Expr: c.Expr, Relation: sign.Unknown &^ c.Relation}, s.box, known) {
 			return false, fmt.Errorf("the expression is undefined for all values in range: it needs %v", c)
 		}
@@ -60,7 +74,7 @@ func (s *session) attainable(ctx context.Context) (bool, error) {
 // coversOwn reports whether the parameters' own values are sure to meet the
 // assumptions, as far as they decide them.
 func (s *session) coversOwn() bool {
-	return !slices.ContainsFunc(s.forms.Assumed, func(c sign.Condition) bool {
+	return !slices.ContainsFunc(s.assumed(), func(c sign.Condition) bool {
 		c.Expr = c.Expr.Substitute(s.own)
 		holds, _ := c.Holds(nil)
 		return !holds && len(c.Expr.Symbols()) == 0

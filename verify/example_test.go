@@ -64,5 +64,5 @@ func ExampleMatrix_Factors() {
 	// Output:
 	// 1 [0]
 	// S [mu]
-	// S^2 [sigma^2 + 2*mu]
+	// S^2 [2*mu + sigma^2]
 }

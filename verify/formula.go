@@ -15,7 +15,7 @@ import (
 var ErrNoForm = exact.ErrNoForm
 
 // A Formula is a closed form. It is valid for all parameter values in range that
-// make the model a process and meet the assumptions.
+// make the model a process and meet the assumptions, and at which the expression is defined.
 type Formula struct {
 	Expr        sym.Expr
 	Assumptions []Assumption

@@ -44,7 +44,7 @@ func TestAssumptions(t *testing.T) {
 		{w, w.mean("v", "T"), "[T > 0 kappa != 0]"},
 		{w, w.mean("v", "open"), "[open > 0 kappa != 0]"},
 		{w, w.mean("v", "inf"), "[kappa > 0]"},
-		{w, w.Process.E(w.at("v", "s").Mul(w.at("v", "u"))), "[s > 0 kappa != 0 u > s]"},
+		{w, w.Process.E(w.at("v", "s").Mul(w.at("v", "u"))), "[s > 0 kappa != 0 s < u]"},
 		{w, w.Process.E(w.at("v", "u").Pow(w.x("n"))), "[kappa != 0 n == 2]"},
 		{w, w.x("s").Quo(w.x("s")), "[s != 0]"},
 		{positive, positive.mean("x^2", "T").Add(positive.mean("x", "inf")), "[]"},

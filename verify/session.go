@@ -45,7 +45,7 @@ func (v Verifier) newSession(ctx context.Context, at sign.Point) (*session, erro
 		if _, err := s.form(ctx, m.Valid(dag.Int(0))); err != nil {
 			return nil, err
 		}
-		s.valid, s.forms.Assumed = s.forms.Assumed, nil
+		s.valid, s.forms.Assumed, s.forms.Domain = s.assumed(), nil, nil
 	}
 	return s, nil
 }

@@ -171,7 +171,7 @@ func (st *setStatement) refute(ctx context.Context) (Outcome, bool) {
 	for _, x := range slices.Concat(st.values, st.listed) {
 		symbols = append(symbols, x.Symbols()...)
 	}
-	for at := range st.search(ctx, nowhere, st.forms.Assumed, st.own, setPoints) {
+	for at := range st.search(ctx, nowhere, st.assumed(), st.own, setPoints) {
 		d, err := st.difference, error(nil)
 		if !d.Equal() {
 			d, err = spectrum.Compare(ctx, st.pattern, substitute(st.values, at), substitute(st.listed, at))

@@ -29,9 +29,10 @@ type Evaluator struct {
 	// values, maxima and steps are resolved by it.
 	Obeys func(context.Context, sign.Condition) bool
 
-	// Assumed lists what the forms computed so far take for granted, apart
-	// from the ends of ranges, which are in Declared.
-	Assumed, Declared []sign.Condition
+	// These list what the forms computed so far take for granted. Declared has
+	// the ends of ranges, Domain what makes quotients, roots and logarithms
+	// defined, and Assumed the rest.
+	Declared, Domain, Assumed []sign.Condition
 
 	done map[*dag.Node][]sym.Expr
 }

@@ -27,7 +27,9 @@ func (e *Evaluator) require(ctx context.Context, n *dag.Node) error {
 		return err
 	}
 	list := &e.Assumed
-	if n.Rule.Declared && n.Rule.Relation != dag.IsZero {
+	if n.Rule.Relation == dag.IsNonZero {
+		list = &e.Domain
+	} else if n.Rule.Declared && n.Rule.Relation != dag.IsZero {
 		list = &e.Declared
 	}
 	if record(list, sign.Condition{Expr: subject, Relation: relations[n.Rule.Relation]}) {
@@ -71,7 +73,7 @@ func (e *Evaluator) defined(n *dag.Node, args []sym.Expr) error {
 	default:
 		return nil
 	}
-	if !record(&e.Assumed, sign.Condition{Expr: args[0], Relation: domain}) {
+	if !record(&e.Domain, sign.Condition{Expr: args[0], Relation: domain}) {
 		return outside
 	}
 	return nil

@@ -21,6 +21,11 @@ func Prove(ctx context.Context, c Condition, box Box, known []Condition) bool {
 	return prove(ctx, c, box, known, proofSteps+20*c.Expr.Size())
 }
 
+// Evident is [Prove] with little effort, for tidying lists of conditions.
+func Evident(ctx context.Context, c Condition, box Box, known []Condition) bool {
+	return prove(ctx, c, box, known, proofSteps/40)
+}
+
 func prove(ctx context.Context, c Condition, box Box, known []Condition, steps int) bool {
 	if c.Expr.Err() != nil {
 		return false
