@@ -11,6 +11,9 @@ func (p Poly[T]) Eval(x []T) (T, error) {
 	for _, t := range p.terms {
 		product := t.coef
 		for i, e := range t.power {
+			if e < 0 {
+				return p.zero(), fmt.Errorf("%s has a negative exponent", t.power.Format(nil))
+			}
 			for square := x[i]; e > 0; e /= 2 {
 				if e%2 == 1 {
 					product = p.ring.Mul(product, square)

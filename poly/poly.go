@@ -25,8 +25,11 @@ func Zero[T any](r Ring[T], n int) Poly[T] { return Poly[T]{ring: r, vars: max(n
 func Const[T any](r Ring[T], n int, c T) Poly[T] { return Zero(r, n).with(nil, c) }
 
 // Var returns variable i, counted from zero, of n variables, or of i + 1 if that
-// is more. Like an index expression, it panics if i is negative.
+// is more. There is no variable with a negative i, and the result is then zero.
 func Var[T any](r Ring[T], n, i int) Poly[T] {
+	if i < 0 {
+		return Zero(r, n)
+	}
 	m := make(Monomial, max(n, i+1))
 	m[i] = 1
 	return Term(r, m, r.Int(1))

@@ -136,6 +136,8 @@ func exactPower(p exact, k *big.Int) (exact, error) {
 		return p, expansion.ErrDegree
 	case k.Int64()*bitLen(p) > expansion.MaxBits:
 		return p, expansion.ErrBits
+	case expansion.PowerWork(p.Len(), p.degrees(), int(k.Int64()))*(1+float64(k.Int64()*bitLen(p))/1000) > expansion.MaxWork:
+		return p, expansion.ErrWork // long numbers count for more
 	}
 	return p.Pow(int(k.Int64()))
 }

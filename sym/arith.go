@@ -34,9 +34,15 @@ func (a Expr) scale(x number) Expr {
 	return Expr{a.num.scale(x), a.den, a.err}
 }
 
+// A class holds the numerators of the summands that share a denominator.
+type class struct {
+	nums []polynomial
+	den  divisors
+}
+
 // Sum returns the sum of its arguments. It is faster than adding them one by one.
 func Sum(terms ...Expr) Expr {
-	var classes [][]Expr // by denominator
+	var classes []class
 	var known divisors
 	for _, a := range terms {
 		if a.err != nil {
@@ -45,23 +51,22 @@ func Sum(terms ...Expr) Expr {
 		if a.IsZero() {
 			continue
 		}
-		i, found := slices.BinarySearchFunc(classes, a.den, func(class []Expr, den divisors) int {
-			return slices.CompareFunc(class[0].den, den, divisor.compare)
+		i, found := slices.BinarySearchFunc(classes, a.den, func(c class, den divisors) int {
+			return slices.CompareFunc(c.den, den, divisor.compare)
 		})
 		if !found {
-			classes, known = slices.Insert(classes, i, nil), known.lcm(a.den)
+			classes, known = slices.Insert(classes, i, class{den: a.den}), known.lcm(a.den)
 		}
-		classes[i] = append(classes[i], a)
+		classes[i].nums = append(classes[i].nums, a.num)
 	}
 	switch {
 	case len(classes) == 0:
 		return Expr{}
-	case len(classes) == 1 && len(classes[0]) == 1:
-		return classes[0][0]
+	case len(classes) == 1 && len(classes[0].nums) == 1:
+		return Expr{num: classes[0].nums[0], den: classes[0].den}
 	}
-	sum := balanced(classes, func(class []Expr) Expr {
-		num := balanced(class, func(a Expr) polynomial { return a.num }, polynomial.add)
-		return Expr{num: num, den: class[0].den.splitBy(known)}
+	sum := balanced(classes, func(c class) Expr {
+		return Expr{num: merge(c.nums), den: c.den.splitBy(known)}
 	}, addFractions)
 	if sum.err != nil {
 		return sum

@@ -29,7 +29,7 @@ const (
 // An atom is a symbol, a constant or a call: a variable of the polynomials that
 // formulas are made of. Equal atoms need not be the same pointer.
 type atom struct {
-	key     uint64 // the kind and the first seven bytes of the name
+	key     uint64 // the kind, then the first seven bytes of the name, or the depth
 	kind    kind
 	name    string
 	args    []Expr

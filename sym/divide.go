@@ -1,10 +1,6 @@
 package sym
 
-import (
-	"container/heap"
-
-	"github.com/polyjump/polyjump/internal/expansion"
-)
+import "github.com/polyjump/polyjump/internal/expansion"
 
 // divide returns p/f if f divides p, and false if it does not or if finding out
 // would take too long.
@@ -37,25 +33,25 @@ func (p polynomial) divide(f polynomial) (q polynomial, ok bool) {
 	}
 	content := p.content().quo(f.content())
 
-	var pending products
+	pending := newQueue(nil, func(x *product) *term { return &x.term })
 	idle := make([]product, len(f)-1) // the terms of f that have met all of q
 	for j := range idle {
 		idle[j].j = j + 1
 	}
-	for len(p) > 0 || len(pending) > 0 {
+	for len(p) > 0 || len(pending.items) > 0 {
 		var lead term
-		if len(pending) == 0 || len(p) > 0 && p[0].compare(&pending[0].term) >= 0 {
+		if len(pending.items) == 0 || len(p) > 0 && p[0].compare(&pending.items[0].term) >= 0 {
 			lead, p = p[0], p[1:]
 		} else {
-			lead = pending[0].term
+			lead = pending.items[0].term
 			lead.coef = integer(0)
 		}
-		for len(pending) > 0 && pending[0].compare(&lead) == 0 {
-			top := &pending[0]
+		for len(pending.items) > 0 && pending.items[0].compare(&lead) == 0 {
+			top := &pending.items[0]
 			lead.coef = lead.coef.sub(top.coef)
 			if top.i++; top.i < len(q) {
 				top.term = q[top.i].mul(f[top.j])
-				heap.Fix(&pending, 0)
+				pending.sink(0)
 			} else {
 				idle = append(idle, pending.pop())
 			}
@@ -71,8 +67,7 @@ func (p polynomial) divide(f polynomial) (q polynomial, ok bool) {
 		q = append(q, t)
 		for _, next := range idle {
 			next.term = t.mul(f[next.j])
-			pending = append(pending, next)
-			heap.Fix(&pending, len(pending)-1)
+			pending.push(next)
 		}
 		idle = idle[:0]
 	}
@@ -83,23 +78,4 @@ func (p polynomial) divide(f polynomial) (q polynomial, ok bool) {
 type product struct {
 	term
 	i, j int
-}
-
-// products is a heap with the leading product on top.
-type products []product
-
-func (h products) Len() int           { return len(h) }
-func (h products) Less(i, j int) bool { return h[i].compare(&h[j].term) > 0 }
-func (h products) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *products) Push(x any)        { *h = append(*h, x.(product)) }
-
-func (h *products) Pop() any {
-	*h = (*h)[:len(*h)-1]
-	return nil
-}
-
-func (h *products) pop() product {
-	top := (*h)[0]
-	heap.Pop(h)
-	return top
 }

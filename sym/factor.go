@@ -49,7 +49,7 @@ func (s *search) split(p polynomial) divisors {
 		return divisors{{p, 1}}
 	}
 	for _, k := range []int{2, 3, 5} {
-		if root, ok := p.root(k); ok {
+		if root, ok := s.root(p, k); ok {
 			return s.split(root).pow(k)
 		}
 	}
@@ -113,7 +113,7 @@ func (s *search) linearFactor(p polynomial) divisors {
 				}
 				_, f = f.primitive()
 				if _, ok := p.divide(f); ok {
-					return divisors{{f, 1}}
+					return divisors{{f, x.n}} // at most
 				}
 			}
 		}
@@ -148,7 +148,7 @@ func (s *search) candidates(p polynomial) []polynomial {
 
 // root returns the k-th root of a primitive polynomial, if it has one. If r holds
 // the first terms of the root, then p - r^k leads with k r[0]^(k-1) times the next.
-func (p polynomial) root(k int) (polynomial, bool) {
+func (s *search) root(p polynomial, k int) (polynomial, bool) {
 	first, ok := p[0].root(k)
 	if !ok {
 		return nil, false
@@ -158,9 +158,9 @@ func (p polynomial) root(k int) (polynomial, bool) {
 		return nil, false
 	}
 	r, step := polynomial{first}, first.pow(1-k).mul(term{coef: ratio(1, int64(k))})
-	for len(r) < min(len(p), 300/k) {
+	for len(r) < len(p) {
 		power, err := r.pow(k)
-		if err != nil || len(power) > 4*len(p) {
+		if err != nil || len(power) > 4*len(p) || !s.spend((k-1)*len(r)*len(power)/16) {
 			break
 		}
 		gap := p.sub(power)

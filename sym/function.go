@@ -38,8 +38,9 @@ func Log(a Expr) Expr {
 	if err := a.checkReal(); err != nil {
 		return failed(err)
 	}
+	notPositive := func() Expr { return failed(fmt.Errorf("the logarithm of %v, which is not positive", a)) }
 	if a.Neg().isNonNegative() {
-		return failed(fmt.Errorf("the logarithm of %v, which is not positive", a))
+		return notPositive()
 	}
 	coef, exp, factors := a.factor()
 	parts := []Expr{exponentOf(exp), logInteger(coef.abs().numerator()), logInteger(coef.denominator()).Neg()}
@@ -63,13 +64,13 @@ func Log(a Expr) Expr {
 	case len(doubtful) > 1:
 		parts = append(parts, call(kindLog, multiply(doubtful).scale(sign)))
 	case sign != one:
-		return failed(fmt.Errorf("the logarithm of %v, which is not positive", a))
+		return notPositive()
 	}
 	return Sum(parts...)
 }
 
 func logFactor(a Expr) Expr {
-	if x := a.atom(); x != nil && (x.kind == kindSurd || x.kind == kindSqrt) {
+	if x := a.atom(); x != nil && x.isRoot() {
 		return Log(x.args[0]).scale(ratio(1, 2))
 	}
 	return call(kindLog, a)

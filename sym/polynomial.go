@@ -62,6 +62,37 @@ func (p polynomial) add(q polynomial) polynomial {
 
 func (p polynomial) sub(q polynomial) polynomial { return p.add(q.scale(integer(-1))) }
 
+// merge adds polynomials that are not zero, in one pass over a heap of what is
+// left of them. It takes ownership of the list.
+func merge(parts []polynomial) polynomial {
+	switch len(parts) {
+	case 1:
+		return parts[0]
+	case 2:
+		return parts[0].add(parts[1])
+	}
+	size := 0
+	for _, p := range parts {
+		size += len(p)
+	}
+	sum := make(polynomial, 0, size)
+	pending := newQueue(parts, func(p *polynomial) *term { return &(*p)[0] })
+	for len(pending.items) > 0 {
+		top := &pending.items[0]
+		if t, last := &(*top)[0], len(sum)-1; last < 0 || sum[last].compare(t) != 0 {
+			sum = append(sum, *t)
+		} else if sum[last].coef = sum[last].coef.add(t.coef); sum[last].coef.sign() == 0 {
+			sum = sum[:last]
+		}
+		if *top = (*top)[1:]; len(*top) == 0 {
+			pending.pop()
+		} else {
+			pending.sink(0)
+		}
+	}
+	return sum
+}
+
 // balanced combines f of each of some items, at least one, in a balanced tree.
 func balanced[S, T any](items []S, f func(S) T, combine func(a, b T) T) T {
 	if len(items) == 1 {

@@ -13,7 +13,9 @@ const maxRationalized = 64
 func (p polynomial) rationalize() (conjugate, norm Expr, ok bool) {
 	r := p.find((*atom).isI)
 	if r == nil && len(p) <= maxRationalized && p.find(func(a *atom) bool { return a.kind == kindExp || a.kind >= kindAbs }) == nil {
-		r = p.outermostRoot()
+		if p.find((*atom).isNestedRoot) == nil {
+			r = p.find((*atom).isRoot)
+		}
 	}
 	if r == nil {
 		return conjugate, norm, false
@@ -34,14 +36,13 @@ func (p polynomial) rationalize() (conjugate, norm Expr, ok bool) {
 	return conjugate, norm, worthwhile && len(norm.num) > 0
 }
 
-// outermostRoot returns a root in p that lies within no other, or nil.
-func (p polynomial) outermostRoot() (r *atom) {
-	for _, f := range p.highest() {
-		if a := f.atom; (a.kind == kindSurd || a.kind == kindSqrt) && (r == nil || a.weight >= r.weight) {
-			r = a
-		}
-	}
-	return r
+func (a *atom) isRoot() bool { return a.kind == kindSurd || a.kind == kindSqrt }
+
+// isNestedRoot reports whether a is a root with a root other than a surd in it.
+// Clearing such roots multiplies the size of a formula at each level.
+func (a *atom) isNestedRoot() bool {
+	inner := func(x *atom) bool { return x.kind == kindSqrt }
+	return a.kind == kindSqrt && (a.args[0].num.find(inner) != nil || a.args[0].den.find(inner) != nil)
 }
 
 // sharesPrime picks a divisor of the surd r that each surd in p holds wholly or
