@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"math/big"
+	"strings"
 
 	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/decimal"
 	"github.com/polyjump/polyjump/internal/eval"
 	"github.com/polyjump/polyjump/internal/exact"
 	"github.com/polyjump/polyjump/internal/sign"
@@ -102,13 +103,16 @@ func approximately(x sym.Expr) string {
 	return supported(mid, radius, eval.DefaultDigits)
 }
 
-// supported writes as many of the digits of x as its error supports.
+// supported writes as many of the digits of x as its error supports, without
+// trailing zeros.
 func supported(x, err *big.Float, digits int) string {
-	if new(big.Float).Abs(x).Cmp(err) <= 0 {
-		return "0"
+	text, _ := decimal.Big(x, err).Text(digits)
+	mantissa, exponent, scaled := strings.Cut(text, "e")
+	if strings.Contains(mantissa, ".") {
+		mantissa = strings.TrimRight(strings.TrimRight(mantissa, "0"), ".")
 	}
-	if err.Sign() > 0 {
-		digits = min(digits, max(1, int(float64(x.MantExp(nil)-err.MantExp(nil))*math.Log10(2))))
+	if scaled {
+		return mantissa + "e" + exponent
 	}
-	return x.Text('g', digits)
+	return mantissa
 }

@@ -24,13 +24,17 @@ func TestIdentities(t *testing.T) {
 }
 
 func TestParametersAlone(t *testing.T) {
-	w := newWorld(t, "a=1", "p=2+", "open")
+	w := newWorld(t, "a=1", "p=2+", "q+", "open")
 	a, p := w.x("a"), w.x("p")
 	w.claim(expr.Abs(a), Equal, "a", "refuted at a = -1")
 	w.claim(expr.Abs(p), Equal, "p", "proved.")
 	w.claim(expr.Sqrt(a.Mul(a)), Equal, "a", "refuted at a = -1")
 	w.claim(expr.Sqrt(p.Mul(p)), Equal, "p", "proved.")
 	w.claim(expr.Sqrt(a).PowInt(2), Equal, "a", "proved, assuming a >= 0.")
+	w.claim(w.x("log(p*q)"), Equal, "log(p) + log(q)", "proved.")
+	w.claim(w.x("sqrt(p*q)"), Equal, "sqrt(p)*sqrt(q)", "proved.")
+	w.claim(w.x("sqrt(p*q)"), Equal, "-sqrt(p)*sqrt(q)", "refuted")
+	w.claim(w.x("max(max(-p, -q), max(-a^2, -open^2))"), Less, "p", "proved.")
 	w.claim(expr.Max(p, expr.Num(0)), Equal, "p", "proved.")
 	w.claim(expr.Num(0).Less(a), Equal, "1", "refuted")
 	w.claim(w.x("a^2 + p"), Greater, "0", "proved.")
@@ -108,9 +112,9 @@ func TestWithoutClosedForm(t *testing.T) {
 	w.claim(slope, Equal, "y1 + 1e-30", "refuted at T = 1, a = 1")
 	w.claim(slope, Equal, "a*y1", "refuted")
 
-	b := newWorld(t, "T=1")
+	b := newWorld(t, "T=1+")
 	b.with(b.factor("W", "0", "0", "1"))
-	call := b.Process.E(expr.Max(b.at("W", "T"), expr.Num(0)))
+	call := b.Process.With(process.Options{Method: process.MonteCarlo, Paths: 20_000, Steps: 2}).E(expr.Max(b.at("W", "T"), expr.Num(0)))
 	b.claim(call, Less, "0.5", "holds...estimates")
 	b.claim(call, Equal, "0.5", "refuted...estimates")
 	b.claim(call, Equal, "sqrt(T/(2*pi))", "undecided...estimates")
@@ -146,6 +150,10 @@ func TestEigenvalueSets(t *testing.T) {
 	w.with(w.factor("X", "1", "b*Y - X"), w.factor("Y", "1", "c*X - Y"))
 	root := expr.Sqrt(w.x("b*c"))
 	w.sets(Eigenvalues(1), Equal, List(expr.Num(0), w.x("-1").Add(root), w.x("-1").Sub(root)), "proved.")
+	w.with(w.factor("X", "1", "b*Y"), w.factor("Y", "1", "-b*X"))
+	root = w.x("b").Mul(expr.Sqrt(expr.Num(-1)))
+	w.sets(Eigenvalues(1), Equal, List(expr.Num(0), root, root.Neg()), "proved.")
+	w.sets(Eigenvalues(1), Equal, List(expr.Num(0), root), "refuted")
 }
 
 func TestCancellation(t *testing.T) {

@@ -94,23 +94,6 @@ type signStatement struct {
 	gap         sign.Condition
 }
 
-func (st *signStatement) prove(ctx context.Context) bool {
-	if st.gap.Expr.IsZero() {
-		return st.gap.Relation&sign.Zero != 0
-	}
-	if st.follows(ctx, st.gap) {
-		return true
-	}
-	// What makes the model a process may help, and is then listed.
-	before := st.forms.Assumed
-	st.forms.Assumed = slices.Concat(before, st.valid)
-	if len(st.valid) > 0 && st.follows(ctx, st.gap) {
-		return true
-	}
-	st.forms.Assumed = before
-	return st.almostSurely(ctx)
-}
-
 // confirmations bounds the points of a search that are checked for being reachable.
 const confirmations = 8
 
@@ -121,12 +104,12 @@ func (st *signStatement) refute(ctx context.Context) (Outcome, bool) {
 		}
 		left, right, gap := st.left.Substitute(at), st.right.Substitute(at), st.gap.Expr
 		detail := sides(approximately(left), approximately(right))
-		switch text := gap.String(); {
+		switch {
 		case gap.IsZero():
-		case len(gap.Symbols()) > 0 && len(text) <= shortFormula:
-			detail += "; left minus right is " + text
+		case len(gap.Symbols()) > 0 && gap.Size() <= shortFormula && len(gap.String()) <= shortFormula:
+			detail += "; left minus right is " + gap.String()
 		default:
-			detail += ", a difference of " + approximately(gap.Substitute(at))
+			detail += ", a difference of " + approximately(left.Sub(right))
 		}
 		symbols := slices.Concat(st.left.Symbols(), st.right.Symbols())
 		return Outcome{Verdict: Refuted, Counterexample: st.bindings(at, symbols), Detail: detail}, true

@@ -18,7 +18,14 @@ func (s *session) assumed() []sign.Condition { return slices.Concat(s.forms.Assu
 
 // follows reports whether c is proved from the ranges and the assumptions so far.
 func (s *session) follows(ctx context.Context, c sign.Condition) bool {
-	return sign.Prove(ctx, c, s.box, slices.Concat(s.forms.Declared, s.listed()))
+	// Knowledge that is not needed can use up the effort of a proof.
+	known := slices.Concat(s.forms.Declared, s.listed())
+	return sign.Prove(ctx, c, s.box, nil) || len(known) > 0 && sign.Prove(ctx, c, s.box, known)
+}
+
+// evident is like follows, with little effort.
+func (s *session) evident(ctx context.Context, c sign.Condition) bool {
+	return sign.Evident(ctx, c, s.box, slices.Concat(s.forms.Declared, s.listed()))
 }
 
 // isLong reports whether a condition is too long to read, or to reason about quickly.
@@ -37,8 +44,17 @@ func (s *session) assumptions(ctx context.Context) []Assumption {
 	for _, c := range sign.Simplify(s.listed()) {
 		if isLong(c) {
 			long = append(long, c)
-		} else if !sign.Evident(ctx, c, s.box, slices.Concat(s.forms.Declared, short)) {
+		} else {
 			short = append(short, c)
+		}
+	}
+	const few = 12 // of the others, to keep each proof short
+	for i := len(short) - 1; i >= 0; i-- {
+		others := slices.Concat(short[:i], short[i+1:])
+		others = slices.DeleteFunc(others, func(c sign.Condition) bool { return c.Relation == sign.NonZero })
+		if sign.Evident(ctx, short[i], s.box, s.forms.Declared) ||
+			len(others) > 0 && sign.Evident(ctx, short[i], s.box, slices.Concat(s.forms.Declared, others[:min(len(others), few)])) {
+			short = slices.Delete(short, i, i+1)
 		}
 	}
 	return assumptionsOf(append(short, long...))
@@ -93,7 +109,7 @@ func (s *session) search(ctx context.Context, c sign.Condition, given []sign.Con
 	}
 	return func(yield func(sign.Point) bool) {
 		seen, model := map[string]bool{}, s.newCalculator()
-		for box := range s.laws() {
+		for box := range s.laws(ctx) {
 			left := most
 			for at := range sign.Counterexamples(ctx, c, box, given, preferred) {
 				var key strings.Builder

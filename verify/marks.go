@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/sign"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -56,7 +57,7 @@ func (l trialLaw) mean(f sym.Expr, marks []string) (mean sym.Expr) {
 // laws yields the session's box with the moments of the marks fixed at those of one
 // law after another. Moments are not free to vary: E[z^2] is at least E[z]^2, and
 // a point that ignored this would refute nothing.
-func (s *session) laws() iter.Seq[sign.Box] {
+func (s *session) laws(ctx context.Context) iter.Seq[sign.Box] {
 	return func(yield func(sign.Box) bool) {
 		integrands := map[string]sym.Expr{}
 		var marks []string
@@ -64,12 +65,11 @@ func (s *session) laws() iter.Seq[sign.Box] {
 			if !isMoment(name) {
 				continue
 			}
-			f, err := integrand(name)
-			if err != nil {
+			f, own, ok := s.readMoment(ctx, name)
+			if !ok {
 				return
 			}
-			integrands[name] = f
-			marks = append(marks, slices.DeleteFunc(f.Symbols(), s.isParameter)...)
+			integrands[name], marks = f, append(marks, own...)
 		}
 		if len(integrands) == 0 {
 			yield(s.box)
@@ -90,4 +90,19 @@ func (s *session) laws() iter.Seq[sign.Box] {
 	}
 }
 
-func (s *session) isParameter(name string) bool { return s.names[name] != nil }
+// readMoment returns the integrand of a moment, with its parameters as the session
+// has them, and the marks in it.
+func (s *session) readMoment(ctx context.Context, moment string) (f sym.Expr, marks []string, ok bool) {
+	f, err := integrand(moment)
+	parameters := sign.Point{}
+	for _, name := range f.Symbols() {
+		if m := s.model(); m == nil || m.Names[name] == nil {
+			return f, nil, false
+		} else if n := m.Names[name]; n.Op == dag.OpVar {
+			marks = append(marks, name)
+		} else if err == nil {
+			parameters[name], err = s.form(ctx, n)
+		}
+	}
+	return f.Substitute(parameters), marks, err == nil
+}

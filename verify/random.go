@@ -29,7 +29,7 @@ func (st *signStatement) meanSquare(x sym.Expr) *dag.Node {
 
 // almostSurely proves an equality whose gap is not zero as a formula in the factors.
 func (st *signStatement) almostSurely(ctx context.Context) bool {
-	if st.gap.Relation != sign.Zero || st.Process == nil || len(st.random()) == 0 {
+	if st.gap.Relation != sign.Zero || st.model() == nil || len(st.random()) == 0 {
 		return false
 	}
 	if _, found := st.refute(ctx); found {
@@ -44,7 +44,7 @@ func (st *signStatement) almostSurely(ctx context.Context) bool {
 // square there, and the factors of an inequality positive variances.
 func (st *signStatement) reaches(ctx context.Context, at sign.Point) bool {
 	states := st.random()
-	if len(states) == 0 || st.Process == nil {
+	if len(states) == 0 || st.model() == nil {
 		return len(states) == 0
 	}
 	spread := dag.Int(1)

@@ -37,7 +37,7 @@ var errClash = errors.New("two different things are named")
 
 func (v Verifier) newSession(ctx context.Context, at sign.Point) (*session, error) {
 	s := &session{Verifier: v, at: at, names: exact.Names{}, box: sign.Box{}, own: sign.Point{}}
-	s.forms = &exact.Evaluator{Input: s.input, Near: s.own, Obeys: s.follows}
+	s.forms = &exact.Evaluator{Input: s.input, Near: s.own, Obeys: s.evident}
 	s.expander = dag.NewExpander(s)
 	s.expander.Symbolic, s.expander.Monomials = true, v.limit()
 	if m := v.model(); m != nil {

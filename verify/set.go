@@ -168,7 +168,11 @@ const setPoints = 200
 
 func (st *setStatement) refute(ctx context.Context) (Outcome, bool) {
 	var symbols []string
-	for _, x := range slices.Concat(st.values, st.listed) {
+	formulas := slices.Clone(st.listed)
+	for _, g := range st.difference.Missing {
+		formulas = append(formulas, g.Poly...)
+	}
+	for _, x := range formulas {
 		symbols = append(symbols, x.Symbols()...)
 	}
 	for at := range st.search(ctx, nowhere, st.assumed(), st.own, setPoints) {

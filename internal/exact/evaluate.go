@@ -97,6 +97,9 @@ func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error
 	case dag.OpState:
 		date, err := e.Date(ctx, n)
 		return []sym.Expr{sym.Symbol(StateName(n.Name, date))}, err
+	case dag.OpMax:
+		x, err := e.max(ctx, n)
+		return []sym.Expr{x}, err
 	case dag.OpAfter:
 		if e.Unchecked {
 			args = args[:1]
@@ -184,8 +187,6 @@ func (e *Evaluator) scalar(ctx context.Context, n *dag.Node, a []sym.Expr) (sym.
 		return sym.Cos(a[0]), nil
 	case dag.OpAbs:
 		return e.abs(ctx, a[0]), nil
-	case dag.OpMax:
-		return e.max(ctx, a[0], a[1]), nil
 	}
 	return e.step(ctx, a[0], n.K == 1)
 }

@@ -3,7 +3,9 @@ package exact
 import (
 	"context"
 	"fmt"
+	"slices"
 
+	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/sign"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -30,6 +32,9 @@ func (e *Evaluator) abs(ctx context.Context, a sym.Expr) sym.Expr {
 
 // sqrt resolves the absolute values that come out of a square root.
 func (e *Evaluator) sqrt(ctx context.Context, a sym.Expr) sym.Expr {
+	if e.Complex && e.has(ctx, a, sign.NonPositive) && !e.has(ctx, a, sign.NonNegative) {
+		return sym.I().Mul(e.sqrt(ctx, a.Neg()))
+	}
 	root := sym.Sqrt(a)
 	if e.Obeys == nil {
 		return root
@@ -43,14 +48,36 @@ func (e *Evaluator) sqrt(ctx context.Context, a sym.Expr) sym.Expr {
 	return root
 }
 
-func (e *Evaluator) max(ctx context.Context, a, b sym.Expr) sym.Expr {
-	switch gap := a.Sub(b); {
-	case e.has(ctx, gap, sign.NonNegative):
-		return a
-	case e.has(ctx, gap, sign.NonPositive):
-		return b
+// max evaluates a nest of maxima as one list, from which it drops the terms that are
+// sure not to be the largest.
+func (e *Evaluator) max(ctx context.Context, n *dag.Node) (sym.Expr, error) {
+	const rivals = 24 // bounds the comparisons for each term
+	var kept []sym.Expr
+	var err error
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpMax || err != nil {
+			return err == nil
+		}
+		var x sym.Expr
+		x, err = e.Scalar(ctx, n)
+		if slices.ContainsFunc(kept[:min(len(kept), rivals)], func(y sym.Expr) bool { return e.has(ctx, y.Sub(x), sign.NonNegative) }) {
+			return false
+		}
+		if len(kept) <= rivals {
+			kept = slices.DeleteFunc(kept, func(y sym.Expr) bool { return e.has(ctx, x.Sub(y), sign.NonNegative) })
+		}
+		kept = append(kept, x)
+		return false
+	}, n)
+	return largest(kept), err
+}
+
+// largest nests its terms evenly, since reasoning on maxima doubles with each level.
+func largest(terms []sym.Expr) sym.Expr {
+	if len(terms) == 1 {
+		return terms[0]
 	}
-	return sym.Max(a, b)
+	return sym.Max(largest(terms[:len(terms)/2]), largest(terms[len(terms)/2:]))
 }
 
 // step has no normal form, so its side must be known.

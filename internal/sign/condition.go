@@ -121,7 +121,11 @@ func (c Condition) reduce() []Condition {
 	var reduced []Condition
 	product := sym.Int(1)
 	for _, f := range powers {
+		call, args, _ := f.Base.Call()
 		switch {
+		case call == sym.FuncExp:
+		case call == sym.FuncSqrt && c.Relation&Zero == 0:
+			reduced = append(reduced, Condition{args[0], Positive}.reduce()...)
 		case c.Relation == NonZero || c.Relation&Zero == 0 && f.Exp%2 == 0:
 			reduced = append(reduced, Condition{f.Base, NonZero})
 		case c.Relation&Zero == 0:
