@@ -58,7 +58,7 @@ func (m *Market) prepareStock(ctx context.Context) {
 	m.streams = sync.OnceValues(func() ([]stream, error) {
 		zeta, c := m.discount, m.dividends
 		q, gamma := zeta.node(zeta.level), zeta.node(zeta.rate.Neg())
-		streams := []stream{newStream(m.model, dag.Sub(gamma, c.node(c.rate)), dag.Mul(q, c.node(c.drift)))}
+		streams := []stream{newStream(m.model, bridge.Node(m.Decay()), dag.Mul(q, c.node(c.drift)))}
 		seasonal := c.seasonal.Diff(dag.TimeName)
 		if seasonal.IsZero() {
 			return streams, nil
@@ -142,4 +142,16 @@ func (m *Market) StockForward(t, T expr.Expr) expr.Expr {
 // present values. A bubble plays no part in it.
 func (m *Market) Duration(t expr.Expr) expr.Expr {
 	return m.presentValue(1, t).Quo(positive(m.presentValue(0, t)))
+}
+
+// Decay returns gamma - beta, by which discounting outpaces the growth of the
+// dividends. The stock is finite if the eigenvalues that it reaches lie below that.
+func (m *Market) Decay() expr.Expr {
+	switch {
+	case m.discount == nil:
+		return noDiscount()
+	case m.dividends == nil:
+		return noDividends()
+	}
+	return bridge.Expr(dag.Neg(dag.Add(m.discount.node(m.discount.rate), m.dividends.node(m.dividends.rate))))
 }

@@ -95,6 +95,7 @@ type Detail struct {
 	Index     [][]int32
 	Exponents []uint16
 	Pattern   *sparse.Pattern
+	Leg       Leg
 	Diverges  Divergence
 	RowName   func(row int) string // of a flow or an integral, for messages; may be nil
 }

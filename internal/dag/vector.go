@@ -75,6 +75,20 @@ func (n *Node) Named(name func(row int) string) *Node {
 	return n
 }
 
+// A Leg says which part of an expectation a flow or an integral is.
+type Leg struct {
+	Of       *Node // the random variable
+	From, To *Node // the dates; nil for a present value
+}
+
+// As records, on a flow or an integral that has just been made, which leg it is.
+func (n *Node) As(leg Leg) *Node {
+	if n.Op != OpInvalid {
+		n.Leg = leg
+	}
+	return n
+}
+
 func vector(op Op, n int, d *Detail, args ...*Node) *Node {
 	return build(Node{Op: op, Traits: Heavy, K: n, Args: args, Detail: d})
 }

@@ -17,6 +17,7 @@ type tier interface {
 	// settle evaluates a slot again, taking undecided signs as zero.
 	settle(ctx context.Context, s slot) *fault
 	forget(changed inputSet)
+	has(s slot) bool
 
 	// The rest concern a slot that has been evaluated.
 	accuracy(s slot, floor float64) int

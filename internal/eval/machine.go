@@ -62,6 +62,8 @@ func (m *machine[T]) forget(changed inputSet) {
 	}
 }
 
+func (m *machine[T]) has(s slot) bool { return int(s) < len(m.cells) && m.cells[s].done }
+
 func (m *machine[T]) eval(ctx context.Context, s slot) *fault {
 	if c := &m.cells[s]; c.done {
 		return c.fault

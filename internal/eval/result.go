@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/decimal"
 )
 
 // Exact is the method of a result whose only error is rounding.
@@ -67,8 +68,16 @@ func (r Result) Precision() int { return r.precision }
 
 // String returns the digits asked for, as far as the error supports them.
 func (r Result) String() string {
-	value, _ := r.Big()
-	return value.Text('g', max(r.digits, 1))
+	value, _ := r.Decimal().Text(max(r.digits, 1))
+	return value
+}
+
+// Decimal returns the result in the form that prints it.
+func (r Result) Decimal() decimal.Number {
+	if r.bigMid == nil {
+		return decimal.Float(r.mid, r.rad)
+	}
+	return decimal.Big(r.bigMid, r.bigRad)
 }
 
 // Evaluate computes a deterministic scalar.
@@ -134,4 +143,16 @@ func (p *Point) describe(r *Result, s slot) {
 // Expanded returns what a graph is compiled to at this point.
 func (p *Point) Expanded(ctx context.Context, n *dag.Node) (*dag.Node, error) {
 	return p.tape.expand(ctx, n)
+}
+
+// Precision returns the most bits in which a graph has been evaluated at this
+// point, or 0.
+func (p *Point) Precision(ctx context.Context, n *dag.Node) int {
+	m, err := p.tape.expand(ctx, n)
+	for rung, t := range slices.Backward(p.tiers) {
+		if err == nil && t != nil && t.has(p.tape.write(m)) {
+			return precision(rung)
+		}
+	}
+	return 0
 }

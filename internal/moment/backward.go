@@ -52,7 +52,7 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 		if v.transposed == nil {
 			v.transposed = v.Pattern.Transpose()
 		}
-		return c.x.Expand(s.polynomialOf(v, dag.Flow(v.transposed, v.values, coefs, s.span()).Named(v.name), factors))
+		return c.x.Expand(s.polynomialOf(v, dag.Flow(v.transposed, v.values, coefs, s.span()).Named(v.name).As(s.leg()), factors))
 	}
 	// In the limit only the constant is left. With its diagonal set to -1, the
 	// integral of the flow is, in that coordinate, everything that drains into it.
@@ -64,7 +64,7 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 	for i := range factors {
 		factors[i] = dag.Int(0)
 	}
-	return c.x.Expand(s.polynomialOf(v, limit, factors))
+	return c.x.Expand(s.polynomialOf(v, limit.As(s.leg()), factors))
 }
 
 // Discounted returns the polynomial x ↦ ∫ exp(-rate s) E[y(X_s) | X_0 = x] ds,
@@ -105,7 +105,7 @@ func Discounted(x *dag.Expander, m *model.Model, y, rate *dag.Node, infinite fun
 	w := v.integral(coefs, rate, func(int) bool { return true }, func(row int, z complex128, rate float64) error {
 		return infinite(v.name(row), z+complex(rate, 0), rate)
 	})
-	return x.Expand(s.polynomialOf(v, w, factors))
+	return x.Expand(s.polynomialOf(v, w.As(dag.Leg{Of: y}), factors))
 }
 
 // coordinates returns the subspace that y reaches at a date, and y's coefficients there.

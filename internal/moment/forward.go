@@ -9,13 +9,14 @@ import (
 // A chain is one expectation on its way through a timeline.
 type chain struct {
 	*Timeline
-	degree int // no exponent exceeds it
-	limit  int // on monomials
+	of     *dag.Node // the first of its random variables
+	degree int       // no exponent exceeds it
+	limit  int       // on monomials
 }
 
 func newChain(line *Timeline, ys []*dag.Node, given, limit int) (*chain, error) {
 	degree, err := line.degree(ys, given)
-	return &chain{line, degree, limit}, err
+	return &chain{line, ys[0], degree, limit}, err
 }
 
 // Expect returns the expectations of expanded polynomials in dated factors. No
@@ -135,11 +136,13 @@ func (s *stage) moments(set *monomial.Set) (*dag.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return dag.Flow(v.Pattern, v.values, dag.Scatter(v.Set.Len(), before, rows), s.span()).Named(v.name), nil
+	return dag.Flow(v.Pattern, v.values, dag.Scatter(v.Set.Len(), before, rows), s.span()).Named(v.name).As(s.leg()), nil
 }
 
 // span returns the time since the date before.
 func (s *stage) span() *dag.Node { return dag.Sub(s.Dates[s.date], s.Dates[s.date-1]) }
+
+func (s *stage) leg() dag.Leg { return dag.Leg{Of: s.of, From: s.Dates[s.date-1], To: s.Dates[s.date]} }
 
 // initial returns the monomials of a set at the initial state.
 func (c *chain) initial(set *monomial.Set) *dag.Node {

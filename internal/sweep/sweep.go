@@ -26,6 +26,8 @@ type Sweep struct {
 type Row struct {
 	Point []*big.Rat
 	Cells []Cell
+	// Invalid says that the model itself fails here, so all cells have one error.
+	Invalid bool
 }
 
 // A Cell is a result, or why there is none.
@@ -81,12 +83,13 @@ func (s *Sweep) Run(ctx context.Context, emit func(Row) error) error {
 }
 
 func (s *Sweep) row(ctx context.Context, program *eval.Program, i int) Row {
-	row := Row{s.Grid.At(i), make([]Cell, len(s.Results))}
+	row := Row{Point: s.Grid.At(i), Cells: make([]Cell, len(s.Results))}
 	for k, axis := range s.Grid {
 		program.Set(axis.Input, row.Point[k])
 	}
 	at := program.Point(ctx)
-	_, invalid := at.Enclose(ctx, s.Valid, dag.Goal{})
+	_, invalid := at.Enclose(ctx, s.Valid, dag.Goal{Bits: dag.AnyAccuracy})
+	row.Invalid = invalid != nil
 	for k, n := range s.Results {
 		if row.Cells[k].Err = invalid; invalid == nil {
 			row.Cells[k].Result, row.Cells[k].Err = at.Evaluate(ctx, n, s.Goal)

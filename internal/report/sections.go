@@ -1,0 +1,126 @@
+package report
+
+import (
+	"html/template"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/compile"
+	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/decimal"
+	"github.com/polyjump/polyjump/internal/eval"
+	"github.com/polyjump/polyjump/internal/expect"
+	"github.com/polyjump/polyjump/internal/figure"
+	"github.com/polyjump/polyjump/internal/mathml"
+)
+
+type input struct{ Name, Value, Range template.HTML }
+
+// goal is the default accuracy.
+func goal() dag.Goal {
+	g, _ := eval.GoalFor(0)
+	return g
+}
+
+func (b *builder) model() {
+	for _, stmt := range b.unit.File.Stmts {
+		if e, ok := b.typeset.Equation(stmt); ok {
+			b.Equations = append(b.Equations, e)
+		}
+	}
+	for _, in := range b.unit.Inputs {
+		row := input{Name: mathml.Formula(in.Name), Range: b.typeset.Range(in.Written.Range)}
+		if r, err := b.program.Evaluate(b.ctx, dag.Param(in.Input), goal()); err == nil {
+			row.Value = mathml.Formula(compile.Brief(r.Decimal(), eval.DefaultDigits))
+		}
+		if in.IsFactor {
+			b.Factors = append(b.Factors, row)
+		} else {
+			b.Parameters = append(b.Parameters, row)
+		}
+	}
+}
+
+type verdict struct {
+	Verdict string
+	Name    string        // of a condition
+	Claim   template.HTML // or the claim
+	Reasons []string
+}
+
+func (b *builder) verdicts() {
+	for _, c := range b.unit.Conditions(b.ctx) {
+		b.Conditions = append(b.Conditions, verdict{Verdict: c.Verdict.String(), Name: c.Name, Reasons: strings.Split(c.Detail, "; ")})
+	}
+	b.Warnings = b.unit.Market.Warnings(b.ctx)
+	for _, c := range b.unit.Claims {
+		o, err := b.unit.Judge(b.ctx, c)
+		v := verdict{Verdict: o.Verdict.String(), Name: c.Text, Reasons: compile.Reasons(o)}
+		if err != nil {
+			v.Reasons = []string{b.failure(err, c.At)}
+		}
+		if c.Written != nil {
+			v.Name, v.Claim = "", b.typeset.Comparison(c.Written)
+		}
+		b.Claims = append(b.Claims, v)
+	}
+}
+
+type result struct {
+	Name, Method, Failure string
+	Definition            template.HTML
+	Value, Error          template.HTML
+	Warnings              []string
+}
+
+type option struct {
+	Name, Variable, Method string
+	Moments                int
+	Figure                 template.HTML
+}
+
+// maxOptions is how many options get pictures.
+const maxOptions = 40
+
+func (b *builder) results() {
+	drawn := map[*dag.Node]bool{}
+	for _, s := range b.unit.Shows {
+		row, at := result{Name: s.Name, Definition: b.typeset.Expr(s.Written)}, b.program.Point(b.ctx)
+		r, err := at.Evaluate(b.ctx, s.Node, goal())
+		if err != nil {
+			row.Failure = b.failure(err, s.At)
+		} else {
+			row.Value, row.Error = number(r.Decimal())
+			row.Method, row.Warnings = r.Method(), r.Warnings()
+			b.options(at, s, drawn)
+		}
+		b.Results = append(b.Results, row)
+	}
+}
+
+func number(n decimal.Number) (value, err template.HTML) {
+	v, e := n.Text(eval.DefaultDigits)
+	return mathml.Formula(v), mathml.Formula(e)
+}
+
+// options adds the densities behind a result, unless an earlier result has them.
+func (b *builder) options(at *eval.Point, s compile.Show, drawn map[*dag.Node]bool) {
+	root, err := at.Expanded(b.ctx, s.Node)
+	if err != nil {
+		return
+	}
+	for native := range at.Estimates(root) {
+		g, _ := expect.Underlying(native, 0)
+		if g == nil || drawn[native] || len(b.Options) == maxOptions {
+			continue
+		}
+		drawn[native] = true
+		e, err := expect.Explain(b.ctx, at, native)
+		if e == nil || err != nil {
+			continue
+		}
+		variable, _ := expect.Describe(b.ctx, at, g, false) // its constants have just been evaluated
+		if picture := b.svg(figure.Option(e)); picture != "" {
+			b.Options = append(b.Options, option{s.Name, variable, e.Method.String(), e.Moments, picture})
+		}
+	}
+}
