@@ -34,6 +34,7 @@ type atom struct {
 	name    string
 	args    []Expr
 	symbols []string // of the args, sorted
+	depth   int      // of the calls within
 	weight  int      // the terms within, counted as if written out
 }
 
@@ -45,9 +46,10 @@ func newAtom(k kind, name string, args ...Expr) *atom {
 		a.symbols = append(a.symbols, arg.Symbols()...)
 		a.weight += arg.Size()
 		for b := range arg.atoms {
-			a.weight += b.weight
+			a.weight, a.depth = a.weight+b.weight, max(a.depth, b.depth+min(len(b.args), 1))
 		}
 	}
+	a.key += uint64(a.depth)
 	slices.Sort(a.symbols)
 	a.symbols = slices.Compact(a.symbols)
 	return a

@@ -57,10 +57,10 @@ func (s *search) split(p polynomial) divisors {
 	if found == nil {
 		found = s.linearFactor(p)
 	}
-	if found == nil {
+	rest, left := cancel(p, found)
+	if left.equal(found) || len(rest) == 1 && rest.compare(constant(one)) != 0 {
 		return divisors{{p, 1}}
 	}
-	rest, left := cancel(p, found)
 	return found.without(left).mul(s.split(rest))
 }
 
