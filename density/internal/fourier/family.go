@@ -1,0 +1,197 @@
+package fourier
+
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/density/internal/moments"
+)
+
+// A family has at most so many members, and one shaken copy of the first.
+const (
+	maxMembers = 9
+	maxTraces  = maxMembers + 1
+)
+
+// A Family is the Padé approximants next to the diagonal that match the
+// highest orders of a sequence of moments, best first.
+type Family struct {
+	moments, shaken moments.Sequence
+	series          series
+	normal          bool
+	// approximants[members] is the first member for the shaken moments.
+	members      int
+	approximants [maxTraces]approximant
+	rows         system
+
+	// On the imaginary axis the members agree up to the frequency reach. If
+	// the characteristic function rises again before that, as it does for a
+	// lattice, then period is the frequency of its first peak.
+	reach, period float64
+	scan          []sample
+}
+
+var Depth = 6
+
+// Set builds the family of the moments up to order n.
+func (f *Family) Set(m *moments.Sequence, n int) {
+	f.moments = *m
+	f.moments.N = n
+	if f.normal = f.series.set(&f.moments); f.normal {
+		clear(f.series.c[1:])
+	}
+	f.members = 0
+	add := func(l, m int) {
+		if l >= 0 {
+			f.series.pade(&f.approximants[f.members], l, m, &f.rows)
+			f.members++
+		}
+	}
+	for order := n; order >= 2 && order > n-Depth; order-- {
+		m := (order - 1) / 2
+		if order%2 == 0 {
+			add(m, m)
+			add(m-1, m+1)
+		} else {
+			add(m-1, m)
+		}
+	}
+	f.shaken = f.moments
+	f.shaken.Shake()
+	var s series
+	s.set(&f.shaken)
+	s.pade(&f.approximants[f.members], (n-2)/2, (n-1)/2, &f.rows)
+	f.scanFrequencies()
+}
+
+// consensus returns the median of the first three values, and whether most of
+// them agree with it to a few per cent.
+func consensus(values []float64) (median float64, agreed bool) {
+	median = values[0]
+	if len(values) >= 3 {
+		a, b, c := values[0], values[1], values[2]
+		if (b-a)*(c-b) >= 0 {
+			median = b
+		} else if (c-a)*(b-c) >= 0 {
+			median = c
+		}
+	}
+	votes := 0
+	for _, v := range values {
+		if math.Abs(v-median) <= 0.05*math.Abs(median) {
+			votes++
+		}
+	}
+	return median, 2*votes > len(values)
+}
+
+// voters is the number of members that have a say in a consensus.
+func (f *Family) voters() int { return min(f.members-1, 5) | 1 }
+
+// real returns the members' K(x), and whether x seems to lie where K is finite.
+// A spurious pole belongs to one member; a true one, however faint, to most.
+func (f *Family) real(x float64) (k float64, ok bool) {
+	var values [maxMembers]float64
+	n, past := f.voters(), 0
+	for i := range n {
+		var q float64
+		if values[i], q = f.approximants[i].real(x); q <= 0 {
+			past++
+		}
+	}
+	k, ok = consensus(values[:n])
+	return k, ok && 2*past < n && k > 0
+}
+
+// Finite reports whether E[exp(rate y)] seems to be finite.
+func (f *Family) Finite(rate float64) bool {
+	const steps = 256
+	n, poles := f.voters(), 0
+	for i := range n {
+		for j := 1.0; j <= steps; j++ {
+			if k, q := f.approximants[i].real(rate * j / steps); q <= 0 || k < 0 {
+				poles++
+				break
+			}
+		}
+	}
+	return 2*poles < n && !f.diverges(rate)
+}
+
+// diverges reports whether the tail on the given side looks heavier than any
+// exponential, as a lognormal one is. The ratios of successive coefficients of
+// K then rise ever faster, instead of settling at its radius of convergence.
+func (f *Family) diverges(side float64) bool {
+	last := f.series.n - 2
+	if last < 6 {
+		return false
+	}
+	var ratios [4]float64
+	for i := range ratios {
+		ratios[i] = side * f.series.c[last-i].Hi / f.series.c[last-i-1].Hi
+	}
+	a, b, c := ratios[2]-ratios[3], ratios[1]-ratios[2], ratios[0]-ratios[1]
+	return ratios[3] > 0 && a > 1e-2*ratios[3] && b > a && c > b && c < 2*a
+}
+
+// A sample is log |φ(u)|, the real part of K(iu).
+type sample struct{ u, log float64 }
+
+func (f *Family) scanFrequencies() {
+	f.scan, f.reach, f.period = f.scan[:0], 0.5, 0
+	if f.normal {
+		f.reach = math.Inf(1)
+		return
+	}
+	var values [maxMembers]float64
+	n, lowest := f.voters(), sample{}
+	for u := 1.0; u < 1e4; u *= 1.25 {
+		for i := range n {
+			values[i] = real(f.approximants[i].at(complex(0, u)))
+		}
+		log, agreed := consensus(values[:n])
+		if !agreed {
+			return
+		}
+		f.scan, f.reach = append(f.scan, sample{u, log}), u
+		if log < lowest.log && f.period == 0 {
+			lowest = sample{u, log}
+		} else if log > 0.9*lowest.log && f.period == 0 {
+			f.period = 1.8 * lowest.u
+		}
+	}
+}
+
+// hidden describes the peaks of |φ| that an integral up to the given frequency
+// may have missed: their greatest height, and the frequency where they start.
+// If lattice is set, peaks may also lie beyond the reach of the moments.
+func (f *Family) hidden(frequency float64, lattice bool) (height, from float64) {
+	if f.period == 0 {
+		if lattice && !f.normal {
+			return 1, 2 * f.reach
+		}
+		return 0, 0
+	}
+	// The highest value in the last period seen, or later than the integral.
+	from = min(frequency, f.reach)
+	log := math.Inf(-1)
+	for _, s := range f.scan {
+		if s.u > min(from, f.reach-f.period) {
+			log = max(log, s.log)
+		}
+	}
+	// The scan is too coarse to hit the top of a peak, which may be narrow.
+	if trough := f.trough(); lattice || f.reach < f.period || log > 0.5*trough {
+		log = 0
+	}
+	return math.Exp(log), max(from, f.period)
+}
+
+func (f *Family) trough() float64 {
+	lowest := 0.0
+	for _, s := range f.scan {
+		if s.u < f.period {
+			lowest = min(lowest, s.log)
+		}
+	}
+	return lowest
+}

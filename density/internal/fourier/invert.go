@@ -1,0 +1,167 @@
+package fourier
+
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/density/internal/moments"
+)
+
+// An Inverter values kinks. Its zero value has storage that it reuses.
+type Inverter struct {
+	// Precision is the relative accuracy that the quadrature aims at.
+	Precision float64
+	// Enough is a relative spread below which no other contour is tried.
+	Enough float64
+	// Lattice says that the law may live on a lattice.
+	Lattice bool
+
+	best, other trace
+}
+
+// A Part is a kink with a weight, under the laws of a family.
+type Part struct {
+	Weight float64
+	Family *Family
+	Kink   Kink
+}
+
+// Add adds to t the integrals of the parts along one contour, and returns the
+// point where it crosses the real axis. The expectation of each kink is its
+// integral plus the expectations of its terms whose rates lie to the right of
+// that point, taken over the whole line.
+func (v *Inverter) Add(t *Tally, parts []Part) (cross float64) {
+	f, k := parts[0].Family, &parts[0].Kink
+	c, spread := v.plan(f, k)
+	value, total, _, _ := v.best.sum(0, c.step)
+	unseen := v.unseen(&c, f, k, spread/math.Abs(value))
+
+	traced, rounding := &v.best, total
+	if len(parts) > 1 || parts[0].Weight != 1 {
+		traced, rounding = &trace{count: v.best.count}, 0
+		for _, p := range parts {
+			v.other.follow(&c, p.Family, &p.Kink, v.Precision)
+			traced.add(p.Weight, &v.other)
+			rounding += math.Abs(p.Weight) * total
+		}
+		_, combined, _, _ := traced.sum(0, c.step)
+		unseen *= (combined + 1e-300) / (total + 1e-300)
+	}
+	t.Unseen += unseen
+	for i := range traced.count {
+		value, _, change, cut := traced.sum(i, c.step)
+		t.sums[i] += value
+		t.slack[i] += change + cut + 0x1p-50*rounding*(4+math.Abs(c.level))
+		for j := range min(leaders, f.members) {
+			if i != j {
+				t.distances[j][i] += traced.distance(i, j)
+			}
+		}
+	}
+	return c.cross
+}
+
+// plan picks the contour on which the approximants agree best, refines its
+// step, and leaves its trace in v.best.
+func (v *Inverter) plan(f *Family, k *Kink) (best contour, spread float64) {
+	left, leftLog := f.crossing(k, -1)
+	right, rightLog := f.crossing(k, 1)
+	sides := []contour{left, right}
+	if rightLog < leftLog {
+		sides[0], sides[1], leftLog, rightLog = right, left, rightLog, leftLog
+	}
+	if math.IsInf(leftLog, 1) {
+		// K is trusted nowhere; stay close to the axis, on the lighter side.
+		c := -math.Copysign(0.01, f.series.c[1].Hi)
+		sides[0] = contour{cross: c, width: 0.01, level: -c * k.At}
+	}
+	if math.IsInf(rightLog, 1) {
+		sides = sides[:1]
+	}
+
+	// A bent contour would pass by the peaks of a lattice unawares.
+	bends := []float64{0, maxBend, -maxBend}
+	if f.period > 0 || f.normal {
+		bends = bends[:1]
+	}
+	var change, total float64
+	least := math.Inf(1)
+search:
+	for _, side := range sides {
+		for _, bend := range bends {
+			c := side
+			c.bend, c.step = bend, 0.2
+			v.other.follow(&c, f, k, v.Precision)
+			s, d, sum := v.other.judge(c.step)
+			if score := s + 1e-3*d + 1e-15*sum; score < least || best.step == 0 {
+				best, least, spread, change, total = c, score, s, d, sum
+				v.best, v.other = v.other, v.best
+			}
+			if spread+change <= v.Enough*total {
+				break search
+			}
+		}
+	}
+	for change > 0.1*spread+10*v.Precision*total && best.step > 0.01 {
+		best.step /= 2
+		clear(best.ends[:])
+		v.best.follow(&best, f, k, v.Precision)
+		spread, change, total = v.best.judge(best.step)
+	}
+	return best, spread
+}
+
+// judge returns the spread of the approximants, and the error of quadrature and
+// the size of the integral for the soundest of them.
+func (t *trace) judge(step float64) (spread, change, total float64) {
+	members := t.count - 1
+	spread = math.Inf(1)
+	for i := range min(2, members) {
+		// The distance within which half of the others lie.
+		var distances [maxMembers]float64
+		n := 0
+		for j := range min(members, 6) {
+			if j != i {
+				d, at := t.distance(i, j), n
+				for ; at > 0 && distances[at-1] > d; at-- {
+					distances[at] = distances[at-1]
+				}
+				distances[at] = d
+				n++
+			}
+		}
+		_, sum, d, cut := t.sum(i, step)
+		if s := distances[n/2] + cut; s < spread {
+			spread, change, total = s, d, sum
+		}
+	}
+	return spread, change, total
+}
+
+// unseen returns the allowance for what the approximants may all miss.
+func (v *Inverter) unseen(c *contour, f *Family, k *Kink, relative float64) (unseen float64) {
+	// Each peak of a lattice's φ adds about the density times the transform.
+	frequency := c.width * math.Sinh(c.step*float64(c.ends[0]-1))
+	if height, from := f.hidden(frequency, v.Lattice); height > 0 {
+		peaks := 2 * max(1, from/max(f.period, 1e-9))
+		if f.period == 0 {
+			peaks = 2
+		}
+		unseen = peaks * height * math.Exp(min(c.level, 0)) * size(k.transform(complex(c.cross, from)))
+	}
+
+	// Every approximant has exponential tails. Where they disagree on a tail,
+	// the true one may be far heavier, and only Markov's bound holds.
+	if math.Abs(k.At) > 2 && c.cross*k.At > 0 && !(relative < 0.1) && !f.normal {
+		var r moments.Recurrence
+		r.Set(&f.moments)
+		gap, height := math.Copysign(0.3+2*math.Abs(k.At)/float64(f.moments.N), k.At), 0.0
+		for _, t := range k.Terms {
+			height += t.Coef * math.Pow(gap, float64(t.Power)) * math.Exp(min(t.Rate*gap, 3))
+		}
+		unseen += r.Mass(k.At) * math.Abs(height) * min(1, 3*relative+1e-300)
+		if math.IsNaN(unseen) {
+			unseen = r.Mass(k.At) * math.Abs(height)
+		}
+	}
+	return unseen
+}

@@ -1,0 +1,133 @@
+package density
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/polyjump/polyjump/density/internal/maxent"
+)
+
+const defaultWidth = 12
+
+// Values makes the problem a maxent.Integrand.
+func (p *problem) Values(dst, y []float64, piece int) {
+	for i, y := range y {
+		dst[i] = p.original(y)
+	}
+	p.shape.Values(dst, piece)
+}
+
+// width returns the half-width of the support for n moments. Every law with
+// the moments reaches beyond the outer points of their Gauss rule.
+func (s *search) width(n int) float64 {
+	if s.Width > 0 {
+		return s.Width
+	}
+	p := s.open[0]
+	r := p.recurrence
+	r.Points = min(r.Points, (n+1)/2)
+	width := float64(defaultWidth)
+	if rule := r.Gauss(); rule.N > 0 {
+		width = max(width, 4*math.Ceil(0.4*max(-rule.Y[0], rule.Y[rule.N-1])))
+	}
+	for n%2 == 0 && width < 1e4 && 2*r.Norms > n && width*width < 1.5*p.moments.M[n].Hi/p.moments.M[n-2].Hi {
+		width *= 1.5
+	}
+	return width
+}
+
+// integrate fits the density to n moments and integrates the payoff.
+func (p *problem) integrate(n int, width float64) (maxent.Integral, error) {
+	lower, upper := max(p.lower, -width), min(p.upper, width)
+	if !p.fit.Solve(&p.moments, n, lower, upper) {
+		reason := "the fit of maximum entropy does not converge"
+		if !p.moments.Fits(n, lower, upper) {
+			reason = "no density has them"
+		}
+		return maxent.Integral{}, fmt.Errorf("%w: with %d moments and a width of %g, %s", ErrUndetermined, n, width, reason)
+	}
+	integral, ok := p.fit.Integrate(&p.moments, p.kinks, p)
+	if !ok {
+		return integral, fmt.Errorf("%w: the payoff has no finite integral under the density of maximum entropy", ErrUndetermined)
+	}
+	return integral, nil
+}
+
+// byMaxEnt returns the value under the densities fitted to n moments, with no
+// opinion on its error.
+func (s *search) byMaxEnt(n int) (estimate, error) {
+	e, width := estimate{err: math.Inf(1), method: MaxEnt, order: n}, s.width(n)
+	for _, p := range s.open {
+		integral, err := p.integrate(n, width)
+		if err != nil {
+			return none, err
+		}
+		e.value += p.Weight * integral.Value
+		e.noise += math.Abs(p.Weight) * integral.Noise
+	}
+	return e, nil
+}
+
+var Debug [8]float64
+
+// judgedMaxEnt returns the estimate of maximum entropy with an error of its
+// own, where that can be trusted. unseen is the allowance for a lattice.
+//
+// The fit f and the true density t share their moments, so the error is the
+// integral of R (t - f), where R is the payoff less its best polynomial. By
+// Cauchy-Schwarz that is at most the norm of R under f times the χ distance
+// from f to t. The last two moments show the size of that distance: the entropy
+// that they removed is half the square of the step that they caused.
+func (s *search) judgedMaxEnt(unseen float64) estimate {
+	n := s.order
+	for _, p := range s.open {
+		n = min(n, 2*p.recurrence.Norms-1)
+		if p.upper-p.lower > 2*defaultWidth {
+			n = min(n, maxEntLadder[len(maxEntLadder)-1])
+		}
+		if g := p.growth(); g.Rate > 0 || g.Pole > 0 || n < 6 {
+			return none
+		}
+	}
+	e, width := estimate{method: MaxEnt, order: n}, s.width(n)
+	var residual sum
+	var steps [2]float64
+	for _, p := range s.open {
+		var values, entropies [3]float64
+		var last maxent.Integral
+		for i := range values {
+			var err error
+			if last, err = p.integrate(n-4+2*i, width); err != nil || i > 0 && p.feelsTheCut(n-4+2*i) {
+				return none
+			}
+			values[i], entropies[i] = last.Value, p.fit.Entropy
+		}
+		distance := math.Sqrt(2 * max(entropies[1]-entropies[2], (entropies[0]-entropies[1])/16, 1e-15))
+		residual.add(p.Weight, last.Value, last.Residual*distance)
+		steps[0] += p.Weight * (values[2] - values[1])
+		steps[1] += p.Weight * (values[1] - values[0])
+		e.noise += math.Abs(p.Weight) * last.Noise
+		e.err += math.Abs(p.Weight) * 1e-11 * (math.Abs(last.Value) + last.Residual)
+	}
+	e.value = residual.value
+	Debug[4], Debug[5], Debug[6] = residual.error(), math.Abs(steps[0]), math.Abs(steps[1])
+	e.err += 2*max(residual.error(), math.Abs(steps[0])) + unseen
+	return e
+}
+
+// feelsTheCut reports whether the fit to n moments would change much if its
+// support were wider, or has no say on a kink that lies in the range. Its
+// tails then tell nothing about the true ones.
+func (p *problem) feelsTheCut(n int) bool {
+	for _, k := range p.kinks {
+		if p.fit.Density(k) < 1e-2*p.recurrence.Mass(k) {
+			return true
+		}
+	}
+	for _, end := range [...]float64{p.fit.Lower, p.fit.Upper} {
+		if end != p.lower && end != p.upper && p.fit.Density(end)*math.Pow(math.Abs(end), float64(n)) > 1e-2*p.moments.M[n&^1].Hi {
+			return true
+		}
+	}
+	return false
+}
