@@ -50,20 +50,29 @@ func (g *structure) hasSmallBlocks() bool {
 // abscissaFormula returns the abscissa for all values of the inputs. The larger real
 // part of the roots of x^2 - 2 m x + c is m + sqrt(max(m^2 - c, 0)).
 func (g *structure) abscissaFormula(ctx context.Context) (*dag.Node, error) {
-	blocks, err := spectrum.Symbolic(ctx, g.matrix.Pattern, g.matrix.Values())
+	matrix, err := spectrum.NewMatrix(g.matrix.Pattern, g.matrix.Values(), nil)
 	if err != nil {
-		return nil, exact.NameBlock(err, g.name)
+		return nil, err
 	}
+	// A small block without a formula should show before a large one is factored.
+	blocks := matrix.Blocks()
+	slices.SortStableFunc(blocks, func(a, b []int32) int { return len(a) - len(b) })
 	largest, node := dag.Int(0), g.model.Names.Node
-	for _, f := range spectrum.Merge(blocks) {
-		switch p := f.Poly; p.Degree() {
-		case 1:
-			largest = dag.Max(largest, node(p[0].Neg()))
-		case 2:
-			m := p[1].Quo(sym.Int(-2))
-			largest = dag.Max(largest, dag.Add(node(m), dag.Sqrt(dag.Max(node(m.Mul(m).Sub(p[0])), dag.Int(0)))))
-		default:
-			return nil, exact.NoFormula(f.Rows, g.name)
+	for _, rows := range blocks {
+		factors, err := matrix.Factors(ctx, rows)
+		if err != nil {
+			return nil, exact.NameBlock(err, g.name)
+		}
+		for _, f := range factors {
+			switch p := f.Poly; p.Degree() {
+			case 1:
+				largest = dag.Max(largest, node(p[0].Neg()))
+			case 2:
+				m := p[1].Quo(sym.Int(-2))
+				largest = dag.Max(largest, dag.Add(node(m), dag.Sqrt(dag.Max(node(m.Mul(m).Sub(p[0])), dag.Int(0)))))
+			default:
+				return nil, exact.NoFormula(rows, g.name)
+			}
 		}
 	}
 	return largest, nil

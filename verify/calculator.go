@@ -30,7 +30,7 @@ func (s *session) newCalculator() *calculator {
 func (c *calculator) moveTo(at sign.Point) error {
 	for name, x := range c.parameters(at) {
 		in := c.inputNamed(name)
-		if own, ok := cmp.Or(c.outer, c.session).own[name]; in == nil || isMoment(name) || ok && own.Equal(x) && !c.moved[name] {
+		if own, ok := cmp.Or(c.outer, c.session).own[name]; in == nil || exact.IsMoment(name) || ok && own.Equal(x) && !c.moved[name] {
 			continue
 		}
 		r, ok := x.Rat()
@@ -69,7 +69,7 @@ func (c *calculator) evaluate(ctx context.Context, n *dag.Node, at sign.Point, g
 		if n.Op != dag.OpInput {
 			return nil
 		}
-		if x, ok := at[n.Name]; ok && isMoment(n.Name) {
+		if x, ok := at[n.Name]; ok && exact.IsMoment(n.Name) {
 			return exact.Names{}.Node(x)
 		}
 		return n

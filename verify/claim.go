@@ -27,6 +27,8 @@ type statement interface {
 	prove(context.Context) bool
 	// refute returns the outcome at a counterexample, if it finds one.
 	refute(context.Context) (Outcome, bool)
+	// bulky reports whether its formulas are so long that numbers are much cheaper.
+	bulky() bool
 	// describe words its sides, if they are constants.
 	describe() string
 }
@@ -88,7 +90,7 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 			}
 		}
 		return Outcome{Verdict: Proved, Assumptions: s.assumptions(ctx)}, nil
-	case st != nil && !proved:
+	case st != nil && !proved && !st.bulky():
 		if o, found := st.refute(ctx); found {
 			return o, nil
 		}
@@ -102,6 +104,9 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 		return Outcome{}, formErr
 	}
 	o, defined := t.sample(ctx)
+	if o.Verdict != Refuted && st != nil && !proved && st.bulky() {
+		o, _ = st.refute(ctx)
+	}
 	switch {
 	case o.Verdict == Refuted:
 		return o, nil

@@ -101,6 +101,18 @@ func TestCounterexamplesAreModels(t *testing.T) {
 	j.claim(j.x("m1"), Greater, "0", "refuted")
 }
 
+func TestMomentWithAParameter(t *testing.T) {
+	w := newWorld(t, "c=2")
+	w.build(process.Spec{
+		Factors: []process.Factor{w.factor("X", "0", "0")},
+		Jumps:   []process.Jump{{Intensity: expr.Num(1), Size: w.xs("exp(c*z)")}},
+		Marks:   []process.Mark{{Name: "z"}},
+	})
+	w.claim(w.mean("X", "1"), Greater, "0", "proved")
+	w.claim(w.mean("X", "1"), Greater, "1", "refuted...exp(-2/3)")
+	w.claim(expr.Diff(w.mean("X", "1"), w.x("c")), Equal, "0", "error: the derivative of E[exp(c*z)] is not known")
+}
+
 func TestWithoutClosedForm(t *testing.T) {
 	w := cubic(t)
 	w.let("y1", w.mean("y", "T"))

@@ -120,6 +120,8 @@ func (st *signStatement) refute(ctx context.Context) (Outcome, bool) {
 // shortFormula is the length of the longest formula that a message quotes.
 const shortFormula = 160
 
+func (st *signStatement) bulky() bool { return st.gap.Expr.Size() > 1000 }
+
 func (st *signStatement) describe() string {
 	if len(st.left.Symbols())+len(st.right.Symbols()) > 0 {
 		return ""

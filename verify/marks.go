@@ -6,22 +6,16 @@ import (
 	"maps"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/exact"
 	"github.com/polyjump/polyjump/internal/sign"
 	"github.com/polyjump/polyjump/sym"
 )
 
-// isMoment reports whether a symbol is a moment of marks with no law, as E[z1*z2] is.
-func isMoment(name string) bool { return strings.HasPrefix(name, "E[") && strings.HasSuffix(name, "]") }
-
-// integrand returns what a moment is the expectation of.
-func integrand(moment string) (sym.Expr, error) { return sym.Parse(moment[2 : len(moment)-1]) }
-
 // momentRange returns a range that a moment lies in under every law.
 func momentRange(ctx context.Context, moment string) sign.Interval {
-	if f, err := integrand(moment); err == nil {
+	if f, ok := exact.Integrand(moment); ok {
 		for _, signs := range [...]sign.Set{sign.Positive, sign.NonNegative} {
 			if sign.Prove(ctx, sign.Condition{Expr: f, Relation: signs}, nil, nil) {
 				return sign.Interval{Lo: sign.End{Finite: true, Closed: signs == sign.NonNegative}}
@@ -62,7 +56,7 @@ func (s *session) laws(ctx context.Context) iter.Seq[sign.Box] {
 		integrands := map[string]sym.Expr{}
 		var marks []string
 		for name := range s.box {
-			if !isMoment(name) {
+			if !exact.IsMoment(name) {
 				continue
 			}
 			f, own, ok := s.readMoment(ctx, name)
@@ -93,7 +87,8 @@ func (s *session) laws(ctx context.Context) iter.Seq[sign.Box] {
 // readMoment returns the integrand of a moment, with its parameters as the session
 // has them, and the marks in it.
 func (s *session) readMoment(ctx context.Context, moment string) (f sym.Expr, marks []string, ok bool) {
-	f, err := integrand(moment)
+	f, ok = exact.Integrand(moment)
+	var err error
 	parameters := sign.Point{}
 	for _, name := range f.Symbols() {
 		if m := s.model(); m == nil || m.Names[name] == nil {
@@ -104,5 +99,5 @@ func (s *session) readMoment(ctx context.Context, moment string) (f sym.Expr, ma
 			parameters[name], err = s.form(ctx, n)
 		}
 	}
-	return f.Substitute(parameters), marks, err == nil
+	return f.Substitute(parameters), marks, ok && err == nil
 }

@@ -12,6 +12,9 @@ func (st *signStatement) prove(ctx context.Context) bool {
 	if st.gap.Expr.IsZero() {
 		return st.gap.Relation&sign.Zero != 0
 	}
+	if st.bulky() {
+		return false
+	}
 	if st.show(ctx) {
 		return true
 	}
@@ -68,7 +71,7 @@ func (st *signStatement) below(ctx context.Context, a, b sym.Expr, tie sign.Set)
 // its sides. The normal form cannot tell log(a*b) from log(a) + log(b), or sqrt(a*b)
 // from sqrt(a)*sqrt(b), because these differ in where they are defined.
 func (st *signStatement) equalByInverses(ctx context.Context) bool {
-	const worthSquaring = 1000 // terms
+	const worthSquaring = 300 // terms
 	if st.left.Size() > worthSquaring || st.right.Size() > worthSquaring {
 		return false
 	}

@@ -127,7 +127,7 @@ func (s *session) input(ctx context.Context, in *dag.Input, value *dag.Node) (ow
 		return own, nil
 	}
 	if old, ok := s.names[in.Name]; ok {
-		if old.Op != dag.OpParam || old.Input != in && !isMoment(in.Name) {
+		if old.Op != dag.OpParam || old.Input != in && !exact.IsMoment(in.Name) {
 			err = dag.At(in.Label, fmt.Errorf("%w %s", errClash, in.Name))
 		}
 		return sym.Symbol(in.Name), err
@@ -135,7 +135,7 @@ func (s *session) input(ctx context.Context, in *dag.Input, value *dag.Node) (ow
 	if s.names[in.Name] = dag.Param(in); value != nil {
 		s.own[in.Name] = own
 	}
-	if isMoment(in.Name) {
+	if exact.IsMoment(in.Name) {
 		s.box[in.Name] = momentRange(ctx, in.Name)
 	} else {
 		s.box[in.Name], err = s.interval(ctx, in.Range)

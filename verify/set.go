@@ -200,6 +200,8 @@ func substitute(formulas []sym.Expr, at sign.Point) []sym.Expr {
 	return out
 }
 
+func (*setStatement) bulky() bool { return false }
+
 // describe lists the first few formulas that only one side has.
 func (st *setStatement) describe() string {
 	var only [2][]string

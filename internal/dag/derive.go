@@ -49,6 +49,9 @@ func (d *Deriver) derive(n *Node) *Node {
 		if n.Input == d.Input {
 			return Int(1)
 		}
+		if n.Input.Through != nil && n.Input.dependsOn(d.Input) {
+			return Invalid(errors.New("the derivative of " + n.Name + " is not known, since its marks have no law"))
+		}
 		if len(n.Args) == 0 {
 			return Int(0)
 		}

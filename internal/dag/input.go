@@ -3,6 +3,7 @@ package dag
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 )
 
@@ -15,6 +16,21 @@ type Input struct {
 	// input stays a symbol.
 	Tied  bool
 	Label Label
+	// Through lists parameters on which an input without a value depends in a way
+	// that is not known, as E[exp(c*z)] does on c. It has no derivative in them.
+	Through []*Input
+}
+
+// dependsOn reports whether in, as written, moves with another input.
+func (in *Input) dependsOn(other *Input) bool {
+	found := in == other || slices.ContainsFunc(in.Through, func(p *Input) bool { return p.dependsOn(other) })
+	if in.Value != nil {
+		Walk(func(n *Node) bool {
+			found = found || n.Op == OpParam && n.Input.dependsOn(other)
+			return !found
+		}, in.Value)
+	}
+	return found
 }
 
 // Param returns the node of an input.

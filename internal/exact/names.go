@@ -56,6 +56,18 @@ func (names Names) Node(a sym.Expr) *dag.Node {
 	return sym.Fold(a, algebra{names})
 }
 
+// IsMoment reports whether a symbol is a moment of marks with no law, as E[z1*z2] is.
+func IsMoment(name string) bool { return strings.HasPrefix(name, "E[") && strings.HasSuffix(name, "]") }
+
+// Integrand returns what such a moment is the expectation of.
+func Integrand(moment string) (sym.Expr, bool) {
+	if !IsMoment(moment) {
+		return sym.Expr{}, false
+	}
+	f, err := sym.Parse(moment[len("E[") : len(moment)-1])
+	return f, err == nil
+}
+
 type algebra struct{ names Names }
 
 func (algebra) Rat(r *big.Rat) *dag.Node            { return dag.Const(r) }
@@ -69,7 +81,15 @@ func (g algebra) Symbol(name string) *dag.Node {
 	if n, ok := g.names[name]; ok {
 		return n
 	}
-	return dag.Param(&dag.Input{Name: name})
+	in := &dag.Input{Name: name}
+	if f, ok := Integrand(name); ok {
+		for _, inner := range f.Symbols() {
+			if n := g.names[inner]; n != nil && n.Op == dag.OpParam {
+				in.Through = append(in.Through, n.Input)
+			}
+		}
+	}
+	return dag.Param(in)
 }
 
 func (algebra) Call(f sym.Func, a ...*dag.Node) *dag.Node {
