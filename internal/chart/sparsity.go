@@ -1,0 +1,119 @@
+package chart
+
+import (
+	"fmt"
+	"image"
+	"image/draw"
+	"iter"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// Sparsity is the pattern of a square matrix, with row 0 at the top. Of a large
+// matrix, a dot stands for a square of entries of which any is not zero; the
+// size of the picture does not grow with their number.
+type Sparsity struct {
+	Title   string
+	Size    int
+	Entries iter.Seq2[int, int] // the row and the column of each entry
+	Degrees []int               // optional: the degree of each row, in rising order
+	Names   []string            // optional: the name of each row, shown if there are few
+}
+
+const (
+	namedRows = 36  // the most that are named
+	drawnRows = 64  // the most whose entries are drawn as shapes
+	gridRows  = 320 // the most dots along a side
+)
+
+func (s Sparsity) panel() (*panel, error) {
+	n := s.Size
+	if n < 1 || s.Degrees != nil && len(s.Degrees) != n || s.Names != nil && len(s.Names) != n {
+		return nil, fmt.Errorf("a matrix of size %d has %d degrees and %d names", n, len(s.Degrees), len(s.Names))
+	}
+	side := min(n, gridRows)
+	filled := make([]bool, side*side)
+	if s.Entries != nil {
+		for i, j := range s.Entries {
+			if i < 0 || i >= n || j < 0 || j >= n {
+				return nil, fmt.Errorf("the entry (%d, %d) is outside a matrix of size %d", i, j, n)
+			}
+			filled[i*side/n*side+j*side/n] = true
+		}
+	}
+
+	// Row i lies at the height -i.
+	p := &panel{title: s.Title, square: true, noGrid: true, frame: frame{
+		x: scale{lo: -0.5, hi: float64(n) - 0.5, used: true},
+		y: scale{lo: 0.5 - float64(n), hi: 0.5, used: true},
+	}}
+	if p.upright = s.Names != nil && n <= namedRows; p.upright {
+		for i, name := range s.Names {
+			p.x.fixed = append(p.x.fixed, tick{float64(i), name})
+		}
+	} else {
+		p.x.Label, p.y.Label = "column", "row"
+		p.x.fixed = p.x.ticks(float64(min(n, 7)), func(string) float64 { return 1 })
+	}
+	for _, t := range p.x.fixed {
+		p.y.fixed = append(p.y.fixed, tick{-t.at, t.label})
+	}
+	if s.Degrees != nil {
+		p.header = lineHeight - 2
+	}
+	p.paint = func(pen *pen) {
+		drawPattern(pen, &p.frame, filled, side)
+		s.drawDegrees(pen, &p.frame)
+	}
+	return p, nil
+}
+
+func drawPattern(pen *pen, f *frame, filled []bool, side int) {
+	if side <= drawnRows {
+		w, h := f.width/float64(side), f.height/float64(side)
+		for k, full := range filled {
+			if x, y := f.left+w*float64(k%side), f.top+h*float64(k/side); full {
+				pen.fill(blue, rectangle(x+0.1*w, y+0.1*h, x+0.9*w, y+0.9*h))
+			}
+		}
+		return
+	}
+	// Several pixels to a dot keep its edges sharp in viewers that smooth.
+	zoom := int(math.Ceil(3 * gridRows / float64(side)))
+	img := image.NewRGBA(image.Rect(0, 0, side*zoom, side*zoom))
+	draw.Draw(img, img.Rect, image.White, image.Point{}, draw.Src)
+	dot := image.NewUniform(blue)
+	for k, full := range filled {
+		if x, y := k%side*zoom, k/side*zoom; full {
+			draw.Draw(img, image.Rect(x, y, x+zoom, y+zoom), dot, image.Point{}, draw.Src)
+		}
+	}
+	pen.image(*f, img)
+}
+
+// drawDegrees rules off the degrees, and writes each above its columns if they are wide enough.
+func (s Sparsity) drawDegrees(pen *pen, f *frame) {
+	const narrowest = 2.5 // points between two rules
+	rule, lastRule := stroke{faded(grey, 0.6), 0.4, solid}, f.left
+	middle := f.top - lineHeight/2
+	if s.Degrees != nil {
+		pen.text("degree", point{f.left - 2, middle}, tickSize, end)
+	}
+	for from := 0; from < len(s.Degrees); {
+		degree, to := s.Degrees[from], len(s.Degrees)
+		if k := slices.IndexFunc(s.Degrees[from:], func(d int) bool { return d != degree }); k >= 0 {
+			to = from + k
+		}
+		left, corner := f.across(float64(from)-0.5), f.at(float64(to)-0.5, 0.5-float64(to))
+		if to < s.Size && corner.x-lastRule >= narrowest {
+			pen.line(rule, point{corner.x, f.top}, point{corner.x, f.bottom()})
+			pen.line(rule, point{f.left, corner.y}, point{f.right(), corner.y})
+			lastRule = corner.x
+		}
+		if label := strconv.Itoa(degree); pen.width(label, tickSize)+2 < corner.x-left {
+			pen.text(label, point{(left + corner.x) / 2, middle}, tickSize, centre)
+		}
+		from = to
+	}
+}
