@@ -12,7 +12,7 @@ func (st *signStatement) prove(ctx context.Context) bool {
 	if st.gap.Expr.IsZero() {
 		return st.gap.Relation&sign.Zero != 0
 	}
-	if st.bulky() {
+	if st.bulky() || st.gap.Relation != sign.Zero && st.failsNearby(ctx) {
 		return false
 	}
 	if st.show(ctx) {
@@ -26,6 +26,20 @@ func (st *signStatement) prove(ctx context.Context) bool {
 	}
 	st.forms.Assumed = before
 	return st.almostSurely(ctx)
+}
+
+// failsNearby looks at a few points, which is cheaper than a proof that must fail.
+func (st *signStatement) failsNearby(ctx context.Context) bool {
+	left := 4 * len(st.box)
+	for at := range st.search(ctx, nowhere, st.assumed(), st.own, left) {
+		if holds, err := st.gap.Holds(at); err == nil && !holds {
+			return true
+		}
+		if left--; left <= 0 {
+			break
+		}
+	}
+	return false
 }
 
 // validityBears reports whether the model's own conditions mention a symbol of the gap.

@@ -51,7 +51,7 @@ func (e *Evaluator) sqrt(ctx context.Context, a sym.Expr) sym.Expr {
 // max evaluates a nest of maxima as one list, from which it drops the terms that are
 // sure not to be the largest.
 func (e *Evaluator) max(ctx context.Context, n *dag.Node) (sym.Expr, error) {
-	const rivals = 24 // bounds the comparisons for each term
+	const rivals = 6 // bounds the comparisons for each term
 	var kept []sym.Expr
 	var err error
 	dag.Walk(func(n *dag.Node) bool {
