@@ -1,7 +1,6 @@
 package quotes
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,12 +48,12 @@ func wholeMonth(year, month string) (writtenDate, bool) {
 }
 
 var (
-	clock   = regexp.MustCompile(`(t|,?\s+)([01]?\d|2[0-3]):[0-5]\d(:[0-6]\d([.,]\d+)?)?\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[a-z]{1,3}t)?\s*([-+]\d\d(:?\d\d)?)?$`)
-	compact = regexp.MustCompile(`^(\d{8})(t\d{4,6}z?)?$`)
-	serial  = regexp.MustCompile(`^([1-7]\d{4})([.,]\d+)?$`)
-	shape   = regexp.MustCompile(`^[\d\pL][-\d\pL\s./,'\x{a0}]*$`)
-	token   = regexp.MustCompile(`\d+|\pL+`)
-	filler  = regexp.MustCompile(`^(st|nd|rd|th|er|of|de|年|月|日|sun(day)?|mon(day)?|tue(s|sday)?|wed(nesday)?|thu(rs?|rsday)?|fri(day)?|sat(urday)?)$`)
+	clock   = pattern(`(t|,?\s+)([01]?\d|2[0-3]):[0-5]\d(:[0-6]\d([.,]\d+)?)?\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[a-z]{1,3}t)?\s*([-+]\d\d(:?\d\d)?)?$`)
+	compact = pattern(`^(\d{8})(t\d{4,6}z?)?$`)
+	serial  = pattern(`^([1-7]\d{4})([.,]\d+)?$`)
+	shape   = pattern(`^[\d\pL][-\d\pL\s./,'\x{a0}]*$`)
+	token   = pattern(`\d+|\pL+`)
+	filler  = pattern(`^(st|nd|rd|th|er|of|de|年|月|日|sun(day)?|mon(day)?|tue(s|sday)?|wed(nesday)?|thu(rs?|rsday)?|fri(day)?|sat(urday)?)$`)
 )
 
 // parseDate reads a date in every order that it allows. A time of day is dropped,
@@ -65,23 +64,23 @@ func parseDate(text string) (writtenDate, bool) {
 	}
 	text = strings.ToLower(width.Fold.String(text))
 	if strings.Contains(text, ":") {
-		text = clock.ReplaceAllString(text, "")
+		text = clock().ReplaceAllString(text, "")
 	}
-	if m := serial.FindStringSubmatch(text); m != nil {
+	if m := serial().FindStringSubmatch(text); m != nil {
 		n, _ := strconv.Atoi(m[1])
 		return certain(excelEpoch + day(n))
 	}
-	if m := compact.FindStringSubmatch(text); m != nil {
+	if m := compact().FindStringSubmatch(text); m != nil {
 		t := m[1]
 		if d := assemble(t[:4], t[4:6], t[6:]); d != 0 {
 			return certain(d)
 		}
 		return inAnyOrder(t[:2], t[2:4], t[4:])
 	}
-	if !shape.MatchString(text) {
+	if !shape().MatchString(text) {
 		return writtenDate{}, false
 	}
-	parts := slices.DeleteFunc(token.FindAllString(text, -1), filler.MatchString)
+	parts := slices.DeleteFunc(token().FindAllString(text, -1), filler().MatchString)
 	switch {
 	case len(parts) == 3:
 		return inAnyOrder(parts[0], parts[1], parts[2])

@@ -2,7 +2,6 @@ package quotes
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -28,11 +27,11 @@ func loosen(name string) string {
 	return strings.Join(strings.Fields(strings.ReplaceAll(fold(name), "_", " ")), " ")
 }
 
-var sepLine = regexp.MustCompile(`^(?i)"?sep=([,;\t|])"?[,;\t| ]*(\n|$)`)
+var sepLine = pattern(`^(?i)"?sep=([,;\t|])"?[,;\t| ]*(\n|$)`)
 
 // findHeader splits text with the delimiter that reveals the most wanted names in one row.
 func findHeader(text string, opt Options) (*sheet, error) {
-	if m := sepLine.FindStringSubmatch(text); m != nil {
+	if m := sepLine().FindStringSubmatch(text); m != nil {
 		text = "\n" + text[len(m[0]):]
 		if opt.Delimiter == 0 {
 			opt.Delimiter = Delimiter(m[1][0])
@@ -132,7 +131,7 @@ func (s *sheet) matchColumns() error {
 	return nil
 }
 
-var dateHeading = regexp.MustCompile(`^(#|)\s*(dates?|datum|fecha|data|day|t|time|period|year|month|as ?of|datetime|timestamp|time period|(trade|quote|observation|as ?of) ?date)$`)
+var dateHeading = pattern(`^(#|)\s*(dates?|datum|fecha|data|day|t|time|period|year|month|as ?of|datetime|timestamp|time period|(trade|quote|observation|as ?of) ?date)$`)
 
 // findDates picks the column of dates: one that is headed so and holds dates, or
 // else the only one that holds dates, or else one that is headed so. Bare numbers
@@ -159,7 +158,7 @@ func (s *sheet) findDates() error {
 		if slices.Contains(s.source, c) {
 			continue
 		}
-		named, rank := dateHeading.MatchString(loosen(heading)), 0
+		named, rank := dateHeading().MatchString(loosen(heading)), 0
 		switch holds := 2*(written+bare) >= max(filled, 1); {
 		case holds && loosen(heading) == "date":
 			rank = 5

@@ -1,7 +1,6 @@
 package quotes
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -9,12 +8,12 @@ import (
 )
 
 var (
-	missing = regexp.MustCompile(`^(?i)(|[-–—−.?]{1,3}|#?n/?a|n\.[ad]\.?|<na>|#n/a .*|#nv|#n/[bd]|n/?d|-?nan|null|none|nil|missing)$`)
+	missing = pattern(`^(?i)(|[-–—−.?]{1,3}|#?n/?a|n\.[ad]\.?|<na>|#n/a .*|#nv|#n/[bd]|n/?d|-?nan|null|none|nil|missing)$`)
 	// failed matches the errors of spreadsheet formulas, such as #DIV/0! and #NAME?.
-	failed = regexp.MustCompile(`^#[¡¿]?[\p{Lu}/0]+[!?]$`)
+	failed = pattern(`^#[¡¿]?[\p{Lu}/0]+[!?]$`)
 )
 
-func isMissing(text string) bool { return missing.MatchString(text) || failed.MatchString(text) }
+func isMissing(text string) bool { return missing().MatchString(text) || failed().MatchString(text) }
 
 // A writtenNumber holds the value of a cell for each [Decimal] that it allows.
 type writtenNumber struct {
@@ -37,7 +36,7 @@ var (
 		"\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2007", " ", "’", "'",
 	)
 	// numeral captures the signs before and after a currency, the digits, the exponent and a percent sign.
-	numeral = regexp.MustCompile(`^([-+]?)(?:\p{Sc} ?([-+]?))?([\d.,](?:[\d.,' ]*[\d.,])?)(?:[eE]([-+]?\d{1,4}))? ?(?:(%)|\p{Sc})?$`)
+	numeral = pattern(`^([-+]?)(?:\p{Sc} ?([-+]?))?([\d.,](?:[\d.,' ]*[\d.,])?)(?:[eE]([-+]?\d{1,4}))? ?(?:(%)|\p{Sc})?$`)
 )
 
 // parseNumber reads a number with either decimal mark. Brackets or a trailing
@@ -49,7 +48,7 @@ func parseNumber(text string, percent Percent) (n writtenNumber) {
 	} else if rest, ok := strings.CutSuffix(text, "-"); ok {
 		text = "-" + rest
 	}
-	m := numeral.FindStringSubmatch(text)
+	m := numeral().FindStringSubmatch(text)
 	if m == nil {
 		return n
 	}

@@ -2,7 +2,6 @@ package quotes
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -18,7 +17,7 @@ func isComment(r row) bool {
 	return strings.HasPrefix(first, "#") || strings.HasPrefix(first, "//") || strings.HasPrefix(first, "```")
 }
 
-var summaryLabel = regexp.MustCompile(`^(?i)((grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|median|min|max|minimum|maximum|count|std|stdev):?$`)
+var summaryLabel = pattern(`^(?i)((grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|median|min|max|minimum|maximum|count|std|stdev):?$`)
 
 // keepDated reduces the body to the rows that have a date. It drops comments
 // and text, and notes what it drops. A row that may hold quotes but has no date
@@ -52,7 +51,7 @@ func (s *sheet) keepDated() error {
 			continue
 		case s.isOtherHeader(r) && i > first:
 			return &Error{Kind: NoTable, Row: r.line, Message: fmt.Sprintf("this header differs from the one in row %d; the file must hold one table", s.header.line)}
-		case slices.ContainsFunc(r.cells, summaryLabel.MatchString):
+		case slices.ContainsFunc(r.cells, summaryLabel().MatchString):
 		case len(r.cells) < s.header.width() && s.date > 0 && isNumber(r.cell(0)):
 			return s.checkWidth(r, false)
 		case resemblesDate(label):
@@ -115,8 +114,8 @@ func resemblesDate(text string) bool {
 }
 
 var (
-	wholePart = regexp.MustCompile(`^[-+−]?\d+$`)
-	laterPart = regexp.MustCompile(`^(\d+|\d{3}\.\d+)$`)
+	wholePart = pattern(`^[-+−]?\d+$`)
+	laterPart = pattern(`^(\d+|\d{3}\.\d+)$`)
 )
 
 // checkWidth makes sure that the cells of r stand under their headings. Spare
@@ -126,7 +125,7 @@ func (s *sheet) checkWidth(r row, even bool) error {
 	torn := false
 	spills := len(r.cells) > len(s.header.cells) || r.width() > s.header.width()
 	for c := 1; c < len(r.cells) && s.Delimiter == ',' && spills; c++ {
-		torn = torn || wholePart.MatchString(r.cells[c-1]) && laterPart.MatchString(r.cells[c])
+		torn = torn || wholePart().MatchString(r.cells[c-1]) && laterPart().MatchString(r.cells[c])
 	}
 	switch have, want := len(r.cells), len(s.header.cells); {
 	case have < s.header.width():

@@ -32,7 +32,7 @@ func (s *sheet) values(columns []int) ([][]float64, error) {
 				all = append(all, q)
 			case !isMissing(text):
 				return nil, s.errorAt(BadNumber, r, c, "%q is not a finite number; leave the cell empty or write NA if the quote is missing", q.text())
-			case failed.MatchString(text):
+			case failed().MatchString(text):
 				s.note(r, "took %s under %s as a missing quote", text, s.header.cell(c))
 				fallthrough
 			default:
