@@ -57,28 +57,37 @@ func (op Operator) Monomial(set *monomial.Set, i int) poly.Monomial {
 // Close adds to the set whatever the generator reaches from it, and returns the
 // matrix. The set's space must allow exponents up to its weighted degree.
 func (op Operator) Close(ctx context.Context, set *monomial.Set, limit int) (*Matrix, error) {
-	if err := op.checkReach(set, limit); err != nil {
+	least, err := op.leastReach(set, limit)
+	if err != nil {
 		return nil, err
 	}
-	return op.build(ctx, set, limit, set.Len)
+	set.Reserve(least)
+	defer set.Seal()
+	return op.build(ctx, set, limit, least, set.Len)
 }
 
 // Rows is like Close, but applies the generator once: the pattern has rows only
 // for the monomials that the set had at first.
 func (op Operator) Rows(ctx context.Context, set *monomial.Set, limit int) (*Matrix, error) {
 	n := set.Len()
-	return op.build(ctx, set, limit, func() int { return n })
+	return op.build(ctx, set, limit, n, func() int { return n })
 }
 
-func (op Operator) build(ctx context.Context, set *monomial.Set, limit int, rows func() int) (*Matrix, error) {
+// batch is the number of rows between two looks at the context and at the storage.
+const batch = 512
+
+// build makes rows while there are any, and expects at least so many.
+func (op Operator) build(ctx context.Context, set *monomial.Set, limit, least int, rows func() int) (*Matrix, error) {
 	b := builder{op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{b: make(poly.Monomial, len(op.Weights))}}
 	b.root.sources = op.Jumps
 	for i := 0; i < rows(); i++ {
-		if i%4096 == 4095 {
+		if i%batch == batch-1 {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			progress.Report(ctx, "building the generator", float64(i)/float64(set.Len()))
+			expected := max(least, rows())
+			b.Pattern.Expect(expected, batch)
+			progress.Report(ctx, "building the generator", float64(i)/float64(expected))
 		}
 		if err := b.addRow(i); err != nil {
 			return nil, err
@@ -96,17 +105,14 @@ const (
 	maxEntries         = 1 << 30
 )
 
-// checkReach refuses at once a set whose closure is sure to be too large. If
-// linear drifts lead from a factor to n variables, the constant included, its
-// k-th power leads to all their products of degree k.
-func (op Operator) checkReach(set *monomial.Set, limit int) error {
-	d := len(op.Weights)
-	for v := range d {
-		k := 0
-		for i := range set.Len() {
-			k = max(k, int(set.At(i)[v]))
-		}
-		if monomial.CheckPower(d+1, k, limit) == nil {
+// leastReach returns a size that the closure of a set is sure to have, so that one
+// over the limit is refused at once. If linear drifts lead from a factor to n
+// variables, the constant included, its k-th power leads to all their products of
+// degree k.
+func (op Operator) leastReach(set *monomial.Set, limit int) (int, error) {
+	d, least := len(op.Weights), set.Len()
+	for v, k := range set.Highest()[:d] {
+		if most, err := monomial.CountPower(d+1, int(k), limit); err == nil && most <= max(least, batch) {
 			continue
 		}
 		reached := map[int]bool{v: true}
@@ -115,7 +121,7 @@ func (op Operator) checkReach(set *monomial.Set, limit int) error {
 			b[queue[0]] = 1
 			drift, err := op.Moment(b)
 			if err != nil {
-				return err
+				return 0, err
 			}
 			for a := range drift.Terms() {
 				if to, linear := linearIn(a); linear && !reached[to] {
@@ -125,11 +131,13 @@ func (op Operator) checkReach(set *monomial.Set, limit int) error {
 				}
 			}
 		}
-		if err := monomial.CheckPower(len(reached), k, limit); err != nil {
-			return err
+		count, err := monomial.CountPower(len(reached), int(k), limit)
+		if err != nil {
+			return 0, err
 		}
+		least = max(least, count)
 	}
-	return nil
+	return least, nil
 }
 
 // linearIn returns the variable that a monomial is, or len(a) for the constant.

@@ -16,6 +16,7 @@ type order struct {
 	b        poly.Monomial
 	total    int
 	sources  [][]sym.Expr // the jump sources that move every factor of b
+	open     bool         // orders above it may have local moments
 	children [][]*order   // by factor and exponent
 
 	moves     []monomial.Shift // from x^a to each term of m_b(x) x^(a-b)
@@ -31,31 +32,34 @@ type builder struct {
 	*Matrix
 	op      Operator
 	root    *order
-	row     int
 	a       []uint16 // the row's monomial
 	support []int    // its factors with a positive exponent
+	// The row's entries off the diagonal, to be looked up together.
+	shifts []*monomial.Shift
 }
 
 func (b *builder) addRow(i int) error {
-	b.row, b.a, b.support = i, append(b.a[:0], b.Set.At(i)[:len(b.op.Weights)]...), b.support[:0]
+	b.a, b.support, b.shifts = b.Set.At(i)[:len(b.op.Weights)], b.support[:0], b.shifts[:0]
 	for v, e := range b.a {
 		if e > 0 {
 			b.support = append(b.support, v)
 		}
 	}
 	err := b.descend(b.root, b.support, 1)
+	b.Pattern.Col = b.Set.AddShifted(b.Pattern.Col, i, b.shifts)
 	b.Pattern.EndRow()
 	return err
 }
 
 // descend adds the terms of the orders below parent that use the given factors.
-// The multiplier C(a, b) is exact while it is small.
-func (b *builder) descend(parent *order, factors []int, multiplier float64) error {
-	if parent.children == nil {
+// The multiplier C(a, b) is exact while it is small, and stays large once it is not.
+func (b *builder) descend(parent *order, factors []int, multiplier int) error {
+	if parent.children == nil && len(factors) > 0 {
 		parent.children = make([][]*order, len(b.a))
 	}
+	p := b.Pattern
 	for n, v := range factors {
-		a, c := int(b.a[v]), multiplier
+		a := int(b.a[v])
 		for e := 1; e <= a; e++ {
 			if e > len(parent.children[v]) {
 				child, err := b.grow(parent, v, e)
@@ -68,21 +72,41 @@ func (b *builder) descend(parent *order, factors []int, multiplier float64) erro
 			if o == nil {
 				break
 			}
-			c = c * float64(a-e+1) / float64(e)
-			if len(o.moves) > 0 {
-				first := b.firstTerm(o, c)
-				for k := range o.moves {
-					b.Pattern.Add(b.Set.AddShifted(b.row, &o.moves[k]), first+int32(k))
+			c := min(multiplier*smallBinomial(a, e), smallMultiplier)
+			var term int32
+			if c < len(o.smallTerms) && o.smallTerms[c] != 0 {
+				term = o.smallTerms[c] - 1
+			} else if o.moves != nil {
+				term = b.firstTerm(o, c)
+			}
+			for k := range o.moves {
+				if move := &o.moves[k]; move.Stays() {
+					p.DiagTerm = append(p.DiagTerm, term+int32(k))
+				} else {
+					p.Term, b.shifts = append(p.Term, term+int32(k)), append(b.shifts, move)
 				}
 			}
-			if o.total < 2 || o.sources != nil {
-				if err := b.descend(o, factors[n+1:], c); err != nil {
-					return err
-				}
+			if !o.open {
+				break
+			}
+			if err := b.descend(o, factors[n+1:], c); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
+}
+
+// smallBinomial returns C(a, e), or smallMultiplier if that is less.
+func smallBinomial(a, e int) int {
+	if e == 1 {
+		return a
+	}
+	c := 1
+	for i := 0; i < min(e, a-e) && c < smallMultiplier; i++ {
+		c = c * (a - i) / (i + 1)
+	}
+	return min(c, smallMultiplier)
 }
 
 // grow returns the child that gives factor v the exponent e, or nil if the
@@ -98,6 +122,7 @@ func (b *builder) grow(parent *order, v, e int) (*order, error) {
 	if o.total > 2 && o.sources == nil {
 		return nil, nil
 	}
+	o.open = o.total < 2 || o.sources != nil
 	m, err := b.op.Moment(o.b)
 	if err != nil {
 		return nil, err
@@ -114,10 +139,9 @@ func (b *builder) grow(parent *order, v, e int) (*order, error) {
 }
 
 // firstTerm returns the number of the first of an order's terms with the row's
-// multiplier c. The others follow it.
-func (b *builder) firstTerm(o *order, c float64) int32 {
-	if c < smallMultiplier {
-		k := int(c + 0.5)
+// multiplier k. The others follow it.
+func (b *builder) firstTerm(o *order, k int) int32 {
+	if k < smallMultiplier {
 		if k >= len(o.smallTerms) {
 			o.smallTerms = append(o.smallTerms, make([]int32, k+1-len(o.smallTerms))...)
 		}

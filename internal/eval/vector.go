@@ -6,13 +6,14 @@ import (
 
 	"github.com/polyjump/polyjump/internal/ballmat"
 	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/memory"
 )
 
 // vectorOp computes a vector from arguments that have been evaluated.
 func (m *machine[T]) vectorOp(ctx context.Context, s slot, in *instruction) *fault {
 	c := &m.cells[s]
 	if c.vector == nil {
-		c.vector = make([]T, in.K)
+		c.vector = memory.Make[T](in.K)
 	}
 	dst := c.vector
 	arg := func(i int) []T { return m.cells[in.args[i]].vector }

@@ -154,7 +154,7 @@ func (s *source) enclose(ctx context.Context, o *order, n int, goal dag.Goal) (m
 	numbers := make([]density.Number, n+1)
 	for k := 1; k <= n; k++ {
 		x := &numbers[k]
-		if x.Value, x.Radius = e.Approx(k - 1); goal.Bits > 48 && !math.IsInf(x.Value+x.Radius, 0) {
+		if x.Value, x.Radius = e.Approx(k - 1); goal.Bits > 24 && !math.IsInf(x.Value+x.Radius, 0) {
 			mid, rad := e.Big(k - 1)
 			radius, _ := rad.Float64()
 			*x = density.NewNumber(mid, math.Nextafter(radius, math.Inf(1)))

@@ -89,23 +89,11 @@ func (c *chain) table(date int, requests []request) ([]*dag.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	needed, index := s.space.NewSet(), make([][]int32, len(requests))
-	for k, r := range requests {
-		powers, p := r.powers(s.space, len(c.model.Factors)), polys[k].set
-		if powers.Len()*p.Len()/productsPerMonomial > c.limit {
-			return nil, &monomial.SizeError{Limit: c.limit}
-		}
-		index[k] = make([]int32, 0, powers.Len()*p.Len())
-		for i := range powers.Len() {
-			for j := range p.Len() {
-				index[k] = append(index[k], needed.AddProduct(powers, i, p, j))
-			}
-		}
+	needed, index, err := s.needs(requests, polys)
+	if err != nil {
+		return nil, err
 	}
-	for _, p := range polys {
-		p.set = nil // the largest sets are not needed again
-	}
-	s.polys, s.powers = nil, nil
+	s.polys, s.powers = nil, nil // their sets may be large, and are not needed again
 	moments, err := s.moments(needed)
 	if err != nil {
 		return nil, err
@@ -119,6 +107,22 @@ func (c *chain) table(date int, requests []request) ([]*dag.Node, error) {
 		}
 	}
 	return vectors, nil
+}
+
+// needs returns the monomials whose expectations the requests are made of, and for
+// each request where those of its terms lie, by power of X and then by term.
+func (s *stage) needs(requests []request, polys []*polynomial) (*monomial.Set, [][]int32, error) {
+	if len(requests) == 1 && requests[0].set == nil {
+		return polys[0].set, [][]int32{dag.Span(0, polys[0].set.Len())}, nil
+	}
+	needed, index := s.space.NewSet(), make([][]int32, len(requests))
+	for k, r := range requests {
+		var err error
+		if index[k], err = s.products(needed, r.powers(s.space, len(s.model.Factors)), polys[k].set); err != nil {
+			return nil, nil, err
+		}
+	}
+	return needed, index, nil
 }
 
 // moments returns a vector that begins with the expectations of a set's monomials.
@@ -146,12 +150,7 @@ func (s *stage) leg() dag.Leg { return dag.Leg{Of: s.of, From: s.Dates[s.date-1]
 
 // initial returns the monomials of a set at the initial state.
 func (c *chain) initial(set *monomial.Set) *dag.Node {
-	most := make([]uint16, len(c.model.Factors))
-	for i := range set.Len() {
-		for v, e := range set.At(i) {
-			most[v] = max(most[v], e)
-		}
-	}
+	most := set.Highest()
 	var columns []int32
 	var tables []*dag.Node
 	for v, f := range c.model.Factors {

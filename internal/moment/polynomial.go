@@ -2,6 +2,7 @@ package moment
 
 import (
 	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/memory"
 	"github.com/polyjump/polyjump/internal/monomial"
 )
 
@@ -53,7 +54,7 @@ func (s *stage) lower(t *term) (p *polynomial, err error) {
 	default:
 		p = args[0]
 		for i := 1; i < len(args) && err == nil; i++ {
-			p, err = s.times(p, args[i])
+			p, err = s.times(p, args[i], 0)
 		}
 	}
 	s.polys[t] = p
@@ -94,42 +95,46 @@ func (s *stage) sum(parts []*polynomial) *polynomial {
 // productsPerMonomial bounds the table of a product by the limit on monomials.
 const productsPerMonomial = 16
 
-func (s *stage) times(a, b *polynomial) (*polynomial, error) {
+// products adds to a set the products of two others, and returns where they lie.
+func (s *stage) products(into, a, b *monomial.Set) ([]int32, error) {
+	if n := a.Len() * b.Len(); n/productsPerMonomial <= s.limit {
+		if index, fits := into.AddProducts(memory.Make[int32](n)[:0], a, b, s.limit); fits {
+			return index, s.x.Context().Err()
+		}
+	}
+	return nil, &monomial.SizeError{Limit: s.limit}
+}
+
+// times returns a product, which is known to have at least so many monomials.
+func (s *stage) times(a, b *polynomial, least int) (*polynomial, error) {
 	if a.set.Len() < b.set.Len() {
 		a, b = b, a
 	}
-	m, n := a.set.Len(), b.set.Len()
-	if m*n/productsPerMonomial > s.limit {
-		return nil, &monomial.SizeError{Limit: s.limit}
-	}
 	p := &polynomial{set: s.space.NewSet()}
-	index := make([]int32, 0, m*n)
-	for i := range m {
-		for j := range n {
-			index = append(index, p.set.AddProduct(a.set, i, b.set, j))
-		}
-		if p.set.Len() > s.limit {
-			return nil, &monomial.SizeError{Limit: s.limit}
-		}
+	p.set.Reserve(max(a.set.Len(), least))
+	index, err := s.products(p.set, a.set, b.set)
+	if err != nil {
+		return nil, err
 	}
 	switch {
 	case b.isMonomial():
 		p.scalars, p.packed = a.scalars, a.packed
-	case n == 1 && a.scalars != nil && b.scalars != nil:
+	case len(b.scalars) == 1 && a.scalars != nil:
 		for _, c := range a.scalars {
 			p.scalars = append(p.scalars, dag.Mul(c, b.scalars[0]))
 		}
 	default:
 		p.packed = dag.Convolve(p.set.Len(), a.vector(), b.vector(), index)
 	}
-	return p, s.x.Context().Err()
+	return p, nil
 }
 
 // power multiplies by the base again and again. For a sparse base that is
 // cheaper than squaring, and the lower powers are usually wanted too.
 func (s *stage) power(t *term, k int) (*polynomial, error) {
 	base := s.polys[t]
-	if err := monomial.CheckPower(independent(base.set), k, s.limit); err != nil {
+	n := independent(base.set)
+	if _, err := monomial.CountPower(n, k, s.limit); err != nil {
 		return nil, err
 	}
 	powers := s.powers[t]
@@ -137,7 +142,8 @@ func (s *stage) power(t *term, k int) (*polynomial, error) {
 		powers = []*polynomial{base}
 	}
 	for len(powers) < k {
-		next, err := s.times(powers[len(powers)-1], base)
+		least, _ := monomial.CountPower(n, len(powers)+1, s.limit)
+		next, err := s.times(powers[len(powers)-1], base, least)
 		if err != nil {
 			return nil, err
 		}

@@ -17,14 +17,14 @@ func CheckDegree(degree int) error {
 	return nil
 }
 
-// CheckPower refuses the power k of a sum of n independent terms if it has more
-// monomials, C(k+n-1, k), than the limit.
-func CheckPower(n, k, limit int) error {
+// CountPower returns C(k+n-1, k), the number of monomials in the power k of a sum
+// of n independent terms. It refuses one over the limit.
+func CountPower(n, k, limit int) (int, error) {
 	count := 1.0
 	for i := 1; i < n; i++ {
 		if count *= float64(k+i) / float64(i); count > float64(limit)+0.5 {
-			return &SizeError{limit}
+			return 0, &SizeError{limit}
 		}
 	}
-	return nil
+	return int(count + 0.5), nil
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/memory"
 )
 
 // MaxDegree is the limit on the (weighted) degree of a polynomial.
@@ -52,18 +54,25 @@ func (s *Space) Shift(by []int) Shift {
 	return d
 }
 
+// Stays reports whether the shift leaves a monomial as it is.
+func (d *Shift) Stays() bool { return d.changes == nil }
+
 // A Set is a list of distinct monomials of one space.
 type Set struct {
 	*Space
 	exponents []uint16
 	keys      []uint64
-	table     []entry // open addressing, at most half full; nil while the set is small
+	table     []entry // open addressing, at most two thirds full; nil while the set is small
 	shift     uint    // takes a scrambled key to a position in the table
+	// touched receives the entries that are read ahead of a batch of lookups. Those
+	// reads do not depend on each other, so their cache misses overlap.
+	touched int32
 }
 
+// An entry holds its key in halves, which packs it into twelve bytes.
 type entry struct {
-	key  uint64
-	next int32 // the index plus one, or 0 where the entry is free
+	low, high uint32
+	next      int32 // the index plus one, or 0 where the entry is free
 }
 
 // smallSet is the size up to which searching beats hashing.
@@ -71,6 +80,22 @@ const smallSet = 8
 
 // NewSet returns an empty set.
 func (s *Space) NewSet() *Set { return &Set{Space: s} }
+
+// Reserve makes room for n monomials in all.
+func (s *Set) Reserve(n int) {
+	s.exponents, s.keys = memory.Reserve(s.exponents, (n+1)*s.Width()), memory.Reserve(s.keys, n)
+	if n <= smallSet || 3*n <= 2*len(s.table) {
+		return
+	}
+	size := bits.Len(uint(3 * n / 2))
+	s.table, s.shift = memory.Make[entry](1<<size), uint(64-size)
+	for i := range s.keys {
+		s.enter(i)
+	}
+}
+
+// Seal frees what only adding to the set needs. Nothing may be added afterwards.
+func (s *Set) Seal() { s.table = nil }
 
 // Len returns the number of monomials.
 func (s *Set) Len() int { return len(s.keys) }
@@ -84,6 +109,17 @@ func (s *Set) At(i int) []uint16 {
 // Exponents returns the exponents of all monomials, row by row.
 func (s *Set) Exponents() []uint16 { return s.exponents }
 
+// Highest returns the highest exponent of each variable.
+func (s *Set) Highest() []uint16 {
+	most := make([]uint16, s.Width())
+	for i := range s.Len() {
+		for v, e := range s.At(i) {
+			most[v] = max(most[v], e)
+		}
+	}
+	return most
+}
+
 // Add returns the index of the monomial with the given exponents of the first
 // variables, and adds it if it is new. So do the other Add methods.
 func (s *Set) Add(exponents []uint16) int32 {
@@ -96,44 +132,78 @@ func (s *Set) Add(exponents []uint16) int32 {
 	return s.commit(key)
 }
 
-// AddProduct adds the product of a's monomial i and b's monomial j.
-func (s *Set) AddProduct(a *Set, i int, b *Set, j int) int32 {
-	key := a.keys[i] + b.keys[j]
-	if s.exact {
-		if k := s.find(key, nil); k >= 0 {
-			return k
+// AddProducts adds the product of each monomial of a with each of b, and appends
+// their indices to index, those of b varying fastest. It gives up, and reports
+// false, once the set has more than limit members.
+func (s *Set) AddProducts(index []int32, a, b *Set, limit int) ([]int32, bool) {
+	for i, first := range a.keys {
+		if s.table != nil {
+			var touched int32
+			for _, second := range b.keys {
+				touched |= s.table[s.home(first+second)].next
+			}
+			s.touched = touched
+		}
+		for j, second := range b.keys {
+			k := s.known(first + second)
+			if k < 0 {
+				row := s.stage(a.At(i))
+				for v, e := range b.At(j) {
+					row[v] += e
+				}
+				k = s.commit(first + second)
+			}
+			index = append(index, k)
+		}
+		if s.Len() > limit {
+			return index, false
 		}
 	}
-	row := s.stage(a.At(i))
-	for v, e := range b.At(j) {
-		row[v] += e
-	}
-	return s.commit(key)
+	return index, true
 }
 
-// AddShifted adds the set's own monomial i, shifted.
-func (s *Set) AddShifted(i int, d *Shift) int32 {
-	if d.changes == nil {
-		return int32(i)
+// AddShifted adds the set's own monomial i under each shift, and appends the
+// indices to index.
+func (s *Set) AddShifted(index []int32, i int, shifts []*Shift) []int32 {
+	from := s.keys[i]
+	if s.table != nil {
+		var touched int32
+		for _, d := range shifts {
+			touched |= s.table[s.home(from+d.key)].next
+		}
+		s.touched = touched
 	}
-	key := s.keys[i] + d.key
-	if s.exact {
-		if k := s.find(key, nil); k >= 0 {
-			return k
+	for _, d := range shifts {
+		k := s.known(from + d.key)
+		if k < 0 {
+			row := s.stage(s.At(i))
+			for _, c := range d.changes {
+				row[c.variable] += uint16(c.by)
+			}
+			k = s.commit(from + d.key)
+		}
+		index = append(index, k)
+	}
+	return index
+}
+
+// known returns the index of a monomial if its key alone tells it, or else -1.
+func (s *Set) known(key uint64) int32 {
+	if !s.exact || s.table == nil {
+		return -1
+	}
+	for at := s.home(key); ; at = (at + 1) & (len(s.table) - 1) {
+		if e := &s.table[at]; uint64(e.low)|uint64(e.high)<<32 == key || e.next == 0 {
+			return e.next - 1
 		}
 	}
-	row := s.stage(s.At(i))
-	for _, c := range d.changes {
-		row[c.variable] += uint16(c.by)
-	}
-	return s.commit(key)
 }
 
 // stage returns the row after the last, filled with a copy of from or with zeros.
 func (s *Set) stage(from []uint16) []uint16 {
 	n, w := len(s.exponents), s.Width()
-	if cap(s.exponents) < n+w {
-		s.exponents = slices.Grow(s.exponents, n+w)
+	if count := s.Len(); cap(s.exponents) < n+w || count >= smallSet && 3*count >= 2*len(s.table) {
+		s.Reserve(2*count + 1)
 	}
 	row := s.exponents[n : n+w]
 	clear(row[copy(row, from):])
@@ -148,31 +218,23 @@ func (s *Set) commit(key uint64) int32 {
 		return k
 	}
 	s.exponents, s.keys = grown, append(s.keys, key)
-	switch n := s.Len(); {
-	case n <= smallSet:
-	case 2*n > len(s.table):
-		size := bits.Len(uint(n)) + 1
-		s.table, s.shift = make([]entry, 1<<size), uint(64-size)
-		for i := range n {
-			s.enter(i)
-		}
-	default:
-		s.enter(n - 1)
+	if s.table != nil {
+		s.enter(s.Len() - 1)
 	}
 	return int32(s.Len() - 1)
 }
 
-func (s *Set) home(key uint64) int { return int(key * 0x9e3779b97f4a7c15 >> s.shift) }
+func (s *Set) home(key uint64) int { return int(key * 0x9e3779b97f4a7c15 >> (s.shift & 63)) }
 
 func (s *Set) enter(i int) {
 	at := s.home(s.keys[i])
 	for s.table[at].next != 0 {
 		at = (at + 1) & (len(s.table) - 1)
 	}
-	s.table[at] = entry{s.keys[i], int32(i + 1)}
+	s.table[at] = entry{uint32(s.keys[i]), uint32(s.keys[i] >> 32), int32(i + 1)}
 }
 
-// find returns the index of a monomial, or -1. Exact keys need no row.
+// find returns the index of a monomial, or -1.
 func (s *Set) find(key uint64, row []uint16) int32 {
 	if s.table == nil {
 		for i, k := range s.keys {
@@ -183,8 +245,8 @@ func (s *Set) find(key uint64, row []uint16) int32 {
 		return -1
 	}
 	for at := s.home(key); ; at = (at + 1) & (len(s.table) - 1) {
-		e := s.table[at]
-		if e.next == 0 || e.key == key && (s.exact || slices.Equal(s.At(int(e.next-1)), row)) {
+		e := &s.table[at]
+		if e.next == 0 || uint64(e.low)|uint64(e.high)<<32 == key && (s.exact || slices.Equal(s.At(int(e.next-1)), row)) {
 			return e.next - 1
 		}
 	}

@@ -15,7 +15,7 @@ func Example() {
 	set := space.NewSet()
 	set.Add([]uint16{2, 0}) // x^2
 	trade := space.Shift([]int{-1, 1})
-	i := set.AddShifted(0, &trade)
+	i := set.AddShifted(nil, 0, []*monomial.Shift{&trade})[0]
 	fmt.Println(i, set.At(int(i)))
 	// Output: 1 [1 1]
 }
@@ -29,6 +29,7 @@ func TestSetAgainstMap(t *testing.T) {
 		for range rapid.IntRange(1, 15).Draw(t, "parts") {
 			parts.Add(rapid.SliceOfN(rapid.Uint16Range(0, 3), width, width).Draw(t, "part"))
 		}
+		index, _ := products.AddProducts(nil, parts, parts, 1000)
 		for i := range parts.Len() {
 			for j := range parts.Len() {
 				sum := slices.Clone(parts.At(i))
@@ -39,7 +40,7 @@ func TestSetAgainstMap(t *testing.T) {
 				if _, ok := want[key]; !ok {
 					want[key] = int32(len(want))
 				}
-				if got := products.AddProduct(parts, i, parts, j); got != want[key] || !slices.Equal(products.At(int(got)), sum) {
+				if got := index[i*parts.Len()+j]; got != want[key] || !slices.Equal(products.At(int(got)), sum) {
 					t.Fatalf("%v has the index %d, want %d", sum, got, want[key])
 				}
 			}
@@ -47,9 +48,12 @@ func TestSetAgainstMap(t *testing.T) {
 	})
 }
 
-func TestCheckPower(t *testing.T) {
-	const count = 184756 // C(20, 10)
-	if monomial.CheckPower(11, 10, count) != nil || monomial.CheckPower(11, 10, count-1) == nil {
-		t.Error("the limit is not met at C(20, 10)")
+func TestCountPower(t *testing.T) {
+	const want = 184756 // C(20, 10)
+	if got, err := monomial.CountPower(11, 10, want); got != want || err != nil {
+		t.Errorf("got %d, %v", got, err)
+	}
+	if _, err := monomial.CountPower(11, 10, want-1); err == nil {
+		t.Error("a count over the limit passes")
 	}
 }

@@ -1,5 +1,7 @@
 package sparse
 
+import "github.com/polyjump/polyjump/internal/memory"
+
 // A Pattern is a square matrix whose entries are sums of shared terms. Given a
 // table of values,
 //
@@ -35,6 +37,22 @@ func (p *Pattern) Add(col, term int32) {
 func (p *Pattern) EndRow() {
 	p.Start = append(p.Start, int32(len(p.Col)))
 	p.DiagStart = append(p.DiagStart, int32(len(p.DiagTerm)))
+}
+
+// Expect says that the pattern will have at least so many rows. If the next few
+// would not fit, it makes room for all at the density so far, and somewhat more.
+func (p *Pattern) Expect(rows, next int) {
+	done := p.Len()
+	reserve := func(s []int32, margin float64) []int32 {
+		perRow := float64(len(s)) / float64(max(done, 1))
+		if len(s)+int(2*perRow)*next <= cap(s) {
+			return s
+		}
+		return memory.Reserve(s, int(margin*perRow*float64(max(rows, done+2*next))))
+	}
+	p.Start, p.DiagStart = reserve(p.Start, 1.01), reserve(p.DiagStart, 1.01)
+	margin := 1.2 + 0.6*float64(rows-done)/float64(rows) // early rows say less
+	p.Col, p.Term, p.DiagTerm = reserve(p.Col, margin), reserve(p.Term, margin), reserve(p.DiagTerm, margin)
 }
 
 // Row yields the column and term of each contribution to row i, the diagonal first.

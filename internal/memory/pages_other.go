@@ -1,5 +1,5 @@
 //go:build !linux
 
-package ballmat
+package memory
 
 func preferHugePages([]byte) {}

@@ -1,0 +1,63 @@
+package bench
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/polyjump/polyjump/internal/cli"
+)
+
+// command times the whole command, apart from starting the process.
+func command(b *testing.B, stdin string, args ...string) {
+	b.ReportAllocs()
+	var complaints strings.Builder
+	for b.Loop() {
+		if status := cli.Main(b.Context(), args, strings.NewReader(stdin), io.Discard, &complaints); status != 0 {
+			b.Fatalf("exit status %d: %s", status, complaints.String())
+		}
+	}
+}
+
+func BenchmarkSweep(b *testing.B) {
+	const points = 300
+	for _, job := range []string{"swaption-4", "swaption-6", "stock-4", "stock-6", "dividend-4", "dividend-6"} {
+		b.Run(job, func(b *testing.B) {
+			command(b, "", "sweep", "options.pj", "--show", job, "--vary", fmt.Sprint("sigmaI=0.3:0.38:", points), "--jobs", "1")
+			b.ReportMetric(b.Elapsed().Seconds()*1e6/float64(b.N*points), "µs/point")
+		})
+	}
+}
+
+func BenchmarkSimulation(b *testing.B) { command(b, "", "run", "options.pj", "--show", "dividend-mc") }
+
+func BenchmarkSmallModel(b *testing.B) {
+	command(b, "", "run", "../examples/cir.pj", "--show", "variance")
+}
+
+func BenchmarkPaperByDefault(b *testing.B) { command(b, "", "run", "../examples/paper.pj") }
+
+// basket returns a moment of the mean of d factors, each pulled by its neighbours
+// and all correlated. It reaches every monomial of its degree or less.
+func basket(d, degree int) string {
+	var text strings.Builder
+	var sum []string
+	for i := range d {
+		fmt.Fprintf(&text, "factor X%d = 1\nbrownian B%[1]d\ndX%[1]d = (%d/10 - %d/10*X%[1]d", i, 4+i, 5+i)
+		for _, j := range []int{i - 1, i + 1} {
+			if 0 <= j && j < d {
+				fmt.Fprintf(&text, " + X%d/20", j)
+			}
+		}
+		fmt.Fprintf(&text, ") dt + %d/100*X%d*(dM + sqrt(3) dB%[2]d)/2\n", 20+i, i)
+		sum = append(sum, fmt.Sprintf("X%d(2)", i))
+	}
+	return fmt.Sprintf("%sbrownian M\nshow moment = E[((%s)/%d)^%d]\n", &text, strings.Join(sum, " + "), d, degree)
+}
+
+func BenchmarkBasket(b *testing.B) {
+	for _, size := range [][2]int{{10, 6}, {20, 5}, {10, 10}, {12, 12}} {
+		b.Run(fmt.Sprintf("%d-%d", size[0], size[1]), func(b *testing.B) { command(b, basket(size[0], size[1]), "run", "-") })
+	}
+}

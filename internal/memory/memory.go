@@ -1,0 +1,25 @@
+package memory
+
+import "unsafe"
+
+// hugePage is the size from which a slice is worth a hint to the system.
+const hugePage = 2 << 20
+
+// Make returns n zeros.
+func Make[E any](n int) []E {
+	s := make([]E, n)
+	if size := uintptr(n) * unsafe.Sizeof(*new(E)); size >= hugePage {
+		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
+	}
+	return s
+}
+
+// Reserve returns s with room for n elements in all. If it must move s, it at
+// least adds half.
+func Reserve[E any](s []E, n int) []E {
+	if n <= cap(s) {
+		return s
+	}
+	grown := Make[E](max(n, cap(s)+cap(s)/2))
+	return grown[:copy(grown, s)]
+}
