@@ -47,11 +47,11 @@ func svgTexts(t rapid.TB, f Figure) (texts []string) {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if !slices.Contains([]string{"svg", "g", "path", "text", "image"}, token.Name.Local) {
+			if !slices.Contains([]string{"svg", "g", "path", "text"}, token.Name.Local) {
 				t.Fatalf("there is a %s element", token.Name.Local)
 			}
 			for _, a := range token.Attr {
-				if a.Name.Local != "href" && (strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf")) {
+				if strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf") {
 					t.Fatalf("%s is %s", a.Name.Local, a.Value)
 				}
 			}

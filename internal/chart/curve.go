@@ -111,7 +111,7 @@ func (c curve) draw(pen *pen, f *frame) {
 		points, m := c.trace(f, from, to, 0), c.look.marker
 		if c.look.width > 0 && len(points) > 1 {
 			pen.line(c.look.stroke, thin(points)...)
-		} else if m == noMarker && c.look.width > 0 {
+		} else if m == noMarker {
 			m = disc // a point alone makes no line
 		}
 		if m == noMarker {

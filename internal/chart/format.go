@@ -62,18 +62,15 @@ func (f Format) render(w io.Writer, face *typeface, width, height float64, draw 
 type svgCanvas struct{ *vgsvg.Canvas }
 
 // WriteTo writes the svg element alone, with fallbacks of the same metrics for
-// the font. No pattern here can match users' text, in which quotes and angle
-// brackets are escaped.
+// the font. The pattern cannot match users' text, in which quotes are escaped.
 func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
 	var b bytes.Buffer
 	if _, err := c.Canvas.WriteTo(&b); err != nil {
 		return 0, err
 	}
 	_, element, _ := strings.Cut(b.String(), "<svg ")
-	n, err := io.WriteString(w, `<svg role="img" stroke-linejoin="round" `+strings.NewReplacer(
-		`"font-family:Liberation Sans;`, `"white-space:pre;font-family:Liberation Sans,Arial,Helvetica,sans-serif;`,
-		`"data:image/jpg;`, `"data:image/png;`,
-	).Replace(element))
+	element = strings.ReplaceAll(element, `"font-family:Liberation Sans;`, `"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)
+	n, err := io.WriteString(w, `<svg role="img" stroke-linejoin="round" xml:space="preserve" `+element)
 	return int64(n), err
 }
 

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 )
@@ -124,7 +125,7 @@ const FanPaths = 50
 func (f Fan) panel() (*panel, error) {
 	var curves []curve
 	paths := f.Paths[:min(len(f.Paths), FanPaths)]
-	opacity := min(0.25+1.5/float64(len(paths)), 1)
+	opacity := min(0.22+1.5/float64(len(paths)), 1)
 	for _, path := range paths {
 		curves = append(curves, curve{Series{X: f.Times, Y: path}, look{stroke: stroke{faded(blue, opacity), 0.5, solid}, radius: 1}})
 	}
@@ -135,8 +136,15 @@ func (f Fan) panel() (*panel, error) {
 		curves = append(curves, curve{Series{Name: "mean", X: f.Times, Y: f.Mean}, look{stroke: stroke{ink, 1.5, solid}, radius: 2}})
 	}
 	if f.SD != nil {
-		spread := curve{Series{Name: "± 1 s.d.", X: f.Times, Y: f.Mean, Error: f.SD}, look{stroke: stroke{shade: vermilion}, band: faded(orange, 0.3)}}
-		curves = append(curves, spread)
+		if len(f.SD) != len(f.Mean) {
+			return nil, fmt.Errorf("a fan has %d means and %d standard deviations", len(f.Mean), len(f.SD))
+		}
+		lower, upper := Series{X: f.Times}, Series{Name: "mean ± standard deviation", X: f.Times}
+		for i, mean := range f.Mean {
+			lower.Y, upper.Y = append(lower.Y, mean-f.SD[i]), append(upper.Y, mean+f.SD[i])
+		}
+		edge := look{stroke: stroke{vermilion, 1.4, dashed}, radius: 1.5}
+		curves = append(curves, curve{lower, edge}, curve{upper, edge})
 	}
 	return curvePanel(f.Title, f.X, f.Y, curves, nil)
 }
@@ -152,11 +160,12 @@ type Fit struct {
 func (f Fit) panel() (*panel, error) {
 	x, days := DateAxis(f.Dates)
 	market := look{stroke: stroke{shade: ink}, marker: ring, radius: 1.9}
+	model := look{stroke: stroke{vermilion, 1.1, solid}, radius: 1.1}
 	if len(days) > 60 {
-		market = look{stroke: stroke{shade: grey}, marker: disc, radius: 0.8}
+		market, model.width = look{stroke: stroke{shade: sky}, marker: disc, radius: 1.1}, 0.6
 	}
 	return curvePanel(f.Title, x, f.Y, []curve{
 		{Series{Name: "market", X: days, Y: f.Market}, market},
-		{Series{Name: "model", X: days, Y: f.Model}, look{stroke: stroke{vermilion, 1.1, solid}, radius: 1.1}},
+		{Series{Name: "model", X: days, Y: f.Model}, model},
 	}, nil)
 }

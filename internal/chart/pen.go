@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"image"
 	"image/color"
 	"math"
 
@@ -36,11 +35,17 @@ func (p *pen) path(points []point) vg.Path {
 	return path
 }
 
-func (p *pen) fill(shade color.NRGBA, polygon []point) {
-	path := p.path(polygon)
-	path.Close()
-	p.canvas.SetColor(shade)
-	p.canvas.Fill(path)
+// fill paints polygons as one shape, so that no seams show between them.
+func (p *pen) fill(shade color.NRGBA, polygons ...[]point) {
+	var path vg.Path
+	for _, polygon := range polygons {
+		path = append(path, p.path(polygon)...)
+		path.Close()
+	}
+	if len(path) > 0 {
+		p.canvas.SetColor(shade)
+		p.canvas.Fill(path)
+	}
 }
 
 func (p *pen) line(s stroke, points ...point) { p.stroke(s, p.path(points)) }
@@ -71,8 +76,4 @@ func (p *pen) mark(m marker, shade color.NRGBA, at point, radius float64) {
 	} else {
 		p.fill(shade, corners)
 	}
-}
-
-func (p *pen) image(f frame, img image.Image) {
-	p.canvas.DrawImage(vg.Rectangle{Min: p.place(point{f.left, f.bottom()}), Max: p.place(point{f.right(), f.top})}, img)
 }

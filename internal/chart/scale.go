@@ -63,7 +63,7 @@ func (s *scale) settle(margin float64) {
 			room = 1
 		}
 		if !s.fractional {
-			room = max(room, 1)
+			room = max(room, 1.2)
 		}
 	}
 	s.lo, s.hi = s.lo-room, s.hi+room

@@ -2,10 +2,7 @@ package chart
 
 import (
 	"fmt"
-	"image"
-	"image/draw"
 	"iter"
-	"math"
 	"slices"
 	"strconv"
 )
@@ -22,9 +19,9 @@ type Sparsity struct {
 }
 
 const (
-	namedRows = 36  // the most that are named
-	drawnRows = 64  // the most whose entries are drawn as shapes
-	gridRows  = 320 // the most dots along a side
+	namedRows  = 36  // the most that are named
+	spacedRows = 64  // the most whose entries have gaps between them
+	gridRows   = 256 // the most dots along a side
 )
 
 func (s Sparsity) panel() (*panel, error) {
@@ -60,43 +57,43 @@ func (s Sparsity) panel() (*panel, error) {
 		p.y.fixed = append(p.y.fixed, tick{-t.at, t.label})
 	}
 	if s.Degrees != nil {
-		p.header = lineHeight - 2
+		p.header = lineHeight
 	}
 	p.paint = func(pen *pen) {
-		drawPattern(pen, &p.frame, filled, side)
 		s.drawDegrees(pen, &p.frame)
+		drawPattern(pen, &p.frame, filled, side)
 	}
 	return p, nil
 }
 
+// drawPattern draws shapes, not an image, which viewers blur and vgpdf turns upside down.
 func drawPattern(pen *pen, f *frame, filled []bool, side int) {
-	if side <= drawnRows {
-		w, h := f.width/float64(side), f.height/float64(side)
-		for k, full := range filled {
-			if x, y := f.left+w*float64(k%side), f.top+h*float64(k/side); full {
-				pen.fill(blue, rectangle(x+0.1*w, y+0.1*h, x+0.9*w, y+0.9*h))
+	w, h, gap := f.width/float64(side), f.height/float64(side), 0.0
+	if side <= spacedRows {
+		gap = 0.1
+	}
+	var boxes [][]point
+	for i := range side {
+		row := filled[i*side:][:side]
+		for j := 0; j < side; j++ {
+			if !row[j] {
+				continue
 			}
-		}
-		return
-	}
-	// Several pixels to a dot keep its edges sharp in viewers that smooth.
-	zoom := int(math.Ceil(3 * gridRows / float64(side)))
-	img := image.NewRGBA(image.Rect(0, 0, side*zoom, side*zoom))
-	draw.Draw(img, img.Rect, image.White, image.Point{}, draw.Src)
-	dot := image.NewUniform(blue)
-	for k, full := range filled {
-		if x, y := k%side*zoom, k/side*zoom; full {
-			draw.Draw(img, image.Rect(x, y, x+zoom, y+zoom), dot, image.Point{}, draw.Src)
+			left, top := f.left+w*(float64(j)+gap), f.top+h*(float64(i)+gap)
+			for gap == 0 && j+1 < side && row[j+1] {
+				j++
+			}
+			boxes = append(boxes, rectangle(left, top, f.left+w*(float64(j+1)-gap), top+h*(1-2*gap)))
 		}
 	}
-	pen.image(*f, img)
+	pen.fill(blue, boxes...)
 }
 
 // drawDegrees rules off the degrees, and writes each above its columns if they are wide enough.
 func (s Sparsity) drawDegrees(pen *pen, f *frame) {
-	const narrowest = 2.5 // points between two rules
-	rule, lastRule := stroke{faded(grey, 0.6), 0.4, solid}, f.left
-	middle := f.top - lineHeight/2
+	const narrowest = 7 // points between two rules
+	rule, lastRule := stroke{faded(grey, 0.45), 0.4, solid}, f.left
+	middle := f.top - lineHeight/2 - 2
 	if s.Degrees != nil {
 		pen.text("degree", point{f.left - 2, middle}, tickSize, end)
 	}

@@ -33,8 +33,8 @@ func (s Spectrum) panel() (*panel, error) {
 	}}
 	values := slices.DeleteFunc(slices.Clone(s.Eigenvalues), func(e Eigenvalue) bool { return !finite(e.Re) || !finite(e.Im) })
 	slices.SortStableFunc(values, func(a, b Eigenvalue) int { return cmp.Compare(b.Multiplicity, a.Multiplicity) })
-	all, multiple := curve{look: look{stroke{shade: blue}, disc, dotRadius, faded(blue, 0)}}, curve{}
-	multiple.look = look{stroke: stroke{shade: vermilion}, marker: ring, radius: ringRadius}
+	all := curve{look: look{stroke: stroke{shade: blue}, marker: disc, radius: dotRadius}}
+	multiple := curve{look: look{stroke: stroke{shade: vermilion}, marker: ring, radius: ringRadius}}
 	for _, e := range values {
 		p.x.include(e.Re)
 		p.y.include(e.Im, -e.Im)

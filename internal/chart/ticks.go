@@ -38,7 +38,7 @@ func multiples(lo, hi, step float64, label func(float64) string) []tick {
 
 func numberTicks(lo, hi float64, whole bool) iter.Seq[[]tick] {
 	size, least := max(math.Abs(lo), math.Abs(hi)), (hi-lo)/mostTicks
-	if whole && hi-lo >= 3 {
+	if whole && hi-lo >= 1 {
 		least = max(least, 1)
 	}
 	return func(yield func([]tick) bool) {

@@ -60,7 +60,8 @@ func decodeNarrow(data []byte) string {
 	}
 	var b strings.Builder
 	for line := range bytes.Lines(bytes.TrimPrefix(data, []byte(byteOrderMark))) {
-		if utf8.Valid(line) {
+		// Before a space or a dash, the × of Windows-1252 passes for a Hebrew letter.
+		if utf8.Valid(line) && bytes.IndexByte(line, 0xd7) < 0 {
 			b.Write(line)
 			continue
 		}

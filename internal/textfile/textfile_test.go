@@ -50,6 +50,7 @@ func TestDecodeBytes(t *testing.T) {
 		"":                         "",
 		"\x80 \x93a\x94\xa0\xb5":   "€ “a”\u00a0µ",
 		"\ufeffσ\n# caf\xe9\n":     "σ\n# café\n",
+		"\xb5\n2\xd7\x961":         "µ\n2×–1",
 		"a\r\r\nb\x1a":             "a\nb",
 		"\xff\xfe":                 "",
 		"PAR1,PAR2\n\x1b[1m 1,2\n": "PAR1,PAR2\n\x1b[1m 1,2\n",
