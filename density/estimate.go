@@ -166,3 +166,4 @@ func (s *sum) add(weight, value, err float64) {
 func (s *sum) error() float64 {
 	return min(s.absErr, 2*(math.Abs(s.err)+s.absErr*(math.Abs(s.value)+1e-300)/(s.absValue+1e-300)))
 }
+

@@ -34,7 +34,6 @@ func (s *search) byFourier(ctx context.Context, n int) (e estimate, unseen float
 		rest = rest[count:]
 	}
 	r := t.Estimate()
-	copy(Debug[:], r.Debug[:])
 	Debug[7] = r.Slack + t.Unseen
 	e = estimate{value: r.Value, err: r.Spread + r.Slack + t.Unseen, noise: r.Noise, method: Fourier, order: n}
 	if n < leastOrder {

@@ -17,21 +17,15 @@ func (p *problem) Values(dst, y []float64, piece int) {
 	p.shape.Values(dst, piece)
 }
 
-// width returns the half-width of the support for n moments. Every law with
-// the moments reaches beyond the outer points of their Gauss rule.
+// width returns the half-width of the support for n moments. The default leaves
+// room to spare, since the density grows spikes as the room runs out.
 func (s *search) width(n int) float64 {
 	if s.Width > 0 {
 		return s.Width
 	}
-	p := s.open[0]
-	r := p.recurrence
-	r.Points = min(r.Points, (n+1)/2)
-	width := float64(defaultWidth)
-	if rule := r.Gauss(); rule.N > 0 {
-		width = max(width, 4*math.Ceil(0.4*max(-rule.Y[0], rule.Y[rule.N-1])))
-	}
-	for n%2 == 0 && width < 1e4 && 2*r.Norms > n && width*width < 1.5*p.moments.M[n].Hi/p.moments.M[n-2].Hi {
-		width *= 1.5
+	p, width := s.open[0], float64(defaultWidth)
+	for width < 1e6 && !p.moments.Fits(n, max(p.lower, -0.8*width), min(p.upper, 0.8*width)) {
+		width = math.Ceil(1.25 * width)
 	}
 	return width
 }
@@ -111,7 +105,7 @@ func (s *search) judgedMaxEnt(unseen float64) estimate {
 	}
 	e.value = residual.value
 	Debug[4], Debug[5], Debug[6] = residual.error(), math.Abs(steps[0]), math.Abs(steps[1])
-	e.err += 2*max(residual.error(), math.Abs(steps[0])) + unseen
+	e.err += max(1+float64(n)/4, 0)*max(residual.error(), math.Abs(steps[0])) + unseen
 	return e
 }
 

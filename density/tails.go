@@ -172,6 +172,6 @@ func (s *search) integrateStretch(ctx context.Context, total *fourier.Tally, r s
 		return fmt.Errorf("%w, since the payoff is unbounded where the moments say little", errInfinite)
 	}
 	total.Add(step, &sum)
-	total.Doubt(change + beyond)
+	total.Doubt(4*change + beyond + 1e-13*size)
 	return nil
 }

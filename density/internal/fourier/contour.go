@@ -93,7 +93,8 @@ const maxParameter = 14.5
 
 // follow fills the trace. An approximant holds only so far, and then may swell
 // beyond what any law allows; as with an asymptotic series, its sum is cut at
-// the smallest term, and the cut is recorded in c.
+// the smallest term, and the cut is recorded in c. A rise on which the first
+// approximants agree is real, so the cut comes after it.
 func (t *trace) follow(c *contour, f *Family, k *Kink, precision float64) {
 	t.count = f.members + 1
 	planned := c.ends[0] > 0
@@ -112,11 +113,20 @@ func (t *trace) follow(c *contour, f *Family, k *Kink, precision float64) {
 		}
 		factor := k.transform(z) * complex(w*c.bend*sinh, w*cosh)
 		shift, scale := complex(k.At*real(z), k.At*imag(z)), size(factor)
+		var exponents [maxTraces]complex128
 		for i := range t.count {
+			if !done[i] {
+				exponents[i] = f.approximants[i].at(z) - shift
+			}
+		}
+		agree := func(a, b int) bool {
+			return b < f.members && !done[a] && !done[b] && size(exponents[a]-exponents[b]) < 0.5
+		}
+		trusted := j == 0 || agree(0, 2) || agree(1, 2) || agree(0, 3)
+		for i, exponent := range exponents[:t.count] {
 			if done[i] {
 				continue
 			}
-			exponent := f.approximants[i].at(z) - shift
 			var term complex128
 			var modulus float64
 			sound := real(exponent) < c.level+2 && math.Abs(imag(exponent)) < 1e15
@@ -130,7 +140,7 @@ func (t *trace) follow(c *contour, f *Family, k *Kink, precision float64) {
 				done[i] = j+1 == c.ends[i]
 			} else {
 				peak = max(peak, modulus)
-				if j == 0 || sound && modulus < smallest[i] {
+				if j == 0 || sound && (trusted || modulus < smallest[i]) {
 					c.ends[i], smallest[i] = j+1, 2*modulus
 				}
 				done[i] = !sound || modulus <= precision*peak || float64(j)*c.step > maxParameter

@@ -2,6 +2,7 @@ package fourier
 
 import (
 	"math"
+	"slices"
 
 	"github.com/polyjump/polyjump/density/internal/moments"
 )
@@ -17,7 +18,9 @@ const (
 type Family struct {
 	moments, shaken moments.Sequence
 	series          series
-	normal          bool
+	// The cumulants are those of a normal law; of an infinitely divisible one;
+	// of a sum of jumps with a few sizes; of a mixture of exponential jumps.
+	normal, divisible, discrete, stieltjes bool
 	// approximants[members] is the first member for the shaken moments.
 	members      int
 	approximants [maxTraces]approximant
@@ -29,8 +32,6 @@ type Family struct {
 	reach, period float64
 	scan          []sample
 }
-
-var Depth = 6
 
 // Set builds the family of the moments up to order n.
 func (f *Family) Set(m *moments.Sequence, n int) {
@@ -46,7 +47,7 @@ func (f *Family) Set(m *moments.Sequence, n int) {
 			f.members++
 		}
 	}
-	for order := n; order >= 2 && order > n-Depth; order-- {
+	for order := n; order >= 2 && order > n-2*maxMembers/3; order-- {
 		m := (order - 1) / 2
 		if order%2 == 0 {
 			add(m, m)
@@ -60,7 +61,35 @@ func (f *Family) Set(m *moments.Sequence, n int) {
 	var s series
 	s.set(&f.shaken)
 	s.pade(&f.approximants[f.members], (n-2)/2, (n-1)/2, &f.rows)
+	f.classify()
 	f.scanFrequencies()
+}
+
+// classify reads the cumulants from order 2 as moments. For an infinitely
+// divisible law they are those of a positive measure (Kolmogorov): x² times the
+// intensity of jumps of size x, with the variance of the diffusion at 0. If the
+// jumps are a mixture of exponential ones, the coefficients of K(z)/z² are
+// moments too: it is a Stieltjes function, singular only on the real axis.
+func (f *Family) classify() {
+	jumps := moments.Sequence{N: min(f.moments.N, 12) - 2}
+	for k := range jumps.N + 1 {
+		jumps.M[k] = f.series.c[k].Quo(inverseFactorials[k+2])
+		jumps.Radius[k] = 4*f.moments.Radius[k+2] + 0x1p-90*math.Abs(f.moments.M[k+2].Hi)
+	}
+	var r moments.Recurrence
+	means := jumps
+	for k := range means.N + 1 {
+		means.M[k], means.Radius[k] = f.series.c[k], jumps.Radius[k]*inverseFactorials[k+2].Hi
+	}
+	r.Set(&means)
+	f.stieltjes = !r.Negative
+	r.Set(&jumps)
+	f.divisible, f.discrete = !r.Negative, false
+	if !f.normal && r.Points > 0 && r.Leftover < 1e-4*(r.A[0]*r.A[0]+r.B[r.Points-1]*float64(min(r.Points-1, 1))) {
+		rule := r.Gauss()
+		sizes := rule.Y[:rule.N]
+		f.discrete = !slices.ContainsFunc(sizes, func(x float64) bool { return math.Abs(x) < 1e-3*(sizes[rule.N-1]-sizes[0]) })
+	}
 }
 
 // consensus returns the median of the first three values, and whether most of

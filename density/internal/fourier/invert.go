@@ -33,7 +33,7 @@ func (v *Inverter) Add(t *Tally, parts []Part) (cross float64) {
 	f, k := parts[0].Family, &parts[0].Kink
 	c, spread := v.plan(f, k)
 	value, total, _, _ := v.best.sum(0, c.step)
-	unseen := v.unseen(&c, f, k, spread/math.Abs(value))
+	unseen := v.unseen(&c, f, k, value, spread)
 
 	traced, rounding := &v.best, total
 	if len(parts) > 1 || parts[0].Weight != 1 {
@@ -78,9 +78,10 @@ func (v *Inverter) plan(f *Family, k *Kink) (best contour, spread float64) {
 		sides = sides[:1]
 	}
 
-	// A bent contour would pass by the peaks of a lattice unawares.
+	// Other than for a Stieltjes function, a bent contour might pass by
+	// singularities or peaks of the true transform unawares.
 	bends := []float64{0, maxBend, -maxBend}
-	if f.period > 0 || f.normal {
+	if f.period > 0 || f.normal || !f.stieltjes {
 		bends = bends[:1]
 	}
 	var change, total float64
@@ -138,10 +139,10 @@ func (t *trace) judge(step float64) (spread, change, total float64) {
 }
 
 // unseen returns the allowance for what the approximants may all miss.
-func (v *Inverter) unseen(c *contour, f *Family, k *Kink, relative float64) (unseen float64) {
+func (v *Inverter) unseen(c *contour, f *Family, k *Kink, value, spread float64) (unseen float64) {
 	// Each peak of a lattice's φ adds about the density times the transform.
 	frequency := c.width * math.Sinh(c.step*float64(c.ends[0]-1))
-	if height, from := f.hidden(frequency, v.Lattice); height > 0 {
+	if height, from := f.hidden(frequency, v.Lattice || f.discrete); height > 0 {
 		peaks := 2 * max(1, from/max(f.period, 1e-9))
 		if f.period == 0 {
 			peaks = 2
@@ -150,18 +151,19 @@ func (v *Inverter) unseen(c *contour, f *Family, k *Kink, relative float64) (uns
 	}
 
 	// Every approximant has exponential tails. Where they disagree on a tail,
-	// the true one may be far heavier, and only Markov's bound holds.
-	if math.Abs(k.At) > 2 && c.cross*k.At > 0 && !(relative < 0.1) && !f.normal {
+	// the true one may be far heavier, up to Markov's bound.
+	if relative := spread / math.Abs(value); c.cross*k.At > 0 && !(relative < 0.1) && !f.normal {
 		var r moments.Recurrence
 		r.Set(&f.moments)
 		gap, height := math.Copysign(0.3+2*math.Abs(k.At)/float64(f.moments.N), k.At), 0.0
 		for _, t := range k.Terms {
 			height += t.Coef * math.Pow(gap, float64(t.Power)) * math.Exp(min(t.Rate*gap, 3))
 		}
-		unseen += r.Mass(k.At) * math.Abs(height) * min(1, 3*relative+1e-300)
-		if math.IsNaN(unseen) {
-			unseen = r.Mass(k.At) * math.Abs(height)
+		bound := r.Mass(k.At) * math.Abs(height)
+		if relative < 0.7 {
+			bound = min(bound, spread*math.Exp(relative*k.At*k.At))
 		}
+		unseen += bound
 	}
 	return unseen
 }

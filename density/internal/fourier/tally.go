@@ -1,9 +1,6 @@
 package fourier
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // The leaders of a family, its first members, compete to give the value.
 const leaders = 3
@@ -11,6 +8,7 @@ const leaders = 3
 // A Tally accumulates an expectation under each approximant of a family.
 type Tally struct {
 	members int
+	divisible bool
 	orders  [maxMembers]int
 	// sums holds the integrals around kinks, whose differences are in
 	// distances; plain holds the parts that are compared as mere numbers.
@@ -24,7 +22,7 @@ type Tally struct {
 
 // Reset empties the tally for families like f.
 func (t *Tally) Reset(f *Family) {
-	*t = Tally{members: f.members}
+	*t = Tally{members: f.members, divisible: f.divisible}
 	for i := range f.members {
 		t.orders[i] = f.approximants[i].order
 	}
@@ -89,9 +87,11 @@ func (t *Tally) Compare(u *Tally) {
 	t.Unseen += u.Unseen
 }
 
-// distance returns the distance from leader i to approximant j.
+// distance returns the distance from leader i to approximant j. Mere numbers
+// can creep toward their limit like a power of the order, and are then further
+// from it than from each other by a factor that grows with the order.
 func (t *Tally) distance(i, j int) float64 {
-	d := t.distances[i][j] + math.Abs(t.plain[i]-t.plain[j])
+	d := t.distances[i][j] + (2+float64(t.orders[0])/4)*math.Abs(t.plain[i]-t.plain[j])
 	if math.IsNaN(d) {
 		return math.Inf(1)
 	}
@@ -104,38 +104,63 @@ type Estimate struct {
 	// Spread is the error due to the finite number of moments, Noise that due
 	// to their radii, and Slack that due to quadrature and rounding.
 	Spread, Noise, Slack float64
-	Debug                [4]float64
 }
 
-// Estimate picks the leader that lies closest to the other members.
+// Estimate returns the value of the first member, or that of another leader if
+// it lies much closer to the rest.
 func (t *Tally) Estimate() Estimate {
-	best := Estimate{Spread: math.Inf(1)}
-	least := math.Inf(1)
-	for i := range min(leaders, t.members) {
-		if t.orders[i] < t.orders[0]-1 {
-			break
-		}
-		var storage [3][maxMembers]float64
-		groups := [3][]float64{storage[0][:0], storage[1][:0], storage[2][:0]}
-		for j := range t.members {
-			if g := (t.orders[0] - t.orders[j]) / 2; j != i {
-				groups[g] = append(groups[g], t.distance(i, j))
+	best, least := Estimate{Spread: math.Inf(1)}, math.Inf(1)
+	for i, handicap := range [leaders]float64{1, 1.5, 2.5} {
+		if i < t.members && t.orders[i] >= t.orders[0]-1 {
+			e := Estimate{Value: t.sums[i] + t.plain[i], Spread: t.spread(i), Slack: t.slack[i]}
+			if score := handicap * (e.Spread + e.Slack); score < least || i == 0 {
+				best, least = e, score
 			}
-		}
-		var d [4]float64
-		for g, v := range groups {
-			if slices.Sort(v); len(v) > 0 {
-				d[g] = v[len(v)/2]
+			if math.IsNaN(least) {
+				least = math.Inf(1)
 			}
-		}
-		if len(groups[0]) > 0 {
-			d[3] = groups[0][0]
-		}
-		e := Estimate{Value: t.sums[i] + t.plain[i], Spread: 2 * max(d[1], d[3]), Slack: t.slack[i], Debug: d}
-		if score := (e.Spread + e.Slack) * [...]float64{1, 1.5, 2}[i]; score < least {
-			best, least = e, score
 		}
 	}
-	best.Noise = t.distance(0, t.members)
+	best.Noise = t.distances[0][t.members] + math.Abs(t.plain[0]-t.plain[t.members])
 	return best
+}
+
+// spread estimates the distance from leader i to the truth by its distances to
+// three generations: the other leaders, and the members that match two and four
+// moments fewer. The factors come from the study in docs/accuracy.md.
+func (t *Tally) spread(i int) float64 {
+	var generations [3]struct {
+		n int
+		d [maxMembers / 3]float64
+	}
+	for j := range t.members {
+		if g := &generations[(t.orders[0]-t.orders[j])/2]; j != i {
+			g.d[g.n] = t.distance(i, j)
+			g.n++
+		}
+	}
+	// The upper median, which one member with a spurious pole cannot spoil.
+	var median [3]float64
+	for k, g := range generations {
+		a, b, c := g.d[0], g.d[1], g.d[2]
+		if median[k] = max(a, b); g.n == 3 {
+			median[k] = max(min(a, b), min(median[k], c))
+		}
+	}
+	peers, parents, elders := median[0], median[1], median[2]
+
+	n := float64(t.orders[0])
+	spread := max(1.8*peers, 0.2*parents, 6*min(generations[0].d[0], generations[0].d[1]))
+	if n >= 6 {
+		// Where the parents are no nearer than the elders, convergence has
+		// stalled, and the truth may be as far as they are.
+		stall := math.Sqrt(min(1, (parents+1e-300)/(elders+1e-300)))
+		spread = (1.1 + n/12) * max(min(peers, 4*max(parents, elders)), 0.7*stall*parents)
+	}
+	if !t.divisible {
+		// The transform may have zeros. Approximants cannot follow K past them,
+		// and can stand still for several orders before they notice.
+		spread = 3 * max(spread, n/100*elders)
+	}
+	return spread
 }
