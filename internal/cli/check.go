@@ -78,7 +78,7 @@ func (a *app) runCheck(ctx context.Context, f *modelFlags, path string) error {
 	for _, c := range u.Claims {
 		o, err := u.Judge(ctx, c)
 		if err != nil {
-			o, problems = verify.Outcome{Verdict: verify.Undecided, Detail: err.Error()}, append(problems, u.Diagnose(err, c.At)...)
+			o, problems = verify.Outcome{Verdict: verify.Undecided, Detail: u.Reason(err, c.At)}, append(problems, u.Diagnose(err, c.At)...)
 		}
 		line, _ := u.Source.Position(c.At.Start)
 		claim := claimJSON{line, c.Text, o.Verdict.String(), texts(o.Assumptions), map[string]string{}, o.Detail, compile.Reasons(o)}

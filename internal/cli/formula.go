@@ -50,11 +50,10 @@ func (a *app) runFormula(ctx context.Context, f *modelFlags, whole standalone, p
 		return err
 	}
 	s, err := u.Show(name)
-	if err != nil && compile.HasErrors(u.Problems) {
-		return a.problems(u)
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
+	a.warnings(u)
 	form, err := u.Verifier().Formula(ctx, bridge.Expr(s.Node))
 	if err != nil {
 		return u.Fail(err, s.At)

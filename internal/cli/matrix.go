@@ -51,6 +51,7 @@ func (a *app) loadMatrix(ctx context.Context, f *matrixFlags, path string) (*com
 	if err != nil {
 		return nil, nil, nil, err
 	}
+	a.warnings(u)
 	m, err := u.Verifier().Matrix(ctx, f.degree)
 	if err != nil {
 		return nil, nil, nil, u.Fail(err, syntax.Nowhere)

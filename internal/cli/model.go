@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,6 +15,7 @@ import (
 	"github.com/polyjump/polyjump/internal/compile"
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/eval"
+	"github.com/polyjump/polyjump/internal/syntax"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -94,6 +96,12 @@ func (a *app) problems(u *compile.Unit) error {
 		return errSaid
 	}
 	return nil
+}
+
+// warnings writes the compiler's warnings, for a command that can do without
+// the results that have errors.
+func (a *app) warnings(u *compile.Unit) {
+	a.diagnose(u.Source, slices.DeleteFunc(slices.Clone(u.Problems), func(d syntax.Diagnostic) bool { return d.Severity != syntax.Warning }))
 }
 
 // warnConditions writes the conditions that fail, and that results are computed in spite of.

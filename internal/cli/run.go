@@ -60,6 +60,7 @@ type outcome struct {
 	eval.Result
 	explanation *compile.Explanation
 	err         error
+	reason      string // err in one line
 }
 
 func (a *app) runOnce(ctx context.Context, f *runFlags, path string) error {
@@ -87,6 +88,9 @@ func (a *app) runOnce(ctx context.Context, f *runFlags, path string) error {
 		}
 		if ctx.Err() != nil {
 			break
+		}
+		if o.err != nil {
+			o.reason = u.Reason(o.err, s.At)
 		}
 		outcomes, problems = append(outcomes, o), append(problems, u.Diagnose(o.err, s.At)...)
 		for _, w := range o.Warnings() {
@@ -135,7 +139,7 @@ func runDocument(outcomes []outcome, d digits) runJSON {
 	doc := runJSON{Results: []resultJSON{}}
 	for _, o := range outcomes {
 		if o.err != nil {
-			doc.Failures = append(doc.Failures, failureJSON{o.name, o.err.Error()})
+			doc.Failures = append(doc.Failures, failureJSON{o.name, o.reason})
 			continue
 		}
 		value, err := d.numbers(o.Decimal())

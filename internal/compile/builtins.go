@@ -30,14 +30,17 @@ func unary(f func(*dag.Node) *dag.Node) builtin {
 }
 
 func folding(f func(a, b *dag.Node) *dag.Node) builtin {
-	return builtin{params: "x, y, ...", pure: func(a []*dag.Node) *dag.Node {
-		n := a[0]
-		for _, next := range a[1:] {
-			n = f(n, next)
-		}
-		return n
-	}}
+	return builtin{params: "x, y, ...", pure: func(a []*dag.Node) *dag.Node { return byHalves(a, f) }}
 }
+
+func tan(x *dag.Node) *dag.Node { return dag.Quo(dag.Sin(x), dag.Cos(x)) }
+func sinh(x *dag.Node) *dag.Node {
+	return dag.Quo(dag.Sub(dag.Exp(x), dag.Exp(dag.Neg(x))), dag.Int(2))
+}
+func cosh(x *dag.Node) *dag.Node {
+	return dag.Quo(dag.Add(dag.Exp(x), dag.Exp(dag.Neg(x))), dag.Int(2))
+}
+func tanh(x *dag.Node) *dag.Node { return dag.Quo(sinh(x), cosh(x)) }
 
 func ofOne(f func(expect.Statistics, *dag.Node) *dag.Node) builtin {
 	return builtin{params: "Y", statistic: func(s expect.Statistics, a []*dag.Node) *dag.Node { return f(s, a[0]) }}
@@ -62,6 +65,7 @@ func builtins() map[string]builtin {
 	return map[string]builtin{
 		"exp": unary(dag.Exp), "log": unary(dag.Log), "sqrt": unary(dag.Sqrt), "abs": unary(dag.Abs),
 		"sin": unary(dag.Sin), "cos": unary(dag.Cos), "max": folding(dag.Max), "min": folding(dag.Min),
+		"tan": unary(tan), "sinh": unary(sinh), "cosh": unary(cosh), "tanh": unary(tanh),
 
 		"var": ofOne(expect.Statistics.Var), "sd": ofOne(expect.Statistics.SD),
 		"skew": ofOne(expect.Statistics.Skew), "kurt": ofOne(expect.Statistics.Kurt),

@@ -3,6 +3,7 @@ package compile
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/polyjump/polyjump/internal/bridge"
 	"github.com/polyjump/polyjump/internal/dag"
@@ -44,13 +45,22 @@ func (t *translator) apply(e *entity, x *syntax.Call, in *env) (f form) {
 		}
 	}
 	if len(x.Args) != len(s.Params) {
-		return plain(t.errorf(x.Span, "", "%s takes %s, not %d", e.name.Text, count(len(s.Params), "argument"), len(x.Args)), x.Span)
+		return plain(t.errorf(x.Span, "write "+signature(s), "%s takes %s, not %d", e.name.Text, count(len(s.Params), "argument"), len(x.Args)), x.Span)
 	}
 	if failed := t.define(e, x.Span, func() { f = t.form(s.Value, body) }); failed != nil {
 		return plain(failed, x.Span)
 	}
 	e.used, f.at = true, x.Span
 	return f
+}
+
+// signature returns a let function's name with its parameters.
+func signature(s *syntax.Let) string {
+	names := make([]string, len(s.Params))
+	for i, p := range s.Params {
+		names[i] = p.Text
+	}
+	return s.Name.Text + "(" + strings.Join(names, ", ") + ")"
 }
 
 // dated translates y(date).
@@ -67,10 +77,12 @@ func (t *translator) dated(y *dag.Node, x *syntax.Call, in *env) *dag.Node {
 	text := t.Source.Slice(x.Fun.Pos())
 	times := fmt.Sprintf("to multiply, write %s*(...)", text)
 	switch {
+	case dag.Find(y, dag.OpMacro, dag.Pending) != nil && !y.Has(dag.Unbound):
+		return t.errorf(x.Span, times, "%s is not a function, and has its date already", text)
 	case !y.Has(dag.Unbound):
 		return t.errorf(x.Span, times, "%s is not a function, and does not depend on the factors, so it takes no date", text)
 	case len(args) != 1:
-		return t.errorf(x.Span, "", "%s takes one date, not %s", text, count(len(args), "argument"))
+		return t.errorf(x.Span, "write "+text+"(1) for its value in one year", "%s takes one date, not %d", text, len(args))
 	case len(args[0].terms) > 0 || t.variable(args[0].plain, kindFactor) != nil:
 		return t.errorf(x.Args[0].Pos(), times, "this stands where the date of %s belongs, but it is not a number", text)
 	case t.variable(y, kindMark) != nil:
@@ -107,7 +119,7 @@ func (t *translator) variables(n *dag.Node, k kind) (found []*dag.Node) {
 		return nil
 	}
 	dag.Walk(func(v *dag.Node) bool {
-		if v.Op == dag.OpVar && t.names[v.Name] != nil && t.names[v.Name].kind == k {
+		if v.Op == dag.OpVar && t.is(v.Name, k) {
 			found = append(found, v)
 		}
 		return v.Has(dag.Unbound)
@@ -172,7 +184,7 @@ func (t *translator) special(name string, x *syntax.Call, in *env) *dag.Node {
 			wrt = t.input(t.names[wrt.Name], x.Span)
 		}
 		if wrt.Op != dag.OpParam && !reported(wrt) {
-			return t.errorf(x.Args[1].Pos(), "", "diff needs the name of a parameter or of a factor here")
+			return t.errorf(x.Args[1].Pos(), "to differentiate in a date, make it a param", "diff needs the name of a parameter or of a factor here")
 		}
 		if failed := t.needModel(name, x.Span, y, wrt); failed != nil {
 			return failed

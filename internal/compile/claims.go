@@ -39,7 +39,7 @@ func (u *Unit) Judge(ctx context.Context, c Claim) (worst verify.Outcome, err er
 func Reasons(o verify.Outcome) (lines []string) {
 	var point, assumed []string
 	for _, b := range o.Counterexample {
-		point = append(point, b.Name+" = "+b.Value.String())
+		point = append(point, b.String())
 	}
 	for _, a := range o.Assumptions {
 		assumed = append(assumed, a.String())

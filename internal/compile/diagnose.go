@@ -2,9 +2,11 @@ package compile
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/polyjump/polyjump/generator"
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/monomial"
 	"github.com/polyjump/polyjump/internal/syntax"
@@ -48,18 +50,57 @@ func (u *Unit) Diagnose(err error, statement syntax.Span) (list []syntax.Diagnos
 		if e, ok := errors.AsType[*dag.LabeledError](leaf); ok && int(e.Label) <= len(u.labels) {
 			d.Span = u.labels[e.Label-1]
 		}
-		if e, ok := errors.AsType[*dag.HintedError](leaf); ok {
-			d.Hint = e.Hint
+		if e, ok := errors.AsType[*dag.MissingError](leaf); ok && d.Span == syntax.Nowhere {
+			if in, err := u.Input(strings.TrimSuffix(e.Name, "(0)")); err == nil {
+				d.Span = in.Written.Span
+			}
 		}
-		if _, ok := errors.AsType[*monomial.SizeError](leaf); ok {
-			d.Hint = "--max-monomials raises the limit"
-		}
+		d.Hint = u.hint(leaf)
 		list = append(list, d)
 		if statement != syntax.Nowhere && !within(d.Span, statement) {
 			list = append(list, syntax.Diagnostic{Span: statement, Severity: syntax.Note, Message: "needed here"})
 		}
 	}
 	return list
+}
+
+// hint returns the cure for an error of evaluation, or "".
+func (u *Unit) hint(err error) string {
+	if e, ok := errors.AsType[*dag.MissingError](err); ok {
+		if in, err := u.Input(strings.TrimSuffix(e.Name, "(0)")); err == nil {
+			return fmt.Sprintf("give it one where it is declared, or with --set %s=...; formulas and claims need none", in.Name)
+		}
+	}
+	if _, ok := errors.AsType[*monomial.SizeError](err); ok {
+		return "--max-monomials raises the limit"
+	}
+	if e, ok := errors.AsType[*dag.HintedError](err); ok {
+		return e.Hint
+	}
+	if e, ok := errors.AsType[*generator.Error](err); ok {
+		return [...]string{
+			generator.Drift:       "a drift is usually affine in the factors, as in kappa*(theta - X), plus terms in t, exp(c*t), sin(c*t) and cos(c*t)",
+			generator.Covariation: "products of diffusion terms are usually at most quadratic in the factors, as with sqrt(X) dW or X dW",
+			generator.Intensity:   "an intensity is usually affine in the factors, as in a + b*X",
+			generator.JumpSize:    "a jump size is usually affine in the factors, and free of them if the intensity is not constant",
+		}[e.Part]
+	}
+	if errors.Is(err, dag.ErrDivision) {
+		return "the denominator is zero at these values"
+	}
+	return ""
+}
+
+// Reason returns in one line why the statement at a span failed with err.
+func (u *Unit) Reason(err error, statement syntax.Span) string {
+	if errors.Is(err, ErrReported) {
+		for _, d := range u.Problems {
+			if d.Severity == syntax.Error && within(d.Span, statement) {
+				return d.Message
+			}
+		}
+	}
+	return err.Error()
 }
 
 // Fail returns an error of evaluation as a [*Failure].

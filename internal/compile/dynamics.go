@@ -26,7 +26,7 @@ func (t *translator) buildModel() {
 			t.dynamics(s, &spec, moved)
 		case *syntax.Correlation:
 			rho := t.constant(s.Value, "a correlation")
-			if p, ok := t.pair(s.A, s.B, kindBrownian, rho, s.Span, paired); ok {
+			if p, ok := t.pair(s.A, s.B, kindBrownian, rho, s.Span, paired); ok && len(spec.Factors) > 0 {
 				spec.Correlations = append(spec.Correlations, p)
 			}
 		case *syntax.Covariation:
@@ -71,7 +71,7 @@ func (t *translator) build(spec process.Spec, market pricing.Spec) {
 func (t *translator) declarations() (spec process.Spec) {
 	for _, e := range slices.Concat(t.byKind[kindParam], t.byKind[kindFactor]) {
 		n := t.input(e, e.name.Span)
-		t.Inputs = append(t.Inputs, Input{e.name.Text, e.kind == kindFactor, e.input, variable(e)})
+		t.Inputs = append(t.Inputs, Input{e.name.Text, e.kind == kindFactor, e.input, variable(e), e.set != nil})
 		if e.kind == kindFactor {
 			noise := make([]expr.Expr, len(t.byKind[kindBrownian]))
 			spec.Factors = append(spec.Factors, process.Factor{Name: e.name.Text, Initial: bridge.Expr(n), Noise: noise})
@@ -177,5 +177,5 @@ func (t *translator) compensated(x *syntax.Call, in *env) form {
 	if len(parts) <= len(f.terms) || len(f.terms) == 0 && !f.failed() {
 		return plain(t.errorf(x.Span, "write compensated(size dN)", "only jumps can be compensated"), x.Span)
 	}
-	return sumForms(parts)
+	return t.sum(parts, x.Span)
 }

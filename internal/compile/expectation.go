@@ -17,6 +17,9 @@ func (t *translator) expectation(y *dag.Node, given syntax.Expr, at syntax.Span,
 	var date *dag.Node
 	if given != nil {
 		date = t.node(given, in)
+		if f, ok := given.(*syntax.Call); ok && t.is(t.Source.Slice(f.Fun.Pos()), kindFactor) || t.variable(date, kindFactor) != nil {
+			return t.errorf(given.Pos(), "write the date alone, as in E[X(2) | 1]", "an expectation is conditional on a date, not on a factor")
+		}
 	}
 	return t.label(t.statistics(y, date, at, in).E(y), at)
 }
@@ -83,10 +86,7 @@ func (t *translator) law(s *syntax.Mark) (process.Law, *dag.Node) {
 	table := laws()
 	l, known := table[s.Law.Text]
 	if !known {
-		hint := "the laws are normal, lognormal, exponential, gamma, uniform, double_exponential and discrete"
-		if near := syntax.Suggest(s.Law.Text, slices.Collect(maps.Keys(table))); near != "" {
-			hint = "did you mean " + near + "?"
-		}
+		hint := t.suggest(s.Law.Text, maps.Keys(table), "the laws are normal, lognormal, exponential, gamma, uniform, double_exponential and discrete")
 		return process.Law{}, t.errorf(s.Law.Span, hint, "%s is not a law", s.Law.Text)
 	}
 	usage := "write " + s.Law.Text + "(" + l.params + ")"

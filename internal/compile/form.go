@@ -13,6 +13,8 @@ type form struct {
 	plain *dag.Node
 	at    syntax.Span // of the first term of the plain part
 	terms []differential
+	// height is the length of the longest chain of operations that made it.
+	height int
 }
 
 // A differential is a coefficient times dt, dW or dN.
@@ -29,8 +31,8 @@ func (f form) failed() bool {
 	return reported(f.plain) || slices.ContainsFunc(f.terms, func(d differential) bool { return reported(d.coef) })
 }
 
-// sumForms adds forms.
-func sumForms(forms []form) form {
+// sum adds forms.
+func (t *translator) sum(forms []form, at syntax.Span) form {
 	var sum form
 	var plains []*dag.Node
 	var coefs [][]*dag.Node
@@ -50,9 +52,9 @@ func sumForms(forms []form) form {
 			coefs[i] = append(coefs[i], d.coef)
 		}
 	}
-	sum.plain = dag.Add(plains...)
+	sum.plain = t.fold(dag.Add, plains, at)
 	for i := range sum.terms {
-		sum.terms[i].coef = dag.Add(coefs[i]...)
+		sum.terms[i].coef = t.fold(dag.Add, coefs[i], at)
 	}
 	return sum
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/model"
@@ -24,6 +25,9 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 		}
 		if r := v.Range; r != nil {
 			in.Range = dag.Interval{Lower: t.end(r.Lo, r.LoOpen, -1), Upper: t.end(r.Hi, r.HiOpen, 1)}
+			if isEmpty(in.Range) {
+				in.Range.Lower.At = t.errorf(r.Span, "write the lower end first, as in (0, 1)", "the range is empty")
+			}
 		}
 	})
 	if failed != nil {
@@ -37,6 +41,16 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 		e.node = dag.Invalid(ErrReported)
 	}
 	return e.node
+}
+
+// isEmpty reports whether the ends of a range are numbers with nothing between them.
+func isEmpty(r dag.Interval) bool {
+	lo, hi := r.Lower.At, r.Upper.At
+	if lo == nil || hi == nil || lo.Op != dag.OpConst || hi.Op != dag.OpConst {
+		return false
+	}
+	order := lo.Rat.Cmp(hi.Rat)
+	return order > 0 || order == 0 && !(r.Lower.Closed && r.Upper.Closed)
 }
 
 func variable(e *entity) *syntax.Variable {
@@ -53,7 +67,8 @@ func (t *translator) constant(x syntax.Expr, what string) *dag.Node {
 	case n.Op == dag.OpInf:
 		return t.errorf(x.Pos(), "", "%s must be finite", what)
 	case n.Has(dag.Unbound):
-		return t.errorf(x.Pos(), "", "%s may depend on parameters only, not on %s", what, dag.Find(n, dag.OpVar, dag.Unbound).Name)
+		return t.errorf(x.Pos(), "what changes with the state or the time goes in a `let` or in the dynamics",
+			"%s may depend on parameters only, not on %s", what, dag.Find(n, dag.OpVar, dag.Unbound).Name)
 	case n.Op == dag.OpParam:
 		return n
 	}
@@ -79,7 +94,7 @@ func (t *translator) end(x syntax.Expr, open bool, side int) dag.End {
 func (t *translator) assign(list []Assignment) error {
 	inputs := slices.Concat(t.byKind[kindParam], t.byKind[kindFactor])
 	for _, a := range list {
-		e, err := find(inputs, a.Name, "a parameter or a factor", func(e *entity) string { return e.name.Text })
+		e, err := find(inputs, strings.TrimSuffix(a.Name, "(0)"), "a parameter or a factor", func(e *entity) string { return e.name.Text })
 		if err == nil {
 			e.set, err = number(t.ctx, a.Value)
 		}

@@ -64,19 +64,13 @@ func (t *translator) options(list []syntax.Option) (o process.Options, failed *d
 			set(opt)
 			continue
 		}
-		hint := "the options are method, moments, width, tolerance, paths, steps and seed"
-		if near := syntax.Suggest(opt.Key.Text, slices.Collect(maps.Keys(keys))); near != "" {
-			hint = "did you mean " + near + "?"
-		}
+		hint := t.suggest(opt.Key.Text, maps.Keys(keys), "the options are method, moments, width, tolerance, paths, steps and seed")
 		note(t.errorf(opt.Key.Span, hint, "%s is not an option", opt.Key.Text))
 	}
 	for _, opt := range list {
 		simulates := slices.Contains([]string{"paths", "steps", "seed"}, opt.Key.Text)
 		if failed == nil && opt.Key.Text != "method" && simulates != (o.Method == process.MonteCarlo) {
-			t.problems = append(t.problems, syntax.Diagnostic{
-				Span: opt.Span, Severity: syntax.Warning, Message: opt.Key.Text + " has no effect with this method",
-				Hint: "paths, steps and seed go with method = mc, and the other options with the other methods",
-			})
+			t.warnf(opt.Span, "paths, steps and seed go with method = mc, and the other options with the other methods", "%s has no effect with this method", opt.Key.Text)
 		}
 	}
 	return o, failed

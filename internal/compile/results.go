@@ -13,36 +13,34 @@ import (
 // buildResults translates the results and claims. After a failed model it still
 // does, for the errors in them.
 func (t *translator) buildResults() {
-	shown := map[string]syntax.Span{}
 	for _, stmt := range t.File.Stmts {
-		if t.ctx.Err() != nil {
+		if t.statement = stmt.Pos(); t.ctx.Err() != nil {
 			return
 		}
 		switch s := stmt.(type) {
 		case *syntax.Show:
-			if first, twice := shown[s.Name.Text]; twice {
-				t.errorf(s.Name.Span, "", "there are two results named %s, the first on line %d", s.Name.Text, t.line(first))
-				continue
-			}
-			shown[s.Name.Text] = s.Span
 			t.show(s)
 		case *syntax.Claim:
 			t.claim(s)
 		case *syntax.Broken:
 			if s.Kind == syntax.KindClaim {
-				t.Claims = append(t.Claims, Claim{At: s.Span, Text: oneLine(t.Source.Slice(s.Span)), Broken: true})
+				t.Claims = append(t.Claims, Claim{At: s.Span, Text: strings.TrimPrefix(oneLine(t.Source.Slice(s.Span)), "claim "), Broken: true})
+			} else if s.Kind == syntax.KindShow && len(s.Names) > 0 {
+				t.addResult(s, s.Names[0], Show{Node: dag.Invalid(ErrReported), Written: s.Names[0]})
 			}
-			for _, name := range s.Names {
-				if t.names[name.Text] == nil {
-					t.enter(kindBroken, name, s)
-				}
-			}
+		}
+		if len(t.Shows)+len(t.Claims) > maxResults {
+			t.errorf(t.statement, "for many values of one result, use `polyjump sweep`", "the results and claims are over the limit of %d", maxResults)
+			t.fatal = true
+			return
 		}
 	}
 	// A let that nothing uses may still hold a slip.
 	for _, e := range t.byKind[kindLet] {
 		s := e.stmt.(*syntax.Let)
-		if _, isList := s.Value.(*syntax.List); !e.used && !isList {
+		if list, ok := s.Value.(*syntax.List); ok && s.Params == nil {
+			t.nodes(list.Items, &env{})
+		} else if !e.used {
 			body := &env{locals: map[string]form{}}
 			for _, p := range s.Params {
 				body.locals[p.Text] = plain(dag.Invalid(ErrReported), p.Span)
@@ -54,14 +52,30 @@ func (t *translator) buildResults() {
 
 func (t *translator) show(s *syntax.Show) {
 	options, failed := t.options(s.Options)
+	t.height = 0
 	n := t.result(s.Value, &env{options: options})
 	if failed != nil {
 		n = failed
 	}
-	t.Shows = append(t.Shows, Show{s.Name.Text, n, options, s.Value, s.Span})
-	if t.names[s.Name.Text] == nil { // as in `show rho = rho`, a declaration keeps its name
-		t.enter(kindShow, s.Name, s)
-		t.names[s.Name.Text].node = n
+	t.addResult(s, s.Name, Show{Node: n, Options: options, Written: s.Value})
+	// As in `show rho = rho`, a declaration keeps its name.
+	e := t.names[s.Name.Text]
+	if e.kind == kindParam && t.Source.Slice(s.Value.Pos()) != s.Name.Text {
+		e.shown = s
+	}
+}
+
+// addResult completes a result, and makes its name known to later statements.
+func (t *translator) addResult(s syntax.Stmt, name *syntax.Name, show Show) {
+	if first := t.results[name.Text]; first != nil {
+		t.errorf(name.Span, "rename one of them", "there are two results named %s, the first on line %d", name.Text, t.line(first.name.Span))
+		return
+	}
+	show.Name, show.At = name.Text, s.Pos()
+	e := &entity{kind: kindShow, name: name, stmt: s, node: show.Node, height: t.height}
+	t.Shows, t.results[name.Text] = append(t.Shows, show), e
+	if t.names[name.Text] == nil {
+		t.names[name.Text] = e
 	}
 }
 

@@ -3,10 +3,6 @@ package compile
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/syntax"
@@ -44,23 +40,28 @@ type entity struct {
 	input *dag.Input // of a parameter or a factor
 	node  *dag.Node  // a parameter, an initial value, an intensity or a result
 	mark  *process.Mark
+
+	height int          // that of the form of its node
+	shown  *syntax.Show // a result of the same name and another value
 }
 
 // A translator compiles one file.
 type translator struct {
 	*Unit
-	ctx      context.Context
-	builtins map[string]builtin
-	names    map[string]*entity
-	byKind   map[kind][]*entity
-	lets     map[instance]form
-	labelOf  map[syntax.Span]dag.Label
-	work     int // operations done inside let functions
-	depth    int // of definitions being translated
+	ctx       context.Context
+	builtins  map[string]builtin
+	names     map[string]*entity
+	byKind    map[kind][]*entity
+	lets      map[instance]form
+	labelOf   map[syntax.Span]dag.Label
+	results   map[string]*entity
+	statement syntax.Span // the result or claim being translated
+	budget
 
 	unlabeled     bool
 	inResults     bool // the model has been built, or has failed
 	problems      []syntax.Diagnostic
+	errors        int // reported by the translator
 	fatal         bool
 	notPolynomial string
 }
@@ -68,7 +69,7 @@ type translator struct {
 func newTranslator(ctx context.Context, u *Unit) *translator {
 	return &translator{
 		Unit: u, ctx: ctx, builtins: builtins(), names: map[string]*entity{}, byKind: map[kind][]*entity{},
-		lets: map[instance]form{}, labelOf: map[syntax.Span]dag.Label{},
+		lets: map[instance]form{}, labelOf: map[syntax.Span]dag.Label{}, results: map[string]*entity{},
 	}
 }
 
@@ -77,12 +78,22 @@ const maxProblems = 10_000
 
 // errorf reports an error, and returns the node of what it spoils.
 func (t *translator) errorf(at syntax.Span, hint, format string, args ...any) *dag.Node {
-	if len(t.problems) < maxProblems {
+	if t.errors++; len(t.problems) < maxProblems {
 		t.problems = append(t.problems, syntax.Diagnostic{Span: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 	}
 	t.fatal = t.fatal || !t.inResults
 	return dag.Invalid(ErrReported)
 }
+
+func (t *translator) warnf(at syntax.Span, hint, format string, args ...any) {
+	if len(t.problems) < maxProblems/2 {
+		t.problems = append(t.problems, syntax.Diagnostic{Span: at, Severity: syntax.Warning, Message: fmt.Sprintf(format, args...), Hint: hint})
+	}
+}
+
+// flooded reports whether a further error would not be shown, which spares the
+// slow search for its line number and its hint.
+func (t *translator) flooded() bool { return t.errors > 100 }
 
 // label returns n marked as standing at a span.
 func (t *translator) label(n *dag.Node, at syntax.Span) *dag.Node {
@@ -96,9 +107,6 @@ func (t *translator) labelAt(at syntax.Span) dag.Label {
 	}
 	return t.labelOf[at]
 }
-
-// maxDimension is the limit on factors, and on Brownian motions.
-const maxDimension = 500
 
 // declare enters all names but those of results, which are known only afterwards.
 func (t *translator) declare() {
@@ -132,13 +140,13 @@ func (t *translator) declare() {
 
 func (t *translator) enter(k kind, name *syntax.Name, s syntax.Stmt) {
 	if old := t.names[name.Text]; old != nil && old.kind != kindBroken {
-		t.errorf(name.Span, "", "%s is declared twice: it is already %v, on line %d", name.Text, old.kind, t.line(old.name.Span))
+		t.errorf(name.Span, "rename one of them", "%s is declared twice: it is already %v, on line %d", name.Text, old.kind, t.line(old.name.Span))
 		return
 	}
 	e := &entity{kind: k, name: name, stmt: s, index: len(t.byKind[k])}
-	if (k == kindFactor || k == kindBrownian) && e.index >= maxDimension {
-		if len(t.byKind[kindBroken]) == 0 {
-			t.errorf(name.Span, "", "%s is over the limit of %d such names", name.Text, maxDimension)
+	if kindFactor <= k && k <= kindMark && e.index >= maxDimension {
+		if !t.fatal {
+			t.errorf(name.Span, "", "%s is %v over the limit of %d", name.Text, k, maxDimension)
 		}
 		e.kind = kindBroken
 	}
@@ -146,7 +154,7 @@ func (t *translator) enter(k kind, name *syntax.Name, s syntax.Stmt) {
 }
 
 func (t *translator) line(at syntax.Span) int {
-	if len(t.problems) >= 100 { // counting lines is slow, and the message will not be shown
+	if t.flooded() {
 		return 0
 	}
 	line, _ := t.Source.Position(at.Start)
@@ -162,65 +170,23 @@ func (t *translator) lookup(name *syntax.Name, k kind) *entity {
 	case e.kind == k:
 		return e
 	case e.kind != kindBroken:
-		t.errorf(name.Span, "", "%s is %v, not %v", name.Text, e.kind, k)
+		hint := fmt.Sprintf("it is declared on line %d", t.line(e.name.Span))
+		if k == kindBrownian && e.kind == kindFactor {
+			hint = "correlate the Brownian motions that drive the factors, or write d[X, Y] = ... dt"
+		}
+		t.errorf(name.Span, hint, "%s is %v, not %v", name.Text, e.kind, k)
 	}
 	return nil
 }
 
-// undefined reports an unknown name with the likeliest cure.
-func (t *translator) undefined(name *syntax.Name, locals map[string]form) *dag.Node {
-	hint := ""
-	if len(t.problems) < 100 {
-		hint = t.cure(name.Text, locals)
-	}
-	return t.errorf(name.Span, hint, "%s is not declared", name.Text)
-}
-
-func (t *translator) cure(name string, locals map[string]form) string {
-	if stem, date, ok := strings.Cut(name, "_"); ok && t.names[stem] != nil && t.names[stem].kind == kindFactor {
-		if date == "t" {
-			return fmt.Sprintf("write %s in the dynamics, and %s(1) for its value at a date", stem, stem)
-		}
-		return fmt.Sprintf("write %s(%s) for its value at a date", stem, date)
-	}
-	if rest, ok := strings.CutPrefix(name, "d"); ok && rest != "" && t.names[rest] == nil && unicode.IsUpper([]rune(rest)[0]) {
-		return fmt.Sprintf("for a differential, declare `brownian %s` or `poisson %[1]s rate ...`", rest)
-	}
-	if b, ok := t.builtins[name]; ok {
-		return fmt.Sprintf("it is a function: %s(%s)", name, b.params)
-	}
-	for _, stmt := range t.File.Stmts {
-		if s, ok := stmt.(*syntax.Show); ok && s.Name.Text == name {
-			return "a result is known only to the results and claims after it; use `let` to name it earlier"
-		}
-	}
-	if usual, ok := map[string]string{"ln": "log(x)", "e": "exp(x)", "pow": "x^y", "mean": "E[Y]", "std": "sd(Y)", "E": "E[Y]", "P": "P[Y < c]"}[name]; ok {
-		return "write " + usual
-	}
-	known := slices.Concat(slices.Collect(maps.Keys(t.names)), slices.Collect(maps.Keys(locals)))
-	for _, names := range [][]string{known, slices.Collect(maps.Keys(t.builtins))} {
-		if near := syntax.Suggest(name, names); near != "" {
-			return fmt.Sprintf("did you mean %s?", near)
-		}
-	}
-	return fmt.Sprintf("declare it, for example with `param %s = 1`", name)
-}
-
-// maxDepth is the limit on a chain of definitions that each need the next.
-const maxDepth = 5000
-
 // define runs the translation of an entity's definition, unless that is circular.
 func (t *translator) define(e *entity, at syntax.Span, translate func()) (failed *dag.Node) {
-	switch {
-	case e.busy:
-		return t.errorf(at, "", "%s is defined in terms of itself; recursion is not allowed", e.name.Text)
-	case t.depth >= maxDepth:
-		return t.errorf(at, "", "definitions depend on each other more deeply than the limit of %d", maxDepth)
+	if e.busy {
+		return t.errorf(at, "a definition may not lead back to its own name", "%s is defined in terms of itself; recursion is not allowed", e.name.Text)
 	}
-	e.busy = true
-	t.depth++
+	outer := t.height
+	e.busy, t.height = true, 0
 	translate()
-	t.depth--
-	e.busy = false
+	e.busy, e.height, t.height = false, t.height, max(outer, t.height)
 	return nil
 }

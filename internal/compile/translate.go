@@ -2,6 +2,8 @@ package compile
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/syntax"
@@ -22,14 +24,11 @@ type instance struct {
 	inner, inResults bool
 }
 
-// maxWork is the limit on the operations that let functions may expand to.
-const maxWork = 2_000_000
-
 // node translates an expression that may hold no differential.
 func (t *translator) node(x syntax.Expr, in *env) *dag.Node {
 	f := t.form(x, in)
 	if len(f.terms) > 0 && !f.failed() {
-		return t.errorf(x.Pos(), "", "a differential cannot stand here: dynamics are sums of terms with one differential each")
+		return t.errorf(x.Pos(), "differentials stand only in dynamics, which are sums of terms with one each", "a differential cannot stand here")
 	}
 	if f.failed() {
 		return dag.Invalid(ErrReported)
@@ -45,17 +44,9 @@ func (t *translator) nodes(xs []syntax.Expr, in *env) []*dag.Node {
 	return nodes
 }
 
-// form translates any expression.
-func (t *translator) form(x syntax.Expr, in *env) form {
+// translate does the work of [translator.form].
+func (t *translator) translate(x syntax.Expr, in *env) form {
 	at := x.Pos()
-	if in.locals != nil {
-		if t.work++; t.work == maxWork {
-			t.errorf(at, "", "the let functions expand to more than the limit of %d operations", maxWork)
-		}
-		if t.work >= maxWork {
-			return plain(dag.Invalid(ErrReported), at)
-		}
-	}
 	switch x := x.(type) {
 	case *syntax.Number:
 		return plain(dag.Const(x.Value), at)
@@ -74,11 +65,12 @@ func (t *translator) form(x syntax.Expr, in *env) form {
 				terms[i] = terms[i].times(dag.Int(-1), term.X.Pos())
 			}
 		}
-		return sumForms(terms)
+		return t.sum(terms, at)
 	case *syntax.Product:
 		return t.product(x, in)
 	case *syntax.Power:
-		return plain(t.label(dag.Pow(t.node(x.Base, in), t.node(x.Exponent, in)), at), at)
+		base := t.node(x.Base, in)
+		return plain(t.label(defined(dag.Pow(base, t.node(x.Exponent, in)), base), at), at)
 	case *syntax.Call:
 		return t.call(x, in)
 	case *syntax.Expectation:
@@ -95,11 +87,21 @@ func (t *translator) form(x syntax.Expr, in *env) form {
 
 // quoted returns the earlier result with a name in quotes.
 func (t *translator) quoted(x *syntax.String) *dag.Node {
-	s, err := t.Show(x.Text)
-	if err != nil {
-		return t.errorf(x.Span, "a text in quotes names an earlier result", "%v", err)
+	e := t.results[x.Text]
+	if e == nil {
+		return t.errorf(x.Span, t.suggest(x.Text, maps.Keys(t.results), "a text in quotes names an earlier result"), "%q is not an earlier result", x.Text)
 	}
-	return s.Node
+	t.height = e.height
+	return e.node
+}
+
+// warnShadowed warns where a result may take a declared name for that of an
+// earlier result.
+func (t *translator) warnShadowed(e *entity, x *syntax.Name) {
+	if e != nil && e.shown != nil && x.Start > e.shown.End && within(x.Span, t.statement) {
+		t.warnf(x.Span, fmt.Sprintf(`for the result, write "%s" in quotes`, x.Text), "%s is %v here, not the result on line %d", x.Text, e.kind, t.line(e.shown.Span))
+		e.shown = nil
+	}
 }
 
 func (in *env) inside() *env { return &env{in.locals, in.options, true} }
@@ -122,7 +124,26 @@ func (t *translator) product(x *syntax.Product, in *env) form {
 			carrier = f
 		}
 	}
-	return carrier.times(dag.Mul(factors...), x.Span)
+	return carrier.times(defined(t.fold(dag.Mul, slices.Clone(factors), x.Span), factors...), x.Span)
+}
+
+// defined returns n, which was made of the operands. If it is a constant that has
+// swallowed them, as 0*x and x^0 do, it keeps the condition that they are numbers.
+func defined(n *dag.Node, operands ...*dag.Node) *dag.Node {
+	if n.Op != dag.OpConst {
+		return n
+	}
+	var partial []*dag.Node
+	for _, m := range operands {
+		switch {
+		case m.Op == dag.OpInf:
+			return dag.Invalid(dag.ErrInfinity)
+		case m.Has(dag.Unbound) || dag.Find(m, dag.OpMacro, dag.Pending) != nil:
+		case m.Op != dag.OpConst && m.Op != dag.OpParam:
+			partial = append(partial, m)
+		}
+	}
+	return dag.After(n, partial...)
 }
 
 func (t *translator) differential(x *syntax.Differential) form {
@@ -147,6 +168,7 @@ func (t *translator) name(x *syntax.Name, in *env) form {
 	}
 	var n *dag.Node
 	e := t.names[x.Text]
+	t.warnShadowed(e, x)
 	switch {
 	case x.Text == dag.TimeName:
 		n = t.label(dag.Var(x.Text), x.Span)
@@ -158,10 +180,11 @@ func (t *translator) name(x *syntax.Name, in *env) form {
 		n = t.undefined(x, in.locals)
 	case e.kind == kindParam:
 		n = t.input(e, x.Span)
+		t.height = e.height
 	case e.kind == kindFactor, e.kind == kindMark:
 		n = t.label(dag.Var(x.Text), x.Span)
 	case e.kind == kindShow:
-		n = e.node
+		n, t.height = e.node, e.height
 	case e.kind == kindLet:
 		f := t.let(e, x.Span, in)
 		f.at = x.Span
@@ -179,7 +202,7 @@ func (t *translator) name(x *syntax.Name, in *env) form {
 func (t *translator) let(e *entity, at syntax.Span, in *env) form {
 	s := e.stmt.(*syntax.Let)
 	if s.Params != nil {
-		return plain(t.errorf(at, "", "%s is a function, and needs %s", e.name.Text, count(len(s.Params), "argument")), at)
+		return plain(t.errorf(at, "write "+signature(s), "%s is a function, and needs %s", e.name.Text, count(len(s.Params), "argument")), at)
 	}
 	key := instance{e, in.options, in.inner, t.inResults}
 	f, ok := t.lets[key]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/expect"
@@ -51,6 +52,7 @@ type Input struct {
 	IsFactor bool
 	Input    *dag.Input
 	Written  *syntax.Variable
+	Assigned bool // its value is from [Options], not from the file
 }
 
 // A Show is a result.
@@ -58,7 +60,7 @@ type Show struct {
 	Name    string
 	Node    *dag.Node
 	Options process.Options
-	Written syntax.Expr
+	Written syntax.Expr // only its name, after a syntax error
 	At      syntax.Span
 }
 
@@ -114,18 +116,27 @@ const MaxBytes = 4*syntax.MaxBytes + 4
 
 // spoilsModel reports whether a syntax error lies outside all results and claims.
 func spoilsModel(f *syntax.File, problems []syntax.Diagnostic) bool {
-	var spared []syntax.Span
 	for _, s := range f.Stmts {
-		if b, ok := s.(*syntax.Broken); ok {
-			if b.Kind != syntax.KindShow && b.Kind != syntax.KindClaim {
-				return true
-			}
-			spared = append(spared, b.Span)
+		if _, broken := s.(*syntax.Broken); broken && !isResult(s) {
+			return true
 		}
 	}
 	return slices.ContainsFunc(problems, func(d syntax.Diagnostic) bool {
-		return d.Severity == syntax.Error && !slices.ContainsFunc(spared, func(s syntax.Span) bool { return within(d.Span, s) })
+		// A slip such as a semicolon lies just after its statement.
+		after := sort.Search(len(f.Stmts), func(i int) bool { return f.Stmts[i].Pos().Start > d.Span.Start })
+		return d.Severity == syntax.Error && (after == 0 || !isResult(f.Stmts[after-1]))
 	})
+}
+
+// isResult reports whether a statement is a result or a claim, or was meant as one.
+func isResult(s syntax.Stmt) bool {
+	switch s := s.(type) {
+	case *syntax.Show, *syntax.Claim:
+		return true
+	case *syntax.Broken:
+		return s.Kind == syntax.KindShow || s.Kind == syntax.KindClaim
+	}
+	return false
 }
 
 func within(inner, outer syntax.Span) bool {

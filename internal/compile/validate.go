@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/polyjump/polyjump/internal/dag"
@@ -26,20 +27,41 @@ func (u *Unit) inputNodes() []*dag.Node {
 // errors of the first stage that has any as a [*Failure]. It also reports whether
 // that stage is the covariance.
 func (u *Unit) Validate(ctx context.Context, program *eval.Program) (covariance bool, err error) {
-	m := u.Model()
-	for i, stage := range [][]*dag.Node{u.inputNodes(), checksOf(m.Semidefinite), checksOf(m.Defined)} {
-		var list []syntax.Diagnostic
-		for _, check := range stage {
+	var list []syntax.Diagnostic
+	run := func(hint string, checks ...*dag.Node) {
+		for _, check := range checks {
+			if len(list) > maxProblems {
+				return
+			}
 			if _, err := program.Point(ctx).Enclose(ctx, check, dag.Goal{Bits: dag.AnyAccuracy}); !dag.IsMissing(err) {
-				list = append(list, u.Diagnose(err, syntax.Nowhere)...)
+				for _, d := range u.Diagnose(err, syntax.Nowhere) {
+					d.Hint = cmp.Or(d.Hint, hint)
+					list = append(list, d)
+				}
 			}
 		}
-		if ctx.Err() != nil {
-			return false, ctx.Err()
+	}
+	run("change the value, or the range after `in`", u.inputNodes()...)
+	for _, in := range u.Inputs {
+		for i := 0; in.Assigned && i < len(list); i++ {
+			if list[i].Span == in.Written.Span {
+				list[i].Hint = "the value comes from --set"
+			}
 		}
-		if list != nil {
-			return i == 1, &Failure{Source: u.Source, Diagnostics: syntax.Tidy(append(list, u.Problems...))}
-		}
+	}
+	if list == nil {
+		run("no combination of the noises may have a negative variance: look at the correlations, the terms under square roots and d[X, Y]",
+			checksOf(u.Model().Semidefinite)...)
+		covariance = list != nil
+	}
+	if list == nil {
+		run("", checksOf(u.Model().Defined)...)
+	}
+	switch {
+	case ctx.Err() != nil:
+		return false, ctx.Err()
+	case list != nil:
+		return covariance, &Failure{Source: u.Source, Diagnostics: syntax.Tidy(append(list, u.Problems...))}
 	}
 	return false, nil
 }
