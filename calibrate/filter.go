@@ -96,12 +96,13 @@ func (d filter) err(ctx context.Context) error {
 
 // start filters every day at the starting values.
 func (f *fitter) start() error {
-	job := filterJob{
-		parameters: f.outer.x, starts: [][]float64{starts(f.problem.States)},
-		tolerance: roughTolerance, steps: settleSteps,
-	}
 	var done atomic.Int64
 	err := f.eachDay(func(w *worker, i int) (err error) {
+		job := filterJob{parameters: f.outer.x, tolerance: roughTolerance, steps: settleSteps}
+		if guesses, date := f.problem.Guesses, f.days[i].date; guesses != nil && guesses[date] != nil {
+			job.starts = append(job.starts, slices.Clone(guesses[date]))
+		}
+		job.starts = append(job.starts, starts(f.problem.States))
 		f.filters[i], err = f.filter(w, i, job)
 		progress.Report(f.ctx, "filtering the states", float64(done.Add(1))/float64(len(f.days)))
 		return err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 )
 
 // A Problem is a model and the quotes that it should match.
@@ -14,6 +15,9 @@ type Problem struct {
 	Parameters []Variable
 	// States are found for each date, from the same starting values. There may be none.
 	States []Variable
+	// Guesses, if not nil, has a row of states for each date, such as those of an
+	// earlier fit. They are tried before the starting values. A row may be nil.
+	Guesses [][]float64
 
 	// Instruments names the columns of Quotes.
 	Instruments []string
@@ -120,6 +124,8 @@ func (p *Problem) validate() error {
 		return errors.New("the problem has no evaluator")
 	case p.Dates != nil && len(p.Dates) != len(p.Quotes):
 		return fmt.Errorf("%d dates for %d rows of quotes", len(p.Dates), len(p.Quotes))
+	case p.Guesses != nil && len(p.Guesses) != len(p.Quotes):
+		return fmt.Errorf("%d rows of guesses for %d rows of quotes", len(p.Guesses), len(p.Quotes))
 	case p.Weights != nil && len(p.Weights) != n:
 		return fmt.Errorf("%d weights for %d instruments", len(p.Weights), n)
 	}
@@ -143,6 +149,11 @@ func (p *Problem) validate() error {
 			if !v.contains(v.Start) {
 				return fmt.Errorf("%s starts at %v, outside its range %s", v.Name, v.Start, v.interval())
 			}
+		}
+	}
+	for d, guess := range p.Guesses {
+		if guess != nil && !slices.EqualFunc(p.States, guess, Variable.contains) {
+			return fmt.Errorf("the guess for %s is not a value in range for each state", p.dateName(d))
 		}
 	}
 	return nil

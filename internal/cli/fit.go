@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/polyjump/polyjump/calibrate"
 	"github.com/polyjump/polyjump/internal/compile"
+	"github.com/polyjump/polyjump/internal/eval"
 	"github.com/polyjump/polyjump/internal/figure"
 	"github.com/polyjump/polyjump/internal/fitting"
 	"github.com/polyjump/polyjump/internal/quotes"
@@ -80,35 +82,23 @@ func (a *app) runFit(ctx context.Context, f *fitFlags, modelPath, tablePath stri
 	if err != nil {
 		return err
 	}
-	u, _, err := a.load(ctx, &f.modelFlags, modelPath)
-	if err == nil {
-		err = a.problems(u)
-	}
-	if err != nil {
-		return err
-	}
-	job, err := f.job(u)
+	job, saved, err := a.loadJob(ctx, f, modelPath)
 	if err != nil {
 		return err
 	}
 	var tableName string
-	if tableName, job.Table, err = a.readQuotes(tablePath, u, f.table); err != nil {
+	if tableName, job.Table, err = a.readQuotes(tablePath, job.Unit, f.table); err != nil {
 		return err
 	}
-	for name := range job.Weights {
+	for _, name := range slices.Sorted(maps.Keys(job.Weights)) {
 		if !slices.Contains(job.Table.Columns, name) {
 			return usagef("--weight names %s, but %s has no such column", name, tableName)
 		}
 	}
-	problem, noise, err := job.Problem(ctx)
-	if err != nil {
-		return err
-	}
-	settings.Accuracy = noise
 	settings.Progress = func(p calibrate.Progress) {
 		a.bar.Report(fmt.Sprintf("fitting: step %d, rmse %.6g", p.Iterations, p.RMSE), -1)
 	}
-	r, err := calibrate.Fit(ctx, problem, settings)
+	r, err := job.Fit(ctx, settings)
 	if r == nil {
 		return err
 	}
@@ -117,6 +107,11 @@ func (a *app) runFit(ctx context.Context, f *fitFlags, modelPath, tablePath stri
 	}
 	for _, w := range fitWarnings(job, r) {
 		a.warn(tableName, w)
+	}
+	fitted := job.Rewrite(r)
+	if u, err := compile.Load(ctx, job.Unit.Source.Name, []byte(fitted), compile.Options{Monomials: f.monomials}); err == nil {
+		u.Source.Name += ", as fitted"
+		a.warnConditions(ctx, u)
 	}
 	if f.plot != "" {
 		if err := f.plot.save(figure.Fit(job, r), modelPath, tablePath); err != nil {
@@ -129,17 +124,43 @@ func (a *app) runFit(ctx context.Context, f *fitFlags, modelPath, tablePath stri
 	if f.out == "" {
 		return nil
 	}
-	options, _ := f.options()
 	return textfile.Replace(f.out, func(w io.Writer) error {
-		_, err := io.WriteString(w, job.Rewrite(r, options.Set))
+		_, err := io.WriteString(w, fitting.SavedLike(saved, fitted))
 		return err
 	}, tablePath)
+}
+
+// loadJob returns the job without its table, and the bytes of the model file.
+func (a *app) loadJob(ctx context.Context, f *fitFlags, path string) (*fitting.Job, []byte, error) {
+	o, err := f.options()
+	if err != nil {
+		return nil, nil, err
+	}
+	name, data, err := a.read(path, compile.MaxBytes)
+	if err != nil {
+		return nil, nil, err
+	}
+	u, err := compile.Load(ctx, name, data, o)
+	if err == nil {
+		_, err = u.Validate(ctx, &eval.Program{Monomials: u.Monomials})
+	}
+	if err == nil {
+		err = a.problems(u)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	job := &fitting.Job{Unit: u, Set: o.Set, Relative: f.relative, Weights: map[string]float64{}}
+	return job, data, f.resolve(job)
 }
 
 func notConverged(r *calibrate.Result, out string) error {
 	text := "the fit did not converge: " + r.Stop.String()
 	if r.Failure != nil {
 		text += " (" + r.Failure.Error() + ")"
+	}
+	if r.Stop == calibrate.IterationLimit {
+		text += "; free fewer parameters, or raise --max-iterations"
 	}
 	if out != "" {
 		text += "; " + out + " was not written"
@@ -169,17 +190,16 @@ func (f *fitFlags) check(modelPath, tablePath string) (s calibrate.Settings, err
 	return s, f.plot.check(modelPath, tablePath)
 }
 
-// job resolves the names in the flags.
-func (f *fitFlags) job(u *compile.Unit) (*fitting.Job, error) {
-	job := &fitting.Job{Unit: u, Relative: f.relative, Weights: map[string]float64{}}
+// resolve looks up the names in the flags.
+func (f *fitFlags) resolve(job *fitting.Job) error {
 	var all []compile.Input
 	for _, name := range slices.Concat(f.free, f.latent) {
-		in, err := u.Input(strings.TrimSpace(name))
+		in, err := job.Unit.Input(strings.TrimSpace(name))
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if slices.Contains(all, in) {
-			return nil, usagef("%s is named twice in --free and --latent", in.Name)
+			return usagef("%s is named twice in --free and --latent", in.Name)
 		}
 		all = append(all, in)
 	}
@@ -188,15 +208,15 @@ func (f *fitFlags) job(u *compile.Unit) (*fitting.Job, error) {
 		at := strings.LastIndex(text, "=")
 		w, err := strconv.ParseFloat(strings.TrimSpace(text[at+1:]), 64)
 		if at < 0 || err != nil || !(w >= 0) || math.IsInf(w, 0) {
-			return nil, usagef("--weight needs NAME=W with a number W that is not negative, not %q", text)
+			return usagef("--weight needs NAME=W with a number W that is not negative, not %q", text)
 		}
-		s, err := fitting.Column(u, text[:at])
+		s, err := fitting.Column(job.Unit, text[:at])
 		if err != nil {
-			return nil, err
+			return err
 		}
 		job.Weights[s.Name] = w
 	}
-	return job, nil
+	return nil
 }
 
 // maxTableBytes is the limit on a table of quotes.

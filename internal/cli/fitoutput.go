@@ -33,10 +33,10 @@ type estimateJSON struct {
 }
 
 type errorsJSON struct {
-	Name         string  `json:"name"`
-	Quotes       int     `json:"quotes"`
-	MeanAbsolute float64 `json:"mean_absolute"`
-	MeanRelative float64 `json:"mean_relative"`
+	Name         string   `json:"name"`
+	Quotes       int      `json:"quotes"`
+	MeanAbsolute *float64 `json:"mean_absolute"` // null for a mean over no quotes
+	MeanRelative *float64 `json:"mean_relative"`
 }
 
 // A stateJSON is a date with its latent factors as further keys.
@@ -79,7 +79,9 @@ func fitWarnings(job *fitting.Job, r *calibrate.Result) []string {
 		}
 	}
 	about(skipped, "dates left out for having too few quotes: ")
-	about(loose, "dates whose quotes do not determine the states: ")
+	if !slices.ContainsFunc(r.Ambiguities, func(a calibrate.Ambiguity) bool { return !a.Nearly && a.States != nil }) {
+		about(loose, "dates whose quotes do not determine the states: ")
+	}
 	return warnings
 }
 
@@ -108,7 +110,14 @@ func (a *app) writeFit(job *fitting.Job, r *calibrate.Result, format word) error
 		}
 	}
 	for _, e := range r.Instruments {
-		doc.Errors = append(doc.Errors, errorsJSON{e.Name, e.Quotes, e.MeanAbsolute, e.MeanRelative})
+		means := errorsJSON{Name: e.Name, Quotes: e.Quotes}
+		if e.Quotes > 0 {
+			means.MeanAbsolute = &e.MeanAbsolute
+		}
+		if e.Quotes > e.Zeros {
+			means.MeanRelative = &e.MeanRelative
+		}
+		doc.Errors = append(doc.Errors, means)
 	}
 	return a.json(doc)
 }
@@ -166,7 +175,14 @@ func (a *app) fitText(job *fitting.Job, r *calibrate.Result) error {
 	instruments := a.table(terminal.Column{Title: "instrument"}, terminal.Column{Title: "quotes", Align: terminal.Right},
 		point("mean absolute error"), point("mean relative error"))
 	for _, e := range r.Instruments {
-		instruments.Add(e.Name, strconv.Itoa(e.Quotes), number(e.MeanAbsolute, 3), number(100*e.MeanRelative, 3)+"%")
+		row := []string{e.Name, strconv.Itoa(e.Quotes), "", ""} // a mean over no quotes stays blank
+		if e.Quotes > 0 {
+			row[2] = number(e.MeanAbsolute, 3)
+		}
+		if e.Quotes > e.Zeros {
+			row[3] = number(100*e.MeanRelative, 3) + "%"
+		}
+		instruments.Add(row...)
 	}
 	for _, t := range []*terminal.Table{states, instruments, parameters} {
 		if len(t.Rows) == 0 {

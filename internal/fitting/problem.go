@@ -20,6 +20,7 @@ import (
 // A Job is a model, the inputs to fit, and quotes of its results.
 type Job struct {
 	Unit *compile.Unit
+	Set  []compile.Assignment // with which the unit was compiled
 	// Free inputs are shared by all dates; Latent ones are found for each.
 	Free, Latent []compile.Input
 	Table        *quotes.Table
@@ -38,8 +39,8 @@ const (
 	adaptiveNoise = 1e-7
 )
 
-// Problem returns the least-squares problem, and the noise in the model's quotes.
-func (j *Job) Problem(ctx context.Context) (p calibrate.Problem, noise float64, err error) {
+// problem returns the least-squares problem, and the noise in the model's quotes.
+func (j *Job) problem(ctx context.Context) (p calibrate.Problem, noise float64, err error) {
 	p = calibrate.Problem{Instruments: j.Table.Columns, Dates: j.Table.Dates, Quotes: j.Table.Values, Relative: j.Relative}
 	program := &eval.Program{Monomials: j.Unit.Monomials}
 	if p.Parameters, err = j.variables(ctx, program, j.Free); err != nil {

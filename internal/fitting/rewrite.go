@@ -1,6 +1,7 @@
 package fitting
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 	"strconv"
@@ -13,9 +14,9 @@ import (
 // Rewrite returns the model's text with the fitted parameters, and with the states
 // of the last date that has any. Values that were set from outside the file are
 // written too, since the fit rests on them. Everything else stays as it is.
-func (j *Job) Rewrite(r *calibrate.Result, set []compile.Assignment) string {
+func (j *Job) Rewrite(r *calibrate.Result) string {
 	values := map[compile.Input]string{}
-	for _, a := range set {
+	for _, a := range j.Set {
 		if in, err := j.Unit.Input(a.Name); err == nil {
 			values[in] = strings.TrimSpace(a.Value)
 		}
@@ -48,4 +49,18 @@ func (j *Job) Rewrite(r *calibrate.Result, set []compile.Assignment) string {
 		done = to
 	}
 	return b.String() + text[done:]
+}
+
+// SavedLike returns text in UTF-8, with the line ends of the file that it came
+// from. It gets a byte-order mark if that file had one, in whatever encoding.
+func SavedLike(file []byte, text string) string {
+	if bytes.Contains(bytes.ReplaceAll(file, []byte{0}, nil), []byte("\r\n")) { // UTF-16 has zeros between
+		text = strings.ReplaceAll(text, "\n", "\r\n")
+	}
+	for _, mark := range []string{"\ufeff", "\xff\xfe", "\xfe\xff"} {
+		if bytes.HasPrefix(file, []byte(mark)) {
+			return "\ufeff" + text
+		}
+	}
+	return text
 }
