@@ -119,7 +119,7 @@ func negativeBinomial(r, p float64) *law {
 }
 
 func binomial(n, p float64) *law {
-	k := linear(1-p).plus(linear(0, 1).exp().scale(p)).log().scale(n)
+	k := linear(1 - p).plus(linear(0, 1).exp().scale(p)).log().scale(n)
 	l := newLaw(fmt.Sprintf("binomial(%g, %.3g)", n, p), k.moments(), 0, n)
 	l.Jumpy = true
 	for j := 0.0; j <= n; j++ {

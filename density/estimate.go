@@ -51,6 +51,13 @@ func (s *search) estimate(ctx context.Context, n int) (estimate, error) {
 		return none, err
 	}
 
+	if p := s.open[0]; s.Method == Auto && len(p.kinks) == 0 && !p.shape.Closed() {
+		// For a smooth payoff the bounds are often tight, and far cheaper.
+		if bounds := s.byBounds(); s.enough(none, bounds) {
+			return s.complete(bounds), nil
+		}
+	}
+
 	// own is the estimate that the options prescribe.
 	own, err := none, error(nil)
 	if s.Method == MaxEnt {
@@ -119,9 +126,9 @@ func (s *search) enough(own, best estimate) bool {
 
 // rough reports whether so few moments are prescribed that errors are coarse
 // in any case, and speed matters more than sharpening them.
-func (s *search) rough() bool { return s.Method == MaxEnt && s.Moments > 0 && s.Moments <= 6 }
+func (s *search) rough() bool { return s.Method == MaxEnt && s.Moments > 0 && s.order <= 6 }
 
-// complete adds the settled terms and the errors that every method shares.
+// complete adds the settled terms and the noise that every method shares.
 func (s *search) complete(e estimate) estimate {
 	size := e.value
 	for _, p := range s.open {
@@ -130,14 +137,23 @@ func (s *search) complete(e estimate) estimate {
 		} else {
 			size = p.scale
 		}
-		noise, atoms := p.doubt(size)
-		e.noise += math.Abs(p.Weight) * noise
-		if e.method != Quadrature {
-			e.err += math.Abs(p.Weight) * atoms
-		}
+		e.noise += math.Abs(p.Weight) * p.drift(size)
 	}
 	e.value, e.err, e.noise = e.value+s.settled.value, e.err+s.settled.err, e.noise+s.settled.noise
 	return e
+}
+
+// endAtoms returns the error that a density makes by overlooking an atom at an
+// end of the range, where the payoff differs from its limit.
+func (s *search) endAtoms() (err float64) {
+	for _, p := range s.open {
+		for i, end := range [...]float64{p.lower, p.upper} {
+			if step := p.ends[i].Step; step != 0 {
+				err += math.Abs(p.Weight*step) * p.recurrence.Mass(end)
+			}
+		}
+	}
+	return err
 }
 
 // checkGrowth refuses payoffs that outgrow what the moments can vouch for.
@@ -166,4 +182,3 @@ func (s *sum) add(weight, value, err float64) {
 func (s *sum) error() float64 {
 	return min(s.absErr, 2*(math.Abs(s.err)+s.absErr*(math.Abs(s.value)+1e-300)/(s.absValue+1e-300)))
 }
-

@@ -45,11 +45,15 @@ type Options struct {
 	Method Method
 	// Moments is the number of moments to match, from 2 to MaxMoments. Zero
 	// raises it until the tolerance is met or more moments no longer help.
-	// Errors need four moments, which are fetched even if fewer are matched.
 	Moments int
+	// Check is the order up to which further moments are fetched, if the source
+	// has them, to judge the error of a prescribed order. It is at least 4.
+	// With 4 moments in all, an error is rarely below a few per cent of an
+	// option's price; with 8, it is often close to the true distance.
+	Check int
 	// Width puts the support of MaxEnt at the mean ± Width standard
-	// deviations, cut to the variable's range. Zero means 12, or more if the
-	// moments need it.
+	// deviations, cut to the variable's range. Zero means 12, or another
+	// width if the moments have no density on that support.
 	Width float64
 	// Tolerance is the relative error to aim at. Zero means 1e-6.
 	Tolerance float64
@@ -59,8 +63,8 @@ func (o Options) check() error {
 	switch {
 	case o.Method < Auto || o.Method > Fourier:
 		return fmt.Errorf("%v is not a method that can be asked for", o.Method)
-	case o.Moments > MaxMoments:
-		return fmt.Errorf("%d moments are beyond the limit of %d", o.Moments, MaxMoments)
+	case max(o.Moments, o.Check) > MaxMoments:
+		return fmt.Errorf("%d moments are beyond the limit of %d", max(o.Moments, o.Check), MaxMoments)
 	case o.Moments < 0 || o.Moments == 1:
 		return fmt.Errorf("the number of moments must be at least 2, not %d", o.Moments)
 	case o.Width < 0 || !finite(o.Width):

@@ -34,8 +34,7 @@ func (s *search) byFourier(ctx context.Context, n int) (e estimate, unseen float
 		rest = rest[count:]
 	}
 	r := t.Estimate()
-	Debug[7] = r.Slack + t.Unseen
-	e = estimate{value: r.Value, err: r.Spread + r.Slack + t.Unseen, noise: r.Noise, method: Fourier, order: n}
+	e = estimate{value: r.Value, err: r.Spread + r.Slack + t.Unseen + s.endAtoms(), noise: r.Noise, method: Fourier, order: n}
 	if n < leastOrder {
 		e.err = math.Inf(1)
 	}
@@ -49,7 +48,9 @@ func (s *search) buildFamilies(n int) error {
 	v := &s.inverter
 	v.Precision, v.Enough, v.Lattice = 1e-14, 0.1*s.Tolerance, false
 	if s.rough() {
-		v.Precision, v.Enough = 1e-5, 0.05
+		v.Precision, v.Enough = 1e-5, 0.1
+	} else if len(s.open) == 1 && !s.open[0].shape.Closed() {
+		v.Precision = min(max(1e-4*s.Tolerance, v.Precision), 1e-8)
 	}
 	for _, p := range s.open {
 		v.Lattice = v.Lattice || p.Variable.Jumpy

@@ -17,28 +17,28 @@ func (p *problem) Values(dst, y []float64, piece int) {
 	p.shape.Values(dst, piece)
 }
 
-// width returns the half-width of the support for n moments. The default leaves
-// room to spare, since the density grows spikes as the room runs out.
-func (s *search) width(n int) float64 {
+// width returns the half-width of the support for n moments. The default is the
+// first one from least on that leaves them room.
+func (s *search) width(n int, least float64) float64 {
 	if s.Width > 0 {
 		return s.Width
 	}
-	p, width := s.open[0], float64(defaultWidth)
-	for width < 1e6 && !p.moments.Fits(n, max(p.lower, -0.8*width), min(p.upper, 0.8*width)) {
-		width = math.Ceil(1.25 * width)
+	p, width := s.open[0], least
+	for width < 1e6 && !p.moments.Fits(n, max(p.lower, -0.95*width), min(p.upper, 0.95*width)) {
+		width *= 1.125
 	}
 	return width
 }
 
 // integrate fits the density to n moments and integrates the payoff.
-func (p *problem) integrate(n int, width float64) (maxent.Integral, error) {
+func (p *problem) integrate(n int, width float64, patient bool) (maxent.Integral, error) {
 	lower, upper := max(p.lower, -width), min(p.upper, width)
-	if !p.fit.Solve(&p.moments, n, lower, upper) {
+	if !p.fit.Solve(&p.moments, n, lower, upper, patient) {
 		reason := "the fit of maximum entropy does not converge"
 		if !p.moments.Fits(n, lower, upper) {
 			reason = "no density has them"
 		}
-		return maxent.Integral{}, fmt.Errorf("%w: with %d moments and a width of %g, %s", ErrUndetermined, n, width, reason)
+		return maxent.Integral{}, fmt.Errorf("%w: with %d moments and a width of %.3g, %s", ErrUndetermined, n, width, reason)
 	}
 	integral, ok := p.fit.Integrate(&p.moments, p.kinks, p)
 	if !ok {
@@ -48,11 +48,23 @@ func (p *problem) integrate(n int, width float64) (maxent.Integral, error) {
 }
 
 // byMaxEnt returns the value under the densities fitted to n moments, with no
-// opinion on its error.
+// opinion on its error. On a support far wider than the law, the density can
+// have modes too narrow to find; then the default gives way to a snug one.
 func (s *search) byMaxEnt(n int) (estimate, error) {
-	e, width := estimate{err: math.Inf(1), method: MaxEnt, order: n}, s.width(n)
+	width := s.width(n, defaultWidth)
+	e, err := s.onSupport(n, width)
+	if err != nil {
+		if snug := s.width(n, 2); snug < 0.9*width {
+			return s.onSupport(n, snug)
+		}
+	}
+	return e, err
+}
+
+func (s *search) onSupport(n int, width float64) (estimate, error) {
+	e := estimate{err: math.Inf(1), method: MaxEnt, order: n}
 	for _, p := range s.open {
-		integral, err := p.integrate(n, width)
+		integral, err := p.integrate(n, width, true)
 		if err != nil {
 			return none, err
 		}
@@ -61,8 +73,6 @@ func (s *search) byMaxEnt(n int) (estimate, error) {
 	}
 	return e, nil
 }
-
-var Debug [8]float64
 
 // judgedMaxEnt returns the estimate of maximum entropy with an error of its
 // own, where that can be trusted. unseen is the allowance for a lattice.
@@ -83,29 +93,30 @@ func (s *search) judgedMaxEnt(unseen float64) estimate {
 			return none
 		}
 	}
-	e, width := estimate{method: MaxEnt, order: n}, s.width(n)
+	e, width := estimate{method: MaxEnt, order: n}, s.width(n, defaultWidth)
+	if width > 2*defaultWidth {
+		return none
+	}
 	var residual sum
-	var steps [2]float64
+	var step float64
 	for _, p := range s.open {
 		var values, entropies [3]float64
 		var last maxent.Integral
 		for i := range values {
 			var err error
-			if last, err = p.integrate(n-4+2*i, width); err != nil || i > 0 && p.feelsTheCut(n-4+2*i) {
+			if last, err = p.integrate(n-4+2*i, width, n <= 16 && p.upper-p.lower <= width); err != nil || i > 0 && p.feelsTheCut(n-4+2*i) {
 				return none
 			}
 			values[i], entropies[i] = last.Value, p.fit.Entropy
 		}
 		distance := math.Sqrt(2 * max(entropies[1]-entropies[2], (entropies[0]-entropies[1])/16, 1e-15))
 		residual.add(p.Weight, last.Value, last.Residual*distance)
-		steps[0] += p.Weight * (values[2] - values[1])
-		steps[1] += p.Weight * (values[1] - values[0])
+		step += p.Weight * (values[2] - values[1])
 		e.noise += math.Abs(p.Weight) * last.Noise
 		e.err += math.Abs(p.Weight) * 1e-11 * (math.Abs(last.Value) + last.Residual)
 	}
 	e.value = residual.value
-	Debug[4], Debug[5], Debug[6] = residual.error(), math.Abs(steps[0]), math.Abs(steps[1])
-	e.err += max(1+float64(n)/4, 0)*max(residual.error(), math.Abs(steps[0])) + unseen
+	e.err += (1.5+float64(n)/16)*max(residual.error(), math.Abs(step)) + unseen + s.endAtoms()
 	return e
 }
 

@@ -31,6 +31,7 @@ type problem struct {
 	ends         [2]shape.Growth
 	// scale is how much the payoff varies near the mean and its kinks.
 	scale float64
+	atoms []atom
 
 	family fourier.Family
 	terms  []fourier.Term
@@ -138,10 +139,9 @@ func (p *problem) growth() shape.Growth {
 	return shape.Growth{Degree: max(a.Degree, b.Degree), Rate: max(a.Rate, b.Rate), Pole: max(a.Pole, b.Pole)}
 }
 
-// doubt returns the errors that every method shares, given the expectation:
-// those from the mean and the standard deviation, and that from an atom at an
-// end of the range where the payoff differs from its limit.
-func (p *problem) doubt(value float64) (noise, atoms float64) {
+// drift returns how far the radii of the mean and the standard deviation may
+// move an expectation of the given size.
+func (p *problem) drift(value float64) float64 {
 	far := 0.0
 	for _, k := range p.kinks {
 		far = max(far, min(math.Abs(k), 40))
@@ -156,10 +156,5 @@ func (p *problem) doubt(value float64) (noise, atoms float64) {
 		slope += min(math.Abs(value)*(1+far), p.scale) / p.sd.Value
 	}
 	shift := p.mean.Radius + p.sd.Radius*(1+far) + 0x1p-52*math.Abs(p.mean.Value)
-	for i, end := range [...]float64{p.lower, p.upper} {
-		if step := p.ends[i].Step; step != 0 {
-			atoms += math.Abs(step) * p.recurrence.Mass(end)
-		}
-	}
-	return shift * slope, atoms
+	return shift * slope
 }

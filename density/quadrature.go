@@ -3,8 +3,6 @@ package density
 import (
 	"fmt"
 	"math"
-
-	"github.com/polyjump/polyjump/density/internal/moments"
 )
 
 // exact returns the expectation where the moments determine it: for a constant
@@ -92,65 +90,4 @@ func (p *problem) polynomial() estimate {
 		e.noise += math.Abs(c) * (p.moments.Radius[t.Power] + shift*max(1, math.Abs(m), p.moments.M[t.Power&^1].Hi))
 	}
 	return e
-}
-
-// extremes is the payoff as a moments.Function.
-func (p *problem) extremes(y, slack float64) (least, greatest float64) {
-	s := &p.shape
-	x := min(max(p.original(y), s.Lower), s.Upper)
-	reach := slack*p.sd.Value + s.Slack(x)
-	least, _ = s.Near(x, reach)
-	greatest = least
-	if math.IsNaN(least) {
-		least, greatest = math.Inf(1), math.Inf(-1)
-	}
-	for i, piece := range s.Pieces {
-		if math.Abs(x-piece.Lo) <= reach || math.Abs(x-piece.Hi) <= reach {
-			v, _ := s.Limit(i, x)
-			least, greatest = min(least, v), max(greatest, v)
-		}
-	}
-	return least, greatest
-}
-
-// byBounds returns the middle of the range of values that laws with the loaded
-// moments allow. There is no such range if a little mass far out, or at a
-// pole, can move the expectation at will.
-func (s *search) byBounds() estimate {
-	e := estimate{method: Quadrature, order: s.order}
-	for _, p := range s.open {
-		g := p.growth()
-		if usable := 2 * (p.recurrence.Norms - 1); g.Rate > 0 || g.Pole > 0 || g.Degree > float64(usable-1)+0.01 {
-			return none
-		}
-		least, greatest := moments.Bounds(&p.moments, p.lower, p.upper, p.kinks, p.extremes)
-		half := (greatest - least) / 2
-		if !finite(half) {
-			return none
-		}
-		shaken := p.moments
-		shaken.Shake()
-		var r moments.Recurrence
-		r.Set(&shaken)
-		size := max(math.Abs(least), math.Abs(greatest))
-		e.value += p.Weight * (least + half)
-		e.err += math.Abs(p.Weight) * (1.2*half + 1e-13*size + 1e-28*p.scale)
-		e.noise += math.Abs(p.Weight) * p.gaussChange(r, p.recurrence)
-	}
-	return e
-}
-
-// gaussChange returns the difference between the values of two Gauss rules of
-// the same size.
-func (p *problem) gaussChange(a, b moments.Recurrence) float64 {
-	a.Points = min(a.Points, b.Points)
-	b.Points = a.Points
-	first, second := a.Gauss(), b.Gauss()
-	var change float64
-	for i := range min(first.N, second.N) {
-		u, _ := p.extremes(first.Y[i], 0)
-		v, _ := p.extremes(second.Y[i], 0)
-		change += first.W[i]*u - second.W[i]*v
-	}
-	return math.Abs(change)
 }

@@ -93,12 +93,22 @@ func declined(err error) bool {
 	return errors.Is(err, ErrTooCostly) || errors.Is(err, ErrInfiniteMoment)
 }
 
+// prescribed estimates at the order that the options give.
 func (s *search) prescribed(ctx context.Context) (estimate, error) {
-	e, err := s.attempt(ctx, s.Moments, max(s.Moments, leastOrder))
-	for known := leastOrder - 1; known >= s.Moments && declined(err); known-- {
-		e, err = s.attempt(ctx, s.Moments, known)
+	for known := max(s.Moments, s.Check, leastOrder); ; known = below(known) {
+		e, err := s.attempt(ctx, s.Moments, max(known, s.Moments))
+		if known <= s.Moments || !declined(err) {
+			return e, err
+		}
 	}
-	return e, err
+}
+
+// below returns the order to try when n is declined.
+func below(n int) int {
+	if n > 2*leastOrder {
+		return (n - 1) &^ 1
+	}
+	return n - 1
 }
 
 // climb tries rising orders. When the source declines one, it takes the highest
@@ -114,10 +124,7 @@ func (s *search) climb(ctx context.Context) (estimate, error) {
 		n := wanted
 		e, err := s.attempt(ctx, n, n)
 		for declined(err) {
-			if n--; n > 2*leastOrder && errors.Is(err, ErrTooCostly) {
-				n -= n % 2
-			}
-			if n <= reached {
+			if n = below(n); n <= reached {
 				break
 			}
 			e, err = s.attempt(ctx, n, n)
@@ -134,7 +141,6 @@ func (s *search) climb(ctx context.Context) (estimate, error) {
 		case errors.Is(err, errInfinite):
 			// Higher moments know more about the tails.
 			best, failure = none, err
-			stalls++
 		case errors.Is(err, ErrUndetermined):
 			failure = err
 			stalls++
@@ -206,10 +212,13 @@ func (s *search) attempt(ctx context.Context, n, known int) (estimate, error) {
 // A prescribed method and order define a number, which must come out right
 // however far it is from the truth.
 func (s *search) allowedNoise(e estimate) float64 {
+	goal := s.goal(e.value)
 	if s.Moments > 0 || len(s.open) == 0 {
-		return 0.1 * s.goal(e.value)
+		// Radii overstate errors a hundredfold or more, so noise that is lost
+		// in the estimate's own error may reach the tolerance.
+		return min(max(0.1*goal, 1e-3*e.err), goal)
 	}
-	return 0.1 * max(s.goal(e.value), e.err)
+	return 0.1 * max(goal, e.err)
 }
 
 // load loads every problem, settles those that have an exact value, and

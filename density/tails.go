@@ -31,6 +31,7 @@ func (s *search) integrateTails(ctx context.Context, t *fourier.Tally, group []*
 				}
 				s.tail(&tail, p, p.kinks[i-1], side)
 				own.Add(p.jumps(i - 1)[0].Coef, &tail)
+				own.Doubt(p.blur(i-1) * math.Abs(tail.Estimate().Value))
 			}
 			for _, side := range [...]float64{-1, 1} {
 				if err := s.integrateStretch(ctx, &own, stretch{p, i, side}); err != nil {
@@ -69,6 +70,18 @@ func (p *problem) jumps(i int) []fourier.Term {
 	bend := (farRight - right + farLeft - left) / step * p.sd.Value
 	p.terms = append(p.terms[:0], fourier.Term{Coef: right - left}, fourier.Term{Coef: bend, Power: 1})
 	return p.terms
+}
+
+// blur returns how much the payoff moves within rounding on either side of kink
+// i, which matters where its tangent is upright.
+func (p *problem) blur(i int) (sum float64) {
+	x := p.shape.Pieces[i].Hi
+	for j, side := range [...]float64{-1, 1} {
+		limit, _ := p.shape.Limit(i+j, x)
+		inside, _ := p.shape.Limit(i+j, x+side*32*p.shape.Slack(x))
+		sum += math.Abs(inside - limit)
+	}
+	return sum
 }
 
 var unitStep = []fourier.Term{{Coef: 1}}

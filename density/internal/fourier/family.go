@@ -147,19 +147,25 @@ func (f *Family) Finite(rate float64) bool {
 }
 
 // diverges reports whether the tail on the given side looks heavier than any
-// exponential, as a lognormal one is. The ratios of successive coefficients of
-// K then rise ever faster, instead of settling at its radius of convergence.
+// exponential. If K is finite up to R, its Taylor coefficients go like
+// n^-α R^-n, where α is 0 at a pole, 1 at a logarithm and 3/2 at a square root.
+// For lognormal and power tails the apparent α starts near 5/2 and keeps rising.
 func (f *Family) diverges(side float64) bool {
 	last := f.series.n - 2
-	if last < 6 {
+	if last < 4 {
 		return false
 	}
-	var ratios [4]float64
-	for i := range ratios {
-		ratios[i] = side * f.series.c[last-i].Hi / f.series.c[last-i-1].Hi
+	later := math.Inf(1)
+	for k := last - 1; k >= max(last-4, 2); k-- {
+		before, at, after := f.series.c[k-1].Hi, f.series.c[k].Hi, f.series.c[k+1].Hi
+		n := float64(k + 2)
+		alpha := -math.Log(after/at*before/at) / math.Log1p(-1/(n*n))
+		if !(side*after/at > 0 && alpha > 2.1 && alpha < later+0.01) {
+			return false
+		}
+		later = alpha
 	}
-	a, b, c := ratios[2]-ratios[3], ratios[1]-ratios[2], ratios[0]-ratios[1]
-	return ratios[3] > 0 && a > 1e-2*ratios[3] && b > a && c > b && c < 2*a
+	return true
 }
 
 // A sample is log |φ(u)|, the real part of K(iu).
@@ -196,7 +202,7 @@ func (f *Family) scanFrequencies() {
 func (f *Family) hidden(frequency float64, lattice bool) (height, from float64) {
 	if f.period == 0 {
 		if lattice && !f.normal {
-			return 1, 2 * f.reach
+			return 1, 1.5 * f.reach
 		}
 		return 0, 0
 	}

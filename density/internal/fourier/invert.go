@@ -48,9 +48,9 @@ func (v *Inverter) Add(t *Tally, parts []Part) (cross float64) {
 	}
 	t.Unseen += unseen
 	for i := range traced.count {
-		value, _, change, cut := traced.sum(i, c.step)
+		value, total, change, cut := traced.sum(i, c.step)
 		t.sums[i] += value
-		t.slack[i] += change + cut + 0x1p-50*rounding*(4+math.Abs(c.level))
+		t.slack[i] += v.error(change, total) + cut + 0x1p-50*rounding*(4+math.Abs(c.level))
 		for j := range min(leaders, f.members) {
 			if i != j {
 				t.distances[j][i] += traced.distance(i, j)
@@ -80,9 +80,11 @@ func (v *Inverter) plan(f *Family, k *Kink) (best contour, spread float64) {
 
 	// Other than for a Stieltjes function, a bent contour might pass by
 	// singularities or peaks of the true transform unawares.
-	bends := []float64{0, maxBend, -maxBend}
+	// Otherwise it does best to bend away from the edge of the law.
+	heavy := math.Copysign(maxBend, f.series.c[1].Hi)
+	bends := []float64{heavy, 0, -heavy}
 	if f.period > 0 || f.normal || !f.stieltjes {
-		bends = bends[:1]
+		bends = bends[1:2]
 	}
 	var change, total float64
 	least := math.Inf(1)
@@ -97,18 +99,28 @@ search:
 				best, least, spread, change, total = c, score, s, d, sum
 				v.best, v.other = v.other, v.best
 			}
-			if spread+change <= v.Enough*total {
+			if spread+v.error(change, total) <= v.Enough*total {
 				break search
 			}
 		}
 	}
-	for change > 0.1*spread+10*v.Precision*total && best.step > 0.01 {
+	for v.error(change, total) > 0.1*spread+10*v.Precision*total && best.step > 0.01 {
 		best.step /= 2
 		clear(best.ends[:])
 		v.best.follow(&best, f, k, v.Precision)
 		spread, change, total = v.best.judge(best.step)
 	}
 	return best, spread
+}
+
+// error returns the error of a trapezoidal rule, given its change from one with
+// twice the step. Halving the step squares the relative error of an integrand
+// that is resolved; only a rough answer takes credit for that.
+func (v *Inverter) error(change, total float64) float64 {
+	if v.Precision > 1e-6 && change > 0 {
+		return change * min(1, 10*change/total)
+	}
+	return change
 }
 
 // judge returns the spread of the approximants, and the error of quadrature and

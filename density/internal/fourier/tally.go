@@ -7,9 +7,9 @@ const leaders = 3
 
 // A Tally accumulates an expectation under each approximant of a family.
 type Tally struct {
-	members int
-	divisible bool
-	orders  [maxMembers]int
+	members              int
+	divisible, stieltjes bool
+	orders               [maxMembers]int
 	// sums holds the integrals around kinks, whose differences are in
 	// distances; plain holds the parts that are compared as mere numbers.
 	sums, plain [maxTraces]float64
@@ -22,7 +22,7 @@ type Tally struct {
 
 // Reset empties the tally for families like f.
 func (t *Tally) Reset(f *Family) {
-	*t = Tally{members: f.members, divisible: f.divisible}
+	*t = Tally{members: f.members, divisible: f.divisible, stieltjes: f.stieltjes}
 	for i := range f.members {
 		t.orders[i] = f.approximants[i].order
 	}
@@ -150,7 +150,7 @@ func (t *Tally) spread(i int) float64 {
 	peers, parents, elders := median[0], median[1], median[2]
 
 	n := float64(t.orders[0])
-	spread := max(1.8*peers, 0.2*parents, 6*min(generations[0].d[0], generations[0].d[1]))
+	spread := max(1.6*peers, 0.15*parents, 6*min(generations[0].d[0], generations[0].d[1]))
 	if n >= 6 {
 		// Where the parents are no nearer than the elders, convergence has
 		// stalled, and the truth may be as far as they are.
@@ -161,6 +161,8 @@ func (t *Tally) spread(i int) float64 {
 		// The transform may have zeros. Approximants cannot follow K past them,
 		// and can stand still for several orders before they notice.
 		spread = 3 * max(spread, n/100*elders)
+	} else if !t.stieltjes {
+		spread = 1.5 * max(spread, n/100*elders*min(1, 3*peers/(elders+1e-300)))
 	}
 	return spread
 }

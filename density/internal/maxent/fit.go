@@ -45,53 +45,69 @@ type Fit struct {
 	y, w, g, f, ell, p, q []float64
 }
 
-// A pace says how far the working density may move in one step.
-type pace struct {
-	// tails is the weight of the exponential tails of the first guess.
-	tails float64
-	// fall limits a step down in g.
-	fall float64
-	// A node may rise at once until its influence is leap. Beyond that it
-	// takes the linearised mass.
-	leap  float64
-	steps int
-}
-
-// The first pace solves most problems in under ten steps. It can cycle where
-// the density has several far modes, which the second then finds.
-var paces = [...]pace{{0.02, 15, 1e-3, 100}, {0.3, 3, 1e-9, 1500}}
-
 const (
 	maxPanels = 160
 	// converged bounds the mean square of the last step, which is about the
 	// error left after it.
 	converged = 1e-12
+	// In one step g falls by at most maxFall. It may rise at once until the
+	// node's influence is maxLeap; beyond that the node takes the linearised mass.
+	maxFall = 15
+	maxLeap = 1e-3
 )
 
 // Solve fits the density on [lower, upper] to the moments of s up to order n.
-// It reports whether it converged, on a grid that resolves the result.
-func (m *Fit) Solve(s *moments.Sequence, n int, lower, upper float64) bool {
+// It reports whether it converged, on a grid that resolves the result. Most
+// problems take under ten steps; if patient, it spends thousands on a hard one.
+func (m *Fit) Solve(s *moments.Sequence, n int, lower, upper float64, patient bool) bool {
 	m.Lower, m.Upper = lower, upper
 	m.terms = slices.Grow(m.terms[:0], n+1)[:n+1]
-	if m.iterate(s, paces[0]) {
-		return true
-	}
-	return s.Fits(n, lower, upper) && m.iterate(s, paces[1])
+	m.start(s)
+	return m.iterate(s, converged, 60) || patient && s.Fits(n, lower, upper) && m.approach(s)
 }
 
-func (m *Fit) iterate(s *moments.Sequence, pace pace) bool {
-	m.start(s, pace.tails)
-	inspect := 1e-3 // the grid is inspected when the miss falls below this
-	for step := 1; step <= pace.steps && len(m.panels) <= maxPanels; step++ {
+// approach solves a hard problem, whose density has narrow modes far out, along
+// a path of easier ones: the target mixed with ever less of the uniform law.
+func (m *Fit) approach(s *moments.Sequence) bool {
+	n := len(m.terms) - 1
+	var uniform [moments.Max + 1]dd.Float
+	sum, power, weight := dd.Float{}, dd.Float{Hi: 1}, 0.0
+	for k := range n + 1 {
+		sum, power = sum.Scale(m.Lower).Add(power), power.Scale(m.Upper)
+		uniform[k] = sum.Quo(dd.Float{Hi: float64(k + 1)})
+		weight = max(weight, math.Abs(uniform[k].Hi))
+	}
+	m.lay(2 * n)
+	for i := range m.g {
+		m.g[i] = -math.Log(m.Upper - m.Lower)
+	}
+	weigh(m.f, m.w, m.g)
+	mixed := *s
+	for share := 0.5; share*weight > 1e-9; share *= 0.4 {
+		for k := range n + 1 {
+			mixed.M[k] = s.M[k].Add(uniform[k].Sub(s.M[k]).Scale(share))
+		}
+		if !m.iterate(&mixed, 1e-6, 40) && len(m.panels) > maxPanels {
+			return false
+		}
+	}
+	return m.iterate(s, converged, 200)
+}
+
+// iterate takes Newton steps until the miss is within the goal on a grid that
+// is fine enough.
+func (m *Fit) iterate(s *moments.Sequence, goal float64, steps int) bool {
+	inspect := max(goal, 1e-3) // the grid is inspected when the miss is below this
+	for step := 1; step <= steps && len(m.panels) <= maxPanels; step++ {
 		top, ok := m.newton(s)
 		if !ok {
 			return false
 		}
-		miss := m.follow(top, pace)
+		miss := m.follow(top)
 		if miss > inspect && step%40 != 0 {
 			continue
 		}
-		if inspect = converged; !m.refine(top) && miss <= converged {
+		if inspect = goal; !m.refine(top, 10*goal) && miss <= goal {
 			m.Entropy = 0
 			for i, f := range m.f {
 				m.Entropy -= f * m.g[i]
@@ -102,23 +118,28 @@ func (m *Fit) iterate(s *moments.Sequence, pace pace) bool {
 	return false
 }
 
-// start lays out the grid and makes the first guess, which is normal corrected
-// for skewness in the bulk, and falls off exponentially. With the right tail
-// the heavier one from the start, no false mode forms at the other end.
-func (m *Fit) start(s *moments.Sequence, tails float64) {
-	n := len(m.terms) - 1
-	m.panels = firstPanels(m.panels[:0], m.Lower, m.Upper, n/2+2)
+// lay lays out a grid of at least so many panels.
+func (m *Fit) lay(panels int) {
+	m.panels = firstPanels(m.panels[:0], m.Lower, m.Upper, panels)
 	m.resize()
 	for i, p := range m.panels {
 		p.nodes(m.y[i*order:], m.w[i*order:])
 	}
+}
+
+// start makes the first guess, which is normal corrected for skewness in the
+// bulk, and falls off exponentially. With the proper tail the heavier one from
+// the start, no false mode forms at the other end.
+func (m *Fit) start(s *moments.Sequence) {
+	n := len(m.terms) - 1
+	m.lay(n/2 + 2)
 	skew := 0.0
 	if n > 2 {
 		skew = min(max(s.M[3].Hi, -2), 2)
 	}
 	for i, y := range m.y {
 		d := 1 + skew*y/3
-		m.g[i] = -0.9 - 2*skew*y/(4+math.Abs(y)) - y*y/(d+math.Sqrt(d*d+tails*y*y/4))
+		m.g[i] = -0.9 - 2*skew*y/(4+math.Abs(y)) - y*y/(d+math.Sqrt(d*d+y*y/200))
 	}
 	weigh(m.f, m.w, m.g)
 }
@@ -165,33 +186,33 @@ func (m *Fit) newton(s *moments.Sequence) (top []float64, ok bool) {
 // follow moves g toward ℓ and returns the mean square of the distance between
 // them. It overwrites top with each node's leverage: the influence on a step
 // of a unit of mass there.
-func (m *Fit) follow(top []float64, pace pace) (miss float64) {
+func (m *Fit) follow(top []float64) (miss float64) {
 	n := len(top)
 	g, f, w, ell, mass := m.g[:n], m.f[:n], m.w[:n], m.ell[:n], m.p[:n]
 	if &mass[0] == &top[0] {
 		mass = m.q[:n]
 	}
 	weigh(mass, w, ell)
-	scale, drop := 1/m.terms[len(m.terms)-1].norm, math.Exp(-pace.fall)
+	scale, drop := 1/m.terms[len(m.terms)-1].norm, math.Exp(-maxFall)
 	for i, p := range top {
 		leverage, d := 1+p*p*scale, ell[i]-g[i]
 		top[i] = leverage
 		switch {
-		case d < -pace.fall && g[i] > minLog:
+		case d < -maxFall && g[i] > minLog:
 			miss += f[i] * leverage
-			g[i], f[i] = g[i]-pace.fall, f[i]*drop
+			g[i], f[i] = g[i]-maxFall, f[i]*drop
 		case d < -1:
 			miss += f[i] * leverage
 			g[i], f[i] = max(ell[i], minLog), mass[i]
 		case d < 0.1:
 			miss += f[i] * leverage * d * d
 			g[i], f[i] = ell[i], mass[i]
-		case mass[i]*leverage < pace.leap:
+		case mass[i]*leverage < maxLeap:
 			miss += mass[i] * leverage
 			g[i], f[i] = ell[i], mass[i]
 		default:
-			miss += pace.leap + 1e-3
-			f[i] = max(f[i]*(1+d), pace.leap/leverage)
+			miss += 2 * maxLeap
+			f[i] = max(f[i]*(1+d), maxLeap/leverage)
 			g[i] = math.Log(f[i] / w[i])
 		}
 	}
@@ -200,12 +221,12 @@ func (m *Fit) follow(top []float64, pace pace) (miss float64) {
 
 // refine halves the panels that do not resolve the density, and reports
 // whether there were any.
-func (m *Fit) refine(leverage []float64) bool {
+func (m *Fit) refine(leverage []float64, tolerance float64) bool {
 	count := len(m.panels)
 	var rough [maxPanels]bool
 	for j := range count {
 		_, err := roughness(m.f[j*order:], leverage[j*order:])
-		rough[j] = err > 1e-11
+		rough[j] = err > tolerance || hidesPeak(m.ell[j*order:], leverage[j*order:])
 	}
 	for j := range count {
 		if !rough[j] {

@@ -92,3 +92,19 @@ func roughness(mass, values []float64) (size, err float64) {
 	share := (math.Abs(even) + math.Abs(odd)) / size
 	return size, size * min(1, 1e-3*share*share)
 }
+
+// hidesPeak reports whether a density may have a mode that matters between the
+// nodes of a panel, judging by how steeply its logarithm falls from a summit.
+func hidesPeak(ell, leverage []float64) bool {
+	ell = ell[:order]
+	for i, top := range ell {
+		left, right := ell[max(i-1, 0)], ell[min(i+1, order-1)]
+		if top < left || top < right {
+			continue
+		}
+		if rise := (top - min(left, right)) / 3; rise > 3 && top+rise > -200 && top+rise+math.Log(leverage[i]) > -30 {
+			return true
+		}
+	}
+	return false
+}

@@ -74,12 +74,13 @@ func (m *Fit) Integrate(s *moments.Sequence, kinks []float64, f Integrand) (Inte
 			}
 		}
 	}
-	return m.project(s), true
+	return m.project(s)
 }
 
 // project sums the values in m.ell and projects them on the polynomials. The
 // projection's coefficient of y^k is the derivative of the sum in moment k.
-func (m *Fit) project(s *moments.Sequence) Integral {
+// It reports whether the density still has unit mass on the new grid.
+func (m *Fit) project(s *moments.Sequence) (Integral, bool) {
 	var result Integral
 	var storage [moments.Max + 1]term
 	var monic, previous, slope [moments.Max + 2]float64
@@ -90,6 +91,9 @@ func (m *Fit) project(s *moments.Sequence) Integral {
 		norm, _, cross := raise(q, p, m.y, m.f, m.ell, t.a, t.b)
 		p, q, t = q, p, m.terms[k]
 		if k == 0 {
+			if !(math.Abs(norm-1) < 1e-8) {
+				return result, false
+			}
 			result.Value = cross / norm
 			for i := range m.ell {
 				m.ell[i] -= result.Value
@@ -114,5 +118,5 @@ func (m *Fit) project(s *moments.Sequence) Integral {
 		result.Residual += m.f[i] * (v - m.g[i]) * (v - m.g[i])
 	}
 	result.Residual = math.Sqrt(result.Residual)
-	return result
+	return result, true
 }

@@ -73,6 +73,16 @@ type Rule struct {
 	Y, W [maxNodes + 2]float64
 }
 
+// Nearest returns the distances from y to the nearest two points.
+func (r *Rule) Nearest(y float64) (first, second float64) {
+	first, second = math.Inf(1), math.Inf(1)
+	for _, point := range r.Y[:r.N] {
+		d := math.Abs(point - y)
+		first, second = min(first, d), min(second, max(first, d))
+	}
+	return first, second
+}
+
 // Gauss returns the measure on r.Points points that has the moments below
 // order 2 r.Points.
 func (r *Recurrence) Gauss() Rule {

@@ -241,7 +241,7 @@ func (s *Shape) Degree() int {
 func (s *Shape) Limit(i int, x float64) (value, slope float64) {
 	p := &s.Pieces[i]
 	if p.General {
-		gap := min(1e-13*(s.SD+math.Abs(x)), (p.Hi-p.Lo)/2)
+		gap := min(4*s.Slack(x)+1e-40*s.SD, (p.Hi-p.Lo)/2)
 		if x <= p.Lo {
 			x = p.Lo + gap
 		} else if x >= p.Hi {
