@@ -29,7 +29,7 @@ the block of the generator that is in the way.`,
 	whole.register(cmd)
 	files := cmd.ValidArgsFunction
 	cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, prefix string) ([]string, cobra.ShellCompDirective) {
-		if len(args) == 0 {
+		if len(args) != 1 {
 			return files(cmd, args, prefix)
 		}
 		return completeNames((*compile.Unit).ShowNames, "")(cmd, args, prefix)
@@ -45,6 +45,9 @@ type formulaJSON struct {
 }
 
 func (a *app) runFormula(ctx context.Context, f *modelFlags, whole standalone, path, name string) error {
+	if err := whole.check(f.format.value); err != nil {
+		return err
+	}
 	u, _, err := a.load(ctx, f, path)
 	if err != nil {
 		return err

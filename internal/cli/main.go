@@ -8,6 +8,7 @@ import (
 	"io"
 	"runtime"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -48,6 +49,7 @@ func Main(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(a.out)
 	root.SetErr(a.stderr)
+	addHelp(root)
 	cmd, err := root.ExecuteContextC(progress.With(ctx, bar.Report))
 	if flushed := a.out.Flush(); err == nil {
 		err = flushed
@@ -61,6 +63,9 @@ func Main(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io
 	case ctx.Err() != nil:
 		fmt.Fprintln(a.stderr, "polyjump: interrupted")
 		return exitInterrupted
+	case cmd == root && len(args) > 0 && strings.HasSuffix(args[0], ".pj"):
+		fmt.Fprintf(a.stderr, "polyjump: a command must come before the file, as in: polyjump run %s\n", glyph.Harmless(args[0]))
+		return exitUsage
 	case !a.started || badUsage || badName || badNumber:
 		fmt.Fprintf(a.stderr, "polyjump: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
 		return exitUsage
@@ -86,7 +91,42 @@ claim or a failed condition; 2 bad usage; 130 interrupted.`,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(a.run(), a.check(), a.formula(), a.matrix(), a.eigen(), a.sweep(), a.simulate(), a.fit(), a.report(), a.new(), a.version())
+	for _, cmd := range root.Commands() {
+		cmd.Args = explainArgs(cmd.Args)
+	}
 	return root
+}
+
+// addHelp adds cobra's commands help and completion, which by themselves would
+// answer a word that they do not know with success.
+func addHelp(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				_, _, err := root.Find(args)
+				return err
+			}
+		case "completion":
+			cmd.Args = nil
+			cmd.RunE = func(*cobra.Command, []string) error { return errors.New("name a shell: bash, zsh, fish or powershell") }
+		}
+	}
+}
+
+// explainArgs makes a check of the number of arguments say what they should be.
+func explainArgs(check cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case check(cmd, args) == nil:
+			return nil
+		case len(args) > 0 && check(cmd, args[:len(args)-1]) == nil && strings.Contains(args[len(args)-1], "="):
+			return fmt.Errorf("unexpected argument %q; to give a value, write --set %[1]s", args[len(args)-1])
+		}
+		return fmt.Errorf("wrong number of arguments: write %s", cmd.UseLine())
+	}
 }
 
 // action returns the RunE of a command.

@@ -14,6 +14,7 @@ import (
 	"github.com/polyjump/polyjump/internal/figure"
 	"github.com/polyjump/polyjump/internal/syntax"
 	"github.com/polyjump/polyjump/internal/terminal"
+	"github.com/polyjump/polyjump/sym"
 	"github.com/polyjump/polyjump/verify"
 )
 
@@ -42,6 +43,9 @@ func (a *app) loadMatrix(ctx context.Context, f *matrixFlags, path string) (*com
 		return nil, nil, nil, usagef("--degree must not be negative")
 	}
 	if _, err := f.digits.goal(); err != nil {
+		return nil, nil, nil, err
+	}
+	if err := f.whole.check(f.format.value); err != nil {
 		return nil, nil, nil, err
 	}
 	if err := f.plot.check(path); err != nil {
@@ -215,13 +219,25 @@ func (a *app) matrixText(m *verify.Matrix, entries []entry) error {
 	return t.Write(a.out)
 }
 
+// monomialLaTeX sets a hidden factor, whose name is a formula such as sin(2*pi*t),
+// as that formula.
+func monomialLaTeX(monomial sym.Expr) string {
+	text := monomial.LaTeX()
+	for _, name := range monomial.Symbols() {
+		if formula, err := sym.Parse(name); err == nil && strings.Contains(name, "(") {
+			text = strings.Replace(text, sym.Symbol(name).LaTeX(), "{"+formula.LaTeX()+"}", 1)
+		}
+	}
+	return text
+}
+
 func (a *app) matrixLaTeX(m *verify.Matrix, entries []entry, f *matrixFlags) error {
 	if m.Len() > latexRows {
 		return fmt.Errorf("%d rows are over the limit of %d for LaTeX; use --format csv", m.Len(), latexRows)
 	}
 	var rows, basis []string
 	for i, row := range grid(m.Len(), entries, "0") {
-		rows, basis = append(rows, strings.Join(row, " & ")), append(basis, m.Basis(i).LaTeX())
+		rows, basis = append(rows, strings.Join(row, " & ")), append(basis, monomialLaTeX(m.Basis(i)))
 	}
 	math := fmt.Sprintf("G_{%d} = \\left(\\begin{array}{*{%d}{c}}\n%s\n\\end{array}\\right), \\quad\nH_{%[1]d} = \\left(\\begin{array}{c} %[4]s \\end{array}\\right)",
 		f.degree, m.Len(), strings.Join(rows, " \\\\\n"), strings.Join(basis, ` \\ `))

@@ -32,7 +32,12 @@ func (f *modelFlags) register(cmd *cobra.Command, formats ...word) {
 	cmd.Flags().IntVar(&f.monomials, "max-monomials", dag.DefaultMonomials, "limit on the size of a subspace")
 	f.format.register(cmd, "format", "output format", formats...)
 	complete(cmd, "set", completeNames(inputNames, "="))
-	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"pj"}, cobra.ShellCompDirectiveFilterFileExt)
+	cmd.ValidArgsFunction = func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+		if len(args) > 0 {
+			return nil, cobra.ShellCompDirectiveNoFileComp
+		}
+		return []string{"pj"}, cobra.ShellCompDirectiveFilterFileExt
+	}
 }
 
 func (f *modelFlags) options() (o compile.Options, err error) {

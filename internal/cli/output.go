@@ -68,6 +68,29 @@ func (s *standalone) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar((*bool)(s), "standalone", false, "with --format latex, write a whole document")
 }
 
+func (s standalone) check(format word) error {
+	if s && format != formatLaTeX {
+		return usagef("--standalone goes with --format latex")
+	}
+	return nil
+}
+
+// latexDocument has a page of the size of its content, as far as TeX allows.
+const latexDocument = `\documentclass{article}
+\usepackage{amsmath}
+\newsavebox{\content}
+\sbox{\content}{%%
+%s}
+\newcommand{\side}[2]{\setlength{#1}{500cm}\ifnum\numexpr#2/1800000000\relax=0 \setlength{#1}{\dimexpr#2+3cm}\fi}
+\newlength{\wide}\side{\wide}{\wd\content}
+\newlength{\tall}\side{\tall}{(\ht\content+\dp\content)}
+\usepackage[paperwidth=\wide,paperheight=\tall,margin=1cm]{geometry}
+\pagestyle{empty}
+\begin{document}
+\centerline{\usebox{\content}}
+\end{document}
+`
+
 // latex writes mathematics so that it can stand in text or in a formula, after
 // comments that list its assumptions.
 func (a *app) latex(math string, assumptions []string, whole standalone) error {
@@ -78,7 +101,7 @@ func (a *app) latex(math string, assumptions []string, whole standalone) error {
 	b.WriteString(`\ensuremath{\displaystyle ` + math + "}\n")
 	format := "%s"
 	if whole {
-		format = "\\documentclass{article}\n\\usepackage{amsmath}\n\\usepackage[landscape,margin=1cm]{geometry}\n\\pagestyle{empty}\n\\begin{document}\n\\noindent\n%s\\end{document}\n"
+		format = latexDocument
 	}
 	_, err := fmt.Fprintf(a.out, format, b.String())
 	return err

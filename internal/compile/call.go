@@ -189,6 +189,9 @@ func (t *translator) special(name string, x *syntax.Call, in *env) *dag.Node {
 		if failed := t.needModel(name, x.Span, y, wrt); failed != nil {
 			return failed
 		}
+		if t.height.derivatives++; t.height.derivatives > maxOrder {
+			return t.errorf(x.Span, "", "the order of the derivative is over the limit of %d", maxOrder)
+		}
 		return dag.Diff(y, wrt.Input)
 	case "generator":
 		f := t.node(x.Args[0], in)

@@ -10,11 +10,10 @@ import (
 // A form is the value of an expression: a plain part plus multiples of
 // differentials. Outside the dynamics it must be plain.
 type form struct {
-	plain *dag.Node
-	at    syntax.Span // of the first term of the plain part
-	terms []differential
-	// height is the length of the longest chain of operations that made it.
-	height int
+	plain  *dag.Node
+	at     syntax.Span // of the first term of the plain part
+	terms  []differential
+	height height
 }
 
 // A differential is a coefficient times dt, dW or dN.

@@ -11,6 +11,7 @@ import (
 const (
 	maxWork       = 2_000_000 // operations that let functions expand to
 	maxDepth      = 20_000    // operations that each need the next, through all definitions
+	maxOrder      = 8         // of a derivative, whose size doubles with each
 	maxArithmetic = 1 << 31   // products of machine words, in arithmetic on exact numbers
 	maxDimension  = 500       // factors; likewise Brownian motions, Poisson processes and marks
 	maxResults    = 10_000    // results and claims together
@@ -19,8 +20,15 @@ const (
 // A budget is what a file has spent against the limits.
 type budget struct {
 	work, arithmetic int64
-	depth            int // of the expressions being translated
-	height           int // the greatest among the finished operands of the innermost one
+	depth            int    // of the expressions being translated
+	height           height // the greatest among the finished operands of the innermost one
+}
+
+// A height is the length of the longest chains that lead to a value.
+type height struct{ operations, derivatives int }
+
+func (h height) max(g height) height {
+	return height{max(h.operations, g.operations), max(h.derivatives, g.derivatives)}
 }
 
 // form translates any expression, within the limits.
@@ -39,13 +47,13 @@ func (t *translator) form(x syntax.Expr, in *env) form {
 		return t.tooDeep(at)
 	}
 	siblings := t.height
-	t.depth, t.height = t.depth+1, 0
+	t.depth, t.height = t.depth+1, height{}
 	f := t.translate(x, in)
-	f.height = max(f.height, t.height) + 1
-	if f.height > maxDepth && !f.failed() {
+	f.height = f.height.max(t.height)
+	if f.height.operations++; f.height.operations > maxDepth && !f.failed() {
 		f = t.tooDeep(at)
 	}
-	t.depth, t.height = t.depth-1, max(siblings, f.height)
+	t.depth, t.height = t.depth-1, siblings.max(f.height)
 	f.plain = t.spend(f.plain, at)
 	for _, d := range f.terms {
 		if n := t.spend(d.coef, at); n != d.coef {

@@ -52,7 +52,7 @@ func (t *translator) buildResults() {
 
 func (t *translator) show(s *syntax.Show) {
 	options, failed := t.options(s.Options)
-	t.height = 0
+	t.height = height{}
 	n := t.result(s.Value, &env{options: options})
 	if failed != nil {
 		n = failed

@@ -41,7 +41,7 @@ type entity struct {
 	node  *dag.Node  // a parameter, an initial value, an intensity or a result
 	mark  *process.Mark
 
-	height int          // that of the form of its node
+	height height       // that of the form of its node
 	shown  *syntax.Show // a result of the same name and another value
 }
 
@@ -185,8 +185,8 @@ func (t *translator) define(e *entity, at syntax.Span, translate func()) (failed
 		return t.errorf(at, "a definition may not lead back to its own name", "%s is defined in terms of itself; recursion is not allowed", e.name.Text)
 	}
 	outer := t.height
-	e.busy, t.height = true, 0
+	e.busy, t.height = true, height{}
 	translate()
-	e.busy, e.height, t.height = false, t.height, max(outer, t.height)
+	e.busy, e.height, t.height = false, t.height, outer.max(t.height)
 	return nil
 }

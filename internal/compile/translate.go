@@ -77,6 +77,8 @@ func (t *translator) translate(x syntax.Expr, in *env) form {
 		return plain(t.expectation(t.node(x.X, in.inside()), x.Given, at, in), at)
 	case *syntax.Probability:
 		return plain(t.expectation(t.event(x.Event, in.inside()), x.Given, at, in), at)
+	case *syntax.Comparison:
+		return plain(t.label(t.event(x, in), at), at)
 	case *syntax.String:
 		return plain(t.quoted(x), at)
 	case *syntax.Set:
@@ -228,7 +230,7 @@ func (t *translator) event(c *syntax.Comparison, in *env) *dag.Node {
 	closed := func(k int) bool { return c.Relations[k] == syntax.LessEq || c.Relations[k] == syntax.GreaterEq }
 	switch {
 	case c.Relations[0] <= syntax.NotEqual:
-		return t.errorf(c.Span, "for a count, write P[k - 0.5 < N < k + 0.5]", "a probability needs an inequality")
+		return t.errorf(c.Span, "for a count, write P[k - 0.5 < N < k + 0.5]", "an event needs an inequality")
 	case len(sides) == 3:
 		// A difference of two events keeps each a function of one polynomial.
 		between := dag.Sub(holds(sides[0], sides[1], 0, closed(0)), holds(sides[2], sides[1], 1, !closed(1)))

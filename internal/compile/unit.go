@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"strings"
+	"unicode"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/expect"
@@ -94,6 +96,9 @@ func Load(ctx context.Context, name string, data []byte, o Options) (*Unit, erro
 	}
 	t := newTranslator(ctx, u)
 	u.File, t.problems = syntax.Parse(u.Source.Text)
+	if textfile.Guessed(data) {
+		blameEncoding(u.Source, t.problems)
+	}
 	t.fatal = spoilsModel(u.File, t.problems)
 	t.declare()
 	if err := t.assign(o.Set); err != nil && !t.fatal {
@@ -113,6 +118,15 @@ func Load(ctx context.Context, name string, data []byte, o Options) (*Unit, erro
 // MaxBytes is the most that is worth reading of a file: the limit on its text,
 // were that saved as UTF-32.
 const MaxBytes = 4*syntax.MaxBytes + 4
+
+// blameEncoding changes the hint of the problems at characters beyond ASCII.
+func blameEncoding(src syntax.Source, problems []syntax.Diagnostic) {
+	for i, d := range problems {
+		if strings.ContainsFunc(src.Slice(d.Span), func(r rune) bool { return r > unicode.MaxASCII }) {
+			problems[i].Hint = "the file is not UTF-8, and was read as Windows-1252; save it as UTF-8"
+		}
+	}
+}
 
 // spoilsModel reports whether a syntax error lies outside all results and claims.
 func spoilsModel(f *syntax.File, problems []syntax.Diagnostic) bool {

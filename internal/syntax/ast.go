@@ -185,8 +185,8 @@ const (
 
 // An Expr is a pointer to one of [Number], [Name], [String], [Differential],
 // [Paren], [Negation], [Sum], [Product], [Power], [Call], [Expectation],
-// [Probability], [List] and [Set]. Its depth is at most a small multiple of
-// [MaxNesting], so it is safe to recurse over.
+// [Probability], [List], [Set] and, directly inside brackets, [Comparison]. Its
+// depth is at most a small multiple of [MaxNesting], so it is safe to recurse over.
 type Expr interface {
 	Pos() Span
 	expr()
@@ -346,3 +346,4 @@ func (*Expectation) expr()  {}
 func (*Probability) expr()  {}
 func (*List) expr()         {}
 func (*Set) expr()          {}
+func (*Comparison) expr()   {}

@@ -7,7 +7,22 @@ import (
 
 func (p *parser) comparison() *Comparison {
 	first := p.peek()
-	c := &Comparison{Sides: []Expr{p.value()}}
+	return p.comparisonFrom(first, p.value())
+}
+
+// orEvent returns what parse reads or, if a relation follows, the comparison that it starts.
+func (p *parser) orEvent(parse func() Expr) Expr {
+	first := p.peek()
+	x := parse()
+	if p.peek().kind.isRelation() {
+		return p.comparisonFrom(first, x)
+	}
+	return x
+}
+
+// comparisonFrom parses the rest of a comparison, whose first side has been read.
+func (p *parser) comparisonFrom(first token, side Expr) *Comparison {
+	c := &Comparison{Sides: []Expr{side}}
 	for p.peek().kind.isRelation() {
 		t := p.next()
 		r := Relation(t.kind - tEqual)
@@ -56,7 +71,7 @@ func (p *parser) values(open token) []Expr {
 	var items []Expr
 	var commas []int
 	for !p.peek().kind.closes() {
-		items = append(items, p.value())
+		items = append(items, p.orEvent(p.value))
 		if !p.accept(tComma) {
 			break
 		}
@@ -172,7 +187,7 @@ func (p *parser) operand() Expr {
 	case tLParen:
 		p.enter(p.next())
 		defer p.leave()
-		x := p.sum()
+		x := p.orEvent(p.sum)
 		p.close(t)
 		return &Paren{p.since(t), x}
 	case tLBracket, tLBrace:

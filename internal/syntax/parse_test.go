@@ -80,6 +80,7 @@ func TestExpressions(t *testing.T) {
 		"2dt*x - dt":            "(Sum (Product 2 <d t> x) inv:<d t>)",
 		"(X + Y)(1)^2":          "(Power (Call (Paren (Sum X Y)) 1) 2)",
 		"E[E[Y | s]^2]":         "(Expectation (Power (Expectation Y s) 2))",
+		"f(a < b, 1)":           "(Call f (Comparison a b <) 1)",
 		"P[a < g <= b | 1]":     "(Probability (Comparison a g b < <=) 1)",
 		"0.1 + .5e1 + 2. + 010": "(Sum 1/10 5 2 10)",
 		"3.1E-4 + 1200e+01":     "(Sum 31/100000 12000)",

@@ -43,12 +43,14 @@ func (p *parser) unexpected(want string) {
 		message, hint = fmt.Sprintf("this %s closes no bracket", t.text), "remove it, or add the opening bracket"
 	case t.kind == tEqual && strings.HasPrefix(want, "="):
 		hint = "one = defines; == compares, in a claim"
+	case t.kind == tAssign && p.st.at(p.pos-2).kind == tBar:
+		hint = "write the date alone, as in E[X(2) | 1]"
 	case t.kind == tBar:
 		hint = "an absolute value is abs(x); a conditional expectation is E[Y | date]"
 	case t.kind == tSemicolon:
 		hint = "separate items with commas, and write decimals with a point"
 	case t.kind.isRelation() && p.afterSum == p.pos:
-		hint = "comparisons stand in a claim or in P[...]"
+		hint = "comparisons stand in a claim or in P[...]; in round brackets, one is 1 where it holds and 0 elsewhere"
 	case t.kind == tName && last.kind == tName && p.pos > 1 && p.afterSum != p.pos:
 		hint = "separate names with commas"
 	}
@@ -73,6 +75,8 @@ func (p *parser) unreadable(t token) {
 		message, hint = "numbers take no percent sign", "write a percentage as a decimal, such as 0.05 for 5%"
 	case '\\':
 		hint = "write names without a backslash; to go on to the next line, end this one with an operator or a comma"
+	case '\x1b':
+		hint = "it starts a terminal's colour code; save the text without colours"
 	case '√':
 		hint = "write sqrt(x)"
 	case '½', '¼', '¾':

@@ -41,6 +41,9 @@ func Decode(data []byte) (string, error) {
 	} else {
 		text = decodeNarrow(data)
 	}
+	if before, _, found := strings.Cut(text, "\x00"); found {
+		return "", fmt.Errorf("%w: it holds binary data, with a NUL byte on line %d", ErrNotText, 1+strings.Count(before, "\n"))
+	}
 	if looksBinary(text) {
 		return "", fmt.Errorf("%w: it holds binary data", ErrNotText)
 	}
@@ -49,6 +52,13 @@ func Decode(data []byte) (string, error) {
 	text = strings.ReplaceAll(text, "\r\r\n", "\n") // CRLF, translated twice
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	return strings.ReplaceAll(text, "\r", "\n"), nil
+}
+
+// Guessed reports whether [Decode] reads part of data as Windows-1252, which is
+// wrong for a file in another legacy encoding.
+func Guessed(data []byte) bool {
+	_, isWide := wideEncoding(data)
+	return !isWide && !utf8.Valid(data)
 }
 
 // decodeNarrow reads UTF-8 or Windows-1252. A file that one editor wrote and
@@ -117,15 +127,12 @@ func (w wide) asciiShare(data []byte) float64 {
 	return float64(ascii) / float64(max(units, 1))
 }
 
-// looksBinary reports whether text has a NUL, or more control characters than
-// an accident explains.
+// looksBinary reports whether text has more control characters than an accident
+// explains.
 func looksBinary(text string) bool {
 	controls := 0
 	for i := range len(text) {
-		switch c := text[i]; {
-		case c == 0:
-			return true
-		case c < ' ' && (c < '\t' || c > '\r'):
+		if c := text[i]; c < ' ' && (c < '\t' || c > '\r') {
 			controls++
 		}
 	}
