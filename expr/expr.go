@@ -67,7 +67,7 @@ func Time() Expr { return of(dag.Var(dag.TimeName)) }
 func Sum(terms ...Expr) Expr { return of(dag.Add(nodes(terms)...)) }
 
 // Product returns the product of the factors.
-func Product(factors ...Expr) Expr { return of(dag.Mul(nodes(factors)...)) }
+func Product(factors ...Expr) Expr { return of(dag.Times(nodes(factors)...)) }
 
 // Add returns x + y.
 func (x Expr) Add(y Expr) Expr { return Sum(x, y) }
@@ -79,7 +79,7 @@ func (x Expr) Sub(y Expr) Expr { return of(dag.Sub(x.node(), y.node())) }
 func (x Expr) Mul(y Expr) Expr { return Product(x, y) }
 
 // Quo returns x/y.
-func (x Expr) Quo(y Expr) Expr { return of(dag.Quo(x.node(), y.node())) }
+func (x Expr) Quo(y Expr) Expr { return x.Mul(y.PowInt(-1)) }
 
 // Neg returns -x.
 func (x Expr) Neg() Expr { return of(dag.Neg(x.node())) }

@@ -49,6 +49,7 @@ func TestRefusals(t *testing.T) {
 	a, b := expr.Param("a", n(0.1), expr.Interval{}), expr.Param("b", n(0.3), expr.Interval{})
 	for words, x := range map[string]expr.Expr{
 		"division by zero": n(1).Quo(n(3).Mul(a).Sub(b)),
+		"by zero":          n(0).Quo(a.Sub(n(0.1))),
 		"square root":      n(1).Add(expr.Sqrt(a.Sub(a.Mul(expr.Exp(n(1e-60)))))),
 		"logarithm":        expr.Log(a.Sub(a)),
 		"fractional power": a.Neg().Pow(b),

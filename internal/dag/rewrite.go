@@ -15,7 +15,7 @@ func (n *Node) With(args ...*Node) *Node {
 	case OpAdd:
 		m = Add(args...)
 	case OpMul:
-		m = Mul(args...)
+		m = Times(args...)
 	case OpPowInt:
 		m = PowInt(args[0], n.K)
 	case OpPow:

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 )
 
 // MaxBits is the limit on the size of an exact number.
@@ -52,6 +53,25 @@ func Add(terms ...*Node) *Node { return fold(OpAdd, terms, (*big.Rat).Add) }
 
 // Mul returns the product of its arguments.
 func Mul(factors ...*Node) *Node { return fold(OpMul, factors, (*big.Rat).Mul) }
+
+// Times is like [Mul] for products that users write: a zero does not hide that
+// another factor, such as 1/a, may be undefined.
+func Times(factors ...*Node) *Node {
+	product := Mul(factors...)
+	if !product.IsZero() {
+		return product
+	}
+	var doubtful []*Node
+	for _, f := range factors {
+		if (f.Op == OpPowInt && f.K < 0 || f.Op == OpPow || f.Op == OpLog || f.Op == OpSqrt || f.Op == OpMacro) && !f.Has(Random|Unbound) {
+			doubtful = append(doubtful, f)
+		}
+	}
+	if slices.ContainsFunc(doubtful, func(f *Node) bool { return f.Has(Pending) }) {
+		return build(Node{Op: OpMul, Args: append(doubtful, product)}) // it may yet turn out random
+	}
+	return After(product, doubtful...)
+}
 
 // fold builds a sum or a product, with its constants combined in front.
 func fold(op Op, args []*Node, combine func(z, x, y *big.Rat) *big.Rat) *Node {

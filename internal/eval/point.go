@@ -37,6 +37,9 @@ func (p *Point) Shifted(in *dag.Input, delta float64) dag.Point {
 	return &Point{tape: p.tape, shifts: shifts}
 }
 
+// Hurried implements [dag.Point].
+func (p *Point) Hurried() bool { return p.tape.program.Hurried }
+
 // Assuming implements [dag.Point].
 func (p *Point) Assuming(natives []*dag.Node, values []float64) dag.Point {
 	q := &Point{tape: p.tape, shifts: p.shifts, estimates: map[slot]estimate{}}

@@ -104,7 +104,11 @@ func (m *integral) sum(ctx context.Context, points []weighted) (dag.Estimate, er
 			return dag.Estimate{}, err
 		}
 	}
-	r, err := m.workspace.Combine(ctx, terms, m.options)
+	options := m.options
+	if options.Moments > 0 && !points[0].at.Hurried() {
+		options.Check = min(max(8, options.Moments+4), density.MaxMoments)
+	}
+	r, err := m.workspace.Combine(ctx, terms, options)
 	if errors.Is(err, density.ErrDomain) || errors.Is(err, density.ErrUndetermined) {
 		err = dag.Hint(err, "declare the factors' ranges if they are narrower, or simulate: add `with method = mc`")
 	}

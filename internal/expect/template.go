@@ -13,6 +13,7 @@ import (
 type template struct {
 	steps     []step
 	constants []*dag.Node
+	packed    *dag.Node   // the constants as one vector, made on first use
 	leaves    []*dag.Node // the dated factors and variables
 }
 
@@ -61,13 +62,19 @@ const constantBits = 36
 
 // bind returns the values of the constants.
 func (t *template) bind(ctx context.Context, at dag.Point) ([]float64, error) {
+	if len(t.constants) == 0 {
+		return nil, nil
+	}
+	if t.packed == nil {
+		t.packed = dag.Pack(t.constants...)
+	}
+	e, err := at.Enclose(ctx, t.packed, dag.Goal{Bits: constantBits, Seconds: 0.05})
+	if err != nil {
+		return nil, err
+	}
 	values := make([]float64, len(t.constants))
-	for i, c := range t.constants {
-		e, err := at.Enclose(ctx, c, dag.Goal{Bits: constantBits, Seconds: 0.05})
-		if err != nil {
-			return nil, err
-		}
-		if values[i], _ = e.Approx(0); math.IsInf(values[i], 0) {
+	for i := range values {
+		if values[i], _ = e.Approx(i); math.IsInf(values[i], 0) {
 			return nil, errors.New("a constant is over the limit of float64")
 		}
 	}
