@@ -58,6 +58,9 @@ func TestSweepAgreesWithRun(t *testing.T) {
 		Error            string
 	}
 	rows := decode[struct{ Rows []row }](t, polyjump(t.Context(), sweptModel, append(grid, "--format", "json")...)).Rows
+	// A run computes further moments to sharpen the call's error, and so may fit
+	// the density to more precise ones. The fit itself is good to nine digits.
+	tolerance := map[string]float64{"link": 1e-12, "rate": 1e-12, "call": 1e-9}
 	for _, r := range rows {
 		if r.Sigma > 0.35 {
 			if r.Link != nil || !strings.Contains(r.Error, "outside its range") {
@@ -68,7 +71,7 @@ func TestSweepAgreesWithRun(t *testing.T) {
 		o := polyjump(t.Context(), sweptModel, "run", "-", "--format", "json", "--set", fmt.Sprint("sigma=", r.Sigma), "--set", fmt.Sprint("T=", r.T))
 		swept := map[string]*float64{"link": r.Link, "rate": r.Rate, "call": r.Call}
 		for _, result := range decode[document](t, o).Results {
-			if want, _ := result.Value.Float64(); swept[result.Name] == nil || math.Abs(*swept[result.Name]-want) > 1e-12*want {
+			if want, _ := result.Value.Float64(); swept[result.Name] == nil || math.Abs(*swept[result.Name]-want) > tolerance[result.Name]*want {
 				t.Errorf("%s in %+v is not %v", result.Name, r, want)
 			}
 		}

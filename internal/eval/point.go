@@ -18,10 +18,15 @@ type Point struct {
 	shifts map[*dag.Input]float64 // added to the inputs; nil at the program's own point
 	synced uint64                 // the program's clock when the caches were last cleared
 
-	tiers     []tier // by rung of the ladder, made on first use
-	estimates map[slot]estimate
-	exact     *exact.Evaluator
+	tiers         []tier // by rung of the ladder, made on first use
+	estimates     map[slot]estimate
+	exact         *exact.Evaluator
+	exactFailures int
 }
+
+// maxExactFailures is how often a point runs into the limits of exact arithmetic,
+// which takes a while each time, before it stops trying.
+const maxExactFailures = 3
 
 // An estimate is what a native returned.
 type estimate struct {
@@ -66,7 +71,7 @@ func (p *Point) sync() {
 		}
 	}
 	clear(p.estimates)
-	p.exact = nil
+	p.exact, p.exactFailures = nil, 0
 }
 
 // Enclose implements [dag.Point].
@@ -122,7 +127,7 @@ func (p *Point) estimate(ctx context.Context, s slot) (dag.Estimate, error) {
 // rational returns the exact value of a node, if that is rational and needs
 // only scalar arithmetic.
 func (p *Point) rational(ctx context.Context, n *dag.Node) (*big.Rat, bool) {
-	if n.Has(dag.Heavy | dag.Approximate) {
+	if n.Has(dag.Heavy|dag.Approximate) || p.exactFailures >= maxExactFailures {
 		return nil, false
 	}
 	if p.exact == nil {
@@ -130,6 +135,7 @@ func (p *Point) rational(ctx context.Context, n *dag.Node) (*big.Rat, bool) {
 	}
 	x, err := p.exact.Scalar(ctx, n)
 	if err != nil {
+		p.exactFailures++
 		return nil, false
 	}
 	return x.Rat()

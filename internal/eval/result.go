@@ -80,6 +80,9 @@ func (r Result) Decimal() decimal.Number {
 	return decimal.Big(r.bigMid, r.bigRad)
 }
 
+// asGoodAsZero is the error below which a result that may be zero needs no remark.
+const asGoodAsZero = 1e-50
+
 // Evaluate computes a deterministic scalar.
 func (p *Point) Evaluate(ctx context.Context, n *dag.Node, goal dag.Goal) (Result, error) {
 	e, err := p.enclose(ctx, n, goal)
@@ -93,7 +96,11 @@ func (p *Point) Evaluate(ctx context.Context, n *dag.Node, goal dag.Goal) (Resul
 		r.bigMid, r.bigRad = e.Big(0)
 	}
 	p.describe(&r, e.slot)
-	if _, known := e.tier.sign(e.slot); !known && r.method == Exact {
+	_, known := e.tier.sign(e.slot)
+	if p.tape.code[e.slot].natives == nil && e.tier.accuracy(e.slot, goal.Floor) < goal.Bits && (known || r.rad > asGoodAsZero) {
+		r.warnings = append(r.warnings, "more cancels here than the precision that time allows can carry, so digits are missing")
+	}
+	if !known && r.method == Exact {
 		// The midpoint is rounding noise.
 		mid, rad := r.Big()
 		r.bigMid, r.bigRad = new(big.Float), rad.SetMode(big.AwayFromZero).Add(rad, mid.Abs(mid))

@@ -89,7 +89,7 @@ func (m *machine[T]) sum(ctx context.Context, in *instruction, x T) T {
 	for _, a := range in.args[1:] {
 		x = m.ar.Add(x, m.cells[a].scalar)
 	}
-	if _, known := m.ar.Sign(x); !known {
+	if _, known := m.ar.Sign(x); !known && m.ar.Finite(x) {
 		if r, ok := m.point.rational(ctx, in.Node); ok {
 			return m.ar.Rat(r)
 		}

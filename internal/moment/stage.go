@@ -1,6 +1,8 @@
 package moment
 
 import (
+	"slices"
+
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/monomial"
 )
@@ -88,9 +90,22 @@ func (s *stage) readOperands(n *dag.Node) *term {
 	case len(past) == 1:
 		t.args = append(t.args, s.read(past[0]))
 	case len(past) > 1:
-		t.args = append(t.args, s.freeze(n.With(past...)))
+		t.args = append(t.args, s.freeze(s.nested(n, past)))
 	}
 	return t
+}
+
+// nested returns the sum or product of operands, bracketed by date from the
+// earliest. Each earlier stage then meets its own operands and one more.
+func (s *stage) nested(like *dag.Node, operands []*dag.Node) *dag.Node {
+	slices.SortStableFunc(operands, func(a, b *dag.Node) int { return s.Latest(a) - s.Latest(b) })
+	var group []*dag.Node
+	for i, a := range operands {
+		if group = append(group, a); i+1 == len(operands) || s.Latest(operands[i+1]) > s.Latest(a) {
+			group = []*dag.Node{like.With(group...)}
+		}
+	}
+	return group[0]
 }
 
 func (s *stage) freeze(n *dag.Node) *term {

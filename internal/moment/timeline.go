@@ -52,8 +52,11 @@ func NewTimeline(x *dag.Expander, m *model.Model, ys []*dag.Node, extra ...*dag.
 		same[x.Fingerprint(date)] = later[at]
 	}
 	l.Dates = append([]*dag.Node{dag.Int(0)}, later...)
+	for k, date := range later {
+		l.position[x.Fingerprint(date)] = k + 1
+	}
 	for id, date := range same {
-		l.position[id] = slices.Index(l.Dates, date)
+		l.position[id] = l.Position(date)
 	}
 	return l, err
 }
