@@ -33,7 +33,7 @@ func (s *search) byBounds() estimate {
 	e := estimate{method: Quadrature, order: s.order}
 	for _, p := range s.open {
 		g := p.growth()
-		if usable := 2 * (p.recurrence.Norms - 1); g.Rate > 0 || g.Pole > 0 || g.Degree > float64(usable-1)+0.01 {
+		if usable := min(2*(p.recurrence.Norms-1), p.moments.Tame()); g.Rate > 0 || g.Pole > 0 || g.Degree > float64(usable-1)+0.01 {
 			return none
 		}
 		least, greatest := moments.Bounds(&p.moments, p.lower, p.upper, p.findAtoms(), p.snapped)
@@ -56,7 +56,7 @@ func (s *search) byBounds() estimate {
 // gaussChange returns the difference between the values of two Gauss rules of
 // the same size.
 func (p *problem) gaussChange(a, b moments.Recurrence) float64 {
-	a.Points = min(a.Points, b.Points)
+	a.Points = min(a.Points, b.Points, p.moments.Tame()/2)
 	b.Points = a.Points
 	first, second := a.Gauss(), b.Gauss()
 	var change float64

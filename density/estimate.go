@@ -162,6 +162,8 @@ func (s *search) checkGrowth() error {
 		switch g := p.growth(); {
 		case math.IsInf(g.Rate, 1):
 			return fmt.Errorf("%w, since the payoff grows faster than any exponential", errInfinite)
+		case math.IsInf(g.Pole, 1):
+			return fmt.Errorf("%w, since the payoff grows faster than any power at an end of the range", errInfinite)
 		case g.Degree > float64(s.order):
 			return fmt.Errorf("%w: the payoff grows like a power of %.3g, above the order %d", ErrUndetermined, g.Degree, s.order)
 		}

@@ -136,6 +136,7 @@ func TestSpecialCases(t *testing.T) {
 		{"never at the edge", lognormal(0.2), Less(c(0), g), 1, 1e-6},
 		{"two moments", upTo(2, normal(0, 1)), Abs(g), 2 * pdf(0), 1},
 		{"infinite kurtosis", inverseGamma(3.5), callOn(g, 0.4), inverseGamma(3.5).call(0.4).truth, 1.1},
+		{"wild tail", lognormal(2.5), callOn(g, 1), 2*cdf(1.25) - 1, 1},
 		{"twelve moments", upTo(13, unbounded(lognormal(0.17))), callOn(g, 1), 2*cdf(0.085) - 1, 1e-5},
 	} {
 		t.Run(test.name, func(t *testing.T) {

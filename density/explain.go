@@ -27,7 +27,7 @@ func Explain(ctx context.Context, v Variable, f Payoff, opts Options) (*Explanat
 		return nil, err
 	}
 	e := &Explanation{Result: result}
-	if result.Moments > s.order || len(s.open) == 0 && result.Method != Quadrature {
+	if result.Moments > s.order || len(s.open) == 0 && s.settled.order == 0 {
 		// The last attempt failed, and left its moments half loaded.
 		if _, err := s.load(ctx, result.Moments, 64); err != nil {
 			return nil, err

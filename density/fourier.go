@@ -38,7 +38,10 @@ func (s *search) byFourier(ctx context.Context, n int) (e estimate, unseen float
 	if n < leastOrder {
 		e.err = math.Inf(1)
 	}
-	if !finite(e.value) || math.IsNaN(e.total()) {
+	if math.IsNaN(e.err) || !finite(e.noise) {
+		e.err, e.noise = math.Inf(1), 0
+	}
+	if !finite(e.value) {
 		e = none
 	}
 	return e, t.Unseen, nil

@@ -89,7 +89,7 @@ func (s *search) judgedMaxEnt(unseen float64) estimate {
 		if p.upper-p.lower > 2*defaultWidth {
 			n = min(n, maxEntLadder[len(maxEntLadder)-1])
 		}
-		if g := p.growth(); g.Rate > 0 || g.Pole > 0 || n < 6 {
+		if g := p.growth(); g.Rate > 0 || g.Pole > logarithmic || n < 6 {
 			return none
 		}
 	}

@@ -132,6 +132,9 @@ func (p *problem) analyse() error {
 	return nil
 }
 
+// A pole of at most this order is that of a logarithm.
+const logarithmic = 0.05
+
 // growth returns the highest power, exponential rate and pole with which the
 // payoff grows toward an end of the range.
 func (p *problem) growth() shape.Growth {

@@ -160,9 +160,15 @@ func (s *search) integrateStretch(ctx context.Context, total *fourier.Tally, r s
 			s.tail(&tail, r.problem, r.standard(x), r.side)
 			e := tail.Estimate()
 			chance, doubt := math.Abs(e.Value), e.Spread+e.Slack
+			if most := r.recurrence.Mass(r.standard(x)); t > 0 && most < 1e-3 && !(doubt < most) {
+				// Far out, Markov's bound beats an inversion that has failed.
+				tail.Reset(&r.family)
+				tail.Doubt(most)
+				chance, doubt = 0, most
+			}
 			if steep && t > -2 && (chance <= doubt || !finite(slope)) {
 				if limit, beyond = t, 0; chance+doubt > 0 {
-					beyond = 3 * (chance + doubt) * math.Abs(value-centre)
+					beyond = 5 * (chance + doubt) * math.Abs(value-centre)
 				}
 				break
 			}
@@ -181,7 +187,7 @@ func (s *search) integrateStretch(ctx context.Context, total *fourier.Tally, r s
 			break
 		}
 	}
-	if steep && (end.Pole > 0.05 || end.Rate > 0) && (limit == 4.5 || !(beyond+change < 0.05*(math.Abs(before)+math.Abs(centre)))) {
+	if steep && (end.Pole > logarithmic || end.Rate > 0) && (limit == 4.5 || !(beyond+change < 0.05*(math.Abs(before)+math.Abs(centre)))) {
 		return fmt.Errorf("%w, since the payoff is unbounded where the moments say little", errInfinite)
 	}
 	total.Add(step, &sum)

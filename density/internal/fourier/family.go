@@ -168,6 +168,12 @@ func (f *Family) diverges(side float64) bool {
 	return true
 }
 
+// wild reports whether the moments may come almost wholly from a tail that has
+// no transform, so that the approximants agree without knowing the bulk.
+func (f *Family) wild() bool {
+	return f.moments.N >= 4 && f.moments.M[4].Hi > 1e3 && (f.moments.N < 6 || f.diverges(f.series.c[1].Hi))
+}
+
 // A sample is log |φ(u)|, the real part of K(iu).
 type sample struct{ u, log float64 }
 

@@ -152,6 +152,10 @@ func (t *trace) judge(step float64) (spread, change, total float64) {
 
 // unseen returns the allowance for what the approximants may all miss.
 func (v *Inverter) unseen(c *contour, f *Family, k *Kink, value, spread float64) (unseen float64) {
+	if f.wild() {
+		return math.Inf(1)
+	}
+
 	// Each peak of a lattice's φ adds about the density times the transform.
 	frequency := c.width * math.Sinh(c.step*float64(c.ends[0]-1))
 	if height, from := f.hidden(frequency, v.Lattice || f.discrete); height > 0 {

@@ -17,12 +17,14 @@ type Function func(y, slack float64) (least, greatest float64)
 // range is a rule for the measure times the distances to those ends.
 func Bounds(s *Sequence, lower, upper float64, kinks []float64, f Function) (least, greatest float64) {
 	least, greatest = math.Inf(1), math.Inf(-1)
+	tame := *s
+	tame.N = s.Tame()
 	for ends := range 4 {
 		c := canonical{lower: lower, upper: upper, atLower: ends&1 != 0, atUpper: ends&2 != 0}
 		if c.atLower && lower < -farEnd || c.atUpper && upper > farEnd {
 			continue
 		}
-		weighted := *s
+		weighted := tame
 		if c.atLower {
 			weighted.Times(1, lower)
 		}
@@ -60,9 +62,23 @@ func Bounds(s *Sequence, lower, upper float64, kinks []float64, f Function) (lea
 	return least, greatest
 }
 
-// An end further off than farEnd standard deviations gets no point: rounding
-// would swamp its weight.
-const farEnd = 1e3
+// Rounding would swamp the weight of an end further off than farEnd standard
+// deviations, or of any point beyond farPoint. Such an end gets no point, and
+// moments that call for such points are left out.
+const (
+	farEnd   = 1e3
+	farPoint = 1e7
+)
+
+// Tame returns the highest order that Bounds uses.
+func (s *Sequence) Tame() int {
+	for k := 2; k <= s.N-2; k += 2 {
+		if s.M[k+2].Hi > farPoint*farPoint*s.M[k].Hi {
+			return k
+		}
+	}
+	return s.N
+}
 
 // canonical says which ends of the range belong to a representation.
 type canonical struct {
@@ -108,12 +124,17 @@ func (c canonical) expect(rule *Rule, f Function) (least, greatest float64, ok b
 	case c.atUpper:
 		high = mass
 	}
+	// The ends' weights are differences, known only to within rounding.
 	const rounding = 1e-14
-	if low > rounding {
-		add(c.lower, low)
+	addEnd := func(y, w float64) {
+		lo, hi := f(y, slack)
+		least, greatest = least+w*lo-rounding*math.Abs(lo), greatest+w*hi+rounding*math.Abs(hi)
 	}
-	if high > rounding {
-		add(c.upper, high)
+	if c.atLower {
+		addEnd(c.lower, low)
+	}
+	if c.atUpper {
+		addEnd(c.upper, high)
 	}
 	return least, greatest, low > -rounding && high > -rounding
 }
