@@ -38,7 +38,9 @@ func (a *app) watch(ctx context.Context, path string, run func(context.Context) 
 			changed()
 			return err
 		}
-		fmt.Fprintln(a.stderr, a.paintError.Paint(terminal.Faint, time.Now().Format("15:04:05")+" watching for changes; Ctrl-C stops"))
+		if current.Err() == nil {
+			fmt.Fprintf(a.stderr, "%s\n\n", a.paintError.Paint(terminal.Faint, time.Now().Format("15:04:05")+" watching for changes; Ctrl-C stops"))
+		}
 		content = <-next
 	}
 	return nil

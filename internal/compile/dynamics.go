@@ -46,7 +46,7 @@ func (t *translator) buildModel() {
 		}
 	}
 	market := t.marketSpec()
-	if !t.fatal {
+	if !t.fatal && t.ctx.Err() == nil {
 		t.build(spec, market)
 	}
 	t.inResults = true

@@ -118,6 +118,8 @@ func number(ctx context.Context, text string) (*dag.Node, error) {
 		// The labels would point into this text, so none is made.
 		t.unlabeled = true
 		switch n := t.constant(x, "it"); {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
 		case n.Op != dag.OpInvalid:
 			return n, nil
 		case !reported(n):

@@ -38,10 +38,9 @@ func (t *translator) form(x syntax.Expr, in *env) form {
 		if t.work++; t.work == maxWork {
 			t.errorf(at, "", "the let functions expand to more than the limit of %d operations", maxWork)
 		}
-		if t.work >= maxWork || t.work%1024 == 0 && t.ctx.Err() != nil {
-			t.work = maxWork
-			return plain(dag.Invalid(ErrReported), at)
-		}
+	}
+	if in.locals != nil && t.work >= maxWork || t.arithmetic > maxArithmetic || t.ctx.Err() != nil {
+		return plain(dag.Invalid(ErrReported), at)
 	}
 	if t.depth >= maxDepth {
 		return t.tooDeep(at)
@@ -70,12 +69,13 @@ func (t *translator) tooDeep(at syntax.Span) form {
 // spend returns n, unless it is a constant that the budget cannot pay for. Keeping
 // a fraction in lowest terms takes time quadratic in its length.
 func (t *translator) spend(n *dag.Node, at syntax.Span) *dag.Node {
-	if n.Op != dag.OpConst {
+	if n.Op != dag.OpConst || t.arithmetic > maxArithmetic {
 		return n
 	}
 	num, den := int64(n.Rat.Num().BitLen()/64), int64(n.Rat.Denom().BitLen()/64)
 	cost := num*den + (num+den)*(num+den)/32
-	if t.arithmetic += cost; cost > 0 && t.arithmetic > maxArithmetic {
+	if t.arithmetic += cost; t.arithmetic > maxArithmetic {
+		t.fatal = true // nothing is translated from here on
 		return t.errorf(at, "a param is rounded as far as the result allows, unlike a number that is written out",
 			"the arithmetic on very long exact numbers is over its limit")
 	}
