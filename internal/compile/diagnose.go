@@ -78,12 +78,13 @@ func (u *Unit) hint(err error) string {
 		return e.Hint
 	}
 	if e, ok := errors.AsType[*generator.Error](err); ok {
-		return [...]string{
-			generator.Drift:       "a drift is usually affine in the factors, as in kappa*(theta - X), plus terms in t, exp(c*t), sin(c*t) and cos(c*t)",
-			generator.Covariation: "products of diffusion terms are usually at most quadratic in the factors, as with sqrt(X) dW or X dW",
-			generator.Intensity:   "an intensity is usually affine in the factors, as in a + b*X",
-			generator.JumpSize:    "a jump size is usually affine in the factors, and free of them if the intensity is not constant",
-		}[e.Part]
+		switch e.Part {
+		case generator.Covariation:
+			return "products of diffusion terms are usually at most quadratic in the factors, as with sqrt(X) dW or X dW"
+		case generator.Intensity:
+			return "an intensity is usually affine in the factors, as in a + b*X"
+		}
+		return "drifts and jump sizes are usually affine in the factors, as in kappa*(theta - X) dt + X*(exp(z) - 1) dN"
 	}
 	if errors.Is(err, dag.ErrDivision) {
 		return "the denominator is zero at these values"

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strconv"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/eval"
@@ -131,5 +132,10 @@ func legs(ctx context.Context, at *eval.Point, flows []*dag.Node) (list []Leg, e
 			list = append(list, leg)
 		}
 	}
+	start := func(leg Leg) float64 {
+		date, _ := strconv.ParseFloat(leg.From, 64) // a stream starts at t, and comes first
+		return date
+	}
+	slices.SortStableFunc(list, func(a, b Leg) int { return cmp.Compare(start(a), start(b)) })
 	return list, nil
 }

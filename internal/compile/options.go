@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/density"
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/syntax"
 	"github.com/polyjump/polyjump/process"
@@ -12,9 +13,8 @@ import (
 
 // Limits on the options of a result.
 const (
-	maxMoments = 64
-	maxPaths   = 1_000_000_000
-	maxSteps   = 1_000_000
+	maxPaths = 1_000_000_000
+	maxSteps = 1_000_000
 )
 
 // options translates what follows `with`. It returns a node too if that fails.
@@ -45,7 +45,7 @@ func (t *translator) options(list []syntax.Option) (o process.Options, failed *d
 		return 0
 	}
 	keys := map[string]func(syntax.Option){
-		"moments":   func(opt syntax.Option) { o.Moments = int(whole(opt, 2, maxMoments)) },
+		"moments":   func(opt syntax.Option) { o.Moments = int(whole(opt, 2, density.MaxMoments)) },
 		"width":     func(opt syntax.Option) { o.Width = positive(opt) },
 		"tolerance": func(opt syntax.Option) { o.Tolerance = positive(opt) },
 		"paths":     func(opt syntax.Option) { o.Paths = int(whole(opt, 2, maxPaths)) },

@@ -126,7 +126,7 @@ func (t *translator) product(x *syntax.Product, in *env) form {
 			carrier = f
 		}
 	}
-	return carrier.times(defined(t.fold(dag.Mul, slices.Clone(factors), x.Span), factors...), x.Span)
+	return carrier.times(defined(t.fold(dag.Times, slices.Clone(factors), x.Span), factors...), x.Span)
 }
 
 // defined returns n, which was made of the operands. If it is a constant that has

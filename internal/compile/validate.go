@@ -41,13 +41,9 @@ func (u *Unit) Validate(ctx context.Context, program *eval.Program) (covariance 
 			}
 		}
 	}
-	run("change the value, or the range after `in`", u.inputNodes()...)
-	for _, in := range u.Inputs {
-		for i := 0; in.Assigned && i < len(list); i++ {
-			if list[i].Span == in.Written.Span {
-				list[i].Hint = "the value comes from --set"
-			}
-		}
+	run("", u.inputNodes()...)
+	if list != nil {
+		u.hintAtValues(list)
 	}
 	if list == nil {
 		run("no combination of the noises may have a negative variance: look at the correlations, the terms under square roots and d[X, Y]",
@@ -64,6 +60,19 @@ func (u *Unit) Validate(ctx context.Context, program *eval.Program) (covariance 
 		return covariance, &Failure{Source: u.Source, Diagnostics: syntax.Tidy(append(list, u.Problems...))}
 	}
 	return false, nil
+}
+
+// hintAtValues gives a hint to the errors that are about the value of an input.
+func (u *Unit) hintAtValues(list []syntax.Diagnostic) {
+	hints := map[syntax.Span]string{}
+	for _, in := range u.Inputs {
+		if hints[in.Written.Span] = "change the value, or the range after `in`"; in.Assigned {
+			hints[in.Written.Span] = "the value comes from --set"
+		}
+	}
+	for i, d := range list {
+		list[i].Hint = cmp.Or(hints[d.Span], d.Hint)
+	}
 }
 
 func checksOf(n *dag.Node) []*dag.Node {
