@@ -30,5 +30,8 @@
 // quotes change by no more than that error is one that the data do not
 // determine. The search does not move along it, and the [Result] names it.
 //
-// The minimum found is local. Results do not depend on the number of workers.
+// The minimum found is local. The search starts again where it is evidently
+// caught: if the states of most dates run off at the starting parameters, if those
+// of one date fit far worse than the rest, or if a parameter ends where it has no
+// effect. Results do not depend on the number of workers.
 package calibrate

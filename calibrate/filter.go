@@ -12,6 +12,7 @@ import (
 // poor one, and if it is accepted all the same its states go on from there.
 const (
 	trialSteps  = 12
+	startSteps  = 25
 	settleSteps = 200
 )
 
@@ -94,13 +95,13 @@ func (d filter) err(ctx context.Context) error {
 	return nil
 }
 
-// start filters every day at the starting values.
-func (f *fitter) start() error {
+// start filters every day at the present parameters, from its guess if that is not nil.
+func (f *fitter) start(guess func(day int) []float64) error {
 	var done atomic.Int64
 	err := f.eachDay(func(w *worker, i int) (err error) {
-		job := filterJob{parameters: f.outer.x, tolerance: roughTolerance, steps: settleSteps}
-		if guesses, date := f.problem.Guesses, f.days[i].date; guesses != nil && guesses[date] != nil {
-			job.starts = append(job.starts, slices.Clone(guesses[date]))
+		job := filterJob{parameters: f.outer.x, tolerance: roughTolerance, steps: startSteps}
+		if x := guess(i); x != nil {
+			job.starts = append(job.starts, x)
 		}
 		job.starts = append(job.starts, starts(f.problem.States))
 		f.filters[i], err = f.filter(w, i, job)
@@ -162,8 +163,7 @@ func (f *fitter) rescue() error {
 	sound := make([]bool, n)
 	for i, d := range f.filters {
 		_, hidden := d.resolution()
-		sound[i] = d.stop == Converged && d.cost <= 10*costs[(n-1)/4]+hidden &&
-			len(d.lin.sigma) == len(d.x) && !slices.Contains(d.held, true)
+		sound[i] = d.interior() && d.cost <= 10*costs[(n-1)/4]+hidden
 	}
 	seeds := make([][][]float64, n)
 	var before, after []float64

@@ -18,7 +18,11 @@ type fitter struct {
 	settings Settings
 	days     []day
 	workers  []*worker
+	position
+}
 
+// A position is where a fit stands.
+type position struct {
 	outer   *search   // over the parameters
 	filters []filter  // by day, at outer.x
 	effects []float64 // the norm of each parameter's column at fixed states; 0 if it is noise
@@ -41,9 +45,10 @@ func Fit(ctx context.Context, p Problem, s Settings) (*Result, error) {
 		return nil, err
 	}
 	stop := Interrupted
-	if err := f.start(); err == nil {
+	if err := f.start(f.guess); err == nil {
+		f.improveStart()
 		f.report()
-		stop = f.minimize()
+		stop = f.escape(f.minimize())
 	} else if inner.Err() == nil {
 		return nil, fmt.Errorf("the model fails at the starting values: %w", err)
 	}
@@ -59,19 +64,14 @@ func Fit(ctx context.Context, p Problem, s Settings) (*Result, error) {
 }
 
 func newFitter(ctx context.Context, abort context.CancelCauseFunc, p *Problem, s Settings) (*fitter, error) {
-	f := &fitter{ctx: ctx, problem: p, settings: s, days: p.days(), effects: make([]float64, len(p.Parameters))}
+	f := &fitter{ctx: ctx, problem: p, settings: s, days: p.days()}
 	if len(f.days) == 0 {
 		if len(p.States) > 1 {
 			return nil, fmt.Errorf("no date has the %d quotes that it takes to determine %[1]d states", len(p.States))
 		}
 		return nil, errors.New("there are no quotes to fit")
 	}
-	var sizes []float64
-	for _, d := range f.days {
-		sizes = append(sizes, d.sizes...)
-	}
-	f.outer = newSearch(p.Parameters, sizes, newScheme(1, s.Accuracy))
-	f.filters = make([]filter, len(f.days))
+	f.reset()
 	for range min(s.Workers, len(f.days)) {
 		evaluate, err := p.NewEvaluator()
 		if err != nil {
@@ -80,6 +80,27 @@ func newFitter(ctx context.Context, abort context.CancelCauseFunc, p *Problem, s
 		f.workers = append(f.workers, &worker{problem: p, evaluate: evaluate, quotes: make([]float64, len(p.Instruments)), abort: abort})
 	}
 	return f, nil
+}
+
+// reset goes to the starting values, with no day filtered.
+func (f *fitter) reset() {
+	var sizes []float64
+	for _, d := range f.days {
+		sizes = append(sizes, d.sizes...)
+	}
+	f.position = position{
+		outer:   newSearch(f.problem.Parameters, sizes, newScheme(1, f.settings.Accuracy)),
+		filters: make([]filter, len(f.days)),
+		effects: make([]float64, len(f.problem.Parameters)),
+	}
+}
+
+// guess returns the caller's guess at the states of day i, or nil.
+func (f *fitter) guess(i int) []float64 {
+	if f.problem.Guesses == nil {
+		return nil
+	}
+	return slices.Clone(f.problem.Guesses[f.days[i].date])
 }
 
 // minimize comes near the minimum cheaply, and then alternates between settling

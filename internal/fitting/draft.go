@@ -23,11 +23,12 @@ import (
 // draft is added its gap to the model, measured at the last solution, and the
 // search is repeated until the gaps stay as they are. This is defect correction.
 // The errors are then the model's own, and only the derivatives are the draft's.
-// If the gaps are so wide that those cannot be trusted, the model itself finishes.
+// If the gaps are so wide that those cannot be trusted, a higher order takes over,
+// and in the end the model itself.
 const (
-	firstOrder, draftOrder = 4, 8 // the first only brings the search near
-	draftRounds            = 5
-	trustedGap             = 1e-3 // relative to the quotes, in root mean square
+	firstOrder  = 4 // only brings the search near
+	draftRounds = 5
+	trustedGap  = 1e-3 // relative to the quotes, in root mean square
 )
 
 // A search is the stages of a fit, each starting where the last ended.
@@ -52,8 +53,10 @@ func (j *Job) Fit(ctx context.Context, settings calibrate.Settings) (*calibrate.
 		if first, ok := j.draft(ctx, firstOrder); ok {
 			_, _ = s.stage(ctx, first)
 		}
-		if draft, ok := j.draft(ctx, draftOrder); ok && s.correct(ctx, draft) {
-			return s.last, nil
+		for _, order := range []int{8, 12} {
+			if draft, ok := j.draft(ctx, order); ok && s.correct(ctx, draft) {
+				return s.last, nil
+			}
 		}
 	}
 	if ctx.Err() != nil && s.last != nil {
@@ -163,8 +166,7 @@ func (s *search) correct(ctx context.Context, draft newEvaluator) bool {
 		if err != nil {
 			return false
 		}
-		settled, trusted := s.measure(gaps, truth, r)
-		if settled {
+		if settled, trusted := s.measure(gaps, truth, r); settled || !trusted {
 			return trusted
 		}
 	}

@@ -1,0 +1,98 @@
+package calibrate
+
+import (
+	"slices"
+)
+
+// A local search can be caught in two ways that have little to do with the data.
+// Each gets one more try here, which is kept only if it fits better.
+
+// leave sets up a fresh search from the given parameters, and returns the way back.
+func (f *fitter) leave(parameters []float64) position {
+	old := f.position
+	f.reset()
+	f.outer.x, f.outer.steps = parameters, old.outer.steps
+	return old
+}
+
+// A jointObjective is one day's residuals as a function of parameters and states.
+type jointObjective struct{ dayObjective }
+
+func (o *jointObjective) residuals(x []float64) ([]float64, error) {
+	n := len(o.worker.problem.Parameters)
+	o.parameters = x[:n:n]
+	return o.dayObjective.residuals(x[n:])
+}
+
+func (o *jointObjective) jacobian() ([]column, error) { return o.search.jacobian(o.residuals) }
+
+func (o *jointObjective) try(x []float64, _ float64) (trial, error) {
+	r, err := o.residuals(x)
+	return trial{x: x, r: r}, err
+}
+
+// improveStart helps where the starting parameters are so poor that the states of
+// most days run off to make up for them, to places from which no derivative leads
+// back. It moves parameters and states together on one day, and starts from there.
+func (f *fitter) improveStart() {
+	astray := 0
+	for _, d := range f.filters {
+		if !d.interior() {
+			astray++
+		}
+	}
+	n := len(f.outer.x)
+	if n == 0 || 2*astray <= len(f.filters) {
+		return
+	}
+	d := slices.MaxFunc(f.days, func(a, b day) int { return len(a.instruments) - len(b.instruments) })
+	s := newSearch(slices.Concat(f.problem.Parameters, f.problem.States), d.sizes, f.outer.scheme)
+	o := &jointObjective{dayObjective{ctx: f.ctx, worker: f.workers[0], day: &d, search: s}}
+	t, err := o.try(s.x, 0)
+	if err != nil {
+		return
+	}
+	s.moveTo(t)
+	s.run(f.ctx, o, jointTolerance, settleSteps)
+
+	old := f.leave(s.x[:n:n])
+	if f.start(func(int) []float64 { return s.x[n:] }) != nil || f.outer.cost > old.outer.cost/2 {
+		f.position = old
+	}
+}
+
+// jointTolerance is loose, so that the parameters do not go far after one day's noise.
+const jointTolerance = 1e-2
+
+// interior reports whether the states have converged to a point where the quotes
+// determine them, and no bound holds them.
+func (d filter) interior() bool {
+	return d.stop == Converged && len(d.lin.sigma) == len(d.x) && !slices.Contains(d.held, true)
+}
+
+// escape helps where a parameter has moved to a place at which it has no effect:
+// onto a plateau, or to a point such as σ = 0 in a model of σ², where the slope
+// vanishes whether or not the fit is best. It puts those parameters back to their
+// starting values, and searches again with the others as they are now.
+func (f *fitter) escape(stop Stop) Stop {
+	if stop != Converged {
+		return stop
+	}
+	x := slices.Clone(f.outer.x)
+	for j, v := range f.outer.vars {
+		if f.effects[j] == 0 {
+			x[j] = v.Start
+		}
+	}
+	if slices.Equal(x, f.outer.x) {
+		return stop
+	}
+	_, hidden := f.outer.resolution()
+	old := f.leave(x)
+	err := f.start(func(i int) []float64 { return old.filters[i].x })
+	if err == nil && f.minimize() == Converged && f.outer.cost < (1-1e-6)*old.outer.cost-hidden {
+		return Converged
+	}
+	old.outer.steps, f.position = f.outer.steps, old
+	return stop
+}
