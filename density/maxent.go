@@ -116,7 +116,7 @@ func (s *search) judgedMaxEnt(unseen float64) estimate {
 		e.err += math.Abs(p.Weight) * 1e-11 * (math.Abs(last.Value) + last.Residual)
 	}
 	e.value = residual.value
-	e.err += (1.5+float64(n)/16)*max(residual.error(), math.Abs(step)) + unseen + s.endAtoms()
+	e.err += (2.5+float64(n)/32)*max(residual.error(), math.Abs(step)) + unseen + s.endAtoms()
 	return e
 }
 

@@ -150,7 +150,9 @@ func (s *search) climb(ctx context.Context) (estimate, error) {
 			failure = err
 		}
 		exact := len(s.open) == 0 && err == nil
-		if n < wanted || exact || stalls >= 2 && n >= 16 || best.total() <= s.goal(best.value) {
+		// The bounds for a count can overtake a stalled estimate at any order.
+		stalled := stalls >= 2 && n >= 24 && !s.problems[0].Variable.Jumpy
+		if n < wanted || exact || stalled || best.total() <= s.goal(best.value) {
 			break
 		}
 	}

@@ -134,6 +134,8 @@ func (t *trace) follow(c *contour, f *Family, k *Kink, precision float64) {
 				modulus = math.Exp(real(exponent))
 				sin, cos := math.Sincos(imag(exponent))
 				term, modulus = factor*complex(modulus*cos, modulus*sin), modulus*scale
+			} else if j == 0 {
+				term = factor * complex(math.Exp(c.level+2), 0) // far from the sound ones
 			}
 			t.terms[i] = append(t.terms[i], term)
 			if planned {
@@ -162,7 +164,19 @@ func (t *trace) sum(i int, step float64) (value, total, change, cut float64) {
 	for _, v := range t.terms[i] {
 		value, total, change, sign = value+imag(v), total+size(v), change+sign*imag(v), -sign
 	}
-	return value, total, math.Abs(change), 1.5 * size(t.terms[i][len(t.terms[i])-1]) / step
+	return value, total, math.Abs(change) + t.aliased(i, step), 1.5 * size(t.terms[i][len(t.terms[i])-1]) / step
+}
+
+// aliased returns the likely error from nodes far out, between which the
+// integrand turns too fast for the rule; their terms add up like random ones.
+func (t *trace) aliased(i int, step float64) (norm float64) {
+	terms := t.terms[i]
+	for j := int(4 / step); j < len(terms); j++ {
+		if a, b := terms[j-1], terms[j]; real(a)*real(b)+imag(a)*imag(b) < 0 {
+			norm = math.Hypot(norm, size(b))
+		}
+	}
+	return 2 * norm
 }
 
 // distance returns about the integral of the modulus of the difference between

@@ -71,18 +71,17 @@ func (f *Family) Set(m *moments.Sequence, n int) {
 // jumps are a mixture of exponential ones, the coefficients of K(z)/z² are
 // moments too: it is a Stieltjes function, singular only on the real axis.
 func (f *Family) classify() {
-	jumps := moments.Sequence{N: min(f.moments.N, 12) - 2}
-	for k := range jumps.N + 1 {
-		jumps.M[k] = f.series.c[k].Quo(inverseFactorials[k+2])
-		jumps.Radius[k] = 4*f.moments.Radius[k+2] + 0x1p-90*math.Abs(f.moments.M[k+2].Hi)
+	means := moments.Sequence{N: f.moments.N - 2}
+	jumps := means
+	for k := range means.N + 1 {
+		inverse := inverseFactorials[k+2]
+		means.M[k], means.Radius[k] = f.series.c[k], 2*f.series.radius[k]
+		jumps.M[k], jumps.Radius[k] = means.M[k].Quo(inverse), means.Radius[k]/inverse.Hi
 	}
 	var r moments.Recurrence
-	means := jumps
-	for k := range means.N + 1 {
-		means.M[k], means.Radius[k] = f.series.c[k], jumps.Radius[k]*inverseFactorials[k+2].Hi
-	}
 	r.Set(&means)
 	f.stieltjes = !r.Negative
+	jumps.N = min(jumps.N, 10)
 	r.Set(&jumps)
 	f.divisible, f.discrete = !r.Negative, false
 	if !f.normal && r.Points > 0 && r.Leftover < 1e-4*(r.A[0]*r.A[0]+r.B[r.Points-1]*float64(min(r.Points-1, 1))) {
@@ -93,8 +92,8 @@ func (f *Family) classify() {
 }
 
 // consensus returns the median of the first three values, and whether most of
-// them agree with it to a few per cent.
-func consensus(values []float64) (median float64, agreed bool) {
+// them agree with it to a few per cent, and to within limit.
+func consensus(values []float64, limit float64) (median float64, agreed bool) {
 	median = values[0]
 	if len(values) >= 3 {
 		a, b, c := values[0], values[1], values[2]
@@ -106,7 +105,7 @@ func consensus(values []float64) (median float64, agreed bool) {
 	}
 	votes := 0
 	for _, v := range values {
-		if math.Abs(v-median) <= 0.05*math.Abs(median) {
+		if math.Abs(v-median) <= min(0.05*math.Abs(median), limit) {
 			votes++
 		}
 	}
@@ -127,7 +126,7 @@ func (f *Family) real(x float64) (k float64, ok bool) {
 			past++
 		}
 	}
-	k, ok = consensus(values[:n])
+	k, ok = consensus(values[:n], 0.5)
 	return k, ok && 2*past < n && k > 0
 }
 
@@ -189,7 +188,7 @@ func (f *Family) scanFrequencies() {
 		for i := range n {
 			values[i] = real(f.approximants[i].at(complex(0, u)))
 		}
-		log, agreed := consensus(values[:n])
+		log, agreed := consensus(values[:n], math.Inf(1))
 		if !agreed {
 			return
 		}

@@ -32,8 +32,8 @@ type Part struct {
 func (v *Inverter) Add(t *Tally, parts []Part) (cross float64) {
 	f, k := parts[0].Family, &parts[0].Kink
 	c, spread := v.plan(f, k)
-	value, total, _, _ := v.best.sum(0, c.step)
-	unseen := v.unseen(&c, f, k, value, spread)
+	value, total, change, _ := v.best.sum(0, c.step)
+	unseen := v.unseen(&c, f, k, value, spread+v.error(change, total)+v.Precision*total)
 
 	traced, rounding := &v.best, total
 	if len(parts) > 1 || parts[0].Weight != 1 {
@@ -78,13 +78,17 @@ func (v *Inverter) plan(f *Family, k *Kink) (best contour, spread float64) {
 		sides = sides[:1]
 	}
 
-	// Other than for a Stieltjes function, a bent contour might pass by
-	// singularities or peaks of the true transform unawares.
-	// Otherwise it does best to bend away from the edge of the law.
+	// A bent contour might pass by singularities or peaks of the true transform
+	// unawares. It is tried only for a Stieltjes function and, since a few more
+	// moments may belie that, must do clearly better than an upright one. A
+	// rough answer starts with the likely winner: away from the edge of the law.
 	heavy := math.Copysign(maxBend, f.series.c[1].Hi)
-	bends := []float64{heavy, 0, -heavy}
-	if f.period > 0 || f.normal || !f.stieltjes {
-		bends = bends[1:2]
+	bends, handicap := []float64{0, heavy, -heavy}, 8.0
+	switch {
+	case f.period > 0 || f.normal || !f.stieltjes:
+		bends = bends[:1]
+	case v.rough():
+		bends[0], bends[1], handicap = heavy, 0, 1
 	}
 	var change, total float64
 	least := math.Inf(1)
@@ -95,7 +99,11 @@ search:
 			c.bend, c.step = bend, 0.2
 			v.other.follow(&c, f, k, v.Precision)
 			s, d, sum := v.other.judge(c.step)
-			if score := s + 1e-3*d + 1e-15*sum; score < least || best.step == 0 {
+			score := s + 1e-7*d + 0.02*v.other.aliased(0, c.step) + 1e-15*sum
+			if bend != 0 {
+				score *= handicap
+			}
+			if score < least || best.step == 0 {
 				best, least, spread, change, total = c, score, s, d, sum
 				v.best, v.other = v.other, v.best
 			}
@@ -113,11 +121,13 @@ search:
 	return best, spread
 }
 
+func (v *Inverter) rough() bool { return v.Precision > 1e-6 }
+
 // error returns the error of a trapezoidal rule, given its change from one with
 // twice the step. Halving the step squares the relative error of an integrand
 // that is resolved; only a rough answer takes credit for that.
 func (v *Inverter) error(change, total float64) float64 {
-	if v.Precision > 1e-6 && change > 0 {
+	if v.rough() && change > 0 {
 		return change * min(1, 10*change/total)
 	}
 	return change

@@ -24,8 +24,9 @@ const maxDegree = moments.Max / 2
 
 // A series holds the Taylor coefficients of K(z)/z².
 type series struct {
-	n int // the order of the moments behind it
-	c [moments.Max - 1]dd.Float
+	n      int // the order of the moments behind it
+	c      [moments.Max - 1]dd.Float
+	radius [moments.Max - 1]float64 // to first order
 }
 
 // inverseFactorials holds 1/k!.
@@ -42,7 +43,7 @@ var inverseFactorials = func() (f [moments.Max + 1]dd.Float) {
 func (s *series) set(m *moments.Sequence) (normal bool) {
 	var a, slope [moments.Max + 1]dd.Float
 	s.n, normal = m.N, true
-	gauss := 1.0
+	var radius [moments.Max + 1]float64 // of a
 	for k := 2; k <= m.N; k++ {
 		a[k] = m.M[k].Mul(inverseFactorials[k])
 		slope[k] = a[k].Scale(float64(k))
@@ -50,17 +51,14 @@ func (s *series) set(m *moments.Sequence) (normal bool) {
 			slope[k] = slope[k].Sub(slope[j].Mul(a[k-j]))
 		}
 		s.c[k-2] = slope[k].Quo(dd.Float{Hi: float64(k)})
-		gauss *= math.Sqrt(float64(k))
-		normal = normal && (k == 2 || math.Abs(s.c[k-2].Hi) <= 2*(m.Radius[k]+64*dd.Unit*gauss)*inverseFactorials[k].Hi)
+		radius[k] = m.Radius[k]*inverseFactorials[k].Hi + 16*dd.Unit*math.Abs(a[k].Hi)
+		s.radius[k-2] = radius[k]
+		for j := 2; j <= k-2; j++ {
+			s.radius[k-2] += radius[j] * math.Abs(a[k-j].Hi)
+		}
+		normal = normal && (k == 2 || math.Abs(s.c[k-2].Hi) <= 2*s.radius[k-2])
 	}
 	return normal
-}
-
-func (s *series) at(k int) dd.Float {
-	if k < 0 {
-		return dd.Float{}
-	}
-	return s.c[k]
 }
 
 // An approximant is K(z) ≈ z² P(z)/Q(z), with Q(0) = 1.
@@ -85,19 +83,21 @@ func (s *series) pade(a *approximant, l, m int, rows *system) {
 			unit = math.Ldexp(1, -math.Ilogb(size)/last)
 		}
 	}
-	scaled := series{}
+	var scaled [len(s.c)]dd.Float
 	power := 1.0
 	for k := range l + m + 1 {
-		scaled.c[k] = dd.Float{Hi: s.c[k].Hi * power, Lo: s.c[k].Lo * power}
+		scaled[k] = dd.Float{Hi: s.c[k].Hi * power, Lo: s.c[k].Lo * power}
 		power *= unit
 	}
 	var column [maxDegree]int
 	for i := range m {
 		column[i] = i
 		for j := range m {
-			rows[i][j] = scaled.at(l + i - j)
+			if rows[i][j] = (dd.Float{}); l+i >= j {
+				rows[i][j] = scaled[l+i-j]
+			}
 		}
-		rows[i][m] = dd.Float{}.Sub(scaled.c[l+1+i])
+		rows[i][m] = dd.Float{}.Sub(scaled[l+1+i])
 	}
 
 	rank, floor := 0, 0.0
@@ -142,7 +142,7 @@ func (s *series) pade(a *approximant, l, m int, rows *system) {
 	for k := range a.degree + 1 {
 		var p dd.Float
 		for j := 0; j <= k && k <= l; j++ {
-			p = p.Add(q[j].Mul(scaled.c[k-j]))
+			p = p.Add(q[j].Mul(scaled[k-j]))
 		}
 		a.pq[k] = [2]float64{p.Hi * power, q[k].Hi * power}
 		power /= unit

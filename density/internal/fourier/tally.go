@@ -162,7 +162,7 @@ func (t *Tally) spread(i int) float64 {
 		// and can stand still for several orders before they notice.
 		spread = 3 * max(spread, n/70*elders)
 	} else if !t.stieltjes {
-		spread = 1.5 * max(spread, n/100*elders*min(1, 3*peers/(elders+1e-300)))
+		spread = 2 * max(spread, n/100*min(elders, 3*peers))
 	}
 	return spread
 }
