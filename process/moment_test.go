@@ -110,6 +110,18 @@ func TestAverageOverManyDates(t *testing.T) {
 	numtest.Near(t, "the kurtosis", p.Kurt(expr.Sum(terms...)), 3, 1e-10)
 }
 
+// Radii must not grow by a factor at each date, or no precision would do.
+func TestThousandsOfDates(t *testing.T) {
+	p := build(t, process.OrnsteinUhlenbeck(n(1), n(0), n(1), n(0)))
+	var terms []expr.Expr
+	var variance, before float64 // before is cov(X(i), the sum up to i - 1)
+	for i := 1.0; i <= 3000; i++ {
+		own := -math.Expm1(-i/50) / 2
+		terms, variance, before = append(terms, at(p, "X", i/100)), variance+own+2*before, (before+own)*math.Exp(-0.01)
+	}
+	numtest.Near(t, "the variance", p.Var(expr.Sum(terms...)), variance, 1e-10)
+}
+
 func TestStationaryLaws(t *testing.T) {
 	cir := build(t, process.CIR(n(1.5), n(0.04), n(0.3), n(0.09)))
 	v := cir.At(expr.Var("v"), expr.Inf())

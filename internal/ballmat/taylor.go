@@ -49,7 +49,7 @@ func (w *Workspace[T]) setStep(h T, shift, steps float64) {
 	t := &w.taylor
 	t.h, t.shift = h, shift
 	t.scale = w.ar.Exp(w.ar.Mul(h, w.ar.Float(-shift, 0)))
-	t.tail = 0.25 / steps // radii grow by 1 + τ in each step
+	t.tail = 0.25 / (steps * float64(1+w.Earlier)) // radii grow by 1 + τ in each step
 }
 
 // sumSeries sets some rows of dst to those of exp(hA) v, as if v were zero in

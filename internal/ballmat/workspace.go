@@ -24,6 +24,9 @@ type Workspace[T any] struct {
 	// Limit, if positive, makes a call that is estimated to need more
 	// multiply-adds fail with [ErrTooCostly] before it spends them.
 	Limit float64
+	// Earlier is the number of calls of [Exp] that v has already come through. A
+	// call may widen radii by a quarter; later ones in a chain take care to add less.
+	Earlier int
 
 	ar       ball.Arith[T]
 	tier     tier[T]

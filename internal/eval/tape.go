@@ -19,6 +19,7 @@ type instruction struct {
 	args    []slot
 	inputs  inputSet // the inputs on which the value depends
 	natives []slot   // the natives on which it depends
+	flows   int      // in the longest chain that leads here
 	bound   *binding // of an input that has been rebound
 }
 
@@ -139,6 +140,7 @@ func (t *tape) append(in instruction) slot {
 	s := slot(len(t.code))
 	for _, a := range in.args {
 		in.inputs |= t.code[a].inputs
+		in.flows = max(in.flows, t.code[a].flows)
 		for _, native := range t.code[a].natives {
 			if !slices.Contains(in.natives, native) {
 				in.natives = append(in.natives, native)
@@ -146,6 +148,8 @@ func (t *tape) append(in instruction) slot {
 		}
 	}
 	switch in.Op {
+	case dag.OpFlow:
+		in.flows++
 	case dag.OpNative:
 		in.natives = []slot{s}
 	case dag.OpInput:
