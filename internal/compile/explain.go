@@ -37,8 +37,11 @@ type Leg struct {
 	Entries   int    `json:"entries"`
 }
 
-// explainedSteps is how many exact steps are worth reading.
-const explainedSteps = 6
+// How many exact steps are worth reading, and how many of a step's first legs.
+const (
+	explainedSteps = 6
+	explainedLegs  = 24
+)
 
 // Explain describes a result that has been evaluated at a point.
 func Explain(ctx context.Context, at *eval.Point, n *dag.Node, r eval.Result) (*Explanation, error) {
@@ -128,7 +131,7 @@ func legs(ctx context.Context, at *eval.Point, flows []*dag.Node) (list []Leg, e
 				return nil, err
 			}
 		}
-		if !slices.Contains(list, leg) {
+		if len(list) < explainedLegs && !slices.Contains(list, leg) {
 			list = append(list, leg)
 		}
 	}

@@ -21,6 +21,9 @@ func Describe(ctx context.Context, at dag.Point, y *dag.Node, undated bool) (str
 	if err != nil {
 		return "", err
 	}
+	if len(t.leaves) > describedLeaves {
+		return fmt.Sprintf("a function of %d dated factors", len(t.leaves)), nil
+	}
 	w := &writer{}
 	for _, state := range t.leaves {
 		name := state.Name
@@ -57,8 +60,9 @@ type written = poly.Poly[float64]
 
 // What a description may hold.
 const (
-	describedTerms = 24
-	describedWidth = 400
+	describedLeaves = 300
+	describedTerms  = 24
+	describedWidth  = 400
 )
 
 func (w *writer) atom(text string) written {
