@@ -15,7 +15,7 @@ type Chart interface {
 	panel() (*panel, error)
 }
 
-// A Figure is a page of charts in rows. If they all have the same legend, it is shown once.
+// A Figure is a page of charts in rows. If all legends are that of the first, it is shown once.
 type Figure struct {
 	Title   string
 	Charts  []Chart
@@ -87,6 +87,9 @@ func (f Figure) layOut(face *typeface, panels []*panel) *page {
 	columns := min(f.Columns, len(panels))
 	if columns < 1 {
 		columns = min(int(math.Ceil(math.Sqrt(float64(len(panels))))), 4)
+		if len(panels) == 3 {
+			columns = 3 // two would leave a hole
+		}
 	}
 	// The width of the frames: one or two fill the text width of a paper.
 	width := [...]float64{360, 190, 160}[min(columns, 3)-1]
@@ -113,7 +116,9 @@ func (f Figure) layOut(face *typeface, panels []*panel) *page {
 	if f.Title != "" {
 		pg.height += 1.5 * headingSize
 	}
-	if len(panels) > 1 && !slices.ContainsFunc(panels, func(p *panel) bool { return !slices.Equal(p.keys, panels[0].keys) }) {
+	// A later chart with no legend, such as that of a state, needs none of its own.
+	differs := func(p *panel) bool { return p.keys != nil && !slices.Equal(p.keys, panels[0].keys) }
+	if len(panels) > 1 && !slices.ContainsFunc(panels, differs) {
 		pg.legendAt = point{panels[0].frame.left, pg.height}
 		pg.legend = newLegend(face, panels[0].keys, pg.width-columnGap-pg.legendAt.x)
 		pg.height += pg.legend.height()

@@ -3,6 +3,7 @@ package figure
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/polyjump/polyjump/internal/chart"
 	"github.com/polyjump/polyjump/internal/compile"
@@ -34,10 +35,11 @@ func Sparsity(u *compile.Unit, m *verify.Matrix, degree int, cells [][2]int) cha
 			}
 		},
 	}
+	typed := strings.NewReplacer("*", "·")
 	factors := u.Process.Generator().Factors()
 	for i := 0; i < m.Len() && m.Len() <= namedRows; i++ {
 		p, _ := sym.Collect(m.Basis(i), factors) // a monomial is a polynomial
-		s.Names, s.Degrees = append(s.Names, m.Name(i)), append(s.Degrees, p.Degree())
+		s.Names, s.Degrees = append(s.Names, typed.Replace(m.Name(i))), append(s.Degrees, p.Degree())
 	}
 	return chart.New(s)
 }

@@ -24,9 +24,14 @@ func Option(e *density.Explanation) chart.Figure {
 			Title: "Density", X: chart.Axis{Label: "g"}, Series: []chart.Series{{X: e.X[from:to], Y: e.Density[from:to]}},
 		})
 	}
+	// The expectation is seldom the result itself, so its size would only mislead.
+	unit, label := math.Abs(e.Value), "relative distance"
+	if unit <= e.Error {
+		unit, label = 1, "distance"
+	}
 	convergence := chart.Lines{
-		Title: "Convergence", X: chart.Axis{Label: "number of moments"}, Y: chart.Axis{Label: "distance from the result", Log: true},
-		Rules: []chart.Rule{{Label: "reported error", At: e.Error, Horizontal: true}},
+		Title: "Convergence", X: chart.Axis{Label: "number of moments"}, Y: chart.Axis{Label: label, Log: true},
+		Rules: []chart.Rule{{Label: "error", At: e.Error / unit, Horizontal: true}},
 	}
 	for _, r := range e.Estimates {
 		if r.Value == e.Value {
@@ -36,7 +41,7 @@ func Option(e *density.Explanation) chart.Figure {
 			convergence.Series = append(convergence.Series, chart.Series{Name: r.Method.String()})
 		}
 		s := &convergence.Series[len(convergence.Series)-1]
-		s.X, s.Y = append(s.X, float64(r.Moments)), append(s.Y, math.Abs(r.Value-e.Value))
+		s.X, s.Y = append(s.X, float64(r.Moments)), append(s.Y, math.Abs(r.Value-e.Value)/unit)
 	}
 	if convergence.Series != nil {
 		charts = append(charts, convergence)

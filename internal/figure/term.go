@@ -34,7 +34,7 @@ func TermStructures(ctx context.Context, u *compile.Unit) chart.Figure {
 	add("Zero-coupon yield", "% a year", horizon(30, 120), func(T expr.Expr) expr.Expr {
 		return expr.Num(-100).Mul(expr.Log(m.Bond(today, T))).Quo(T)
 	})
-	add("Expected dividend rate", "a year", horizon(10, 320), func(T expr.Expr) expr.Expr { return u.Process.E(m.DividendRate(T)) })
+	add("Expected dividend rate", "dividends a year", horizon(10, 320), func(T expr.Expr) expr.Expr { return u.Process.E(m.DividendRate(T)) })
 	add("Stock forward", "price", horizon(10, 80), func(T expr.Expr) expr.Expr { return m.StockForward(today, T) })
 	return page(charts)
 }

@@ -12,68 +12,52 @@ type Typesetter struct{ Source syntax.Source }
 
 // Formula typesets an expression given as text. Text that is not one is set as it is.
 func Formula(text string) template.HTML {
+	run, _ := formula(text)
+	return math(run)
+}
+
+func formula(text string) (run string, ok bool) {
 	x, problems := syntax.ParseExpr(text)
 	if x == nil || len(problems) > 0 {
-		return math(element("mtext", text))
+		return element("mtext", text), false
 	}
-	return Typesetter{syntax.Source{Text: text}}.Expr(x)
+	return Typesetter{syntax.Source{Text: text}}.expr(x), true
 }
 
 // Expr typesets an expression.
-func (t Typesetter) Expr(x syntax.Expr) template.HTML { return math(t.pieces(x)...) }
-
-// math returns the pieces as a run of formulas, between which a line may break.
-func math(pieces ...string) template.HTML {
-	return template.HTML(mathPrefix + strings.Join(pieces, "</math><wbr>"+mathPrefix) + "</math>")
-}
-
-// pieces returns the terms of a sum, each with its sign, or else x alone.
-func (t Typesetter) pieces(x syntax.Expr) []string {
-	sum, ok := x.(*syntax.Sum)
-	if !ok {
-		return []string{t.expr(x)}
-	}
-	pieces := make([]string, len(sum.Terms))
-	for i, term := range sum.Terms {
-		switch pieces[i] = t.expr(term.X); {
-		case term.Inverse:
-			pieces[i] = infix("−") + pieces[i]
-		case i > 0:
-			pieces[i] = infix("+") + pieces[i]
-		}
-	}
-	return pieces
-}
-
-// infix keeps an operator's spacing where it begins or ends a piece.
-func infix(op string) string {
-	return strings.Replace(operator(op), "<mo>", `<mo form="infix">`, 1)
-}
+func (t Typesetter) Expr(x syntax.Expr) template.HTML { return math(t.expr(x)) }
 
 func (t Typesetter) expr(x syntax.Expr) string {
 	switch x := x.(type) {
+	case nil:
+		return ""
 	case *syntax.Number:
 		return t.number(x)
 	case *syntax.Name:
 		return name(x.Text)
 	case *syntax.Differential:
-		return row(uprightD, name(x.Of))
+		return differential(x.Of)
 	case *syntax.Paren:
+		if _, event := x.X.(*syntax.Comparison); event {
+			return t.expr(x.X)
+		}
 		return fenced("(", t.expr(x.X), ")")
+	case *syntax.Comparison:
+		return operator("prefix", "𝟙") + fenced("{", t.comparison(x), "}")
 	case *syntax.Negation:
-		return row(operator("−"), t.expr(x.X))
+		return operator("prefix", "−") + t.expr(x.X)
 	case *syntax.Sum:
-		return row(t.pieces(x)...)
+		return t.sum(x)
 	case *syntax.Product:
 		return t.product(x)
 	case *syntax.Power:
-		return wrap("msup", t.expr(x.Base), t.bare(x.Exponent))
+		return t.power(x)
 	case *syntax.Call:
 		return t.call(x)
 	case *syntax.Expectation:
-		return row(element("mi", "𝔼"), fenced("[", t.given(t.expr(x.X), x.Given), "]"))
+		return element("mi", "𝔼") + fenced("[", t.given(t.expr(x.X), x.Given), "]")
 	case *syntax.Probability:
-		return row(element("mi", "ℙ"), fenced("[", t.given(row(t.comparison(x.Event)...), x.Given), "]"))
+		return element("mi", "ℙ") + fenced("[", t.given(t.comparison(x.Event), x.Given), "]")
 	case *syntax.List:
 		return fenced("[", t.list(x.Items), "]")
 	case *syntax.Set:
@@ -82,12 +66,20 @@ func (t Typesetter) expr(x syntax.Expr) string {
 	return element("mtext", t.Source.Slice(x.Pos()))
 }
 
-// bare typesets x without the brackets that its position makes needless.
+// differential keeps the d apart from a name that is upright too.
+func differential(of string) string {
+	if base, _ := nameParts(of); len([]rune(base)) > len("<mi>X</mi>") {
+		return uprightD + thinSpace + name(of)
+	}
+	return uprightD + name(of)
+}
+
+// bare typesets x as one element, without the brackets that its position makes needless.
 func (t Typesetter) bare(x syntax.Expr) string {
 	if p, ok := x.(*syntax.Paren); ok {
 		return t.bare(p.X)
 	}
-	return t.expr(x)
+	return row(t.expr(x))
 }
 
 func (t Typesetter) number(x *syntax.Number) string {
@@ -95,8 +87,36 @@ func (t Typesetter) number(x *syntax.Number) string {
 	if !scientific {
 		return element("mn", digits)
 	}
-	exponent = strings.NewReplacer("-0", "−", "-", "−", "+", "").Replace(exponent)
-	return row(element("mn", digits), operator("×"), wrap("msup", element("mn", "10"), element("mn", exponent)))
+	exponent = strings.NewReplacer("-0", "−", "-", "−", "+0", "", "+", "").Replace(exponent)
+	return element("mn", digits) + infix("×") + wrap("msup", element("mn", "10"), element("mn", exponent))
+}
+
+func (t Typesetter) sum(x *syntax.Sum) string {
+	var b strings.Builder
+	for i, term := range x.Terms {
+		switch {
+		case term.Inverse:
+			b.WriteString(mayBreak + infix("−"))
+		case i > 0:
+			b.WriteString(mayBreak + infix("+"))
+		}
+		b.WriteString(t.expr(term.X))
+	}
+	return b.String()
+}
+
+func (t Typesetter) power(x *syntax.Power) string {
+	base := t.expr(x.Base)
+	if n, ok := x.Base.(*syntax.Name); ok {
+		if letter, below := nameParts(n.Text); below != "" {
+			return wrap("msubsup", letter, below, t.bare(x.Exponent))
+		}
+	}
+	// e^x and 3×10^4 already end in an exponent.
+	if strings.HasSuffix(base, "</msup>") {
+		base = fenced("(", base, ")")
+	}
+	return wrap("msup", row(base), t.bare(x.Exponent))
 }
 
 // product sets divisors under a bar, and a differential after it.
@@ -113,53 +133,71 @@ func (t Typesetter) product(x *syntax.Product) string {
 		}
 	}
 	if below == nil {
-		return row(t.juxtaposed(above, false), after)
+		return t.juxtaposed(above) + after
 	}
-	return row(wrap("mfrac", t.juxtaposed(above, true), t.juxtaposed(below, true)), after)
+	sign := ""
+	if len(above) > 0 {
+		if negated, ok := above[0].(*syntax.Negation); ok {
+			sign, above[0] = operator("prefix", "−"), negated.X
+		}
+	}
+	return sign + wrap("mfrac", t.part(above), t.part(below)) + after
 }
 
-func (t Typesetter) juxtaposed(factors []syntax.Expr, alone bool) string {
-	switch {
-	case len(factors) == 0 && alone:
+// part typesets a numerator or a denominator.
+func (t Typesetter) part(factors []syntax.Expr) string {
+	switch len(factors) {
+	case 0:
 		return element("mn", "1")
-	case len(factors) == 1 && alone:
+	case 1:
 		return t.bare(factors[0])
 	}
-	var parts []string
+	return row(t.juxtaposed(factors))
+}
+
+func (t Typesetter) juxtaposed(factors []syntax.Expr) string {
+	var b strings.Builder
 	for i, f := range factors {
 		set := t.expr(f)
 		_, negated := f.(*syntax.Negation)
-		if first := t.Source.Slice(f.Pos()); i > 0 && negated {
+		switch {
+		case i == 0:
+		case negated:
 			set = thinSpace + fenced("(", set, ")")
-		} else if i > 0 && strings.IndexAny(first, ".0123456789") == 0 {
-			set = operator("⋅") + set
-		} else if i > 0 {
+		case strings.IndexAny(t.Source.Slice(f.Pos()), ".0123456789") == 0:
+			set = infix("⋅") + set
+		default:
 			set = thinSpace + set
 		}
-		parts = append(parts, set)
+		b.WriteString(set)
 	}
-	return row(parts...)
+	return b.String()
 }
 
 func (t Typesetter) call(x *syntax.Call) string {
+	head, args := t.expr(x.Fun), t.list(x.Args)
 	if f, ok := x.Fun.(*syntax.Name); ok && len(x.Args) == 1 {
-		switch arg := t.expr(x.Args[0]); {
+		switch {
 		case f.Text == "sqrt":
-			return wrap("msqrt", arg)
+			return wrap("msqrt", args)
 		case f.Text == "abs":
-			return fenced("|", arg, "|")
-		case f.Text == "exp" && !strings.Contains(arg, "<mfrac>"):
-			return row(wrap("msup", `<mi mathvariant="normal">e</mi>`, arg))
+			return fenced("|", args, "|")
+		case f.Text == "exp" && !strings.Contains(args, "<mfrac>"):
+			return wrap("msup", `<mi mathvariant="normal">e</mi>`, row(args))
+		case f.Text == "generator":
+			head = generatorSign
 		}
 	}
-	return row(t.expr(x.Fun), fenced("(", t.list(x.Args), ")"))
+	return head + fenced("(", args, ")")
 }
+
+const generatorSign = "<mi>𝒢</mi>"
 
 func (t Typesetter) given(inner string, date syntax.Expr) string {
 	if date == nil {
 		return inner
 	}
-	return row(inner, operator("∣"), wrap("msub", element("mi", "ℱ"), t.expr(date)))
+	return inner + infix("∣") + wrap("msub", element("mi", "ℱ"), t.bare(date))
 }
 
 func (t Typesetter) list(items []syntax.Expr) string {
@@ -167,19 +205,19 @@ func (t Typesetter) list(items []syntax.Expr) string {
 	for i, item := range items {
 		parts[i] = t.expr(item)
 	}
-	return row(strings.Join(parts, operator(",")))
+	return strings.Join(parts, infix(",")+mayBreak)
 }
 
-func (t Typesetter) comparison(c *syntax.Comparison) (pieces []string) {
-	for i, side := range c.Sides {
-		next := t.pieces(side)
-		if i > 0 {
-			relation := [...]string{
-				syntax.Equal: "=", syntax.NotEqual: "≠", syntax.Less: "<", syntax.LessEq: "≤", syntax.Greater: ">", syntax.GreaterEq: "≥",
-			}[c.Relations[i-1]]
-			next[0] = infix(relation) + next[0]
-		}
-		pieces = append(pieces, next...)
+func (t Typesetter) comparison(c *syntax.Comparison) string {
+	signs := [...]string{
+		syntax.Equal: "=", syntax.NotEqual: "≠", syntax.Less: "<", syntax.LessEq: "≤", syntax.Greater: ">", syntax.GreaterEq: "≥",
 	}
-	return pieces
+	var b strings.Builder
+	for i, side := range c.Sides {
+		if i > 0 {
+			b.WriteString(mayBreak + infix(signs[c.Relations[i-1]]))
+		}
+		b.WriteString(t.expr(side))
+	}
+	return b.String()
 }

@@ -13,19 +13,17 @@ type Equation struct{ Left, Right template.HTML }
 // for declarations without content, results and claims.
 func (t Typesetter) Equation(stmt syntax.Stmt) (Equation, bool) {
 	equals := func(left string, right syntax.Expr) (Equation, bool) {
-		pieces := t.pieces(right)
-		pieces[0] = infix("=") + pieces[0]
-		return Equation{math(left), math(pieces...)}, true
+		return Equation{math(left), math(infix("=") + t.expr(right))}, true
 	}
-	of := func(head string, args ...string) string { return row(head, fenced("(", row(args...), ")")) }
+	of := func(head, args string) string { return head + fenced("(", args, ")") }
 	word := func(text string) string { return element("mi", text) }
 	switch s := stmt.(type) {
 	case *syntax.Dynamics:
-		return equals(row(uprightD, name(s.Of.Text)), s.Value)
+		return equals(differential(s.Of.Text), s.Value)
 	case *syntax.Covariation:
-		return equals(row(uprightD, fenced("[", row(name(s.A.Text), operator(","), name(s.B.Text)), "]")), s.Value)
+		return equals(uprightD+fenced("[", t.list([]syntax.Expr{s.A, s.B}), "]"), s.Value)
 	case *syntax.Correlation:
-		return equals(of(word("corr"), name(s.A.Text), operator(","), name(s.B.Text)), s.Value)
+		return equals(of(word("corr"), t.list([]syntax.Expr{s.A, s.B})), s.Value)
 	case *syntax.Poisson:
 		return equals(of(word("rate"), name(s.Name.Text)), s.Rate)
 	case *syntax.Mark:
@@ -37,11 +35,11 @@ func (t Typesetter) Equation(stmt syntax.Stmt) (Equation, bool) {
 	case *syntax.Bubble:
 		return equals(word("bubble"), s.Value)
 	case *syntax.Bootstrap:
-		var pieces []string
+		run := ""
 		for _, o := range s.Options {
-			pieces = append(pieces, wideSpace+word(o.Key.Text)+infix("=")+t.expr(o.Value))
+			run += mayBreak + wideSpace + word(o.Key.Text) + infix("=") + t.expr(o.Value)
 		}
-		return Equation{math(word("bootstrap")), math(pieces...)}, true
+		return Equation{math(word("bootstrap")), math(run)}, true
 	case *syntax.Let:
 		if s.Params == nil {
 			return equals(name(s.Name.Text), s.Value)
@@ -56,7 +54,7 @@ func (t Typesetter) Equation(stmt syntax.Stmt) (Equation, bool) {
 }
 
 // Comparison typesets a claim.
-func (t Typesetter) Comparison(c *syntax.Comparison) template.HTML { return math(t.comparison(c)...) }
+func (t Typesetter) Comparison(c *syntax.Comparison) template.HTML { return math(t.comparison(c)) }
 
 // Range typesets an interval; nil is the whole line.
 func (t Typesetter) Range(r *syntax.Range) template.HTML {
@@ -76,5 +74,7 @@ func (t Typesetter) Range(r *syntax.Range) template.HTML {
 // Image typesets the equation that the generator maps one polynomial to another,
 // both given as text.
 func Image(of, image string) Equation {
-	return Equation{math(element("mi", "𝒢")+thinSpace) + Formula(of), math(infix("=")) + Formula(image)}
+	left, _ := formula(of)
+	right, _ := formula(image)
+	return Equation{math(generatorSign + fenced("(", left, ")")), math(infix("=") + right)}
 }

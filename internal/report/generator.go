@@ -3,31 +3,44 @@ package report
 import (
 	"cmp"
 	"html/template"
+	"slices"
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/compile"
+	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/eval"
 	"github.com/polyjump/polyjump/internal/figure"
 	"github.com/polyjump/polyjump/internal/mathml"
 	"github.com/polyjump/polyjump/internal/syntax"
+	"github.com/polyjump/polyjump/sym"
+	"github.com/polyjump/polyjump/verify"
 )
 
 // generator is G_2 and its spectrum.
 type generator struct {
 	Failure           string
 	Images            []mathml.Equation
-	Eigenvalues       []eigenvalue
 	Pattern, Spectrum template.HTML
+
+	Eigenvalues      []eigenvalue
+	Values, Formulas bool // whether any eigenvalue has one
+	Unlisted         int
 }
 
 type eigenvalue struct {
 	Value        template.HTML
+	Formulas     []template.HTML // several may agree at the file's values
 	Multiplicity int
 	Monomials    []template.HTML
+	More         int // monomials
 }
 
-// listedRows is the size up to which G_2 and its eigenvalues are listed in full.
-const listedRows = 40
+// The size up to which G_2 and its eigenvalues are listed in full, and the most
+// monomials that an eigenvalue names.
+const (
+	listedRows      = 40
+	listedMonomials = 8
+)
 
 func (b *builder) generator() {
 	const degree = 2
@@ -41,40 +54,91 @@ func (b *builder) generator() {
 	terms := make([][]string, m.Len())
 	for e := range m.Entries() {
 		if cells = append(cells, [2]int{e.Row, e.Column}); m.Len() <= listedRows {
-			terms[e.Row] = append(terms[e.Row], term(e.Formula.String(), m.Name(e.Column)))
+			terms[e.Row] = append(terms[e.Row], term(e.Formula, m.Name(e.Column)))
 		}
 	}
 	g.Pattern = b.svg(figure.Sparsity(b.unit, m, degree, cells))
-	for i := 1; i < m.Len() && m.Len() <= listedRows; i++ {
-		image := strings.ReplaceAll(strings.Join(terms[i], " + "), "+ -", "- ")
-		g.Images = append(g.Images, mathml.Image(m.Name(i), cmp.Or(image, "0")))
+	var factors []verify.Factor
+	if m.Len() <= listedRows {
+		for i := 1; i < m.Len(); i++ {
+			image := strings.ReplaceAll(strings.Join(terms[i], " + "), "+ -", "- ")
+			g.Images = append(g.Images, mathml.Image(m.Name(i), cmp.Or(image, "0")))
+		}
+		factors, _ = m.Factors(b.ctx) // the numbers can do without formulas
 	}
-	values, err := m.Eigenvalues(b.ctx, eval.DefaultDigits)
-	if err != nil {
+	switch values, err := m.Eigenvalues(b.ctx, eval.DefaultDigits); {
+	case err == nil:
+		g.Spectrum = b.svg(figure.Spectrum(b.ctx, b.unit, degree, values))
+		g.listValues(m, values, factors)
+	case dag.IsMissing(err) && factors != nil:
+		g.listFormulas(m, factors)
+	default:
 		g.Failure = err.Error()
-		return
 	}
-	g.Spectrum = b.svg(figure.Spectrum(b.ctx, b.unit, degree, values))
-	for _, z := range values[:min(len(values), listedRows)] {
-		e := eigenvalue{Value: mathml.Formula(strings.ReplaceAll(compile.Complex(z, eval.DefaultDigits), "i", "*i")), Multiplicity: z.Multiplicity}
-		for _, row := range z.Rows[:min(len(z.Rows), listedRows)] {
-			e.Monomials = append(e.Monomials, mathml.Formula(m.Name(row)))
+}
+
+// term writes a coefficient times a monomial.
+func term(c sym.Expr, monomial string) string {
+	coefficient, sign := c.String(), ""
+	if monomial == "1" {
+		return coefficient
+	}
+	if strings.HasPrefix(coefficient, "-") {
+		coefficient, sign = c.Neg().String(), "-"
+	}
+	x, _ := syntax.ParseExpr(coefficient)
+	if _, sum := x.(*syntax.Sum); sum {
+		coefficient = "(" + coefficient + ")"
+	}
+	return sign + strings.TrimPrefix(coefficient+"*"+monomial, "1*")
+}
+
+func newEigenvalue(m *verify.Matrix, multiplicity int, rows []int) eigenvalue {
+	e := eigenvalue{Multiplicity: multiplicity, More: max(len(rows)-listedMonomials, 0)}
+	for _, row := range rows[:len(rows)-e.More] {
+		e.Monomials = append(e.Monomials, mathml.Formula(m.Name(row)))
+	}
+	return e
+}
+
+// listValues lists the eigenvalues, with the formulas of those on the diagonal.
+func (g *generator) listValues(m *verify.Matrix, values []verify.Eigenvalue, factors []verify.Factor) {
+	g.Values, g.Unlisted = true, max(len(values)-listedRows, 0)
+	alone := map[int]bool{} // the rows that are a block by themselves
+	for _, block := range m.Blocks() {
+		alone[block[0]] = len(block) == 1
+	}
+	for _, z := range values[:len(values)-g.Unlisted] {
+		e := newEigenvalue(m, z.Multiplicity, z.Rows)
+		text := strings.ReplaceAll(compile.Complex(z, eval.DefaultDigits), "i", "*i")
+		if imaginary, ok := strings.CutPrefix(text, "0 "); ok {
+			text = strings.TrimPrefix(imaginary, "+ ")
+		}
+		e.Value = mathml.Formula(text)
+		for _, f := range factors {
+			shared := func(row int) bool { return alone[row] && slices.Contains(z.Rows, row) }
+			if len(f.Roots) == 1 && len(f.Roots[0].Symbols()) > 0 && slices.ContainsFunc(f.Rows, shared) {
+				e.Formulas, g.Formulas = append(e.Formulas, mathml.Formula(f.Roots[0].String())), true
+			}
 		}
 		g.Eigenvalues = append(g.Eigenvalues, e)
 	}
 }
 
-// term writes a coefficient times a monomial.
-func term(coefficient, monomial string) string {
-	x, _ := syntax.ParseExpr(coefficient)
-	_, sum := x.(*syntax.Sum)
-	switch {
-	case monomial == "1":
-		return coefficient
-	case coefficient == "1" || coefficient == "-1":
-		return strings.TrimSuffix(coefficient, "1") + monomial
-	case sum:
-		return "(" + coefficient + ")*" + monomial
+// listFormulas lists the eigenvalues of a model whose parameters lack values.
+func (g *generator) listFormulas(m *verify.Matrix, factors []verify.Factor) {
+	g.Formulas = true
+	for _, f := range factors {
+		add := func(formula template.HTML) {
+			e := newEigenvalue(m, f.Multiplicity, f.Rows)
+			e.Formulas = []template.HTML{formula}
+			g.Eigenvalues = append(g.Eigenvalues, e)
+		}
+		for _, root := range f.Roots {
+			add(mathml.Formula(root.String()))
+		}
+		if f.Roots == nil {
+			add("the roots " + mathml.Formula(f.Variable) + " of " + mathml.Formula(f.Polynomial.String()))
+		}
 	}
-	return coefficient + "*" + monomial
 }

@@ -65,7 +65,7 @@ func New(ctx context.Context, u *compile.Unit, program *eval.Program, version st
 
 // Write writes the page.
 func (p *Page) Write(w io.Writer) error {
-	t, err := template.New("page").Parse(layout)
+	t, err := template.New("page").Funcs(template.FuncMap{"prose": mathml.Prose}).Parse(layout)
 	if err != nil {
 		return err
 	}
@@ -82,7 +82,7 @@ func leadingComment(text string) string {
 		}
 		words = append(words, strings.Fields(comment)...)
 	}
-	return strings.Join(words, " ")
+	return strings.ReplaceAll(strings.Join(words, " "), "`", "")
 }
 
 // svg draws a figure, which is left out if it has no chart.
@@ -97,5 +97,5 @@ func (b *builder) svg(f chart.Figure) template.HTML {
 // failure records an error of a statement, and returns its message.
 func (b *builder) failure(err error, at syntax.Span) string {
 	b.Problems = append(b.Problems[:len(b.Problems):len(b.Problems)], b.unit.Diagnose(err, at)...)
-	return err.Error()
+	return b.unit.Reason(err, at)
 }

@@ -1,9 +1,11 @@
 package report
 
 import (
+	"fmt"
 	"html/template"
 	"strings"
 
+	"github.com/polyjump/polyjump/internal/bridge"
 	"github.com/polyjump/polyjump/internal/compile"
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/decimal"
@@ -13,7 +15,10 @@ import (
 	"github.com/polyjump/polyjump/internal/mathml"
 )
 
-type input struct{ Name, Value, Range template.HTML }
+type input struct {
+	Name, Value, Range template.HTML
+	Assigned           bool // the value is not the one in the source
+}
 
 // goal is the default accuracy.
 func goal() dag.Goal {
@@ -28,7 +33,7 @@ func (b *builder) model() {
 		}
 	}
 	for _, in := range b.unit.Inputs {
-		row := input{Name: mathml.Formula(in.Name), Range: b.typeset.Range(in.Written.Range)}
+		row := input{Name: mathml.Formula(in.Name), Range: b.typeset.Range(in.Written.Range), Assigned: in.Assigned}
 		if r, err := b.program.Evaluate(b.ctx, dag.Param(in.Input), goal()); err == nil {
 			row.Value = mathml.Formula(compile.Brief(r.Decimal(), eval.DefaultDigits))
 		}
@@ -67,15 +72,17 @@ func (b *builder) verdicts() {
 
 type result struct {
 	Name, Method, Failure string
+	Formula               template.HTML // stands in for a value that needs more parameters
 	Definition            template.HTML
 	Value, Error          template.HTML
 	Warnings              []string
 }
 
 type option struct {
-	Name, Variable, Method string
-	Moments                int
-	Figure                 template.HTML
+	Name, Method string
+	Variable     template.HTML
+	Moments      int
+	Figure       template.HTML
 }
 
 // maxOptions is how many options get pictures.
@@ -86,15 +93,31 @@ func (b *builder) results() {
 	for _, s := range b.unit.Shows {
 		row, at := result{Name: s.Name, Definition: b.typeset.Expr(s.Written)}, b.program.Point(b.ctx)
 		r, err := at.Evaluate(b.ctx, s.Node, goal())
-		if err != nil {
-			row.Failure = b.failure(err, s.At)
-		} else {
+		if err == nil {
 			row.Value, row.Error = number(r.Decimal())
 			row.Method, row.Warnings = r.Method(), r.Warnings()
+			if row.Method != eval.Exact && s.Options.Moments > 0 {
+				row.Method += fmt.Sprintf(", %d moments", s.Options.Moments)
+			}
 			b.options(at, s, drawn)
+		} else if !dag.IsMissing(err) || !b.closedForm(&row, s) {
+			row.Failure = b.failure(err, s.At)
 		}
 		b.Results = append(b.Results, row)
 	}
+}
+
+// closedForm gives a row its formula, and reports whether there is one.
+func (b *builder) closedForm(row *result, s compile.Show) bool {
+	f, err := b.unit.Verifier().Formula(b.ctx, bridge.Expr(s.Node))
+	if err != nil {
+		return false
+	}
+	row.Formula = mathml.Formula(f.Expr.String())
+	for _, a := range f.Assumptions {
+		row.Warnings = append(row.Warnings, "assuming "+a.String())
+	}
+	return true
 }
 
 func number(n decimal.Number) (value, err template.HTML) {
@@ -120,7 +143,7 @@ func (b *builder) options(at *eval.Point, s compile.Show, drawn map[*dag.Node]bo
 		}
 		variable, _ := expect.Describe(b.ctx, at, g, false) // its constants have just been evaluated
 		if picture := b.svg(figure.Option(e)); picture != "" {
-			b.Options = append(b.Options, option{s.Name, variable, e.Method.String(), e.Moments, picture})
+			b.Options = append(b.Options, option{s.Name, e.Method.String(), mathml.Formula(variable), e.Moments, picture})
 		}
 	}
 }
