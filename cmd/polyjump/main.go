@@ -7,9 +7,11 @@ import (
 	"syscall"
 
 	"github.com/polyjump/polyjump/internal/cli"
+	"github.com/polyjump/polyjump/internal/memory"
 )
 
 func main() {
+	memory.PrepareHeap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second interrupt ends the program at once
 	os.Exit(cli.Main(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))

@@ -9,7 +9,7 @@ const hugePage = 2 << 20
 func Make[E any](n int) []E {
 	s := make([]E, n)
 	if size := uintptr(n) * unsafe.Sizeof(*new(E)); size >= hugePage {
-		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
+		hintHugePages(uintptr(unsafe.Pointer(&s[0])), size)
 	}
 	return s
 }

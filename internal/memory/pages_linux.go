@@ -2,12 +2,11 @@ package memory
 
 import (
 	"os"
-	"unsafe"
-
-	"golang.org/x/sys/unix"
+	"syscall"
 )
 
-func preferHugePages(memory []byte) {
-	skip := -int(uintptr(unsafe.Pointer(&memory[0]))) & (os.Getpagesize() - 1)
-	_ = unix.Madvise(memory[skip:], unix.MADV_HUGEPAGE) // only a hint
+// hintHugePages asks for huge pages in a range of addresses. The system may ignore it.
+func hintHugePages(address, size uintptr) {
+	skip := -address & uintptr(os.Getpagesize()-1)
+	syscall.Syscall(syscall.SYS_MADVISE, address+skip, size-skip, syscall.MADV_HUGEPAGE)
 }

@@ -28,9 +28,13 @@ func (a Axis) At(i int) *big.Rat {
 	case i == 0:
 		return a.From
 	}
-	x := new(big.Rat).Sub(a.To, a.From)
-	x.Mul(x, big.NewRat(int64(i), int64(a.Count-1)))
-	return x.Add(x, a.From)
+	// (From (n - i) + To i)/n, over one denominator so that it is reduced once.
+	var from, to, below big.Int
+	n := int64(a.Count - 1)
+	from.Mul(from.Mul(a.From.Num(), a.To.Denom()), big.NewInt(n-int64(i)))
+	to.Mul(to.Mul(a.To.Num(), a.From.Denom()), big.NewInt(int64(i)))
+	below.Mul(below.Mul(a.From.Denom(), a.To.Denom()), big.NewInt(n))
+	return new(big.Rat).SetFrac(from.Add(&from, &to), &below)
 }
 
 // MaxPoints is the limit on the size of a grid.
