@@ -79,3 +79,15 @@ func near(text string, want float64) bool {
 	got, err := strconv.ParseFloat(text, 64)
 	return err == nil && math.Abs(got-want) <= 1e-10*math.Abs(want)
 }
+
+func TestOtherEncodingsAreNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		"param \xa6\xca = 1":           "save it as UTF-8", // κ in GBK
+		"\x1b[32mparam a = 1\x1b[0m":   "colour code",
+		"param a = 1\nparam b\x00 = 2": "NUL byte on line 2",
+	} {
+		if _, err := Load(t.Context(), "m.pj", []byte(text), Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
