@@ -90,7 +90,7 @@ func TestCoverage(t *testing.T) {
 		t.Logf("| %s | %v |", family.name, &auto)
 	}
 	for k, s := range totals {
-		t.Logf("| %+v | %v |", settings[k], &s)
+		t.Logf("| %v, %d moments, check %d | %v |", settings[k].Method, settings[k].Moments, settings[k].Check, &s)
 		if s.missed > s.cases/100 || k == 0 && s.refused > 0 {
 			t.Errorf("%+v: %d of %d errors do not hold, and %d prices are refused", settings[k], s.missed, s.cases, s.refused)
 		}

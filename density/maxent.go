@@ -116,7 +116,11 @@ func (s *search) judgedMaxEnt(unseen float64) estimate {
 		e.err += math.Abs(p.Weight) * 1e-11 * (math.Abs(last.Value) + last.Residual)
 	}
 	e.value = residual.value
-	e.err += (2.5+float64(n)/32)*max(residual.error(), math.Abs(step)) + unseen + s.endAtoms()
+	safety := 2.5 + float64(n)/32
+	if p := s.open[0]; p.lower < -width && p.upper > width {
+		safety *= 4 // free tails can absorb the last moments at little cost in entropy
+	}
+	e.err += safety*max(residual.error(), math.Abs(step)) + unseen + s.endAtoms()
 	return e
 }
 

@@ -137,6 +137,9 @@ func (s *search) climb(ctx context.Context) (estimate, error) {
 			}
 			if e.total() <= 1.5*best.total() || e.contradicts(best) {
 				best = e
+			} else if moved := math.Abs(e.value - best.value); e.method != Quadrature && e.noise < moved {
+				// More moments are less sure, so the earlier calm may have been luck.
+				best.err = max(best.err, min(2*moved, e.total()))
 			}
 		case errors.Is(err, errInfinite):
 			// Higher moments know more about the tails.
