@@ -67,13 +67,20 @@ func (l Lines) panel() (*panel, error) {
 	return curvePanel(l.Title, l.X, l.Y, curves, l.Rules)
 }
 
-// visibleErrors reports whether the errors of s are more than rounding.
+// visibleErrors reports whether the errors of s are more than rounding, and wide
+// enough to be seen beside the changes of its values.
 func visibleErrors(s Series) bool {
 	if len(s.Error) != len(s.Y) {
 		return s.Error != nil // for curvePanel to refuse
 	}
+	lo, hi := math.Inf(1), math.Inf(-1)
+	for _, y := range s.Y {
+		if finite(y) {
+			lo, hi = min(lo, y), max(hi, y)
+		}
+	}
 	for i, y := range s.Y {
-		if s.errorAt(i) > 1e-9*math.Abs(y) {
+		if s.errorAt(i) > max(1e-9*math.Abs(y), 1e-3*(hi-lo)) {
 			return true
 		}
 	}
@@ -125,7 +132,7 @@ const FanPaths = 50
 func (f Fan) panel() (*panel, error) {
 	var curves []curve
 	paths := f.Paths[:min(len(f.Paths), FanPaths)]
-	opacity := min(0.22+1.5/float64(len(paths)), 1)
+	opacity := min(0.3+2/float64(len(paths)), 1)
 	for _, path := range paths {
 		curves = append(curves, curve{Series{X: f.Times, Y: path}, look{stroke: stroke{faded(blue, opacity), 0.5, solid}, radius: 1}})
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -181,6 +182,10 @@ func (f *fitFlags) check(modelPath, tablePath string) (s calibrate.Settings, err
 		err = usagef("only one of the model and the table can come from the standard input")
 	case f.iterations < 0:
 		err = usagef("--max-iterations must be positive")
+	case f.out == "-":
+		err = usagef("--out needs a file, since the fit goes to the standard output")
+	case f.out != "" && filepath.Clean(f.out) == filepath.Clean(string(f.plot)):
+		err = usagef("--out and --plot name the same file")
 	case f.out != "":
 		err = textfile.CheckOutput(f.out, tablePath)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -65,7 +66,8 @@ func (f *simulateFlags) settings(ctx context.Context) (simulate.Settings, error)
 		return s, fmt.Errorf("%.3g dates are over the limit of %d", n, maxDates)
 	}
 	for k := range int(n) {
-		s.Dates = append(s.Dates, until*float64(k)/n)
+		date, _ := new(big.Rat).Mul(exact, big.NewRat(int64(k), int64(n))).Float64() // 0.1, not 0.09999999999999999
+		s.Dates = append(s.Dates, date)
 	}
 	s.Dates = append(s.Dates, until)
 	_, err = f.jobs.use()
@@ -121,7 +123,7 @@ func (a *app) pathWriter(format word, factors []string, dates []float64) (write 
 	if format == formatText {
 		line = func(cells ...string) error {
 			for _, cell := range cells {
-				fmt.Fprintf(a.out, "%24s", cell)
+				fmt.Fprintf(a.out, " %23s", cell)
 			}
 			return a.out.WriteByte('\n')
 		}

@@ -20,6 +20,24 @@ func matrixName(degree int) string {
 	return string(name)
 }
 
+// monomial returns a name such as x^2*y as x²·y.
+func monomial(name string) string {
+	var b strings.Builder
+	raised := false
+	for _, r := range name {
+		digit := '0' <= r && r <= '9'
+		switch raised = r == '^' || raised && digit; {
+		case raised && digit:
+			b.WriteRune([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[r-'0'])
+		case r == '*':
+			b.WriteRune('·')
+		case r != '^':
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
 // namedRows is the size up to which rows get their names and degrees.
 const namedRows = 20_000
 
@@ -35,11 +53,10 @@ func Sparsity(u *compile.Unit, m *verify.Matrix, degree int, cells [][2]int) cha
 			}
 		},
 	}
-	typed := strings.NewReplacer("*", "·")
 	factors := u.Process.Generator().Factors()
 	for i := 0; i < m.Len() && m.Len() <= namedRows; i++ {
 		p, _ := sym.Collect(m.Basis(i), factors) // a monomial is a polynomial
-		s.Names, s.Degrees = append(s.Names, typed.Replace(m.Name(i))), append(s.Degrees, p.Degree())
+		s.Names, s.Degrees = append(s.Names, monomial(m.Name(i))), append(s.Degrees, p.Degree())
 	}
 	return chart.New(s)
 }

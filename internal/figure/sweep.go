@@ -33,7 +33,7 @@ func (c *Curves) Add(row sweep.Row) {
 		value, _ := x.Float64()
 		setting = append(setting, fmt.Sprintf("%s = %.6g", c.grid[i].Name, value))
 	}
-	name := strings.Join(setting, ", ")
+	name := strings.ReplaceAll(strings.Join(setting, ", "), "-", "−")
 	x, _ := row.Point[len(row.Point)-1].Float64()
 	for i, cell := range row.Cells {
 		lines := &c.charts[i]

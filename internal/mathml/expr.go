@@ -43,7 +43,7 @@ func (t Typesetter) expr(x syntax.Expr) string {
 		}
 		return fenced("(", t.expr(x.X), ")")
 	case *syntax.Comparison:
-		return operator("prefix", "𝟙") + fenced("{", t.comparison(x), "}")
+		return element("mn", "𝟙") + fenced("{", t.comparison(x), "}")
 	case *syntax.Negation:
 		return operator("prefix", "−") + t.expr(x.X)
 	case *syntax.Sum:

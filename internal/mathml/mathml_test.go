@@ -42,7 +42,7 @@ func TestFormulas(t *testing.T) {
 		"(a + b)/2":                             "<mfrac><mrow><mi>a</mi><mo>+</mo><mi>b</mi></mrow><mrow><mn>2</mn></mrow></mfrac>",
 		"-a/b":                                  "<mo>−</mo><mfrac>",
 		"exp(a)^2":                              "</msup><mo>)</mo>",
-		"a*(a > 1)":                             "<mo>𝟙</mo><mo>{</mo>",
+		"a*(a > 1)":                             "<mn>𝟙</mn><mo>{</mo>",
 		"a + b":                                 "<mi>a</mi></math><wbr><math><mo>+</mo>",
 		"f(a + b)":                              "<mi>a</mi><mo>+</mo>",
 		"f(" + strings.Repeat("a, ", 20) + "b)": "<mo>,</mo></math><wbr><math><mi>b</mi>",

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/compile"
-	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/eval"
 	"github.com/polyjump/polyjump/internal/figure"
 	"github.com/polyjump/polyjump/internal/mathml"
@@ -70,7 +69,7 @@ func (b *builder) generator() {
 	case err == nil:
 		g.Spectrum = b.svg(figure.Spectrum(b.ctx, b.unit, degree, values))
 		g.listValues(m, values, factors)
-	case dag.IsMissing(err) && factors != nil:
+	case factors != nil:
 		g.listFormulas(m, factors)
 	default:
 		g.Failure = err.Error()
