@@ -334,3 +334,20 @@ func TestExplain(t *testing.T) {
 		}
 	}
 }
+
+// TestExplodingMoments takes a normal law whose variance is now and then
+// lognormal. Its high moments need points so far out that they carry no mass.
+func TestExplodingMoments(t *testing.T) {
+	for _, q := range []float64{1.3, 4, 30} {
+		for _, chance := range []float64{1, 0x1p-4, 0x1p-20} {
+			// The variance has the moments q^(k (k-1)/2).
+			raw, gauss, variance, ratio := []*big.Float{num(1)}, num(1), num(1), num(1)
+			for k := 1.0; 2*k <= topOrder; k++ {
+				gauss, variance, ratio = mul(gauss, num(2*k-1)), mul(variance, ratio), mul(ratio, num(q))
+				raw = append(raw, num(0), mul(gauss, add(num(1-chance), mul(num(chance), variance))))
+			}
+			r, err := Expect(t.Context(), Variable{Moments: Raw(raw...)}, Abs(G()), Options{})
+			holds(t, r, err, math.Sqrt(2/math.Pi)*(1-chance+chance*math.Pow(q, -0.125)), 2)
+		}
+	}
+}

@@ -37,7 +37,7 @@ func (l *law) blindly(f Payoff, n int) (sum float64, ok bool) {
 	for _, p := range l.parts {
 		step := (p.to - p.from) / float64(n)
 		for t := p.from + step/math.Pi; t < p.to; t += step {
-			if w := step * p.weight(t); w > 1e-40 {
+			if w := step * p.weight(t); w > 1e-30 {
 				v, ok := f.At(p.x(t))
 				if !ok {
 					return 0, false

@@ -93,20 +93,24 @@ func (r *Recurrence) Gauss() Rule {
 }
 
 // Through returns the measure on r.Norms points, one of them t, that has the
-// moments up to order 2 r.Norms - 2. It is empty if t is a zero of the last
-// orthogonal polynomial.
+// moments up to order 2 r.Norms - 2. If that needs a point so far out that it
+// carries the highest moments and no mass, the point is left out.
 func (r *Recurrence) Through(t float64) Rule {
 	if r.Norms == 0 {
 		return Rule{}
 	}
+	n, last := 1, t
 	ratio := 0.0 // B[k] p[k-1](t) / p[k](t)
 	for k := 1; k < r.Norms; k++ {
 		ratio = r.B[k] / (t - r.A[k-1] - ratio)
+		if math.Abs(ratio) < min(1e4*(math.Sqrt(r.B[k])+math.Abs(t)), 10*farPoint+math.Abs(t)) {
+			n, last = k+1, t-ratio
+		}
 	}
-	if !(math.Abs(ratio) < 1e4*(math.Sqrt(r.B[r.Norms-1])+math.Abs(t))) {
-		return Rule{}
+	if n == 1 && r.Norms > 1 {
+		return Rule{} // it would not even have the mean
 	}
-	return r.rule(r.Norms, t-ratio)
+	return r.rule(n, last)
 }
 
 // rule diagonalises the Jacobi matrix of size n with the given last diagonal
