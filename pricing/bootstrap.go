@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"sort"
+	"sync/atomic"
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/bridge"
@@ -38,6 +40,13 @@ type shift struct {
 	checks      *dag.Node
 	label       dag.Label
 	integrators func() (*integrators, error)
+	floored     atomic.Pointer[floored] // the last, since it is dear and expansions repeat
+}
+
+// A floored curve is the one for these values: the floor, then the integrals.
+type floored struct {
+	values []*big.Rat
+	curve  spline.Curve // without pieces if the smoothest curve keeps the floor
 }
 
 func (m *Market) newShift(b Bootstrap) (*shift, error) {
@@ -114,13 +123,21 @@ func (s *shift) raise(x *dag.Expander, c *fitted) error {
 		values, numbers = append(values, r), append(numbers, dag.Const(r))
 		pins = append(pins, dag.Pin(dag.Sub(n, dag.Const(r))))
 	}
-	if spline.Smoothest(numbers[1:], c.Width).StaysAbove(values[0]) {
-		return nil
+	last := s.floored.Load()
+	if last == nil || !slices.EqualFunc(last.values, values, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }) {
+		last = &floored{values: values}
+		if !spline.Smoothest(numbers[1:], c.Width).StaysAbove(values[0]) {
+			var err error
+			if last.curve, err = spline.Floored(values[1:], c.Width, values[0]); err != nil {
+				return err
+			}
+		}
+		s.floored.Store(last)
 	}
-	var err error
-	c.Curve, err = spline.Floored(values[1:], c.Width, values[0])
-	c.valid = dag.After(c.valid, pins...) // the curve is a table for these very quotes
-	return err
+	if last.curve.Pieces != nil {
+		c.Curve, c.valid = last.curve, dag.After(c.valid, pins...) // the curve is a table for these very quotes
+	}
+	return nil
 }
 
 // locate returns the piece in which a date lies, or the number of pieces if it is

@@ -59,11 +59,19 @@ func (m *Market) nonNegativeDividends(ctx context.Context) admit.Finding {
 // A floor bounds only the expected rate.
 func (m *Market) shiftedDividends(ctx context.Context, j *admit.Judge, rate sym.Expr) admit.Finding {
 	open := admit.Finding{Verdict: admit.Undecided, Detail: "it is open whether the dividend rate is non-negative with the bootstrapped shift"}
+	// With no noise in the dividends, the rate is the curve itself until that ends.
+	if m.shift.floor != nil && m.dividends.level.IsZero() && j.Sign(rate, sign.NonNegative, "").Verdict == admit.Holds {
+		if r, err := bridge.Expr(m.shift.floor).Eval(ctx); err == nil {
+			if floor, radius := r.Float64(); floor >= radius {
+				return admit.Finding{Verdict: admit.Holds, Detail: "the dividend rate is not random, and the bootstrap keeps it above its floor"}
+			}
+		}
+	}
 	var ev expr.Evaluator
 	var date *big.Rat
 	lowest, samples := math.Inf(1), int64(2*len(m.shift.integrals))
-	for i := range samples + 1 {
-		t := big.NewRat(i, int64(2*m.shift.perYear))
+	for i := range samples {
+		t := big.NewRat(i+1, int64(2*m.shift.perYear))
 		r, err := ev.Eval(ctx, m.shift.rate(expr.Rat(t)))
 		if err != nil {
 			return open
@@ -114,8 +122,9 @@ func (m *Market) wholeSpectrum(ctx context.Context) string {
 	return j.Abscissa(m.discount.level.Mul(m.dividends.level), m.discount.rate.Add(m.dividends.rate).Neg())
 }
 
-// Warnings points out a discount factor or dividends with a martingale part. The
-// paper takes both to move by drift alone.
+// Warnings points out a discount factor or dividends with a martingale part, since
+// the paper takes both to move by drift alone, and a bubble that is not a
+// non-negative martingale.
 func (m *Market) Warnings(ctx context.Context) (warnings []string) {
 	if m.noisy(ctx, m.discount) {
 		warnings = append(warnings, "the discount factor has a martingale part, so it acts as a state price density: "+
@@ -123,6 +132,15 @@ func (m *Market) Warnings(ctx context.Context) (warnings []string) {
 	}
 	if m.noisy(ctx, m.dividends) {
 		warnings = append(warnings, "the cumulative dividends have a martingale part; the dividend rate and the stock price use only their drift")
+	}
+	if f := m.bubble; f != nil {
+		j := admit.NewJudge(ctx, m.model, f.names)
+		if !j.Bind(f.drift).IsZero() {
+			warnings = append(warnings, "the bubble has a drift, so it is no martingale and the stock has no price")
+		}
+		if finding := j.Sign(f.level, sign.NonNegative, "the bubble"); finding.Verdict == admit.Fails {
+			warnings = append(warnings, "a negative bubble is an arbitrage (Proposition 2.4), and "+finding.Detail)
+		}
 	}
 	return warnings
 }

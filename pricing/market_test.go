@@ -166,7 +166,7 @@ func TestConditions(t *testing.T) {
 	}{
 		{nil, "positive-discount", process.Holds, ""},
 		{func(s *pricing.Spec) { s.Discount = growing(-0.2, expr.Var("Z").Sub(n(0.5))) }, "positive-discount", process.Fails, "Z = "},
-		{nil, "nonnegative-dividends", process.Holds, "least beta for which that holds is 0.01"},
+		{nil, "nonnegative-dividends", process.Holds, "least beta that keeps it non-negative is 0.01"},
 		{func(s *pricing.Spec) { s.Dividends = growing(0.009, expr.Var("C")) }, "nonnegative-dividends", process.Fails, "is 0.01"},
 		{shifts["a bootstrap"], "nonnegative-dividends", process.Fails, "bootstrap"},
 		{nil, "finite-stock", process.Holds, "as Proposition 2.3 asks"},

@@ -49,7 +49,7 @@ var errInfiniteStock = errors.New("the stock price is infinite")
 
 func infiniteStock(monomial string, eigenvalue complex128, decay float64) error {
 	return dag.Hint(fmt.Errorf("%w: the generator has the eigenvalue %s at %s, and its real part is not below gamma - beta = %.6g",
-		errInfiniteStock, moment.Complex(eigenvalue), monomial, decay),
+		errInfiniteStock, moment.Complex(eigenvalue), monomial, decay+0),
 		"gamma is the rate in the discount factor and beta that in the dividends; discounted dividends must decay")
 }
 

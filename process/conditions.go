@@ -2,6 +2,7 @@ package process
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/polyjump/polyjump/internal/admit"
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/eval"
+	"github.com/polyjump/polyjump/internal/model"
 )
 
 // A Verdict says whether a [Condition] is met.
@@ -49,8 +51,9 @@ type Condition struct {
 //
 // If ctx ends, what has not been decided by then is undecided.
 func (p *Process) Conditions(ctx context.Context) []Condition {
-	space := admit.NewJudge(ctx, p.model()).StateSpace()
-	return []Condition{p.polynomial(), p.covariance(ctx), {"state-space", Verdict(space.Verdict), space.Detail}}
+	j := admit.NewJudge(ctx, p.model())
+	space := j.StateSpace()
+	return []Condition{p.polynomial(), p.covariance(ctx, j), {"state-space", Verdict(space.Verdict), space.Detail}}
 }
 
 func (p *Process) polynomial() Condition {
@@ -66,15 +69,15 @@ func (p *Process) polynomial() Condition {
 	return c
 }
 
-func (p *Process) covariance(ctx context.Context) Condition {
+func (p *Process) covariance(ctx context.Context, j *admit.Judge) Condition {
 	c, check := Condition{Name: "covariance"}, p.model().Semidefinite
 	_, err := new(eval.Program).Evaluate(ctx, check, dag.Goal{})
 	switch missing := dag.Missing(check); {
-	case err != nil && ctx.Err() == nil:
+	case err != nil && ctx.Err() == nil && !errors.Is(err, model.ErrTooLarge):
 		c.Verdict, c.Detail = Fails, err.Error()
 	case err != nil:
 		c.Verdict, c.Detail = Undecided, err.Error()
-	case missing != nil:
+	case missing != nil && !j.Semidefinite():
 		c.Verdict, c.Detail = Undecided, "it depends on "+missing.Name+", which has no value"
 	default:
 		c.Detail = "the correlations, and the covariations at the initial state, are positive semidefinite"

@@ -214,3 +214,9 @@ func TestRebindingReordersDates(t *testing.T) {
 		}
 	}
 }
+
+// A result of zero climbs to thousands of bits, where threads share the rows.
+func TestLongNumbersInParallel(t *testing.T) {
+	p := build(t, process.GeometricBrownian(n(0.01), n(0), n(1)))
+	numtest.Refused(t, p.Kurt(at(p, "S", 1).Sub(at(p, "S", 2))), "variance is zero")
+}

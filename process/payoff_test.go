@@ -8,6 +8,7 @@ import (
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/numtest"
+	"github.com/polyjump/polyjump/internal/numtest/modeltest"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -71,4 +72,21 @@ func TestMonteCarloTakesAnyPayoff(t *testing.T) {
 	x := p.E(at(p, "Y", 2).PowInt(2).Mul(expr.Max(at(p, "X", 1), n(0))))
 	numtest.Near(t, "two polynomials", x, 3*bachelier(0, 1), 0.05)
 	numtest.Near(t, "its derivative", expr.Diff(x, sigma), 7*bachelier(0, 1), 0.05)
+}
+
+func TestKinkInAPower(t *testing.T) {
+	x := modeltest.Show(t, "factor X = 0; brownian W; dX = dW", "E[max(X(1)^3, 0)]")
+	numtest.Near(t, "the call", x, 2*bachelier(0, 1), 1e-8)
+}
+
+func TestMonteCarloSettlesTies(t *testing.T) {
+	const model = "factor M = 0; poisson N rate 3; dM = 0.1 dN"
+	count := distuv.Poisson{Lambda: 3}
+	numtest.Near(t, "three jumps", modeltest.Show(t, model, "P[M(1) > 0.3] with method = mc, paths = 20000, steps = 1"), count.Survival(3), 0.05)
+	numtest.Near(t, "eight jumps", modeltest.Show(t, model, "P[M(1) >= 0.8] with method = mc, paths = 20000, steps = 1"), count.Survival(7), 0.2)
+}
+
+func TestMonteCarloRefusesAnInfiniteMoment(t *testing.T) {
+	const model = "factor S = 1; poisson N rate 1; mark z ~ exponential(0.6); dS = S*(exp(z) - 1) dN"
+	numtest.Refused(t, modeltest.Show(t, model, "E[S(1)^2] with method = mc"), "infinite")
 }

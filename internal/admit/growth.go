@@ -46,37 +46,56 @@ func (j *Judge) LeastGrowth(p, gp sym.Expr) string {
 		return ""
 	}
 	for power, c := range drift.Terms() {
-		if v, ok := j.number(c); !ok || v < 0 && j.Bind(level.Coef(power)).IsZero() {
+		if j.Bind(level.Coef(power)).IsZero() && !j.proves(c, sign.NonNegative) {
 			return ""
 		}
 	}
-	least, value, found := j.largestRatio(drift, level)
-	if !found {
+	text := j.largestRatio(drift, level)
+	switch {
+	case text == "":
 		return ""
+	case sharp:
+		return "the least beta that keeps it non-negative is " + text
 	}
-	text := fmt.Sprintf("%.10g", value+0)
-	if len(least.Symbols()) > 0 {
-		text = fmt.Sprintf("%v = %s", least, text)
-	}
-	if sharp {
-		return "the least beta for which that holds is " + text
-	}
-	return "it holds for any beta of at least " + text
+	return "it is non-negative for any beta of at least " + text
 }
 
-// largestRatio returns the largest of -drift_a/level_a over the coefficients.
-func (j *Judge) largestRatio(drift, level poly.Poly[sym.Expr]) (ratio sym.Expr, value float64, found bool) {
+// largestRatio words the largest of -drift_a/level_a over the coefficients, or
+// returns "" if one of level may be negative.
+func (j *Judge) largestRatio(drift, level poly.Poly[sym.Expr]) string {
+	var ratios []sym.Expr
 	for power, c := range level.Terms() {
-		weight, ok := j.number(c)
-		if !ok || weight < 0 {
-			return ratio, 0, false
+		if j.Bind(c).IsZero() {
+			continue
+		} else if !j.proves(c, sign.Positive) {
+			return ""
 		}
 		r := drift.Coef(power).Quo(c).Neg()
-		if v, ok := j.number(r); ok && weight > 0 && (!found || v > value) {
-			ratio, value, found = r, v, true
+		if !slices.ContainsFunc(ratios, func(s sym.Expr) bool { return j.proves(s.Sub(r), sign.NonNegative) }) {
+			ratios = append(slices.DeleteFunc(ratios, func(s sym.Expr) bool { return j.proves(r.Sub(s), sign.NonNegative) }), r)
 		}
 	}
-	return ratio, value, found
+	if ratios == nil {
+		return ""
+	}
+	largest := ratios[0]
+	for _, r := range ratios[1:] {
+		largest = sym.Max(largest, r)
+	}
+	switch value, known := j.number(largest); {
+	case !known:
+		return largest.String()
+	case len(largest.Symbols()) > 0:
+		return fmt.Sprintf("%v = %.10g", largest, value+0)
+	default:
+		return fmt.Sprintf("%.10g", value+0)
+	}
+}
+
+// proves reports whether a function of the parameters is shown to have a sign.
+func (j *Judge) proves(a sym.Expr, relation sign.Set) bool {
+	a = j.Bind(a)
+	return a.Err() == nil && sign.Prove(j.ctx, sign.Condition{Expr: a, Relation: relation}, j.box, nil)
 }
 
 // number returns the value of a function of the parameters.

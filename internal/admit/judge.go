@@ -45,6 +45,9 @@ func Combine(findings ...Finding) Finding {
 	return out
 }
 
+// clock is the symbol of the time.
+const clock = dag.TimeName
+
 // A Judge decides signs on a model's state space.
 type Judge struct {
 	ctx    context.Context
@@ -78,7 +81,7 @@ func NewJudge(ctx context.Context, m *model.Model, more ...exact.Names) *Judge {
 			}
 		}
 	}
-	j.box[dag.TimeName] = sign.Interval{Lo: sign.Closed(sym.Expr{})}
+	j.box[clock] = sign.Interval{Lo: sign.Closed(sym.Expr{})}
 	for _, f := range m.Factors {
 		if f.Clock != nil {
 			j.clocks[f.Name], _ = exact.Opaque().Scalar(ctx, f.Clock) // it came from a normal form
@@ -109,9 +112,12 @@ func (j *Judge) interval(r dag.Interval) sign.Interval {
 // functions of t.
 func (j *Judge) Bind(a sym.Expr) sym.Expr { return a.Substitute(j.clocks).Substitute(j.values) }
 
-// decide judges a condition on the box, with extra ranges for further symbols and
-// wherever the given conditions hold. A failure comes with a point.
-func (j *Judge) decide(c sign.Condition, extra sign.Box, given []sign.Condition) (Verdict, sign.Point) {
+// maxUnreal bounds the counterexamples that may be passed over as no real states.
+const maxUnreal = 32
+
+// decide judges a condition in the real states of a face, with extra ranges for
+// further symbols. A failure comes with a point.
+func (j *Judge) decide(c sign.Condition, extra sign.Box, on face) (Verdict, sign.Point) {
 	box := j.box
 	if extra != nil {
 		box = maps.Clone(box)
@@ -121,24 +127,30 @@ func (j *Judge) decide(c sign.Condition, extra sign.Box, given []sign.Condition)
 	if c.Expr.Err() != nil {
 		return Undecided, nil
 	}
-	if sign.Prove(j.ctx, c, box, nil) {
+	if j.provePeriodic(c, box) || sign.Prove(j.ctx, c, box, nil) {
 		return Holds, nil
 	}
-	var bound []sign.Condition
-	for _, g := range given {
-		if g.Expr = j.Bind(g.Expr); g.Expr.Err() == nil {
-			bound = append(bound, g)
+	var given []sign.Condition
+	for _, g := range append(j.realStates(), on.given...) {
+		if g.Expr = j.Bind(on.restrict(g.Expr)); g.Expr.Err() == nil {
+			given = append(given, g)
 		}
 	}
-	if len(bound) > 0 && sign.Prove(j.ctx, c, box, bound) {
+	if len(given) > 0 && sign.Prove(j.ctx, c, box, given) {
 		return Holds, nil
 	}
 	if slices.ContainsFunc(c.Expr.Symbols(), func(s string) bool { return slices.Contains(j.open, s) || strings.HasPrefix(s, "E[") }) {
 		return Undecided, nil
 	}
-	if at, found := sign.Counterexample(j.ctx, c, box, bound, j.start); found {
-		maps.DeleteFunc(at, func(name string, _ sym.Expr) bool { return !c.Expr.Has(name) })
-		return Fails, at
+	tried := 0
+	for at := range sign.Counterexamples(j.ctx, c, box, given, j.suspect(c)) {
+		if j.isReal(at, on) {
+			maps.DeleteFunc(at, func(name string, _ sym.Expr) bool { return !c.Expr.Has(name) })
+			return Fails, at
+		}
+		if tried++; tried == maxUnreal {
+			break
+		}
 	}
 	return Undecided, nil
 }
@@ -169,33 +181,15 @@ func (j *Judge) needs(c sign.Condition) string {
 func (j *Judge) Sign(a sym.Expr, relation sign.Set, what string) Finding {
 	c := sign.Condition{Expr: a, Relation: relation}
 	want := map[sign.Set]string{sign.Positive: "positive", sign.NonNegative: "non-negative"}[relation]
-	switch verdict, at := j.decide(c, nil, j.realStates()); verdict {
+	switch verdict, at := j.decide(c, nil, j.interior()); verdict {
 	case Holds:
 		return Finding{Holds, what + " is " + want + " on the state space"}
 	case Fails:
-		return Finding{Fails, what + " is not " + want + where(at) + j.needs(c)}
+		detail := what + map[sign.Set]string{sign.Positive: " is not positive", sign.NonNegative: " is negative"}[relation] + where(at) + j.needs(c)
+		if names := slices.DeleteFunc(slices.Sorted(maps.Keys(at)), func(name string) bool { return !j.unbounded(name) }); len(names) > 0 {
+			detail += "; no range is declared for " + strings.Join(names, ", ")
+		}
+		return Finding{Fails, detail}
 	}
 	return Finding{Undecided, "it is open whether " + what + " is " + want + " on the state space" + j.needs(c)}
-}
-
-// realStates returns conditions that every state of the process meets, and that
-// may cut the box down: the covariation must be real and semidefinite there.
-func (j *Judge) realStates() (given []sign.Condition) {
-	m := j.model
-	for i, f := range m.Factors {
-		for _, loading := range f.Noise {
-			given = append(given, sign.Defined(loading)...)
-		}
-		if m.Direct == nil {
-			continue
-		}
-		a := m.Covariation
-		given = append(given, sign.Condition{Expr: a[i][i], Relation: sign.NonNegative})
-		for k := range i {
-			if !a[i][k].IsZero() {
-				given = append(given, sign.Condition{Expr: a[i][i].Mul(a[k][k]).Sub(a[i][k].PowInt(2)), Relation: sign.NonNegative})
-			}
-		}
-	}
-	return given
 }

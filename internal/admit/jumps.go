@@ -14,15 +14,15 @@ import (
 // jumpsAt judges whether the jumps of each source keep to the inside of an edge.
 func (j *Judge) jumpsAt(e edge) (findings []Finding) {
 	for _, jump := range j.model.Jumps {
-		size := jump.Size[e.factor]
+		size := j.along(e, func(i int) sym.Expr { return jump.Size[i] })
 		if size.IsZero() || j.Bind(jump.Intensity).IsZero() {
 			continue
 		}
-		c := sign.Condition{Expr: e.inward.Mul(sym.Symbol(e.name).Add(size).Sub(e.at)), Relation: sign.Positive}
+		c := sign.Condition{Expr: e.distance().Add(size), Relation: sign.Positive}
 		if e.closed {
 			c.Relation = sign.NonNegative
 		}
-		verdict, at := j.afterJump(c, jump)
+		verdict, at := j.afterJump(c, jump, e.given)
 		if verdict == Fails && j.movesByJumpsAlone(e.factor) {
 			verdict = j.onLattice(e, jump, at)
 		}
@@ -40,7 +40,7 @@ const maxOutcomes = 1024
 
 // afterJump judges a condition for all states in which a source is active, and
 // all values of the marks.
-func (j *Judge) afterJump(c sign.Condition, jump model.Jump) (Verdict, sign.Point) {
+func (j *Judge) afterJump(c sign.Condition, jump model.Jump, given []sign.Condition) (Verdict, sign.Point) {
 	supports, outcomes, specified := sign.Box{}, []sign.Point{{}}, true
 	for _, m := range j.model.Marks.Marks {
 		if !c.Expr.Has(m.Name) {
@@ -65,10 +65,10 @@ func (j *Judge) afterJump(c sign.Condition, jump model.Jump) (Verdict, sign.Poin
 		}
 		outcomes = joint
 	}
-	given := append(j.realStates(), sign.Condition{Expr: jump.Intensity, Relation: sign.Positive})
+	active := face{given: append(slices.Clip(given), sign.Condition{Expr: jump.Intensity, Relation: sign.Positive})}
 	worst := Holds
 	for _, o := range outcomes {
-		verdict, at := j.decide(sign.Condition{Expr: c.Expr.Substitute(o), Relation: c.Relation}, supports, given)
+		verdict, at := j.decide(sign.Condition{Expr: c.Expr.Substitute(o), Relation: c.Relation}, supports, active)
 		if verdict == Fails && specified {
 			maps.Copy(o, at)
 			return Fails, o
@@ -135,7 +135,7 @@ func (j *Judge) onLattice(e edge, jump model.Jump, from sign.Point) Verdict {
 		return ok && r.IsInt()
 	}
 	start, known := j.start[e.name]
-	if known && start.Equal(from[e.name]) {
+	if known = known && !j.varies(e.at); known && start.Equal(from[e.name]) {
 		return Fails
 	}
 	counts := known && e.closed && whole(start.Sub(e.at)) && j.Bind(jump.Size[e.factor]).Equal(e.inward.Neg()) &&
@@ -143,6 +143,7 @@ func (j *Judge) onLattice(e edge, jump model.Jump, from sign.Point) Verdict {
 	if !counts {
 		return Undecided
 	}
-	verdict, _ := j.decide(sign.Condition{Expr: e.on(jump.Intensity), Relation: sign.Zero}, nil, nil)
+	on := j.fix(face{}, e.name, e.at)
+	verdict, _ := j.decide(sign.Condition{Expr: on.restrict(jump.Intensity), Relation: sign.Zero}, nil, on)
 	return verdict
 }

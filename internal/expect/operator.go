@@ -62,17 +62,13 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	}
 	r := newReducer(x, o.model)
 	if later {
-		e, err := moment.Conditional(x, o.model, r.tidy(y), given)
-		if errors.Is(err, moment.ErrNotPolynomial) {
-			err = dag.Hint(errors.New("a conditional expectation needs a polynomial in the factors after its date"),
-				"options are valued today only; E[E[Y | t]] is E[Y]")
-		}
-		return e, errors.Join(r.err, err)
+		return r.conditional(y, given)
 	}
 	simulated := o.options.Method == MonteCarlo && !x.Symbolic
 	if simulated && !(o.inner && r.kind(r.tidy(y)) == polynomial) {
 		return o.simulation(r, y)
 	}
+	r.free = o.options.Moments == 0 && o.options.Width == 0
 	exact, payoffs, err := r.reduce(y)
 	if err != nil {
 		return nil, err
@@ -89,4 +85,23 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 		terms = append(terms, term)
 	}
 	return dag.Add(terms...), nil
+}
+
+// conditional returns the expectation of y given a date after today.
+func (r *reducer) conditional(y, date *dag.Node) (*dag.Node, error) {
+	// With the scale outside, multiples of one variable give multiples of one result.
+	scale := dag.Int(1)
+	if y = r.tidy(y); r.kind(y) == polynomial {
+		p := r.factor(y)
+		scale, y = p.scale, product{dag.Int(1), p.powers}.node()
+	}
+	e, err := moment.Conditional(r.x, r.model, y, date)
+	if errors.Is(err, moment.ErrNotPolynomial) {
+		err = dag.Hint(errors.New("a conditional expectation needs a polynomial in the factors after its date"),
+			"options are valued today only; E[E[Y | t]] is E[Y]")
+	}
+	if err = errors.Join(r.err, err); err != nil {
+		return nil, err
+	}
+	return dag.Mul(scale, e), nil
 }

@@ -20,6 +20,7 @@ type reducer struct {
 	tidied   map[*dag.Node]*dag.Node
 	forms    map[*dag.Node]affine
 	positive map[dag.Fingerprint]bool
+	free     bool // whether the user leaves the choice of g open
 	err      error
 }
 
@@ -82,6 +83,27 @@ func (p product) node() *dag.Node {
 	return dag.Mul(factors...)
 }
 
+// single returns the only factor of a product, or nil.
+func (p product) single() *dag.Node {
+	if len(p.powers) != 1 || p.powers[0].k != 1 {
+		return nil
+	}
+	return p.powers[0].base
+}
+
+// partition splits a product into its rational part, with the scale, and the rest.
+func (r *reducer) partition(p product) (straight, bent product) {
+	straight, bent = product{scale: p.scale}, unit()
+	for _, f := range p.powers {
+		if r.isBent(f.base) {
+			bent.powers = append(bent.powers, f)
+		} else {
+			straight.powers = append(straight.powers, f)
+		}
+	}
+	return straight, bent
+}
+
 func (r *reducer) index(p product, base *dag.Node) int {
 	id := r.x.Fingerprint(base)
 	return slices.IndexFunc(p.powers, func(f power) bool { return r.x.Fingerprint(f.base) == id })
@@ -128,7 +150,7 @@ func (r *reducer) factor(n *dag.Node) product {
 		p = r.overCommonDenominator(n.Args)
 	case n.Op == dag.OpPositive:
 		// Taking a positive scale out lets the rest cancel wherever else it stands.
-		if p = r.factor(n.Args[0]); len(p.powers) != 1 || p.powers[0].k != 1 || !r.nonNegative(p.scale) {
+		if p = r.factor(n.Args[0]); p.single() == nil || !r.nonNegative(p.scale) {
 			p = product{dag.Int(1), []power{{n, 1}}}
 		}
 		r.positive[r.x.Fingerprint(p.powers[0].base)] = true
@@ -154,7 +176,12 @@ func (r *reducer) overCommonDenominator(terms []*dag.Node) product {
 	for i, t := range terms {
 		above[i] = r.times(r.factor(t), below, 1).node()
 	}
-	return r.times(r.factor(dag.Add(above...)), below, -1)
+	// What is left of the numerator may be one term, as in 1 + (1/bond - 1).
+	numerator := dag.Add(above...)
+	if f := r.affine(numerator); len(f.atoms) == 1 && r.x.Fingerprint(f.constant) == 0 {
+		numerator = dag.Mul(f.coefs[0], f.atoms[0])
+	}
+	return r.times(r.factor(numerator), below, -1)
 }
 
 // maxTerms bounds the terms that multiplying out may produce.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/mark"
 	"github.com/polyjump/polyjump/internal/moment"
 	"github.com/polyjump/polyjump/internal/montecarlo"
 )
@@ -21,6 +22,7 @@ type simulation struct {
 	payoff   *template
 	steps    []int       // of the payoff, then of each control
 	means    []*dag.Node // of the controls
+	raw      []*dag.Node // the first two moments of a payoff that is a polynomial
 }
 
 // Bounds on the control variates, which must cost little beside the paths.
@@ -45,7 +47,10 @@ func (o Operator) simulation(r *reducer, y *dag.Node) (*dag.Node, error) {
 	if s.sampler, err = NewSampler(o.model); err != nil {
 		return nil, err
 	}
-	roots := []*dag.Node{r.tidy(y)}
+	roots := []*dag.Node{o.settleTies(r, r.tidy(y))}
+	if r.kind(roots[0]) == polynomial {
+		s.raw = []*dag.Node{o.exactly(roots[0], controlMonomials), o.exactly(dag.PowInt(roots[0], 2), controlMonomials)}
+	}
 	for _, g := range r.controls(y) {
 		for _, control := range []*dag.Node{g, dag.PowInt(g, 2)} {
 			roots, s.means = append(roots, control), append(s.means, o.exactly(control, controlMonomials))
@@ -137,8 +142,16 @@ func (s *simulation) sum(ctx context.Context, terms []weighted) (dag.Estimate, e
 			return dag.Estimate{}, err
 		}
 	}
-	r, err := montecarlo.Combine(ctx, scenarios, s.settings)
 	var warnings []string
+	for k, raw := range s.raw {
+		_, err := terms[0].at.Enclose(ctx, raw, dag.Goal{Bits: dag.AnyAccuracy, Seconds: controlSeconds})
+		if _, infinite := errors.AsType[*mark.InfiniteError](err); infinite && k == 0 {
+			return dag.Estimate{}, err
+		} else if infinite {
+			warnings = append(warnings, "the payoff has an infinite variance, so standard errors do not bound the error")
+		}
+	}
+	r, err := montecarlo.Combine(ctx, scenarios, s.settings)
 	if r.FewPaths {
 		warnings = append(warnings, "few paths decide this result, so its error is a rough guess; raise `paths`")
 	}

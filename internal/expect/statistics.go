@@ -25,13 +25,12 @@ func (s Statistics) SD(y *dag.Node) *dag.Node { return dag.Sqrt(s.Var(y)) }
 
 // Skew returns the skewness.
 func (s Statistics) Skew(y *dag.Node) *dag.Node {
-	v := s.spread(y)
-	return dag.Quo(s.central(y, 3), dag.Mul(v, dag.Sqrt(v)))
+	return standardised(s.central(y, 3), s.Var(y), 3)
 }
 
 // Kurt returns the kurtosis.
 func (s Statistics) Kurt(y *dag.Node) *dag.Node {
-	return dag.Quo(s.central(y, 4), dag.PowInt(s.spread(y), 2))
+	return standardised(s.central(y, 4), s.Var(y), 4)
 }
 
 // Cov returns the covariance.
@@ -39,17 +38,23 @@ func (s Statistics) Cov(y, z *dag.Node) *dag.Node { return s.E(dag.Mul(s.centre(
 
 // Corr returns the correlation.
 func (s Statistics) Corr(y, z *dag.Node) *dag.Node {
-	return dag.Quo(s.Cov(y, z), dag.Sqrt(dag.Mul(s.spread(y), s.spread(z))))
+	return standardised(s.Cov(y, z), dag.Mul(s.Var(y), s.Var(z)), 1)
 }
 
-// spread returns a variance that is about to be divided by.
-func (s Statistics) spread(y *dag.Node) *dag.Node {
+// standardised returns a moment over the square root of a variance to the power k.
+func standardised(moment, variance *dag.Node, k int) *dag.Node {
 	return dag.Defer(func(_ *dag.Expander, args []*dag.Node) (*dag.Node, error) {
-		if args[0].Has(dag.Random) {
-			return args[0], nil
+		v, flat := args[1], fmt.Errorf("%w: the variance is zero", dag.ErrDivision)
+		if v.IsZero() {
+			return nil, flat
 		}
-		return dag.After(args[0], dag.Require(args[0], dag.Rule{Relation: dag.IsNonZero, Broken: func([]float64) error {
-			return fmt.Errorf("%w: the variance is zero", dag.ErrDivision)
-		}})), nil
-	}, s.Var(y))
+		if !v.Has(dag.Random) {
+			v = dag.After(v, dag.Require(v, dag.Rule{Relation: dag.IsNonZero, Broken: func([]float64) error { return flat }}))
+		}
+		quotient := dag.Quo(args[0], dag.Mul(dag.PowInt(v, k/2), dag.PowInt(dag.Sqrt(v), k%2)))
+		if quotient.IsZero() && !v.Has(dag.Random) {
+			return dag.After(quotient, v), nil // a product with zero forgets the check
+		}
+		return quotient, nil
+	}, moment, variance)
 }

@@ -121,6 +121,11 @@ const maxCandidates = 16
 // polynomials under the term's functions, and then the parts of those.
 func (r *reducer) oneVariable(term *dag.Node) (payoff, bool) {
 	var candidates []*dag.Node
+	holds := func(op dag.Op) bool { return dag.Find(term, op, dag.Random) != nil }
+	if r.free && r.kind(term) == bends && !slices.ContainsFunc([]dag.Op{dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpPow}, holds) {
+		// For kinks and steps, moments say more about a factor than about its powers.
+		candidates = append(candidates, dag.Find(term, dag.OpState, dag.Random))
+	}
 	dag.Walk(func(n *dag.Node) bool {
 		for _, a := range n.Args {
 			if a.Has(dag.Random) && r.kind(a) == polynomial && r.kind(n) != polynomial {
@@ -135,7 +140,7 @@ func (r *reducer) oneVariable(term *dag.Node) (payoff, bool) {
 			continue
 		}
 		if f := r.express(term, g); f != nil {
-			return payoff{f, g.node()}, true
+			return payoff{f, g.node(), dag.Int(1)}, true
 		}
 		for _, atom := range g.atoms {
 			if len(g.atoms) > 1 {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/exact"
@@ -26,11 +27,40 @@ type Set struct {
 
 	vars  []string
 	names exact.Names
+
+	mu    sync.Mutex
+	known map[order]moment
+}
+
+// An order names E[z^k exp(c z)] for a mark z.
+type order struct {
+	mark, c string
+	k       int
+}
+
+// A moment is a value, and the numbers that must be positive for it to be finite.
+type moment struct {
+	value    sym.Expr
+	positive []sym.Expr
+}
+
+// moment returns E[z^k exp(c z)] for a mark with a law, computed once.
+func (s *Set) moment(z *Mark, k int, c sym.Expr) (m moment, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	key := order{z.Name, c.String(), k}
+	m, ok := s.known[key]
+	if !ok {
+		if m.value, m.positive, err = z.moment(k, c); err == nil {
+			s.known[key] = m
+		}
+	}
+	return m, err
 }
 
 // NewSet returns the set of the marks, and adds their parameters to names.
 func NewSet(ctx context.Context, marks []Mark, names exact.Names) (*Set, error) {
-	s := &Set{Marks: slices.Clone(marks), names: names}
+	s := &Set{Marks: slices.Clone(marks), names: names, known: map[order]moment{}}
 	forms := exact.Opaque()
 	for i := range s.Marks {
 		m := &s.Marks[i]
@@ -78,11 +108,11 @@ func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
 				joint = joint.Mul(integrand)
 				continue
 			}
-			value, positive, err := m.moment(k, c)
+			found, err := s.moment(m, k, c)
 			if err != nil {
 				return mean, nil, err
 			}
-			for _, room := range positive {
+			for _, room := range found.positive {
 				if r, constant := room.Rat(); constant && r.Sign() <= 0 {
 					return mean, nil, &InfiniteError{integrand}
 				} else if !constant && !slices.ContainsFunc(required, room.Equal) {
@@ -92,7 +122,7 @@ func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
 					}))
 				}
 			}
-			scale = scale.Mul(value)
+			scale = scale.Mul(found.value)
 		}
 		if _, constant := joint.Rat(); !constant {
 			scale = scale.Mul(sym.Symbol("E[" + joint.String() + "]"))
