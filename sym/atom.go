@@ -13,6 +13,7 @@ type kind uint8
 const (
 	kindSymbol kind = iota
 	kindPi
+	kindBracket
 	kindLog
 	kindMax
 	kindExp // only in term.exp
@@ -36,6 +37,8 @@ type atom struct {
 	symbols []string // of the args, sorted
 	depth   int      // of the calls within
 	weight  int      // the terms within, counted as if written out
+
+	arranged func() row // of a bracket
 }
 
 func newAtom(k kind, name string, args ...Expr) *atom {
@@ -106,6 +109,10 @@ func (a *atom) compareContents(b *atom) int {
 		return +1
 	case a.kind == kindSymbol:
 		return strings.Compare(a.name, b.name)
+	case a.kind == kindBracket && a.weight != b.weight:
+		return cmp.Compare(a.weight, b.weight)
+	case a.kind == kindBracket:
+		return cmp.Or(a.args[0].num.compare(b.args[0].num), slices.CompareFunc(a.args[0].den, b.args[0].den, divisor.compare))
 	}
 	return slices.CompareFunc(a.args, b.args, compare)
 }

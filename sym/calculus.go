@@ -128,6 +128,8 @@ func (s *substitution) power(f power) Expr {
 func (s *substitution) atom(x *atom) Expr {
 	if x.kind == kindSymbol {
 		return s.values[x.name]
+	} else if x.kind == kindBracket {
+		return Bracket(s.expr(x.args[0]))
 	}
 	result := Int(1)
 	for _, c := range x.calls() {

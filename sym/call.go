@@ -96,7 +96,7 @@ func (a Expr) Name() (string, bool) {
 // powers and exponentials is FuncExp of a sum with logarithms in it.
 func (a Expr) Call() (f Func, args []Expr, ok bool) {
 	x := a.atom()
-	if x == nil || len(x.args) == 0 {
+	if x == nil || len(x.args) == 0 || x.kind == kindBracket {
 		return 0, nil, false
 	}
 	c := application{FuncExp, x.args}

@@ -89,6 +89,8 @@ func (f *folder[T]) atom(x *atom) T {
 		return f.alg.Symbol(x.name)
 	case kindPi:
 		return f.alg.Pi()
+	case kindBracket:
+		return f.expr(x.args[0])
 	}
 	return balanced(x.calls(), func(c application) T {
 		args := make([]T, len(c.args))

@@ -16,7 +16,7 @@ func (a Expr) String() string {
 	if a.err != nil {
 		return "invalid(" + a.err.Error() + ")"
 	}
-	return write(plain{}, new(layout).expr(a))
+	return write(plain{}, arrange(a))
 }
 
 // A notation spells the parts of a row.

@@ -15,7 +15,7 @@ func (a Expr) LaTeX() string {
 	if a.err != nil {
 		return `\text{invalid}`
 	}
-	return write(latex{}, new(layout).expr(a))
+	return write(latex{}, arrange(a))
 }
 
 type latex struct{}
@@ -97,7 +97,14 @@ func LaTeXName(name string) string {
 			return `\operatorname{E}\left[` + a.LaTeX() + `\right]`
 		}
 	}
-	runes := []rune(norm.NFKD.String(name))
+	var runes []rune
+	for _, r := range name {
+		if variant(r) != "" {
+			runes = append(runes, r)
+		} else {
+			runes = append(runes, []rune(norm.NFKD.String(string(r)))...)
+		}
+	}
 	date := slices.Index(runes, '(')
 	if date <= 0 {
 		date = len(runes)
@@ -182,8 +189,19 @@ func escape(runes []rune) string {
 	return strings.TrimSuffix(strings.Join(parts, ""), " ")
 }
 
+// variant returns the command for a second form of a Greek letter, which may name
+// something else than the first.
+func variant(r rune) string {
+	if i := slices.Index([]rune("ϑϕϵϱϖ"), r); i >= 0 {
+		return [...]string{`\vartheta `, `\varphi `, `\varepsilon `, `\varrho `, `\varpi `}[i]
+	}
+	return ""
+}
+
 func escapeRune(r rune) string {
 	switch {
+	case variant(r) != "":
+		return variant(r)
 	case r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)) || strings.ContainsRune("().,+-*/=<>|!?:;", r):
 		return string(r)
 	case r == '[' || r == ']':

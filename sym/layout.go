@@ -5,7 +5,20 @@ import "slices"
 // A layout arranges formulas as a person would write them. Where there is a
 // choice, between collected terms and a product of factors, it takes the one with
 // fewer names and numbers.
-type layout struct{ atoms atomMap[[]piece] }
+type layout struct {
+	atoms   atomMap[[]piece]
+	hurried bool // the formula is too long to look for factors in every bracket
+}
+
+// arrange returns the layout of a whole formula.
+func arrange(a Expr) row {
+	l := layout{hurried: len(a.num) > maxFactored}
+	if a.num.find((*atom).isI) == nil {
+		return l.expr(a)
+	}
+	re, im := a.ReIm()
+	return append(l.expr(re), l.expr(im.Mul(I()))...)
+}
 
 // maxWhole bounds the terms of a formula that is also tried over one denominator.
 const maxWhole = 200
@@ -21,7 +34,7 @@ func collects(level int) func(*atom) bool {
 	if level == byOscillation {
 		return func(a *atom) bool { return a.isExp() || a.isWave() }
 	}
-	return func(a *atom) bool { return len(a.args) > 0 && a.kind != kindSurd }
+	return func(a *atom) bool { return len(a.args) > 0 && a.kind != kindSurd && a.kind != kindBracket }
 }
 
 func (l *layout) expr(a Expr) row { return l.best(a.num, a.den, byOscillation) }
@@ -31,6 +44,15 @@ func (l *layout) best(p polynomial, d divisors, level int) row {
 	if len(p) == 0 {
 		return nil
 	}
+	if p.isLong() {
+		whole := row{l.nested(unit, p, d)}.flat()
+		if len(d) == 0 && len(p) <= maxWhole {
+			if sum := l.collect(p); sum.cost() <= whole.cost() {
+				return sum
+			}
+		}
+		return whole
+	}
 	var spread row
 	if len(p) > 1 {
 		spread = l.spread(p, d, level)
@@ -38,7 +60,7 @@ func (l *layout) best(p polynomial, d divisors, level int) row {
 	if spread != nil && len(p) > maxWhole && p.find(collects(byOscillation)) != nil {
 		return spread
 	}
-	if whole := (row{l.product(unit, p, d)}); spread == nil || whole.cost() < spread.cost() {
+	if whole := (row{l.product(unit, p, d)}).flat(); spread == nil || whole.cost() < spread.cost() {
 		return whole
 	}
 	return spread
@@ -50,10 +72,10 @@ func (l *layout) spread(p polynomial, d divisors, level int) (sum row) {
 		if len(d) > 0 {
 			return nil
 		}
-		for _, t := range p {
-			sum = append(sum, l.summand(t, nil, nil))
+		if p.isLong() {
+			return l.collect(p)
 		}
-		return sum.positiveFirst()
+		return l.terms(p)
 	}
 	if d.find(collects(level)) != nil {
 		return nil
@@ -69,12 +91,23 @@ func (l *layout) spread(p polynomial, d divisors, level int) (sum row) {
 			sum = append(sum, l.product(g.key, q, e))
 		}
 	}
-	return sum.positiveFirst()
+	return sum.flat()
+}
+
+// terms writes p term by term.
+func (l *layout) terms(p polynomial) (sum row) {
+	for _, t := range p {
+		sum = append(sum, l.summand(t, nil, nil))
+	}
+	return sum.flat()
 }
 
 // product writes key p/d with p in factors, as far as that is shorter and keeps
 // it collected by exponentials.
 func (l *layout) product(key term, p polynomial, d divisors) summand {
+	if p.isLong() {
+		return l.nested(key, p, d)
+	}
 	t, q := p.primitive()
 	oscillates := collects(byOscillation)
 	if len(q) == 1 {
@@ -116,20 +149,17 @@ func shorter(first, second summand) summand {
 	return first
 }
 
-// summand writes t times above over below.
-func (l *layout) summand(t term, above, below divisors) summand {
-	s := summand{coef: t.coef}
+// summand writes t times above over below, times any more pieces.
+func (l *layout) summand(t term, above, below divisors, more ...piece) summand {
+	s := summand{t.coef, more}
 	for _, p := range t.mono {
 		for _, x := range l.atoms.get(p.atom, l.atom) {
-			x.power = x.power.mul(integer(int64(p.n)))
-			s.pieces = append(s.pieces, x)
+			s.multiply(x, p.n)
 		}
 	}
 	for sign, list := range []divisors{above, below} {
 		for _, d := range list {
-			x := l.bracket(d.base)
-			x.power = integer(int64((1 - 2*sign) * d.n))
-			s.pieces = append(s.pieces, x)
+			s.multiply(l.bracket(d.base), (1-2*sign)*d.n)
 		}
 	}
 	if t.exp != nil {
@@ -152,6 +182,8 @@ func (l *layout) atom(a *atom) (pieces []piece) {
 	switch a.kind {
 	case kindSymbol:
 		return []piece{{shape: shapeName, name: a.name, base: a.expr(), power: one, cost: 1}}
+	case kindBracket:
+		return []piece{newRoot(a.expr(), a.arranged(), one)}
 	case kindPi:
 		return []piece{{shape: shapePi, base: a.expr(), power: one, cost: 1}}
 	}

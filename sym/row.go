@@ -28,13 +28,14 @@ const (
 
 // A piece is a factor of a summand, to a rational power.
 type piece struct {
-	shape shape
-	name  string
-	f     Func
-	args  []row
-	base  Expr // the value without the power
-	power number
-	cost  int // the names and numbers in the base
+	shape   shape
+	name    string
+	f       Func
+	args    []row
+	base    Expr // the value without the power
+	negated bool // the value is that of -base
+	power   number
+	cost    int // the names and numbers in the base
 }
 
 func newPiece(s shape, args ...row) piece {

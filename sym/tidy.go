@@ -15,15 +15,16 @@ func (s *summand) tidy() {
 			}
 		}
 	}
+	s.open()
 	s.pieces = slices.DeleteFunc(s.pieces, func(x piece) bool { return x.power.sign() == 0 })
 	slices.SortStableFunc(s.pieces, piece.compare)
-	s.absorbSign()
+	s.orient()
 }
 
 // find returns a whole power of base, or nil.
 func (s *summand) find(base Expr) *piece {
 	for i := range s.pieces {
-		if x := &s.pieces[i]; x.power.isInt() && x.f != FuncExp && x.f != FuncPow && x.base.Equal(base) {
+		if x := &s.pieces[i]; x.power.isInt() && !x.negated && x.f != FuncExp && x.f != FuncPow && x.base.Equal(base) {
 			return x
 		}
 	}
@@ -63,21 +64,37 @@ func (s *summand) mergeRoot(root *piece) {
 	root.power, s.coef = root.power.sub(integer(times)), s.coef.mul(coef.pow(int(times)))
 }
 
-// absorbSign turns -(a - b) c into (b - a) c.
-func (s *summand) absorbSign() {
+// orient turns (a - b - c) into -(b + c - a), and then -(a - b) c into (b - a) c.
+func (s *summand) orient() {
 	for i, x := range s.pieces {
-		if s.isPositive() {
-			return
+		if x.shape == shapeBracket && x.power.d == 1 && x.args[0].balance() < 0 {
+			s.negate(i)
 		}
-		if x.shape != shapeBracket || x.power.d != 1 || x.power.n%2 == 0 {
-			continue
+	}
+	for i, x := range s.pieces {
+		if !s.isPositive() && x.shape == shapeBracket && x.power.d == 1 && x.power.n%2 != 0 && x.args[0].balance() == 0 {
+			s.negate(i)
 		}
-		negated := slices.Clone(x.args[0])
-		for j := range negated {
-			negated[j].coef = negated[j].coef.neg()
-		}
-		if slices.ContainsFunc(negated, summand.isPositive) {
-			s.pieces[i].args, s.coef = []row{negated.positiveFirst()}, s.coef.neg()
-		}
+	}
+}
+
+// balance returns by how many the positive summands outnumber the others.
+func (r row) balance() (n int) {
+	for _, s := range r {
+		n += s.coef.sign()
+	}
+	return n
+}
+
+// negate changes the sign within a bracket, and makes up for it.
+func (s *summand) negate(i int) {
+	x := &s.pieces[i]
+	negated := slices.Clone(x.args[0])
+	for j := range negated {
+		negated[j].coef = negated[j].coef.neg()
+	}
+	x.args, x.negated = []row{negated.positiveFirst()}, !x.negated
+	if x.power.n%2 != 0 {
+		s.coef = s.coef.neg()
 	}
 }

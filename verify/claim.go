@@ -89,6 +89,9 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 				return own.Outcome, nil
 			}
 		}
+		if st, ok := st.(*signStatement); ok && st.gap.Expr.IsZero() {
+			s.forms.Identified()
+		}
 		return Outcome{Verdict: Proved, Assumptions: s.assumptions(ctx)}, nil
 	case st != nil && !proved && !st.bulky():
 		if o, found := st.refute(ctx); found {
@@ -102,6 +105,11 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 		return own.Outcome, nil
 	case ownErr != nil && formErr != nil && !isOpen(formErr):
 		return Outcome{}, formErr
+	}
+	if ownErr == nil && errors.Is(formErr, ErrNoForm) {
+		if o, ok := t.formally(ctx); ok {
+			return o, nil
+		}
 	}
 	o, defined := t.sample(ctx)
 	if o.Verdict != Refuted && st != nil && !proved && st.bulky() {
@@ -120,6 +128,28 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 		return Outcome{Detail: "it is proved where " + list(s.assumptions(ctx)) + ", but a count or an exponent cannot stay a symbol"}, nil
 	}
 	return Outcome{Detail: "the sides have different normal forms, but no counterexample was found"}, nil
+}
+
+// formally proves an equality that holds whatever the values of its moments are.
+func (t trial) formally(ctx context.Context) (Outcome, bool) {
+	s, err := t.general.newSession(ctx, nil)
+	if err != nil {
+		return Outcome{}, false
+	}
+	s.forms.Unsolved = true
+	st, err := t.state(ctx, s)
+	if st, ok := st.(*signStatement); err != nil || !ok || !st.gap.Expr.IsZero() || s.pinned {
+		return Outcome{}, false
+	}
+	// That a moment may be divided by goes without saying.
+	unknown := func(c sign.Condition) bool {
+		return slices.ContainsFunc(c.Expr.Symbols(), func(name string) bool { return s.names[name] == nil })
+	}
+	s.forms.Domain = slices.DeleteFunc(s.forms.Domain, unknown)
+	if slices.ContainsFunc(s.forms.Assumed, unknown) || !s.satisfiable(ctx) {
+		return Outcome{}, false
+	}
+	return Outcome{Verdict: Proved, Assumptions: s.assumptions(ctx)}, true
 }
 
 // inequality decides any other claim. What is not proved for all values is judged

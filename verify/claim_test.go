@@ -16,7 +16,7 @@ func TestIdentities(t *testing.T) {
 	w.claim(w.Process.Apply(w.x("v^2")), Equal, "(2*kappa*theta + sigma^2)*v - 2*kappa*v^2", "proved.")
 	w.claim(w.Process.Apply(w.x("v^2")), Equal, "2*kappa*theta*v - 2*kappa*v^2", "refuted...sigma^2*v")
 	w.claim(w.Process.Apply(w.x("exp(kappa*t)*(v - theta)")), Equal, "0", "proved.")
-	w.claim(mean, Equal, "theta + (v0 - theta)*exp(-kappa*T)", "proved, assuming T > 0")
+	w.claim(mean, Equal, "theta + (v0 - theta)*exp(-kappa*T)", "proved.")
 	w.claim(mean, Equal, "theta + (v0 - theta)*exp(-kappa*T) + 1e-30", "refuted at T = 2, kappa = 1.5, theta = 0.04, v0 = 0.09")
 	w.claim(mean, Equal, "theta + (v0 - theta)*exp(-3)", "refuted")
 	w.claim(variance, Equal, "theta*sigma^2/(2*kappa)", "proved, assuming kappa > 0.")
@@ -61,7 +61,8 @@ func TestInequalities(t *testing.T) {
 	b.with(b.factor("W", "0", "0", "1"))
 	b.claim(b.mean("W^2", "T"), Greater, "0", "refuted at T = 0")
 	b.claim(b.mean("W^2", "T"), Equal, "0", "refuted")
-	b.claim(b.mean("W^2", "T"), Equal, "T", "proved, assuming T > 0.")
+	b.claim(b.mean("W^2", "T"), Equal, "T", "proved.")
+	b.claim(b.mean("W^2", "T").Quo(b.x("T")), Equal, "1", "proved, assuming T != 0.")
 }
 
 func TestCountsAreNotSymbols(t *testing.T) {
@@ -120,7 +121,15 @@ func TestWithoutClosedForm(t *testing.T) {
 	w.claim(mean, Greater, "1", "holds")
 	w.claim(mean, Less, "1", "refuted")
 	slope := expr.Diff(mean, w.x("T"))
-	w.claim(slope, Equal, "y1", "undecided...{x, y, z}")
+	w.claim(slope, Equal, "y1", "proved")
+	w.let("x1", mean)
+	w.let("x2", w.mean("x^2", "T"))
+	w.let("early", w.mean("x", "1"))
+	w.claim(w.Process.Var(w.at("x", "T")), Equal, "x2 - x1^2", "proved")
+	w.claim(w.mean("x + a*y", "T"), Equal, "x1 + a*y1", "proved")
+	w.claim(mean, Equal, "early", "refuted")
+	w.claim(mean, Equal, "y1", "refuted")
+	w.claim(w.mean("x^2", "T"), Equal, "x1^2", "undecided...have no formula")
 	w.claim(slope, Equal, "y1 + 1e-30", "refuted at T = 1, a = 1")
 	w.claim(slope, Equal, "a*y1", "refuted")
 

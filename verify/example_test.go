@@ -27,7 +27,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(f.Expr, f.Assumptions)
+	fmt.Println(f, f.Assumptions)
 
 	slip := theta.Mul(sigma.PowInt(2)).Quo(kappa)
 	for _, claimed := range []expr.Expr{slip.Quo(n(2)), slip} {

@@ -17,8 +17,26 @@ var ErrNoForm = exact.ErrNoForm
 // A Formula is a closed form. It is valid for all parameter values in range that
 // make the model a process and meet the assumptions, and at which the expression is defined.
 type Formula struct {
+	// Expr is the normal form, for further algebra. It can be far longer than the text.
 	Expr        sym.Expr
 	Assumptions []Assumption
+
+	short sym.Expr // Expr with brackets, or zero
+}
+
+// String returns the formula in the model language, without its assumptions. Terms
+// are collected by exponential and denominators are factored. Products, quotients
+// and back substitutions are multiplied out only where that is about as short.
+func (f Formula) String() string { return f.written().String() }
+
+// LaTeX returns the formula for LaTeX's math mode, arranged as by [Formula.String].
+func (f Formula) LaTeX() string { return f.written().LaTeX() }
+
+func (f Formula) written() sym.Expr {
+	if f.short.IsZero() {
+		return f.Expr
+	}
+	return f.short
 }
 
 // Formula returns x in closed form, with the parameters as symbols. A factor at a
@@ -45,5 +63,6 @@ func (v Verifier) Formula(ctx context.Context, x expr.Expr) (Formula, error) {
 	if err != nil {
 		return Formula{}, dag.At(n.Label, err)
 	}
-	return Formula{form, s.assumptions(ctx)}, ctx.Err()
+	short := s.forms.Shorten(ctx, n)
+	return Formula{form, s.assumptions(ctx), short}, ctx.Err()
 }

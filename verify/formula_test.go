@@ -41,10 +41,10 @@ func TestAssumptions(t *testing.T) {
 		x    expr.Expr
 		want string
 	}{
-		{w, w.mean("v", "T"), "[T > 0 kappa != 0]"},
-		{w, w.mean("v", "open"), "[open > 0 kappa != 0]"},
+		{w, w.mean("v", "T"), "[]"},
+		{w, w.mean("v^2", "open"), "[kappa != 0]"},
 		{w, w.mean("v", "inf"), "[kappa > 0]"},
-		{w, w.Process.E(w.at("v", "s").Mul(w.at("v", "u"))), "[s > 0 kappa != 0 s < u]"},
+		{w, w.Process.E(w.at("v", "s").Mul(w.at("v", "u"))), "[kappa != 0 s < u]"},
 		{w, w.Process.E(w.at("v", "u").Pow(w.x("n"))), "[kappa != 0 n == 2]"},
 		{w, w.x("s").Quo(w.x("s")), "[s != 0]"},
 		{positive, positive.mean("x^2", "T").Add(positive.mean("x", "inf")), "[]"},
@@ -138,6 +138,65 @@ func BenchmarkHestonEighthMoment(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		b.ReportMetric(float64(len(f.Expr.String())), "characters")
+		b.ReportMetric(float64(len(f.String())), "characters")
+	}
+}
+
+// paper returns the four-factor model of dividends and interest rates.
+func paper(t testing.TB) (*world, *pricing.Market) {
+	w := newWorld(t, "beta=0.01", "gamma=0.06", "k0=0.2", "k1=0.37", "kD=0.31", "s=0.1", "sD=0.03", "rho=0.5", "th=2", "a=1.1", "b=0.9", "c=3", "T=2")
+	w.with(w.factor("I", "a", "k0*(J - I)"), w.factor("J", "b", "k1*(1 - J)", "s*J"),
+		w.factor("C", "1", "beta*(D - C)"), w.factor("D", "c", "kD*(th - D)", "sD*rho*D", "sD*sqrt(1 - rho^2)*D"))
+	m, err := pricing.New(t.Context(), w.Process, pricing.Spec{Discount: w.x("exp(-gamma*t)*I"), Dividends: w.x("exp(beta*t)*C")})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return w, m
+}
+
+func TestFormulasAreShort(t *testing.T) {
+	w, m := paper(t)
+	now, j := expr.Num(0), w.at("J", "T")
+	for _, c := range []struct {
+		x    expr.Expr
+		most int
+	}{
+		{m.Bond(now, w.x("T")), 150},
+		{m.Stock(now), 700},
+		{m.Duration(now), 2500},
+		{w.Process.Kurt(j), 1500},
+		{w.Process.Skew(j), 800},
+		{w.Process.Corr(j, w.at("D", "T")), 900},
+		{w.Process.E(w.at("I", "T/2").Mul(w.at("I", "T"))), 1800},
+		{w.x("a + b").PowInt(9).Add(w.x("c + T").PowInt(7)), 25},
+	} {
+		f := w.agrees(c.x)
+		if text := f.String(); len(text) > c.most {
+			t.Errorf("got %d characters, want at most %d: %s", len(text), c.most, text)
+		}
+		if tex := f.LaTeX(); strings.Count(tex, `\left(`) != strings.Count(tex, `\right)`) || len(tex) > 3*c.most {
+			t.Errorf("got the LaTeX %s", tex)
+		}
+	}
+	if got := fmt.Sprint(w.agrees(m.Bond(now, w.x("T"))).Assumptions); got != "[a != 0 k0 != k1]" {
+		t.Errorf("the bond assumes %s", got)
+	}
+}
+
+func BenchmarkDividendForward(b *testing.B) {
+	for b.Loop() {
+		w, m := paper(b)
+		f, err := w.Formula(b.Context(), m.DividendForward(expr.Num(0), w.x("T"), w.x("T + 1")))
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(len(f.String())), "characters")
+	}
+}
+
+func TestFormulaOverTheLimit(t *testing.T) {
+	w := cir(t)
+	if _, err := w.Formula(t.Context(), w.mean("v^500", "1")); err == nil || !strings.Contains(err.Error(), "limit") {
+		t.Errorf("got %v, want a refusal", err)
 	}
 }

@@ -108,8 +108,8 @@ func (w *world) agrees(x expr.Expr) verify.Formula {
 	if err != nil {
 		w.Fatal(err)
 	}
-	if got, want := w.number(w.x(f.Expr.String())), w.number(x); math.Abs(got-want) > 1e-9*math.Abs(want)+1e-40 {
-		w.Errorf("the formula %v is %v, want %v", f.Expr, got, want)
+	if got, want := w.number(w.x(f.String())), w.number(x); math.Abs(got-want) > 1e-9*math.Abs(want)+1e-40 {
+		w.Errorf("the formula %v is %v, want %v", f, got, want)
 	}
 	return f
 }

@@ -32,7 +32,7 @@ func (s *session) Sign(ctx context.Context, n *dag.Node) (int, error) {
 	}
 	for _, k := range [...]int{first, -first} {
 		if c := (sign.Condition{Expr: x, Relation: signs[k+1]}); s.satisfiable(ctx, c) {
-			s.forms.Assumed = append(s.forms.Assumed, c)
+			s.forms.Order(c)
 			return k, nil
 		}
 	}

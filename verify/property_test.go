@@ -64,11 +64,11 @@ func TestDamagedClaimsAreRefuted(t *testing.T) {
 		if err != nil {
 			rt.Fatal(err)
 		}
-		w.claim(x, verify.Equal, f.Expr.String(), "proved")
+		w.claim(x, verify.Equal, f.String(), "proved")
 		damage := rapid.SampledFrom([]string{
 			"1e-30", "a - 0.731", "(T - 1.7)*(b - 1.913)", "exp(-100*T)", "(a - 0.731)*(a - 1)*(a - 2)/10^50", "abs(c - 5) + c - 5",
 		}).Draw(rt, "damage")
-		w.claim(x, verify.Equal, fmt.Sprintf("%v + %s", f.Expr, damage), "refuted")
+		w.claim(x, verify.Equal, fmt.Sprintf("%v + %s", f, damage), "refuted")
 	})
 }
 

@@ -64,11 +64,11 @@ func (a *app) runFormula(ctx context.Context, f *modelFlags, whole standalone, p
 	assumptions := texts(form.Assumptions)
 	switch f.format.value {
 	case formatJSON:
-		return a.json(formulaJSON{s.Name, form.Expr.String(), form.Expr.LaTeX(), assumptions})
+		return a.json(formulaJSON{s.Name, form.String(), form.LaTeX(), assumptions})
 	case formatLaTeX:
-		return a.latex(form.Expr.LaTeX(), assumptions, whole)
+		return a.latex(form.LaTeX(), assumptions, whole)
 	}
-	fmt.Fprintln(a.out, form.Expr)
+	fmt.Fprintln(a.out, form)
 	if len(assumptions) > 0 {
 		fmt.Fprintln(a.out, "# assuming", strings.Join(assumptions, ", "))
 	}

@@ -50,6 +50,8 @@ func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Ex
 			return nil, nil, err
 		}
 	}
+	// Coefficients divide by the differences of the eigenvalues, and grow with their number.
+	s.dearer = len(f.calculus.rates) / 24
 	for b, rows := range s.blocks {
 		if err := f.solveBlock(ctx, rows, rates[b], v); err != nil {
 			return nil, nil, err

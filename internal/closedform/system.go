@@ -17,7 +17,7 @@ type Assumption = sign.Condition
 // maxTerms bounds the terms of all the formulas of one solution.
 const maxTerms = 5_000_000
 
-var errSize = errors.New("the closed form exceeds the limit of five million terms")
+var errSize = errors.New("the closed form exceeds the limit of size for exact algebra")
 
 // A system is the part of a matrix that a vector feeds.
 type system struct {
@@ -26,6 +26,7 @@ type system struct {
 	assumed []Assumption
 	signs   map[string]int // assumed of formulas without their rational factor
 	terms   int
+	dearer  int // by how many times a term costs more than a small one
 }
 
 func newSystem(p *sparse.Pattern, values, v []sym.Expr) (*system, error) {
@@ -63,7 +64,7 @@ func (s *system) account(formulas ...sym.Expr) error {
 		if err := x.Err(); err != nil {
 			return err
 		}
-		if s.terms += x.Size(); s.terms > maxTerms {
+		if s.terms += (1 + s.dearer) * x.Size(); s.terms > maxTerms {
 			return errSize
 		}
 	}

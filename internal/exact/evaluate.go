@@ -23,6 +23,9 @@ type Evaluator struct {
 	Unchecked bool
 	// Complex allows square roots of negative numbers.
 	Complex bool
+	// Unsolved turns moments into symbols, equal for equal moments, and so needs no
+	// eigenvalues. Only a difference of zero means anything then.
+	Unsolved bool
 	// Near gives values of symbols at which a closed form should be real.
 	Near sign.Point
 	// Obeys, if set, reports whether a condition is sure to hold. Absolute
@@ -34,7 +37,12 @@ type Evaluator struct {
 	// defined, and Assumed the rest.
 	Declared, Domain, Assumed []sign.Condition
 
-	done map[*dag.Node][]sym.Expr
+	done     map[*dag.Node][]sym.Expr
+	gaps     []sign.Condition // those of Assumed that flows brought
+	orders   []sign.Condition // and those that Order did
+	dates    []sym.Expr       // that flows reach from today
+	resolved bool             // whether a form rests on the answer of Obeys
+	stepped  bool             // whether a form may be discontinuous
 }
 
 // Scalar returns the normal form of a scalar node that holds no macro. A

@@ -14,9 +14,18 @@ import (
 
 // solve returns the closed form of a flow or an integral.
 func (e *Evaluator) solve(ctx context.Context, n *dag.Node, a [][]sym.Expr) (v []sym.Expr, err error) {
+	if e.Unsolved && n.Op == dag.OpFlow {
+		if v := unsolved(n, a); v != nil {
+			return v, nil
+		}
+	}
 	var assumed []closedform.Assumption
 	if n.Op == dag.OpFlow {
 		v, assumed, err = closedform.ExpNear(ctx, n.Pattern, a[0], a[2][0], a[1], e.Near)
+		e.gaps = append(e.gaps, assumed...)
+		if n.Leg.From != nil && n.Leg.From.IsZero() {
+			e.dates = append(e.dates, a[2][0])
+		}
 	} else {
 		v, assumed, err = closedform.Integrate(ctx, n.Pattern, a[0], a[1])
 	}

@@ -17,7 +17,9 @@ func (e *Evaluator) has(ctx context.Context, a sym.Expr, signs sign.Set) bool {
 		holds, err := c.Holds(nil)
 		return holds && err == nil
 	}
-	return e.Obeys != nil && e.Obeys(ctx, c)
+	sure := e.Obeys != nil && e.Obeys(ctx, c)
+	e.resolved = e.resolved || sure
+	return sure
 }
 
 func (e *Evaluator) abs(ctx context.Context, a sym.Expr) sym.Expr {
@@ -82,6 +84,7 @@ func largest(terms []sym.Expr) sym.Expr {
 
 // step has no normal form, so its side must be known.
 func (e *Evaluator) step(ctx context.Context, a sym.Expr, closed bool) (sym.Expr, error) {
+	e.stepped = true
 	on, off := sign.Positive, sign.NonPositive
 	if closed {
 		on, off = sign.NonNegative, sign.Negative
