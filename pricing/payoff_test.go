@@ -5,7 +5,6 @@ import (
 	"math"
 	"testing"
 
-	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/polyjump/polyjump/internal/numtest/modeltest"
@@ -26,12 +25,11 @@ let L = (1/B - 1)/2
 func priceAtOne(payoff func(bond float64) float64) (price float64) {
 	variance := func(t float64) float64 { return 0.09 * (1 - math.Exp(-t)) }
 	law := distuv.Normal{Mu: 0.2 * math.Exp(-0.5), Sigma: math.Sqrt(variance(1))}
-	const panels = 100_000
+	const panels = 200_000
 	for i := range panels {
-		price += quad.Fixed(func(x float64) float64 {
-			bond := math.Exp(-0.1) * (1 + x*x*math.Exp(-2) + variance(2)) / (1 + x*x)
-			return law.Prob(x) * math.Exp(-0.05) * (1 + x*x) * payoff(bond) / 1.04
-		}, -2+4*float64(i)/panels, -2+4*float64(i+1)/panels, 1, quad.Legendre{}, 0)
+		x := -2 + 4*(float64(i)+0.5)/panels
+		bond := math.Exp(-0.1) * (1 + x*x*math.Exp(-2) + variance(2)) / (1 + x*x)
+		price += law.Prob(x) * math.Exp(-0.05) * (1 + x*x) * payoff(bond) / 1.04 * 4 / panels
 	}
 	return price
 }
@@ -84,11 +82,14 @@ let call(K) = max(S - K, 0)
 		{"price(max(min(S - 40, 60 - S), 0), 1)", "price(call(40) - 2*call(50) + call(60), 1)"},
 		{"price(max(abs(S - 50) - 3, 0), 1)", "price(call(53) + max(47 - S, 0), 1)"},
 		{"price(max(call(50), 0), 1)", "price(call(50), 1)"},
+		{"price(S > 50, 1)", "(price(call(49.99), 1) - price(call(50.01), 1))/0.02"},
+		{"price((S > 50)*(S - 50), 1)", "price(call(50), 1)"},
+		{"price(D(1) <= 3, 1)", "(price(max(3.001 - D(1), 0), 1) - price(max(2.999 - D(1), 0), 1))/0.002"},
 		{"P[abs(S - 50) > 3]", "P[S > 53] + P[S < 47]"},
 		{"E[log(D(1)/Y(1))]", "E[log(D(1))] - E[log(Y(1))]"},
 		{"E[D(2)*max(D(1) - 3, 0)]", "E[(3 + (D(1) - 3)*exp(-0.1))*max(D(1) - 3, 0)]"},
 	} {
-		text := fmt.Sprintf("%s/(%s) with moments = 6", twins[0], twins[1])
+		text := fmt.Sprintf("%s/(%s) with moments = 8", twins[0], twins[1])
 		if ratio, _ := modeltest.Value(t, model, text); math.Abs(ratio-1) > 1e-4 {
 			t.Errorf("%s = %v", text, ratio)
 		}

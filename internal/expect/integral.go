@@ -25,7 +25,7 @@ func (o Operator) integral(x *dag.Expander, p payoff) (*dag.Node, error) {
 		return call(&integral{}, p.g), nil // only to be refused
 	}
 	// Ordering the dates here ties what that assumes to this expectation.
-	if _, err := moment.NewTimeline(x, o.model, []*dag.Node{p.g}); err != nil {
+	if _, err := moment.NewTimeline(x, o.model, []*dag.Node{p.g, p.weight}); err != nil {
 		return nil, err
 	}
 	m := &integral{
@@ -33,12 +33,12 @@ func (o Operator) integral(x *dag.Expander, p payoff) (*dag.Node, error) {
 			Method:  [...]density.Method{Auto: density.Auto, MaxEnt: density.MaxEnt, Fourier: density.Fourier}[o.options.Method],
 			Moments: o.options.Moments, Width: o.options.Width, Tolerance: o.options.Tolerance,
 		},
-		moments: sharedMoments(x, o.model, p.g),
+		moments: sharedMoments(x, o.model, p.g, p.weight),
 		span:    newSpan(p.g),
 		jumpy:   o.jumpy(x, p.g),
 	}
 	m.f, _ = newTemplate(p.f)
-	return call(m, append([]*dag.Node{p.g}, m.f.constants...)...), nil
+	return call(m, append([]*dag.Node{p.g, p.weight}, m.f.constants...)...), nil
 }
 
 // jumpy reports whether the model has jumps, and no diffusion reaches g through
@@ -111,6 +111,9 @@ func (m *integral) sum(ctx context.Context, points []weighted) (dag.Estimate, er
 	r, err := m.workspace.Combine(ctx, terms, options)
 	if errors.Is(err, density.ErrDomain) || errors.Is(err, density.ErrUndetermined) {
 		err = dag.Hint(err, "declare the factors' ranges if they are narrower, or simulate: add `with method = mc`")
+	}
+	if errors.Is(err, density.ErrInfiniteMoment) {
+		err = dag.Hint(err, "a density needs a finite variance; simulate instead: add `with method = mc`")
 	}
 	e := dag.Estimate{Value: r.Value, Error: r.Error, Method: r.Method.String(), Moments: r.Moments}
 	if r.Wide {

@@ -68,7 +68,7 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	if simulated && !(o.inner && r.kind(r.tidy(y)) == polynomial) {
 		return o.simulation(r, y)
 	}
-	r.free = o.options.Moments == 0 && o.options.Width == 0
+	r.free = o.options.Method != MaxEnt && o.options.Moments == 0 && o.options.Width == 0
 	exact, payoffs, err := r.reduce(y)
 	if err != nil {
 		return nil, err

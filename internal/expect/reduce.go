@@ -50,6 +50,9 @@ func (d *reduction) term(p product) {
 		return
 	}
 	straight, bent := d.partition(p)
+	if d.takeWeighted(straight, bent) {
+		return
+	}
 	for _, expand := range []func(product) *dag.Node{d.hinges, d.gap, d.logarithms} {
 		if sum := expand(bent); sum != nil {
 			for _, q := range d.split(sum) {
@@ -74,6 +77,29 @@ func (d *reduction) take(n *dag.Node) bool {
 		d.add(p)
 	}
 	return ok
+}
+
+// takeWeighted adds w F(g), for a polynomial w that is not negative, as E[w] times
+// the payoff F(g) under the measure with the density w/E[w]. Moments under it are
+// still those of polynomials. For a discount factor it is the forward measure.
+func (d *reduction) takeWeighted(straight, bent product) bool {
+	w := product{dag.Int(1), straight.powers}.node()
+	if d.kind(w) != polynomial || !d.nonNegative(w) {
+		return false
+	}
+	p, ok := d.oneVariable(d.absorb(bent, false))
+	if !ok {
+		return false
+	}
+	means, err := moment.Expect(d.x, d.model, []*dag.Node{w}, d.x.Monomials)
+	if err != nil {
+		d.fail(err)
+		return true
+	}
+	if sign, err := d.x.Side(means[0]); sign != 0 || err != nil {
+		d.add(payoff{dag.Mul(straight.scale, means[0], p.f), p.g, dag.Quo(w, means[0])})
+	}
+	return true
 }
 
 func (d *reduction) add(p payoff) {

@@ -27,6 +27,7 @@ const (
 type moments struct {
 	model  *model.Model
 	g      *dag.Node
+	weight *dag.Node // the density of the measure, a polynomial
 	orders map[orderKey]*order
 }
 
@@ -43,12 +44,12 @@ type order struct {
 }
 
 // sharedMoments returns the moments of g, which payoffs on the same g have in common.
-func sharedMoments(x *dag.Expander, m *model.Model, g *dag.Node) *moments {
+func sharedMoments(x *dag.Expander, m *model.Model, g, weight *dag.Node) *moments {
 	type key struct {
-		model *model.Model
-		g     dag.Fingerprint
+		model     *model.Model
+		g, weight dag.Fingerprint
 	}
-	return dag.Shared(x, key{m, x.Fingerprint(g)}, func() *moments { return &moments{m, g, map[orderKey]*order{}} })
+	return dag.Shared(x, key{m, x.Fingerprint(g), x.Fingerprint(weight)}, func() *moments { return &moments{m, g, weight, map[orderKey]*order{}} })
 }
 
 func (m *moments) order(key orderKey) *order {
@@ -60,7 +61,7 @@ func (m *moments) order(key orderKey) *order {
 	o.variance = dag.Defer(func(x *dag.Expander, _ []*dag.Node) (*dag.Node, error) {
 		powers, limit := make([]*dag.Node, key.n), x.Monomials
 		for k := range powers {
-			powers[k] = dag.PowInt(m.g, k+1)
+			powers[k] = dag.Mul(m.weight, dag.PowInt(m.g, k+1))
 		}
 		if !key.required {
 			limit = min(limit, optionalMonomials)
