@@ -28,21 +28,6 @@ func TestEscapesFromAVanishingSlope(t *testing.T) {
 	}
 }
 
-// With gamma far too low, no states give the rates, and they run off to infinity.
-func TestRecoversFromStatesThatRunOff(t *testing.T) {
-	p := marketProblem(8, 0, 1)
-	p.Parameters[0].Start = 1e-3
-	r, err := Fit(t.Context(), p, Settings{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for j, e := range r.Parameters {
-		if math.Abs(e.Value/marketTruth[j]-1) > 1e-5 {
-			t.Errorf("%v with %s = %v, want %v", r.Stop, e.Name, e.Value, marketTruth[j])
-		}
-	}
-}
-
 func TestGuessesChooseAmongMinima(t *testing.T) {
 	square := formula(func(_ int, _, x []float64) float64 { return x[0] * x[0] })
 	p := square.problem(1, nil, [][]float64{{2}, {3}}, 0, 1)

@@ -32,16 +32,19 @@ func TestRecoveryWithoutNoise(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, warnings := fit(t, table)
-	for name, want := range truth {
-		if math.Abs(got[name].Value/want-1) > 1e-5 { // the quotes have eight digits
-			t.Errorf("%s = %v, want %v", name, got[name].Value, want)
+	// From the second start the index is far too high, and the states run off at first.
+	for _, start := range []string{"gamma=0.053", "gamma=0.01"} {
+		got, warnings := fit(t, table, "--set", start)
+		for name, want := range truth {
+			if math.Abs(got[name].Value/want-1) > 1e-5 { // the quotes have eight digits
+				t.Errorf("from %s: %s = %v, want %v", start, name, got[name].Value, want)
+			}
+		}
+		if warnings != "" {
+			t.Error(warnings)
 		}
 	}
-	if warnings != "" {
-		t.Error(warnings)
-	}
-	if _, warnings = fit(t, table, "--free", "beta"); !strings.Contains(warnings, "cannot tell kappa1D and beta apart") {
+	if _, warnings := fit(t, table, "--free", "beta"); !strings.Contains(warnings, "cannot tell kappa1D and beta apart") {
 		t.Errorf("with beta free, the warnings are %q", warnings)
 	}
 }

@@ -35,7 +35,7 @@ func TermStructures(ctx context.Context, u *compile.Unit) chart.Figure {
 		return expr.Num(-100).Mul(expr.Log(m.Bond(today, T))).Quo(T)
 	})
 	add("Expected dividend rate", "dividends a year", horizon(10, 320), func(T expr.Expr) expr.Expr { return u.Process.E(m.DividendRate(T)) })
-	add("Stock forward", "price", horizon(10, 80), func(T expr.Expr) expr.Expr { return m.StockForward(today, T) })
+	add("Stock forward", "price", horizon(10, 160), func(T expr.Expr) expr.Expr { return m.StockForward(today, T) })
 	return page(charts)
 }
 

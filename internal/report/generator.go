@@ -116,8 +116,9 @@ func (g *generator) listValues(m *verify.Matrix, values []verify.Eigenvalue, fac
 		e.Value = mathml.Formula(text)
 		for _, f := range factors {
 			shared := func(row int) bool { return alone[row] && slices.Contains(z.Rows, row) }
-			if len(f.Roots) == 1 && len(f.Roots[0].Symbols()) > 0 && slices.ContainsFunc(f.Rows, shared) {
-				e.Formulas, g.Formulas = append(e.Formulas, mathml.Formula(f.Roots[0].String())), true
+			if len(f.Roots) == 1 && slices.ContainsFunc(f.Rows, shared) {
+				e.Formulas = append(e.Formulas, mathml.Formula(f.Roots[0].String()))
+				g.Formulas = g.Formulas || len(f.Roots[0].Symbols()) > 0
 			}
 		}
 		g.Eigenvalues = append(g.Eigenvalues, e)

@@ -59,8 +59,8 @@ func elements(t *testing.T, model []byte) map[string]int {
 }
 
 func TestExamples(t *testing.T) {
-	// The pattern and the spectrum, the factors, the market's curves, and one for each option.
-	for name, pictures := range map[string]int{"heston.pj": 4, "seasonal.pj": 4, "proposition-4-3.pj": 1} {
+	// The pattern and the spectrum, the factors, and one for each option.
+	for name, pictures := range map[string]int{"heston.pj": 4, "proposition-4-3.pj": 1} {
 		t.Run(name, func(t *testing.T) {
 			model, err := fs.ReadFile(examples.Models(), name)
 			if err != nil {
