@@ -94,4 +94,9 @@ let call(K) = max(S - K, 0)
 			t.Errorf("%s = %v", text, ratio)
 		}
 	}
+	const option = "price(max(dividends(0, 1) - 3.2, 0), 1)"
+	forward, a := modeltest.Value(t, model, option)
+	if inside, b := modeltest.Value(t, model, option+" with moments = 12"); math.Abs(forward-inside) > a+b || a > 1e-6*forward {
+		t.Errorf("the forward measure gives %v ± %g, and the discount factor inside %v ± %g", forward, a, inside, b)
+	}
 }

@@ -46,11 +46,13 @@ func (d *reduction) term(p product) {
 	if d.take(d.absorb(p, false)) {
 		return
 	}
-	if p = d.tower(p); d.take(d.absorb(p, false)) || d.take(d.absorb(p, true)) {
+	if p = d.tower(p); d.take(d.absorb(p, false)) {
 		return
 	}
+	// A change of measure keeps the degree of g low, and one g serves all strikes.
+	// The paper moves the discount factor inside, so prescribed orders do that first.
 	straight, bent := d.partition(p)
-	if d.takeWeighted(straight, bent) {
+	if d.free && d.takeWeighted(straight, bent) || d.take(d.absorb(p, true)) || d.takeWeighted(straight, bent) {
 		return
 	}
 	for _, expand := range []func(product) *dag.Node{d.hinges, d.gap, d.logarithms} {

@@ -66,6 +66,9 @@ func (m *moments) order(key orderKey) *order {
 		if !key.required {
 			limit = min(limit, optionalMonomials)
 		}
+		if m.weight.Has(dag.Random) {
+			powers = append([]*dag.Node{m.g}, powers...) // flows are named after the first
+		}
 		raw, err := moment.Expect(x, m.model, powers, limit)
 		if err != nil {
 			if x.Context().Err() == nil && !key.required {
@@ -73,6 +76,7 @@ func (m *moments) order(key orderKey) *order {
 			}
 			return nil, err
 		}
+		raw = raw[len(raw)-key.n:]
 		central := centre(append([]*dag.Node{dag.Int(1)}, raw...))
 		sd := dag.Sqrt(central[2])
 		standard, inverse := []*dag.Node{raw[0], sd}, dag.PowInt(sd, -1)
