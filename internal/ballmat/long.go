@@ -85,18 +85,18 @@ type accumulator struct {
 	depth       int        // how many bits below a product the unit must be
 	dropped     int        // bounds what was dropped, in multiples of 2^wordBits units
 	rad         ball.MagSum
-	scratch     *big.Int
+	scratch     big.Int
 }
 
 const noExp = math.MinInt
 
-// newAccumulators returns n empty accumulators for use by one goroutine at a time.
+// newAccumulators returns n empty accumulators that share nothing.
 func newAccumulators(n int, prec uint) []accumulator {
 	depth := int(prec) + wordBits + bits.Len(prec/wordBits) + 4
 	size := wordsBelow(depth) + 3
-	all, words, scratch := make([]accumulator, n), make([]big.Word, 2*n*size), new(big.Int)
+	all, words := make([]accumulator, n), make([]big.Word, 2*n*size)
 	for i := range all {
-		all[i] = accumulator{plus: words[:size], minus: words[size : 2*size], exp: noExp, depth: depth, scratch: scratch}
+		all[i] = accumulator{plus: words[:size], minus: words[size : 2*size], exp: noExp, depth: depth}
 		words = words[2*size:]
 	}
 	return all

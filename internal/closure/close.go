@@ -78,7 +78,7 @@ const batch = 512
 
 // build makes rows while there are any, and expects at least so many.
 func (op Operator) build(ctx context.Context, set *monomial.Set, limit, least int, rows func() int) (*Matrix, error) {
-	b := builder{op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{b: make(poly.Monomial, len(op.Weights))}}
+	b := builder{ctx: ctx, limit: limit, op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{b: make(poly.Monomial, len(op.Weights))}}
 	b.root.sources = op.Jumps
 	for i := 0; i < rows(); i++ {
 		if i%batch == batch-1 {
@@ -92,18 +92,15 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, limit, least in
 		if err := b.addRow(i); err != nil {
 			return nil, err
 		}
-		if set.Len() > limit || len(b.Pattern.Col)/entriesPerMonomial > limit || len(b.Pattern.Col) > maxEntries {
+		if set.Len() > limit {
 			return nil, &monomial.SizeError{Limit: limit}
+		}
+		if err := b.affordable(); err != nil {
+			return nil, err
 		}
 	}
 	return b.Matrix, nil
 }
-
-// The limit on monomials also bounds the entries, which jumps can make dense.
-const (
-	entriesPerMonomial = 32
-	maxEntries         = 1 << 30
-)
 
 // leastReach returns a size that the closure of a set is sure to have, so that one
 // over the limit is refused at once. If linear drifts lead from a factor to n

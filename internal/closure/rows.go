@@ -1,6 +1,7 @@
 package closure
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
@@ -30,12 +31,32 @@ const smallMultiplier = 1 << 10
 
 type builder struct {
 	*Matrix
+	ctx     context.Context
+	limit   int
+	algebra int // the work that local moments have taken, in entries
 	op      Operator
 	root    *order
 	a       []uint16 // the row's monomial
 	support []int    // its factors with a positive exponent
 	// The row's entries off the diagonal, to be looked up together.
 	shifts []*monomial.Shift
+}
+
+// Jumps can make a matrix dense and its coefficients long, so the limit on
+// monomials also bounds the work. The unit is the work of one entry.
+const (
+	entriesPerMonomial = 32
+	termWork           = 60
+	symbolWork         = 100
+	maxEntries         = 1 << 30 // for int32 positions
+)
+
+func (b *builder) affordable() error {
+	entries := len(b.Pattern.Col)
+	if (entries+termWork*len(b.Terms)+b.algebra)/entriesPerMonomial > max(b.limit, batch) || entries+len(b.Pattern.DiagTerm) > maxEntries {
+		return &monomial.SizeError{Limit: b.limit, Dense: true}
+	}
+	return nil
 }
 
 func (b *builder) addRow(i int) error {
@@ -134,8 +155,13 @@ func (b *builder) grow(parent *order, v, e int) (*order, error) {
 			by[i] -= o.b[i]
 		}
 		o.moves, b.Coefs = append(o.moves, b.Set.Shift(by)), append(b.Coefs, coef)
+		b.algebra += symbolWork * (o.total + coef.Size())
 	}
-	return o, nil
+	b.algebra += len(o.b)
+	if err := b.ctx.Err(); err != nil {
+		return nil, err
+	}
+	return o, b.affordable()
 }
 
 // firstTerm returns the number of the first of an order's terms with the row's

@@ -1,0 +1,2 @@
+// Package glyph measures users' text in terminal cells and makes it safe to show.
+package glyph
