@@ -67,7 +67,7 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 	if err != nil {
 		return dag.Estimate{}, err
 	}
-	base, err := e.total(ctx, []weighted{{1, at}})
+	base, err := e.total(ctx, []weighted{{1, at}}, 0)
 	if err != nil {
 		return base, err
 	}
@@ -123,7 +123,7 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 	for _, t := range fine {
 		amplification += math.Abs(t.weight)
 	}
-	if d, err = e.total(ctx, fine); err != nil {
+	if d, err = e.total(ctx, fine, 0); err != nil {
 		return d, 0, 0, err
 	}
 	gap := stencil(points, axes, step, 2)
@@ -134,7 +134,11 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 			gap = append(gap, weighted{-t.weight, t.at})
 		}
 	}
-	change, err := e.total(ctx, gap)
+	// The gap is near zero, so no number of moments would meet a relative tolerance.
+	change, err := e.total(ctx, gap, d.Moments)
+	if err != nil && d.Moments > 0 {
+		change, err = e.total(ctx, gap, 0)
+	}
 	return d, math.Abs(change.Value), amplification, err
 }
 

@@ -25,6 +25,17 @@ func Explain(ctx context.Context, at dag.Point, native *dag.Node) (*density.Expl
 	return density.Explain(ctx, t.Variable, t.Payoff, m.options)
 }
 
+// DescribeUnderlying writes the random variable of a native that is an expectation,
+// with the measure under which its moments are taken if that is not the model's.
+func DescribeUnderlying(ctx context.Context, at dag.Point, native *dag.Node) (string, error) {
+	text, err := Describe(ctx, at, native.Args[0], false)
+	if err != nil || len(native.Args) < 2 || !native.Args[1].Has(dag.Random) {
+		return text, err
+	}
+	weight, err := Describe(ctx, at, native.Args[1], false)
+	return text + ", under the measure with the density " + weight, err
+}
+
 // Underlying returns the random variable of a native that is an expectation, and
 // the graph of its moments up to an order if those have been computed.
 func Underlying(native *dag.Node, n int) (y, moments *dag.Node) {

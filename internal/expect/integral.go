@@ -93,7 +93,7 @@ func (m *integral) term(ctx context.Context, t weighted) (density.Term, error) {
 	return density.Term{Weight: t.weight, Variable: v, Payoff: f[len(f)-1]}, err
 }
 
-func (m *integral) sum(ctx context.Context, points []weighted) (dag.Estimate, error) {
+func (m *integral) sum(ctx context.Context, points []weighted, order int) (dag.Estimate, error) {
 	if m.moments == nil {
 		return dag.Estimate{}, errors.New("an option price has no value while parameters are symbols")
 	}
@@ -105,7 +105,9 @@ func (m *integral) sum(ctx context.Context, points []weighted) (dag.Estimate, er
 		}
 	}
 	options := m.options
-	if options.Moments > 0 && !points[0].at.Hurried() {
+	if order > 1 {
+		options.Moments = order
+	} else if options.Moments > 0 && !points[0].at.Hurried() {
 		options.Check = min(max(8, options.Moments+4), density.MaxMoments)
 	}
 	r, err := m.workspace.Combine(ctx, terms, options)
