@@ -110,7 +110,7 @@ func sameLine(got, want string) bool {
 	for i := 0; i < len(a) && len(a) == len(b); i++ {
 		x, errX := strconv.ParseFloat(a[i], 64)
 		y, errY := strconv.ParseFloat(b[i], 64)
-		isError := i > 0 && a[i-1] == "±" || math.Abs(y) < 1e-7
+		isError := i > 0 && a[i-1] == "±" || math.Abs(y) < 1e-3 && len(b[i]) <= len("1.2e-10") && strings.Contains(b[i], "e")
 		switch {
 		case a[i] == b[i]:
 		case errX != nil || errY != nil:

@@ -55,9 +55,12 @@ func Explain(ctx context.Context, at *eval.Point, n *dag.Node, r eval.Result) (*
 		if y == nil {
 			continue
 		}
-		text, err := expect.Describe(ctx, at, y, false)
+		text, measure, err := expect.DescribeUnderlying(ctx, at, native)
 		if err != nil {
 			return nil, err
+		}
+		if measure != "" {
+			text += ", under the measure with the density " + measure
 		}
 		step := Step{What: "the mean of " + text, Method: e.Method, Moments: e.Moments}
 		if moments != nil {

@@ -26,14 +26,13 @@ func Explain(ctx context.Context, at dag.Point, native *dag.Node) (*density.Expl
 }
 
 // DescribeUnderlying writes the random variable of a native that is an expectation,
-// with the measure under which its moments are taken if that is not the model's.
-func DescribeUnderlying(ctx context.Context, at dag.Point, native *dag.Node) (string, error) {
-	text, err := Describe(ctx, at, native.Args[0], false)
-	if err != nil || len(native.Args) < 2 || !native.Args[1].Has(dag.Random) {
-		return text, err
+// and the density of the measure under which its moments are taken, if it has one.
+func DescribeUnderlying(ctx context.Context, at dag.Point, native *dag.Node) (variable, measure string, err error) {
+	variable, err = Describe(ctx, at, native.Args[0], false)
+	if err == nil && len(native.Args) > 1 && native.Args[1].Has(dag.Random) {
+		measure, err = Describe(ctx, at, native.Args[1], false)
 	}
-	weight, err := Describe(ctx, at, native.Args[1], false)
-	return text + ", under the measure with the density " + weight, err
+	return variable, measure, err
 }
 
 // Underlying returns the random variable of a native that is an expectation, and

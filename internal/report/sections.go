@@ -79,10 +79,10 @@ type result struct {
 }
 
 type option struct {
-	Name, Method string
-	Variable     template.HTML
-	Moments      int
-	Figure       template.HTML
+	Name, Method      string
+	Variable, Measure template.HTML
+	Moments           int
+	Figure            template.HTML
 }
 
 // maxOptions is how many options get pictures.
@@ -141,9 +141,13 @@ func (b *builder) options(at *eval.Point, s compile.Show, drawn map[*dag.Node]bo
 		if e == nil || err != nil {
 			continue
 		}
-		variable, _ := expect.Describe(b.ctx, at, g, false) // its constants have just been evaluated
+		variable, measure, _ := expect.DescribeUnderlying(b.ctx, at, native) // its constants have just been evaluated
 		if picture := b.svg(figure.Option(e)); picture != "" {
-			b.Options = append(b.Options, option{s.Name, e.Method.String(), mathml.Formula(variable), e.Moments, picture})
+			o := option{Name: s.Name, Method: e.Method.String(), Variable: mathml.Formula(variable), Moments: e.Moments, Figure: picture}
+			if measure != "" {
+				o.Measure = mathml.Formula(measure)
+			}
+			b.Options = append(b.Options, o)
 		}
 	}
 }
