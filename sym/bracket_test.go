@@ -36,7 +36,7 @@ func TestBracketsAndNesting(t *testing.T) {
 	if got := b("a + x").PowInt(2).Substitute(map[string]sym.Expr{"x": p("1")}).Diff("a").String(); got != "2*(a + 1)" {
 		t.Errorf("got the derivative %s", got)
 	}
-	if sym.LaTeXName("ϑ") == sym.LaTeXName("θ") {
+	if sym.Symbol("ϑ").LaTeX() == sym.Symbol("θ").LaTeX() {
 		t.Error("two letters print alike")
 	}
 }

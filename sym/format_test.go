@@ -89,7 +89,7 @@ var latexNames = map[string]string{
 
 func TestLaTeXName(t *testing.T) {
 	for name, want := range latexNames {
-		if got := sym.LaTeXName(name); got != want {
+		if got := sym.Symbol(name).LaTeX(); got != want {
 			t.Errorf("%s: got %s, want %s", name, got, want)
 		}
 	}

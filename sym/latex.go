@@ -10,7 +10,8 @@ import (
 )
 
 // LaTeX returns a for math mode, arranged as by [Expr.String]. It is ASCII, and
-// needs no package but amsmath.
+// needs no package but amsmath. Greek names become letters and what follows them a
+// subscript, as kappa1D becomes \kappa_{1D}. Any name is safe.
 func (a Expr) LaTeX() string {
 	if a.err != nil {
 		return `\text{invalid}`
@@ -28,7 +29,7 @@ func (latex) number(digits string, tens int) string {
 	return strings.TrimPrefix(fmt.Sprintf(`%s \cdot 10^{%d}`, mantissa, exponent), `1 \cdot `)
 }
 
-func (latex) name(name string) string  { return LaTeXName(name) }
+func (latex) name(name string) string  { return latexName(name) }
 func (latex) pi() string               { return `\pi` }
 func (latex) brackets(s string) string { return `\left(` + s + `\right)` }
 
@@ -86,12 +87,12 @@ func juxtapose(factors []string) string {
 	return b.String()
 }
 
-// LaTeXName returns a name for math mode. Greek letters and their names become
+// latexName returns a name for math mode. Greek letters and their names become
 // commands, and what follows the first letter or word becomes a subscript:
 // kappa1D is \kappa_{1D}, σ_1 is \sigma_{1} and rate is \mathit{rate}. Within E[...]
 // a formula is set as one. Special characters are escaped, and letters that
 // pdflatex lacks show as their code points, so any string is safe.
-func LaTeXName(name string) string {
+func latexName(name string) string {
 	if inner, ok := strings.CutPrefix(name, "E["); ok && strings.HasSuffix(inner, "]") && strings.Count(name, "[") < 8 {
 		if a, err := Parse(strings.TrimSuffix(inner, "]")); err == nil {
 			return `\operatorname{E}\left[` + a.LaTeX() + `\right]`

@@ -6,8 +6,9 @@ import "slices"
 // choice, between collected terms and a product of factors, it takes the one with
 // fewer names and numbers.
 type layout struct {
-	atoms   atomMap[[]piece]
-	hurried bool // the formula is too long to look for factors in every bracket
+	atoms    atomMap[[]piece]
+	searched int
+	hurried  bool // the formula is too long to look for factors in every bracket
 }
 
 // arrange returns the layout of a whole formula.
@@ -47,7 +48,7 @@ func (l *layout) best(p polynomial, d divisors, level int) row {
 	if p.isLong() {
 		whole := row{l.nested(unit, p, d)}.flat()
 		if len(d) == 0 && len(p) <= maxWhole {
-			if sum := l.collect(p); sum.cost() <= whole.cost() {
+			if sum := l.collect(p); sum.cost() < whole.cost() {
 				return sum
 			}
 		}

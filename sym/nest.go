@@ -5,6 +5,9 @@ import "slices"
 // minNested is the number of terms from which a polynomial is collected by its symbols.
 const minNested = 5
 
+// maxSearched bounds the work of looking for factors in one formula.
+const maxSearched = 5 * maxFactorWork
+
 // isLong reports whether p is a plain polynomial with enough terms to be nested.
 func (p polynomial) isLong() bool {
 	return len(p) >= minNested && p.find(collects(byCall)) == nil && p.find((*atom).isExp) == nil
@@ -17,9 +20,11 @@ func (l *layout) nested(key term, p polynomial, d divisors) summand {
 		return l.summand(key.mul(t), nil, d)
 	}
 	t, factors := key.mul(t), divisors{{q, 1}}
-	if len(q) <= maxWhole && !l.hurried || len(d) > 0 {
-		s := search{work: min(maxFactorWork, 200*len(q))}
+	if (len(q) <= maxWhole && !l.hurried || len(d) > 0) && l.searched < maxSearched {
+		allowed := min(maxFactorWork, 200*len(q))
+		s := search{work: allowed}
 		factors = s.split(q)
+		l.searched += allowed - s.work
 	}
 	last := len(factors) - 1
 	if len(d) == 0 || factors[last].n > 1 {

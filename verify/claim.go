@@ -84,16 +84,11 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 	case errors.Is(formErr, errClash):
 		return Outcome{}, formErr
 	case proved && !s.pinned:
-		if !s.coversOwn() {
-			if own, _ := t.judge(ctx, s.own, 0); own.Verdict == Refuted {
-				return own.Outcome, nil
-			}
-		}
-		if st, ok := st.(*signStatement); ok && st.gap.Expr.IsZero() {
-			s.forms.Identified()
-		}
-		return Outcome{Verdict: Proved, Assumptions: s.assumptions(ctx)}, nil
+		return t.conclude(ctx, s, st), nil
 	case st != nil && !proved && !st.bulky():
+		if o, ok := t.formally(ctx, false); ok {
+			return o, nil
+		}
 		if o, found := st.refute(ctx); found {
 			return o, nil
 		}
@@ -107,7 +102,7 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 		return Outcome{}, formErr
 	}
 	if ownErr == nil && errors.Is(formErr, ErrNoForm) {
-		if o, ok := t.formally(ctx); ok {
+		if o, ok := t.formally(ctx, true); ok {
 			return o, nil
 		}
 	}
@@ -130,13 +125,17 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 	return Outcome{Detail: "the sides have different normal forms, but no counterexample was found"}, nil
 }
 
-// formally proves an equality that holds whatever the values of its moments are.
-func (t trial) formally(ctx context.Context) (Outcome, bool) {
+// formally tries again to bring the sides to one normal form: with roots and logarithms
+// taken apart, and if need be with the moments left as unknowns.
+func (t trial) formally(ctx context.Context, unsolved bool) (Outcome, bool) {
+	if _, ok := t.claim.(comparison); !ok {
+		return Outcome{}, false
+	}
 	s, err := t.general.newSession(ctx, nil)
 	if err != nil {
 		return Outcome{}, false
 	}
-	s.forms.Unsolved = true
+	s.forms.Apart, s.forms.Unsolved = true, unsolved
 	st, err := t.state(ctx, s)
 	if st, ok := st.(*signStatement); err != nil || !ok || !st.gap.Expr.IsZero() || s.pinned {
 		return Outcome{}, false
@@ -149,7 +148,21 @@ func (t trial) formally(ctx context.Context) (Outcome, bool) {
 	if slices.ContainsFunc(s.forms.Assumed, unknown) || !s.satisfiable(ctx) {
 		return Outcome{}, false
 	}
-	return Outcome{Verdict: Proved, Assumptions: s.assumptions(ctx)}, true
+	return t.conclude(ctx, s, st), true
+}
+
+// conclude gives the outcome of an equality that is proved under the assumptions of s.
+// The parameters' own values may break those, and refute it.
+func (t trial) conclude(ctx context.Context, s *session, st statement) Outcome {
+	if !s.coversOwn() {
+		if own, _ := t.judge(ctx, s.own, 0); own.Verdict == Refuted {
+			return own.Outcome
+		}
+	}
+	if st, ok := st.(*signStatement); ok && st.gap.Expr.IsZero() {
+		s.forms.Identified()
+	}
+	return Outcome{Verdict: Proved, Assumptions: s.assumptions(ctx)}
 }
 
 // inequality decides any other claim. What is not proved for all values is judged

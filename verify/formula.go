@@ -2,11 +2,14 @@ package verify
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/bridge"
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/exact"
+	"github.com/polyjump/polyjump/internal/expansion"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -18,6 +21,7 @@ var ErrNoForm = exact.ErrNoForm
 // make the model a process and meet the assumptions, and at which the expression is defined.
 type Formula struct {
 	// Expr is the normal form, for further algebra. It can be far longer than the text.
+	// Where it would pass the limits of size, long factors stay in a [sym.Bracket].
 	Expr        sym.Expr
 	Assumptions []Assumption
 
@@ -45,9 +49,20 @@ func (f Formula) written() sym.Expr {
 // A moment has a closed form if the eigenvalues of the generator that it reaches
 // have one. Stationary moments and stock prices need no eigenvalues.
 func (v Verifier) Formula(ctx context.Context, x expr.Expr) (Formula, error) {
+	f, err := v.formula(ctx, x, false)
+	if errors.Is(err, expansion.ErrWork) {
+		return v.formula(ctx, x, true)
+	}
+	return f, err
+}
+
+func (v Verifier) formula(ctx context.Context, x expr.Expr, bracketed bool) (Formula, error) {
 	s, err := v.newSession(ctx, nil)
 	if err != nil {
 		return Formula{}, err
+	}
+	if bracketed {
+		s.forms.Bracketed, s.forms.Obeys = true, nil
 	}
 	n, err := s.expand(ctx, bridge.Node(x))
 	if err == nil {
@@ -57,6 +72,9 @@ func (v Verifier) Formula(ctx context.Context, x expr.Expr) (Formula, error) {
 		return Formula{}, err
 	}
 	form, err := s.forms.Scalar(ctx, n)
+	if bracketed {
+		s.forms.Domain = slices.DeleteFunc(s.forms.Domain, isLong)
+	}
 	if err == nil {
 		_, err = s.attainable(ctx)
 	}

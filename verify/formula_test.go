@@ -194,6 +194,15 @@ func BenchmarkDividendForward(b *testing.B) {
 	}
 }
 
+func TestLongFactorsStayInBrackets(t *testing.T) {
+	w := newWorld(t, "a=1", "b=2", "c=0.5", "d=0.1", "e=3")
+	long := w.x("a + b + c + d + e").PowInt(7).Add(expr.Num(1))
+	f, err := w.Formula(t.Context(), long.PowInt(40))
+	if err != nil || len(f.String()) > 30 || math.Abs(w.number(w.x(strings.TrimSuffix(f.String(), "^40")))/w.number(long)-1) > 1e-9 {
+		t.Errorf("got %.200v, %v", f, err)
+	}
+}
+
 func TestFormulaOverTheLimit(t *testing.T) {
 	w := cir(t)
 	if _, err := w.Formula(t.Context(), w.mean("v^500", "1")); err == nil || !strings.Contains(err.Error(), "limit") {

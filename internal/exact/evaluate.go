@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/sign"
@@ -12,6 +13,9 @@ import (
 
 // ErrNoForm is the cause of every refusal to write a node in closed form.
 var ErrNoForm = errors.New("no closed form")
+
+// maxOpen is the number of terms up to which a factor needs no brackets.
+const maxOpen = 200
 
 // An Evaluator computes the normal forms of nodes, and remembers them. The
 // zero value keeps every input that is not tied as a symbol.
@@ -26,6 +30,12 @@ type Evaluator struct {
 	// Unsolved turns moments into symbols, equal for equal moments, and so needs no
 	// eigenvalues. Only a difference of zero means anything then.
 	Unsolved bool
+	// Apart splits the roots, powers and logarithms of products whose factors have
+	// known signs. That proves more, and reads worse.
+	Apart bool
+	// Bracketed keeps long factors from being multiplied out. The forms are then
+	// fit only to be printed or evaluated, and Obeys must be nil.
+	Bracketed bool
 	// Near gives values of symbols at which a closed form should be real.
 	Near sign.Point
 	// Obeys, if set, reports whether a condition is sure to hold. Absolute
@@ -40,7 +50,7 @@ type Evaluator struct {
 	done     map[*dag.Node][]sym.Expr
 	gaps     []sign.Condition // those of Assumed that flows brought
 	orders   []sign.Condition // and those that Order did
-	dates    []sym.Expr       // that flows reach from today
+	dates    []sym.Expr       // that flows reach
 	resolved bool             // whether a form rests on the answer of Obeys
 	stepped  bool             // whether a form may be discontinuous
 }
@@ -132,6 +142,13 @@ func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error
 	if err := e.defined(n, a); err != nil {
 		return nil, err
 	}
+	if e.Bracketed && (n.Op == dag.OpMul || isPower(n)) {
+		for i, x := range a {
+			if x.Size() > maxOpen {
+				a[i] = sym.Bracket(x)
+			}
+		}
+	}
 	x, err := e.scalar(ctx, n, a)
 	return []sym.Expr{x}, err
 }
@@ -182,12 +199,15 @@ func (e *Evaluator) scalar(ctx context.Context, n *dag.Node, a []sym.Expr) (sym.
 		}
 		return a[0].PowInt(n.K), nil
 	case dag.OpPow:
-		return sym.Pow(a[0], a[1]), nil
+		return e.pow(ctx, a[0], a[1]), nil
 	case dag.OpExp:
 		return sym.Exp(a[0]), nil
 	case dag.OpLog:
-		return sym.Log(a[0]), nil
+		return e.log(ctx, a[0]), nil
 	case dag.OpSqrt:
+		if e.positiveFactors(ctx, a[0]) != nil {
+			return e.pow(ctx, a[0], sym.Rat(big.NewRat(1, 2))), nil
+		}
 		return e.sqrt(ctx, a[0]), nil
 	case dag.OpSin:
 		return sym.Sin(a[0]), nil

@@ -23,8 +23,10 @@ func (e *Evaluator) solve(ctx context.Context, n *dag.Node, a [][]sym.Expr) (v [
 	if n.Op == dag.OpFlow {
 		v, assumed, err = closedform.ExpNear(ctx, n.Pattern, a[0], a[2][0], a[1], e.Near)
 		e.gaps = append(e.gaps, assumed...)
-		if n.Leg.From != nil && n.Leg.From.IsZero() {
-			e.dates = append(e.dates, a[2][0])
+		if n.Leg.To != nil {
+			if date, err := e.Scalar(ctx, n.Leg.To); err == nil {
+				e.dates = append(e.dates, date)
+			}
 		}
 	} else {
 		v, assumed, err = closedform.Integrate(ctx, n.Pattern, a[0], a[1])

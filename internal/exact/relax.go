@@ -25,7 +25,7 @@ func (e *Evaluator) Identified() {
 // today, and that two eigenvalues differ. Moments are continuous in the dates and the
 // parameters, so p stays right wherever it divides by no zero.
 func (e *Evaluator) relax(p phrase) {
-	if e.stepped {
+	if e.stepped || e.Bracketed {
 		return
 	}
 	all := sync.OnceValue(p.poles)

@@ -16,8 +16,8 @@ const (
 	brief = 60
 	// maxMeasured bounds the terms of a normal form that is printed to learn its length.
 	maxMeasured = 3000
-	// maxShortening bounds the characters printed for all comparisons together.
-	maxShortening = 3_000_000
+	// maxShortening bounds the work of all comparisons, in characters printed and terms solved for.
+	maxShortening = 300_000
 )
 
 // Shorten returns a node that [Evaluator.Scalar] has evaluated, in a form for
@@ -194,7 +194,7 @@ func (s *shortener) multilinear(ctx context.Context, n *dag.Node, i int) (p phra
 // elements, as it has after an earlier date.
 func (s *shortener) flow(ctx context.Context, n *dag.Node, i int) (p phrase, ok bool) {
 	v := s.done[n.Args[1]]
-	if !slices.ContainsFunc(v, func(x sym.Expr) bool { return x.Size() > 4 }) {
+	if s.printed > maxShortening || !slices.ContainsFunc(v, func(x sym.Expr) bool { return x.Size() > 4 }) {
 		return p, false
 	}
 	unit := make([]sym.Expr, len(v))
@@ -205,7 +205,7 @@ func (s *shortener) flow(ctx context.Context, n *dag.Node, i int) (p phrase, ok 
 	}
 	var terms []sym.Expr
 	for j, x := range row {
-		if !x.IsZero() && !v[j].IsZero() {
+		if s.printed += x.Size(); !x.IsZero() && !v[j].IsZero() {
 			terms = append(terms, p.bracket(normal(x)).Mul(p.bracket(s.element(ctx, n.Args[1], j))))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/polyjump/polyjump/internal/ball"
 	"github.com/polyjump/polyjump/internal/roots"
 	"github.com/polyjump/polyjump/internal/zpoly"
+	"github.com/polyjump/polyjump/sym"
 )
 
 const (
@@ -27,6 +28,17 @@ func critical(ctx context.Context, conditions []Condition, rest Point, x string)
 			continue
 		}
 		_, powers := factors(e)
+		for _, f := range functions(e) {
+			// Absolute values and maxima change their formula at a root.
+			kink := f.args[0]
+			if f.kind == sym.FuncMax {
+				kink = kink.Sub(f.args[1])
+			}
+			if (f.kind == sym.FuncMax || f.kind == sym.FuncAbs) && !kink.IsZero() {
+				_, more := factors(kink)
+				powers = append(powers, more...)
+			}
+		}
 		for _, f := range powers {
 			if poly, ok := integerPolynomial(f.Base, x); ok && poly.Degree() <= maxCriticalDegree {
 				for _, part := range poly.SquareFree() {
