@@ -220,3 +220,27 @@ func TestLongNumbersInParallel(t *testing.T) {
 	p := build(t, process.GeometricBrownian(n(0.01), n(0), n(1)))
 	numtest.Refused(t, p.Kurt(at(p, "S", 1).Sub(at(p, "S", 2))), "variance is zero")
 }
+
+// A large power of a sum takes the multinomial route and several batches of rows.
+// The sum of independent normal factors is normal, so its moments are known.
+func TestLargeSubspace(t *testing.T) {
+	const d = 8
+	var s process.Spec
+	var terms []expr.Expr
+	c := expr.Param("c", n(0.5), expr.Interval{})
+	for i := range d {
+		name := fmt.Sprint("X", i)
+		s.Factors = append(s.Factors, process.Factor{Name: name, Initial: n(float64(i)), Noise: append(make([]expr.Expr, i), n(1))})
+		terms = append(terms, n(float64(1-i%2*2)).Mul(expr.Var(name)))
+	}
+	p := build(t, s)
+	sum := p.At(expr.Sum(terms...).Mul(c).Add(n(3)), n(1)) // at c = 1/2, with mean 1 and variance 2
+	want := []float64{1, 1}
+	for k := 2; k <= 8; k++ {
+		want = append(want, want[k-1]+2*float64(k-1)*want[k-2])
+	}
+	moment := p.E(sum.PowInt(8))
+	numtest.Near(t, "the eighth moment", moment, want[8], 1e-10)
+	// The mean moves by -4 and the variance by 8.
+	numtest.Near(t, "its derivative", expr.Diff(moment, c), -4*8*want[7]+8*28*want[6], 1e-10)
+}

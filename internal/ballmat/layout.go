@@ -59,10 +59,7 @@ func (l *layout) arrange(p *sparse.Pattern, rows, scratch []int32) {
 	}
 	l.groups, l.work = zeroed(l.groups, int(groups)), float64(entries+rowWork*len(rows))
 	if threads := threadsFor(4 * l.work); threads > 1 {
-		inParallel(threads, l.bundles(), func(from, to int) bool {
-			l.copyEntries(p, scratch, from, to)
-			return true
-		})
+		inParallel(threads, l.bundles(), func(from, to int) { l.copyEntries(p, scratch, from, to) })
 	} else {
 		l.copyEntries(p, scratch, 0, l.bundles())
 	}

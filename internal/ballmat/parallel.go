@@ -15,22 +15,44 @@ func threadsFor(duration float64) int {
 	return min(runtime.GOMAXPROCS(0), int(duration/worthWaking))
 }
 
-// inParallel calls f on chunks of the range up to n, and reports whether all calls returned true.
-func inParallel(threads, n int, f func(from, to int) bool) bool {
+// inParallel calls f on chunks of the range up to n.
+func inParallel(threads, n int, f func(from, to int)) {
+	inRounds(threads, n, func(from, to int) bool { f(from, to); return true }, func(bool) bool { return false })
+}
+
+// inRounds calls f on chunks of the range up to n, and then again with whether all
+// those calls returned true. While again returns true, there is another round.
+//
+// Threads draw numbered chunks, and whoever finishes the last of a round opens the
+// next. They yield rather than sleep in between, since waking one takes about as
+// long as a round.
+func inRounds(threads, n int, f func(from, to int) bool, again func(passed bool) bool) {
 	var (
-		wg     sync.WaitGroup
-		next   atomic.Int64
-		failed atomic.Bool
+		wg                    sync.WaitGroup
+		drawn, finished, open atomic.Int64
+		failed, over          atomic.Bool
 	)
-	size := n/(16*threads) + 1
+	chunks := int64(16 * threads)
+	open.Store(chunks)
 	run := func() {
 		for {
-			from := (int(next.Add(1)) - 1) * size
-			if from >= n {
-				return
+			ticket := drawn.Add(1) - 1
+			for ticket >= open.Load() {
+				if over.Load() {
+					return
+				}
+				runtime.Gosched()
 			}
-			if !f(from, min(from+size, n)) {
+			k := ticket % chunks
+			if !f(int(k*int64(n)/chunks), int((k+1)*int64(n)/chunks)) {
 				failed.Store(true)
+			}
+			switch {
+			case finished.Add(1)%chunks != 0:
+			case again(!failed.Swap(false)):
+				open.Add(chunks)
+			default:
+				over.Store(true)
 			}
 		}
 	}
@@ -39,5 +61,4 @@ func inParallel(threads, n int, f func(from, to int) bool) bool {
 	}
 	run()
 	wg.Wait()
-	return !failed.Load()
 }

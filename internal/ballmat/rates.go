@@ -32,8 +32,12 @@ func (w *Workspace[T]) measure() (finite bool) {
 		r.largest, r.metzler = max(r.largest, r.size[term]), r.metzler && !r.negative[term]
 	}
 	w.diag, r.diag = resized(w.diag, n), resized(r.diag, n)
-	for i := range int32(n) {
-		w.diag[i] = diagonal(w.tier, w.plan.Pattern, w.values, i)
+	if threads := threadsFor(float64(len(w.plan.DiagTerm))); threads > 1 {
+		inParallel(threads, n, w.sumDiagonal)
+	} else {
+		w.sumDiagonal(0, n)
+	}
+	for i := range n {
 		mid, rad := w.ar.Approx(w.diag[i])
 		if r.diag[i] = mid; rad > r.spread {
 			if r.spread = rad; !w.ar.Finite(w.diag[i]) {
@@ -42,6 +46,12 @@ func (w *Workspace[T]) measure() (finite bool) {
 		}
 	}
 	return true
+}
+
+func (w *Workspace[T]) sumDiagonal(from, to int) {
+	for i := from; i < to; i++ {
+		w.diag[i] = diagonal(w.tier, w.plan.Pattern, w.values, int32(i))
+	}
 }
 
 // A pace sums up the rates of a part, per unit of time.

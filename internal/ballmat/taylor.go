@@ -42,6 +42,8 @@ type taylor[T any] struct {
 	loaded      int // how many of them have this call's values
 	h, scale    T
 	shift, tail float64
+	count       float64 // of the term in progress
+	err         error   // that ended the series
 }
 
 // setStep prepares for so many steps of size h in a row.
@@ -64,20 +66,40 @@ func (w *Workspace[T]) sumSeries(l *layout, dst, v []T) error {
 		if !s.start(l, w.diag, t.shift, t.h, v) {
 			continue
 		}
-		for k, done := 1.0, false; !done; k++ {
-			s.advance(k, 0.4*t.tail/math.Sqrt(k))
-			if threads > 1 {
-				done = inParallel(threads, l.bundles(), s.step)
-			} else {
-				done = s.step(0, l.bundles())
-			}
-			if err := w.meter.spend(l.work); err != nil {
-				return err
-			}
+		if err := w.addTerms(s, l, threads); err != nil {
+			return err
 		}
 		if s.finish(dst, t.scale, t.tail) {
 			break
 		}
 	}
 	return nil
+}
+
+// addTerms adds terms to a series until they pass its test.
+func (w *Workspace[T]) addTerms(s series[T], l *layout, threads int) error {
+	w.taylor.count, w.taylor.err = 0, nil
+	w.nextTerm(s, 0, false)
+	if threads > 1 {
+		inRounds(threads, l.bundles(), func(from, to int) bool { return from == to || s.step(from, to) },
+			func(passed bool) bool { return w.nextTerm(s, l.work, passed) })
+	} else {
+		for w.nextTerm(s, l.work, s.step(0, l.bundles())) {
+		}
+	}
+	return w.taylor.err
+}
+
+// nextTerm pays for the last term, and prepares for another if one is due.
+func (w *Workspace[T]) nextTerm(s series[T], work float64, passed bool) bool {
+	t := &w.taylor
+	if work > 0 {
+		t.err = w.meter.spend(work)
+	}
+	if passed || t.err != nil {
+		return false
+	}
+	t.count++
+	s.advance(t.count, 0.4*t.tail/math.Sqrt(t.count))
+	return true
 }

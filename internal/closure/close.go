@@ -3,6 +3,7 @@ package closure
 import (
 	"context"
 	"math/big"
+	"sync"
 
 	"github.com/polyjump/polyjump/internal/monomial"
 	"github.com/polyjump/polyjump/internal/progress"
@@ -73,30 +74,41 @@ func (op Operator) Rows(ctx context.Context, set *monomial.Set, limit int) (*Mat
 	return op.build(ctx, set, limit, n, func() int { return n })
 }
 
-// batch is the number of rows between two looks at the context and at the storage.
-const batch = 512
+// Batches of rows grow from one size to the other.
+const (
+	firstBatch = 512
+	lastBatch  = 8192
+)
 
 // build makes rows while there are any, and expects at least so many.
 func (op Operator) build(ctx context.Context, set *monomial.Set, limit, least int, rows func() int) (*Matrix, error) {
 	b := builder{ctx: ctx, limit: limit, op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{b: make(poly.Monomial, len(op.Weights))}}
 	b.root.sources = op.Jumps
-	for i := 0; i < rows(); i++ {
-		if i%batch == batch-1 {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			expected := max(least, rows())
-			b.Pattern.Expect(expected, batch)
-			progress.Report(ctx, "building the generator", float64(i)/float64(expected))
+	var listed, placed batch
+	for next := 0; next < rows() || len(placed.ends) > 0; {
+		// Listing a batch's entries reads monomials that the set has already, so it
+		// can go on while those of the batch before find their columns.
+		listed.first = next
+		count := min(rows()-next, max(next/4, firstBatch), lastBatch)
+		exponents := set.Exponents()[next*set.Width():]
+		var placing sync.WaitGroup
+		if len(placed.ends) > firstBatch {
+			placing.Go(func() { b.place(&placed) })
+		} else {
+			b.place(&placed)
 		}
-		if err := b.addRow(i); err != nil {
+		err := b.list(&listed, exponents, count)
+		if placing.Wait(); err != nil {
 			return nil, err
 		}
 		if set.Len() > limit {
 			return nil, &monomial.SizeError{Limit: limit}
 		}
-		if err := b.affordable(); err != nil {
-			return nil, err
+		listed, placed = batch{shifts: placed.shifts[:0], ends: placed.ends[:0]}, listed
+		if next += count; next > firstBatch {
+			expected := max(least, rows())
+			b.Pattern.Expect(expected, min(next/4, lastBatch))
+			progress.Report(ctx, "building the generator", float64(next)/float64(expected))
 		}
 	}
 	return b.Matrix, nil
@@ -109,7 +121,7 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, limit, least in
 func (op Operator) leastReach(set *monomial.Set, limit int) (int, error) {
 	d, least := len(op.Weights), set.Len()
 	for v, k := range set.Highest()[:d] {
-		if most, err := monomial.CountPower(d+1, int(k), limit); err == nil && most <= max(least, batch) {
+		if most, err := monomial.CountPower(d+1, int(k), limit); err == nil && most <= max(least, firstBatch) {
 			continue
 		}
 		reached := map[int]bool{v: true}

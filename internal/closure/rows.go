@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/memory"
 	"github.com/polyjump/polyjump/internal/monomial"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
@@ -21,6 +22,7 @@ type order struct {
 	children [][]*order   // by factor and exponent
 
 	moves     []monomial.Shift // from x^a to each term of m_b(x) x^(a-b)
+	stays     []bool           // whether a move leads to x^a itself
 	firstCoef int
 	// For each multiplier C(a, b), the number of its first term, plus one.
 	smallTerms []int32
@@ -38,7 +40,7 @@ type builder struct {
 	root    *order
 	a       []uint16 // the row's monomial
 	support []int    // its factors with a positive exponent
-	// The row's entries off the diagonal, to be looked up together.
+	// Those of the batch being listed, for its entries off the diagonal.
 	shifts []*monomial.Shift
 }
 
@@ -52,24 +54,53 @@ const (
 )
 
 func (b *builder) affordable() error {
-	entries := len(b.Pattern.Col)
-	if (entries+termWork*len(b.Terms)+b.algebra)/entriesPerMonomial > max(b.limit, batch) || entries+len(b.Pattern.DiagTerm) > maxEntries {
+	entries := len(b.Pattern.Term)
+	if (entries+termWork*len(b.Terms)+b.algebra)/entriesPerMonomial > max(b.limit, firstBatch) || entries+len(b.Pattern.DiagTerm) > maxEntries {
 		return &monomial.SizeError{Limit: b.limit, Dense: true}
 	}
 	return nil
 }
 
-func (b *builder) addRow(i int) error {
-	b.a, b.support, b.shifts = b.Set.At(i)[:len(b.op.Weights)], b.support[:0], b.shifts[:0]
-	for v, e := range b.a {
-		if e > 0 {
-			b.support = append(b.support, v)
+// A batch is consecutive rows whose terms are in the pattern, and whose columns
+// are known so far only as shifts.
+type batch struct {
+	first  int
+	shifts []*monomial.Shift
+	ends   []int // of each row's shifts
+}
+
+// list adds the terms of so many rows, given their exponents, and fills a batch.
+func (b *builder) list(rows *batch, exponents []uint16, count int) error {
+	p, width := b.Pattern, b.Set.Width()
+	b.shifts = memory.Reserve(rows.shifts, 2*count*len(p.Term)/max(p.Len(), 1))
+	rows.ends = slices.Grow(rows.ends, count)
+	for i := range count {
+		b.a, b.support = exponents[i*width:][:len(b.op.Weights)], b.support[:0]
+		for v, e := range b.a {
+			if e > 0 {
+				b.support = append(b.support, v)
+			}
+		}
+		if err := b.descend(b.root, b.support, 1); err != nil {
+			return err
+		}
+		p.EndRow()
+		rows.ends = append(rows.ends, len(b.shifts))
+		if err := b.affordable(); err != nil {
+			return err
 		}
 	}
-	err := b.descend(b.root, b.support, 1)
-	b.Pattern.Col = b.Set.AddShifted(b.Pattern.Col, i, b.shifts)
-	b.Pattern.EndRow()
-	return err
+	rows.shifts = b.shifts
+	return b.ctx.Err()
+}
+
+// place adds the columns of a batch, and with them any new monomials.
+func (b *builder) place(rows *batch) {
+	columns, from := b.Pattern.Col, 0
+	for i, to := range rows.ends {
+		columns, from = b.Set.AddShifted(columns, rows.first+i, rows.shifts[from:to]), to
+	}
+	b.Pattern.Col = columns
 }
 
 // descend adds the terms of the orders below parent that use the given factors.
@@ -101,10 +132,10 @@ func (b *builder) descend(parent *order, factors []int, multiplier int) error {
 				term = b.firstTerm(o, c)
 			}
 			for k := range o.moves {
-				if move := &o.moves[k]; move.Stays() {
+				if o.stays[k] {
 					p.DiagTerm = append(p.DiagTerm, term+int32(k))
 				} else {
-					p.Term, b.shifts = append(p.Term, term+int32(k)), append(b.shifts, move)
+					p.Term, b.shifts = append(p.Term, term+int32(k)), append(b.shifts, &o.moves[k])
 				}
 			}
 			if !o.open {
@@ -155,6 +186,7 @@ func (b *builder) grow(parent *order, v, e int) (*order, error) {
 			by[i] -= o.b[i]
 		}
 		o.moves, b.Coefs = append(o.moves, b.Set.Shift(by)), append(b.Coefs, coef)
+		o.stays = append(o.stays, slices.Equal(power, o.b))
 		b.algebra += symbolWork * (o.total + coef.Size())
 	}
 	b.algebra += len(o.b)

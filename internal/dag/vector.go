@@ -1,6 +1,9 @@
 package dag
 
-import "github.com/polyjump/polyjump/internal/sparse"
+import (
+	"github.com/polyjump/polyjump/internal/memory"
+	"github.com/polyjump/polyjump/internal/sparse"
+)
 
 // Pack returns the vector of the given scalars.
 func Pack(elements ...*Node) *Node { return vector(OpPack, len(elements), nil, elements...) }
@@ -95,7 +98,7 @@ func vector(op Op, n int, d *Detail, args ...*Node) *Node {
 
 // Span returns the index from, from+1, ... of length n.
 func Span(from, n int) []int32 {
-	index := make([]int32, n)
+	index := memory.Make[int32](n)
 	for i := range index {
 		index[i] = int32(from + i)
 	}

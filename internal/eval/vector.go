@@ -59,19 +59,29 @@ func (m *machine[T]) scatter(dst []T, in *instruction) {
 	}
 }
 
+// products keeps the partial products of the last row. Rows tend to come in
+// lexicographic order, so most of those serve the next one too.
 func (m *machine[T]) products(dst []T, in *instruction) {
-	one, width := m.ar.Int(1), len(in.Exponents)/len(dst)
-	for i := range dst {
-		dst[i] = one
+	width, columns := len(in.Exponents)/len(dst), in.Index[0]
+	partial, skipFirst := make([]T, len(columns)+1), make([]bool, len(columns))
+	partial[0] = m.ar.Int(1)
+	for p, table := range in.Args {
+		skipFirst[p] = table.Op == dag.OpPack && table.Args[0].IsOne()
 	}
-	for p, a := range in.args {
-		table, exponents := m.cells[a].vector, in.Exponents[in.Index[0][p]:]
-		skipFirst := in.Args[p].Op == dag.OpPack && in.Args[p].Args[0].IsOne()
-		for i := range dst {
-			if e := exponents[i*width]; e > 0 || !skipFirst {
-				dst[i] = m.ar.Mul(dst[i], table[e])
+	var last []uint16
+	for i := range dst {
+		row, p := in.Exponents[i*width:][:width], 0
+		for i > 0 && p < len(columns) && row[columns[p]] == last[columns[p]] {
+			p++
+		}
+		for ; p < len(columns); p++ {
+			if e := row[columns[p]]; e == 0 && skipFirst[p] {
+				partial[p+1] = partial[p]
+			} else {
+				partial[p+1] = m.ar.Mul(partial[p], m.cells[in.args[p]].vector[e])
 			}
 		}
+		dst[i], last = partial[len(columns)], row
 	}
 }
 

@@ -24,6 +24,6 @@ func PrepareHeap() {
 	}
 	usual := debug.SetGCPercent(400)
 	spacer := make([]byte, heapChunk+1)
-	hintHugePages(uintptr(unsafe.Pointer(&spacer[0]))&^(heapChunk-1), 3*heapChunk)
+	hintHugePages(uintptr(unsafe.Pointer(&spacer[0])), 2*heapChunk)
 	runtime.AddCleanup(&spacer[0], func(percent int) { debug.SetGCPercent(percent) }, usual)
 }

@@ -2,13 +2,13 @@ package memory
 
 import "unsafe"
 
-// hugePage is the size from which a slice is worth a hint to the system.
-const hugePage = 2 << 20
+// large is the size in bytes from which a slice is worth a hint to the system.
+const large = 128 << 10
 
 // Make returns n zeros.
 func Make[E any](n int) []E {
 	s := make([]E, n)
-	if size := uintptr(n) * unsafe.Sizeof(*new(E)); size >= hugePage {
+	if size := uintptr(n) * unsafe.Sizeof(*new(E)); size >= large {
 		hintHugePages(uintptr(unsafe.Pointer(&s[0])), size)
 	}
 	return s

@@ -1,12 +1,10 @@
 package memory
 
-import (
-	"os"
-	"syscall"
-)
+import "syscall"
 
-// hintHugePages asks for huge pages in a range of addresses. The system may ignore it.
+// hintHugePages asks for huge pages in the chunks of the heap that a range of
+// addresses touches. The system may ignore it.
 func hintHugePages(address, size uintptr) {
-	skip := -address & uintptr(os.Getpagesize()-1)
-	syscall.Syscall(syscall.SYS_MADVISE, address+skip, size-skip, syscall.MADV_HUGEPAGE)
+	from, to := address&^(heapChunk-1), (address+size+heapChunk-1)&^(heapChunk-1)
+	syscall.Syscall(syscall.SYS_MADVISE, from, to-from, syscall.MADV_HUGEPAGE)
 }

@@ -134,8 +134,12 @@ func (s *stage) times(a, b *polynomial, least int) (*polynomial, error) {
 func (s *stage) power(t *term, k int) (*polynomial, error) {
 	base := s.polys[t]
 	n := independent(base.set)
-	if _, err := monomial.CountPower(n, k, s.limit); err != nil {
+	count, err := monomial.CountPower(n, k, s.limit)
+	if err != nil {
 		return nil, err
+	}
+	if n == base.set.Len() && count >= multinomialTerms && k <= multinomialDegree {
+		return s.multinomial(base, k, count), nil
 	}
 	powers := s.powers[t]
 	if powers == nil {

@@ -35,9 +35,11 @@ func NewSpace(width, most int) *Space {
 func (s *Space) Width() int { return len(s.weights) }
 
 // A Shift multiplies monomials by a fixed one, whose exponents may be negative.
+// It serves one set.
 type Shift struct {
 	key     uint64
 	changes []change
+	last    int32 // the index that it last led to
 }
 
 type change struct{ variable, by int }
@@ -54,9 +56,6 @@ func (s *Space) Shift(by []int) Shift {
 	return d
 }
 
-// Stays reports whether the shift leaves a monomial as it is.
-func (d *Shift) Stays() bool { return d.changes == nil }
-
 // A Set is a list of distinct monomials of one space.
 type Set struct {
 	*Space
@@ -64,9 +63,6 @@ type Set struct {
 	keys      []uint64
 	table     []entry // open addressing, at most two thirds full; nil while the set is small
 	shift     uint    // takes a scrambled key to a position in the table
-	// touched receives the entries that are read ahead of a batch of lookups. Those
-	// reads do not depend on each other, so their cache misses overlap.
-	touched int32
 }
 
 // An entry holds its key in halves, which packs it into twelve bytes.
@@ -96,6 +92,18 @@ func (s *Set) Reserve(n int) {
 
 // Seal frees what only adding to the set needs. Nothing may be added afterwards.
 func (s *Set) Seal() { s.table = nil }
+
+// Distinct returns the set of monomials that are known to differ, given row by row.
+// It takes the slice over, and builds no table until more are added.
+func (s *Space) Distinct(exponents []uint16) *Set {
+	set := &Set{Space: s, exponents: exponents, keys: memory.Make[uint64](len(exponents) / s.Width())}
+	for i := range set.keys {
+		for v, e := range set.At(i) {
+			set.keys[i] += uint64(e) * s.weights[v]
+		}
+	}
+	return set
+}
 
 // Len returns the number of monomials.
 func (s *Set) Len() int { return len(s.keys) }
@@ -136,16 +144,10 @@ func (s *Set) Add(exponents []uint16) int32 {
 // their indices to index, those of b varying fastest. It gives up, and reports
 // false, once the set has more than limit members.
 func (s *Set) AddProducts(index []int32, a, b *Set, limit int) ([]int32, bool) {
+	last := make([]int32, b.Len())
 	for i, first := range a.keys {
-		if s.table != nil {
-			var touched int32
-			for _, second := range b.keys {
-				touched |= s.table[s.home(first+second)].next
-			}
-			s.touched = touched
-		}
 		for j, second := range b.keys {
-			k := s.known(first + second)
+			k := s.known(first+second, last[j])
 			if k < 0 {
 				row := s.stage(a.At(i))
 				for v, e := range b.At(j) {
@@ -153,7 +155,7 @@ func (s *Set) AddProducts(index []int32, a, b *Set, limit int) ([]int32, bool) {
 				}
 				k = s.commit(first + second)
 			}
-			index = append(index, k)
+			index, last[j] = append(index, k), k
 		}
 		if s.Len() > limit {
 			return index, false
@@ -166,15 +168,8 @@ func (s *Set) AddProducts(index []int32, a, b *Set, limit int) ([]int32, bool) {
 // indices to index.
 func (s *Set) AddShifted(index []int32, i int, shifts []*Shift) []int32 {
 	from := s.keys[i]
-	if s.table != nil {
-		var touched int32
-		for _, d := range shifts {
-			touched |= s.table[s.home(from+d.key)].next
-		}
-		s.touched = touched
-	}
 	for _, d := range shifts {
-		k := s.known(from + d.key)
+		k := s.known(from+d.key, d.last)
 		if k < 0 {
 			row := s.stage(s.At(i))
 			for _, c := range d.changes {
@@ -182,15 +177,34 @@ func (s *Set) AddShifted(index []int32, i int, shifts []*Shift) []int32 {
 			}
 			k = s.commit(from + d.key)
 		}
-		index = append(index, k)
+		index, d.last = append(index, k), k
 	}
 	return index
 }
 
 // known returns the index of a monomial if its key alone tells it, or else -1.
-func (s *Set) known(key uint64) int32 {
+//
+// Monomials tend to be met in lexicographic order, which multiplication keeps. So
+// the one sought is usually just after the last that the same factor led to, and
+// looking there first spares a cache miss in the table.
+func (s *Set) known(key uint64, last int32) int32 {
+	if next := int(last) + 1; next < len(s.keys) && s.keys[next] == key && s.exact {
+		return int32(next)
+	}
+	return s.search(key, last)
+}
+
+// lookAhead is how many keys after the last are searched before the table.
+const lookAhead = 12
+
+func (s *Set) search(key uint64, last int32) int32 {
 	if !s.exact || s.table == nil {
 		return -1
+	}
+	for k, other := range s.keys[last:min(int(last)+lookAhead, len(s.keys))] {
+		if other == key {
+			return last + int32(k)
+		}
 	}
 	for at := s.home(key); ; at = (at + 1) & (len(s.table) - 1) {
 		if e := &s.table[at]; uint64(e.low)|uint64(e.high)<<32 == key || e.next == 0 {

@@ -35,7 +35,7 @@ func (p *Pattern) Add(col, term int32) {
 
 // EndRow closes the row being built and opens the next.
 func (p *Pattern) EndRow() {
-	p.Start = append(p.Start, int32(len(p.Col)))
+	p.Start = append(p.Start, int32(len(p.Term)))
 	p.DiagStart = append(p.DiagStart, int32(len(p.DiagTerm)))
 }
 
@@ -52,7 +52,8 @@ func (p *Pattern) Expect(rows, next int) {
 	}
 	p.Start, p.DiagStart = reserve(p.Start, 1.01), reserve(p.DiagStart, 1.01)
 	margin := 1.2 + 0.6*float64(rows-done)/float64(rows) // early rows say less
-	p.Col, p.Term, p.DiagTerm = reserve(p.Col, margin), reserve(p.Term, margin), reserve(p.DiagTerm, margin)
+	p.Term, p.DiagTerm = reserve(p.Term, margin), reserve(p.DiagTerm, margin)
+	p.Col = memory.Reserve(p.Col, cap(p.Term))
 }
 
 // Row yields the column and term of each contribution to row i, the diagonal first.
