@@ -112,7 +112,7 @@ func (p *Point) climb(ctx context.Context, s slot, goal dag.Goal) (enclosure, *f
 		if next > topRung || p.limitedByNatives(s, rung, accuracy, before) {
 			return p.settle(ctx, t, s, f)
 		}
-		work, patience := p.work(t, s)/termGrowth(rung), patience(goal, next, accuracy)
+		work, patience := p.work(t, s)/termGrowth(rung), patience(goal, next, accuracy, f != nil)
 		for next > rung && work*secondsPerOp(next) > patience {
 			next--
 		}
@@ -128,7 +128,7 @@ func termGrowth(rung int) float64 { return math.Pow(float64(precision(rung))/53,
 
 // patience returns the seconds that the next rung may take. A ball that still
 // holds zero after hundreds of bits is most likely zero, which no precision shows.
-func patience(goal dag.Goal, next, accuracy int) float64 {
+func patience(goal dag.Goal, next, accuracy int, undecided bool) float64 {
 	switch {
 	case goal.Seconds > 0:
 		return goal.Seconds
@@ -136,7 +136,7 @@ func patience(goal dag.Goal, next, accuracy int) float64 {
 		return 3600
 	case precision(next) <= 256:
 		return 60
-	case accuracy == notFinite:
+	case accuracy == notFinite && !undecided:
 		return 10
 	}
 	return 0.25
