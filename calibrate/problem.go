@@ -100,7 +100,10 @@ type EvaluationError struct {
 	Err  error
 }
 
+// Error returns the date's name and the cause.
 func (e *EvaluationError) Error() string { return e.Name + ": " + e.Err.Error() }
+
+// Unwrap returns the cause.
 func (e *EvaluationError) Unwrap() error { return e.Err }
 
 func (p *Problem) dateName(d int) string {

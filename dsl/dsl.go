@@ -15,7 +15,8 @@ import (
 	"github.com/polyjump/polyjump/verify"
 )
 
-// A Model is a compiled model file. It is immutable, and goroutines may share it.
+// A Model is a compiled model file. Only [Load] makes a usable one. It is
+// immutable, and goroutines may share it.
 type Model struct{ unit *compile.Unit }
 
 // Load compiles the contents of a model file; name is for messages. It refuses a
@@ -99,6 +100,7 @@ type Error struct {
 	text     string
 }
 
+// Error returns the problems as the command prints them.
 func (e *Error) Error() string { return e.text }
 
 // A Problem is one error in a file.

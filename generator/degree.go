@@ -30,7 +30,10 @@ type Error struct {
 	Err  error
 }
 
+// Error returns the text of the cause.
 func (e *Error) Error() string { return e.Err.Error() }
+
+// Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
 // A bound demands that a term of a local moment m_b has no higher weighted

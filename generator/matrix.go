@@ -14,7 +14,8 @@ import (
 )
 
 // A Matrix is a generator on a basis of monomials that it maps into their span.
-// Row i holds the coordinates of the generator applied to monomial i.
+// Row i holds the coordinates of the generator applied to monomial i. Only
+// [Generator.Matrix] and [Generator.Reach] make a usable one.
 type Matrix struct {
 	op     closure.Operator
 	matrix *closure.Matrix

@@ -27,8 +27,8 @@ type Spec struct {
 	Bootstrap *Bootstrap
 }
 
-// A Market is a process with discounting and dividends. It is immutable, and
-// goroutines may share it.
+// A Market is a process with discounting and dividends. [New] makes one; the zero
+// value declares neither. It is immutable, and goroutines may share it.
 type Market struct {
 	process *process.Process // with the options for payoffs
 	model   *model.Model
@@ -40,7 +40,7 @@ type Market struct {
 
 // New returns the market of a specification on a process.
 func New(ctx context.Context, p *process.Process, s Spec) (*Market, error) {
-	if p == nil || expect.Operator(*p).Model() == nil {
+	if p.Generator() == nil {
 		return nil, errors.New("a market needs a process")
 	}
 	m := &Market{process: p.Given(expr.Expr{}), model: expect.Operator(*p).Model()}

@@ -51,6 +51,9 @@ type Condition struct {
 //
 // If ctx ends, what has not been decided by then is undecided.
 func (p *Process) Conditions(ctx context.Context) []Condition {
+	if p.model() == nil {
+		return []Condition{{"polynomial", Fails, errUnmade.Error()}}
+	}
 	j := admit.NewJudge(ctx, p.model())
 	space := j.StateSpace()
 	return []Condition{p.polynomial(), p.covariance(ctx, j), {"state-space", Verdict(space.Verdict), space.Detail}}

@@ -2,6 +2,7 @@ package process
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/polyjump/polyjump/expr"
@@ -14,41 +15,65 @@ import (
 
 // A Process is a polynomial jump-diffusion, seen from a date and with a choice
 // of numerical method. [New] makes one. It is immutable, and goroutines may share it.
+// The expressions of a nil or zero Process fail when they are evaluated.
 type Process expect.Operator
 
-func (p *Process) operator() expect.Operator { return expect.Operator(*p) }
+var errUnmade = errors.New("the process was not made by process.New")
+
+func (p *Process) operator() expect.Operator {
+	if p == nil {
+		return expect.Operator{}
+	}
+	return expect.Operator(*p)
+}
 
 func (p *Process) model() *model.Model { return p.operator().Model() }
 
+// build returns the expression that f makes, if the process has a model.
+func (p *Process) build(f func() *dag.Node) expr.Expr {
+	if p.model() == nil {
+		return bridge.Expr(dag.Invalid(errUnmade))
+	}
+	return bridge.Expr(f())
+}
+
 // Generator returns the generator. Its factors are the declared ones, followed
-// by the hidden ones that carry functions of time.
-func (p *Process) Generator() *generator.Generator { return p.model().Generator }
+// by the hidden ones that carry functions of time. It is nil for a zero Process.
+func (p *Process) Generator() *generator.Generator {
+	if p.model() == nil {
+		return nil
+	}
+	return p.model().Generator
+}
 
 // At returns y, a function of the factors and the time, at a date in years from
 // today. The date [expr.Inf] gives the stationary law.
 func (p *Process) At(y, date expr.Expr) expr.Expr {
-	return bridge.Expr(p.model().At(bridge.Node(y), bridge.Node(date)))
+	return p.build(func() *dag.Node { return p.model().At(bridge.Node(y), bridge.Node(date)) })
 }
 
 // Apply returns the generator applied to f, a polynomial in the undated factors
 // whose coefficients may depend on the time. It includes the derivative in time.
 func (p *Process) Apply(f expr.Expr) expr.Expr {
-	m, n := p.model(), bridge.Node(f)
-	image, err := m.Apply(context.Background(), n)
-	if err != nil {
-		image = dag.Invalid(err)
-	}
-	return bridge.Expr(image)
+	return p.build(func() *dag.Node {
+		image, err := p.model().Apply(context.Background(), bridge.Node(f))
+		if err != nil {
+			return dag.Invalid(err)
+		}
+		return image
+	})
 }
 
 // Initial returns the initial value of the named factor, as a parameter that an
 // [expr.Evaluator] can set and [expr.Diff] can vary.
 func (p *Process) Initial(factor string) expr.Expr {
-	i := p.model().Index(factor)
-	if i < 0 {
-		return bridge.Expr(dag.Invalid(fmt.Errorf("%s is not a factor", factor)))
-	}
-	return bridge.Expr(dag.Param(p.model().Factors[i].Initial))
+	return p.build(func() *dag.Node {
+		i := p.model().Index(factor)
+		if i < 0 {
+			return dag.Invalid(fmt.Errorf("%s is not a factor", factor))
+		}
+		return dag.Param(p.model().Factors[i].Initial)
+	})
 }
 
 // Given returns the process whose expectations and statistics are conditional
@@ -64,10 +89,12 @@ func (p *Process) Given(date expr.Expr) *Process {
 // It is exact for a polynomial in the factors at any dates. For a function of one
 // such polynomial, or a sum of those, it comes from the polynomial's moments.
 // Anything else needs the method [MonteCarlo]; see [Process.With].
-func (p *Process) E(y expr.Expr) expr.Expr { return bridge.Expr(p.operator().E(bridge.Node(y))) }
+func (p *Process) E(y expr.Expr) expr.Expr {
+	return p.build(func() *dag.Node { return p.operator().E(bridge.Node(y)) })
+}
 
 func (p *Process) statistic(f func(expect.Statistics, *dag.Node) *dag.Node, y expr.Expr) expr.Expr {
-	return bridge.Expr(f(p.operator().Statistics(), bridge.Node(y)))
+	return p.build(func() *dag.Node { return f(p.operator().Statistics(), bridge.Node(y)) })
 }
 
 // Var returns the variance of a random variable.
@@ -84,10 +111,10 @@ func (p *Process) Kurt(y expr.Expr) expr.Expr { return p.statistic(expect.Statis
 
 // Cov returns the covariance of two random variables.
 func (p *Process) Cov(y, z expr.Expr) expr.Expr {
-	return bridge.Expr(p.operator().Statistics().Cov(bridge.Node(y), bridge.Node(z)))
+	return p.build(func() *dag.Node { return p.operator().Statistics().Cov(bridge.Node(y), bridge.Node(z)) })
 }
 
 // Corr returns the correlation of two random variables.
 func (p *Process) Corr(y, z expr.Expr) expr.Expr {
-	return bridge.Expr(p.operator().Statistics().Corr(bridge.Node(y), bridge.Node(z)))
+	return p.build(func() *dag.Node { return p.operator().Statistics().Corr(bridge.Node(y), bridge.Node(z)) })
 }

@@ -24,6 +24,7 @@ type Term struct {
 // from being a polynomial.
 type NotPolynomialError struct{ Part Expr }
 
+// Error names the part that is not a polynomial.
 func (e *NotPolynomialError) Error() string { return fmt.Sprintf("%v is not a polynomial", e.Part) }
 
 // clearPoles writes p as a polynomial without negative exponents over a monomial.
