@@ -1,5 +1,3 @@
-// Package expansion holds the limits on multiplying out polynomials that
-// packages poly and sym share.
 package expansion
 
 import "errors"

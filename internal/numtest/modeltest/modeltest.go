@@ -1,4 +1,3 @@
-// Package modeltest lets tests write their models in the model language.
 package modeltest
 
 import (

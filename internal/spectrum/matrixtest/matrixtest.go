@@ -1,4 +1,3 @@
-// Package matrixtest builds matrices of formulas for tests.
 package matrixtest
 
 import (

@@ -1,0 +1,2 @@
+// Package matrixtest builds matrices of formulas for tests.
+package matrixtest
