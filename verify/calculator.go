@@ -15,22 +15,22 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
-// A calculator evaluates graphs in ball arithmetic, at points of a session.
+// A calculator evaluates graphs in ball arithmetic, at points of a scope.
 type calculator struct {
-	*session
+	*scope
 	program eval.Program
 	moved   map[string]bool // the inputs that have been rebound
 }
 
-func (s *session) newCalculator() *calculator {
-	return &calculator{session: s, program: eval.Program{Monomials: s.limit()}, moved: map[string]bool{}}
+func (s *scope) newCalculator() *calculator {
+	return &calculator{scope: s, program: eval.Program{Monomials: s.limit()}, moved: map[string]bool{}}
 }
 
 // moveTo rebinds the inputs.
 func (c *calculator) moveTo(at sign.Point) error {
 	for name, x := range c.parameters(at) {
 		in := c.inputNamed(name)
-		if own, ok := cmp.Or(c.outer, c.session).own[name]; in == nil || exact.IsMoment(name) || ok && own.Equal(x) && !c.moved[name] {
+		if own, ok := cmp.Or(c.outer, c.scope).own[name]; in == nil || exact.IsMoment(name) || ok && own.Equal(x) && !c.moved[name] {
 			continue
 		}
 		r, ok := x.Rat()

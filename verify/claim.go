@@ -16,7 +16,7 @@ import (
 // A claim is a proposition as it was written.
 type claim interface {
 	// state puts it in normal form.
-	state(context.Context, *session) (statement, error)
+	state(context.Context, *scope) (statement, error)
 	// enclose judges it at a point by ball arithmetic, where that applies.
 	enclose(ctx context.Context, c *calculator, at sign.Point, seconds float64) (reading, error)
 }
@@ -42,12 +42,12 @@ type reading struct {
 // A trial is the work on one claim.
 type trial struct {
 	claim
-	general    *session // with every parameter a symbol
+	general    *scope // with every parameter a symbol
 	calculator *calculator
 }
 
 func (v Verifier) decide(ctx context.Context, c claim, r Relation) (Outcome, error) {
-	s, err := v.newSession(ctx, nil)
+	s, err := v.newScope(ctx, nil)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -64,9 +64,9 @@ func (v Verifier) decide(ctx context.Context, c claim, r Relation) (Outcome, err
 	return o, err
 }
 
-// prove states the claim in a session, and tries a proof. It returns a nil
+// prove states the claim in a scope, and tries a proof. It returns a nil
 // statement if it cannot tell that the assumptions are ever met.
-func (t trial) prove(ctx context.Context, s *session) (st statement, proved bool, err error) {
+func (t trial) prove(ctx context.Context, s *scope) (st statement, proved bool, err error) {
 	if st, err = t.state(ctx, s); err != nil {
 		return nil, false, err
 	}
@@ -131,7 +131,7 @@ func (t trial) formally(ctx context.Context, unsolved bool) (Outcome, bool) {
 	if _, ok := t.claim.(comparison); !ok {
 		return Outcome{}, false
 	}
-	s, err := t.general.newSession(ctx, nil)
+	s, err := t.general.newScope(ctx, nil)
 	if err != nil {
 		return Outcome{}, false
 	}
@@ -153,7 +153,7 @@ func (t trial) formally(ctx context.Context, unsolved bool) (Outcome, bool) {
 
 // conclude gives the outcome of an equality that is proved under the assumptions of s.
 // The parameters' own values may break those, and refute it.
-func (t trial) conclude(ctx context.Context, s *session, st statement) Outcome {
+func (t trial) conclude(ctx context.Context, s *scope, st statement) Outcome {
 	if !s.coversOwn() {
 		if own, _ := t.judge(ctx, s.own, 0); own.Verdict == Refuted {
 			return own.Outcome

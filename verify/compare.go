@@ -71,7 +71,7 @@ func (c comparison) enclose(ctx context.Context, calc *calculator, at sign.Point
 
 func sides(left, right string) string { return "the left side is " + left + " and the right " + right }
 
-func (c comparison) state(ctx context.Context, s *session) (statement, error) {
+func (c comparison) state(ctx context.Context, s *scope) (statement, error) {
 	// Both sides are expanded first, so that all symbols are known even if one has no form.
 	left, errLeft := s.expand(ctx, c.left)
 	right, errRight := s.expand(ctx, c.right)
@@ -89,7 +89,7 @@ func (c comparison) state(ctx context.Context, s *session) (statement, error) {
 
 // A signStatement is a comparison as a condition on the difference of its sides.
 type signStatement struct {
-	*session
+	*scope
 	left, right sym.Expr
 	gap         sign.Condition
 }

@@ -14,17 +14,17 @@ import (
 )
 
 // assumed returns everything that has been taken for granted beyond the ranges.
-func (s *session) assumed() []sign.Condition { return slices.Concat(s.forms.Assumed, s.forms.Domain) }
+func (s *scope) assumed() []sign.Condition { return slices.Concat(s.forms.Assumed, s.forms.Domain) }
 
 // follows reports whether c is proved from the ranges and the assumptions so far.
-func (s *session) follows(ctx context.Context, c sign.Condition) bool {
+func (s *scope) follows(ctx context.Context, c sign.Condition) bool {
 	// Knowledge that is not needed can use up the effort of a proof.
 	known := slices.Concat(s.forms.Declared, s.listed())
 	return sign.Prove(ctx, c, s.box, nil) || len(known) > 0 && sign.Prove(ctx, c, s.box, known)
 }
 
 // evident is like follows, with little effort.
-func (s *session) evident(ctx context.Context, c sign.Condition) bool {
+func (s *scope) evident(ctx context.Context, c sign.Condition) bool {
 	return sign.Evident(ctx, c, s.box, slices.Concat(s.forms.Declared, s.listed()))
 }
 
@@ -33,13 +33,13 @@ func isLong(c sign.Condition) bool { return c.Expr.Size() > 12 || len(c.Expr.Str
 
 // listed returns the assumptions that a reader is told of. That a long formula, such
 // as a variance, may be divided by goes without saying.
-func (s *session) listed() []sign.Condition {
+func (s *scope) listed() []sign.Condition {
 	return slices.Concat(s.forms.Assumed, slices.DeleteFunc(slices.Clone(s.forms.Domain), isLong))
 }
 
 // assumptions returns the listed assumptions, without what the ranges or the other
 // assumptions readily imply.
-func (s *session) assumptions(ctx context.Context) []Assumption {
+func (s *scope) assumptions(ctx context.Context) []Assumption {
 	var short, long []sign.Condition
 	for _, c := range sign.Simplify(s.listed()) {
 		if isLong(c) {
@@ -64,7 +64,7 @@ func (s *session) assumptions(ctx context.Context) []Assumption {
 var nowhere = sign.Condition{Relation: sign.NonZero}
 
 // satisfiable reports whether a point was found that meets c and the assumptions.
-func (s *session) satisfiable(ctx context.Context, c ...sign.Condition) bool {
+func (s *scope) satisfiable(ctx context.Context, c ...sign.Condition) bool {
 	for range s.search(ctx, nowhere, slices.Concat(s.assumed(), c), s.own, 1) {
 		return true
 	}
@@ -73,7 +73,7 @@ func (s *session) satisfiable(ctx context.Context, c ...sign.Condition) bool {
 
 // attainable reports whether a point was found that meets the assumptions. If
 // there provably is none, what was asked is undefined everywhere, which is an error.
-func (s *session) attainable(ctx context.Context) (bool, error) {
+func (s *scope) attainable(ctx context.Context) (bool, error) {
 	if s.satisfiable(ctx) {
 		return true, nil
 	}
@@ -89,7 +89,7 @@ func (s *session) attainable(ctx context.Context) (bool, error) {
 
 // coversOwn reports whether the parameters' own values are sure to meet the
 // assumptions, as far as they decide them.
-func (s *session) coversOwn() bool {
+func (s *scope) coversOwn() bool {
 	return !slices.ContainsFunc(s.assumed(), func(c sign.Condition) bool {
 		c.Expr = c.Expr.Substitute(s.own)
 		holds, _ := c.Holds(nil)
@@ -101,7 +101,7 @@ func (s *session) coversOwn() bool {
 // one. They give a value in range to every symbol, meet the given conditions and
 // make the model a process. The moments of marks are those of an actual law, and
 // for each law that it tries there are at most so many points.
-func (s *session) search(ctx context.Context, c sign.Condition, given []sign.Condition, preferred sign.Point, most int) iter.Seq[sign.Point] {
+func (s *scope) search(ctx context.Context, c sign.Condition, given []sign.Condition, preferred sign.Point, most int) iter.Seq[sign.Point] {
 	symbols := slices.Sorted(maps.Keys(s.box))
 	given = slices.Concat(s.forms.Declared, s.valid, given)
 	for _, name := range symbols {
@@ -135,7 +135,7 @@ func (s *session) search(ctx context.Context, c sign.Condition, given []sign.Con
 
 // bindings lists the values that a reader needs: those of the symbols in question,
 // and any others that are not the parameters' own.
-func (s *session) bindings(at sign.Point, symbols []string) (list []Binding) {
+func (s *scope) bindings(at sign.Point, symbols []string) (list []Binding) {
 	for _, name := range slices.Sorted(maps.Keys(at)) {
 		own, has := s.own[name]
 		if slices.Contains(symbols, name) || has && !own.Equal(at[name]) {
@@ -146,7 +146,7 @@ func (s *session) bindings(at sign.Point, symbols []string) (list []Binding) {
 }
 
 // parameters returns the part of a point that is about inputs.
-func (s *session) parameters(at sign.Point) sign.Point {
+func (s *scope) parameters(at sign.Point) sign.Point {
 	part := sign.Point{}
 	maps.Copy(part, s.at)
 	for name, x := range at {

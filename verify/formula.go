@@ -57,7 +57,7 @@ func (v Verifier) Formula(ctx context.Context, x expr.Expr) (Formula, error) {
 }
 
 func (v Verifier) formula(ctx context.Context, x expr.Expr, bracketed bool) (Formula, error) {
-	s, err := v.newSession(ctx, nil)
+	s, err := v.newScope(ctx, nil)
 	if err != nil {
 		return Formula{}, err
 	}

@@ -48,10 +48,10 @@ func (l trialLaw) mean(f sym.Expr, marks []string) (mean sym.Expr) {
 	return mean
 }
 
-// laws yields the session's box with the moments of the marks fixed at those of one
+// laws yields the scope's box with the moments of the marks fixed at those of one
 // law after another. Moments are not free to vary: E[z^2] is at least E[z]^2, and
 // a point that ignored this would refute nothing.
-func (s *session) laws(ctx context.Context) iter.Seq[sign.Box] {
+func (s *scope) laws(ctx context.Context) iter.Seq[sign.Box] {
 	return func(yield func(sign.Box) bool) {
 		integrands := map[string]sym.Expr{}
 		var marks []string
@@ -84,9 +84,9 @@ func (s *session) laws(ctx context.Context) iter.Seq[sign.Box] {
 	}
 }
 
-// readMoment returns the integrand of a moment, with its parameters as the session
+// readMoment returns the integrand of a moment, with its parameters as the scope
 // has them, and the marks in it.
-func (s *session) readMoment(ctx context.Context, moment string) (f sym.Expr, marks []string, ok bool) {
+func (s *scope) readMoment(ctx context.Context, moment string) (f sym.Expr, marks []string, ok bool) {
 	f, ok = exact.Integrand(moment)
 	var err error
 	parameters := sign.Point{}

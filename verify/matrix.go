@@ -18,7 +18,7 @@ import (
 
 // A Matrix is G_n, the generator on the monomials of weighted degree up to n in
 // graded lexicographic order. Row i holds the coordinates of the generator applied
-// to monomial i. It is immutable.
+// to monomial i. Only [Verifier.Matrix] makes a usable one. It is immutable.
 type Matrix struct {
 	verifier Verifier
 	*structure
@@ -52,8 +52,8 @@ func (g *structure) name(row int) string {
 	return g.model.Operator.Monomial(g.matrix.Set, row).Format(g.model.Generator.Factors())
 }
 
-// forms returns the normal forms of the terms in a session.
-func (g *structure) forms(ctx context.Context, s *session) ([]sym.Expr, error) {
+// forms returns the normal forms of the terms in a scope.
+func (g *structure) forms(ctx context.Context, s *scope) ([]sym.Expr, error) {
 	_, err := s.form(ctx, g.checks)
 	values := make([]sym.Expr, len(g.terms))
 	for i := 0; i < len(values) && err == nil; i++ {
@@ -69,7 +69,7 @@ func (v Verifier) Matrix(ctx context.Context, n int) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := v.newSession(ctx, nil)
+	s, err := v.newScope(ctx, nil)
 	if err != nil {
 		return nil, err
 	}

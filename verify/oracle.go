@@ -16,7 +16,7 @@ var signs = [...]sign.Set{sign.Negative, sign.Zero, sign.Positive}
 // the parameters' own values, or else positive. Zero is never assumed, since the
 // form for T = 0 says nothing about other dates. Nor is a sign that no point has
 // together with the earlier assumptions, since anything would follow.
-func (s *session) Sign(ctx context.Context, n *dag.Node) (int, error) {
+func (s *scope) Sign(ctx context.Context, n *dag.Node) (int, error) {
 	x, err := s.form(ctx, n)
 	if err != nil {
 		return 0, err
@@ -44,7 +44,7 @@ func (s *session) Sign(ctx context.Context, n *dag.Node) (int, error) {
 
 // Rational implements [dag.Oracle]. A number that depends on parameters is
 // assumed to have its own value.
-func (s *session) Rational(ctx context.Context, n *dag.Node) (*big.Rat, error) {
+func (s *scope) Rational(ctx context.Context, n *dag.Node) (*big.Rat, error) {
 	x, err := s.form(ctx, n)
 	if err != nil {
 		return nil, err
@@ -65,4 +65,4 @@ func (s *session) Rational(ctx context.Context, n *dag.Node) (*big.Rat, error) {
 }
 
 // Rebound implements [dag.Oracle].
-func (s *session) Rebound(*dag.Input) bool { return false }
+func (s *scope) Rebound(*dag.Input) bool { return false }

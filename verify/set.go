@@ -65,7 +65,7 @@ type spectral struct {
 	name    func(row int) string // nil for a list
 }
 
-func (a Set) matrix(ctx context.Context, s *session) (spectral, error) {
+func (a Set) matrix(ctx context.Context, s *scope) (spectral, error) {
 	if a.spectrum {
 		g, err := s.structure(ctx, a.degree, s.limit())
 		if err != nil {
@@ -112,8 +112,8 @@ func (m spectral) members(ctx context.Context, near sign.Point) (members []sym.E
 	return members, exact.NameBlock(err, m.name)
 }
 
-func (c setClaim) state(ctx context.Context, s *session) (statement, error) {
-	st := &setStatement{session: s, setClaim: c}
+func (c setClaim) state(ctx context.Context, s *scope) (statement, error) {
+	st := &setStatement{scope: s, setClaim: c}
 	first, errFirst := c.first.matrix(ctx, s)
 	second, errSecond := c.second.matrix(ctx, s)
 	if err := cmp.Or(errFirst, errSecond); err != nil {
@@ -131,7 +131,7 @@ func (c setClaim) state(ctx context.Context, s *session) (statement, error) {
 
 // A setStatement compares the spectrum of a matrix with a list of formulas.
 type setStatement struct {
-	*session
+	*scope
 	setClaim
 	spectral
 	listed     []sym.Expr

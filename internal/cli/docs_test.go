@@ -70,8 +70,8 @@ func checkLinks(t *testing.T, page, text string) {
 }
 
 func runConsole(t *testing.T, block string) {
-	for _, session := range strings.Split("\n"+block, "\n$ ")[1:] {
-		line, want, _ := strings.Cut(strings.ReplaceAll(session, "\\\n", " "), "\n")
+	for _, exchange := range strings.Split("\n"+block, "\n$ ")[1:] {
+		line, want, _ := strings.Cut(strings.ReplaceAll(exchange, "\\\n", " "), "\n")
 		command, file, redirected := strings.Cut(line, " > ")
 		args := strings.Fields(command)
 		if args[0] != "polyjump" {

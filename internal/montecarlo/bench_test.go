@@ -19,7 +19,7 @@ func BenchmarkEstimate(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			steps := 0
 			for b.Loop() {
-				r, err := Estimate(b.Context(), c.model, c.payoff, Settings{Paths: 100_000, Jobs: 1})
+				r, err := estimateOne(b.Context(), c.model, c.payoff, Settings{Paths: 100_000, Jobs: 1})
 				if err != nil {
 					b.Fatal(err)
 				}

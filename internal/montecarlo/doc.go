@@ -1,7 +1,7 @@
 // Package montecarlo simulates polynomial jump-diffusions in float64. It knows
-// no symbols: a [Model] is numbers, and a payoff is an [Expr]. [Estimate] gives
-// an expectation with an error, [Combine] a weighted sum of expectations on
-// common random numbers, and [Paths] the paths themselves.
+// no symbols: a [Model] is numbers, and a payoff is an [Expr]. [Combine] gives
+// an expectation with an error, or a weighted sum of them on common random
+// numbers, and [Paths] the paths themselves.
 //
 // Paths run in batches of 256, with one vector for each factor, through
 // straight-line programs compiled for the length of the step. Each batch has its

@@ -54,16 +54,11 @@ type Result struct {
 	Mismatch bool
 }
 
-// Estimate returns the expectation of a payoff. A payoff that is not finite on
-// some path is an error.
-func Estimate(ctx context.Context, m *Model, p Payoff, s Settings) (Result, error) {
-	return Combine(ctx, []Scenario{{1, m, p}}, s)
-}
-
 // Combine returns a weighted sum of expectations, all simulated on one grid with
 // the same random numbers. For nearby models or payoffs most of the noise then
 // cancels, which makes difference quotients useful. The k-th controls of the
 // scenarios are summed with the same weights, so each needs as many of them.
+// A payoff that is not finite on some path is an error.
 //
 // The step of a difference quotient should not be tiny if the payoff is
 // discontinuous or the intensities differ: few paths would tell the scenarios

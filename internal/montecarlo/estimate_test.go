@@ -14,7 +14,7 @@ import (
 // expect estimates a payoff, and requires the true value within the error.
 func expect(t *testing.T, m *Model, p Payoff, s Settings, want float64) Result {
 	t.Helper()
-	r, err := Estimate(t.Context(), m, p, s)
+	r, err := estimateOne(t.Context(), m, p, s)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -75,7 +75,7 @@ func TestCoverage(t *testing.T) {
 	misses := 0
 	for _, strike := range []float64{30, 40, 100, 200, 260, 320} {
 		for seed := range uint64(seeds) {
-			r, err := Estimate(t.Context(), brownian(-sd*sd/2, sd), Payoff{call(stock, strike), controls}, Settings{Paths: 2000, Steps: 1, Seed: seed})
+			r, err := estimateOne(t.Context(), brownian(-sd*sd/2, sd), Payoff{call(stock, strike), controls}, Settings{Paths: 2000, Steps: 1, Seed: seed})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -109,7 +109,7 @@ func TestControls(t *testing.T) {
 	if r.Controls != 2 || r.Error > 1e-10 || r.FewPaths || r.Mismatch {
 		t.Errorf("got %+v, want two controls that explain everything", r)
 	}
-	r, err := Estimate(t.Context(), brownian(0, 1), Payoff{call(x, 0), []Control{{x, 0.5}}}, s)
+	r, err := estimateOne(t.Context(), brownian(0, 1), Payoff{call(x, 0), []Control{{x, 0.5}}}, s)
 	if err != nil || !r.Mismatch || r.Bias == 0 {
 		t.Errorf("a control with a wrong mean gives %+v, %v", r, err)
 	}
@@ -144,7 +144,7 @@ func TestSameForAnyJobs(t *testing.T) {
 	var results []Result
 	for _, s := range []Settings{{Jobs: 1}, {Jobs: 3}, {Jobs: 8}, {Seed: 1}} {
 		s.Paths, s.Steps = 140_001, 1 // more than the regression keeps
-		r, err := Estimate(t.Context(), m, p, s)
+		r, err := estimateOne(t.Context(), m, p, s)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -164,7 +164,7 @@ func TestProgressAndCancellation(t *testing.T) {
 			cancel()
 		}
 	})
-	_, err := Estimate(ctx, asian(), Payoff{Value: At(1, 1)}, Settings{Paths: 1e9})
+	_, err := estimateOne(ctx, asian(), Payoff{Value: At(1, 1)}, Settings{Paths: 1e9})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
@@ -205,9 +205,14 @@ func TestRefusals(t *testing.T) {
 		{"overflows", &Model{Factors: []Factor{{Initial: 1, Drift: Poly{mono(1e6, 0)}}}}, x, Settings{}},
 		{"limit", changed(func(m *Model) { m.Factors[0].Initial = 1e12 }), x, Settings{Paths: 2}},
 	} {
-		_, err := Estimate(t.Context(), c.model, Payoff{Value: c.value}, c.settings)
+		_, err := estimateOne(t.Context(), c.model, Payoff{Value: c.value}, c.settings)
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want an error with %q", err, c.want)
 		}
 	}
+}
+
+// estimateOne returns the expectation of a single payoff.
+func estimateOne(ctx context.Context, m *Model, p Payoff, s Settings) (Result, error) {
+	return Combine(ctx, []Scenario{{1, m, p}}, s)
 }

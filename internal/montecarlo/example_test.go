@@ -11,7 +11,7 @@ import (
 
 // A call on the continuous average of dS = 0.18·S dt + 0.3·S dW, which Linetsky
 // (2004) prices at 0.21839.
-func ExampleEstimate() {
+func ExampleCombine() {
 	const price, integral = 0, 1
 	model := &mc.Model{
 		Factors: []mc.Factor{
@@ -25,7 +25,8 @@ func ExampleEstimate() {
 		Value:    mc.Scale(math.Exp(-0.18), mc.Max(mc.Sub(average, mc.Const(2)), mc.Const(0))),
 		Controls: []mc.Control{{Value: average, Mean: 2 * math.Expm1(0.18) / 0.18}},
 	}
-	r, err := mc.Estimate(context.Background(), model, payoff, mc.Settings{Seed: 1})
+	scenarios := []mc.Scenario{{Weight: 1, Model: model, Payoff: payoff}}
+	r, err := mc.Combine(context.Background(), scenarios, mc.Settings{Seed: 1})
 	if err != nil {
 		log.Fatal(err)
 	}

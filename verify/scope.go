@@ -12,14 +12,14 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
-// A session turns the graphs of one question into normal forms, and gathers what
+// A scope turns the graphs of one question into normal forms, and gathers what
 // is known and what is assumed about their symbols on the way.
-type session struct {
+type scope struct {
 	Verifier
 	// at is nil if parameters are symbols. Otherwise they have these values, or
 	// else their own, and only those with neither stay symbols.
 	at       sign.Point
-	outer    *session // in which they are symbols
+	outer    *scope // in which they are symbols
 	expander *dag.Expander
 	forms    *exact.Evaluator
 
@@ -35,8 +35,8 @@ type session struct {
 
 var errClash = errors.New("two different things are named")
 
-func (v Verifier) newSession(ctx context.Context, at sign.Point) (*session, error) {
-	s := &session{Verifier: v, at: at, names: exact.Names{}, box: sign.Box{}, own: sign.Point{}}
+func (v Verifier) newScope(ctx context.Context, at sign.Point) (*scope, error) {
+	s := &scope{Verifier: v, at: at, names: exact.Names{}, box: sign.Box{}, own: sign.Point{}}
 	s.forms = &exact.Evaluator{Input: s.input, Near: s.own, Obeys: s.evident}
 	s.expander = dag.NewExpander(s)
 	s.expander.Symbolic, s.expander.Monomials = true, v.limit()
@@ -50,9 +50,9 @@ func (v Verifier) newSession(ctx context.Context, at sign.Point) (*session, erro
 	return s, nil
 }
 
-// fix returns a session in which the parameters of s have values.
-func (s *session) fix(ctx context.Context, at sign.Point) (*session, error) {
-	local, err := s.newSession(ctx, at)
+// fix returns a scope in which the parameters of s have values.
+func (s *scope) fix(ctx context.Context, at sign.Point) (*scope, error) {
+	local, err := s.newScope(ctx, at)
 	if err == nil {
 		local.outer = s
 	}
@@ -60,7 +60,7 @@ func (s *session) fix(ctx context.Context, at sign.Point) (*session, error) {
 }
 
 // inputNamed returns the input that a symbol stands for, here or before it was fixed.
-func (s *session) inputNamed(name string) *dag.Input {
+func (s *scope) inputNamed(name string) *dag.Input {
 	if n := s.names[name]; n != nil && n.Op == dag.OpParam {
 		return n.Input
 	} else if s.outer != nil {
@@ -70,7 +70,7 @@ func (s *session) inputNamed(name string) *dag.Input {
 }
 
 // form returns the normal form of a scalar.
-func (s *session) form(ctx context.Context, n *dag.Node) (sym.Expr, error) {
+func (s *scope) form(ctx context.Context, n *dag.Node) (sym.Expr, error) {
 	n, err := s.expand(ctx, n)
 	if err != nil {
 		return sym.Expr{}, err
@@ -79,7 +79,7 @@ func (s *session) form(ctx context.Context, n *dag.Node) (sym.Expr, error) {
 }
 
 // expand expands n and learns its symbols, whether or not it has a normal form.
-func (s *session) expand(ctx context.Context, n *dag.Node) (*dag.Node, error) {
+func (s *scope) expand(ctx context.Context, n *dag.Node) (*dag.Node, error) {
 	expanded, err := s.expander.Run(ctx, n)
 	if err == nil {
 		s.free = s.free || expanded.Has(dag.Random|dag.Unbound)
@@ -98,7 +98,7 @@ func (s *session) expand(ctx context.Context, n *dag.Node) (*dag.Node, error) {
 }
 
 // learn records the inputs and the free factors in an expanded graph.
-func (s *session) learn(ctx context.Context, root *dag.Node) (err error) {
+func (s *scope) learn(ctx context.Context, root *dag.Node) (err error) {
 	dag.Walk(func(n *dag.Node) bool {
 		if n.Op == dag.OpInput && err == nil {
 			_, err = s.forms.Scalar(ctx, n)
@@ -115,7 +115,7 @@ func (s *session) learn(ctx context.Context, root *dag.Node) (err error) {
 }
 
 // input gives the form of an input; see [exact.Evaluator].
-func (s *session) input(ctx context.Context, in *dag.Input, value *dag.Node) (own sym.Expr, err error) {
+func (s *scope) input(ctx context.Context, in *dag.Input, value *dag.Node) (own sym.Expr, err error) {
 	if value != nil {
 		if own, err = s.forms.Scalar(ctx, value); err != nil || in.Tied || len(own.Symbols()) > 0 {
 			return own, err
@@ -145,7 +145,7 @@ func (s *session) input(ctx context.Context, in *dag.Input, value *dag.Node) (ow
 
 // variable records the time or a factor, dated or not, as a symbol that ranges
 // over the state space.
-func (s *session) variable(ctx context.Context, n *dag.Node) error {
+func (s *scope) variable(ctx context.Context, n *dag.Node) error {
 	m, name, node := s.model(), n.Name, dag.Var(n.Name)
 	var initial *dag.Input
 	if m != nil && m.Index(name) >= 0 {
@@ -180,7 +180,7 @@ func (s *session) variable(ctx context.Context, n *dag.Node) error {
 	return err
 }
 
-func (s *session) interval(ctx context.Context, r dag.Interval) (sign.Interval, error) {
+func (s *scope) interval(ctx context.Context, r dag.Interval) (sign.Interval, error) {
 	var ends [2]sign.End
 	for i, e := range [...]dag.End{r.Lower, r.Upper} {
 		if e.At == nil {
