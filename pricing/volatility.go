@@ -33,7 +33,7 @@ func (v implied) of(args ...expr.Expr) expr.Expr {
 }
 
 // argumentGoal is the accuracy of the arguments of a function solved in float64.
-var argumentGoal = dag.Goal{Bits: 42, Seconds: 0.05}
+var argumentGoal = dag.Goal{Bits: 42, Floor: 1e-40, Seconds: 0.05}
 
 // Estimate implements [dag.Native].
 func (v implied) Estimate(ctx context.Context, at dag.Point, args []*dag.Node) (dag.Estimate, error) {

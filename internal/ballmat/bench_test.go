@@ -74,7 +74,7 @@ func benchmarkProducts[T any](b *testing.B, ar ball.Arith[T]) {
 	b.Run("Dot", func(b *testing.B) {
 		for b.Loop() {
 			for i := range n {
-				Dot(ar, x[:n], x, index[i*n:])
+				dotOf(ar, x[:n], x, index[i*n:])
 			}
 		}
 	})

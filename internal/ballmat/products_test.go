@@ -54,7 +54,7 @@ func products[T any](t *rapid.T, ar ball.Arith[T], a, b []float64, width float64
 	Convolve(ar, convolved, x, y, forward)
 	Correlate(ar, correlated, y, padded, backward)
 	for k := range n {
-		for f, got := range []T{convolved[k], correlated[k], Dot(ar, y, padded, backward[k*len(b):])} {
+		for f, got := range []T{convolved[k], correlated[k], dotOf(ar, y, padded, backward[k*len(b):])} {
 			mid, rad := ar.Big(got)
 			m, _ := mid.Rat(nil)
 			r, _ := rad.Rat(nil)
@@ -77,17 +77,24 @@ func tight[T any](t *testing.T, ar ball.Arith[T], n int) {
 	for i := range a {
 		a[i], index[i] = b[i%3], int32(i%2)
 	}
-	if bits := ar.Accuracy(Dot(ar, a, b, index)); bits < int(ar.Prec())-6 {
+	if bits := ar.Accuracy(dotOf(ar, a, b, index)); bits < int(ar.Prec())-6 {
 		t.Errorf("%d bits: a sum of %d terms has %d", ar.Prec(), n, bits)
 	}
 	repeated := make([]T, 2)
 	Convolve(ar, repeated, b[:1], a[:24], index)
-	if sign, _ := ar.Sign(ar.Sub(ar.Add(repeated[0], repeated[1]), Dot(ar, a[:24], b, make([]int32, 24)))); sign != 0 {
+	if sign, _ := ar.Sign(ar.Sub(ar.Add(repeated[0], repeated[1]), dotOf(ar, a[:24], b, make([]int32, 24)))); sign != 0 {
 		t.Errorf("%d bits: repeated indices lose products", ar.Prec())
 	}
 	small, dst := []T{ar.Int(3), ar.Int(-5)}, make([]T, 3)
 	Convolve(ar, dst, small, small, []int32{0, 1, 1, 2})
-	if ar.Accuracy(dst[1]) != math.MaxInt32 || ar.Accuracy(Dot(ar, small, dst, []int32{2, 1})) != math.MaxInt32 {
+	if ar.Accuracy(dst[1]) != math.MaxInt32 || ar.Accuracy(dotOf(ar, small, dst, []int32{2, 1})) != math.MaxInt32 {
 		t.Errorf("%d bits: small integers are not exact", ar.Prec())
 	}
+}
+
+// dotOf returns the sum of a[i] * b[index[i]].
+func dotOf[T any](ar ball.Arith[T], a, b []T, index []int32) T {
+	sum := make([]T, 1)
+	Correlate(ar, sum, a, b, index[:len(a)])
+	return sum[0]
 }

@@ -68,11 +68,6 @@ func isZero[T any](ar ball.Arith[T], x T) bool {
 	return known && sign == 0
 }
 
-// Dot returns the sum of a[i] * b[index[i]]. Its rounding error hardly grows with the length.
-func Dot[T any](ar ball.Arith[T], a, b []T, index []int32) T {
-	return tierOf(ar).dot(a, nil, b, index[:len(a)])
-}
-
 // Correlate sets dst[i] to the sum of a[j] * b[index[i*len(a)+j]]. With big
 // floats it is several times faster than a [Dot] for each i.
 func Correlate[T any](ar ball.Arith[T], dst, a, b []T, index []int32) {

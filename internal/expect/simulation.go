@@ -29,6 +29,7 @@ type simulation struct {
 const (
 	maxControlled    = 6
 	controlMonomials = 20_000
+	controlBits      = 30
 	controlSeconds   = 0.1
 )
 
@@ -121,15 +122,19 @@ func (s *simulation) scenario(ctx context.Context, t weighted) (c montecarlo.Sce
 		return montecarlo.At(s.sampler.model.Index(state.Name), dates[s.line.Position(state.Args[0])])
 	}))
 	c.Payoff.Value = values[s.steps[0]]
-	for k, mean := range s.means {
+	// Controls come in pairs, g and g². A mean of g near zero, as at the money, needs
+	// digits only beside the root mean square.
+	c.Payoff.Controls = make([]montecarlo.Control, len(s.means))
+	floor := 0.0
+	for k, mean := range slices.Backward(s.means) {
 		// A control without a mean, because that is infinite or costly, is left as a constant.
 		control := montecarlo.Control{Value: montecarlo.Const(0)}
-		if e, err := t.at.Enclose(ctx, mean, dag.Goal{Bits: constantBits, Seconds: controlSeconds}); err == nil {
-			if mid, rad := e.Approx(0); !math.IsInf(mid+rad, 0) {
+		if e, err := t.at.Enclose(ctx, mean, dag.Goal{Bits: controlBits, Floor: floor, Seconds: controlSeconds}); err == nil {
+			if mid, rad := e.Approx(0); !math.IsInf(mid, 0) && rad <= math.Ldexp(max(math.Abs(mid), floor), 1-controlBits) {
 				control = montecarlo.Control{Value: values[s.steps[k+1]], Mean: mid}
 			}
 		}
-		c.Payoff.Controls = append(c.Payoff.Controls, control)
+		c.Payoff.Controls[k], floor = control, float64(k%2)*math.Sqrt(math.Abs(control.Mean))
 	}
 	return c, ctx.Err()
 }

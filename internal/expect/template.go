@@ -57,8 +57,12 @@ func newTemplate(roots ...*dag.Node) (*template, []int) {
 	return t, outputs
 }
 
-// constantBits is the accuracy to which the constants of a template are computed.
-const constantBits = 36
+// The accuracy to which the constants of a template are computed. Below the floor
+// it is absolute, which ends the climb for a constant that cancels to zero.
+const (
+	constantBits  = 36
+	constantFloor = 1e-40
+)
 
 // bind returns the values of the constants.
 func (t *template) bind(ctx context.Context, at dag.Point) ([]float64, error) {
@@ -68,7 +72,7 @@ func (t *template) bind(ctx context.Context, at dag.Point) ([]float64, error) {
 	if t.packed == nil {
 		t.packed = dag.Pack(t.constants...)
 	}
-	e, err := at.Enclose(ctx, t.packed, dag.Goal{Bits: constantBits, Seconds: 0.05})
+	e, err := at.Enclose(ctx, t.packed, dag.Goal{Bits: constantBits, Floor: constantFloor, Seconds: 0.05})
 	if err != nil {
 		return nil, err
 	}
