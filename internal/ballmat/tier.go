@@ -69,7 +69,7 @@ func isZero[T any](ar ball.Arith[T], x T) bool {
 }
 
 // Correlate sets dst[i] to the sum of a[j] * b[index[i*len(a)+j]]. With big
-// floats it is several times faster than a [Dot] for each i.
+// floats it is several times faster than a loop over the ball operations.
 func Correlate[T any](ar ball.Arith[T], dst, a, b []T, index []int32) {
 	tierOf(ar).correlate(dst, a, b, index)
 }
