@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"strings"
 
 	"github.com/polyjump/polyjump/internal/dag"
 	"github.com/polyjump/polyjump/internal/decimal"
@@ -100,19 +99,5 @@ func approximately(x sym.Expr) string {
 	if err != nil {
 		return x.String()
 	}
-	return supported(mid, radius, eval.DefaultDigits)
-}
-
-// supported writes as many of the digits of x as its error supports, without
-// trailing zeros.
-func supported(x, err *big.Float, digits int) string {
-	text, _ := decimal.Big(x, err).Text(digits)
-	mantissa, exponent, scaled := strings.Cut(text, "e")
-	if strings.Contains(mantissa, ".") {
-		mantissa = strings.TrimRight(strings.TrimRight(mantissa, "0"), ".")
-	}
-	if scaled {
-		return mantissa + "e" + exponent
-	}
-	return mantissa
+	return decimal.Big(mid, radius).Brief(eval.DefaultDigits)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/decimal"
 	"github.com/polyjump/polyjump/internal/eval"
 	"github.com/polyjump/polyjump/internal/exact"
 	"github.com/polyjump/polyjump/internal/sign"
@@ -82,7 +83,7 @@ func (e Eigenvalue) String() string {
 	if e.Re == nil || e.Im == nil || e.Error == nil {
 		return "0"
 	}
-	text := func(x *big.Float) string { return supported(x, e.Error, cmp.Or(e.digits, eval.DefaultDigits)) }
+	text := func(x *big.Float) string { return decimal.Big(x, e.Error).Brief(cmp.Or(e.digits, eval.DefaultDigits)) }
 	switch e.Im.Sign() {
 	case 1:
 		return text(e.Re) + " + " + text(e.Im) + "i"

@@ -135,9 +135,9 @@ func (f *matrixFlags) entries(ctx context.Context, program *eval.Program, m *ver
 		e := entry{row: row, column: column}
 		switch f.format.value {
 		case formatText:
-			e.value = compile.Brief(r.Decimal(), int(f.digits))
+			e.value = r.Decimal().Brief(int(f.digits))
 		case formatLaTeX:
-			e.value = latexNumber(compile.Brief(r.Decimal(), int(f.digits)))
+			e.value = latexNumber(r.Decimal().Brief(int(f.digits)))
 		default:
 			e.value, e.error = r.Decimal().JSON(f.digits.forPrograms())
 		}

@@ -26,27 +26,13 @@ func Entries(ctx context.Context, program *eval.Program, m *verify.Matrix, goal 
 	return ctx.Err()
 }
 
-// Brief returns the digits of a number without trailing zeros, for tables that
-// have no room for errors.
-func Brief(n decimal.Number, digits int) string {
-	text, _ := n.Text(digits)
-	mantissa, exponent, scientific := strings.Cut(text, "e")
-	if strings.Contains(mantissa, ".") {
-		mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
-	}
-	if scientific {
-		return mantissa + "e" + exponent
-	}
-	return mantissa
-}
-
-// Complex is like [Brief] for an eigenvalue.
+// Complex is like [decimal.Number.Brief] for an eigenvalue.
 func Complex(z verify.Eigenvalue, digits int) string {
-	re := Brief(decimal.Big(z.Re, z.Error), digits)
+	re := decimal.Big(z.Re, z.Error).Brief(digits)
 	if z.Im.Sign() == 0 {
 		return re
 	}
-	im, negative := strings.CutPrefix(Brief(decimal.Big(z.Im, z.Error), digits), "-")
+	im, negative := strings.CutPrefix(decimal.Big(z.Im, z.Error).Brief(digits), "-")
 	if negative {
 		return re + " - " + im + "i"
 	}

@@ -3,6 +3,7 @@ package decimal
 import (
 	"math"
 	"math/big"
+	"strings"
 )
 
 // A Number is a value with an absolute error. The zero Number is exactly 0.
@@ -64,6 +65,20 @@ func (n Number) Text(digits int) (value, err string) {
 		}
 	}
 	return n.print(rounded{slack: n.size()}, "inf")
+}
+
+// Brief returns the value of [Number.Text] without trailing zeros, for places
+// that have no room for the error.
+func (n Number) Brief(digits int) string {
+	text, _ := n.Text(digits)
+	mantissa, exponent, scientific := strings.Cut(text, "e")
+	if strings.Contains(mantissa, ".") {
+		mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
+	}
+	if scientific {
+		return mantissa + "e" + exponent
+	}
+	return mantissa
 }
 
 // JSON returns the value and its error as JSON numbers. The value has the given

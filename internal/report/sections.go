@@ -35,7 +35,7 @@ func (b *builder) model() {
 	for _, in := range b.unit.Inputs {
 		row := input{Name: mathml.Formula(in.Name), Range: b.typeset.Range(in.Written.Range), Assigned: in.Assigned}
 		if r, err := b.program.Evaluate(b.ctx, dag.Param(in.Input), goal()); err == nil {
-			row.Value = mathml.Formula(compile.Brief(r.Decimal(), eval.DefaultDigits))
+			row.Value = mathml.Formula(r.Decimal().Brief(eval.DefaultDigits))
 		}
 		if in.IsFactor {
 			b.Factors = append(b.Factors, row)
