@@ -141,7 +141,7 @@ func (a Expr) ReIm() (re, im Expr) {
 	if i == nil {
 		return a, Expr{}
 	}
-	with, without := a.num.partition(func(t term) bool { return t.mono.exponent(i) != 0 })
+	with, without := partition(a.num, func(t term) bool { return t.mono.exponent(i) != 0 })
 	return lowest(without, a.den), lowest(with.mulTerm(i.pow(-1)[0]), a.den)
 }
 

@@ -224,13 +224,13 @@ func (m monomial) exceeds(o monomial, direction int) bool {
 	return false
 }
 
-// partition returns the terms that pass a test, and the others.
-func (p polynomial) partition(test func(term) bool) (pass, fail polynomial) {
-	for _, t := range p {
-		if test(t) {
-			pass = append(pass, t)
+// partition returns the elements that pass a test, and the others.
+func partition[S ~[]E, E any](s S, test func(E) bool) (pass, fail S) {
+	for _, e := range s {
+		if test(e) {
+			pass = append(pass, e)
 		} else {
-			fail = append(fail, t)
+			fail = append(fail, e)
 		}
 	}
 	return pass, fail

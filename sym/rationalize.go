@@ -24,7 +24,7 @@ func (p polynomial) rationalize() (conjugate, norm Expr, ok bool) {
 	if r.kind == kindSurd {
 		flips = p.sharesPrime(r)
 	}
-	with, without := p.partition(flips)
+	with, without := partition(p, flips)
 	u, v := without.expr(), with.expr()
 	uu, vv := u.Mul(u), v.Mul(v)
 	conjugate, norm = u.Sub(v), uu.Sub(vv)

@@ -24,7 +24,7 @@ func normalize(p polynomial, d divisors) Expr {
 	if reduced {
 		return Expr{num: p, den: d}
 	}
-	plain, others := p.partition(term.isReduced)
+	plain, others := partition(p, term.isReduced)
 	parts := []Expr{{num: plain}}
 	for _, g := range others.groupBy((*atom).hasRelations) {
 		parts = append(parts, g.key.reduce().Mul(Expr{num: g.rest}))

@@ -147,7 +147,7 @@ func Split(a Expr, vars []string) ([]Term, error) {
 	groups := a.num.groupBy(involved)
 	for i, g := range groups {
 		if arg := exponentOf(g.key.exp); g.key.exp != nil && arg.den.find(involved) == nil {
-			bound, free := arg.num.partition(func(t term) bool { return polynomial{t}.find(involved) != nil })
+			bound, free := partition(arg.num, func(t term) bool { return polynomial{t}.find(involved) != nil })
 			groups[i].key.exp = exponential(lowest(bound, arg.den))
 			groups[i].rest = g.rest.mulTerm(term{coef: one, exp: exponential(lowest(free, arg.den))})
 		}

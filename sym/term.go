@@ -96,19 +96,13 @@ func (m monomial) exponent(a *atom) int {
 	return 0
 }
 
-// partition returns the powers that pass a test, and the others.
+// partition returns the powers that pass a test, and the others. Where none
+// passes it allocates nothing.
 func (m monomial) partition(test func(power) bool) (pass, fail monomial) {
 	if !slices.ContainsFunc(m, test) {
 		return nil, m
 	}
-	for _, p := range m {
-		if test(p) {
-			pass = append(pass, p)
-		} else {
-			fail = append(fail, p)
-		}
-	}
-	return pass, fail
+	return partition(m, test)
 }
 
 func (m monomial) degree() int {
