@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A residualFunc returns the weighted errors of the quotes at x, in a new slice.
@@ -161,7 +163,7 @@ func (s *search) difference(f residualFunc, j int, h float64) (column, gauge, er
 		}
 	}
 	size, noise := floats.Norm(col.slope, 2), floats.Norm(col.err, 2)
-	if !finite(size + noise + bend) {
+	if !ball.Finite(size + noise + bend) {
 		return column{}, gauge{}, errOverflow
 	}
 

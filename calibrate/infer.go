@@ -3,6 +3,8 @@ package calibrate
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // infer adds the standard errors and the ambiguities to res.
@@ -61,7 +63,7 @@ func (s *search) assess(all []Estimate, l *linear, stop Stop, variance float64, 
 		case s.held[j]: // only on its way to the bound
 		case l.norm[j] == 0 || slices.Contains(loose, j):
 			e.Status = Undetermined
-		case e.Status != AtBound && finite(stderr) && (stop == Converged || stop == StatesUnsettled):
+		case e.Status != AtBound && ball.Finite(stderr) && (stop == Converged || stop == StatesUnsettled):
 			e.Status, e.StdErr = Estimated, stderr
 		}
 	}

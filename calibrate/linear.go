@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 var errOverflow = errors.New("the errors of the quotes overflow")
@@ -41,7 +43,7 @@ func decompose(cols []column, rows int, held []bool) (*linear, error) {
 	var live []int
 	for j, c := range cols {
 		norm, unit := floats.Norm(c.slope, 2), floats.Norm(c.err, 2)
-		if !finite(norm + unit) {
+		if !ball.Finite(norm + unit) {
 			return nil, errOverflow
 		}
 		l.unit[j] = 1
@@ -63,7 +65,7 @@ func decompose(cols []column, rows int, held []bool) (*linear, error) {
 		svd  mat.SVD
 		u, v mat.Dense
 	)
-	if !finite(mat.Sum(a)) || !svd.Factorize(a, mat.SVDThin) {
+	if !ball.Finite(mat.Sum(a)) || !svd.Factorize(a, mat.SVDThin) {
 		return nil, errOverflow
 	}
 	svd.UTo(&u)

@@ -7,6 +7,8 @@ import (
 	"math"
 	"runtime"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A Problem is a model and the quotes that it should match.
@@ -133,7 +135,7 @@ func (p *Problem) validate() error {
 		return fmt.Errorf("%d weights for %d instruments", len(p.Weights), n)
 	}
 	for i, w := range p.Weights {
-		if w < 0 || !finite(w) {
+		if w < 0 || !ball.Finite(w) {
 			return fmt.Errorf("the weight of %s is %v; it must be finite and not negative", p.Instruments[i], w)
 		}
 	}
@@ -191,5 +193,3 @@ func (s *Settings) complete(parameters int) error {
 	}
 	return nil
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

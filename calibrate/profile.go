@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A profile is the residuals as a function of the parameters alone, with every
@@ -71,7 +73,7 @@ func (p profile) try(parameters []float64, gain float64) (trial, error) {
 			floats.AddScaled(shift, parameters[j]-p.outer.x[j], response)
 		}
 		job := filterJob{parameters: parameters, near: old.search, tolerance: tolerance, steps: trialSteps}
-		if finite(floats.Sum(shift)) {
+		if ball.Finite(floats.Sum(shift)) {
 			job.starts = append(job.starts, moved(old.vars, old.x, shift))
 		}
 		job.starts = append(job.starts, old.x)

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A search is a bounded Levenberg-Marquardt iteration in trust-region form. One
@@ -91,7 +93,7 @@ func (s *search) linearize(f objective) (*subproblem, step, error) {
 	}
 	p := s.subproblem(s.lin)
 	full := p.solve(leastDamping)
-	if !finite(full.length + full.gain) {
+	if !ball.Finite(full.length + full.gain) {
 		s.lin = nil
 		return nil, step{}, errOverflow
 	}

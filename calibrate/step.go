@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A subproblem is the linear model of one iteration: minimise
@@ -79,7 +81,7 @@ func (p *subproblem) within(radius float64, full step) step {
 	// The gradient is at most √n |c| long, and the step at most 1/λ of that.
 	lo, hi := leastDamping, math.Sqrt(float64(len(p.lo)))*floats.Norm(p.c, 2)/radius
 	best := p.solve(hi)
-	for best.length < 0.8*radius && hi > 1.1*lo && finite(hi) {
+	for best.length < 0.8*radius && hi > 1.1*lo && ball.Finite(hi) {
 		mid := math.Sqrt(lo) * math.Sqrt(hi)
 		if st := p.solve(mid); st.length <= radius {
 			best, hi = st, mid

@@ -3,6 +3,8 @@ package calibrate
 import (
 	"fmt"
 	"math"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A Variable is a parameter or a state.
@@ -58,7 +60,7 @@ func (v Variable) move(x, step float64) float64 {
 
 func (v Variable) contains(x float64) bool {
 	l, u := v.Lower, v.Upper
-	return finite(x) &&
+	return ball.Finite(x) &&
 		(!l.set || x > l.at || x == l.at && !l.open) &&
 		(!u.set || x < u.at || x == u.at && !u.open)
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"sync"
 	"sync/atomic"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A worker owns an evaluator.
@@ -43,7 +45,7 @@ func (w *worker) value(ctx context.Context, p Point) (quotes []float64, err erro
 		return nil, err
 	}
 	for i, q := range w.quotes {
-		if p.Wanted[i] && !finite(q) {
+		if p.Wanted[i] && !ball.Finite(q) {
 			return nil, fmt.Errorf("the model's quote of %s is %v", w.problem.Instruments[i], q)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/density/internal/moments"
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // extremes is the payoff as a moments.Function.
@@ -38,7 +39,7 @@ func (s *search) byBounds() estimate {
 		}
 		least, greatest := moments.Bounds(&p.moments, p.lower, p.upper, p.findAtoms(), p.snapped)
 		half := (greatest - least) / 2
-		if !finite(half) {
+		if !ball.Finite(half) {
 			return none
 		}
 		shaken := p.moments
@@ -98,7 +99,7 @@ func (p *problem) findAtoms() []float64 {
 		before, _ := coarser.Nearest(y)
 		payoff, _ := p.shape.Near(x, p.shape.Slack(x))
 		least, greatest := p.extremes(y, 0)
-		if least < greatest-1e-6*p.scale && near < 0.02*next && near <= 0.7*before+1e-12 && finite(payoff) {
+		if least < greatest-1e-6*p.scale && near < 0.02*next && near <= 0.7*before+1e-12 && ball.Finite(payoff) {
 			reach := 0.3 * next
 			for _, k := range p.kinks {
 				if k != y {

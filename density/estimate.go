@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // An estimate is what one method gives at one order.
@@ -106,7 +108,7 @@ func (s *search) estimate(ctx context.Context, n int) (estimate, error) {
 		}
 		best = own
 	}
-	if !finite(best.total()) {
+	if !ball.Finite(best.total()) {
 		return none, fmt.Errorf("%w: no method bounds its error at order %d", ErrUndetermined, n)
 	}
 	return s.complete(best), nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/polyjump/polyjump/density/internal/shape"
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A Method is a way from moments to an expectation.
@@ -67,9 +68,9 @@ func (o Options) check() error {
 		return fmt.Errorf("%d moments are beyond the limit of %d", max(o.Moments, o.Check), MaxMoments)
 	case o.Moments < 0 || o.Moments == 1:
 		return fmt.Errorf("the number of moments must be at least 2, not %d", o.Moments)
-	case o.Width < 0 || !finite(o.Width):
+	case o.Width < 0 || !ball.Finite(o.Width):
 		return fmt.Errorf("the width must be positive and finite, not %g", o.Width)
-	case o.Tolerance < 0 || !finite(o.Tolerance):
+	case o.Tolerance < 0 || !ball.Finite(o.Tolerance):
 		return fmt.Errorf("the tolerance must be positive and finite, not %g", o.Tolerance)
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // An Explanation shows how a result came about.
@@ -90,7 +91,7 @@ func (s *search) tabulate(r Result) (x, density []float64) {
 	}
 	for i := range cells {
 		y := lower + (float64(i)+0.5)*step
-		if d := at(y) / p.sd.Value; finite(d) {
+		if d := at(y) / p.sd.Value; ball.Finite(d) {
 			x, density = append(x, p.original(y)), append(density, max(d, 0))
 		}
 	}

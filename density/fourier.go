@@ -8,6 +8,7 @@ import (
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
 	"github.com/polyjump/polyjump/density/internal/shape"
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // byFourier returns the estimate of the Padé approximants for n moments, or
@@ -38,10 +39,10 @@ func (s *search) byFourier(ctx context.Context, n int) (e estimate, unseen float
 	if n < leastOrder {
 		e.err = math.Inf(1)
 	}
-	if math.IsNaN(e.err) || !finite(e.noise) {
+	if math.IsNaN(e.err) || !ball.Finite(e.noise) {
 		e.err, e.noise = math.Inf(1), 0
 	}
-	if !finite(e.value) {
+	if !ball.Finite(e.value) {
 		e = none
 	}
 	return e, t.Unseen, nil

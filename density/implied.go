@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A Call is a European call option on a forward.
@@ -20,15 +22,15 @@ var ErrArbitrage = errors.New("the price is outside the no-arbitrage bounds")
 
 func (c Call) check(lognormal bool, name string, x float64) error {
 	switch {
-	case !finite(c.Forward - c.Strike):
+	case !ball.Finite(c.Forward - c.Strike):
 		return errors.New("the forward and the strike must be finite")
 	case lognormal && (c.Forward <= 0 || c.Strike <= 0):
 		return fmt.Errorf("the Black formula needs a positive forward and strike, not %g and %g", c.Forward, c.Strike)
-	case c.Expiry <= 0 || !finite(c.Expiry):
+	case c.Expiry <= 0 || !ball.Finite(c.Expiry):
 		return fmt.Errorf("the expiry must be positive and finite, not %g", c.Expiry)
-	case c.Discount <= 0 || !finite(c.Discount):
+	case c.Discount <= 0 || !ball.Finite(c.Discount):
 		return fmt.Errorf("the discount factor must be positive and finite, not %g", c.Discount)
-	case !finite(x):
+	case !ball.Finite(x):
 		return fmt.Errorf("the %s must be finite, not %g", name, x)
 	}
 	return nil
@@ -73,7 +75,7 @@ func (c Call) timeValue(lognormal bool) (timeValue, float64) {
 	}
 	least := min(c.Forward, c.Strike)
 	x := math.Log1p(gap / least)
-	if !finite(x) {
+	if !ball.Finite(x) {
 		x = math.Abs(math.Log(c.Forward) - math.Log(c.Strike))
 	}
 	return func(s float64) (scale, exponent, elasticity float64) {
@@ -124,7 +126,7 @@ func (c Call) price(lognormal bool, vol float64) (float64, error) {
 			value += scale * math.Exp(-exponent)
 		}
 	}
-	if value *= c.Discount; !finite(value) {
+	if value *= c.Discount; !ball.Finite(value) {
 		return 0, errors.New("the price overflows")
 	}
 	return value, nil
@@ -156,7 +158,7 @@ func (c Call) implied(lognormal bool, price float64) (float64, error) {
 	for range 200 {
 		scale, exponent, elasticity := f(s)
 		miss := math.Log(scale/goal) - exponent
-		if !finite(scale / goal) {
+		if !ball.Finite(scale / goal) {
 			miss = math.Log(scale) - math.Log(goal) - exponent
 		}
 		if miss > 0 {
@@ -177,7 +179,7 @@ func (c Call) implied(lognormal bool, price float64) (float64, error) {
 			s = (lo + hi) / 2
 		}
 	}
-	if s /= math.Sqrt(c.Expiry); !finite(s) {
+	if s /= math.Sqrt(c.Expiry); !ball.Finite(s) {
 		return 0, errors.New("the volatility overflows")
 	}
 	return s, nil

@@ -1,9 +1,8 @@
 package density
 
 import (
-	"math"
-
 	"github.com/polyjump/polyjump/density/internal/shape"
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A Payoff is an immutable function of one variable, built from G and Const by
@@ -24,7 +23,7 @@ func (f Payoff) tree() *shape.Node {
 // A payoff too large for Expect has no value.
 func (f Payoff) At(x float64) (float64, bool) {
 	if n := f.tree(); n.Size <= shape.MaxSize {
-		if v, _ := n.At(x); finite(v) {
+		if v, _ := n.At(x); ball.Finite(v) {
 			return v, true
 		}
 	}
@@ -91,5 +90,3 @@ func Pow(a, b Payoff) Payoff {
 	}
 	return Exp(Mul(b, Log(a)))
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

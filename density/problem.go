@@ -11,6 +11,7 @@ import (
 	"github.com/polyjump/polyjump/density/internal/maxent"
 	"github.com/polyjump/polyjump/density/internal/moments"
 	"github.com/polyjump/polyjump/density/internal/shape"
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A problem is one term with the moments loaded so far. The methods work on
@@ -51,7 +52,7 @@ func (p *problem) reset(t Term) error {
 		return errors.New("the variable has no source of moments")
 	case !(v.Lower <= v.Upper):
 		return fmt.Errorf("the variable's range from %g to %g is empty", v.Lower, v.Upper)
-	case !finite(t.Weight):
+	case !ball.Finite(t.Weight):
 		return fmt.Errorf("a weight must be finite, not %g", t.Weight)
 	case t.Payoff.node.Size > shape.MaxSize:
 		return fmt.Errorf("the payoff is beyond the limit of %d operations", shape.MaxSize)
@@ -71,7 +72,7 @@ func (p *problem) load(ctx context.Context, n int, bits uint) error {
 	p.sd.Radius += math.Abs(m.SD.Low)
 	mean, sd := p.mean.Value, p.sd.Value
 	switch {
-	case !finite(mean+sd) || sd < 0 || !(p.mean.Radius >= 0 && p.sd.Radius >= 0):
+	case !ball.Finite(mean+sd) || sd < 0 || !(p.mean.Radius >= 0 && p.sd.Radius >= 0):
 		return fmt.Errorf("a mean of %g and a standard deviation of %g are not possible", mean, sd)
 	case mean+p.mean.Radius < v.Lower || mean-p.mean.Radius > v.Upper:
 		return fmt.Errorf("the mean %g is outside the variable's range from %g to %g", mean, v.Lower, v.Upper)
@@ -125,7 +126,7 @@ func (p *problem) analyse() error {
 		}
 		a, _ := s.At(p.original(max(y-0.5, (y+p.lower)/2)))
 		b, _ := s.At(p.original(min(y+0.5, (y+p.upper)/2)))
-		if d := math.Abs(a - b); d > 0 && finite(d) && (p.scale == 0 || d < p.scale) {
+		if d := math.Abs(a - b); d > 0 && ball.Finite(d) && (p.scale == 0 || d < p.scale) {
 			p.scale = d
 		}
 	}
@@ -151,7 +152,7 @@ func (p *problem) drift(value float64) float64 {
 	}
 	slope := 0.0
 	for _, y := range [...]float64{max(-1, p.lower/2), min(1, p.upper/2)} {
-		if _, d := p.shape.At(p.original(y)); finite(d) {
+		if _, d := p.shape.At(p.original(y)); ball.Finite(d) {
 			slope += math.Abs(d) / 2
 		}
 	}

@@ -3,6 +3,8 @@ package density
 import (
 	"fmt"
 	"math"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // exact returns the expectation where the moments determine it: for a constant
@@ -31,7 +33,7 @@ func (p *problem) atMean() (estimate, error) {
 	}
 	e := estimate{value: value, err: 0x1p-50 * math.Abs(value), method: Quadrature, order: 2}
 	spread := p.mean.Radius + p.sd.Value + p.sd.Radius
-	if !finite(spread) {
+	if !ball.Finite(spread) {
 		e.noise = math.Inf(1)
 	}
 	for k := 1.0; k <= 1<<10 && spread > 0; k *= 2 {
@@ -66,11 +68,11 @@ func (p *problem) onPoints() (estimate, error) {
 			}
 		}
 		value, slope := p.shape.Near(x, p.shape.Slack(x))
-		if !finite(value) {
+		if !ball.Finite(value) {
 			return none, fmt.Errorf("%w: the variable takes the value %.6g", ErrDomain, x)
 		}
 		doubt := reach * math.Abs(slope)
-		if least, greatest := p.extremes(y, slack); !finite(doubt) || blur > 1e-9 {
+		if least, greatest := p.extremes(y, slack); !ball.Finite(doubt) || blur > 1e-9 {
 			doubt = greatest - least + reach*min(math.Abs(slope), p.scale/p.sd.Value/math.Sqrt(slack))
 		}
 		e.value += rule.W[i] * value

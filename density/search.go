@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A search raises the order and the precision of the moments until an estimate
@@ -57,7 +58,7 @@ func (s *search) run(ctx context.Context, terms []Term, opts Options) (Result, e
 		return Result{}, err
 	}
 	r := Result{Value: best.value, Error: best.total(), Method: best.method, Moments: best.order}
-	if !finite(r.Value) || !finite(r.Error) {
+	if !ball.Finite(r.Value) || !ball.Finite(r.Error) {
 		return Result{}, fmt.Errorf("%w: it overflows", ErrUndetermined)
 	}
 	r.Wide = s.Moments == 0 && r.Error > max(s.Tolerance, 1e-3)*max(math.Abs(r.Value), 1e-3*s.scale)

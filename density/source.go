@@ -55,7 +55,7 @@ type Number struct{ Value, Low, Radius float64 }
 
 // NewNumber returns a Number that contains x ± radius.
 func NewNumber(x *big.Float, radius float64) Number {
-	if x == nil || x.IsInf() || !(radius >= 0) || !finite(radius) {
+	if x == nil || x.IsInf() || !(radius >= 0) || !ball.Finite(radius) {
 		return Number{Radius: math.Inf(1)}
 	}
 	d := ball.DoubleDouble{}.FromBig(x, big.NewFloat(radius))

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // integrateTails values payoffs whose transforms have no formula. With m the
@@ -166,7 +167,7 @@ func (s *search) integrateStretch(ctx context.Context, total *fourier.Tally, r s
 				tail.Doubt(most)
 				chance, doubt = 0, most
 			}
-			if steep && t > -2 && (chance <= doubt || !finite(slope)) {
+			if steep && t > -2 && (chance <= doubt || !ball.Finite(slope)) {
 				if limit, beyond = t, 0; chance+doubt > 0 {
 					beyond = 5 * (chance + doubt) * math.Abs(value-centre)
 				}

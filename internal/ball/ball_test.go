@@ -235,3 +235,18 @@ func benchmarkExp[T any](b *testing.B, ar Arith[T]) {
 		ar.Exp(x)
 	}
 }
+
+// A divisor's lower bound is a product, which some compilers fuse into the
+// operation that follows.
+func TestQuotientsAreTight(t *testing.T) {
+	var f Float64
+	var d DoubleDouble
+	for _, b := range []float64{3, 0.1, -7e100} {
+		if q := f.Quo(F64{Mid: 1}, F64{Mid: b}); !(q.Rad <= 1e-15/math.Abs(b)) {
+			t.Errorf("1/%v in float64 = %+v", b, q)
+		}
+		if q := d.Quo(DD{Hi: 1}, DD{Hi: b}); !(q.Rad <= 1e-29/math.Abs(b)) {
+			t.Errorf("1/%v in double-double = %+v", b, q)
+		}
+	}
+}

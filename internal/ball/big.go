@@ -81,7 +81,7 @@ func (p Precision) Int(n int64) Big { return rounded(p.float().SetInt64(n), Mag{
 func (p Precision) Rat(r *big.Rat) Big { return rounded(p.float().SetRat(r), Mag{}) }
 
 func (p Precision) Float(mid, rad float64) Big {
-	if !finite(mid) {
+	if !Finite(mid) {
 		return Big{rad: infMag}
 	}
 	return rounded(p.float().SetFloat64(mid), NewMag(rad, 0))

@@ -84,7 +84,7 @@ func (DoubleDouble) Mul(a, b DD) DD {
 func (d DoubleDouble) Quo(a, b DD) DD {
 	q := a.Hi / b.Hi
 	least := (math.Abs(b.Hi) - b.F64().Rad) * down
-	if !(least > Tiny) || !finite(least) {
+	if !(least > Tiny) || !Finite(least) {
 		return unbounded(q).DD()
 	}
 	rest := d.Sub(a, d.Mul(DD{Hi: q}, b))
@@ -136,7 +136,7 @@ func (DoubleDouble) Cos(a DD) DD { return viaBig.Cos(a.big()).dd() }
 
 func (DoubleDouble) Sign(a DD) (sign int, known bool) { return Float64{}.Sign(a.F64()) }
 
-func (DoubleDouble) Finite(a DD) bool { return finite(a.Hi) && finite(a.Lo) && finite(a.Rad) }
+func (DoubleDouble) Finite(a DD) bool { return Finite(a.Hi) && Finite(a.Lo) && Finite(a.Rad) }
 
 func (DoubleDouble) Approx(a DD) (mid, rad float64) { return Float64{}.Approx(a.F64()) }
 
@@ -146,7 +146,7 @@ func (DoubleDouble) Accuracy(a DD) int { return Float64{}.Accuracy(F64{a.Hi + a.
 
 // big returns a as a Big, exactly.
 func (a DD) big() Big {
-	if !finite(a.Hi) || !finite(a.Lo) {
+	if !Finite(a.Hi) || !Finite(a.Lo) {
 		return Big{rad: infMag}
 	}
 	mid := big.NewFloat(a.Hi)
@@ -161,7 +161,7 @@ func (a DD) big() Big {
 func (a Big) dd() DD {
 	hi, acc := a.Mid().Float64()
 	switch {
-	case !finite(hi):
+	case !Finite(hi):
 		return unbounded(0).DD()
 	case acc == big.Exact:
 		return DD{Hi: hi, Rad: a.rad.Float64()}

@@ -82,7 +82,7 @@ func extremeExp(a F64) (y F64, ok bool) {
 	switch {
 	case a.IsZero():
 		return F64{Mid: 1}, true
-	case !finite(a.Mid) || a.Mid > 709:
+	case !Finite(a.Mid) || a.Mid > 709:
 		return unbounded(0), true
 	case a.Mid < minExpArg:
 		return F64{math.Exp(a.Mid), padded(2 * math.Exp(a.Mid+a.Rad))}, true

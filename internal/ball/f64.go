@@ -62,7 +62,7 @@ func (Float64) Mul(a, b F64) F64 {
 func (f Float64) Quo(a, b F64) F64 {
 	q := a.Mid / b.Mid
 	least := (math.Abs(b.Mid) - b.Rad) * down
-	if !(least > Tiny) || !finite(least) {
+	if !(least > Tiny) || !Finite(least) {
 		return unbounded(q)
 	}
 	residual := math.Abs(math.FMA(-q, b.Mid, a.Mid)) + a.Rad + math.Abs(q)*b.Rad
@@ -150,7 +150,7 @@ func (Float64) Cos(a F64) F64 {
 
 func (Float64) Sign(a F64) (sign int, known bool) {
 	switch {
-	case !finite(a.Mid):
+	case !Finite(a.Mid):
 		return 0, false
 	case a.Mid > a.Rad:
 		return 1, true
@@ -160,13 +160,13 @@ func (Float64) Sign(a F64) (sign int, known bool) {
 	return 0, a.IsZero()
 }
 
-func (Float64) Finite(a F64) bool { return finite(a.Mid) && finite(a.Rad) }
+func (Float64) Finite(a F64) bool { return Finite(a.Mid) && Finite(a.Rad) }
 
 func (Float64) Approx(a F64) (mid, rad float64) {
 	switch {
-	case !finite(a.Mid):
+	case !Finite(a.Mid):
 		return 0, math.Inf(1)
-	case !finite(a.Rad):
+	case !Finite(a.Rad):
 		return a.Mid, math.Inf(1)
 	}
 	return a.Mid, a.Rad

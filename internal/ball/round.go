@@ -37,8 +37,9 @@ func MayUnderflow(product, rad, factorRads float64) bool {
 	return rad < small && (factorRads != 0 || math.Abs(product) < ExactProduct)
 }
 
-// finite reports whether x is neither infinite nor NaN.
-func finite(x float64) bool { return x-x == 0 }
+// Finite reports whether x is neither infinite nor NaN. Testing x-x == 0 would
+// not do: where x is a product, the compiler may fuse it into the subtraction.
+func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // padded turns a radius computed from products, which may have underflowed,
 // into an upper bound.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // Lines is a chart of one or more series.
@@ -75,7 +77,7 @@ func visibleErrors(s Series) bool {
 	}
 	lo, hi := math.Inf(1), math.Inf(-1)
 	for _, y := range s.Y {
-		if finite(y) {
+		if ball.Finite(y) {
 			lo, hi = min(lo, y), max(hi, y)
 		}
 	}

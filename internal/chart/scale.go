@@ -3,6 +3,8 @@ package chart
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // An Axis describes a direction of a chart. Its range is that of the data.
@@ -11,8 +13,6 @@ type Axis struct {
 	Log   bool // values that are not positive are missing
 	Dates bool // values are days since 1970, as [DateAxis] gives them
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // A scale maps values to shares of an axis. First it is told of the values,
 // then settled, and then it maps.
@@ -30,19 +30,19 @@ func (s *scale) coordinate(v float64) float64 {
 	switch {
 	case s.Log:
 		return math.Log10(v)
-	case finite(v):
+	case ball.Finite(v):
 		return min(max(v, -largest), largest)
 	}
 	return v
 }
 
-func (s *scale) shows(v float64) bool { return finite(s.coordinate(v)) }
+func (s *scale) shows(v float64) bool { return ball.Finite(s.coordinate(v)) }
 
 // include widens the range to the values that are not missing.
 func (s *scale) include(values ...float64) {
 	for _, v := range values {
 		c := s.coordinate(v)
-		if !finite(c) {
+		if !ball.Finite(c) {
 			continue
 		}
 		if !s.used {

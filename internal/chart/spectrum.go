@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A Spectrum is eigenvalues in the complex plane. A multiple one has a ring,
@@ -31,7 +33,7 @@ func (s Spectrum) panel() (*panel, error) {
 		x: scale{Axis: Axis{Label: "real part"}, fractional: true},
 		y: scale{Axis: Axis{Label: "imaginary part"}, fractional: true},
 	}}
-	values := slices.DeleteFunc(slices.Clone(s.Eigenvalues), func(e Eigenvalue) bool { return !finite(e.Re) || !finite(e.Im) })
+	values := slices.DeleteFunc(slices.Clone(s.Eigenvalues), func(e Eigenvalue) bool { return !ball.Finite(e.Re) || !ball.Finite(e.Im) })
 	slices.SortStableFunc(values, func(a, b Eigenvalue) int { return cmp.Compare(b.Multiplicity, a.Multiplicity) })
 	all := curve{look: look{stroke: stroke{shade: blue}, marker: disc, radius: dotRadius}}
 	multiple := curve{look: look{stroke: stroke{shade: vermilion}, marker: ring, radius: ringRadius}}

@@ -2,10 +2,10 @@ package figure
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/ball"
 	"github.com/polyjump/polyjump/internal/chart"
 	"github.com/polyjump/polyjump/internal/compile"
 )
@@ -54,5 +54,5 @@ func Factors(ctx context.Context, u *compile.Unit) chart.Figure {
 }
 
 func drawable(values []float64) bool {
-	return slices.ContainsFunc(values, func(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) })
+	return slices.ContainsFunc(values, ball.Finite)
 }

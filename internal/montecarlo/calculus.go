@@ -1,6 +1,10 @@
 package montecarlo
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/ball"
+)
 
 // This file works on rational functions of the state: expressions made of
 // constants, State, sums, products and ratios.
@@ -92,7 +96,7 @@ func simplifier(initial []float64) func(*Expr) *Expr {
 // finite reports whether no x is infinite or NaN.
 func finite(x ...float64) bool {
 	for _, x := range x {
-		if !(math.Abs(x) <= math.MaxFloat64) {
+		if !ball.Finite(x) {
 			return false
 		}
 	}

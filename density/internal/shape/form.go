@@ -1,6 +1,10 @@
 package shape
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/ball"
+)
 
 // A Term is Coef u^Power exp(Rate u), where u is the variable less its mean.
 type Term struct {
@@ -74,7 +78,7 @@ func (s *Shape) collect(start int, t Term) {
 func (s *Shape) finish(start int) form {
 	end := start
 	for _, t := range s.terms[start:] {
-		if !finite(t.Coef) || !finite(t.Rate) || t.Power > maxPower || end-start == maxTerms {
+		if !ball.Finite(t.Coef) || !ball.Finite(t.Rate) || t.Power > maxPower || end-start == maxTerms {
 			s.terms = s.terms[:start]
 			return general
 		}
@@ -158,5 +162,3 @@ func (s *Shape) log(a form) form {
 	}
 	return general
 }
-
-func finite(x float64) bool { return x-x == 0 }

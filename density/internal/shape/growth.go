@@ -1,6 +1,10 @@
 package shape
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/ball"
+)
 
 // Growth describes a payoff toward one end of the range.
 type Growth struct {
@@ -24,7 +28,7 @@ func (s *Shape) End(side float64) Growth {
 	p := &s.Pieces[i]
 	var g Growth
 	switch {
-	case finite(end):
+	case ball.Finite(end):
 		v, _ := s.Near(end, s.Slack(end))
 		if !p.General {
 			limit, _ := s.Limit(i, end)
@@ -38,7 +42,7 @@ func (s *Shape) End(side float64) Growth {
 		far, _ := s.At(end - side*gap*0x1p-10)
 		near, _ := s.At(end - side*gap*0x1p-20)
 		nearer, _ := s.At(end - side*gap*0x1p-30)
-		if d := math.Abs(nearer - near); !finite(v) && !(d <= 0.5*math.Abs(near-far)) {
+		if d := math.Abs(nearer - near); !ball.Finite(v) && !(d <= 0.5*math.Abs(near-far)) {
 			g.Pole = max(0.01, math.Log2(d/math.Abs(near-far))/10)
 			if math.IsNaN(g.Pole) {
 				g.Pole = math.Inf(1)
@@ -70,7 +74,7 @@ func (s *Shape) measure(from, side float64) Growth {
 	var reach float64
 	for d := s.SD / 64; d < 1e15*s.SD; d *= 2 {
 		v, _ := s.At(from + side*d)
-		if !finite(v) {
+		if !ball.Finite(v) {
 			break
 		}
 		logs, reach = [3]float64{logs[1], logs[2], math.Log(math.Abs(v) + 1e-300)}, d

@@ -3,6 +3,8 @@ package shape
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A difference is the function a - b, or a if b is nil, with its form.
@@ -30,7 +32,7 @@ func (s *Shape) sign(d difference, lo, hi float64) float64 {
 	}
 	// Look near the mean, where nothing overflows, but well inside.
 	margin := func(end float64) float64 {
-		if !finite(end) {
+		if !ball.Finite(end) {
 			return 0
 		}
 		return min(s.SD+1e-6*math.Abs(end), 0.4*(hi-lo))
@@ -88,7 +90,7 @@ func (s *Shape) findRoots(d difference, lo, hi float64) []float64 {
 		v, dv := d.at(x)
 		if opposite(lastSlope, dv) {
 			turn := bisect(slope, last, x)
-			if w := value(turn); math.Abs(w) <= 1e-24*math.Abs(v) && finite(v) {
+			if w := value(turn); math.Abs(w) <= 1e-24*math.Abs(v) && ball.Finite(v) {
 				keep(turn)
 				leftValue = 0
 			} else if turn > left {

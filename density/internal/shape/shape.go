@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/polyjump/polyjump/internal/ball"
 )
 
 // A Piece is an interval inside which a payoff is smooth.
@@ -83,7 +85,7 @@ func (s *Shape) split(n *Node) []Piece {
 	}
 	start := len(s.pieces)
 	switch {
-	case !finite(n.C):
+	case !ball.Finite(n.C):
 		s.emit(s.Lower, s.Upper, broken(badConstant))
 	case n.Op == Const:
 		s.emit(s.Lower, s.Upper, s.form(Term{Coef: n.C}))
