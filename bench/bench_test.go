@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/polyjump/polyjump/internal/cli"
+	"github.com/polyjump/polyjump/internal/command/cli"
 )
 
 // command times the whole command, apart from starting the process.

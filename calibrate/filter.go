@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/polyjump/polyjump/internal/progress"
+	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
 // Limits on the steps of one day's states. A trial point that needs many is a

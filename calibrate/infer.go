@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // infer adds the standard errors and the ambiguities to res.

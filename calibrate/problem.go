@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A Problem is a model and the quotes that it should match.

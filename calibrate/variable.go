@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A Variable is a parameter or a state.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/density/internal/moments"
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // extremes is the payoff as a moments.Function.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // An estimate is what one method gives at one order.

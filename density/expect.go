@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/polyjump/polyjump/density/internal/shape"
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A Method is a way from moments to an expectation.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // An Explanation shows how a result came about.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
 	"github.com/polyjump/polyjump/density/internal/shape"
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // byFourier returns the estimate of the Padé approximants for n moments, or

@@ -2,7 +2,7 @@ package density
 
 import (
 	"github.com/polyjump/polyjump/density/internal/shape"
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A Payoff is an immutable function of one variable, built from G and Const by

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/polyjump/polyjump/density/internal/dd"
 	"github.com/polyjump/polyjump/density/internal/fourier"
 	"github.com/polyjump/polyjump/density/internal/maxent"
 	"github.com/polyjump/polyjump/density/internal/moments"
 	"github.com/polyjump/polyjump/density/internal/shape"
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/dd"
 )
 
 // A problem is one term with the moments loaded so far. The methods work on

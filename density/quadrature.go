@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // exact returns the expectation where the moments determine it: for a constant

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A search raises the order and the precision of the moments until an estimate

@@ -7,7 +7,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A Variable is a real random variable g, known by its moments.

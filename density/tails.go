@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // integrateTails values payoffs whose transforms have no formula. With m the

@@ -7,8 +7,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/ball"
-	"github.com/polyjump/polyjump/internal/ballmat"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ballmat"
 )
 
 // A goal is met by an entry with so many right bits, or a radius below 2^floor.

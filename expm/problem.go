@@ -8,8 +8,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/ball"
-	"github.com/polyjump/polyjump/internal/sparse"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/sparse"
 )
 
 // Number is the type of a matrix's entries.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/polyjump/polyjump/internal/eval"
+	"github.com/polyjump/polyjump/internal/graph/eval"
 )
 
 // An Evaluator computes expressions at changing parameter values. It compiles

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/graph/dag"
 )
 
 // An Expr is an expression. The zero value is the number 0.

@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/numtest"
+	"github.com/polyjump/polyjump/internal/testing/numtest"
 )
 
 var n = expr.Num

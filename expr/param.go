@@ -3,7 +3,7 @@ package expr
 import (
 	"errors"
 
-	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/graph/dag"
 )
 
 // An Interval is the range of a parameter or the state space of a factor. The

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/polyjump/polyjump/internal/closure"
+	"github.com/polyjump/polyjump/internal/algebra/closure"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )

@@ -6,9 +6,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/closure"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/monomial"
+	"github.com/polyjump/polyjump/internal/algebra/closure"
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
+	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )

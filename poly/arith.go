@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/polyjump/polyjump/internal/expansion"
+	"github.com/polyjump/polyjump/internal/support/expansion"
 )
 
 // common returns the zero of the ring and the variables that p and q share.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyjump/polyjump/internal/expansion"
-	"github.com/polyjump/polyjump/internal/infix"
+	"github.com/polyjump/polyjump/internal/algebra/infix"
+	"github.com/polyjump/polyjump/internal/support/expansion"
 )
 
 // String returns p in the variables x1, x2, ...

@@ -9,10 +9,10 @@ import (
 	"sync/atomic"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/expect"
-	"github.com/polyjump/polyjump/internal/spline"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/pricing/internal/spline"
 )
 
 // A Bootstrap adds to the dividend rate the deterministic shift δ of the paper's

@@ -8,10 +8,10 @@ import (
 	"math/big"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/admit"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/admit"
 	"github.com/polyjump/polyjump/process"
 	"github.com/polyjump/polyjump/sym"
 )

@@ -6,10 +6,10 @@ import (
 	"fmt"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/expect"
-	"github.com/polyjump/polyjump/internal/model"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/process"
 )
 

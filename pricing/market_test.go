@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/numtest"
+	"github.com/polyjump/polyjump/internal/testing/numtest"
 	"github.com/polyjump/polyjump/pricing"
 	"github.com/polyjump/polyjump/process"
 )

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/polyjump/polyjump/internal/numtest"
-	"github.com/polyjump/polyjump/internal/numtest/modeltest"
+	"github.com/polyjump/polyjump/internal/testing/modeltest"
+	"github.com/polyjump/polyjump/internal/testing/numtest"
 )
 
 // fourFactors is the model of section 5.2, with a bubble, and with beta above its

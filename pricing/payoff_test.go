@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/polyjump/polyjump/internal/numtest/modeltest"
+	"github.com/polyjump/polyjump/internal/testing/modeltest"
 )
 
 // In this model every quantity at the date 1 is a function of one normal variable.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
 )
 
 func noDiscount() expr.Expr { return absent("discount factor", "discount = exp(-0.03*t)") }

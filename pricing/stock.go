@@ -7,10 +7,10 @@ import (
 	"sync"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/model"
-	"github.com/polyjump/polyjump/internal/moment"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/stochastic/moment"
 	"github.com/polyjump/polyjump/sym"
 )
 

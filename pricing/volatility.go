@@ -7,8 +7,8 @@ import (
 
 	"github.com/polyjump/polyjump/density"
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
 )
 
 // BlackVol returns the lognormal volatility at which a call on a forward, expiring

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyjump/polyjump/internal/admit"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/eval"
-	"github.com/polyjump/polyjump/internal/model"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/stochastic/admit"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 )
 
 // A Verdict says whether a [Condition] is met.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/numtest/modeltest"
+	"github.com/polyjump/polyjump/internal/testing/modeltest"
 	"github.com/polyjump/polyjump/process"
 )
 

@@ -5,10 +5,10 @@ import (
 	"errors"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/exact"
-	"github.com/polyjump/polyjump/internal/mark"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 )
 
 // A Law is the distribution of a mark. The zero value leaves it unspecified.

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/numtest"
+	"github.com/polyjump/polyjump/internal/testing/numtest"
 	"github.com/polyjump/polyjump/process"
 )
 

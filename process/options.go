@@ -1,6 +1,6 @@
 package process
 
-import "github.com/polyjump/polyjump/internal/expect"
+import "github.com/polyjump/polyjump/internal/stochastic/expect"
 
 // A Method computes the expectation of what is not a polynomial.
 type Method int

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/numtest"
-	"github.com/polyjump/polyjump/internal/numtest/modeltest"
+	"github.com/polyjump/polyjump/internal/testing/modeltest"
+	"github.com/polyjump/polyjump/internal/testing/numtest"
 	"github.com/polyjump/polyjump/process"
 )
 

@@ -7,10 +7,10 @@ import (
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/generator"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/expect"
-	"github.com/polyjump/polyjump/internal/model"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 )
 
 // A Process is a polynomial jump-diffusion, seen from a date and with a choice

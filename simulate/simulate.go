@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/polyjump/polyjump/internal/eval"
-	"github.com/polyjump/polyjump/internal/expect"
-	"github.com/polyjump/polyjump/internal/montecarlo"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
 	"github.com/polyjump/polyjump/process"
 )
 

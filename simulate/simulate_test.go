@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/numtest"
+	"github.com/polyjump/polyjump/internal/testing/numtest"
 	"github.com/polyjump/polyjump/process"
 	"github.com/polyjump/polyjump/simulate"
 )

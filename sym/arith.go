@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/expansion"
+	"github.com/polyjump/polyjump/internal/support/expansion"
 )
 
 // ErrDivisionByZero is the error of a quotient whose divisor is zero.

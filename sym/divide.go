@@ -1,6 +1,6 @@
 package sym
 
-import "github.com/polyjump/polyjump/internal/expansion"
+import "github.com/polyjump/polyjump/internal/support/expansion"
 
 // divide returns p/f if f divides p, and false if it does not or if finding out
 // would take too long.

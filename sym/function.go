@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/polyjump/polyjump/internal/expansion"
+	"github.com/polyjump/polyjump/internal/support/expansion"
 )
 
 var errComplex = errors.New("a function other than exp has a complex argument")

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/expansion"
+	"github.com/polyjump/polyjump/internal/support/expansion"
 )
 
 const (

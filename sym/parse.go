@@ -1,6 +1,6 @@
 package sym
 
-import "github.com/polyjump/polyjump/internal/infix"
+import "github.com/polyjump/polyjump/internal/algebra/infix"
 
 // Parse reads a formula as [Expr.String] writes it: exact numbers, names, pi,
 // + - * / ^, brackets, and calls of sqrt, exp, log, sin, cos, abs, max and min.

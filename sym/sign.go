@@ -3,7 +3,7 @@ package sym
 import (
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // isNonNegative reports whether that is evident: from the form of a, or from its

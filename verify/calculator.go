@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/decimal"
-	"github.com/polyjump/polyjump/internal/eval"
-	"github.com/polyjump/polyjump/internal/exact"
-	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/internal/support/decimal"
 	"github.com/polyjump/polyjump/sym"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/exact"
-	"github.com/polyjump/polyjump/internal/expansion"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/internal/support/expansion"
 	"github.com/polyjump/polyjump/sym"
 )
 

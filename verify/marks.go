@@ -7,9 +7,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/exact"
-	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
 	"github.com/polyjump/polyjump/sym"
 )
 

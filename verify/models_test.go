@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/exact"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/exact"
 	"github.com/polyjump/polyjump/process"
 	"github.com/polyjump/polyjump/sym"
 	"github.com/polyjump/polyjump/verify"

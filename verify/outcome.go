@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/sym"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/sym"
 )
 

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/sign"
+	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/sym"
 )
 

@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/internal/bridge"
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/exact"
-	"github.com/polyjump/polyjump/internal/sign"
-	"github.com/polyjump/polyjump/internal/sparse"
-	"github.com/polyjump/polyjump/internal/spectrum"
+	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/algebra/spectrum"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/internal/numeric/sparse"
 	"github.com/polyjump/polyjump/sym"
 )
 

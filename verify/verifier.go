@@ -3,9 +3,9 @@ package verify
 import (
 	"errors"
 
-	"github.com/polyjump/polyjump/internal/dag"
-	"github.com/polyjump/polyjump/internal/expect"
-	"github.com/polyjump/polyjump/internal/model"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/process"
 )
 

@@ -6,8 +6,8 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/polyjump/polyjump/internal/cli"
-	"github.com/polyjump/polyjump/internal/memory"
+	"github.com/polyjump/polyjump/internal/command/cli"
+	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 func main() {

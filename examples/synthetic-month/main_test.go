@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/polyjump/polyjump/internal/cli"
+	"github.com/polyjump/polyjump/internal/command/cli"
 )
 
 type estimate struct{ Value, StdErr float64 }

@@ -3,8 +3,8 @@ package fourier
 import (
 	"math"
 
-	"github.com/polyjump/polyjump/density/internal/dd"
 	"github.com/polyjump/polyjump/density/internal/moments"
+	"github.com/polyjump/polyjump/internal/numeric/dd"
 )
 
 const maxDegree = moments.Max / 2

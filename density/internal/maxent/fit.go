@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/polyjump/polyjump/density/internal/dd"
 	"github.com/polyjump/polyjump/density/internal/moments"
+	"github.com/polyjump/polyjump/internal/numeric/dd"
 )
 
 // A term is the coefficient c of an orthogonal polynomial p[k], with its

@@ -3,7 +3,7 @@ package moments
 import (
 	"math"
 
-	"github.com/polyjump/polyjump/density/internal/dd"
+	"github.com/polyjump/polyjump/internal/numeric/dd"
 )
 
 // Max is the highest order that a Sequence holds.

@@ -3,7 +3,7 @@ package moments
 import (
 	"math"
 
-	"github.com/polyjump/polyjump/density/internal/dd"
+	"github.com/polyjump/polyjump/internal/numeric/dd"
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
 )

@@ -3,7 +3,7 @@ package shape
 import (
 	"math"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A Term is Coef u^Power exp(Rate u), where u is the variable less its mean.

@@ -3,7 +3,7 @@ package shape
 import (
 	"math"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // Growth describes a payoff toward one end of the range.

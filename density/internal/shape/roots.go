@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A difference is the function a - b, or a if b is nil, with its form.

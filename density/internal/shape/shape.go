@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/polyjump/polyjump/internal/ball"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A Piece is an interval inside which a payoff is smooth.

@@ -1,0 +1,149 @@
+package closedform
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/algebra/spectrum"
+	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A NoFormError names a block whose eigenvalues are needed and have no formula.
+type NoFormError struct{ Rows []int32 }
+
+func (e *NoFormError) Error() string {
+	return fmt.Sprintf("no closed form: a block of %d rows has eigenvalues without a formula", len(e.Rows))
+}
+
+// Exp returns exp(tA) v, in powers of t, exponentials, sines and cosines. It
+// assumes that the differences of eigenvalues that it divides by are not zero,
+// and that it takes no square root of a negative number. Eigenvalues that are
+// equal as formulas give powers of t instead.
+//
+// The error is a [*NoFormError] or a [*spectrum.LimitError] if a block is in
+// the way.
+func Exp(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr, v []sym.Expr) (result []sym.Expr, assumed []Assumption, err error) {
+	return ExpNear(ctx, p, values, t, v, nil)
+}
+
+// ExpNear is [Exp] in the form that is real near the given values of the
+// symbols. That matters where they decide whether a block oscillates.
+func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr, v []sym.Expr, near sign.Point) (result []sym.Expr, assumed []Assumption, err error) {
+	s, err := newSystem(p, values, v)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := t.Err(); err != nil {
+		return nil, nil, err
+	} else if t.IsZero() {
+		return slices.Clone(v), nil, nil
+	}
+	f := flow{system: s, y: make([]signal, len(v))}
+	f.calculus.inverses = map[[2]rate]sym.Expr{}
+	rates := make([][]rate, len(s.blocks))
+	for b, rows := range s.blocks {
+		if rates[b], err = f.eigenvalues(ctx, rows, near); err != nil {
+			return nil, nil, err
+		}
+	}
+	// Coefficients divide by the differences of the eigenvalues, and grow with their number.
+	s.dearer = len(f.calculus.rates) / 24
+	for b, rows := range s.blocks {
+		if err := f.solveBlock(ctx, rows, rates[b], v); err != nil {
+			return nil, nil, err
+		}
+	}
+	result = make([]sym.Expr, len(v))
+	at := f.calculus.at(t)
+	for i, y := range f.y {
+		result[i] = at(y)
+		if err := cmp.Or(s.account(result[i]), ctx.Err()); err != nil {
+			return nil, nil, err
+		}
+	}
+	return result, sign.Simplify(append(s.assumed, f.calculus.assumed...)), nil
+}
+
+// A flow is the solution of y' = A y, as far as it is known.
+type flow struct {
+	*system
+	calculus calculus
+	y        []signal
+}
+
+// eigenvalues returns those eigenvalues of a block that have formulas, as often
+// as they occur, with all first occurrences first.
+func (f *flow) eigenvalues(ctx context.Context, rows []int32, near sign.Point) ([]rate, error) {
+	factors, err := f.matrix.Factors(ctx, rows)
+	if err != nil {
+		return nil, err
+	}
+	var first, again []rate
+	for _, factor := range factors {
+		roots, real := factor.Poly.Roots(near)
+		f.assumed = append(f.assumed, real...)
+		for _, root := range roots {
+			r := f.calculus.rate(root)
+			first, again = append(first, r), append(again, slices.Repeat([]rate{r}, factor.Multiplicity-1)...)
+		}
+	}
+	if first == nil {
+		return nil, &NoFormError{rows}
+	}
+	return append(first, again...), nil
+}
+
+// solveBlock solves y' = B y + g, where g comes from earlier blocks, by
+// Putzer's chain of scalar equations:
+//
+//	w_1' = l_1 w_1 + g,                      w_1(0) = y(0),
+//	w_k' = l_k w_k + (B - l_(k-1)) w_(k-1),  w_k(0) = 0.
+//
+// The sum of the w_k is y as soon as (B - l_k) w_k is zero. By the theorem of
+// Cayley and Hamilton that happens once the l_k have run through the
+// eigenvalues, and it may happen before any without a formula is needed.
+func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []sym.Expr) error {
+	n, block := len(rows), f.matrix.Principal(rows)
+	forcing, start := make([]signal, n), make([]sym.Expr, n)
+	for k, i := range rows {
+		forcing[k], start[k] = combine(f.matrix[i], f.y), v[i]
+	}
+	chains := make([][]signal, n)
+	for step, lambda := range rates {
+		w := make([]signal, n)
+		for k := range w {
+			w[k] = f.calculus.solve(lambda, forcing[k], start[k])
+			chains[k] = append(chains[k], w[k])
+			for _, c := range w[k] {
+				if err := cmp.Or(f.account(c...), ctx.Err()); err != nil {
+					return err
+				}
+			}
+		}
+		clear(start)
+		clear(forcing)
+		for k := 0; k < n && step < n-1; k++ {
+			shift := spectrum.Entry{Col: int32(k), Value: f.calculus.rates[lambda].Expr().Neg()}
+			forcing[k] = combine(append(slices.Clip(block[k]), shift), w)
+		}
+		if !slices.ContainsFunc(forcing, func(g signal) bool { return len(g) > 0 }) {
+			for k, i := range rows {
+				f.y[i] = total(chains[k])
+			}
+			return nil
+		}
+	}
+	return &NoFormError{rows}
+}
+
+func total(parts []signal) signal {
+	ones := make([]spectrum.Entry, len(parts))
+	for k := range ones {
+		ones[k] = spectrum.Entry{Col: int32(k), Value: sym.Int(1)}
+	}
+	return combine(ones, parts)
+}

@@ -1,0 +1,172 @@
+package spectrum
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/polyjump/polyjump/internal/numeric/zpoly"
+	"github.com/polyjump/polyjump/sym"
+)
+
+const (
+	maxRows = 400       // of one diagonal block
+	maxWork = 3_000_000 // products of terms for one symbolic characteristic polynomial
+)
+
+// A LimitError reports a block that is too large to treat exactly.
+type LimitError struct{ Rows []int32 }
+
+func (e *LimitError) Error() string {
+	return fmt.Sprintf("the characteristic polynomial of a block of %d rows exceeds the size limit", len(e.Rows))
+}
+
+// A pencil writes a block as
+//
+//	mean I + u_1 A_1 + ... + u_r A_r
+//
+// with rational matrices A_j and few formulas u_j. Its characteristic polynomial
+// is far shorter in the u_j than in the parameters, and free of their
+// denominators and radicals: whatever the degree, a block that comes from a
+// general 2 by 2 drift has r = 3.
+type pencil struct {
+	mean   sym.Expr
+	basis  []sym.Expr // the u_j
+	pivots []sym.Expr // a summand of each, with coefficient one
+	matrix Matrix     // the sum of u_j A_j, with a symbol for each u_j
+}
+
+func basisName(j int) string { return "u" + strconv.Itoa(j) }
+
+func newPencil(block Matrix) *pencil {
+	n := len(block)
+	p := &pencil{matrix: make(Matrix, n)}
+	for i := range n {
+		p.mean = p.mean.Add(block.At(i, i))
+	}
+	p.mean = p.mean.Quo(sym.Int(int64(n)))
+	for i, row := range block {
+		for _, e := range row {
+			if int(e.Col) != i {
+				p.matrix[i] = append(p.matrix[i], Entry{e.Col, p.express(e.Value)})
+			}
+		}
+	}
+	for i, row := range p.matrix {
+		at, _ := slices.BinarySearchFunc(row, i, func(e Entry, i int) int { return int(e.Col) - i })
+		p.matrix[i] = slices.Insert(row, at, Entry{int32(i), p.express(block.At(i, i).Sub(p.mean))})
+	}
+	return p
+}
+
+// express writes x in the basis, which it extends by what is left of x.
+func (p *pencil) express(x sym.Expr) sym.Expr {
+	sum, parts := sym.Expr{}, summands(x)
+	for j := 0; !x.IsZero() && x.Err() == nil; j++ {
+		if j == len(p.basis) {
+			p.basis, p.pivots = append(p.basis, x.Quo(parts[0].coefficient)), append(p.pivots, parts[0].monomial)
+		}
+		if k := slices.IndexFunc(parts, func(s summand) bool { return s.monomial.Equal(p.pivots[j]) }); k >= 0 {
+			c := parts[k].coefficient
+			x, sum = x.Sub(c.Mul(p.basis[j])), sum.Add(c.Mul(sym.Symbol(basisName(j))))
+			parts = summands(x)
+		}
+	}
+	return sum.Add(x)
+}
+
+// factors splits the characteristic polynomial of the block less its mean.
+func (p *pencil) factors(ctx context.Context, rows []int32) ([]Factor, error) {
+	if len(p.basis) == 1 {
+		return p.rationalFactors(ctx)
+	}
+	poly, err := berkowitz(ctx, p.matrix, rows)
+	if err != nil {
+		return nil, err
+	}
+	coarse, err := factorize(ctx, poly)
+	if err != nil {
+		return nil, err
+	}
+	values := map[string]sym.Expr{}
+	for j, u := range p.basis {
+		values[basisName(j)] = u
+	}
+	// The u_j may be related, as are the entries of a companion matrix.
+	var factors []Factor
+	for _, f := range coarse {
+		finer, err := factorize(ctx, f.Poly.substitute(values))
+		if err != nil {
+			return nil, err
+		}
+		for _, g := range finer {
+			factors = append(factors, Factor{g.Poly, g.Multiplicity * f.Multiplicity})
+		}
+	}
+	return factors, nil
+}
+
+// rationalFactors is factors for a multiple of one rational matrix.
+func (p *pencil) rationalFactors(ctx context.Context) ([]Factor, error) {
+	n, u := len(p.matrix), sym.Symbol(basisName(0))
+	dense := slices.Repeat([]*big.Rat{new(big.Rat)}, n*n)
+	for i, row := range p.matrix {
+		for _, e := range row {
+			r, ok := e.Value.Quo(u).Rat()
+			if !ok {
+				return nil, e.Value.Err()
+			}
+			dense[i*n+int(e.Col)] = r
+		}
+	}
+	scaled, denominator := zpoly.Clear(dense)
+	poly, err := zpoly.Characteristic(ctx, n, scaled)
+	if err != nil {
+		return nil, err
+	}
+	return factorIntegers(ctx, poly, p.basis[0].Quo(integer(denominator)))
+}
+
+// berkowitz returns det(x I - m) without dividing. If a leading submatrix is
+// bordered by a row R, a column C and a corner a, then by the Schur complement
+// its characteristic polynomial is multiplied by
+//
+//	x - a - R (x I - M)^-1 C = x - a - sum_k R M^k C / x^(k+1),
+//
+// and the negative powers of x in the product cancel.
+func berkowitz(ctx context.Context, m Matrix, rows []int32) (Poly, error) {
+	poly, work := Poly{sym.Int(1)}, 0
+	for n := range m {
+		column := make([]sym.Expr, n)
+		for i := range n {
+			column[i] = m.At(i, n)
+		}
+		terms := make([][]sym.Expr, n+2)
+		for k, c := range poly {
+			terms[k+1] = append(terms[k+1], c)
+		}
+		for k := range n + 1 {
+			s := m.At(n, n)
+			if k > 0 {
+				s = Dot(m[n], column)
+			}
+			work += size(s) * size(poly[k:]...)
+			if work += 8 * size(column...); work > maxWork {
+				return nil, &LimitError{rows}
+			}
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			for j, c := range poly[k:].times(s.Neg()) {
+				terms[j] = append(terms[j], c)
+			}
+			if 0 < k && k < n {
+				column = m[:n].Apply(column)
+			}
+		}
+		poly = make(Poly, n+2).each(func(k int, _ sym.Expr) sym.Expr { return sym.Sum(terms[k]...) })
+	}
+	return poly, poly.err()
+}

@@ -1,0 +1,185 @@
+package spectrum
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/numeric/zpoly"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Poly is a polynomial in one unnamed variable, from the constant
+// coefficient up. The last coefficient is not zero.
+type Poly []sym.Expr
+
+// linear returns x - root.
+func linear(root sym.Expr) Poly { return Poly{root.Neg(), sym.Int(1)} }
+
+// Degree returns the degree of p, which is -1 for zero.
+func (p Poly) Degree() int { return len(p) - 1 }
+
+// At returns p(x). With a symbol for x it gives p in a form to print.
+func (p Poly) At(x sym.Expr) sym.Expr {
+	var sum sym.Expr
+	for _, c := range slices.Backward(p) {
+		sum = sum.Mul(x).Add(c)
+	}
+	return sum
+}
+
+// key is the same for polynomials with the same normal form.
+func (p Poly) key() string {
+	var b strings.Builder
+	for _, c := range p {
+		b.WriteString(c.String())
+		b.WriteByte(';')
+	}
+	return b.String()
+}
+
+func (p Poly) err() error {
+	for _, c := range p {
+		if err := c.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// each applies f to every coefficient.
+func (p Poly) each(f func(k int, c sym.Expr) sym.Expr) Poly {
+	q := make(Poly, len(p))
+	for k, c := range p {
+		q[k] = f(k, c)
+	}
+	return q.trim()
+}
+
+func (p Poly) trim() Poly {
+	for len(p) > 0 && p[len(p)-1].IsZero() {
+		p = p[:len(p)-1]
+	}
+	return p
+}
+
+func (p Poly) times(x sym.Expr) Poly {
+	return p.each(func(_ int, c sym.Expr) sym.Expr { return c.Mul(x) })
+}
+
+func (p Poly) monic() Poly {
+	return p.each(func(_ int, c sym.Expr) sym.Expr { return c.Quo(p[len(p)-1]) })
+}
+
+func (p Poly) substitute(values map[string]sym.Expr) Poly {
+	return p.each(func(_ int, c sym.Expr) sym.Expr { return c.Substitute(values) })
+}
+
+func (p Poly) derivative() Poly {
+	return p[1:].each(func(k int, c sym.Expr) sym.Expr { return c.Mul(sym.Int(int64(k + 1))) })
+}
+
+// stretch multiplies the roots of p by s.
+func (p Poly) stretch(s sym.Expr) Poly {
+	return p.each(func(k int, c sym.Expr) sym.Expr { return c.Mul(s.PowInt(p.Degree() - k)) })
+}
+
+// shift adds s to the roots of p.
+func (p Poly) shift(s sym.Expr) Poly {
+	q := slices.Clone(p)
+	for i := 0; i < p.Degree() && !s.IsZero(); i++ {
+		for k := p.Degree() - 1; k >= i; k-- {
+			q[k] = q[k].Sub(s.Mul(q[k+1]))
+		}
+	}
+	return q
+}
+
+// mean returns the mean of the roots of a monic p.
+func (p Poly) mean() sym.Expr { return p[p.Degree()-1].Quo(sym.Int(int64(-p.Degree()))) }
+
+// subProduct returns p - a b.
+func (p Poly) subProduct(a, b Poly) Poly {
+	terms := make([][]sym.Expr, max(len(p), len(a)+len(b)-1))
+	for k, c := range p {
+		terms[k] = append(terms[k], c)
+	}
+	for i, x := range a {
+		x = x.Neg()
+		for j, y := range b {
+			terms[i+j] = append(terms[i+j], x.Mul(y))
+		}
+	}
+	return make(Poly, len(terms)).each(func(k int, _ sym.Expr) sym.Expr { return sym.Sum(terms[k]...) })
+}
+
+func (p Poly) mul(q Poly) Poly { return Poly(nil).subProduct(p.times(sym.Int(-1)), q) }
+
+// divide returns the quotient and remainder of p by a non-zero q.
+func (p Poly) divide(q Poly) (quotient, rest Poly) {
+	n := q.Degree()
+	if len(p) <= n {
+		return nil, p
+	}
+	rest, quotient = slices.Clone(p), make(Poly, len(p)-n)
+	for k := len(quotient) - 1; k >= 0; k-- {
+		quotient[k] = rest[k+n].Quo(q[n])
+		for j, c := range q[:n] {
+			rest[k+j] = rest[k+j].Sub(quotient[k].Mul(c))
+		}
+	}
+	return quotient, rest[:n].trim()
+}
+
+// divideOut divides p by q as often as it goes.
+func (p Poly) divideOut(q Poly) (cofactor Poly, times int) {
+	for len(p) >= len(q) {
+		quotient, rest := p.divide(q)
+		if len(rest) > 0 {
+			break
+		}
+		p, times = quotient, times+1
+	}
+	return p, times
+}
+
+// inverse returns the inverse of p modulo a coprime q, by Euclid's algorithm.
+func (p Poly) inverse(q Poly) Poly {
+	s, t := Poly{sym.Int(1)}, Poly(nil)
+	for len(q) > 0 {
+		quotient, rest := p.divide(q)
+		p, q, s, t = q, rest, t, s.subProduct(quotient, t)
+	}
+	return s.times(sym.Int(1).Quo(p[0]))
+}
+
+// gcd returns the monic greatest common divisor of two non-zero polynomials.
+func gcd(p, q Poly) Poly {
+	if a, b := p.rats(), q.rats(); a != nil && b != nil {
+		return fromInts(zpoly.GCD(zpoly.FromRats(a), zpoly.FromRats(b))).monic()
+	}
+	for len(q) > 0 {
+		q = q.monic()
+		_, rest := p.divide(q)
+		p, q = q, rest
+	}
+	return p
+}
+
+// rats returns the coefficients if all are rational, or else nil.
+func (p Poly) rats() []*big.Rat {
+	c := make([]*big.Rat, len(p))
+	for k := range p {
+		var ok bool
+		if c[k], ok = p[k].Rat(); !ok {
+			return nil
+		}
+	}
+	return c
+}
+
+func fromInts(p zpoly.Poly) Poly {
+	return make(Poly, len(p)).each(func(k int, _ sym.Expr) sym.Expr { return integer(p[k]) })
+}
+
+func integer(n *big.Int) sym.Expr { return sym.Rat(new(big.Rat).SetInt(n)) }

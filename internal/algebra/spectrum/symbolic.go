@@ -1,0 +1,110 @@
+package spectrum
+
+import (
+	"context"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Block is a diagonal block of the block triangular form.
+type Block struct {
+	Rows    []int32  // increasing
+	Factors []Factor // whose powers multiply to the block's characteristic polynomial
+}
+
+// Symbolic returns the diagonal blocks of a matrix with their characteristic
+// polynomials, factored as far as it can. [Poly.Roots] gives the eigenvalues of
+// a factor as formulas. Too large a block is a [*LimitError].
+func Symbolic(ctx context.Context, p *sparse.Pattern, values []sym.Expr) ([]Block, error) {
+	m, err := NewMatrix(p, values, nil)
+	if err != nil {
+		return nil, err
+	}
+	var blocks []Block
+	for _, rows := range m.Blocks() {
+		if len(rows) > maxRows {
+			return nil, &LimitError{rows}
+		}
+		blocks = append(blocks, Block{Rows: rows})
+	}
+	for i, b := range blocks {
+		if blocks[i].Factors, err = m.Factors(ctx, b.Rows); err != nil {
+			return nil, err
+		}
+	}
+	return blocks, nil
+}
+
+// Factors factors the characteristic polynomial of one of [Matrix.Blocks].
+func (m Matrix) Factors(ctx context.Context, rows []int32) ([]Factor, error) {
+	if len(rows) == 1 {
+		return []Factor{{linear(m.At(int(rows[0]), int(rows[0]))), 1}}, ctx.Err()
+	}
+	if len(rows) > maxRows {
+		return nil, &LimitError{rows}
+	}
+	pencil := newPencil(m.Principal(rows))
+	centred, err := pencil.factors(ctx, rows)
+	if err != nil {
+		return nil, err
+	}
+	var factors []Factor
+	for _, f := range centred {
+		for _, g := range splitSquare(f.Poly.shift(pencil.mean)) {
+			if err := g.err(); err != nil {
+				return nil, err
+			}
+			key := g.key()
+			i := slices.IndexFunc(factors, func(h Factor) bool { return len(h.Poly) == len(g) && h.Poly.key() == key })
+			if i < 0 {
+				i, factors = len(factors), append(factors, Factor{Poly: g})
+			}
+			factors[i].Multiplicity += f.Multiplicity
+		}
+	}
+	return factors, nil
+}
+
+// splitSquare splits a quadratic whose discriminant is a square by virtue of
+// its atoms, which factorize does not look into.
+func splitSquare(p Poly) []Poly {
+	if p.Degree() == 2 {
+		mean := p.mean()
+		if outside, inside := squarePart(mean.Mul(mean).Sub(p[0])); inside.Sub(sym.Int(1)).IsZero() {
+			return []Poly{linear(mean.Add(outside)), linear(mean.Sub(outside))}
+		}
+	}
+	return []Poly{p}
+}
+
+// A Group is a factor of the characteristic polynomial of the whole matrix,
+// with the rows of the blocks that have it.
+type Group struct {
+	Factor
+	Rows []int32 // increasing
+}
+
+// Merge returns the distinct factors of all blocks with their total
+// multiplicities, in order of appearance.
+func Merge(blocks []Block) []Group {
+	var groups []Group
+	index := map[string]int{}
+	for _, b := range blocks {
+		for _, f := range b.Factors {
+			key := f.Poly.key()
+			i, ok := index[key]
+			if !ok {
+				i, groups = len(groups), append(groups, Group{Factor: Factor{Poly: f.Poly}})
+				index[key] = i
+			}
+			groups[i].Multiplicity += f.Multiplicity
+			groups[i].Rows = append(groups[i].Rows, b.Rows...)
+		}
+	}
+	for _, g := range groups {
+		slices.Sort(g.Rows)
+	}
+	return groups
+}

@@ -1,0 +1,166 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/polyjump/polyjump/internal/command/figure"
+	"github.com/polyjump/polyjump/internal/command/terminal"
+	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/decimal"
+	"github.com/polyjump/polyjump/verify"
+)
+
+func (a *app) eigen() *cobra.Command {
+	var f matrixFlags
+	cmd := &cobra.Command{
+		Use:   "eigen FILE",
+		Short: "Print the eigenvalues of G_n",
+		Long: `Eigen prints the eigenvalues of G_n with their true multiplicities, and the
+monomials that each belongs to. They come from exact characteristic polynomials, so
+defective matrices lose no digits. With --symbolic they are formulas, or the roots
+of a factor of the characteristic polynomial where there is no formula.`,
+		Example: `  polyjump eigen model.pj --degree 2 --symbolic
+  polyjump eigen model.pj --degree 4 --plot spectrum.svg`,
+		Args: cobra.ExactArgs(1),
+		RunE: a.action(func(ctx context.Context, args []string) error { return a.runEigen(ctx, &f, args[0]) }),
+	}
+	f.register(cmd, "the spectrum")
+	return cmd
+}
+
+type eigenJSON struct {
+	Re      json.Number `json:"re,omitempty"`
+	Im      json.Number `json:"im,omitempty"`
+	Error   json.Number `json:"error,omitempty"`
+	Formula string      `json:"formula,omitempty"`
+	// An entry without a formula of its own stands for all Degree roots of a
+	// Polynomial in a Variable.
+	Polynomial   string   `json:"polynomial,omitempty"`
+	Variable     string   `json:"variable,omitempty"`
+	Degree       int      `json:"degree,omitempty"`
+	Multiplicity int      `json:"multiplicity"`
+	Monomials    []string `json:"monomials"`
+
+	text, latex string
+}
+
+func (a *app) runEigen(ctx context.Context, f *matrixFlags, path string) error {
+	u, _, m, err := a.loadMatrix(ctx, f, path)
+	if err != nil {
+		return err
+	}
+	var list []eigenJSON
+	var numeric []verify.Eigenvalue
+	if !f.symbolic || f.plot != "" {
+		numeric, err = m.Eigenvalues(ctx, f.digits.forPrograms())
+		list = numericEigenvalues(m, numeric, f.digits)
+	}
+	if f.symbolic && err == nil {
+		list, err = symbolicEigenvalues(ctx, m)
+	}
+	if err != nil {
+		return u.Fail(err, syntax.Nowhere)
+	}
+	if err := a.writeEigen(list, texts(m.Assumptions()), f); err != nil || f.plot == "" {
+		return err
+	}
+	return f.plot.save(figure.Spectrum(ctx, u, f.degree, numeric), path)
+}
+
+func monomialNames(m *verify.Matrix, rows []int) []string {
+	names := make([]string, len(rows))
+	for i, row := range rows {
+		names[i] = m.Name(row)
+	}
+	return names
+}
+
+func numericEigenvalues(m *verify.Matrix, values []verify.Eigenvalue, d digits) (list []eigenJSON) {
+	for _, z := range values {
+		e := eigenJSON{Multiplicity: z.Multiplicity, Monomials: monomialNames(m, z.Rows)}
+		re, im := decimal.Big(z.Re, z.Error), decimal.Big(z.Im, z.Error)
+		var alongRe, alongIm json.Number
+		e.Re, alongRe = d.numbers(re)
+		e.Im, alongIm = d.numbers(im)
+		// Each part is within the larger of the two errors.
+		if e.Error = alongRe; z.Im.Sign() == 0 {
+			e.Im = "0"
+		} else if magnitude(alongIm).Cmp(magnitude(alongRe)) > 0 {
+			e.Error = alongIm
+		}
+		e.text = compile.Complex(z, int(d))
+		for _, word := range strings.Fields(e.text) {
+			number, imaginary := strings.CutSuffix(word, "i")
+			if e.latex += latexNumber(number); imaginary {
+				e.latex += `\,\mathrm{i}`
+			}
+		}
+		list = append(list, e)
+	}
+	return list
+}
+
+func magnitude(n json.Number) *big.Float {
+	x, _ := new(big.Float).SetString(string(n))
+	return x
+}
+
+func symbolicEigenvalues(ctx context.Context, m *verify.Matrix) (list []eigenJSON, err error) {
+	factors, err := m.Factors(ctx)
+	for _, factor := range factors {
+		e := eigenJSON{Multiplicity: factor.Multiplicity, Monomials: monomialNames(m, factor.Rows)}
+		for _, root := range factor.Roots {
+			e.Formula, e.text, e.latex = root.String(), root.String(), root.LaTeX()
+			list = append(list, e)
+		}
+		if factor.Roots == nil {
+			e.Polynomial, e.Variable, e.Degree = factor.Polynomial.String(), factor.Variable, factor.Degree
+			e.text = fmt.Sprintf("the %d roots in %s of %s", e.Degree, e.Variable, e.Polynomial)
+			e.Formula, e.latex = e.text, `\mbox{the roots of } `+factor.Polynomial.LaTeX()
+			list = append(list, e)
+		}
+	}
+	return list, err
+}
+
+// listedMonomials is how many monomials a line of text names.
+const listedMonomials = 8
+
+func (a *app) writeEigen(list []eigenJSON, assumptions []string, f *matrixFlags) error {
+	switch f.format.value {
+	case formatJSON:
+		return a.json(struct {
+			Eigenvalues []eigenJSON `json:"eigenvalues"`
+			Assumptions []string    `json:"assumptions,omitempty"`
+		}{list, assumptions})
+	case formatCSV:
+		rows := [][]string{{"re", "im", "error", "formula", "multiplicity", "monomials"}}
+		for _, e := range list {
+			rows = append(rows, []string{string(e.Re), string(e.Im), string(e.Error), e.Formula, strconv.Itoa(e.Multiplicity), strings.Join(e.Monomials, " ")})
+		}
+		return a.csv(rows)
+	case formatLaTeX:
+		rows := []string{`\mbox{eigenvalue} & \mbox{multiplicity}`}
+		for _, e := range list {
+			rows = append(rows, fmt.Sprintf("%s & %d", e.latex, e.Multiplicity))
+		}
+		return a.latex("\\begin{array}{lr}\n"+strings.Join(rows, " \\\\\n")+"\n\\end{array}", assumptions, f.whole)
+	}
+	t := a.table(terminal.Column{Title: "eigenvalue"}, terminal.Column{Title: "multiplicity", Align: terminal.Right}, terminal.Column{Title: "monomials", Style: faint})
+	for _, e := range list {
+		names := strings.Join(e.Monomials[:min(len(e.Monomials), listedMonomials)], ", ")
+		if more := len(e.Monomials) - listedMonomials; more > 0 {
+			names += fmt.Sprintf(" and %d more", more)
+		}
+		t.Add(e.text, strconv.Itoa(e.Multiplicity), names)
+	}
+	return t.Write(a.out)
+}

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/polyjump/polyjump/internal/command/chart"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/support/textfile"
+)
+
+// A word is a value of a [choice].
+type word string
+
+// The output formats.
+const (
+	formatText  word = "text"
+	formatJSON  word = "json"
+	formatCSV   word = "csv"
+	formatLaTeX word = "latex"
+)
+
+// A choice is a flag that takes one of a few words.
+type choice struct {
+	value word
+	words []string
+}
+
+// register adds the flag to a command. The first word is the default.
+func (c *choice) register(cmd *cobra.Command, name, usage string, words ...word) {
+	c.value = words[0]
+	for _, w := range words {
+		c.words = append(c.words, string(w))
+	}
+	cmd.Flags().Var(c, name, usage)
+	complete(cmd, name, cobra.FixedCompletions(c.words, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (c *choice) String() string { return string(c.value) }
+func (c *choice) Type() string   { return strings.Join(c.words, "|") }
+
+func (c *choice) Set(s string) error {
+	if !slices.Contains(c.words, s) {
+		return errors.New("choose from " + strings.Join(c.words, ", "))
+	}
+	c.value = word(s)
+	return nil
+}
+
+// complete registers the completion of a flag that has just been added.
+func complete(cmd *cobra.Command, flag string, f cobra.CompletionFunc) {
+	_ = cmd.RegisterFlagCompletionFunc(flag, f) // it fails only for an unknown flag
+}
+
+// digits is the flag that sets the accuracy.
+type digits int
+
+func (d *digits) register(cmd *cobra.Command) {
+	cmd.Flags().IntVar((*int)(d), "digits", eval.DefaultDigits, "right digits in each exact result")
+}
+
+// goal returns the accuracy to compute to, which is never below the default.
+func (d digits) goal() (dag.Goal, error) {
+	if d < 1 {
+		return dag.Goal{}, usagef("--digits must be at least 1")
+	}
+	if d > eval.MaxDigits {
+		return dag.Goal{}, fmt.Errorf("%d digits are over the limit of %d", d, eval.MaxDigits)
+	}
+	return eval.GoalFor(max(int(d), eval.DefaultDigits))
+}
+
+// forPrograms returns the digits that JSON and CSV get: enough for a float64, and
+// for the last one asked for to survive rounding.
+func (d digits) forPrograms() int { return max(int(d)+2, 17) }
+
+// jobs is the flag that sets the number of cores.
+type jobs int
+
+func (j *jobs) register(cmd *cobra.Command) {
+	cmd.Flags().IntVarP((*int)(j), "jobs", "j", 0, "cores to use (default all)")
+}
+
+// maxJobs bounds the workers, each of which compiles the model for itself.
+const maxJobs = 1024
+
+// use confines the program to the cores asked for, and returns their number.
+func (j jobs) use() (int, error) {
+	switch {
+	case j < 0 || j > maxJobs:
+		return 0, usagef("--jobs must be from 1 to the limit of %d", maxJobs)
+	case j == 0:
+		return runtime.GOMAXPROCS(0), nil
+	case int(j) < runtime.GOMAXPROCS(0):
+		runtime.GOMAXPROCS(int(j))
+	}
+	return int(j), nil
+}
+
+// plotFile is the flag that asks for a picture.
+type plotFile string
+
+func (p *plotFile) register(cmd *cobra.Command, what string) {
+	cmd.Flags().StringVar((*string)(p), "plot", "", "draw "+what+" to this `file` (.svg, .png or .pdf)")
+	complete(cmd, "plot", cobra.FixedCompletions([]string{"svg", "png", "pdf"}, cobra.ShellCompDirectiveFilterFileExt))
+}
+
+// check refuses, before any work, a file that could not be written.
+func (p plotFile) check(inputs ...string) error {
+	if p == "" {
+		return nil
+	}
+	if _, err := chart.FormatOf(string(p)); err != nil {
+		return usageError{err}
+	}
+	return textfile.CheckOutput(string(p), inputs...)
+}
+
+func (p plotFile) save(f chart.Figure, inputs ...string) error { return f.Save(string(p), inputs...) }

@@ -1,0 +1,192 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/polyjump/polyjump/internal/command/terminal"
+	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/glyph"
+	"github.com/polyjump/polyjump/internal/support/progress"
+)
+
+// Exit statuses.
+const (
+	exitFailed      = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+// An app is one run of the command.
+type app struct {
+	stdin      io.Reader
+	out        *bufio.Writer
+	stderr     io.Writer
+	paint      terminal.Painter // for out
+	paintError terminal.Painter
+	bar        *terminal.Progress
+	started    bool // the arguments were accepted
+}
+
+// Main runs the command and returns its exit status.
+func Main(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	bar := terminal.NewProgress(stderr)
+	defer bar.Close()
+	a := &app{
+		stdin: stdin, out: bufio.NewWriter(bar.Share(stdout)), stderr: bar.Share(stderr), bar: bar,
+		paint: terminal.NewPainter(stdout), paintError: terminal.NewPainter(stderr),
+	}
+	root := a.root()
+	root.SetArgs(append([]string{}, args...))
+	root.SetOut(a.out)
+	root.SetErr(a.stderr)
+	addHelp(root)
+	cmd, err := root.ExecuteContextC(progress.With(ctx, bar.Report))
+	if flushed := a.out.Flush(); err == nil {
+		err = flushed
+	}
+	_, badUsage := errors.AsType[usageError](err)
+	_, badName := errors.AsType[*compile.NameError](err)
+	_, badNumber := errors.AsType[*compile.NumberError](err)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		fmt.Fprintln(a.stderr, "polyjump: interrupted")
+		return exitInterrupted
+	case cmd == root && len(args) > 0 && strings.HasSuffix(args[0], ".pj"):
+		fmt.Fprintf(a.stderr, "polyjump: a command must come before the file, as in: polyjump run %s\n", glyph.Harmless(args[0]))
+		return exitUsage
+	case !a.started || badUsage || badName || badNumber:
+		fmt.Fprintf(a.stderr, "polyjump: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		return exitUsage
+	}
+	a.complain(err)
+	return exitFailed
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "polyjump",
+		Short: "Moments, prices and proofs for polynomial jump-diffusions",
+		Long: `polyjump reads a factor model from a text file and computes its moments, prices
+and closed forms. Each number comes with an error that holds, and each verdict is exact.
+
+Exit status: 0 done; 1 a bad model, a result that cannot be computed, a refuted
+claim or a failed condition; 2 bad usage; 130 interrupted.`,
+		Example: `  polyjump new starter > model.pj
+  polyjump run model.pj
+  polyjump check model.pj`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(a.run(), a.check(), a.formula(), a.matrix(), a.eigen(), a.sweep(), a.simulate(), a.fit(), a.report(), a.new(), a.version())
+	for _, cmd := range root.Commands() {
+		cmd.Args = explainArgs(cmd.Args)
+	}
+	return root
+}
+
+// addHelp adds cobra's commands help and completion, which by themselves would
+// answer a word that they do not know with success.
+func addHelp(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				_, _, err := root.Find(args)
+				return err
+			}
+		case "completion":
+			cmd.Args = nil
+			cmd.RunE = func(*cobra.Command, []string) error { return errors.New("name a shell: bash, zsh, fish or powershell") }
+		}
+	}
+}
+
+// explainArgs makes a check of the number of arguments say what they should be.
+func explainArgs(check cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case check(cmd, args) == nil:
+			return nil
+		case len(args) > 0 && check(cmd, args[:len(args)-1]) == nil && strings.Contains(args[len(args)-1], "="):
+			return fmt.Errorf("unexpected argument %q; to give a value, write --set %[1]s", args[len(args)-1])
+		}
+		return fmt.Errorf("wrong number of arguments: write %s", cmd.UseLine())
+	}
+}
+
+// action returns the RunE of a command.
+func (a *app) action(run func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		a.started = true
+		return run(cmd.Context(), args)
+	}
+}
+
+// A usageError is a fault in the arguments that shows only once they are used.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// errSaid ends a command whose failure has been written already.
+var errSaid = errors.New("failed")
+
+// complain writes an error.
+func (a *app) complain(err error) {
+	if f, ok := errors.AsType[*compile.Failure](err); ok {
+		a.diagnose(f.Source, f.Diagnostics)
+	} else if !errors.Is(err, errSaid) {
+		fmt.Fprintf(a.stderr, "%s %s\n", a.paintError.Paint(terminal.Bad, "polyjump:"), glyph.Harmless(err.Error()))
+	}
+}
+
+// diagnose writes messages about a source.
+func (a *app) diagnose(src syntax.Source, list []syntax.Diagnostic) {
+	a.out.Flush() // keeps the two streams in order; an error shows again at the end
+	styles := [...]terminal.Style{syntax.Error: terminal.Bad, syntax.Warning: terminal.Caution, syntax.Note: terminal.Faint}
+	for _, d := range list {
+		fmt.Fprint(a.stderr, src.RenderPainted(d, func(s syntax.Severity, text string) string { return a.paintError.Paint(styles[s], text) }))
+	}
+}
+
+// warn writes a warning about a file as a whole.
+func (a *app) warn(file, message string) {
+	a.diagnose(syntax.Source{Name: file}, []syntax.Diagnostic{{Span: syntax.Nowhere, Severity: syntax.Warning, Message: message}})
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+func (a *app) version() *cobra.Command {
+	var format choice
+	cmd := &cobra.Command{
+		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
+		RunE: a.action(func(context.Context, []string) error {
+			if format.value == formatJSON {
+				return a.json(map[string]string{"version": version(), "go": runtime.Version()})
+			}
+			_, err := fmt.Fprintf(a.out, "polyjump %s, built with %s for %s/%s\n", version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			return err
+		}),
+	}
+	format.register(cmd, "format", "output format", formatText, formatJSON)
+	return cmd
+}

@@ -1,0 +1,245 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/polyjump/polyjump/internal/command/figure"
+	"github.com/polyjump/polyjump/internal/command/terminal"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/sym"
+	"github.com/polyjump/polyjump/verify"
+)
+
+// matrixFlags are the flags of the commands about G_n.
+type matrixFlags struct {
+	modelFlags
+	degree   int
+	symbolic bool
+	digits   digits
+	plot     plotFile
+	whole    standalone
+}
+
+func (f *matrixFlags) register(cmd *cobra.Command, drawn string) {
+	f.modelFlags.register(cmd, formatText, formatJSON, formatCSV, formatLaTeX)
+	cmd.Flags().IntVarP(&f.degree, "degree", "n", 2, "the degree n of G_n")
+	cmd.Flags().BoolVar(&f.symbolic, "symbolic", false, "keep the parameters as symbols")
+	f.digits.register(cmd)
+	f.plot.register(cmd, drawn)
+	f.whole.register(cmd)
+}
+
+// loadMatrix returns a model and its G_n.
+func (a *app) loadMatrix(ctx context.Context, f *matrixFlags, path string) (*compile.Unit, *eval.Program, *verify.Matrix, error) {
+	if f.degree < 0 {
+		return nil, nil, nil, usagef("--degree must not be negative")
+	}
+	if _, err := f.digits.goal(); err != nil {
+		return nil, nil, nil, err
+	}
+	if err := f.whole.check(f.format.value); err != nil {
+		return nil, nil, nil, err
+	}
+	if err := f.plot.check(path); err != nil {
+		return nil, nil, nil, err
+	}
+	u, program, err := a.load(ctx, &f.modelFlags, path)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	a.warnings(u)
+	m, err := u.Verifier().Matrix(ctx, f.degree)
+	if err != nil {
+		return nil, nil, nil, u.Fail(err, syntax.Nowhere)
+	}
+	return u, program, m, nil
+}
+
+func (a *app) matrix() *cobra.Command {
+	var f matrixFlags
+	cmd := &cobra.Command{
+		Use:   "matrix FILE",
+		Short: "Print G_n, the generator's matrix",
+		Long: `Matrix prints the generator on the monomials of degree up to n, in graded
+lexicographic order. Row i is the generator applied to monomial i.`,
+		Example: `  polyjump matrix model.pj --degree 2
+  polyjump matrix model.pj --degree 1 --symbolic --format latex
+  polyjump matrix model.pj --degree 8 --plot pattern.png`,
+		Args: cobra.ExactArgs(1),
+		RunE: a.action(func(ctx context.Context, args []string) error { return a.runMatrix(ctx, &f, args[0]) }),
+	}
+	f.register(cmd, "the sparsity pattern")
+	return cmd
+}
+
+// An entry is a nonzero entry of a matrix, as it is printed.
+type entry struct {
+	row, column  int
+	value, error string
+}
+
+func (a *app) runMatrix(ctx context.Context, f *matrixFlags, path string) error {
+	u, program, m, err := a.loadMatrix(ctx, f, path)
+	if err != nil {
+		return err
+	}
+	entries, err := f.entries(ctx, program, m)
+	if err != nil {
+		return u.Fail(err, syntax.Nowhere)
+	}
+	switch f.format.value {
+	case formatJSON:
+		a.matrixJSON(m, entries, f.symbolic)
+	case formatCSV:
+		rows := [][]string{{"row", "column", "of", "at", "value", "error"}}
+		for _, e := range entries {
+			rows = append(rows, []string{strconv.Itoa(e.row), strconv.Itoa(e.column), m.Name(e.row), m.Name(e.column), e.value, e.error})
+		}
+		err = a.csv(rows)
+	case formatLaTeX:
+		err = a.matrixLaTeX(m, entries, f)
+	default:
+		err = a.matrixText(m, entries)
+	}
+	if err != nil || f.plot == "" {
+		return err
+	}
+	cells := make([][2]int, len(entries))
+	for i, e := range entries {
+		cells[i] = [2]int{e.row, e.column}
+	}
+	return f.plot.save(figure.Sparsity(u, m, f.degree, cells), path)
+}
+
+func (f *matrixFlags) entries(ctx context.Context, program *eval.Program, m *verify.Matrix) (entries []entry, err error) {
+	if f.symbolic {
+		for e := range m.Entries() {
+			text := e.Formula.String
+			if f.format.value == formatLaTeX {
+				text = e.Formula.LaTeX
+			}
+			entries = append(entries, entry{e.Row, e.Column, text(), "0"})
+		}
+		return entries, ctx.Err()
+	}
+	goal, _ := f.digits.goal()
+	err = compile.Entries(ctx, program, m, goal, func(row, column int, r eval.Result) {
+		e := entry{row: row, column: column}
+		switch f.format.value {
+		case formatText:
+			e.value = r.Decimal().Brief(int(f.digits))
+		case formatLaTeX:
+			e.value = latexNumber(r.Decimal().Brief(int(f.digits)))
+		default:
+			e.value, e.error = r.Decimal().JSON(f.digits.forPrograms())
+		}
+		entries = append(entries, e)
+	})
+	return entries, err
+}
+
+func latexNumber(text string) string {
+	if digits, exponent, ok := strings.Cut(text, "e"); ok {
+		k, _ := strconv.Atoi(exponent)
+		return fmt.Sprintf(`%s \times 10^{%d}`, digits, k)
+	}
+	return text
+}
+
+// matrixJSON writes an entry a line, since there may be millions.
+func (a *app) matrixJSON(m *verify.Matrix, entries []entry, symbolic bool) {
+	list := func(key string, n int, separator string, item func(i int) string) {
+		fmt.Fprintf(a.out, "  %q: [", key)
+		for i := range n {
+			if i > 0 {
+				a.out.WriteString(separator)
+			}
+			a.out.WriteString(item(i))
+		}
+		a.out.WriteString("]")
+	}
+	a.out.WriteString("{\n")
+	list("basis", m.Len(), ", ", func(i int) string { return quote(m.Name(i)) })
+	a.out.WriteString(",\n")
+	list("entries", len(entries), ",", func(i int) string {
+		e := entries[i]
+		if symbolic {
+			e.value = quote(e.value)
+		}
+		return fmt.Sprintf("\n    [%d, %d, %s]", e.row, e.column, e.value)
+	})
+	a.out.WriteString(",\n")
+	if assumptions := texts(m.Assumptions()); symbolic {
+		list("assumptions", len(assumptions), ", ", func(i int) string { return quote(assumptions[i]) })
+	} else {
+		list("errors", len(entries), ", ", func(i int) string { return entries[i].error })
+	}
+	a.out.WriteString("\n}\n")
+}
+
+// grid returns a matrix in full.
+func grid(n int, entries []entry, zero string) [][]string {
+	rows := make([][]string, n)
+	for i := range rows {
+		rows[i] = slices.Repeat([]string{zero}, n)
+	}
+	for _, e := range entries {
+		rows[e.row][e.column] = e.value
+	}
+	return rows
+}
+
+// The sizes up to which a matrix is printed in full.
+const (
+	gridRows  = 10
+	latexRows = 100
+)
+
+func (a *app) matrixText(m *verify.Matrix, entries []entry) error {
+	if m.Len() > gridRows {
+		t := a.table(terminal.Column{Title: "row"}, terminal.Column{Title: "column"}, terminal.Column{Title: "entry"})
+		for _, e := range entries {
+			t.Add(m.Name(e.row), m.Name(e.column), e.value)
+		}
+		return t.Write(a.out)
+	}
+	t := a.table(terminal.Column{Style: func(string) terminal.Style { return terminal.Bold }})
+	for i, row := range grid(m.Len(), entries, "0") {
+		t.Columns = append(t.Columns, terminal.Column{Title: m.Name(i), Align: terminal.Right})
+		t.Add(append([]string{m.Name(i)}, row...)...)
+	}
+	return t.Write(a.out)
+}
+
+// monomialLaTeX sets a hidden factor, whose name is a formula such as sin(2*pi*t),
+// as that formula.
+func monomialLaTeX(monomial sym.Expr) string {
+	text := monomial.LaTeX()
+	for _, name := range monomial.Symbols() {
+		if formula, err := sym.Parse(name); err == nil && strings.Contains(name, "(") {
+			text = strings.Replace(text, sym.Symbol(name).LaTeX(), "{"+formula.LaTeX()+"}", 1)
+		}
+	}
+	return text
+}
+
+func (a *app) matrixLaTeX(m *verify.Matrix, entries []entry, f *matrixFlags) error {
+	if m.Len() > latexRows {
+		return fmt.Errorf("%d rows are over the limit of %d for LaTeX; use --format csv", m.Len(), latexRows)
+	}
+	var rows, basis []string
+	for i, row := range grid(m.Len(), entries, "0") {
+		rows, basis = append(rows, strings.Join(row, " & ")), append(basis, monomialLaTeX(m.Basis(i)))
+	}
+	math := fmt.Sprintf("G_{%d} = \\left(\\begin{array}{*{%d}{c}}\n%s\n\\end{array}\\right), \\quad\nH_{%[1]d} = \\left(\\begin{array}{c} %[4]s \\end{array}\\right)",
+		f.degree, m.Len(), strings.Join(rows, " \\\\\n"), strings.Join(basis, ` \\ `))
+	return a.latex(math, texts(m.Assumptions()), f.whole)
+}

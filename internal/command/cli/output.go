@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/polyjump/polyjump/internal/command/terminal"
+	"github.com/polyjump/polyjump/internal/support/decimal"
+)
+
+// json writes a document.
+func (a *app) json(document any) error {
+	e := json.NewEncoder(a.out)
+	e.SetEscapeHTML(false)
+	e.SetIndent("", "  ")
+	return e.Encode(document)
+}
+
+// quote returns a JSON string, for the documents that are written piece by piece.
+func quote(s string) string {
+	text, _ := json.Marshal(s) // a string always has an encoding
+	return string(text)
+}
+
+// numbers returns a value and its error for JSON and CSV.
+func (d digits) numbers(n decimal.Number) (value, err json.Number) {
+	v, e := n.JSON(d.forPrograms())
+	return json.Number(v), json.Number(e)
+}
+
+// text returns a value for people, and its error with its sign, or "" if it is 0.
+func (d digits) text(n decimal.Number) (value, err string) {
+	if value, err = n.Text(int(d)); err == "0" {
+		return value, ""
+	}
+	return value, "± " + err
+}
+
+// shortest returns the fewest digits that give back a float64.
+func shortest(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+// table returns an empty table for the standard output.
+func (a *app) table(columns ...terminal.Column) *terminal.Table {
+	return &terminal.Table{Columns: columns, Painter: a.paint}
+}
+
+func faint(string) terminal.Style { return terminal.Faint }
+
+// csv writes rows.
+func (a *app) csv(rows [][]string) error {
+	w := terminal.NewCSV(a.out)
+	for _, row := range rows {
+		if err := w.Write(row...); err != nil {
+			return err
+		}
+	}
+	return w.Flush()
+}
+
+// standalone is the flag that makes LaTeX a whole document.
+type standalone bool
+
+func (s *standalone) register(cmd *cobra.Command) {
+	cmd.Flags().BoolVar((*bool)(s), "standalone", false, "with --format latex, write a whole document")
+}
+
+func (s standalone) check(format word) error {
+	if s && format != formatLaTeX {
+		return usagef("--standalone goes with --format latex")
+	}
+	return nil
+}
+
+// latexDocument has a page of the size of its content, as far as TeX allows.
+const latexDocument = `\documentclass{article}
+\usepackage{amsmath}
+\newsavebox{\content}
+\sbox{\content}{%%
+%s}
+\newcommand{\side}[2]{\setlength{#1}{500cm}\ifnum\numexpr#2/1800000000\relax=0 \setlength{#1}{\dimexpr#2+3cm}\fi}
+\newlength{\wide}\side{\wide}{\wd\content}
+\newlength{\tall}\side{\tall}{(\ht\content+\dp\content)}
+\usepackage[paperwidth=\wide,paperheight=\tall,margin=1cm]{geometry}
+\pagestyle{empty}
+\begin{document}
+\centerline{\usebox{\content}}
+\end{document}
+`
+
+// latex writes mathematics so that it can stand in text or in a formula, after
+// comments that list its assumptions.
+func (a *app) latex(math string, assumptions []string, whole standalone) error {
+	var b strings.Builder
+	for _, text := range assumptions {
+		b.WriteString("% assuming " + text + "\n")
+	}
+	b.WriteString(`\ensuremath{\displaystyle ` + math + "}\n")
+	format := "%s"
+	if whole {
+		format = latexDocument
+	}
+	_, err := fmt.Fprintf(a.out, format, b.String())
+	return err
+}
+
+// texts returns the text of each item, and never nil, so that JSON has a list.
+func texts[T fmt.Stringer](items []T) []string {
+	out := make([]string, len(items))
+	for i, item := range items {
+		out[i] = item.String()
+	}
+	return out
+}

@@ -1,0 +1,51 @@
+package figure
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/command/chart"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/language/compile"
+)
+
+// drawingGoal is accuracy enough for the eye.
+var drawingGoal = dag.Goal{Bits: 14, Floor: 1e-30, Seconds: 1}
+
+// overDates returns a function of the date at some dates. Where it fails it is NaN,
+// which leaves a gap in a chart.
+func overDates(ctx context.Context, u *compile.Unit, dates []float64, f func(date expr.Expr) expr.Expr) []float64 {
+	date, program := &dag.Input{Name: "the date"}, &eval.Program{Monomials: u.Monomials, Hurried: true}
+	n, values := bridge.Node(f(bridge.Expr(dag.Param(date)))), make([]float64, len(dates))
+	for i, t := range dates {
+		program.Set(date, new(big.Rat).SetFloat64(t))
+		values[i] = math.NaN()
+		if r, err := program.Evaluate(ctx, n, drawingGoal); err == nil {
+			values[i], _ = r.Float64()
+		}
+	}
+	return values
+}
+
+// moments returns the exact mean and standard deviation of a factor at some dates.
+func moments(ctx context.Context, u *compile.Unit, factor string, dates []float64) (mean, sd []float64) {
+	p := u.Process
+	return overDates(ctx, u, dates, func(t expr.Expr) expr.Expr { return p.E(p.At(expr.Var(factor), t)) }),
+		overDates(ctx, u, dates, func(t expr.Expr) expr.Expr { return p.SD(p.At(expr.Var(factor), t)) })
+}
+
+// maxPanels is the most charts that one figure shows.
+const maxPanels = 24
+
+func page(charts []chart.Chart) chart.Figure {
+	f := chart.New(charts[:min(len(charts), maxPanels)]...)
+	if len(charts) > maxPanels {
+		f.Title = fmt.Sprintf("The first %d of %d charts", maxPanels, len(charts))
+	}
+	return f
+}

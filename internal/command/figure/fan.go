@@ -1,0 +1,56 @@
+package figure
+
+import (
+	"context"
+
+	"github.com/polyjump/polyjump/internal/command/chart"
+	"github.com/polyjump/polyjump/internal/language/compile"
+)
+
+// A Fan gathers simulated paths for a picture.
+type Fan struct {
+	unit  *compile.Unit
+	kept  []int // the dates that are drawn
+	dates []float64
+	paths [][][]float64 // by factor
+}
+
+// fanDates is about the most dates that a fan draws.
+const fanDates = 500
+
+// NewFan returns an empty fan of paths at the given dates.
+func NewFan(u *compile.Unit, dates []float64) *Fan {
+	f := &Fan{unit: u, paths: make([][][]float64, len(u.FactorNames()))}
+	for k, t := range dates {
+		if k%(1+len(dates)/fanDates) == 0 || k == len(dates)-1 {
+			f.kept, f.dates = append(f.kept, k), append(f.dates, t)
+		}
+	}
+	return f
+}
+
+// Add adds a path, given by date and then by factor, unless there are enough.
+func (f *Fan) Add(values [][]float64) {
+	for i, paths := range f.paths {
+		if len(paths) < chart.FanPaths {
+			path := make([]float64, len(f.kept))
+			for j, k := range f.kept {
+				path[j] = values[k][i]
+			}
+			f.paths[i] = append(paths, path)
+		}
+	}
+}
+
+// Figure returns a chart for each factor, with its exact mean and standard deviation.
+func (f *Fan) Figure(ctx context.Context) chart.Figure {
+	var charts []chart.Chart
+	for i, name := range f.unit.FactorNames() {
+		fan := chart.Fan{Title: name, X: chart.Axis{Label: "years"}, Times: f.dates, Paths: f.paths[i]}
+		if i < maxPanels {
+			fan.Mean, fan.SD = moments(ctx, f.unit, name, f.dates)
+		}
+		charts = append(charts, fan)
+	}
+	return page(charts)
+}

@@ -1,0 +1,77 @@
+package figure
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/command/chart"
+	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/sym"
+	"github.com/polyjump/polyjump/verify"
+)
+
+// matrixName returns G with the degree as a subscript.
+func matrixName(degree int) string {
+	name := []rune(fmt.Sprint("G", degree))
+	for i := range name[1:] {
+		name[i+1] += '₀' - '0'
+	}
+	return string(name)
+}
+
+// monomial returns a name such as x^2*y as x²·y.
+func monomial(name string) string {
+	var b strings.Builder
+	raised := false
+	for _, r := range name {
+		digit := '0' <= r && r <= '9'
+		switch raised = r == '^' || raised && digit; {
+		case raised && digit:
+			b.WriteRune([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[r-'0'])
+		case r == '*':
+			b.WriteRune('·')
+		case r != '^':
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// namedRows is the size up to which rows get their names and degrees.
+const namedRows = 20_000
+
+// Sparsity returns the pattern of a matrix with the given nonzero cells.
+func Sparsity(u *compile.Unit, m *verify.Matrix, degree int, cells [][2]int) chart.Figure {
+	s := chart.Sparsity{
+		Title: fmt.Sprintf("%s: %d monomials, %d entries", matrixName(degree), m.Len(), len(cells)), Size: m.Len(),
+		Entries: func(yield func(int, int) bool) {
+			for _, c := range cells {
+				if !yield(c[0], c[1]) {
+					return
+				}
+			}
+		},
+	}
+	factors := u.Process.Generator().Factors()
+	for i := 0; i < m.Len() && m.Len() <= namedRows; i++ {
+		p, _ := sym.Collect(m.Basis(i), factors) // a monomial is a polynomial
+		s.Names, s.Degrees = append(s.Names, monomial(m.Name(i))), append(s.Degrees, p.Degree())
+	}
+	return chart.New(s)
+}
+
+// Spectrum returns eigenvalues, with the line gamma - beta if there is a stock.
+func Spectrum(ctx context.Context, u *compile.Unit, degree int, values []verify.Eigenvalue) chart.Figure {
+	s := chart.Spectrum{Title: "Eigenvalues of " + matrixName(degree)}
+	for _, z := range values {
+		re, _ := z.Re.Float64()
+		im, _ := z.Im.Float64()
+		s.Eigenvalues = append(s.Eigenvalues, chart.Eigenvalue{Re: re, Im: im, Multiplicity: z.Multiplicity})
+	}
+	if r, err := u.Market.Decay().Eval(ctx); err == nil {
+		decay, _ := r.Float64()
+		s.Rules = []chart.Rule{{Label: fmt.Sprintf("γ − β = %.4g", decay), At: decay}}
+	}
+	return chart.New(s)
+}

@@ -1,0 +1,25 @@
+package report_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/polyjump/polyjump/internal/command/report"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/language/compile"
+)
+
+func ExampleNew() {
+	ctx := context.Background()
+	u, err := compile.Load(ctx, "line.pj", []byte("# A straight line.\nfactor X = 1\ndX = dt\nclaim E[X(2)] == X(0) + 2\n"), compile.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	page, err := report.New(ctx, u, &eval.Program{}, "v1")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(page.Title, page.About, page.Claims[0].Verdict)
+	// Output: line.pj A straight line. proved
+}

@@ -1,0 +1,92 @@
+package report_test
+
+import (
+	"encoding/xml"
+	"io"
+	"io/fs"
+	"strings"
+	"testing"
+
+	"github.com/polyjump/polyjump/examples"
+	"github.com/polyjump/polyjump/internal/command/report"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/language/compile"
+)
+
+// elements returns how often each element occurs in the report of a model, and
+// fails unless its tags nest and it refers to nothing outside itself.
+func elements(t *testing.T, model []byte) map[string]int {
+	t.Helper()
+	u, err := compile.Load(t.Context(), "<i>.pj", model, compile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	page, err := report.New(t.Context(), u, &eval.Program{}, "test")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var b strings.Builder
+	if err := page.Write(&b); err != nil {
+		t.Fatal(err)
+	}
+	decoder := xml.NewDecoder(strings.NewReader(b.String()))
+	count, open := map[string]int{}, []string{}
+	for {
+		token, err := decoder.RawToken()
+		if err == io.EOF && len(open) == 0 {
+			return count
+		} else if err != nil {
+			t.Fatalf("%v inside %v", err, open)
+		}
+		switch e := token.(type) {
+		case xml.StartElement:
+			name := e.Name.Local
+			if count[name]++; name != "meta" && name != "wbr" {
+				open = append(open, name)
+			}
+			for _, a := range e.Attr {
+				if key := a.Name.Local; key == "src" || key == "href" || strings.HasPrefix(key, "on") {
+					t.Errorf("%s has the attribute %s", name, key)
+				}
+			}
+		case xml.EndElement:
+			if len(open) == 0 || open[len(open)-1] != e.Name.Local {
+				t.Fatalf("</%s> inside %v", e.Name.Local, open)
+			}
+			open = open[:len(open)-1]
+		}
+	}
+}
+
+func TestExamples(t *testing.T) {
+	// The pattern and the spectrum, the factors, and one for each option.
+	for name, pictures := range map[string]int{"heston.pj": 4, "proposition-4-3.pj": 1} {
+		t.Run(name, func(t *testing.T) {
+			model, err := fs.ReadFile(examples.Models(), name)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := elements(t, model)["svg"]; got != pictures {
+				t.Errorf("%d pictures, want %d", got, pictures)
+			}
+		})
+	}
+}
+
+func TestTextStaysText(t *testing.T) {
+	count := elements(t, []byte(`# </title><script>alert(1)</script> & more
+param κ = 2
+factor Ω = 1
+brownian W
+dΩ = -κ*Ω dt + dW  # </pre><script>
+show "<script>alert(1)</script>" = E[max(Ω(1), 0)]
+show "</text></svg><img src=x onerror=alert(1)>" = 1/(κ - 2)
+show a = "<img>"
+show b = <script>
+claim <img> == 1
+claim "<img>" == 1
+`))
+	if count["script"]+count["img"]+count["i"] > 0 || count["svg"] != 4 {
+		t.Errorf("the elements are %v", count)
+	}
+}

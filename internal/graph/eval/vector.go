@@ -1,0 +1,111 @@
+package eval
+
+import (
+	"context"
+	"errors"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ballmat"
+	"github.com/polyjump/polyjump/internal/support/memory"
+)
+
+// vectorOp computes a vector from arguments that have been evaluated.
+func (m *machine[T]) vectorOp(ctx context.Context, s slot, in *instruction) *fault {
+	c := &m.cells[s]
+	if c.vector == nil {
+		c.vector = memory.Make[T](in.K)
+	}
+	dst := c.vector
+	arg := func(i int) []T { return m.cells[in.args[i]].vector }
+	c.work = float64(len(dst))
+	switch in.Op {
+	case dag.OpPack:
+		for i, a := range in.args {
+			dst[i] = m.cells[a].scalar
+		}
+	case dag.OpGather:
+		from := arg(0)
+		for i, k := range in.Index[0] {
+			dst[i] = from[k]
+		}
+	case dag.OpScatter:
+		m.scatter(dst, in)
+	case dag.OpConvolve:
+		ballmat.Convolve(m.ar, dst, arg(0), arg(1), in.Index[0])
+		c.work = float64(len(in.Index[0]))
+	case dag.OpCorrelate:
+		ballmat.Correlate(m.ar, dst, arg(0), arg(1), in.Index[0])
+		c.work = float64(len(in.Index[0]))
+	case dag.OpProducts:
+		m.products(dst, in)
+	case dag.OpApply:
+		ballmat.Apply(m.ar, in.Pattern, arg(0), dst, arg(1))
+	default:
+		return m.solve(ctx, s, in)
+	}
+	return nil
+}
+
+func (m *machine[T]) scatter(dst []T, in *instruction) {
+	clear(dst)
+	for p, a := range in.args {
+		part, index := m.cells[a].vector, in.Index[p]
+		for i, x := range part {
+			if index != nil {
+				i = int(index[i])
+			}
+			dst[i] = m.ar.Add(dst[i], x)
+		}
+	}
+}
+
+// products keeps the partial products of the last row. Rows tend to come in
+// lexicographic order, so most of those serve the next one too.
+func (m *machine[T]) products(dst []T, in *instruction) {
+	width, columns := len(in.Exponents)/len(dst), in.Index[0]
+	partial, skipFirst := make([]T, len(columns)+1), make([]bool, len(columns))
+	partial[0] = m.ar.Int(1)
+	for p, table := range in.Args {
+		skipFirst[p] = table.Op == dag.OpPack && table.Args[0].IsOne()
+	}
+	var last []uint16
+	for i := range dst {
+		row, p := in.Exponents[i*width:][:width], 0
+		for i > 0 && p < len(columns) && row[columns[p]] == last[columns[p]] {
+			p++
+		}
+		for ; p < len(columns); p++ {
+			if e := row[columns[p]]; e == 0 && skipFirst[p] {
+				partial[p+1] = partial[p]
+			} else {
+				partial[p+1] = m.ar.Mul(partial[p], m.cells[in.args[p]].vector[e])
+			}
+		}
+		dst[i], last = partial[len(columns)], row
+	}
+}
+
+// solve computes a flow or its integral.
+func (m *machine[T]) solve(ctx context.Context, s slot, in *instruction) *fault {
+	c := &m.cells[s]
+	values, v, x := m.cells[in.args[0]].vector, m.cells[in.args[1]].vector, m.cells[in.args[2]].scalar
+	m.scratch.Work, m.scratch.Limit, m.scratch.Earlier = 0, m.limit, max(in.flows-1, 0)
+	var err error
+	if in.Op == dag.OpFlow {
+		err = ballmat.Exp(ctx, m.ar, &m.scratch, in.Pattern, values, x, c.vector, v)
+	} else {
+		err = ballmat.Integrate(ctx, m.ar, &m.scratch, in.Pattern, values, c.vector, v)
+	}
+	c.work = m.scratch.Work
+	if err == nil {
+		return nil
+	}
+	if u, ok := errors.AsType[*ballmat.UnstableError](err); ok {
+		rate, _ := m.ar.Approx(x)
+		return &fault{at: s, err: in.Diverges(int(u.Rows[0]), complex(u.Re, u.Im), rate), undecided: !u.Certain}
+	}
+	if m.limit > 0 && errors.Is(err, ballmat.ErrTooCostly) {
+		err = dag.ErrOverBudget
+	}
+	return &fault{at: s, err: err}
+}

@@ -1,0 +1,90 @@
+package exact
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/algebra/closedform"
+	"github.com/polyjump/polyjump/internal/algebra/spectrum"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// solve returns the closed form of a flow or an integral.
+func (e *Evaluator) solve(ctx context.Context, n *dag.Node, a [][]sym.Expr) (v []sym.Expr, err error) {
+	if e.Unsolved && n.Op == dag.OpFlow {
+		if v := unsolved(n, a); v != nil {
+			return v, nil
+		}
+	}
+	var assumed []closedform.Assumption
+	if n.Op == dag.OpFlow {
+		v, assumed, err = closedform.ExpNear(ctx, n.Pattern, a[0], a[2][0], a[1], e.Near)
+		e.gaps = append(e.gaps, assumed...)
+		if n.Leg.To != nil {
+			if date, err := e.Scalar(ctx, n.Leg.To); err == nil {
+				e.dates = append(e.dates, date)
+			}
+		}
+	} else {
+		v, assumed, err = closedform.Integrate(ctx, n.Pattern, a[0], a[1])
+	}
+	e.Assumed = append(e.Assumed, assumed...)
+	if unstable, ok := errors.AsType[*closedform.UnstableError](err); ok {
+		return nil, divergence(ctx, n, unstable, a[2][0])
+	}
+	return v, NameBlock(err, n.RowName)
+}
+
+// NameBlock rewords an error about the rows of a block with their monomials.
+// Other errors pass unchanged.
+func NameBlock(err error, name func(row int) string) error {
+	if e, ok := errors.AsType[*closedform.NoFormError](err); ok {
+		return NoFormula(e.Rows, name)
+	}
+	if e, ok := errors.AsType[*spectrum.LimitError](err); ok {
+		return fmt.Errorf("%w: the block %s is over the limit of size for exact algebra", ErrNoForm, Block(e.Rows, name))
+	}
+	return err
+}
+
+// NoFormula returns the error for a block whose eigenvalues have no formula.
+func NoFormula(rows []int32, name func(row int) string) error {
+	return fmt.Errorf("%w: the generator's eigenvalues on the block %s have no formula", ErrNoForm, Block(rows, name))
+}
+
+// Block lists the first few monomials of a block, as in "{x^2, x*y, y^2}".
+func Block(rows []int32, name func(row int) string) string {
+	const shown = 10
+	var parts []string
+	for _, row := range rows[:min(len(rows), shown)] {
+		if name == nil {
+			parts = append(parts, fmt.Sprint("row ", row))
+		} else {
+			parts = append(parts, name(int(row)))
+		}
+	}
+	if len(rows) > shown {
+		parts = append(parts, fmt.Sprintf("and %d more", len(rows)-shown))
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
+}
+
+// divergence words the error of an integral that diverges for all values of the
+// symbols. With constants it is the error that numbers give.
+func divergence(ctx context.Context, n *dag.Node, e *closedform.UnstableError, rate sym.Expr) error {
+	p, values := e.Factor.Companion()
+	if roots, err := spectrum.Numeric(ctx, p, values, 0); err == nil && len(rate.Symbols()) == 0 && n.Diverges != nil {
+		re, _ := roots[0].Re.Float64()
+		im, _ := roots[0].Im.Float64()
+		return n.Diverges(int(e.Rows[0]), complex(re, im), approximate(rate))
+	}
+	growth := "do not decay"
+	if e.Factor.Degree() == 1 {
+		growth = fmt.Sprintf("grow at the rate %v, which is not negative", e.Factor[0].Neg())
+	}
+	return fmt.Errorf("the stationary moment or present value is infinite for all parameter values: its terms on the block %s %s",
+		Block(e.Rows, n.RowName), growth)
+}

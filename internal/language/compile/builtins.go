@@ -1,0 +1,113 @@
+package compile
+
+import (
+	"strings"
+
+	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/pricing"
+	"github.com/polyjump/polyjump/process"
+)
+
+// A builtin is a function of the language. One of its three implementations is set.
+type builtin struct {
+	params    string // as in "t, T"; a final "..." admits more
+	pure      func(a []*dag.Node) *dag.Node
+	statistic func(s expect.Statistics, a []*dag.Node) *dag.Node
+	market    func(m *pricing.Market, a []expr.Expr) expr.Expr
+}
+
+// accepts reports whether the function takes n arguments.
+func (b builtin) accepts(n int) bool {
+	count := strings.Count(b.params, ",") + 1
+	return n == count || strings.HasSuffix(b.params, "...") && n >= count-1
+}
+
+func unary(f func(*dag.Node) *dag.Node) builtin {
+	return builtin{params: "x", pure: func(a []*dag.Node) *dag.Node { return f(a[0]) }}
+}
+
+func folding(f func(a, b *dag.Node) *dag.Node) builtin {
+	return builtin{params: "x, y, ...", pure: func(a []*dag.Node) *dag.Node { return byHalves(a, f) }}
+}
+
+func tan(x *dag.Node) *dag.Node { return dag.Quo(dag.Sin(x), dag.Cos(x)) }
+func sinh(x *dag.Node) *dag.Node {
+	return dag.Quo(dag.Sub(dag.Exp(x), dag.Exp(dag.Neg(x))), dag.Int(2))
+}
+func cosh(x *dag.Node) *dag.Node {
+	return dag.Quo(dag.Add(dag.Exp(x), dag.Exp(dag.Neg(x))), dag.Int(2))
+}
+func tanh(x *dag.Node) *dag.Node { return dag.Quo(sinh(x), cosh(x)) }
+
+func ofOne(f func(expect.Statistics, *dag.Node) *dag.Node) builtin {
+	return builtin{params: "Y", statistic: func(s expect.Statistics, a []*dag.Node) *dag.Node { return f(s, a[0]) }}
+}
+
+func ofTwo(f func(s expect.Statistics, y, z *dag.Node) *dag.Node) builtin {
+	return builtin{params: "Y, Z", statistic: func(s expect.Statistics, a []*dag.Node) *dag.Node { return f(s, a[0], a[1]) }}
+}
+
+func volatility(f func(price, forward, strike, T, df expr.Expr) expr.Expr) builtin {
+	return builtin{params: "price, forward, strike, T, df", pure: func(nodes []*dag.Node) *dag.Node {
+		a := bridge.Exprs(nodes...)
+		return bridge.Node(f(a[0], a[1], a[2], a[3], a[4]))
+	}}
+}
+
+// builtins returns the functions whose arguments are ordinary expressions. The
+// others, which [translator.special] handles, are in specials.
+func builtins() map[string]builtin {
+	type market = *pricing.Market
+	type args = []expr.Expr
+	return map[string]builtin{
+		"exp": unary(dag.Exp), "log": unary(dag.Log), "sqrt": unary(dag.Sqrt), "abs": unary(dag.Abs),
+		"sin": unary(dag.Sin), "cos": unary(dag.Cos), "max": folding(dag.Max), "min": folding(dag.Min),
+		"tan": unary(tan), "sinh": unary(sinh), "cosh": unary(cosh), "tanh": unary(tanh),
+
+		"var": ofOne(expect.Statistics.Var), "sd": ofOne(expect.Statistics.SD),
+		"skew": ofOne(expect.Statistics.Skew), "kurt": ofOne(expect.Statistics.Kurt),
+		"cov": ofTwo(expect.Statistics.Cov), "corr": ofTwo(expect.Statistics.Corr),
+
+		"black_vol": volatility(pricing.BlackVol), "normal_vol": volatility(pricing.NormalVol),
+
+		"discount":         {params: "t", market: func(m market, a args) expr.Expr { return m.Discount(a[0]) }},
+		"short_rate":       {params: "t", market: func(m market, a args) expr.Expr { return m.ShortRate(a[0]) }},
+		"bond":             {params: "t, T", market: func(m market, a args) expr.Expr { return m.Bond(a[0], a[1]) }},
+		"annuity":          {params: "t, T0, Tn, period", market: func(m market, a args) expr.Expr { return m.Annuity(a[0], a[1], a[2], a[3]) }},
+		"swap_rate":        {params: "t, T0, Tn, period", market: func(m market, a args) expr.Expr { return m.SwapRate(a[0], a[1], a[2], a[3]) }},
+		"swap":             {params: "t, T0, Tn, period, K", market: func(m market, a args) expr.Expr { return m.Swap(a[0], a[1], a[2], a[3], a[4]) }},
+		"dividends":        {params: "T1, T2", market: func(m market, a args) expr.Expr { return m.Dividends(a[0], a[1]) }},
+		"dividend_rate":    {params: "t", market: func(m market, a args) expr.Expr { return m.DividendRate(a[0]) }},
+		"dividend_future":  {params: "t, T1, T2", market: func(m market, a args) expr.Expr { return m.DividendFuture(a[0], a[1], a[2]) }},
+		"dividend_forward": {params: "t, T1, T2", market: func(m market, a args) expr.Expr { return m.DividendForward(a[0], a[1], a[2]) }},
+		"stock":            {params: "t", market: func(m market, a args) expr.Expr { return m.Stock(a[0]) }},
+		"stock_forward":    {params: "t, T", market: func(m market, a args) expr.Expr { return m.StockForward(a[0], a[1]) }},
+		"duration":         {params: "t", market: func(m market, a args) expr.Expr { return m.Duration(a[0]) }},
+		"price":            {params: "payoff, T", market: func(m market, a args) expr.Expr { return m.Price(a[0], a[1]) }},
+
+		"compensated": {params: "... dN"}, "diff": {params: "expression, name"}, "generator": {params: "f"},
+		"abscissa": {params: "n"}, "eigenvalues": {params: "n"},
+	}
+}
+
+// A law is a family of mark laws with numbers as arguments.
+type law struct {
+	params string
+	build  func(a []expr.Expr) process.Law
+}
+
+func laws() map[string]law {
+	type args = []expr.Expr
+	return map[string]law{
+		"normal":             {"mean, sd", func(a args) process.Law { return process.Normal(a[0], a[1]) }},
+		"lognormal":          {"mean of log, sd of log", func(a args) process.Law { return process.LogNormal(a[0], a[1]) }},
+		"exponential":        {"mean", func(a args) process.Law { return process.Exponential(a[0]) }},
+		"gamma":              {"shape, scale", func(a args) process.Law { return process.Gamma(a[0], a[1]) }},
+		"uniform":            {"a, b", func(a args) process.Law { return process.Uniform(a[0], a[1]) }},
+		"double_exponential": {"p up, mean up, mean down", func(a args) process.Law { return process.DoubleExponential(a[0], a[1], a[2]) }},
+		"discrete":           {params: "[values], [probabilities]"},
+	}
+}

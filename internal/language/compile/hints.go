@@ -1,0 +1,78 @@
+package compile
+
+import (
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/language/syntax"
+)
+
+// undefined reports an unknown name with the likeliest cure.
+func (t *translator) undefined(name *syntax.Name, locals map[string]form) *dag.Node {
+	return t.errorf(name.Span, t.cure(name, locals), "%s is not declared", name.Text)
+}
+
+// suggest returns a hint that names the word nearest to a misspelt one, or otherwise.
+func (t *translator) suggest(word string, known iter.Seq[string], otherwise string) string {
+	if !t.flooded() {
+		if near := syntax.Suggest(word, slices.Collect(known)); near != "" {
+			return "did you mean " + near + "?"
+		}
+	}
+	return otherwise
+}
+
+func (t *translator) cure(x *syntax.Name, locals map[string]form) string {
+	if t.flooded() {
+		return ""
+	}
+	name := x.Text
+	if stem, date, ok := strings.Cut(name, "_"); ok && date != "" && t.is(stem, kindFactor) {
+		if date == "t" {
+			return fmt.Sprintf("write %s in the dynamics, and %s(1) for its value at a date", stem, stem)
+		}
+		return fmt.Sprintf("write %s(%s) for its value at a date", stem, date)
+	}
+	if stem, ok := strings.CutSuffix(name, "0"); ok && t.is(stem, kindFactor) {
+		return fmt.Sprintf("write %s(0) for its initial value", stem)
+	}
+	if rest, ok := strings.CutPrefix(name, "d"); ok && rest != "" && t.names[rest] == nil && unicode.IsUpper([]rune(rest)[0]) {
+		return fmt.Sprintf("for a differential, declare `brownian %s` or `poisson %[1]s rate ...`", rest)
+	}
+	if b, ok := t.builtins[name]; ok {
+		return fmt.Sprintf("it is a function: %s(%s)", name, b.params)
+	}
+	for _, stmt := range t.File.Stmts {
+		if s, ok := stmt.(*syntax.Show); ok && s.Name.Text == name {
+			return "a result is known only to the results and claims after it; use `let` to name it earlier"
+		}
+	}
+	if usual := otherNotation(name); usual != "" {
+		return "write " + usual
+	}
+	known := slices.Concat(slices.Collect(maps.Keys(t.names)), slices.Collect(maps.Keys(locals)))
+	if strings.HasPrefix(t.Source.Text[x.End:], "(") {
+		return t.suggest(name, slices.Values(slices.AppendSeq(known, maps.Keys(t.builtins))),
+			fmt.Sprintf("declare it as a factor, or as a function with `let %s(x) = ...`", name))
+	}
+	return t.suggest(name, slices.Values(known), fmt.Sprintf("declare it, for example with `param %s = 1`", name))
+}
+
+// otherNotation returns how the language writes what others call by a name, or "".
+func otherNotation(name string) string {
+	return map[string]string{
+		"ln": "log(x)", "e": "exp(x)", "pow": "x^y", "E": "E[Y]", "mean": "E[Y]", "P": "P[Y < c]", "prob": "P[Y < c]",
+		"std": "sd(Y)", "stdev": "sd(Y)", "variance": "var(Y)", "skewness": "skew(Y)", "kurtosis": "kurt(Y)",
+		"covariance": "cov(Y, Z)", "correlation": "corr(Y, Z)", "infinity": "inf", "Inf": "inf", "Pi": "pi",
+	}[name]
+}
+
+// is reports whether a name is declared, and of a kind.
+func (t *translator) is(name string, k kind) bool {
+	return t.names[name] != nil && t.names[name].kind == k
+}

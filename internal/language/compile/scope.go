@@ -1,0 +1,192 @@
+package compile
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/process"
+)
+
+// A kind is what a name stands for.
+type kind int
+
+const (
+	kindParam kind = iota
+	kindFactor
+	kindBrownian
+	kindPoisson
+	kindMark
+	kindLet
+	kindShow
+	kindBroken // declared by a statement with a syntax error
+)
+
+func (k kind) String() string {
+	return [...]string{"a parameter", "a factor", "a Brownian motion", "a Poisson process", "a mark", "a let", "a result", "a name"}[k]
+}
+
+// An entity is a declared name. What it stands for is worked out on first use.
+type entity struct {
+	kind  kind
+	name  *syntax.Name
+	stmt  syntax.Stmt
+	index int // among those of its kind
+
+	busy  bool       // its definition is being translated
+	used  bool       // a let that has been translated
+	set   *dag.Node  // the value given from outside the file
+	input *dag.Input // of a parameter or a factor
+	node  *dag.Node  // a parameter, an initial value, an intensity or a result
+	mark  *process.Mark
+
+	height height       // that of the form of its node
+	shown  *syntax.Show // a result of the same name and another value
+}
+
+// A translator compiles one file.
+type translator struct {
+	*Unit
+	ctx       context.Context
+	builtins  map[string]builtin
+	names     map[string]*entity
+	byKind    map[kind][]*entity
+	lets      map[instance]form
+	labelOf   map[syntax.Span]dag.Label
+	results   map[string]*entity
+	statement syntax.Span // the result or claim being translated
+	budget
+
+	unlabeled     bool
+	inResults     bool // the model has been built, or has failed
+	problems      []syntax.Diagnostic
+	errors        int // reported by the translator
+	fatal         bool
+	notPolynomial string
+}
+
+func newTranslator(ctx context.Context, u *Unit) *translator {
+	return &translator{
+		Unit: u, ctx: ctx, builtins: builtins(), names: map[string]*entity{}, byKind: map[kind][]*entity{},
+		lets: map[instance]form{}, labelOf: map[syntax.Span]dag.Label{}, results: map[string]*entity{},
+	}
+}
+
+// maxProblems bounds the diagnostics that are gathered before tidying.
+const maxProblems = 10_000
+
+// errorf reports an error, and returns the node of what it spoils.
+func (t *translator) errorf(at syntax.Span, hint, format string, args ...any) *dag.Node {
+	if t.errors++; len(t.problems) < maxProblems {
+		t.problems = append(t.problems, syntax.Diagnostic{Span: at, Message: fmt.Sprintf(format, args...), Hint: hint})
+	}
+	t.fatal = t.fatal || !t.inResults
+	return dag.Invalid(ErrReported)
+}
+
+func (t *translator) warnf(at syntax.Span, hint, format string, args ...any) {
+	if len(t.problems) < maxProblems/2 {
+		t.problems = append(t.problems, syntax.Diagnostic{Span: at, Severity: syntax.Warning, Message: fmt.Sprintf(format, args...), Hint: hint})
+	}
+}
+
+// flooded reports whether a further error would not be shown, which spares the
+// slow search for its line number and its hint.
+func (t *translator) flooded() bool { return t.errors > 100 }
+
+// label returns n marked as standing at a span.
+func (t *translator) label(n *dag.Node, at syntax.Span) *dag.Node {
+	return dag.Labeled(n, t.labelAt(at))
+}
+
+func (t *translator) labelAt(at syntax.Span) dag.Label {
+	if t.labelOf[at] == 0 && !t.unlabeled {
+		t.labels = append(t.labels, at)
+		t.labelOf[at] = dag.Label(len(t.labels))
+	}
+	return t.labelOf[at]
+}
+
+// declare enters all names but those of results, which are known only afterwards.
+func (t *translator) declare() {
+	for _, stmt := range t.File.Stmts {
+		switch s := stmt.(type) {
+		case *syntax.Param:
+			t.enter(kindParam, s.Name, s)
+		case *syntax.Factor:
+			t.enter(kindFactor, s.Name, s)
+		case *syntax.Brownian:
+			t.enter(kindBrownian, s.Name, s)
+		case *syntax.Poisson:
+			t.enter(kindPoisson, s.Name, s)
+		case *syntax.Mark:
+			t.enter(kindMark, s.Name, s)
+		case *syntax.JointMarks:
+			for _, name := range s.Names {
+				t.enter(kindMark, name, s)
+			}
+		case *syntax.Let:
+			t.enter(kindLet, s.Name, s)
+		case *syntax.Broken:
+			for _, name := range s.Names {
+				if s.Kind != syntax.KindDynamics && s.Kind != syntax.KindShow && t.names[name.Text] == nil {
+					t.enter(kindBroken, name, s)
+				}
+			}
+		}
+	}
+}
+
+func (t *translator) enter(k kind, name *syntax.Name, s syntax.Stmt) {
+	if old := t.names[name.Text]; old != nil && old.kind != kindBroken {
+		t.errorf(name.Span, "rename one of them", "%s is declared twice: it is already %v, on line %d", name.Text, old.kind, t.line(old.name.Span))
+		return
+	}
+	e := &entity{kind: k, name: name, stmt: s, index: len(t.byKind[k])}
+	if kindFactor <= k && k <= kindMark && e.index >= maxDimension {
+		if !t.fatal {
+			t.errorf(name.Span, "", "%s is %v over the limit of %d", name.Text, k, maxDimension)
+		}
+		e.kind = kindBroken
+	}
+	t.names[name.Text], t.byKind[e.kind] = e, append(t.byKind[e.kind], e)
+}
+
+func (t *translator) line(at syntax.Span) int {
+	if t.flooded() {
+		return 0
+	}
+	line, _ := t.Source.Position(at.Start)
+	return line
+}
+
+// lookup returns the entity of a name, which must be of a kind.
+func (t *translator) lookup(name *syntax.Name, k kind) *entity {
+	e := t.names[name.Text]
+	switch {
+	case e == nil:
+		t.undefined(name, nil)
+	case e.kind == k:
+		return e
+	case e.kind != kindBroken:
+		hint := fmt.Sprintf("it is declared on line %d", t.line(e.name.Span))
+		if k == kindBrownian && e.kind == kindFactor {
+			hint = "correlate the Brownian motions that drive the factors, or write d[X, Y] = ... dt"
+		}
+		t.errorf(name.Span, hint, "%s is %v, not %v", name.Text, e.kind, k)
+	}
+	return nil
+}
+
+// define runs the translation of an entity's definition, unless that is circular.
+func (t *translator) define(e *entity, at syntax.Span, translate func()) (failed *dag.Node) {
+	if e.busy {
+		return t.errorf(at, "a definition may not lead back to its own name", "%s is defined in terms of itself; recursion is not allowed", e.name.Text)
+	}
+	outer := t.height
+	e.busy, t.height = true, height{}
+	translate()
+	e.busy, e.height, t.height = false, t.height, outer.max(t.height)
+	return nil
+}

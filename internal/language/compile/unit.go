@@ -1,0 +1,220 @@
+package compile
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+	"unicode"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/support/textfile"
+	"github.com/polyjump/polyjump/pricing"
+	"github.com/polyjump/polyjump/process"
+	"github.com/polyjump/polyjump/verify"
+)
+
+// Options change how a file is compiled.
+type Options struct {
+	// Set replaces the values of parameters and the initial values of factors.
+	Set []Assignment
+	// Monomials is the limit on the size of a subspace; 0 means the default.
+	Monomials int
+}
+
+// An Assignment gives a name a value, written in the model language.
+type Assignment struct{ Name, Value string }
+
+// A Unit is a compiled model file. It is read-only, and goroutines may share it.
+type Unit struct {
+	Source    syntax.Source
+	File      *syntax.File
+	Monomials int
+
+	Inputs  []Input
+	Process *process.Process
+	Market  *pricing.Market
+	Shows   []Show
+	Claims  []Claim
+
+	// Problems are the warnings, and the errors that spoil only some results or
+	// claims. Those have a graph whose evaluation fails with [ErrReported].
+	Problems []syntax.Diagnostic
+
+	labels []syntax.Span // by label, from 1
+}
+
+// An Input is a parameter or the initial value of a factor.
+type Input struct {
+	Name     string // of the parameter or the factor
+	IsFactor bool
+	Input    *dag.Input
+	Written  *syntax.Variable
+	Assigned bool // its value is from [Options], not from the file
+}
+
+// A Show is a result.
+type Show struct {
+	Name    string
+	Node    *dag.Node
+	Options process.Options
+	Written syntax.Expr // only its name, after a syntax error
+	At      syntax.Span
+}
+
+// A Claim is a chain of comparisons.
+type Claim struct {
+	Sides     []Side
+	Relations []verify.Relation
+	At        syntax.Span
+	Text      string
+	Written   *syntax.Comparison // nil after a syntax error
+	Broken    bool
+}
+
+// A Side is a number or, if Node is nil, a set.
+type Side struct {
+	Node *dag.Node
+	Set  verify.Set
+}
+
+// Load compiles a file. If the model cannot be built, the error is a [*Failure].
+func Load(ctx context.Context, name string, data []byte, o Options) (*Unit, error) {
+	u := &Unit{Source: syntax.Source{Name: name}, Monomials: o.Monomials}
+	var err error
+	if len(data) > MaxBytes {
+		err = fmt.Errorf("the file is over the limit of %d MiB", syntax.MaxBytes>>20)
+	} else {
+		u.Source.Text, err = textfile.Decode(data)
+	}
+	if err != nil {
+		return nil, &Failure{Source: u.Source, Diagnostics: []syntax.Diagnostic{{Span: syntax.Nowhere, Message: err.Error()}}}
+	}
+	t := newTranslator(ctx, u)
+	u.File, t.problems = syntax.Parse(u.Source.Text)
+	if textfile.Guessed(data) {
+		blameEncoding(u.Source, t.problems)
+	}
+	t.fatal = spoilsModel(u.File, t.problems)
+	t.declare()
+	if err := t.assign(o.Set); err != nil && !t.fatal {
+		return nil, err
+	}
+	t.buildModel()
+	t.buildResults()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if u.Problems = syntax.Tidy(t.problems); t.fatal {
+		return nil, &Failure{Source: u.Source, Diagnostics: u.Problems, NotPolynomial: t.notPolynomial}
+	}
+	return u, nil
+}
+
+// MaxBytes is the most that is worth reading of a file: the limit on its text,
+// were that saved as UTF-32.
+const MaxBytes = 4*syntax.MaxBytes + 4
+
+// blameEncoding changes the hint of the problems at characters beyond ASCII.
+func blameEncoding(src syntax.Source, problems []syntax.Diagnostic) {
+	for i, d := range problems {
+		if strings.ContainsFunc(src.Slice(d.Span), func(r rune) bool { return r > unicode.MaxASCII }) {
+			problems[i].Hint = "the file is not UTF-8, and was read as Windows-1252; save it as UTF-8"
+		}
+	}
+}
+
+// spoilsModel reports whether a syntax error lies outside all results and claims.
+func spoilsModel(f *syntax.File, problems []syntax.Diagnostic) bool {
+	for _, s := range f.Stmts {
+		if _, broken := s.(*syntax.Broken); broken && !isResult(s) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(problems, func(d syntax.Diagnostic) bool {
+		// A slip such as a semicolon lies just after its statement.
+		after := sort.Search(len(f.Stmts), func(i int) bool { return f.Stmts[i].Pos().Start > d.Span.Start })
+		return d.Severity == syntax.Error && (after == 0 || !isResult(f.Stmts[after-1]))
+	})
+}
+
+// isResult reports whether a statement is a result or a claim, or was meant as one.
+func isResult(s syntax.Stmt) bool {
+	switch s := s.(type) {
+	case *syntax.Show, *syntax.Claim:
+		return true
+	case *syntax.Broken:
+		return s.Kind == syntax.KindShow || s.Kind == syntax.KindClaim
+	}
+	return false
+}
+
+func within(inner, outer syntax.Span) bool {
+	return outer.Start <= inner.Start && inner.Start <= outer.End
+}
+
+// Model returns the model behind the unit's process.
+func (u *Unit) Model() *model.Model { return expect.Operator(*u.Process).Model() }
+
+// Verifier returns the verifier of the unit's process.
+func (u *Unit) Verifier() verify.Verifier {
+	return verify.Verifier{Process: u.Process, Monomials: u.Monomials}
+}
+
+// A NameError says that a name from outside the file is not in it.
+type NameError struct {
+	Name, What string // What is, say, "a parameter or a factor"
+	Near       string // a name that is, or ""
+}
+
+func (e *NameError) Error() string {
+	text := fmt.Sprintf("%q is not %s of the model", e.Name, e.What)
+	if e.Near != "" {
+		text += fmt.Sprintf("; did you mean %s?", e.Near)
+	}
+	return text
+}
+
+// find returns the item with a name, or a [*NameError].
+func find[T any](items []T, name, what string, nameOf func(T) string) (found T, err error) {
+	names := make([]string, len(items))
+	for i, item := range items {
+		if names[i] = nameOf(item); names[i] == name || names[i] == syntax.Canonical(name) {
+			return item, nil
+		}
+	}
+	return found, &NameError{name, what, syntax.Suggest(name, names)}
+}
+
+// Input returns the parameter, or the initial value of the factor, with a name.
+func (u *Unit) Input(name string) (Input, error) {
+	return find(u.Inputs, name, "a parameter or a factor", func(in Input) string { return in.Name })
+}
+
+// Show returns the result with a name.
+func (u *Unit) Show(name string) (Show, error) {
+	return find(u.Shows, name, "a result", func(s Show) string { return s.Name })
+}
+
+// ShowNames returns the names of the results.
+func (u *Unit) ShowNames() []string {
+	names := make([]string, len(u.Shows))
+	for i, s := range u.Shows {
+		names[i] = s.Name
+	}
+	return names
+}
+
+// FactorNames returns the names of the declared factors.
+func (u *Unit) FactorNames() (names []string) {
+	for _, in := range u.Inputs {
+		if in.IsFactor {
+			names = append(names, in.Name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,176 @@
+package fitting
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/polyjump/polyjump/calibrate"
+	"github.com/polyjump/polyjump/internal/command/quotes"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/internal/support/progress"
+	"github.com/polyjump/polyjump/process"
+)
+
+// A Job is a model, the inputs to fit, and quotes of its results.
+type Job struct {
+	Unit *compile.Unit
+	Set  []compile.Assignment // with which the unit was compiled
+	// Free inputs are shared by all dates; Latent ones are found for each.
+	Free, Latent []compile.Input
+	Table        *quotes.Table
+	Weights      map[string]float64 // by the name of a result; 1 if absent
+	Relative     bool
+}
+
+// goal is the accuracy of the model's quotes. Below the floor it is absolute, so
+// that a quote which passes through zero does not call for big floats.
+var goal = dag.Goal{Bits: 34, Floor: 1e-30}
+
+// Relative noise in the model's quotes, as functions of the inputs. A method that
+// chooses its own order jumps by about its tolerance when it changes its mind.
+const (
+	smoothNoise   = 1e-10
+	adaptiveNoise = 1e-7
+)
+
+// problem returns the least-squares problem, and the noise in the model's quotes.
+func (j *Job) problem(ctx context.Context) (p calibrate.Problem, noise float64, err error) {
+	p = calibrate.Problem{Instruments: j.Table.Columns, Dates: j.Table.Dates, Quotes: j.Table.Values, Relative: j.Relative}
+	program := &eval.Program{Monomials: j.Unit.Monomials, Hurried: true}
+	if p.Parameters, err = j.variables(ctx, program, j.Free); err != nil {
+		return p, 0, err
+	}
+	if p.States, err = j.variables(ctx, program, j.Latent); err != nil {
+		return p, 0, err
+	}
+	var nodes []*dag.Node
+	noise = smoothNoise
+	for _, name := range j.Table.Columns {
+		s, err := j.Unit.Show(name)
+		if err != nil {
+			return p, 0, err
+		}
+		r, err := program.Evaluate(progress.With(ctx, nil), s.Node, goal)
+		if err != nil {
+			return p, 0, j.Unit.Fail(err, s.At)
+		}
+		if r.Method() != eval.Exact && (s.Options.Moments == 0 || s.Options.Method == process.Auto) {
+			noise = adaptiveNoise
+		}
+		weight, given := j.Weights[name]
+		if !given {
+			weight = 1
+		}
+		nodes, p.Weights = append(nodes, s.Node), append(p.Weights, weight)
+	}
+	p.NewEvaluator = func() (calibrate.Evaluator, error) { return j.evaluator(nodes), nil }
+	return p, noise, nil
+}
+
+// variables returns the starting values and bounds of some inputs.
+func (j *Job) variables(ctx context.Context, program *eval.Program, inputs []compile.Input) (list []calibrate.Variable, err error) {
+	value := func(n *dag.Node) (x float64) {
+		r, failed := program.Evaluate(ctx, n, dag.Goal{Bits: 60})
+		if dag.IsMissing(failed) {
+			failed = dag.Hint(failed, "a fit starts from the values in the file, or from those given with --set")
+		}
+		err = errors.Join(err, failed)
+		x, _ = r.Float64()
+		return x
+	}
+	// An end that moves with the fit is enforced by the model, which rejects the step.
+	bound := func(end dag.End) calibrate.Bound {
+		switch {
+		case end.At == nil || j.moves(end.At):
+			return calibrate.Bound{}
+		case end.Closed:
+			return calibrate.Closed(value(end.At))
+		}
+		return calibrate.Open(value(end.At))
+	}
+	for _, in := range inputs {
+		list = append(list, calibrate.Variable{
+			Name: in.Name, Start: value(dag.Param(in.Input)), Lower: bound(in.Input.Range.Lower), Upper: bound(in.Input.Range.Upper),
+		})
+		if err != nil {
+			return nil, j.Unit.Fail(err, in.Written.Span)
+		}
+	}
+	return list, nil
+}
+
+// moves reports whether a number depends on a fitted input.
+func (j *Job) moves(n *dag.Node) (found bool) {
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpParam && !found {
+			fitted := func(in compile.Input) bool { return in.Input == n.Input }
+			found = slices.ContainsFunc(slices.Concat(j.Free, j.Latent), fitted) || n.Input.Value != nil && j.moves(n.Input.Value)
+		}
+		return !found
+	}, n)
+	return found
+}
+
+func (j *Job) evaluator(nodes []*dag.Node) calibrate.Evaluator {
+	program, valid := &eval.Program{Monomials: j.Unit.Monomials, Hurried: true}, j.Unit.Valid()
+	last := map[*dag.Input]float64{}
+	set := func(inputs []compile.Input, values []float64) {
+		for i, in := range inputs {
+			if old, ok := last[in.Input]; !ok || old != values[i] {
+				last[in.Input] = values[i]
+				program.Set(in.Input, exactly(values[i], in.Input.Range))
+			}
+		}
+	}
+	return func(ctx context.Context, p calibrate.Point, quotes []float64) error {
+		ctx = progress.With(ctx, nil)
+		set(j.Free, p.Parameters)
+		set(j.Latent, p.States)
+		at := program.Point(ctx)
+		if _, err := at.Enclose(ctx, valid, dag.Goal{Bits: dag.AnyAccuracy}); err != nil {
+			return err
+		}
+		for i, n := range nodes {
+			if !p.Wanted[i] {
+				continue
+			}
+			r, err := at.Evaluate(ctx, n, goal)
+			if err != nil {
+				return fmt.Errorf("%s: %w", j.Table.Columns[i], err)
+			}
+			quotes[i], _ = r.Float64()
+		}
+		return nil
+	}
+}
+
+// exactly returns a float64 as a rational. One that stands for a closed end of the
+// range, such as 0.1, becomes that end, which it might otherwise just miss.
+func exactly(x float64, r dag.Interval) *big.Rat {
+	for _, end := range []dag.End{r.Lower, r.Upper} {
+		if end.Closed && end.At.Op == dag.OpConst {
+			if near, _ := end.At.Rat.Float64(); near == x {
+				return end.At.Rat
+			}
+		}
+	}
+	return new(big.Rat).SetFloat64(x)
+}
+
+// Column returns the result that a name means, ignoring case and surrounding spaces.
+func Column(u *compile.Unit, name string) (compile.Show, error) {
+	name = strings.TrimSpace(name)
+	s, err := u.Show(name)
+	for _, other := range u.Shows {
+		if err != nil && strings.EqualFold(strings.TrimSpace(other.Name), name) {
+			return other, nil
+		}
+	}
+	return s, err
+}

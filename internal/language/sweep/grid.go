@@ -1,0 +1,78 @@
+package sweep
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+)
+
+// An Axis is the values that one input takes.
+type Axis struct {
+	Name  string
+	Input *dag.Input
+	// Either Values lists them, or Count of them lie evenly from From to To.
+	Values   []*big.Rat
+	From, To *big.Rat
+	Count    int
+}
+
+// Len returns the number of values.
+func (a Axis) Len() int { return max(len(a.Values), a.Count) }
+
+// At returns value i, exactly.
+func (a Axis) At(i int) *big.Rat {
+	switch {
+	case a.Values != nil:
+		return a.Values[i]
+	case i == 0:
+		return a.From
+	}
+	// (From (n - i) + To i)/n, over one denominator so that it is reduced once.
+	var from, to, below big.Int
+	n := int64(a.Count - 1)
+	from.Mul(from.Mul(a.From.Num(), a.To.Denom()), big.NewInt(n-int64(i)))
+	to.Mul(to.Mul(a.To.Num(), a.From.Denom()), big.NewInt(int64(i)))
+	below.Mul(below.Mul(a.From.Denom(), a.To.Denom()), big.NewInt(n))
+	return new(big.Rat).SetFrac(from.Add(&from, &to), &below)
+}
+
+// MaxPoints is the limit on the size of a grid.
+const MaxPoints = 1 << 30
+
+// A Grid is the product of axes.
+type Grid []Axis
+
+// Len returns the number of points.
+func (g Grid) Len() (int, error) {
+	n := 1
+	for _, a := range g {
+		if a.Len() > MaxPoints/n {
+			return 0, fmt.Errorf("the grid has more points than the limit of %d", MaxPoints)
+		}
+		n *= max(a.Len(), 1)
+	}
+	return n, nil
+}
+
+// At returns point i.
+func (g Grid) At(i int) []*big.Rat {
+	point := make([]*big.Rat, len(g))
+	for k := len(g) - 1; k >= 0; k-- {
+		point[k], i = g[k].At(i%g[k].Len()), i/g[k].Len()
+	}
+	return point
+}
+
+// A Shard is part Index, from 1, of Count consecutive parts of a grid. The zero
+// value is the whole.
+type Shard struct{ Index, Count int }
+
+// bounds returns the shard's first point among n, and the one after its last.
+func (s Shard) bounds(n int) (from, to int) {
+	if s.Count == 0 {
+		return 0, n
+	}
+	cut := func(i int) int { return int(int64(i) * int64(n) / int64(s.Count)) }
+	return cut(s.Index - 1), cut(s.Index)
+}

@@ -1,0 +1,334 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/support/glyph"
+)
+
+// statement parses the tokens of one statement, which may declare several things.
+func (p *parser) statement(st tokens) []Stmt {
+	if last := st[len(st)-1]; last.kind == tSemicolon {
+		p.log.add(Diagnostic{Span: last.Span, Message: "statements do not end in a semicolon",
+			Hint: "remove the semicolon, and put each statement on a line of its own"})
+		if st = st[:len(st)-1]; len(st) == 0 {
+			return nil
+		}
+	}
+	var list []Stmt
+	if p.attempt(st, func() { list = p.dispatch() }) {
+		return list
+	}
+	return []Stmt{p.broken(st)}
+}
+
+func (p *parser) dispatch() []Stmt {
+	first := p.peek()
+	kind := keyword(first)
+	switch {
+	case p.names.isDifferential(first):
+		return []Stmt{p.dynamics()}
+	case kind == KindUnknown, kind != intended(p.st), kind == KindCovariation && p.st.at(1).kind != tLBracket:
+		p.notAStatement()
+	case kind == KindCorrelation:
+		return p.each(p.correlation)
+	}
+	p.next()
+	var s Stmt
+	switch kind {
+	case KindParam:
+		return p.each(func() Stmt { return &Param{p.variable("a parameter's name")} })
+	case KindFactor:
+		return p.each(func() Stmt { return &Factor{p.variable("a factor's name")} })
+	case KindBrownian:
+		return p.each(p.brownian)
+	case KindPoisson:
+		return p.each(p.poisson)
+	case KindLet:
+		return p.each(p.let)
+	case KindMark:
+		return p.marks()
+	case KindCovariation:
+		a, b := p.pair(p.next(), "a factor's name")
+		x := p.assigned()
+		s = &Covariation{p.since(first), a, b, x}
+	case KindDiscount:
+		s = &Discount{p.st.span(), p.assigned()}
+	case KindDividends:
+		s = &Dividends{p.st.span(), p.assigned()}
+	case KindBubble:
+		s = &Bubble{p.st.span(), p.assigned()}
+	case KindBootstrap:
+		s = &Bootstrap{p.st.span(), p.options()}
+	case KindShow:
+		s = p.show()
+	case KindClaim:
+		s = &Claim{p.st.span(), p.comparison(), p.with()}
+	}
+	return []Stmt{s}
+}
+
+// broken returns the stand-in for a statement that has an error.
+func (p *parser) broken(st tokens) *Broken {
+	b := &Broken{Span: st.span(), Kind: intended(st)}
+	b.Names = declared(b.Kind, st)
+	first := st[0]
+	moves := func(of string) { b.Kind, b.Names = KindDynamics, []*Name{{first.Span, of}} }
+	switch {
+	case first.kind != tName:
+	case p.names.isDifferential(first):
+		moves(first.text[1:])
+	case first.is("d") && st.at(1).kind == tName:
+		moves(st[1].text)
+	case first.is("d") && st.match(1, tLParen, tName):
+		moves(st[2].text)
+	case b.Kind != KindUnknown || p.names.has(first.text) || p.log.errors > maxDiagnostics:
+	case strings.HasPrefix(first.text, "d") && p.names.nearDifferential(first.text) != "":
+		moves(p.names.nearDifferential(first.text))
+	case st.at(1).kind == tAssign, st.at(1).kind == tLParen:
+		b.Kind, b.Names = KindLet, []*Name{nameOf(first)}
+	}
+	return b
+}
+
+// each parses one or more items with commas between them.
+func (p *parser) each(item func() Stmt) []Stmt {
+	list := []Stmt{item()}
+	for p.accept(tComma) {
+		list = append(list, item())
+	}
+	return list
+}
+
+// newName reads a name that is being declared.
+func (p *parser) newName(want string) *Name {
+	t := p.expect(tName, want)
+	if meaning := reserved(t.text); meaning != "" {
+		p.fail(t.Span, fmt.Sprintf("%s is reserved for %s", t.text, meaning), "choose another name")
+	}
+	if p.names.isDifferential(t) {
+		p.fail(t.Span, fmt.Sprintf("%s is the differential of %s, and cannot be declared", p.quote(t.Span), t.text[1:]), "choose another name")
+	}
+	return nameOf(t)
+}
+
+// reserved returns the meaning of a reserved name, or "".
+func reserved(name string) string {
+	switch name {
+	case "t":
+		return "time"
+	case "dt":
+		return "the differential of time"
+	case "pi":
+		return "the number π"
+	case "inf":
+		return "infinity"
+	}
+	return ""
+}
+
+// assigned parses "= Sum".
+func (p *parser) assigned() Expr {
+	p.expect(tAssign, "=")
+	return p.sum()
+}
+
+func (p *parser) variable(want string) Variable {
+	first := p.peek()
+	v := Variable{Name: p.newName(want)}
+	if p.accept(tAssign) {
+		v.Value = p.sum()
+	}
+	if p.acceptWord("in") {
+		v.Range = p.interval()
+		if t := p.peek(); t.kind == tAssign && v.Value == nil {
+			p.fail(t.Span, "the value comes before the range", fmt.Sprintf("write %s = VALUE in %s", p.quote(first.Span), p.quote(v.Range.Span)))
+		}
+	}
+	if t := p.peek(); v.Value == nil && v.Range == nil && t.kind != tComma && t.kind != tEnd {
+		p.unexpected("= and a value")
+	}
+	v.Span = p.since(first)
+	return v
+}
+
+func (p *parser) interval() *Range {
+	open := p.peek()
+	if !p.accept(tLParen) && !p.accept(tLBracket) {
+		p.unexpected("a range such as (0, inf) or [-1, 1]")
+	}
+	r := &Range{LoOpen: open.kind == tLParen, Lo: p.sum()}
+	p.expect(tComma, "a comma and the upper end of the range")
+	r.Hi = p.sum()
+	if r.HiOpen = p.accept(tRParen); !r.HiOpen {
+		p.expect(tRBracket, ") for an open end or ] for a closed one")
+	}
+	r.Span = p.since(open)
+	return r
+}
+
+func (p *parser) brownian() Stmt {
+	name := p.newName("a name for the Brownian motion")
+	return &Brownian{name.Span, name}
+}
+
+func (p *parser) poisson() Stmt {
+	first := p.peek()
+	name := p.newName("a name for the Poisson process")
+	if !p.acceptWord("rate") || p.peek().kind == tAssign {
+		p.fail(p.peek().Span, "expected the word rate and then the intensity", fmt.Sprintf("for example, poisson %s rate 0.5", p.quote(first.Span)))
+	}
+	rate := p.sum()
+	return &Poisson{p.since(first), name, rate}
+}
+
+func (p *parser) marks() []Stmt {
+	const want = "a name for the mark"
+	if p.st.match(p.pos, tName, tTilde) {
+		return p.each(func() Stmt {
+			first := p.peek()
+			m := &Mark{Name: p.newName(want)}
+			p.expect(tTilde, "~ and a law")
+			m.Law = nameOf(p.expect(tName, "a law such as normal(0, 1)"))
+			m.Args = p.values(p.expect(tLParen, "the law's arguments in parentheses"))
+			m.Span = p.since(first)
+			return m
+		})
+	}
+	joint := &JointMarks{Span: p.st.span(), Names: []*Name{p.newName(want)}}
+	for p.accept(tComma) {
+		joint.Names = append(joint.Names, p.newName(want))
+	}
+	if t := p.peek(); t.kind == tTilde || t.kind == tAssign {
+		p.fail(t.Span, "a law follows one mark and a ~", "give each mark a line such as mark z ~ normal(0, 1)")
+	}
+	return []Stmt{joint}
+}
+
+// pair parses two names and the partner of the bracket before them.
+func (p *parser) pair(open token, want string) (a, b *Name) {
+	name := func() *Name {
+		t := p.expect(tName, want)
+		if p.names.isDifferential(t) {
+			p.fail(t.Span, fmt.Sprintf("expected %s, not a differential", want), "write "+t.text[1:])
+		}
+		return nameOf(t)
+	}
+	a = name()
+	p.expect(tComma, "a comma and a second name")
+	b = name()
+	p.close(open)
+	return a, b
+}
+
+func (p *parser) correlation() Stmt {
+	first := p.peek()
+	if !p.acceptWord("corr") {
+		p.unexpected("corr")
+	}
+	a, b := p.pair(p.expect(tLParen, "("), "a Brownian motion's name")
+	x := p.assigned()
+	return &Correlation{p.since(first), a, b, x}
+}
+
+func (p *parser) dynamics() Stmt {
+	t := p.next()
+	switch name := p.quote(t.Span); {
+	case t.is("dt"):
+		p.fail(t.Span, "time has no dynamics to declare", "the left side is the differential of a factor, such as dX")
+	case p.peek().kind == tSlash && p.st.at(p.pos+1).is("dt"):
+		p.fail(p.peek().Span, "the left side is the differential alone", fmt.Sprintf("write %s = (...) dt", name))
+	case p.peek().kind == tSlash:
+		p.fail(p.peek().Span, "the left side is the differential alone", fmt.Sprintf("write %s = %s*(...)", name, p.quote(p.st.at(p.pos+1).Span)))
+	case p.peek().kind == tLParen:
+		p.calledDifferential(t)
+	}
+	return &Dynamics{p.st.span(), &Name{t.Span, t.text[1:]}, p.assigned()}
+}
+
+func (p *parser) let() Stmt {
+	first := p.peek()
+	l := &Let{Name: p.newName("a name to define")}
+	if open := p.peek(); p.accept(tLParen) {
+		seen := make(map[string]bool)
+		for more := true; more; more = p.accept(tComma) {
+			name := nameOf(p.peek())
+			if !p.acceptWord("t") {
+				p.newName("a name for the function's argument")
+			}
+			p.once(seen, name)
+			l.Params = append(l.Params, name)
+		}
+		p.close(open)
+	}
+	p.expect(tAssign, "=")
+	l.Value = p.value()
+	l.Span = p.since(first)
+	return l
+}
+
+// once refuses a name that has been seen before in the same list.
+func (p *parser) once(seen map[string]bool, name *Name) {
+	if seen[name.Text] {
+		p.fail(name.Span, p.quote(name.Span)+" is given twice", "")
+	}
+	seen[name.Text] = true
+}
+
+func (p *parser) show() Stmt {
+	s := &Show{Span: p.st.span()}
+	switch t := p.peek(); {
+	case p.st.match(p.pos, tString, tAssign) && strings.TrimSpace(t.text) == "":
+		p.fail(t.Span, "the name of this result is empty", "")
+	case p.st.match(p.pos, tString, tAssign), p.st.match(p.pos, tName, tAssign) && p.names.isDifferential(t):
+		s.Name = nameOf(p.next())
+	case p.st.match(p.pos, tName, tAssign):
+		s.Name = p.newName("")
+	default:
+		p.checkBareShow()
+		s.Bare = true
+	}
+	p.accept(tAssign)
+	start := p.pos
+	s.Value = p.value()
+	if written := p.st[start:p.pos]; s.Bare {
+		s.Name = &Name{written.span(), p.oneLine(written)}
+	}
+	s.Options = p.with()
+	return s
+}
+
+// oneLine returns tokens as they were written, with a space for each gap.
+func (p *parser) oneLine(ts tokens) string {
+	var b strings.Builder
+	for i, t := range ts {
+		if i > 0 && !ts[i-1].touches(t) {
+			b.WriteByte(' ')
+		}
+		b.WriteString(p.src[t.Start:t.End])
+	}
+	return glyph.Harmless(label(b.String()))
+}
+
+func (p *parser) with() []Option {
+	if !p.acceptWord("with") {
+		return nil
+	}
+	return p.options()
+}
+
+func (p *parser) options() []Option {
+	var list []Option
+	seen := make(map[string]bool)
+	for more := true; more; more = p.accept(tComma) {
+		first := p.expect(tName, "a setting, written as key = value")
+		o := Option{Key: nameOf(first)}
+		p.once(seen, o.Key)
+		p.expect(tAssign, "= and a value")
+		o.Value = p.value()
+		o.Span = p.since(first)
+		list = append(list, o)
+	}
+	return list
+}

@@ -1,0 +1,179 @@
+package ballmat
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/sparse"
+)
+
+// An UnstableError names a block that has, or may have, an eigenvalue whose real
+// part is not negative.
+type UnstableError struct {
+	Rows    []int32 // of the strongly connected block
+	Re, Im  float64 // its rightmost eigenvalue, approximately
+	Certain bool    // false if this precision cannot decide
+}
+
+func (e *UnstableError) Error() string {
+	verb := "may diverge"
+	if e.Certain {
+		verb = "diverges"
+	}
+	return fmt.Sprintf("the integral %s: the block of row %d has the eigenvalue %.6g", verb, e.Rows[0], complex(e.Re, e.Im))
+}
+
+// A verdict says whether all eigenvalues of a block have negative real parts.
+type verdict int
+
+const (
+	undecided verdict = iota
+	stable
+	unstable
+)
+
+// verdictOf returns the verdict on a 1x1 matrix.
+func verdictOf[T any](ar ball.Arith[T], x T) verdict {
+	switch sign, known := ar.Sign(x); {
+	case !known:
+		return undecided
+	case sign < 0:
+		return stable
+	}
+	return unstable
+}
+
+// Integrate sets dst to the integral of exp(sA) v over all s > 0, which is
+// -A⁻¹ v, after proving that it converges. Otherwise it returns an [*UnstableError].
+//
+// It works through the strongly connected blocks of A, without the terms that
+// are exactly zero. A block whose right-hand side is exactly zero contributes
+// zero whatever its eigenvalues; every other block must be stable.
+func Integrate[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p *sparse.Pattern, values []T, dst, v []T) error {
+	w.begin(ctx, ar, p, values)
+	defer w.end()
+	if err := w.meter.expect(w.plan.all.work); err != nil {
+		return err
+	}
+	clear(dst)
+	s := &w.solver
+	for _, rows := range w.blocks() {
+		// The block's own entries of dst are still zero.
+		reached, finite := false, true
+		s.rhs = s.rhs[:0]
+		for _, i := range rows {
+			b := ar.Add(v[i], offDiagonal(w.tier, p, values, dst, i))
+			s.rhs, reached, finite = append(s.rhs, b), reached || !isZero(ar, b), finite && ar.Finite(b)
+		}
+		if err := w.meter.spend(w.plan.workOf(rows)); err != nil {
+			return err
+		}
+		if !reached {
+			continue
+		}
+		if !w.extract(rows) || !finite {
+			w.giveUp(dst)
+			return nil
+		}
+		verdict, err := w.solveBlock()
+		if err != nil {
+			return err
+		}
+		if verdict != stable {
+			re, im := s.rightmost(ar)
+			return &UnstableError{Rows: slices.Clone(rows), Re: re, Im: im, Certain: verdict == unstable}
+		}
+		for k, i := range rows {
+			dst[i] = s.x[k]
+		}
+	}
+	return nil
+}
+
+// blocks returns the strongly connected blocks for the current values.
+func (w *Workspace[T]) blocks() [][]int32 {
+	pl := w.plan
+	if pl.zero == nil {
+		pl.zero = make([]bool, len(w.values))
+	}
+	for _, term := range pl.terms {
+		if zero := isZero(w.ar, w.values[term]); zero != pl.zero[term] {
+			pl.zero[term], pl.blocks = zero, nil
+		}
+	}
+	if pl.blocks == nil {
+		pl.blocks = pl.Blocks(func(term int32) bool { return pl.zero[term] })
+	}
+	return pl.blocks
+}
+
+// A solver holds one block B, with one entry for each position, and solves B x + rhs = 0.
+type solver[T any] struct {
+	diag       []T
+	start, col []int32 // off the diagonal
+	off        []T
+	rhs, x     []T
+
+	// The upper triangular factor; w.entries holds it off the diagonal.
+	pivots               []T
+	upperStart, upperCol []int32
+}
+
+// extract copies a block to the solver, and reports whether it is finite.
+func (w *Workspace[T]) extract(rows []int32) (finite bool) {
+	s, p := &w.solver, w.plan.Pattern
+	s.diag, s.start, s.col, s.off = s.diag[:0], append(s.start[:0], 0), s.col[:0], s.off[:0]
+	finite = true
+	for n, i := range rows {
+		s.diag = append(s.diag, diagonal(w.tier, p, w.values, i))
+		finite = finite && w.ar.Finite(s.diag[n])
+		first := len(s.col)
+		for k := p.Start[i]; k < p.Start[i+1] && len(rows) > 1; k++ {
+			j, inside := slices.BinarySearch(rows, p.Col[k])
+			if !inside {
+				continue
+			}
+			x := w.values[p.Term[k]]
+			if e := slices.Index(s.col[first:], int32(j)); e >= 0 {
+				s.off[first+e] = w.ar.Add(s.off[first+e], x)
+			} else {
+				s.col, s.off = append(s.col, int32(j)), append(s.off, x)
+			}
+		}
+		s.start = append(s.start, int32(len(s.col)))
+	}
+	s.x = resized(s.x, len(rows))
+	return finite
+}
+
+// solveBlock tries the cheap tests of stability before the general one.
+func (w *Workspace[T]) solveBlock() (verdict, error) {
+	s, ar := &w.solver, w.ar
+	if len(s.diag) == 1 {
+		s.x[0] = ar.Quo(s.rhs[0], ar.Neg(s.diag[0]))
+		return verdictOf(ar, s.diag[0]), nil
+	}
+	// The trace is the sum of the eigenvalues.
+	if verdictOf(ar, w.tier.total(s.diag, w.plan.all.rows[:len(s.diag)])) == unstable {
+		return unstable, nil
+	}
+	if verdict, err := w.jacobi(); err != nil || verdict == stable {
+		return verdict, err
+	}
+	metzler := !slices.ContainsFunc(s.off, func(x T) bool {
+		sign, known := ar.Sign(x)
+		return !known || sign < 0
+	})
+	verdict, err := w.eliminate(!metzler)
+	switch {
+	case err != nil || metzler:
+		return verdict, err
+	case verdict == stable:
+		if verdict, err = w.eliminate(false); err != nil || verdict == stable {
+			return verdict, err
+		}
+	}
+	return w.double()
+}

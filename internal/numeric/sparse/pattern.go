@@ -1,0 +1,97 @@
+package sparse
+
+import "github.com/polyjump/polyjump/internal/support/memory"
+
+// A Pattern is a square matrix whose entries are sums of shared terms. Given a
+// table of values,
+//
+//	A[i, Col[k]] += values[Term[k]]      for Start[i] <= k < Start[i+1]
+//	A[i, i]      += values[DiagTerm[k]]  for DiagStart[i] <= k < DiagStart[i+1]
+//
+// Col[k] is never i. The columns of a row come in any order and may repeat.
+// A Pattern is not modified once built, so goroutines may share it.
+type Pattern struct {
+	Start, Col, Term    []int32
+	DiagStart, DiagTerm []int32
+}
+
+// New returns a pattern with no rows, ready for [Pattern.Add].
+func New() *Pattern {
+	return &Pattern{Start: []int32{0}, DiagStart: []int32{0}}
+}
+
+// Len returns the number of rows.
+func (p *Pattern) Len() int { return len(p.Start) - 1 }
+
+// Add adds a term to a column of the row being built.
+func (p *Pattern) Add(col, term int32) {
+	if int(col) == p.Len() {
+		p.DiagTerm = append(p.DiagTerm, term)
+		return
+	}
+	p.Col = append(p.Col, col)
+	p.Term = append(p.Term, term)
+}
+
+// EndRow closes the row being built and opens the next.
+func (p *Pattern) EndRow() {
+	p.Start = append(p.Start, int32(len(p.Term)))
+	p.DiagStart = append(p.DiagStart, int32(len(p.DiagTerm)))
+}
+
+// Expect says that the pattern will have at least so many rows. If the next few
+// would not fit, it makes room for all at the density so far, and somewhat more.
+func (p *Pattern) Expect(rows, next int) {
+	done := p.Len()
+	reserve := func(s []int32, margin float64) []int32 {
+		perRow := float64(len(s)) / float64(max(done, 1))
+		if len(s)+int(2*perRow)*next <= cap(s) {
+			return s
+		}
+		return memory.Reserve(s, int(margin*perRow*float64(max(rows, done+2*next))))
+	}
+	p.Start, p.DiagStart = reserve(p.Start, 1.01), reserve(p.DiagStart, 1.01)
+	margin := 1.2 + 0.6*float64(rows-done)/float64(rows) // early rows say less
+	p.Term, p.DiagTerm = reserve(p.Term, margin), reserve(p.DiagTerm, margin)
+	p.Col = memory.Reserve(p.Col, cap(p.Term))
+}
+
+// Row yields the column and term of each contribution to row i, the diagonal first.
+func (p *Pattern) Row(i int) func(yield func(col, term int32) bool) {
+	return func(yield func(col, term int32) bool) {
+		for _, term := range p.DiagTerm[p.DiagStart[i]:p.DiagStart[i+1]] {
+			if !yield(int32(i), term) {
+				return
+			}
+		}
+		for k := p.Start[i]; k < p.Start[i+1]; k++ {
+			if !yield(p.Col[k], p.Term[k]) {
+				return
+			}
+		}
+	}
+}
+
+// Transpose returns the pattern of the transposed matrix.
+func (p *Pattern) Transpose() *Pattern {
+	n := p.Len()
+	t := &Pattern{
+		Start: make([]int32, n+1), Col: make([]int32, len(p.Col)), Term: make([]int32, len(p.Col)),
+		DiagStart: p.DiagStart, DiagTerm: p.DiagTerm,
+	}
+	for _, j := range p.Col {
+		t.Start[j+1]++
+	}
+	for j := range n {
+		t.Start[j+1] += t.Start[j]
+	}
+	next := append([]int32(nil), t.Start[:n]...)
+	for i := range n {
+		for k := p.Start[i]; k < p.Start[i+1]; k++ {
+			j := p.Col[k]
+			t.Col[next[j]], t.Term[next[j]] = int32(i), p.Term[k]
+			next[j]++
+		}
+	}
+	return t
+}

@@ -1,0 +1,170 @@
+package admit
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A face is a part of the state space: where some factors equal functions of the
+// others, and further conditions hold. The zero face is the whole.
+type face struct {
+	fixed sign.Point
+	given []sign.Condition
+}
+
+func (f face) restrict(a sym.Expr) sym.Expr { return a.Substitute(f.fixed) }
+
+// fix returns the part of a face where a factor equals a function of the others.
+func (j *Judge) fix(f face, name string, value sym.Expr) face {
+	step := sign.Point{name: value}
+	out := face{fixed: maps.Clone(step), given: slices.Clip(f.given)}
+	for other, v := range f.fixed {
+		out.fixed[other] = v.Substitute(step)
+	}
+	// The factor's symbol goes, and with it what the box says of it.
+	if r := j.box[name]; j.varies(value) {
+		if r.Lo.Finite {
+			out.given = append(out.given, sign.Condition{Expr: value.Sub(r.Lo.At), Relation: sign.NonNegative})
+		}
+		if r.Hi.Finite {
+			out.given = append(out.given, sign.Condition{Expr: r.Hi.At.Sub(value), Relation: sign.NonNegative})
+		}
+	}
+	return out
+}
+
+// varies reports whether a depends on the factors.
+func (j *Judge) varies(a sym.Expr) bool { return slices.ContainsFunc(a.Symbols(), j.isFactor) }
+
+func (j *Judge) isFactor(name string) bool { return j.model.Index(name) >= 0 }
+
+// solve returns a declared factor and the value at which it makes a zero, if a is
+// affine in the factors.
+func (j *Judge) solve(a sym.Expr) (factor int, value sym.Expr, ok bool) {
+	p, err := sym.Collect(a, j.model.Generator.Factors())
+	if err != nil || p.Degree() != 1 {
+		return 0, value, false
+	}
+	for i, f := range j.model.Factors {
+		slope := a.Diff(f.Name)
+		if s := j.signOf(slope); f.Clock == nil && (s == sign.Positive || s == sign.Negative) {
+			return i, sym.Symbol(f.Name).Sub(a.Quo(slope)), true
+		}
+	}
+	return 0, value, false
+}
+
+// today returns a at the initial state, as far as that has values.
+func (j *Judge) today(a sym.Expr) sym.Expr {
+	return j.Bind(a).Substitute(j.start).Substitute(sign.Point{clock: {}})
+}
+
+// signOf returns the sign of a today.
+func (j *Judge) signOf(a sym.Expr) sign.Set {
+	if a = j.today(a); a.Err() != nil || len(a.Symbols()) > 0 {
+		return sign.Unknown
+	}
+	s, err := sign.Of(a)
+	if err != nil {
+		return sign.Unknown
+	}
+	return s
+}
+
+// An edge is a flat part of the state space's boundary, where a factor has the
+// value at. That depends on the other factors if the edge is slanted.
+type edge struct {
+	factor int
+	name   string
+	at     sym.Expr
+	inward sym.Expr // 1 if the factor lies above, -1 if below
+	closed bool
+	given  []sign.Condition
+}
+
+func (e edge) String() string { return fmt.Sprintf("%s = %v", e.name, e.at) }
+
+// distance returns the affine function that is zero on the edge and positive inside.
+func (e edge) distance() sym.Expr { return e.inward.Mul(sym.Symbol(e.name).Sub(e.at)) }
+
+// along returns the change in the distance that goes with those of the factors.
+func (j *Judge) along(e edge, change func(factor int) sym.Expr) (sum sym.Expr) {
+	d := e.distance()
+	for _, name := range d.Symbols() {
+		if i := j.model.Index(name); i >= 0 {
+			sum = sum.Add(d.Diff(name).Mul(change(i)))
+		}
+	}
+	return sum
+}
+
+// declaredEdges returns the finite ends of the factors' ranges.
+func (j *Judge) declaredEdges() (edges []edge, failed []Finding) {
+	for i, f := range j.model.Factors {
+		for side, end := range []dag.End{f.Initial.Range.Lower, f.Initial.Range.Upper} {
+			if end.At == nil {
+				continue
+			}
+			if at, err := exact.Opaque().Scalar(j.ctx, end.At); err != nil {
+				failed = append(failed, Finding{Undecided, fmt.Sprintf("the range of %s: %v", f.Name, err)})
+			} else {
+				edges = append(edges, edge{factor: i, name: f.Name, at: at, inward: sym.Int(int64(1 - 2*side)), closed: end.Closed})
+			}
+		}
+	}
+	return edges, failed
+}
+
+// impliedEdges returns the flat edges inside the box of the region around the
+// initial state in which a is not negative.
+func (j *Judge) impliedEdges(a sym.Expr) (edges []edge) {
+	evident := func(a sym.Expr) bool {
+		return sign.Evident(j.ctx, sign.Condition{Expr: j.Bind(a), Relation: sign.NonNegative}, j.box, nil)
+	}
+	if !j.varies(a) || j.Bind(a).Err() != nil || j.Bind(a).IsZero() || evident(a) {
+		return nil
+	}
+	// Turn each factor that can change the sign so that it is positive today. One may
+	// be zero today, since the others then show which way it points.
+	content, powers := a.Factors()
+	var sides []sym.Expr
+	zero, turn := -1, int64(content.Sign())
+	for _, p := range powers {
+		if p.Exp%2 == 0 {
+			continue
+		}
+		switch s := j.signOf(p.Base); {
+		case s == sign.Positive:
+			sides = append(sides, p.Base)
+		case s == sign.Negative:
+			sides, turn = append(sides, p.Base.Neg()), -turn
+		case s == sign.Zero && zero < 0:
+			sides, zero = append(sides, p.Base), len(sides)
+		default:
+			return nil
+		}
+	}
+	if zero >= 0 {
+		sides[zero] = sides[zero].Mul(sym.Int(turn))
+	}
+	var given []sign.Condition
+	for _, side := range sides {
+		given = append(given, sign.Condition{Expr: side, Relation: sign.NonNegative})
+	}
+	for _, side := range sides {
+		if i, at, ok := j.solve(side); ok && !evident(side) {
+			e := edge{factor: i, name: j.model.Factors[i].Name, at: at, inward: sym.Int(1), closed: true, given: given}
+			if j.signOf(side.Diff(e.name)) == sign.Negative {
+				e.inward = sym.Int(-1)
+			}
+			edges = append(edges, e)
+		}
+	}
+	return edges
+}

@@ -1,0 +1,164 @@
+package admit
+
+import (
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// The process exists only in its real states: those where the square roots in its
+// noise are real and its covariation is semidefinite. They may be fewer than the
+// box of the declared ranges, as in a simplex or a cone of matrices.
+
+// radicands returns what must not be negative for the loadings to be real.
+func (j *Judge) radicands() (all []sym.Expr) {
+	for _, f := range j.model.Factors {
+		for _, loading := range f.Noise {
+			for _, c := range sign.Defined(loading) {
+				if c.Relation == sign.NonNegative && !slices.ContainsFunc(all, c.Expr.Equal) {
+					all = append(all, c.Expr)
+				}
+			}
+		}
+	}
+	return all
+}
+
+// realStates returns conditions that every real state meets. Those on the
+// covariation go up to its minors of order 2.
+func (j *Judge) realStates() (given []sign.Condition) {
+	all := j.radicands()
+	if a := j.model.Covariation; j.model.Direct != nil {
+		for i := range a {
+			all = append(all, a[i][i])
+			for k := range i {
+				if !a[i][k].IsZero() {
+					all = append(all, minor(a, []int{k, i}))
+				}
+			}
+		}
+		all = append(all, j.determinants(3)...)
+	}
+	for _, a := range all {
+		given = append(given, sign.Condition{Expr: a, Relation: sign.NonNegative})
+	}
+	return given
+}
+
+// interior returns the side of each flat edge of the covariation on which the
+// process starts. It makes 1 - X - Y >= 0 plain in a simplex.
+func (j *Judge) interior() (f face) {
+	if j.model.Direct == nil {
+		return f
+	}
+	for _, a := range j.determinants(2) {
+		for _, e := range j.impliedEdges(a) {
+			f.given = append(f.given, sign.Condition{Expr: e.distance(), Relation: sign.NonNegative})
+		}
+	}
+	return f
+}
+
+// maxMinor bounds the order of the determinants that are expanded.
+const maxMinor = 4
+
+// determinants returns those of the covariation's blocks that have at least a size.
+func (j *Judge) determinants(size int) (all []sym.Expr) {
+	for _, block := range blocks(j.model.Covariation) {
+		if size <= len(block) && len(block) <= maxMinor {
+			all = append(all, minor(j.model.Covariation, block))
+		}
+	}
+	return all
+}
+
+// blocks returns the sets of rows that a symmetric matrix connects.
+func blocks(a [][]sym.Expr) (all [][]int) {
+	seen := make([]bool, len(a))
+	for first := range a {
+		if seen[first] {
+			continue
+		}
+		block := []int{first}
+		seen[first] = true
+		for n := 0; n < len(block); n++ {
+			for k, entry := range a[block[n]] {
+				if !seen[k] && !entry.IsZero() {
+					block, seen[k] = append(block, k), true
+				}
+			}
+		}
+		all = append(all, block)
+	}
+	return all
+}
+
+// minor returns the principal minor on some rows.
+func minor(a [][]sym.Expr, rows []int) sym.Expr {
+	var expand func(columns []int) sym.Expr
+	expand = func(columns []int) (sum sym.Expr) {
+		if len(columns) == 0 {
+			return sym.Int(1)
+		}
+		row := a[rows[len(rows)-len(columns)]]
+		for k, c := range columns {
+			sum = sum.Add(sym.Int(int64(1 - k%2*2)).Mul(row[c]).Mul(expand(slices.Delete(slices.Clone(columns), k, k+1))))
+		}
+		return sum
+	}
+	return expand(rows)
+}
+
+// isReal reports whether the covariation is shown to be semidefinite at a point
+// of a face, by symmetric elimination.
+func (j *Judge) isReal(at sign.Point, on face) bool {
+	if j.model.Direct == nil {
+		return true
+	}
+	a := make([][]sym.Expr, len(j.model.Covariation))
+	for i, row := range j.model.Covariation {
+		for _, entry := range row {
+			a[i] = append(a[i], j.Bind(on.restrict(entry)).Substitute(at))
+		}
+	}
+	for k, row := range a {
+		pivot, err := sign.Of(row[k])
+		if err != nil || pivot != sign.Positive && slices.ContainsFunc(row[k:], func(e sym.Expr) bool { return !e.IsZero() }) {
+			return false
+		}
+		for i := k + 1; i < len(a); i++ {
+			for l := i; l < len(a) && !row[i].IsZero(); l++ {
+				a[i][l] = a[i][l].Sub(row[i].Mul(row[l]).Quo(row[k]))
+			}
+		}
+	}
+	return true
+}
+
+// Semidefinite reports whether it can prove that the correlations, and the
+// covariations at the initial state, are positive semidefinite for all values in
+// range of the inputs that have none.
+func (j *Judge) Semidefinite() bool {
+	all, matrices := j.radicands(), [][][]sym.Expr{j.model.Correlation}
+	if j.model.Direct != nil {
+		matrices = append(matrices, j.model.Covariation)
+	}
+	for _, a := range matrices {
+		for _, block := range blocks(a) {
+			if len(block) > maxMinor {
+				return false
+			}
+			for subset := 1; subset < 1<<len(block); subset++ {
+				var rows []int
+				for k, row := range block {
+					if subset>>k&1 == 1 {
+						rows = append(rows, row)
+					}
+				}
+				all = append(all, minor(a, rows))
+			}
+		}
+	}
+	return !slices.ContainsFunc(all, func(a sym.Expr) bool { return !j.proves(j.today(a), sign.NonNegative) })
+}

@@ -1,0 +1,122 @@
+package expect
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/support/glyph"
+	"github.com/polyjump/polyjump/poly"
+)
+
+// Describe writes an expanded random variable for people, with its constants as
+// numbers. Small products are multiplied out. Undated leaves out the dates.
+func Describe(ctx context.Context, at dag.Point, y *dag.Node, undated bool) (string, error) {
+	t, _ := newTemplate(y)
+	constants, err := t.bind(ctx, at)
+	if err != nil {
+		return "", err
+	}
+	if len(t.leaves) > describedLeaves {
+		return fmt.Sprintf("a function of %d dated factors", len(t.leaves)), nil
+	}
+	w := &writer{}
+	for _, state := range t.leaves {
+		name := state.Name
+		if !undated {
+			date, err := Date(ctx, at, state.Args[0])
+			if err != nil {
+				return "", err
+			}
+			name += "(" + date + ")"
+		}
+		w.leaves = append(w.leaves, name)
+	}
+	values := instantiate(t, constants, w)
+	return w.text(values[len(values)-1]), nil
+}
+
+// Date writes an expanded date for people.
+func Date(ctx context.Context, at dag.Point, date *dag.Node) (string, error) {
+	if date.Op == dag.OpInf {
+		return "inf", nil
+	}
+	v, err := (&template{constants: []*dag.Node{date}}).bind(ctx, at)
+	if err != nil {
+		return "", err
+	}
+	return strconv.FormatFloat(v[0], 'g', 6, 64), nil
+}
+
+// A writer is the algebra of polynomials in texts: the leaves, and whatever is too
+// large to multiply out or is no polynomial.
+type writer struct{ leaves, atoms []string }
+
+type written = poly.Poly[float64]
+
+// What a description may hold.
+const (
+	describedLeaves = 300
+	describedTerms  = 24
+	describedWidth  = 400
+)
+
+func (w *writer) atom(text string) written {
+	if !slices.Contains(w.atoms, text) {
+		w.atoms = append(w.atoms, text)
+	}
+	return poly.Var(poly.Float64{}, len(w.atoms), slices.Index(w.atoms, text))
+}
+
+func (w *writer) text(p written) string {
+	rounded := poly.Map(p, poly.Float64{}, func(c float64) float64 {
+		c, _ = strconv.ParseFloat(strconv.FormatFloat(c, 'g', 6, 64), 64)
+		return c
+	})
+	return glyph.Truncate(rounded.Format(w.atoms), describedWidth)
+}
+
+func (w *writer) constant(c float64) written { return poly.Const(poly.Float64{}, 0, c) }
+
+func (w *writer) leaf(i int) written { return w.atom(w.leaves[i]) }
+
+func (w *writer) unary(op dag.Op, k int, a written) written {
+	switch {
+	case op == dag.OpStep:
+		return w.atom(fmt.Sprintf("[%s %s 0]", w.text(a), []string{">", ">="}[k]))
+	case op != dag.OpPowInt:
+		names := map[dag.Op]string{dag.OpExp: "exp", dag.OpLog: "log", dag.OpSqrt: "sqrt", dag.OpSin: "sin", dag.OpCos: "cos", dag.OpAbs: "abs"}
+		return w.atom(names[op] + "(" + w.text(a) + ")")
+	case k > 0 && math.Pow(float64(a.Len()), float64(k)) <= describedTerms:
+		if p, err := a.Pow(k); err == nil {
+			return p
+		}
+	}
+	return w.atom(fmt.Sprintf("%s^%d", w.bracketed(a), k))
+}
+
+func (w *writer) binary(op dag.Op, a, b written) written {
+	switch {
+	case op == dag.OpAdd:
+		return a.Add(b)
+	case op == dag.OpMax:
+		return w.atom("max(" + w.text(a) + ", " + w.text(b) + ")")
+	case op == dag.OpPow:
+		return w.atom(w.bracketed(a) + "^" + w.bracketed(b))
+	case a.Len()*b.Len() > describedTerms && min(a.Len(), b.Len()) > 1:
+		return w.atom(w.bracketed(a) + "*" + w.bracketed(b))
+	}
+	return a.Mul(b)
+}
+
+func (w *writer) bracketed(p written) string {
+	text := w.text(p)
+	if strings.ContainsAny(text, " *^-") {
+		return "(" + text + ")"
+	}
+	return text
+}

@@ -1,0 +1,205 @@
+package expect
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+)
+
+// An estimate has no formula to differentiate, so its derivatives are finite
+// differences. The method sees a whole stencil at once: it uses one order of
+// moments, or one set of random numbers, for all its points, and judges its error
+// on the difference. Comparing the steps h and 2h gives the error of the stencil.
+
+// maxOrder is the limit on the order of a derivative of an estimate.
+const maxOrder = 3
+
+// An axis is an input with the order of the derivative in it.
+type axis struct {
+	input *dag.Input
+	order int
+	scale float64 // a typical size of the input
+	side  int     // 0 for a central stencil, else the side on which it lies
+}
+
+func (e *estimator) axes(ctx context.Context, at dag.Point) ([]axis, error) {
+	if len(e.wrt) > maxOrder {
+		return nil, fmt.Errorf("derivatives of option prices are limited to order %d", maxOrder)
+	}
+	var axes []axis
+	for _, in := range e.wrt {
+		if i := slices.IndexFunc(axes, func(a axis) bool { return a.input == in }); i >= 0 {
+			axes[i].order++
+			continue
+		}
+		v, err := at.Enclose(ctx, e.param(in), dag.Goal{Bits: 8})
+		if err != nil {
+			return nil, err
+		}
+		size, _ := v.Approx(0)
+		if size == 0 {
+			size = 1
+		}
+		// A power of two keeps the multiples of the step exact.
+		axes = append(axes, axis{input: in, order: 1, scale: math.Exp2(math.Floor(math.Log2(math.Abs(size))))})
+	}
+	return axes, nil
+}
+
+// param returns the node of an input, the same each time so that it is expanded once.
+func (e *estimator) param(in *dag.Input) *dag.Node {
+	if e.params == nil {
+		e.params = map[*dag.Input]*dag.Node{}
+	}
+	if e.params[in] == nil {
+		e.params[in] = dag.Param(in)
+	}
+	return e.params[in]
+}
+
+// differentiate searches for the step at which the stencil's error and the
+// amplified noise are both small, and returns the best estimate that it meets.
+func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estimate, error) {
+	axes, err := e.axes(ctx, at)
+	if err != nil {
+		return dag.Estimate{}, err
+	}
+	base, err := e.total(ctx, []weighted{{1, at}}, 0)
+	if err != nil {
+		return base, err
+	}
+	const rounds, zoom = 6, 8
+	best, step, direction := dag.Estimate{Error: math.Inf(1)}, 1.0/128, 0.0
+	for range rounds {
+		d, truncation, amplification, failed := e.difference(ctx, at, axes, step)
+		if ctx.Err() != nil {
+			return base, ctx.Err()
+		}
+		next := 1.0 / zoom
+		if err = failed; err == nil {
+			noise := e.noise() * math.Abs(base.Value) * amplification
+			enough := max(d.Error, 1e-7*math.Abs(d.Value))
+			if d.Error += truncation + noise; d.Error < best.Error {
+				best = d
+			}
+			if truncation+noise <= 2*enough {
+				break
+			}
+			if noise > truncation/4 {
+				next = zoom
+			}
+		}
+		if direction != 0 && direction != next {
+			break
+		}
+		step, direction = step*next, next
+	}
+	if math.IsInf(best.Error, 1) {
+		return best, err
+	}
+	return best, nil
+}
+
+// difference applies the stencil of a relative step. It also returns the stencil's
+// error and the sum of its weights' sizes. Where the model ends on one side of an
+// input, as it does at a correlation of 1, the stencil moves to the other.
+func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, step float64) (d dag.Estimate, truncation, amplification float64, err error) {
+	for i := range axes {
+		a := &axes[i]
+		switch h := 4 * step * a.scale; {
+		case !e.defined(ctx, at.Shifted(a.input, h)):
+			a.side = -1
+		case !e.defined(ctx, at.Shifted(a.input, -h)):
+			a.side = 1
+		default:
+			a.side = 0
+		}
+	}
+	points := map[[maxOrder]int]dag.Point{{}: at}
+	fine := stencil(points, axes, step, 1)
+	for _, t := range fine {
+		amplification += math.Abs(t.weight)
+	}
+	if d, err = e.total(ctx, fine, 0); err != nil {
+		return d, 0, 0, err
+	}
+	gap := stencil(points, axes, step, 2)
+	for _, t := range fine {
+		if i := slices.IndexFunc(gap, func(u weighted) bool { return u.at == t.at }); i >= 0 {
+			gap[i].weight -= t.weight
+		} else {
+			gap = append(gap, weighted{-t.weight, t.at})
+		}
+	}
+	// The gap is near zero, so no number of moments would meet a relative tolerance.
+	change, err := e.total(ctx, gap, d.Moments)
+	if err != nil && d.Moments > 0 {
+		change, err = e.total(ctx, gap, 0)
+	}
+	return d, math.Abs(change.Value), amplification, err
+}
+
+// stencil returns the points and weights of a mixed derivative, of order four in
+// the step. It takes the points from a table, by their offsets, or adds them there.
+func stencil(points map[[maxOrder]int]dag.Point, axes []axis, step float64, stride int) []weighted {
+	type node struct {
+		offset [maxOrder]int
+		weight float64
+	}
+	nodes := []node{{weight: 1}}
+	for i, a := range axes {
+		h := step * a.scale
+		offsets, weights := differences(a.order, a.side)
+		var next []node
+		for _, n := range nodes {
+			for k, w := range weights {
+				if math.Abs(w) < 1e-12 {
+					continue
+				}
+				m := node{n.offset, n.weight * w / math.Pow(h*float64(stride), float64(a.order))}
+				if m.offset[i] = offsets[k] * stride; points[m.offset] == nil {
+					points[m.offset] = points[n.offset].Shifted(a.input, float64(m.offset[i])*h)
+				}
+				next = append(next, m)
+			}
+		}
+		nodes = next
+	}
+	terms := make([]weighted, len(nodes))
+	for i, n := range nodes {
+		terms[i] = weighted{n.weight, points[n.offset]}
+	}
+	return terms
+}
+
+// differences returns whole offsets and the weights that give a derivative at 0:
+// those of the interpolating polynomial.
+func differences(order, side int) (offsets []int, weights []float64) {
+	if reach := (order + 3) / 2; side == 0 {
+		for k := -reach; k <= reach; k++ {
+			offsets = append(offsets, k)
+		}
+	} else {
+		for k := range order + 4 {
+			offsets = append(offsets, side*k)
+		}
+	}
+	for _, k := range offsets {
+		// The first Taylor coefficients of the Lagrange polynomial of k.
+		var c [maxOrder + 1]float64
+		c[0] = 1
+		for _, j := range offsets {
+			for m := order; m >= 0 && j != k; m-- {
+				if c[m] *= -float64(j); m > 0 {
+					c[m] += c[m-1]
+				}
+				c[m] /= float64(k - j)
+			}
+		}
+		weights = append(weights, c[order]*math.Gamma(float64(order+1)))
+	}
+	return offsets, weights
+}

@@ -1,0 +1,95 @@
+package expect
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+)
+
+// A method estimates weighted sums of one expectation at nearby points, with the
+// error judged on the sum.
+type method interface {
+	// If only the value matters, order may name the number of moments to use.
+	sum(ctx context.Context, terms []weighted, order int) (dag.Estimate, error)
+	// noise is the relative roughness of an estimate as a function of the inputs.
+	noise() float64
+	// defined reports whether the expectation makes sense at a point.
+	defined(ctx context.Context, at dag.Point) bool
+}
+
+type weighted struct {
+	weight float64
+	at     dag.Point
+}
+
+// An estimator is the native of an expectation, or of one of its derivatives.
+type estimator struct {
+	method
+	inner []*dag.Node  // the natives among the constants, such as a premium in a strike
+	wrt   []*dag.Input // in which it is differentiated
+
+	params map[*dag.Input]*dag.Node
+}
+
+// call returns the node of a method that depends on the given nodes.
+func call(m method, args ...*dag.Node) *dag.Node {
+	e := &estimator{method: m}
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpNative {
+			e.inner = append(e.inner, n)
+		}
+		return n.Op != dag.OpNative && n.Has(dag.Approximate)
+	}, args...)
+	return dag.Call(e, args...)
+}
+
+// Derive implements [dag.Native].
+func (e *estimator) Derive(d *dag.Deriver, n *dag.Node) (*dag.Node, error) {
+	return dag.Call(&estimator{method: e.method, inner: e.inner, wrt: append(slices.Clip(e.wrt), d.Input)}, n.Args...), nil
+}
+
+// Estimate implements [dag.Native].
+func (e *estimator) Estimate(ctx context.Context, at dag.Point, _ []*dag.Node) (dag.Estimate, error) {
+	if e.wrt != nil {
+		return e.differentiate(ctx, at)
+	}
+	return e.total(ctx, []weighted{{1, at}}, 0)
+}
+
+// total returns a weighted sum. Moments cancel too much to carry the errors of
+// inner natives, so those are taken as exact, and then each is moved by its error
+// in turn to see what that does.
+func (e *estimator) total(ctx context.Context, terms []weighted, order int) (dag.Estimate, error) {
+	if e.inner == nil {
+		return e.sum(ctx, terms, order)
+	}
+	moving := func(moved int, direction float64) (dag.Estimate, error) {
+		assumed := slices.Clone(terms)
+		for k, t := range terms {
+			values := make([]float64, len(e.inner))
+			for i, n := range e.inner {
+				v, err := t.at.Enclose(ctx, n, dag.Goal{Bits: dag.AnyAccuracy})
+				if err != nil {
+					return dag.Estimate{}, err
+				}
+				mid, rad := v.Approx(0)
+				if values[i] = mid; i == moved {
+					values[i] += direction * math.Copysign(rad, t.weight)
+				}
+			}
+			assumed[k].at = t.at.Assuming(e.inner, values)
+		}
+		return e.sum(ctx, assumed, order)
+	}
+	out, err := moving(-1, 0)
+	for i := 0; i < len(e.inner) && err == nil; i++ {
+		var up, down dag.Estimate
+		if up, err = moving(i, 1); err == nil {
+			down, err = moving(i, -1)
+		}
+		out.Error += max(math.Abs(up.Value-out.Value), math.Abs(down.Value-out.Value))
+	}
+	return out, err
+}

@@ -1,0 +1,107 @@
+package expect
+
+import (
+	"errors"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/stochastic/moment"
+)
+
+// An Operator is the expectation under a model, given a date, with options.
+type Operator struct {
+	model   *model.Model
+	options Options
+	given   *dag.Node // nil for today
+	inner   bool
+}
+
+// New returns the expectation today, with the default options.
+func New(m *model.Model) Operator { return Operator{model: m} }
+
+// Model returns the operator's model.
+func (o Operator) Model() *model.Model { return o.model }
+
+// With returns the operator with other options.
+func (o Operator) With(options Options) Operator {
+	o.options = options
+	return o
+}
+
+// Given returns the operator conditioned on a date.
+func (o Operator) Given(date *dag.Node) Operator {
+	o.given = date
+	return o
+}
+
+// Inner returns the operator for expectations that stand inside another one,
+// such as a strike. It does not simulate what is exact.
+func (o Operator) Inner() Operator {
+	o.inner = true
+	return o
+}
+
+// E returns the expectation of y.
+func (o Operator) E(y *dag.Node) *dag.Node {
+	given := o.given
+	if given == nil {
+		given = dag.Int(0)
+	}
+	return dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
+		return o.expand(x, args[0], args[1])
+	}, y, given)
+}
+
+func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error) {
+	if err := errors.Join(o.options.Check(), dag.Dated(y)); err != nil {
+		return nil, err
+	}
+	later, err := model.IsLater(x, given)
+	if err != nil || !y.Has(dag.Random) {
+		return y, err
+	}
+	r := newReducer(x, o.model)
+	if later {
+		return r.conditional(y, given)
+	}
+	simulated := o.options.Method == MonteCarlo && !x.Symbolic
+	if simulated && !(o.inner && r.kind(r.tidy(y)) == polynomial) {
+		return o.simulation(r, y)
+	}
+	r.free = o.options.Method != MaxEnt && o.options.Moments == 0 && o.options.Width == 0
+	exact, payoffs, err := r.reduce(y)
+	if err != nil {
+		return nil, err
+	}
+	terms, err := moment.Expect(x, o.model, []*dag.Node{exact}, x.Monomials)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range payoffs {
+		term, err := o.integral(x, p)
+		if err != nil {
+			return nil, err
+		}
+		terms = append(terms, term)
+	}
+	return dag.Add(terms...), nil
+}
+
+// conditional returns the expectation of y given a date after today.
+func (r *reducer) conditional(y, date *dag.Node) (*dag.Node, error) {
+	// With the scale outside, multiples of one variable give multiples of one result.
+	scale := dag.Int(1)
+	if y = r.tidy(y); r.kind(y) == polynomial {
+		p := r.factor(y)
+		scale, y = p.scale, product{dag.Int(1), p.powers}.node()
+	}
+	e, err := moment.Conditional(r.x, r.model, y, date)
+	if errors.Is(err, moment.ErrNotPolynomial) {
+		err = dag.Hint(errors.New("a conditional expectation needs a polynomial in the factors after its date"),
+			"options are valued today only; E[E[Y | t]] is E[Y]")
+	}
+	if err = errors.Join(r.err, err); err != nil {
+		return nil, err
+	}
+	return dag.Mul(scale, e), nil
+}

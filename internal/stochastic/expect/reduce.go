@@ -1,0 +1,190 @@
+package expect
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/moment"
+)
+
+// A payoff is F(g): a function of the variable named argument, and a polynomial.
+// Its expectation is taken under the measure whose density is weight.
+type payoff struct{ f, g, weight *dag.Node }
+
+// argument is the name of the variable of a payoff's function.
+const argument = "g"
+
+// A reduction is a sum of polynomials and of payoffs on distinct polynomials.
+type reduction struct {
+	*reducer
+	plain   []*dag.Node
+	payoffs []payoff
+}
+
+// reduce writes y as a polynomial plus payoffs, with the same expectation.
+func (r *reducer) reduce(y *dag.Node) (exact *dag.Node, payoffs []payoff, err error) {
+	if r.kind(y) == polynomial {
+		return y, nil, nil
+	}
+	d := &reduction{reducer: r}
+	d.sum(y)
+	return dag.Add(d.plain...), d.payoffs, r.err
+}
+
+func (d *reduction) sum(y *dag.Node) {
+	for _, p := range d.split(y) {
+		if d.err == nil {
+			d.term(p)
+		}
+	}
+}
+
+// term takes a product in the simplest form that moments can value, or else
+// breaks it into a sum of simpler ones.
+func (d *reduction) term(p product) {
+	if d.take(d.absorb(p, false)) {
+		return
+	}
+	if p = d.tower(p); d.take(d.absorb(p, false)) {
+		return
+	}
+	// A change of measure keeps the degree of g low, and one g serves all strikes.
+	// The paper moves the discount factor inside, so prescribed orders do that first.
+	straight, bent := d.partition(p)
+	if d.free && d.takeWeighted(straight, bent) || d.take(d.absorb(p, true)) || d.takeWeighted(straight, bent) {
+		return
+	}
+	for _, expand := range []func(product) *dag.Node{d.hinges, d.gap, d.logarithms} {
+		if sum := expand(bent); sum != nil {
+			for _, q := range d.split(sum) {
+				if d.err == nil {
+					d.term(d.times(q, straight, 1))
+				}
+			}
+			return
+		}
+	}
+	d.fail(d.refusal(d.absorb(p, true)))
+}
+
+// take adds a term if it is a polynomial or a function of one.
+func (d *reduction) take(n *dag.Node) bool {
+	if d.kind(n) == polynomial {
+		d.plain = append(d.plain, n)
+		return true
+	}
+	p, ok := d.oneVariable(n)
+	if ok {
+		d.add(p)
+	}
+	return ok
+}
+
+// takeWeighted adds w F(g), for a polynomial w that is not negative, as E[w] times
+// the payoff F(g) under the measure with the density w/E[w]. Moments under it are
+// still those of polynomials. For a discount factor it is the forward measure.
+func (d *reduction) takeWeighted(straight, bent product) bool {
+	w := product{dag.Int(1), straight.powers}.node()
+	if d.kind(w) != polynomial || !d.nonNegative(w) {
+		return false
+	}
+	p, ok := d.oneVariable(d.absorb(bent, false))
+	if !ok {
+		return false
+	}
+	means, err := moment.Expect(d.x, d.model, []*dag.Node{w}, d.x.Monomials)
+	if err != nil {
+		d.fail(err)
+		return true
+	}
+	if sign, err := d.x.Side(means[0]); sign != 0 || err != nil {
+		d.add(payoff{dag.Mul(straight.scale, means[0], p.f), p.g, dag.Quo(w, means[0])})
+	}
+	return true
+}
+
+func (d *reduction) add(p payoff) {
+	id := d.x.Fingerprint
+	if i := slices.IndexFunc(d.payoffs, func(q payoff) bool { return id(q.g) == id(p.g) && id(q.weight) == id(p.weight) }); i >= 0 {
+		d.payoffs[i].f = dag.Add(d.payoffs[i].f, p.f)
+	} else {
+		d.payoffs = append(d.payoffs, p)
+	}
+}
+
+// tower conditions the factors of a product on the last date of those that are
+// not polynomials. A payment in arrears thus gets the bond price that its rate
+// is divided by.
+func (r *reducer) tower(p product) product {
+	line, err := moment.NewTimeline(r.x, r.model, []*dag.Node{p.node()})
+	if err != nil {
+		r.fail(err)
+		return p
+	}
+	fixing := 0
+	for _, f := range p.powers {
+		if f.k < 0 || r.kind(f.base) != polynomial {
+			fixing = max(fixing, line.Latest(f.base))
+		}
+	}
+	early, late := product{scale: p.scale}, unit()
+	for _, f := range p.powers {
+		if line.Latest(f.base) > fixing {
+			late.powers = append(late.powers, f)
+		} else {
+			early.powers = append(early.powers, f)
+		}
+	}
+	if late.powers == nil {
+		return p
+	}
+	mean, err := moment.Conditional(r.x, r.model, late.node(), line.Dates[fixing])
+	if err != nil {
+		r.fail(err)
+		return p
+	}
+	if r.nonNegative(late.node()) {
+		mean = dag.Positive(mean)
+	}
+	return r.times(early, r.factor(mean), 1)
+}
+
+// gap writes max(a, b) as b + max(a - b, 0). It returns nil for anything else.
+func (r *reducer) gap(bent product) *dag.Node {
+	n := bent.single()
+	if n == nil || n.Op != dag.OpMax || n.Args[0].IsZero() || n.Args[1].IsZero() {
+		return nil
+	}
+	return dag.Add(n.Args[1], dag.Max(dag.Sub(n.Args[0], n.Args[1]), dag.Int(0)))
+}
+
+// logarithms writes the logarithm of a product of positive factors as a sum. It
+// returns nil for anything else.
+func (r *reducer) logarithms(bent product) *dag.Node {
+	n := bent.single()
+	if n == nil || n.Op != dag.OpLog {
+		return nil
+	}
+	p := r.factor(n.Args[0])
+	terms := []*dag.Node{dag.Log(p.scale)}
+	for _, f := range p.powers {
+		if len(p.powers) == 1 || !r.nonNegative(f.base) {
+			return nil
+		}
+		terms = append(terms, dag.Mul(dag.Int(f.k), dag.Log(f.base)))
+	}
+	return dag.Add(terms...)
+}
+
+// refusal says why moments cannot give the expectation of a term.
+func (r *reducer) refusal(term *dag.Node) error {
+	why := "it depends on more than one polynomial in the factors"
+	switch {
+	case dag.Find(term, dag.OpSin, dag.Random) != nil || dag.Find(term, dag.OpCos, dag.Random) != nil:
+		why = "it holds a sine or a cosine of the factors"
+	case r.kind(term)&divides != 0:
+		why = "a denominator does not cancel, so it depends on more than one polynomial in the factors"
+	}
+	return dag.Hint(errors.New("moments cannot value this payoff: "+why), "simulate it: add `with method = mc`")
+}

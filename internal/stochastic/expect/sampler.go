@@ -1,0 +1,203 @@
+package expect
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Sampler turns a model into the plain numbers that simulation needs.
+type Sampler struct {
+	model *model.Model
+	valid *dag.Node
+	// numbers holds every coefficient, and sizes the jump sizes, in the order in
+	// which [Sampler.Bind] takes them.
+	numbers   *template
+	sizes     *template
+	sizeSteps []int
+	shapes    [][][]int // the monomials of each polynomial
+}
+
+// NewSampler returns the sampler of a model whose marks all have laws.
+func NewSampler(m *model.Model) (*Sampler, error) {
+	s := &Sampler{model: m, valid: m.Valid(dag.Int(0)), numbers: &template{}}
+	number := func(n *dag.Node) { s.numbers.constants = append(s.numbers.constants, n) }
+	factors := m.Generator.Factors()
+	polynomial := func(a sym.Expr) {
+		p, _ := sym.Collect(a, factors) // the generator has accepted it
+		var shape [][]int
+		for power, c := range p.Terms() {
+			var product []int
+			for i, e := range power {
+				product = append(product, slices.Repeat([]int{i}, e)...)
+			}
+			shape = append(shape, product)
+			number(m.Names.Node(c))
+		}
+		s.shapes = append(s.shapes, shape)
+	}
+	for i, f := range m.Factors {
+		number(dag.Param(f.Initial))
+		for _, end := range []dag.End{f.Initial.Range.Lower, f.Initial.Range.Upper} {
+			if end.At != nil {
+				number(end.At)
+			}
+		}
+		polynomial(f.Drift)
+		for _, c := range m.Covariation[i][:i+1] {
+			polynomial(c)
+		}
+	}
+	var sizes []*dag.Node
+	for _, j := range m.Jumps {
+		polynomial(j.Intensity)
+		for _, size := range j.Size {
+			sizes = append(sizes, m.Names.Node(size))
+		}
+	}
+	for _, z := range m.Marks.Marks {
+		if z.Law.Family() == mark.Unspecified {
+			return nil, fmt.Errorf("simulation needs a law for the mark %s", z.Name)
+		}
+		for _, arg := range z.Law.Args() {
+			number(arg)
+		}
+	}
+	s.sizes, s.sizeSteps = newTemplate(sizes...)
+	return s, nil
+}
+
+// Bind returns the model at a point.
+func (s *Sampler) Bind(ctx context.Context, at dag.Point) (*montecarlo.Model, error) {
+	if _, err := at.Enclose(ctx, s.valid, dag.Goal{}); err != nil {
+		return nil, err
+	}
+	numbers, err := s.numbers.bind(ctx, at)
+	if err != nil {
+		return nil, err
+	}
+	constants, err := s.sizes.bind(ctx, at)
+	if err != nil {
+		return nil, err
+	}
+	take := func(n int) (taken []float64) {
+		taken, numbers = numbers[:n], numbers[n:]
+		return taken
+	}
+	shapes := s.shapes
+	polynomial := func() (p montecarlo.Poly) {
+		for _, product := range shapes[0] {
+			p = append(p, montecarlo.Term{Coef: take(1)[0], Factors: product})
+		}
+		shapes = shapes[1:]
+		return p
+	}
+	bound := func(end dag.End) montecarlo.Bound {
+		switch {
+		case end.At == nil:
+			return montecarlo.Bound{}
+		case end.Closed:
+			return montecarlo.Closed(take(1)[0])
+		}
+		return montecarlo.Open(take(1)[0])
+	}
+	out := &montecarlo.Model{}
+	for i, f := range s.model.Factors {
+		r := f.Initial.Range
+		out.Factors = append(out.Factors, montecarlo.Factor{Name: f.Name, Initial: take(1)[0], Lower: bound(r.Lower), Upper: bound(r.Upper), Drift: polynomial()})
+		row := make([]montecarlo.Poly, i+1)
+		for j := range row {
+			row[j] = polynomial()
+		}
+		out.Covariation = append(out.Covariation, row)
+	}
+	sizes := instantiate(s.sizes, constants, pathAlgebra(s.variable))
+	for k, j := range s.model.Jumps {
+		jump := montecarlo.Jump{Intensity: polynomial(), Sizes: make([]*montecarlo.Expr, len(j.Size))}
+		for i, size := range j.Size {
+			if !size.IsZero() {
+				jump.Sizes[i] = sizes[s.sizeSteps[k*len(j.Size)+i]]
+			}
+		}
+		out.Jumps = append(out.Jumps, jump)
+	}
+	for _, z := range s.model.Marks.Marks {
+		out.Marks = append(out.Marks, law(z.Law.Family(), take(len(z.Args))))
+	}
+	return out, nil
+}
+
+// variable returns leaf i of the jump sizes: a factor or a mark.
+func (s *Sampler) variable(i int) *montecarlo.Expr {
+	name := s.sizes.leaves[i].Name
+	if k := s.model.Index(name); k >= 0 {
+		return montecarlo.State(k)
+	}
+	return montecarlo.Mark(slices.IndexFunc(s.model.Marks.Marks, func(z mark.Mark) bool { return z.Name == name }))
+}
+
+func law(f mark.Family, a []float64) montecarlo.Law {
+	switch f {
+	case mark.Normal:
+		return montecarlo.Normal(a[0], a[1])
+	case mark.LogNormal:
+		return montecarlo.LogNormal(a[0], a[1])
+	case mark.Exponential:
+		return montecarlo.Exponential(a[0])
+	case mark.Gamma:
+		return montecarlo.Gamma(a[0], a[1])
+	case mark.Uniform:
+		return montecarlo.Uniform(a[0], a[1])
+	case mark.DoubleExponential:
+		return montecarlo.DoubleExponential(a[0], a[1], a[2])
+	}
+	return montecarlo.Discrete(a[:len(a)/2], a[len(a)/2:])
+}
+
+// A pathAlgebra builds functions of paths, given their leaves.
+type pathAlgebra func(leaf int) *montecarlo.Expr
+
+func (pathAlgebra) constant(c float64) *montecarlo.Expr { return montecarlo.Const(c) }
+
+func (f pathAlgebra) leaf(i int) *montecarlo.Expr { return f(i) }
+
+func (pathAlgebra) unary(op dag.Op, k int, a *montecarlo.Expr) *montecarlo.Expr {
+	switch op {
+	case dag.OpPowInt:
+		return montecarlo.Pow(a, montecarlo.Const(float64(k)))
+	case dag.OpExp:
+		return montecarlo.Exp(a)
+	case dag.OpLog:
+		return montecarlo.Log(a)
+	case dag.OpSqrt:
+		return montecarlo.Sqrt(a)
+	case dag.OpSin:
+		return montecarlo.Sin(a)
+	case dag.OpCos:
+		return montecarlo.Cos(a)
+	case dag.OpAbs:
+		return montecarlo.Abs(a)
+	}
+	if k == 1 {
+		return montecarlo.NonNegative(a)
+	}
+	return montecarlo.Positive(a)
+}
+
+func (pathAlgebra) binary(op dag.Op, a, b *montecarlo.Expr) *montecarlo.Expr {
+	switch op {
+	case dag.OpAdd:
+		return montecarlo.Add(a, b)
+	case dag.OpMul:
+		return montecarlo.Mul(a, b)
+	case dag.OpMax:
+		return montecarlo.Max(a, b)
+	}
+	return montecarlo.Pow(a, b)
+}

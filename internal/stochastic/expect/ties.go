@@ -1,0 +1,44 @@
+package expect
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// settleTies moves the thresholds of events on lattices by a hair. Three jumps of
+// 0.1 exceed 0.3 in float64, and such a tie has a probability of its own.
+func (o Operator) settleTies(r *reducer, y *dag.Node) *dag.Node {
+	return dag.Rewrite(y, dag.Random, func(n *dag.Node) *dag.Node {
+		if n.Op != dag.OpStep || r.kind(n.Args[0]) != polynomial || !o.onLattice(r.x, n.Args[0]) {
+			return nil
+		}
+		g := n.Args[0]
+		size := dag.Add(dag.Abs(r.affine(g).constant), dag.Sqrt(o.exactly(dag.PowInt(g, 2), r.x.Monomials)))
+		return n.With(dag.Add(g, dag.Mul(dag.Const(big.NewRat(int64(2*n.K-1), 1<<40)), size)))
+	})
+}
+
+// onLattice reports whether each factor in g is a function of time plus jumps of
+// a few fixed sizes.
+func (o Operator) onLattice(x *dag.Expander, g *dag.Node) bool {
+	m, lattice := o.model, true
+	continuous := func(a sym.Expr) bool {
+		return slices.ContainsFunc(a.Symbols(), func(name string) bool { return m.Index(name) >= 0 && m.Factors[m.Index(name)].Clock == nil }) ||
+			slices.ContainsFunc(m.Marks.Marks, func(z mark.Mark) bool { return a.Has(z.Name) && z.Law.Family() != mark.Discrete })
+	}
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpState {
+			i := m.Index(n.Name)
+			lattice = lattice && m.Vanishes(x, m.Covariation[i][i]) && !continuous(m.Factors[i].Drift)
+			for _, j := range m.Jumps {
+				lattice = lattice && !continuous(j.Size[i])
+			}
+		}
+		return lattice && n.Has(dag.Random)
+	}, g)
+	return lattice
+}

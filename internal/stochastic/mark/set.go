@@ -1,0 +1,177 @@
+package mark
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Mark is a named random size.
+type Mark struct {
+	Name string
+	Law  Law
+	Args []sym.Expr // the normal forms of the law's arguments, set by [NewSet]
+}
+
+// A Set is the marks of a model. Those with laws are independent of all others;
+// the rest have one unspecified joint law.
+type Set struct {
+	Marks []Mark
+	// Checks are what the laws require of their arguments.
+	Checks []*dag.Node
+
+	vars  []string
+	names exact.Names
+
+	mu    sync.Mutex
+	known map[order]moment
+}
+
+// An order names E[z^k exp(c z)] for a mark z.
+type order struct {
+	mark, c string
+	k       int
+}
+
+// A moment is a value, and the numbers that must be positive for it to be finite.
+type moment struct {
+	value    sym.Expr
+	positive []sym.Expr
+}
+
+// moment returns E[z^k exp(c z)] for a mark with a law, computed once.
+func (s *Set) moment(z *Mark, k int, c sym.Expr) (m moment, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	key := order{z.Name, c.String(), k}
+	m, ok := s.known[key]
+	if !ok {
+		if m.value, m.positive, err = z.moment(k, c); err == nil {
+			s.known[key] = m
+		}
+	}
+	return m, err
+}
+
+// NewSet returns the set of the marks, and adds their parameters to names.
+func NewSet(ctx context.Context, marks []Mark, names exact.Names) (*Set, error) {
+	s := &Set{Marks: slices.Clone(marks), names: names, known: map[order]moment{}}
+	forms := exact.Opaque()
+	for i := range s.Marks {
+		m := &s.Marks[i]
+		if err := names.Learn(append([]*dag.Node{dag.Var(m.Name)}, m.Law.args...)...); err != nil {
+			return nil, err
+		}
+		for _, arg := range m.Law.args {
+			if arg.Has(dag.Unbound) {
+				return nil, dag.At(arg.Label, fmt.Errorf("the law of %s may depend on parameters only", m.Name))
+			}
+			a, err := forms.Scalar(ctx, arg)
+			if err != nil {
+				return nil, err
+			}
+			m.Args = append(m.Args, a)
+		}
+		s.vars = append(s.vars, m.Name)
+		s.Checks = append(append(s.Checks, m.Law.args...), m.Law.checks(m.Name)...)
+	}
+	return s, nil
+}
+
+// Mean returns the expectation of a over the marks, and the checks that it is finite.
+func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
+	terms, err := sym.Split(a, s.vars)
+	if err != nil {
+		return mean, nil, notPolynomial(a)
+	}
+	parts := make([]sym.Expr, len(terms))
+	var required []sym.Expr
+	for t, term := range terms {
+		powers, tilts, scale, err := s.read(term)
+		if err != nil {
+			return mean, nil, err
+		}
+		joint := sym.Int(1)
+		for i := range s.Marks {
+			m, k, c := &s.Marks[i], powers[i], tilts[i]
+			if k == 0 && c.IsZero() {
+				continue
+			}
+			z := sym.Symbol(m.Name)
+			integrand := z.PowInt(k).Mul(sym.Exp(c.Mul(z)))
+			if m.Law.family == Unspecified {
+				joint = joint.Mul(integrand)
+				continue
+			}
+			found, err := s.moment(m, k, c)
+			if err != nil {
+				return mean, nil, err
+			}
+			for _, room := range found.positive {
+				if r, constant := room.Rat(); constant && r.Sign() <= 0 {
+					return mean, nil, &InfiniteError{integrand}
+				} else if !constant && !slices.ContainsFunc(required, room.Equal) {
+					required = append(required, room)
+					checks = append(checks, dag.Require(s.names.Node(room), dag.Rule{
+						Relation: dag.IsPositive, Broken: func([]float64) error { return &InfiniteError{integrand} },
+					}))
+				}
+			}
+			scale = scale.Mul(found.value)
+		}
+		if _, constant := joint.Rat(); !constant {
+			scale = scale.Mul(sym.Symbol("E[" + joint.String() + "]"))
+		}
+		parts[t] = scale
+	}
+	mean = sym.Sum(parts...)
+	return mean, checks, mean.Err()
+}
+
+// An InfiniteError says that a moment of the marks does not exist.
+type InfiniteError struct{ Of sym.Expr }
+
+func (e *InfiniteError) Error() string {
+	return fmt.Sprintf("the moment does not exist: it needs E[%v] of the jumps, which is infinite", e.Of)
+}
+
+// read writes a term as scale times the product of z^powers[i] exp(tilts[i] z).
+func (s *Set) read(term sym.Term) (powers []int, tilts []sym.Expr, scale sym.Expr, err error) {
+	powers, tilts, scale = make([]int, len(s.Marks)), make([]sym.Expr, len(s.Marks)), term.Coef
+	for _, p := range term.Powers {
+		if name, ok := p.Base.Name(); ok {
+			powers[slices.Index(s.vars, name)] += p.Exp
+			continue
+		}
+		var exponent sym.Expr
+		switch f, args, _ := p.Base.Call(); f {
+		case sym.FuncExp:
+			exponent = args[0]
+		case sym.FuncPow:
+			exponent = args[1].Mul(sym.Log(args[0]))
+		default:
+			return nil, nil, scale, notPolynomial(p.Base)
+		}
+		affine, err := sym.Collect(exponent.Mul(sym.Int(int64(p.Exp))), s.vars)
+		if err != nil || affine.Degree() > 1 {
+			return nil, nil, scale, notPolynomial(p.Base)
+		}
+		for power, c := range affine.Terms() {
+			if i := slices.Index(power, 1); i >= 0 {
+				tilts[i] = tilts[i].Add(c)
+			} else {
+				scale = scale.Mul(sym.Exp(c))
+			}
+		}
+	}
+	return powers, tilts, scale, nil
+}
+
+func notPolynomial(part sym.Expr) error {
+	return fmt.Errorf("%v is not a polynomial in the marks and in exp of affine forms in them", part)
+}

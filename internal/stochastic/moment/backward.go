@@ -1,0 +1,168 @@
+package moment
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+)
+
+// Conditional returns E[y | date] for an expanded y that is a polynomial in the
+// factors at later dates.
+func Conditional(x *dag.Expander, m *model.Model, y, date *dag.Node) (*dag.Node, error) {
+	later, err := model.IsLater(x, date)
+	if err != nil {
+		return nil, err
+	}
+	ys := []*dag.Node{y}
+	if !later {
+		if ys, err = Expect(x, m, ys, x.Monomials); err != nil {
+			return nil, err
+		}
+		return ys[0], nil
+	}
+	line, err := NewTimeline(x, m, ys, date)
+	if err != nil {
+		return nil, err
+	}
+	given := line.Position(date)
+	c, err := newChain(line, ys, given, x.Monomials)
+	for k := line.Last(); k > given && err == nil; k-- {
+		y, err = c.stepBack(k, y)
+	}
+	return y, err
+}
+
+// stepBack conditions y, which is known at a date, on the date before.
+func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
+	if c.Latest(y) < date {
+		return y, nil
+	}
+	s, v, coefs, err := c.coordinates(date, y)
+	if err != nil {
+		return nil, err
+	}
+	factors := make([]*dag.Node, len(c.model.Factors))
+	for i := range factors {
+		factors[i] = c.model.State(i, c.Dates[date-1])
+	}
+	if c.Dates[date].Op != dag.OpInf {
+		if v.transposed == nil {
+			v.transposed = v.Pattern.Transpose()
+		}
+		return c.x.Expand(s.polynomialOf(v, dag.Flow(v.transposed, v.values, coefs, s.span()).Named(v.name).As(s.leg()), factors))
+	}
+	// In the limit only the constant is left. With its diagonal set to -1, the
+	// integral of the flow is, in that coordinate, everything that drains into it.
+	constant := func(row int) bool { return slices.Max(v.Set.At(row)[:len(factors)]) == 0 }
+	limit := v.integral(coefs, dag.Int(1), constant, func(row int, z complex128, _ float64) error {
+		return fmt.Errorf("the stationary moment is infinite or does not exist: it depends on E[%s], where the generator has the eigenvalue %s, whose real part is not negative",
+			v.name(row), Complex(z))
+	})
+	for i := range factors {
+		factors[i] = dag.Int(0)
+	}
+	return c.x.Expand(s.polynomialOf(v, limit.As(s.leg()), factors))
+}
+
+// Discounted returns the polynomial x ↦ ∫ exp(-rate s) E[y(X_s) | X_0 = x] ds,
+// over s in (0, inf), for a polynomial y. Both are in the undated factors, the
+// hidden ones included. If the integral diverges, infinite words the error from
+// the monomial at fault, the generator's eigenvalue there, and the rate.
+func Discounted(x *dag.Expander, m *model.Model, y, rate *dag.Node, infinite func(monomial string, eigenvalue complex128, rate float64) error) (*dag.Node, error) {
+	date := dag.Int(1)
+	factors := make([]*dag.Node, len(m.Factors))
+	for i, f := range m.Factors {
+		factors[i] = dag.Var(f.Name)
+	}
+	y, err := x.Expand(dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
+		if n.Op != dag.OpVar || m.Index(n.Name) < 0 {
+			return nil
+		}
+		return dag.State(n.Name, m.Factors[m.Index(n.Name)].Initial, date)
+	}))
+	if err == nil {
+		err = dag.Dated(y)
+	}
+	if err != nil {
+		return nil, err
+	}
+	ys := []*dag.Node{y}
+	line, err := NewTimeline(x, m, ys, date)
+	if err != nil {
+		return nil, err
+	}
+	c, err := newChain(line, ys, 0, x.Monomials)
+	if err != nil {
+		return nil, err
+	}
+	s, v, coefs, err := c.coordinates(1, y)
+	if err != nil {
+		return nil, err
+	}
+	w := v.integral(coefs, rate, func(int) bool { return true }, func(row int, z complex128, rate float64) error {
+		return infinite(v.name(row), z+complex(rate, 0), rate)
+	})
+	return x.Expand(s.polynomialOf(v, w.As(dag.Leg{Of: y}), factors))
+}
+
+// coordinates returns the subspace that y reaches at a date, and y's coefficients there.
+func (c *chain) coordinates(date int, y *dag.Node) (*stage, *subspace, *dag.Node, error) {
+	s, polys, err := c.expand(date, []*dag.Node{y})
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	coefs := polys[0].vector()
+	v, err := s.close(polys[0].set)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	return s, v, dag.Scatter(v.Set.Len(), []*dag.Node{coefs}, [][]int32{nil}), nil
+}
+
+// integral integrates the backward flow of coefs, with the rate subtracted from
+// the diagonal of the chosen rows.
+func (v *subspace) integral(coefs, rate *dag.Node, chosen func(row int) bool, d dag.Divergence) *dag.Node {
+	p := sparse.New()
+	for i := range v.Set.Len() {
+		for col, term := range v.Pattern.Row(i) {
+			p.Add(col, term)
+		}
+		if chosen(i) {
+			p.Add(int32(i), int32(len(v.terms)))
+		}
+		p.EndRow()
+	}
+	values := dag.After(dag.Pack(append(slices.Clip(v.terms), dag.Neg(rate))...), v.checks...)
+	return dag.Integral(p.Transpose(), values, coefs, rate, d).Named(v.name)
+}
+
+// polynomialOf returns the random variable with the given coordinates, with
+// values for the factors. Terms are collected by their frozen part, which keeps
+// the variables few at the next date.
+func (s *stage) polynomialOf(v *subspace, coefs *dag.Node, factors []*dag.Node) *dag.Node {
+	coefs = s.model.Valid(coefs)
+	var sum []*dag.Node
+	for _, b := range s.blocks(v.Set) {
+		if b.rows == nil {
+			b.rows = dag.Span(0, v.Set.Len())
+		}
+		terms := make([]*dag.Node, len(b.rows))
+		for k, i := range b.rows {
+			terms[k] = dag.Mul(dag.Element(coefs, int(i)), product(factors, v.Set.At(int(i))))
+		}
+		sum = append(sum, dag.Mul(b.frozen, dag.Add(terms...)))
+	}
+	// Evaluating the vector shows divergence even where no coordinate is used.
+	return dag.After(dag.Add(sum...), coefs)
+}
+
+// Complex formats an eigenvalue for a message.
+func Complex(z complex128) string {
+	if imag(z) == 0 {
+		return fmt.Sprintf("%.6g", real(z)+0)
+	}
+	return fmt.Sprintf("%.6g ± %.6gi", real(z)+0, max(imag(z), -imag(z)))
+}

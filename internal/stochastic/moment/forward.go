@@ -1,0 +1,167 @@
+package moment
+
+import (
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+)
+
+// A chain is one expectation on its way through a timeline.
+type chain struct {
+	*Timeline
+	of     *dag.Node // the first of its random variables
+	degree int       // no exponent exceeds it
+	limit  int       // on monomials
+}
+
+func newChain(line *Timeline, ys []*dag.Node, given, limit int) (*chain, error) {
+	degree, err := line.degree(ys, given)
+	return &chain{line, ys[0], degree, limit}, err
+}
+
+// Expect returns the expectations of expanded polynomials in dated factors. No
+// subspace may have more monomials than the limit.
+func Expect(x *dag.Expander, m *model.Model, ys []*dag.Node, limit int) ([]*dag.Node, error) {
+	line, err := NewTimeline(x, m, ys)
+	if err != nil || line.Last() == 0 {
+		return ys, err
+	}
+	c, err := newChain(line, ys, 0, limit)
+	if err != nil {
+		return nil, err
+	}
+	out := make([]*dag.Node, len(ys))
+	if c.Dates[c.Last()].Op == dag.OpInf {
+		for i, y := range ys {
+			if out[i], err = c.stepBack(c.Last(), y); err != nil {
+				return nil, err
+			}
+		}
+		return Expect(x, m, out, limit)
+	}
+	requests := make([]request, len(ys))
+	for i, y := range ys {
+		requests[i].weight = y
+	}
+	vectors, err := c.table(c.Last(), requests)
+	for i, v := range vectors {
+		out[i] = m.Valid(dag.Element(v, 0))
+	}
+	return out, err
+}
+
+// A request asks for E[weight X^a] at one date, for each a among the factors'
+// exponents in some rows of a set. Without a set, a is 0.
+type request struct {
+	weight *dag.Node
+	set    *monomial.Set
+	rows   []int32 // nil for all
+}
+
+// powers returns the request's monomials X^a, in a space.
+func (r request) powers(space *monomial.Space, factors int) *monomial.Set {
+	set := space.NewSet()
+	switch {
+	case r.set == nil:
+		set.Add(nil)
+	case r.rows == nil:
+		for i := range r.set.Len() {
+			set.Add(r.set.At(i)[:factors])
+		}
+	default:
+		for _, i := range r.rows {
+			set.Add(r.set.At(int(i))[:factors])
+		}
+	}
+	return set
+}
+
+// table returns one vector of expectations for each request at a date.
+func (c *chain) table(date int, requests []request) ([]*dag.Node, error) {
+	if date == 0 {
+		return []*dag.Node{c.initial(requests[0].set)}, nil // nothing is frozen before the first date
+	}
+	weights := make([]*dag.Node, len(requests))
+	for i, r := range requests {
+		weights[i] = r.weight
+	}
+	s, polys, err := c.expand(date, weights)
+	if err != nil {
+		return nil, err
+	}
+	needed, index, err := s.needs(requests, polys)
+	if err != nil {
+		return nil, err
+	}
+	s.polys, s.powers = nil, nil // their sets may be large, and are not needed again
+	moments, err := s.moments(needed)
+	if err != nil {
+		return nil, err
+	}
+	vectors := make([]*dag.Node, len(requests))
+	for k, p := range polys {
+		if p.isMonomial() {
+			vectors[k] = dag.Gather(moments, index[k])
+		} else {
+			vectors[k] = dag.Correlate(p.vector(), moments, index[k])
+		}
+	}
+	return vectors, nil
+}
+
+// needs returns the monomials whose expectations the requests are made of, and for
+// each request where those of its terms lie, by power of X and then by term.
+func (s *stage) needs(requests []request, polys []*polynomial) (*monomial.Set, [][]int32, error) {
+	if len(requests) == 1 && requests[0].set == nil {
+		return polys[0].set, [][]int32{dag.Span(0, polys[0].set.Len())}, nil
+	}
+	needed, index := s.space.NewSet(), make([][]int32, len(requests))
+	for k, r := range requests {
+		var err error
+		if index[k], err = s.products(needed, r.powers(s.space, len(s.model.Factors)), polys[k].set); err != nil {
+			return nil, nil, err
+		}
+	}
+	return needed, index, nil
+}
+
+// moments returns a vector that begins with the expectations of a set's monomials.
+func (s *stage) moments(set *monomial.Set) (*dag.Node, error) {
+	v, err := s.close(set)
+	if err != nil {
+		return nil, err
+	}
+	blocks := s.blocks(v.Set)
+	requests, rows := make([]request, len(blocks)), make([][]int32, len(blocks))
+	for k, b := range blocks {
+		requests[k], rows[k] = request{b.frozen, v.Set, b.rows}, b.rows
+	}
+	before, err := s.table(s.date-1, requests)
+	if err != nil {
+		return nil, err
+	}
+	return dag.Flow(v.Pattern, v.values, dag.Scatter(v.Set.Len(), before, rows), s.span()).Named(v.name).As(s.leg()), nil
+}
+
+// span returns the time since the date before.
+func (s *stage) span() *dag.Node { return dag.Sub(s.Dates[s.date], s.Dates[s.date-1]) }
+
+func (s *stage) leg() dag.Leg { return dag.Leg{Of: s.of, From: s.Dates[s.date-1], To: s.Dates[s.date]} }
+
+// initial returns the monomials of a set at the initial state.
+func (c *chain) initial(set *monomial.Set) *dag.Node {
+	most := set.Highest()
+	var columns []int32
+	var tables []*dag.Node
+	for v, f := range c.model.Factors {
+		if most[v] == 0 {
+			continue
+		}
+		x0, powers := dag.Param(f.Initial), []*dag.Node{dag.Int(1)}
+		for e := range int(most[v]) {
+			powers = append(powers, dag.Mul(powers[e], x0))
+		}
+		columns, tables = append(columns, int32(v)), append(tables, dag.Pack(powers...))
+	}
+	return dag.Products(set.Len(), set.Exponents(), columns, tables)
+}

@@ -1,0 +1,71 @@
+package moment
+
+import (
+	"github.com/polyjump/polyjump/internal/algebra/closure"
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+)
+
+// A subspace is an invariant set of monomials with the generator on it.
+type subspace struct {
+	*closure.Matrix
+	model      *model.Model
+	terms      []*dag.Node
+	checks     []*dag.Node // that the terms are finite
+	values     *dag.Node
+	transposed *sparse.Pattern
+}
+
+// subspaces remembers the closures of small sets, so that the flows of, say,
+// bonds of one maturity are recognised as one.
+type subspaces map[seed]*subspace
+
+type seed struct {
+	width     int
+	exponents dag.Layout
+}
+
+// close returns the subspace of a set, which it takes over. The set's monomials
+// keep their positions.
+func (s *stage) close(set *monomial.Set) (*subspace, error) {
+	known := dag.Shared(s.x, s.model, func() subspaces { return subspaces{} })
+	exponents, small := (&dag.Detail{Exponents: set.Exponents(), Index: [][]int32{}}).Layout()
+	key := seed{set.Width(), exponents}
+	if v := known[key]; small && v != nil {
+		return v, nil
+	}
+	matrix, err := s.model.Operator.Close(s.x.Context(), set, s.limit)
+	if err != nil {
+		return nil, err
+	}
+	v := &subspace{Matrix: matrix, model: s.model}
+	v.terms, v.checks = Terms(s.model, matrix)
+	v.values = dag.After(dag.Pack(v.terms...), v.checks...)
+	if small {
+		known[key] = v
+	}
+	return v, nil
+}
+
+// name returns the monomial of a row.
+func (v *subspace) name(row int) string {
+	return v.model.Operator.Monomial(v.Set, row).Format(v.model.Generator.Factors())
+}
+
+// Terms returns the terms of a model's matrix, and the checks that they are finite.
+func Terms(m *model.Model, matrix *closure.Matrix) (terms, checks []*dag.Node) {
+	coefs := make([]*dag.Node, len(matrix.Coefs))
+	for i, c := range matrix.Coefs {
+		coefs[i] = m.Names.Node(c)
+	}
+	terms = make([]*dag.Node, len(matrix.Terms))
+	for i, t := range matrix.Terms {
+		terms[i] = dag.Mul(dag.Const(t.Multiplier), coefs[t.Coef])
+	}
+	for _, b := range matrix.Orders {
+		checks = append(checks, m.Finite(b)...)
+	}
+	return terms, checks
+}

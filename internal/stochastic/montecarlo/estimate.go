@@ -1,0 +1,154 @@
+package montecarlo
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/support/progress"
+)
+
+// A Payoff is a function of the factors at some dates, with its control variates.
+type Payoff struct {
+	Value *Expr
+	// Controls may be constant, collinear or useless; such ones are dropped.
+	// Of collinear ones the first is kept, so list the best first.
+	Controls []Control
+}
+
+// A Control is a function of the factors at some dates whose mean is known.
+type Control struct {
+	Value *Expr
+	Mean  float64
+}
+
+// A Scenario is one term of a weighted sum of expectations.
+type Scenario struct {
+	Weight float64
+	Model  *Model
+	Payoff Payoff
+}
+
+// A Result is an estimated expectation.
+type Result struct {
+	Value float64
+	// Error is three standard errors, widened for heavy tails, plus Bias.
+	Error float64
+	// Bias allows for as much of the error of the time steps as could be seen.
+	Bias float64
+
+	Steps    int // on each path
+	Controls int // how many were used
+
+	// FewPaths says that a handful of paths, or none, decide the error, which
+	// is then a rough guess. More paths are the cure.
+	FewPaths bool
+	// Coarse says that the time steps show: the bias is over half of the
+	// error, or a random factor reverts too fast for them. More steps are the
+	// cure.
+	Coarse bool
+	// Mismatch says that the paths disagree with the mean of a control. That
+	// comes of coarse steps, heavy tails, or dynamics that would leave the
+	// state space.
+	Mismatch bool
+}
+
+// Combine returns a weighted sum of expectations, all simulated on one grid with
+// the same random numbers. For nearby models or payoffs most of the noise then
+// cancels, which makes difference quotients useful. The k-th controls of the
+// scenarios are summed with the same weights, so each needs as many of them.
+// A payoff that is not finite on some path is an error.
+//
+// The step of a difference quotient should not be tiny if the payoff is
+// discontinuous or the intensities differ: few paths would tell the scenarios
+// apart.
+func Combine(ctx context.Context, scenarios []Scenario, s Settings) (Result, error) {
+	s, err := s.withDefaults()
+	if err != nil {
+		return Result{}, err
+	}
+	if s.Paths < 2 {
+		return Result{}, errors.New("an error estimate needs at least two paths")
+	}
+	e, err := newExperiment(scenarios, s)
+	if err != nil {
+		return Result{}, err
+	}
+	pilot, err := e.pilot(ctx)
+	if err != nil {
+		return Result{}, err
+	}
+	fit, total := crossFit(pilot, e.controlSizes)
+	err = e.sum(ctx, &total, e.pilotBatches(), s.batches(), func(w *sampler, b int) ([]float64, error) {
+		columns, err := w.sample(ctx, b, plain)
+		return fit.residuals(w.residuals, columns), err
+	})
+	if err != nil {
+		return Result{}, err
+	}
+
+	r := Result{Value: fit.centre + fit.unit*total.mean(), Steps: e.grid.steps, Controls: fit.used, Mismatch: fit.mismatch}
+	reach := fit.unit * total.reach()
+	if !e.isCertain() && (total.effectiveCount() < fewPaths || reach <= noiseFloor*fit.size) {
+		hidden, err := e.samplers[0].hiddenReach(ctx, fit)
+		if err != nil {
+			return Result{}, err
+		}
+		reach = max(reach, hidden)
+		r.FewPaths = reach > noiseFloor*fit.size
+	}
+	r.Error = scoreInterval(fit.unit*total.standardError(), reach/total.n)
+	r.Error += fit.size * 0x1p-52 * float64(16+4*e.grid.steps) // rounding
+	if r.Bias, err = e.bias(ctx, fit, r.Error); err != nil {
+		return Result{}, err
+	}
+	if r.Bias += fit.doubt; !finite(r.Value, r.Error+r.Bias) {
+		return Result{}, errors.New("the payoff is too large to average")
+	}
+	r.Coarse = r.Bias > r.Error || e.isUnresolved()
+	r.Error += r.Bias
+	progress.Report(ctx, task, 1)
+	return r, nil
+}
+
+// scoreInterval returns the distance to the furthest mean that is three of its
+// own standard errors from the sample mean, if a larger mean comes of more paths
+// that each add step to it. It solves e² = 9·(se² + step·e). For a probability
+// this is Wilson's interval, and with many paths it is 3·se.
+func scoreInterval(se, step float64) float64 {
+	return 4.5*step + math.Hypot(4.5*step, 3*se)
+}
+
+// bias bounds the error of the time steps, from the change in some paths when
+// their steps are halved. Even at order one half, as near an edge, the bias is
+// only 1/(1 - 1/√2) times that. The check looks at few paths if they show that
+// the bias is small against the error, and otherwise at a quarter of them.
+func (e *experiment) bias(ctx context.Context, fit *regression, tolerance float64) (float64, error) {
+	var change moments
+	var size, noise float64
+	done, all := 0, e.settings.batches()
+	for _, count := range []int{max(2, all/32), max(8, all/4)} {
+		err := e.sum(ctx, &change, done, min(count, all), func(w *sampler, b int) ([]float64, error) {
+			columns, err := w.sample(ctx, b, paired)
+			if err != nil {
+				return nil, err
+			}
+			coarse := slices.Clone(fit.residuals(w.residuals, columns))
+			if columns, err = w.sample(ctx, b, halved); err != nil {
+				return nil, err
+			}
+			blend(coarse, coarse, fit.residuals(w.residuals, columns), 1, -1, 0)
+			return coarse, nil
+		})
+		if err != nil {
+			return 0, err
+		}
+		done = min(count, all)
+		size, noise = fit.unit*math.Abs(change.mean()), 2*fit.unit*change.standardError()
+		if size+noise <= tolerance/4 {
+			break
+		}
+	}
+	return max(0, size-noise) / (1 - 1/math.Sqrt2), nil
+}

@@ -1,0 +1,175 @@
+package montecarlo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/polyjump/polyjump/internal/support/progress"
+)
+
+// controlLimit bounds the number of controls, whose regression takes quadratic time.
+const controlLimit = 500
+
+// An experiment is a weighted sum of payoffs, compiled for a common grid.
+type experiment struct {
+	settings     Settings
+	grid         *grid
+	terms        []term
+	controlSizes []float64 // of the means that are subtracted, to judge rounding
+	samplers     []*sampler
+	sampled      atomic.Int64 // batches, for reports of progress
+}
+
+// A term is a compiled scenario.
+type term struct {
+	route, fine *route
+	// payoff gives the weighted payoff, and the weighted controls less their means.
+	payoff *program
+	slots  map[variable]int // where each of its inputs is kept
+	due    [][]variable     // its inputs, by date of the grid
+}
+
+func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
+	if len(scenarios) == 0 {
+		return nil, errors.New("there is no scenario to simulate")
+	}
+	e := &experiment{settings: s, terms: make([]term, len(scenarios))}
+	e.controlSizes = make([]float64, len(scenarios[0].Payoff.Controls))
+	schemes := make([]*scheme, len(scenarios))
+	var dates, delicate []float64
+	var rate float64
+	var err error
+	for k, scenario := range scenarios {
+		if schemes[k], err = newScheme(scenario.Model); err != nil {
+			return nil, err
+		}
+		if e.terms[k].payoff, err = e.compilePayoff(scenario); err != nil {
+			return nil, err
+		}
+		for _, v := range e.terms[k].payoff.inputs {
+			dates = append(dates, v.date)
+		}
+		for _, v := range compile([]*Expr{scenario.Payoff.Value}).inputs {
+			if v.op == opDated && within(v.index, len(scenario.Model.Factors)) && scenario.Model.lingers(v.index) {
+				delicate = append(delicate, v.date)
+			}
+		}
+		rate = max(rate, schemes[k].rate)
+	}
+	slices.Sort(dates)
+	slices.Sort(delicate)
+	if e.grid, err = newGrid(slices.Compact(dates), slices.Compact(delicate), rate, s); err != nil {
+		return nil, err
+	}
+	for k, scheme := range schemes {
+		t := &e.terms[k]
+		if t.route, err = newRoute(scheme, e.grid); err != nil {
+			return nil, err
+		}
+		if t.fine, err = newRoute(scheme, e.grid.halved()); err != nil {
+			return nil, err
+		}
+		t.slots, t.due = map[variable]int{}, make([][]variable, len(e.grid.dates))
+		for slot, v := range t.payoff.inputs {
+			date, _ := slices.BinarySearch(e.grid.dates, v.date)
+			t.slots[v], t.due[date] = slot, append(t.due[date], v)
+		}
+	}
+	for range s.workers() {
+		e.samplers = append(e.samplers, newSampler(e))
+	}
+	return e, nil
+}
+
+func (e *experiment) compilePayoff(s Scenario) (*program, error) {
+	controls := s.Payoff.Controls
+	switch {
+	case s.Payoff.Value == nil || !finite(s.Weight):
+		return nil, errors.New("a scenario needs a payoff and a finite weight")
+	case len(controls) != len(e.controlSizes):
+		return nil, errors.New("the scenarios have different numbers of controls")
+	case len(controls) > controlLimit:
+		return nil, fmt.Errorf("%d controls exceed the limit of %d", len(controls), controlLimit)
+	}
+	results := []*Expr{Scale(s.Weight, s.Payoff.Value)}
+	for k, c := range controls {
+		if c.Value == nil {
+			return nil, fmt.Errorf("control %d has no value", k)
+		}
+		results = append(results, Scale(s.Weight, Sub(c.Value, Const(c.Mean))))
+		e.controlSizes[k] += math.Abs(s.Weight * c.Mean)
+	}
+	p := compile(results)
+	for _, v := range p.inputs {
+		if v.op != opDated || !within(v.index, len(s.Model.Factors)) {
+			return nil, errors.New("a payoff or a control may depend only on the model's factors at dates")
+		}
+	}
+	if len(p.inputs) > valueLimit {
+		return nil, fmt.Errorf("the payoff exceeds the limit of %d values on a path", valueLimit)
+	}
+	return p, nil
+}
+
+// isCertain reports whether all paths are bound to give the same.
+func (e *experiment) isCertain() bool {
+	return e.grid.steps == 0 || !slices.ContainsFunc(e.terms, func(t term) bool { return !t.route.certain })
+}
+
+// isUnresolved reports whether the steps are too long for some random factor.
+// Additive noise under an affine drift needs short steps only before the dates.
+func (e *experiment) isUnresolved() bool {
+	return e.grid.stiff && slices.ContainsFunc(e.terms, func(t term) bool { return !t.route.linear })
+}
+
+// pilotBatches returns how many batches are kept whole for the regression: up
+// to 131,072 paths and 128 MiB.
+func (e *experiment) pilotBatches() int {
+	return min(e.settings.batches(), 512, 1<<16/(1+len(e.controlSizes)))
+}
+
+// pilot returns the payoff and the controls on the first paths, as columns.
+func (e *experiment) pilot(ctx context.Context) ([][]float64, error) {
+	pilot := make([][]float64, 1+len(e.controlSizes))
+	for k := range pilot {
+		pilot[k] = make([]float64, min(e.settings.Paths, e.pilotBatches()*lanes))
+	}
+	return pilot, inParallel(len(e.samplers), e.pilotBatches(), func(worker, b int) error {
+		columns, err := e.samplers[worker].sample(ctx, b, plain)
+		for k, column := range columns {
+			copy(pilot[k][b*lanes:], column)
+		}
+		return err
+	})
+}
+
+// sum adds to total what f gives for the batches in [first, end), in that order
+// whichever goroutine computes them.
+func (e *experiment) sum(ctx context.Context, total *moments, first, end int, f func(*sampler, int) ([]float64, error)) error {
+	const wave = 4096
+	for ; first < end; first += wave {
+		parts := make([]moments, min(wave, end-first))
+		err := inParallel(len(e.samplers), len(parts), func(worker, k int) error {
+			values, err := f(e.samplers[worker], first+k)
+			parts[k] = momentsOf(values)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		for _, part := range parts {
+			total.add(part)
+		}
+	}
+	return ctx.Err()
+}
+
+// report counts a batch. The check of the bias, of unknown length, counts as a
+// further half of the work.
+func (e *experiment) report(ctx context.Context) {
+	progress.Report(ctx, task, min(0.99, float64(e.sampled.Add(1))/(1.5*float64(e.settings.batches()))))
+}

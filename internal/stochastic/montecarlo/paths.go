@@ -1,0 +1,84 @@
+package montecarlo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/support/progress"
+)
+
+const (
+	task = "simulating"
+	// valueLimit bounds the dated values kept of one path. Each takes 2 KiB in
+	// each goroutine.
+	valueLimit = 1 << 18
+)
+
+// Paths simulates the model and calls visit with each path in turn, where
+// values[k][i] is factor i at dates[k]. The dates must be in order. values is
+// overwritten after the call, so memory does not grow with the number of paths.
+// A path does not depend on how many are asked for. An error from visit ends the
+// simulation and is returned.
+func Paths(ctx context.Context, m *Model, dates []float64, s Settings, visit func(path int, values [][]float64) error) error {
+	s, err := s.withDefaults()
+	if err != nil {
+		return err
+	}
+	scheme, err := newScheme(m)
+	if err != nil {
+		return err
+	}
+	n := len(m.Factors)
+	switch {
+	case !slices.IsSorted(dates):
+		return errors.New("the dates are not in order")
+	case len(dates)*n > valueLimit:
+		return fmt.Errorf("%d factors at %d dates exceed the limit of %d values on a path", n, len(dates), valueLimit)
+	}
+	g, err := newGrid(dates, nil, scheme.rate, s)
+	if err != nil {
+		return err
+	}
+	r, err := newRoute(scheme, g)
+	if err != nil {
+		return err
+	}
+
+	wave := min(s.workers(), 2*valueLimit/max(1, len(dates)*n))
+	walkers, kept := make([]*walker, wave), make([][][]float64, wave)
+	for k := range wave {
+		walkers[k], kept[k] = newWalker(m), vectors(len(dates)*n)
+	}
+	values := make([][]float64, len(dates))
+	for k := range values {
+		values[k] = make([]float64, n)
+	}
+	for first := 0; first < s.batches(); first += wave {
+		count := min(wave, s.batches()-first)
+		err := inParallel(count, count, func(_, k int) error {
+			random, _ := s.batch(first + k)
+			return walkers[k].walk(ctx, r, random, false, func(date int) (err error) {
+				for i := 0; i < n && err == nil; i++ {
+					err = walkers[k].read(kept[k][date*n+i], r, i, date)
+				}
+				return err
+			})
+		})
+		if err != nil {
+			return err
+		}
+		end := min(s.Paths, (first+count)*lanes)
+		for path := first * lanes; path < end; path++ {
+			for k, v := range kept[path/lanes-first] {
+				values[k/n][k%n] = v[path%lanes]
+			}
+			if err := visit(path, values); err != nil {
+				return err
+			}
+		}
+		progress.Report(ctx, task, float64(end)/float64(s.Paths))
+	}
+	return nil
+}
