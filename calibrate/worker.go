@@ -1,13 +1,13 @@
 package calibrate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
-	"sync"
-	"sync/atomic"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/support/parallel"
 )
 
 // A worker owns an evaluator.
@@ -70,25 +70,10 @@ func (w *worker) residuals(ctx context.Context, r []float64, d *day, parameters,
 // eachDay shares the days among the workers. It does them all even if some
 // fail, and returns the first one's error, so that nothing depends on timing.
 func (f *fitter) eachDay(do func(w *worker, i int) error) error {
-	var (
-		next atomic.Int64
-		wg   sync.WaitGroup
-	)
 	errs := make([]error, len(f.days))
-	work := func(w *worker) {
-		for i := int(next.Add(1)) - 1; i < len(errs); i = int(next.Add(1)) - 1 {
-			errs[i] = do(w, i)
-		}
-	}
-	for _, w := range f.workers[1:] {
-		wg.Go(func() { work(w) })
-	}
-	work(f.workers[0])
-	wg.Wait()
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	parallel.Each(len(f.workers), len(f.days), func(worker, i int) error {
+		errs[i] = do(f.workers[worker], i)
+		return nil
+	})
+	return cmp.Or(errs...)
 }

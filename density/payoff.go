@@ -3,6 +3,7 @@ package density
 import (
 	"github.com/polyjump/polyjump/density/internal/shape"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A Payoff is an immutable function of one variable, built from G and Const by
@@ -22,7 +23,7 @@ func (f Payoff) tree() *shape.Node {
 // At returns the payoff at g = x, and whether it is defined and finite there.
 // A payoff too large for Expect has no value.
 func (f Payoff) At(x float64) (float64, bool) {
-	if n := f.tree(); n.Size <= shape.MaxSize {
+	if n := f.tree(); n.Size <= limit.PayoffOperations {
 		if v, _ := n.At(x); ball.Finite(v) {
 			return v, true
 		}
@@ -32,12 +33,12 @@ func (f Payoff) At(x float64) (float64, bool) {
 
 func unary(op shape.Op, a Payoff, c float64) Payoff {
 	x := a.tree()
-	return Payoff{&shape.Node{Op: op, A: x, C: c, Size: min(x.Size, shape.MaxSize) + 1}}
+	return Payoff{&shape.Node{Op: op, A: x, C: c, Size: min(x.Size, limit.PayoffOperations) + 1}}
 }
 
 func binary(op shape.Op, a, b Payoff) Payoff {
 	x, y := a.tree(), b.tree()
-	return Payoff{&shape.Node{Op: op, A: x, B: y, Size: min(x.Size+y.Size, shape.MaxSize) + 1}}
+	return Payoff{&shape.Node{Op: op, A: x, B: y, Size: min(x.Size+y.Size, limit.PayoffOperations) + 1}}
 }
 
 // G returns the variable itself.

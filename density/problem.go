@@ -12,6 +12,7 @@ import (
 	"github.com/polyjump/polyjump/density/internal/shape"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/dd"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A problem is one term with the moments loaded so far. The methods work on
@@ -54,8 +55,8 @@ func (p *problem) reset(t Term) error {
 		return fmt.Errorf("the variable's range from %g to %g is empty", v.Lower, v.Upper)
 	case !ball.Finite(t.Weight):
 		return fmt.Errorf("a weight must be finite, not %g", t.Weight)
-	case t.Payoff.node.Size > shape.MaxSize:
-		return fmt.Errorf("the payoff is beyond the limit of %d operations", shape.MaxSize)
+	case t.Payoff.node.Size > limit.PayoffOperations:
+		return fmt.Errorf("the payoff is beyond the limit of %d operations", limit.PayoffOperations)
 	}
 	return nil
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/algebra/monomial"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -134,7 +134,7 @@ func leastWeights(names []string, bounds []bound) ([]int, error) {
 			if gain > 0 {
 				weights[i] += (excess + gain - 1) / gain
 			}
-			if raised = true; gain > 0 && weights[i] <= monomial.MaxDegree {
+			if raised = true; gain > 0 && weights[i] <= limit.Degree {
 				continue
 			}
 			// Blame a term that is too high by plain degree, and go on without its coefficient.

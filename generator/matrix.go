@@ -8,7 +8,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/algebra/closure"
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
-	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -26,7 +26,7 @@ type Matrix struct {
 // graded lexicographic order: 1, x1, ..., xd, x1^2, x1*x2, and so on.
 func (g *Generator) Matrix(ctx context.Context, n int) (*Matrix, error) {
 	op := g.operator()
-	m, err := op.Full(ctx, n, dag.DefaultMonomials)
+	m, err := op.Full(ctx, n, limit.Monomials)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func (g *Generator) from(ctx context.Context, p sym.Expr, build builder) (*Matri
 	for a := range q.Terms() {
 		most = max(most, bound{power: a}.excess(g.weights))
 	}
-	if err := monomial.CheckDegree(most); err != nil {
+	if err := limit.CheckDegree(most); err != nil {
 		return nil, nil, err
 	}
 	set := monomial.NewSpace(len(g.weights), most).NewSet()
@@ -88,7 +88,7 @@ func (g *Generator) from(ctx context.Context, p sym.Expr, build builder) (*Matri
 		coefs = append(coefs, c)
 	}
 	op := g.operator()
-	m, err := build(op, ctx, set, dag.DefaultMonomials)
+	m, err := build(op, ctx, set, limit.Monomials)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/polyjump/polyjump/internal/support/expansion"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // common returns the zero of the ring and the variables that p and q share.
@@ -90,10 +90,10 @@ func (p Poly[T]) Pow(k int) (Poly[T], error) {
 		return Poly[T]{}, errors.New("the power 0 of a polynomial without a ring")
 	case p.ring == nil || k == 1:
 		return p, nil
-	case k > expansion.MaxDegree/max(p.Degree(), 1):
-		return Poly[T]{}, expansion.ErrDegree
-	case expansion.PowerWork(p.Len(), p.degrees(), k) > expansion.MaxWork:
-		return Poly[T]{}, expansion.ErrWork
+	case k > limit.Degree/max(p.Degree(), 1):
+		return Poly[T]{}, limit.ErrDegree
+	case limit.PowerWork(p.Len(), p.degrees(), k) > limit.Products:
+		return Poly[T]{}, limit.ErrWork
 	}
 	// For sparse polynomials, k small products cost less than repeated squaring.
 	power := Const(p.ring, p.vars, p.ring.Int(1))
@@ -116,8 +116,8 @@ func (p Poly[T]) degrees() []int {
 
 // mulWithin is Mul, unless that would take too long.
 func (p Poly[T]) mulWithin(q Poly[T]) (Poly[T], error) {
-	if float64(p.Len())*float64(q.Len()) > expansion.MaxWork {
-		return Poly[T]{}, expansion.ErrWork
+	if float64(p.Len())*float64(q.Len()) > limit.Products {
+		return Poly[T]{}, limit.ErrWork
 	}
 	return p.Mul(q), nil
 }

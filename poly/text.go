@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/algebra/infix"
-	"github.com/polyjump/polyjump/internal/support/expansion"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // String returns p in the variables x1, x2, ...
@@ -132,12 +132,12 @@ func expand(n *infix.Node, names []string) (p exact, err error) {
 
 func exactPower(p exact, k *big.Int) (exact, error) {
 	switch {
-	case k.Cmp(big.NewInt(expansion.MaxDegree)) > 0:
-		return p, expansion.ErrDegree
-	case k.Int64()*bitLen(p) > expansion.MaxBits:
-		return p, expansion.ErrBits
-	case expansion.PowerWork(p.Len(), p.degrees(), int(k.Int64()))*(1+float64(k.Int64()*bitLen(p))/1000) > expansion.MaxWork:
-		return p, expansion.ErrWork // long numbers count for more
+	case k.Cmp(big.NewInt(limit.Degree)) > 0:
+		return p, limit.ErrDegree
+	case k.Int64()*bitLen(p) > limit.Bits:
+		return p, limit.ErrBits
+	case limit.PowerWork(p.Len(), p.degrees(), int(k.Int64()))*(1+float64(k.Int64()*bitLen(p))/1000) > limit.Products:
+		return p, limit.ErrWork // long numbers count for more
 	}
 	return p.Pow(int(k.Int64()))
 }
@@ -145,8 +145,8 @@ func exactPower(p exact, k *big.Int) (exact, error) {
 func exactProduct(factors []exact) (p exact, err error) {
 	p = factors[0]
 	for _, q := range factors[1:] {
-		if bitLen(p)+bitLen(q) > expansion.MaxBits {
-			return p, expansion.ErrBits
+		if bitLen(p)+bitLen(q) > limit.Bits {
+			return p, limit.ErrBits
 		}
 		if p, err = p.mulWithin(q); err != nil {
 			return p, err

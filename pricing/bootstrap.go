@@ -12,6 +12,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/pricing/internal/spline"
 )
 
@@ -26,9 +27,6 @@ type Bootstrap struct {
 	Floored bool
 	Floor   expr.Expr
 }
-
-// maxBuckets is the limit on years times weights.
-const maxBuckets = 2000
 
 // A shift is δ = f - m on the bootstrapped years, where f is the smooth curve and
 // m the dividend rate that the model expects. A nil shift is zero.
@@ -58,8 +56,8 @@ func (m *Market) newShift(b Bootstrap) (*shift, error) {
 		return nil, errors.New("a bootstrap needs at least one future")
 	}
 	s := &shift{market: m, perYear: len(weights), label: futures[0].Label}
-	if n := len(futures) * len(weights); n > maxBuckets {
-		return nil, dag.At(s.label, fmt.Errorf("%d buckets are over the limit of %d", n, maxBuckets))
+	if n := len(futures) * len(weights); n > limit.Buckets {
+		return nil, dag.At(s.label, fmt.Errorf("%d buckets are over the limit of %d", n, limit.Buckets))
 	}
 	total := dag.Add(weights...)
 	checks := []*dag.Node{dag.Labeled(dag.Require(dag.Sub(total, dag.Int(1)), dag.Rule{Relation: dag.IsZero, Broken: func(v []float64) error {

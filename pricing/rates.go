@@ -7,6 +7,7 @@ import (
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 func noDiscount() expr.Expr { return absent("discount factor", "discount = exp(-0.03*t)") }
@@ -38,9 +39,6 @@ func (m *Market) Bond(t, T expr.Expr) expr.Expr {
 	return inOrder(positive(m.discountedBond(t, T)).Quo(m.Discount(t)), []string{"t", "T"}, t, T)
 }
 
-// maxPeriods is the limit on the payments of a swap.
-const maxPeriods = 10_000
-
 // discountedAnnuity returns ζ_t times the annuity.
 func (m *Market) discountedAnnuity(t, T0, Tn, period expr.Expr) expr.Expr {
 	sum := dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
@@ -59,8 +57,8 @@ func (m *Market) discountedAnnuity(t, T0, Tn, period expr.Expr) expr.Expr {
 		case !whole:
 			return nil, dag.Hint(errors.New("the period does not divide the time from T0 to Tn"),
 				"T0 and Tn are dates, not lengths; write a month as 1/12")
-		case n > maxPeriods:
-			return nil, fmt.Errorf("%d periods are over the limit of %d", n, maxPeriods)
+		case n > limit.Periods:
+			return nil, fmt.Errorf("%d periods are over the limit of %d", n, limit.Periods)
 		}
 		period, t, T0 := bridge.Expr(args[0]), bridge.Expr(args[2]), bridge.Expr(args[3])
 		bonds := make([]expr.Expr, n)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -20,10 +21,6 @@ type jumpMoments struct {
 	checks map[string][]*dag.Node // by the order b
 }
 
-// maxJumpWork is the limit on the terms of a moment times its order. All lower
-// orders are needed too, so that measures the work.
-const maxJumpWork = 100_000
-
 // of returns the function b ↦ E[size^b].
 func (j *jumpMoments) of(size []sym.Expr) func(poly.Monomial) (sym.Expr, error) {
 	return func(b poly.Monomial) (sym.Expr, error) {
@@ -36,8 +33,8 @@ func (j *jumpMoments) of(size []sym.Expr) func(poly.Monomial) (sym.Expr, error) 
 		if err := product.Err(); err != nil {
 			return product, err
 		}
-		if terms, order := len(product.Terms()), b.Degree(); terms*order > maxJumpWork {
-			return product, fmt.Errorf("the jumps' moment of order %d has %d terms; their product is over the limit of %d", order, terms, maxJumpWork)
+		if terms, order := len(product.Terms()), b.Degree(); terms*order > limit.JumpMoment {
+			return product, fmt.Errorf("the jumps' moment of order %d has %d terms; their product is over the limit of %d", order, terms, limit.JumpMoment)
 		}
 		mean, checks, err := j.marks.Mean(product)
 		j.mu.Lock()

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/support/expansion"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // ErrDivisionByZero is the error of a quotient whose divisor is zero.
@@ -167,13 +167,13 @@ func (a Expr) PowInt(n int) Expr {
 		return a.inverse().PowInt(-n)
 	case a.IsZero():
 		return a
-	case len(a.den) > 0 && n > expansion.MaxDegree/slices.MaxFunc(a.den, func(x, y divisor) int { return x.n - y.n }).n:
-		return failed(expansion.ErrDegree)
+	case len(a.den) > 0 && n > limit.Degree/slices.MaxFunc(a.den, func(x, y divisor) int { return x.n - y.n }).n:
+		return failed(limit.ErrDegree)
 	}
 	if n > 2 && a.num.find(func(x *atom) bool { return x.kind >= kindI }) != nil {
 		// Relations keep the powers short, if they are applied on the way.
-		if n > expansion.MaxDegree && !a.num.isAlgebraic() {
-			return failed(expansion.ErrDegree)
+		if n > limit.Degree && !a.num.isAlgebraic() {
+			return failed(limit.ErrDegree)
 		}
 		half := a.PowInt(n / 2)
 		return half.Mul(half).Mul(a.PowInt(n % 2))

@@ -1,6 +1,6 @@
 package sym
 
-import "github.com/polyjump/polyjump/internal/support/expansion"
+import "github.com/polyjump/polyjump/internal/support/limit"
 
 // divide returns p/f if f divides p, and false if it does not or if finding out
 // would take too long.
@@ -27,9 +27,9 @@ func (p polynomial) divide(f polynomial) (q polynomial, ok bool) {
 		return nil, false
 	}
 	inverse, last := f[0].pow(-1), p[len(p)-1].mul(f[len(f)-1].pow(-1))
-	limit := min(8*len(p)+expansion.MaxDegree, 2*expansion.MaxWork/len(f))
+	longest := min(8*len(p)+limit.Degree, 2*limit.Products/len(f))
 	if f[0].exp != f[len(f)-1].exp {
-		limit = min(limit, 4*len(p)+32) // the bounds do not hold exponentials in
+		longest = min(longest, 4*len(p)+32) // the bounds do not hold exponentials in
 	}
 	content := p.content().quo(f.content())
 
@@ -61,7 +61,7 @@ func (p polynomial) divide(f polynomial) (q polynomial, ok bool) {
 		}
 		// By Gauss's lemma the contents multiply too.
 		t := lead.mul(inverse)
-		if t.mono.exceeds(low, -1) || t.mono.exceeds(high, +1) || t.compare(&last) < 0 || !t.coef.quo(content).isInt() || len(q) == limit {
+		if t.mono.exceeds(low, -1) || t.mono.exceeds(high, +1) || t.compare(&last) < 0 || !t.coef.quo(content).isInt() || len(q) == longest {
 			return nil, false
 		}
 		q = append(q, t)

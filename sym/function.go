@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/polyjump/polyjump/internal/support/expansion"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 var errComplex = errors.New("a function other than exp has a complex argument")
@@ -207,9 +207,9 @@ func powHalves(a Expr, n number) Expr {
 	}
 	switch x, ok := a.number(); {
 	case !ok:
-		return failed(expansion.ErrDegree)
+		return failed(limit.ErrDegree)
 	case x.sign() != 0 && x.abs() != one:
-		return failed(expansion.ErrBits)
+		return failed(limit.ErrBits)
 	case whole.mul(ratio(1, 2)).isInt():
 		return result.Mul(a.PowInt(2 * whole.sign()))
 	}

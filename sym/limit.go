@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/support/expansion"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 const (
@@ -22,8 +22,8 @@ var (
 
 // check returns an error if t is past a limit.
 func (t *term) check() error {
-	if t.coef.big != nil && t.coef.bitLen() > expansion.MaxBits {
-		return expansion.ErrBits
+	if t.coef.big != nil && t.coef.bitLen() > limit.Bits {
+		return limit.ErrBits
 	}
 	for _, p := range t.mono {
 		if p.n > maxExponent || p.n < -maxExponent {
@@ -74,8 +74,8 @@ func (b bulk) effort(c bulk) float64 {
 
 // checkProduct returns an error if p q would take too long.
 func (p polynomial) checkProduct(q polynomial) error {
-	if n := float64(len(p)) * float64(len(q)); n > 4 && n*p.bulk().effort(q.bulk()) > expansion.MaxWork {
-		return expansion.ErrWork
+	if n := float64(len(p)) * float64(len(q)); n > 4 && n*p.bulk().effort(q.bulk()) > limit.Products {
+		return limit.ErrWork
 	}
 	return nil
 }
@@ -90,10 +90,10 @@ func (p polynomial) checkPower(k int) error {
 		}
 	}
 	switch {
-	case degree > 0 && k > expansion.MaxDegree/degree:
-		return expansion.ErrDegree
-	case bits > 1 && k > expansion.MaxBits/(bits-1):
-		return expansion.ErrBits
+	case degree > 0 && k > limit.Degree/degree:
+		return limit.ErrDegree
+	case bits > 1 && k > limit.Bits/(bits-1):
+		return limit.ErrBits
 	case len(p) == 1:
 		return nil
 	}
@@ -103,8 +103,8 @@ func (p polynomial) checkPower(k int) error {
 	}
 	base := p.scale(p.content().inv()).bulk()
 	halfway := bulk{bits: base.bits * float64(k) / 2, extra: base.extra + float64(min(k, len(spans)))/12}
-	if expansion.PowerWork(len(p), spans, k)*base.effort(halfway) > expansion.MaxWork {
-		return expansion.ErrWork
+	if limit.PowerWork(len(p), spans, k)*base.effort(halfway) > limit.Products {
+		return limit.ErrWork
 	}
 	return nil
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/exact"
-	"github.com/polyjump/polyjump/internal/support/expansion"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -50,7 +50,7 @@ func (f Formula) written() sym.Expr {
 // have one. Stationary moments and stock prices need no eigenvalues.
 func (v Verifier) Formula(ctx context.Context, x expr.Expr) (Formula, error) {
 	f, err := v.formula(ctx, x, false)
-	if errors.Is(err, expansion.ErrWork) {
+	if errors.Is(err, limit.ErrWork) {
 		return v.formula(ctx, x, true)
 	}
 	return f, err

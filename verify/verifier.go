@@ -3,9 +3,9 @@ package verify
 import (
 	"errors"
 
-	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -34,5 +34,5 @@ func (v Verifier) limit() int {
 	if v.Monomials > 0 {
 		return v.Monomials
 	}
-	return dag.DefaultMonomials
+	return limit.Monomials
 }

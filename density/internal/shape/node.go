@@ -27,11 +27,8 @@ type Node struct {
 	Op   Op
 	C    float64
 	A, B *Node
-	Size int // nodes in the tree, saturating above MaxSize
+	Size int // nodes in the tree, saturating above limit.PayoffOperations
 }
-
-// MaxSize limits the size of a tree, in which shared nodes count each time.
-const MaxSize = 1 << 14
 
 // At returns the value and the slope at x, or NaN outside the domain.
 func (n *Node) At(x float64) (value, slope float64) { return n.Near(x, 0) }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A Piece is an interval inside which a payoff is smooth.
@@ -41,8 +42,6 @@ const (
 	tooManyPieces
 )
 
-const maxPieces = 256
-
 func (f fault) String() string {
 	return [...]string{
 		badLog:      "takes the logarithm of a quantity that may not be positive",
@@ -64,7 +63,7 @@ func (s *Shape) Analyse(f *Node, lower, upper, mean, sd float64) error {
 	s.Pieces = s.split(f)
 	for _, p := range s.Pieces {
 		if p.fault == tooManyPieces {
-			return fmt.Errorf("the payoff has more kinks than the limit of %d", maxPieces)
+			return fmt.Errorf("the payoff has more kinks than the limit of %d", limit.PayoffKinks)
 		}
 		if p.fault != sound {
 			return fmt.Errorf("%w: it %v, between %.6g and %.6g", ErrDomain, p.fault, p.Lo, p.Hi)
@@ -103,7 +102,7 @@ func (s *Shape) split(n *Node) []Piece {
 			}
 		}
 	}
-	if len(s.pieces)-start > maxPieces {
+	if len(s.pieces)-start > limit.PayoffKinks {
 		s.pieces = s.pieces[:start]
 		s.emit(s.Lower, s.Upper, broken(tooManyPieces))
 	}

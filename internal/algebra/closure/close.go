@@ -7,6 +7,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/progress"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
@@ -57,21 +58,21 @@ func (op Operator) Monomial(set *monomial.Set, i int) poly.Monomial {
 
 // Close adds to the set whatever the generator reaches from it, and returns the
 // matrix. The set's space must allow exponents up to its weighted degree.
-func (op Operator) Close(ctx context.Context, set *monomial.Set, limit int) (*Matrix, error) {
-	least, err := op.leastReach(set, limit)
+func (op Operator) Close(ctx context.Context, set *monomial.Set, allowed int) (*Matrix, error) {
+	least, err := op.leastReach(set, allowed)
 	if err != nil {
 		return nil, err
 	}
 	set.Reserve(least)
 	defer set.Seal()
-	return op.build(ctx, set, limit, least, set.Len)
+	return op.build(ctx, set, allowed, least, set.Len)
 }
 
 // Rows is like Close, but applies the generator once: the pattern has rows only
 // for the monomials that the set had at first.
-func (op Operator) Rows(ctx context.Context, set *monomial.Set, limit int) (*Matrix, error) {
+func (op Operator) Rows(ctx context.Context, set *monomial.Set, allowed int) (*Matrix, error) {
 	n := set.Len()
-	return op.build(ctx, set, limit, n, func() int { return n })
+	return op.build(ctx, set, allowed, n, func() int { return n })
 }
 
 // Batches of rows grow from one size to the other.
@@ -81,8 +82,8 @@ const (
 )
 
 // build makes rows while there are any, and expects at least so many.
-func (op Operator) build(ctx context.Context, set *monomial.Set, limit, least int, rows func() int) (*Matrix, error) {
-	b := builder{ctx: ctx, limit: limit, op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{b: make(poly.Monomial, len(op.Weights))}}
+func (op Operator) build(ctx context.Context, set *monomial.Set, allowed, least int, rows func() int) (*Matrix, error) {
+	b := builder{ctx: ctx, limit: allowed, op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{b: make(poly.Monomial, len(op.Weights))}}
 	b.root.sources = op.Jumps
 	var listed, placed batch
 	for next := 0; next < rows() || len(placed.ends) > 0; {
@@ -101,8 +102,8 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, limit, least in
 		if placing.Wait(); err != nil {
 			return nil, err
 		}
-		if set.Len() > limit {
-			return nil, &monomial.SizeError{Limit: limit}
+		if set.Len() > allowed {
+			return nil, &limit.SizeError{Limit: allowed}
 		}
 		listed, placed = batch{shifts: placed.shifts[:0], ends: placed.ends[:0]}, listed
 		if next += count; next > firstBatch {
@@ -118,10 +119,10 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, limit, least in
 // over the limit is refused at once. If linear drifts lead from a factor to n
 // variables, the constant included, its k-th power leads to all their products of
 // degree k.
-func (op Operator) leastReach(set *monomial.Set, limit int) (int, error) {
+func (op Operator) leastReach(set *monomial.Set, allowed int) (int, error) {
 	d, least := len(op.Weights), set.Len()
 	for v, k := range set.Highest()[:d] {
-		if most, err := monomial.CountPower(d+1, int(k), limit); err == nil && most <= max(least, firstBatch) {
+		if most, err := limit.CountPower(d+1, int(k), allowed); err == nil && most <= max(least, firstBatch) {
 			continue
 		}
 		reached := map[int]bool{v: true}
@@ -140,7 +141,7 @@ func (op Operator) leastReach(set *monomial.Set, limit int) (int, error) {
 				}
 			}
 		}
-		count, err := monomial.CountPower(len(reached), int(k), limit)
+		count, err := limit.CountPower(len(reached), int(k), allowed)
 		if err != nil {
 			return 0, err
 		}

@@ -5,19 +5,20 @@ import (
 	"errors"
 
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // Full returns G_n: the matrix on all monomials of weighted degree up to n, by
 // increasing plain degree and then lexicographically, the first factor first.
-func (op Operator) Full(ctx context.Context, n, limit int) (*Matrix, error) {
+func (op Operator) Full(ctx context.Context, n, allowed int) (*Matrix, error) {
 	if n < 0 {
 		return nil, errors.New("the degree must not be negative")
 	}
-	if err := monomial.CheckDegree(n); err != nil {
+	if err := limit.CheckDegree(n); err != nil {
 		return nil, err
 	}
-	if op.count(n) > float64(limit) {
-		return nil, &monomial.SizeError{Limit: limit}
+	if op.count(n) > float64(allowed) {
+		return nil, &limit.SizeError{Limit: allowed}
 	}
 	set := monomial.NewSpace(len(op.Weights), n).NewSet()
 	a := make([]uint16, len(op.Weights))
@@ -36,7 +37,7 @@ func (op Operator) Full(ctx context.Context, n, limit int) (*Matrix, error) {
 	for degree := range n + 1 {
 		fill(0, degree, n)
 	}
-	return op.Close(ctx, set, limit)
+	return op.Close(ctx, set, allowed)
 }
 
 // count returns the number of monomials of weighted degree up to n.

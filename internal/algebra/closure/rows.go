@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/memory"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
@@ -56,7 +57,7 @@ const (
 func (b *builder) affordable() error {
 	entries := len(b.Pattern.Term)
 	if (entries+termWork*len(b.Terms)+b.algebra)/entriesPerMonomial > max(b.limit, firstBatch) || entries+len(b.Pattern.DiagTerm) > maxEntries {
-		return &monomial.SizeError{Limit: b.limit, Dense: true}
+		return &limit.SizeError{Limit: b.limit, Dense: true}
 	}
 	return nil
 }

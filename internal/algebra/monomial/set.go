@@ -8,9 +8,6 @@ import (
 	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
-// MaxDegree is the limit on the (weighted) degree of a polynomial.
-const MaxDegree = 1000
-
 // A Space is the monomials in a number of variables, up to a largest exponent.
 type Space struct {
 	weights []uint64 // the key is the sum of exponent times weight

@@ -12,7 +12,6 @@ import (
 )
 
 const (
-	maxRows = 400       // of one diagonal block
 	maxWork = 3_000_000 // products of terms for one symbolic characteristic polynomial
 )
 

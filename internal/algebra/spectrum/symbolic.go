@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -24,7 +25,7 @@ func Symbolic(ctx context.Context, p *sparse.Pattern, values []sym.Expr) ([]Bloc
 	}
 	var blocks []Block
 	for _, rows := range m.Blocks() {
-		if len(rows) > maxRows {
+		if len(rows) > limit.BlockRows {
 			return nil, &LimitError{rows}
 		}
 		blocks = append(blocks, Block{Rows: rows})
@@ -42,7 +43,7 @@ func (m Matrix) Factors(ctx context.Context, rows []int32) ([]Factor, error) {
 	if len(rows) == 1 {
 		return []Factor{{linear(m.At(int(rows[0]), int(rows[0]))), 1}}, ctx.Err()
 	}
-	if len(rows) > maxRows {
+	if len(rows) > limit.BlockRows {
 		return nil, &LimitError{rows}
 	}
 	pencil := newPencil(m.Principal(rows))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/polyjump/polyjump/internal/support/limit"
 	mt "github.com/polyjump/polyjump/internal/testing/matrixtest"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -96,7 +97,7 @@ func TestGeneralDriftFactorsByOrbit(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	cycle := mt.Zero(maxRows + 1)
+	cycle := mt.Zero(limit.BlockRows + 1)
 	for i := range cycle {
 		cycle[i][(i+1)%len(cycle)] = sym.Int(1)
 	}

@@ -21,6 +21,7 @@ import (
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/fitting"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/textfile"
 )
 
@@ -224,20 +225,17 @@ func (f *fitFlags) resolve(job *fitting.Job) error {
 	return nil
 }
 
-// maxTableBytes is the limit on a table of quotes.
-const maxTableBytes = 256 << 20
-
 // readQuotes reads a table, and says what it leaves out.
 func (a *app) readQuotes(path string, u *compile.Unit, o quotes.Options) (string, *quotes.Table, error) {
 	if o.Columns = u.ShowNames(); len(o.Columns) == 0 {
 		return "", nil, fmt.Errorf("%s has no `show` to match a column to", u.Source.Name)
 	}
-	name, data, err := a.read(path, maxTableBytes)
+	name, data, err := a.read(path, limit.TableBytes)
 	if err != nil {
 		return name, nil, err
 	}
-	if len(data) > maxTableBytes {
-		return name, nil, fmt.Errorf("%s is over the limit of %d MiB", name, maxTableBytes>>20)
+	if len(data) > limit.TableBytes {
+		return name, nil, fmt.Errorf("%s is over the limit of %d MiB", name, limit.TableBytes>>20)
 	}
 	table, err := quotes.Read(data, o)
 	if err != nil {

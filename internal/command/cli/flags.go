@@ -12,6 +12,7 @@ import (
 	"github.com/polyjump/polyjump/internal/command/chart"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/textfile"
 )
 
@@ -70,8 +71,8 @@ func (d digits) goal() (dag.Goal, error) {
 	if d < 1 {
 		return dag.Goal{}, usagef("--digits must be at least 1")
 	}
-	if d > eval.MaxDigits {
-		return dag.Goal{}, fmt.Errorf("%d digits are over the limit of %d", d, eval.MaxDigits)
+	if d > limit.Digits {
+		return dag.Goal{}, fmt.Errorf("%d digits are over the limit of %d", d, limit.Digits)
 	}
 	return eval.GoalFor(max(int(d), eval.DefaultDigits))
 }
@@ -87,14 +88,11 @@ func (j *jobs) register(cmd *cobra.Command) {
 	cmd.Flags().IntVarP((*int)(j), "jobs", "j", 0, "cores to use (default all)")
 }
 
-// maxJobs bounds the workers, each of which compiles the model for itself.
-const maxJobs = 1024
-
 // use confines the program to the cores asked for, and returns their number.
 func (j jobs) use() (int, error) {
 	switch {
-	case j < 0 || j > maxJobs:
-		return 0, usagef("--jobs must be from 1 to the limit of %d", maxJobs)
+	case j < 0 || j > limit.Jobs:
+		return 0, usagef("--jobs must be from 1 to the limit of %d", limit.Jobs)
 	case j == 0:
 		return runtime.GOMAXPROCS(0), nil
 	case int(j) < runtime.GOMAXPROCS(0):

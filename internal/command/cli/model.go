@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -29,7 +29,7 @@ type modelFlags struct {
 // register adds the flags to a command whose first argument is a model file.
 func (f *modelFlags) register(cmd *cobra.Command, formats ...word) {
 	cmd.Flags().StringArrayVar(&f.set, "set", nil, "give a parameter or an initial value, as `name=value`; repeatable")
-	cmd.Flags().IntVar(&f.monomials, "max-monomials", dag.DefaultMonomials, "limit on the size of a subspace")
+	cmd.Flags().IntVar(&f.monomials, "max-monomials", limit.Monomials, "limit on the size of a subspace")
 	f.format.register(cmd, "format", "output format", formats...)
 	complete(cmd, "set", completeNames(inputNames, "="))
 	cmd.ValidArgsFunction = func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/polyjump/polyjump/examples"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/spell"
 )
 
 func (a *app) new() *cobra.Command {
@@ -77,7 +77,7 @@ func (a *app) printStarter(name string, format word) error {
 			return err
 		}
 	}
-	if near := syntax.Suggest(name, names); near != "" {
+	if near := spell.Suggest(name, names); near != "" {
 		return usagef("there is no example %q; did you mean %s?", name, near)
 	}
 	return usagef("there is no example %q; they are %s", name, strings.Join(names, ", "))

@@ -14,6 +14,7 @@ import (
 	"github.com/polyjump/polyjump/internal/command/terminal"
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/simulate"
 )
 
@@ -48,9 +49,6 @@ Paths stay in the state space, and depend only on the seed and the grid.`,
 	return cmd
 }
 
-// maxDates is the limit on the dates of a path.
-const maxDates = 1_000_000
-
 func (f *simulateFlags) settings(ctx context.Context) (simulate.Settings, error) {
 	s := simulate.Settings{Paths: f.paths, Steps: f.steps, Seed: f.seed}
 	exact, err := compile.Rational(ctx, f.until)
@@ -62,8 +60,8 @@ func (f *simulateFlags) settings(ctx context.Context) (simulate.Settings, error)
 	switch {
 	case until <= 0 || f.paths < 1 || f.steps < 1:
 		return s, usagef("--until, --paths and --steps must be positive")
-	case n > maxDates:
-		return s, fmt.Errorf("%.3g dates are over the limit of %d", n, maxDates)
+	case n > limit.PathDates:
+		return s, fmt.Errorf("%.3g dates are over the limit of %d", n, limit.PathDates)
 	}
 	for k := range int(n) {
 		date, _ := new(big.Rat).Mul(exact, big.NewRat(int64(k), int64(n))).Float64() // 0.1, not 0.09999999999999999

@@ -15,6 +15,7 @@ import (
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/sweep"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 type sweepFlags struct {
@@ -83,7 +84,7 @@ func (f *sweepFlags) plan(ctx context.Context, u *compile.Unit, shows []compile.
 		index, count, _ := strings.Cut(f.shard, "/")
 		s.Shard.Index, _ = strconv.Atoi(index)
 		s.Shard.Count, _ = strconv.Atoi(count)
-		if s.Shard.Index < 1 || s.Shard.Index > s.Shard.Count || s.Shard.Count > sweep.MaxPoints {
+		if s.Shard.Index < 1 || s.Shard.Index > s.Shard.Count || s.Shard.Count > limit.SweepPoints {
 			return nil, usagef("--shard needs I/N with I from 1 to N, not %q", f.shard)
 		}
 	}
@@ -115,7 +116,7 @@ func parseAxis(ctx context.Context, u *compile.Unit, text string) (axis sweep.Ax
 		return axis, nil
 	}
 	if axis.Count, err = strconv.Atoi(strings.TrimSpace(parts[2])); err != nil || axis.Count < 1 {
-		return axis, usagef("the COUNT of --vary must be a whole number from 1 to the limit of %d, not %q", sweep.MaxPoints, parts[2])
+		return axis, usagef("the COUNT of --vary must be a whole number from 1 to the limit of %d, not %q", limit.SweepPoints, parts[2])
 	}
 	if axis.From, err = compile.Rational(ctx, parts[0]); err == nil {
 		axis.To, err = compile.Rational(ctx, parts[1])

@@ -3,6 +3,8 @@ package dag
 import (
 	"context"
 	"math/big"
+
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A Macro builds the expansion of a node from its expanded arguments. What it
@@ -25,9 +27,6 @@ type Oracle interface {
 	Rebound(in *Input) bool
 }
 
-// DefaultMonomials is the usual limit on the size of a subspace.
-const DefaultMonomials = 5_000_000
-
 // An Expander replaces macros and parameters by primitives. It remembers its
 // work, so that expansions share their common parts.
 type Expander struct {
@@ -48,7 +47,7 @@ type Expander struct {
 // NewExpander returns an expander that asks the oracle.
 func NewExpander(o Oracle) *Expander {
 	return &Expander{
-		Monomials: DefaultMonomials,
+		Monomials: limit.Monomials,
 		oracle:    o,
 		done:      map[*Node]*Node{},
 		inputs:    map[*Input]*Node{},

@@ -5,21 +5,20 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-)
 
-// MaxBits is the limit on the size of an exact number.
-const MaxBits = 1_000_000
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
 
 // Errors of arithmetic.
 var (
 	ErrDivision = errors.New("division by zero")
 	ErrInfinity = errors.New("inf stands only as a date or as the end of a range")
-	errTooLong  = fmt.Errorf("an exact number is over the limit of %d bits", MaxBits)
+	errTooLong  = fmt.Errorf("an exact number is over the limit of %d bits", limit.Bits)
 )
 
 // Const returns the constant r, which the caller must not change afterwards.
 func Const(r *big.Rat) *Node {
-	if max(r.Num().BitLen(), r.Denom().BitLen()) > MaxBits {
+	if max(r.Num().BitLen(), r.Denom().BitLen()) > limit.Bits {
 		return Invalid(errTooLong)
 	}
 	return &Node{Op: OpConst, Rat: r}
@@ -136,7 +135,7 @@ func PowInt(a *Node, k int) *Node {
 	if k < 0 {
 		num, den, k = den, num, -k
 	}
-	if float64(max(num.BitLen(), den.BitLen())-1)*float64(k) > MaxBits {
+	if float64(max(num.BitLen(), den.BitLen())-1)*float64(k) > limit.Bits {
 		return Invalid(errTooLong)
 	}
 	e := big.NewInt(int64(k))

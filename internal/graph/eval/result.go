@@ -11,6 +11,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/support/decimal"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // Exact is the method of a result whose only error is rounding.
@@ -19,13 +20,12 @@ const Exact = "exact"
 // The default number of right digits, and the limit.
 const (
 	DefaultDigits = 10
-	MaxDigits     = 1000
 )
 
 // GoalFor returns the goal that makes a number of digits right; 0 is the default.
 func GoalFor(digits int) (dag.Goal, error) {
-	if digits < 0 || digits > MaxDigits {
-		return dag.Goal{}, fmt.Errorf("%d digits are outside the limits of 1 and %d", digits, MaxDigits)
+	if digits < 0 || digits > limit.Digits {
+		return dag.Goal{}, fmt.Errorf("%d digits are outside the limits of 1 and %d", digits, limit.Digits)
 	}
 	if digits == 0 {
 		digits = DefaultDigits

@@ -8,6 +8,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // call translates f(args): a let function, a built-in one, or a process at a date.
@@ -189,8 +190,8 @@ func (t *translator) special(name string, x *syntax.Call, in *env) *dag.Node {
 		if failed := t.needModel(name, x.Span, y, wrt); failed != nil {
 			return failed
 		}
-		if t.height.derivatives++; t.height.derivatives > maxOrder {
-			return t.errorf(x.Span, "", "the order of the derivative is over the limit of %d", maxOrder)
+		if t.height.derivatives++; t.height.derivatives > limit.Derivative {
+			return t.errorf(x.Span, "", "the order of the derivative is over the limit of %d", limit.Derivative)
 		}
 		return dag.Diff(y, wrt.Input)
 	case "generator":

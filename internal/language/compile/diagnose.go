@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/generator"
-	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // ErrReported is the error of a graph whose fault is among [Unit.Problems].
@@ -71,7 +71,7 @@ func (u *Unit) hint(err error) string {
 			return fmt.Sprintf("give it one where it is declared, or with --set %s=...; formulas and claims need none", in.Name)
 		}
 	}
-	if _, ok := errors.AsType[*monomial.SizeError](err); ok {
+	if _, ok := errors.AsType[*limit.SizeError](err); ok {
 		return "--max-monomials raises the limit"
 	}
 	if e, ok := errors.AsType[*dag.HintedError](err); ok {

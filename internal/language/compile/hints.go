@@ -10,6 +10,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/spell"
 )
 
 // undefined reports an unknown name with the likeliest cure.
@@ -20,7 +21,7 @@ func (t *translator) undefined(name *syntax.Name, locals map[string]form) *dag.N
 // suggest returns a hint that names the word nearest to a misspelt one, or otherwise.
 func (t *translator) suggest(word string, known iter.Seq[string], otherwise string) string {
 	if !t.flooded() {
-		if near := syntax.Suggest(word, slices.Collect(known)); near != "" {
+		if near := spell.Suggest(word, slices.Collect(known)); near != "" {
 			return "did you mean " + near + "?"
 		}
 	}

@@ -5,16 +5,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-)
-
-// The limits that keep a short file from taking unbounded time, memory or stack.
-const (
-	maxWork       = 2_000_000 // operations that let functions expand to
-	maxDepth      = 20_000    // operations that each need the next, through all definitions
-	maxOrder      = 8         // of a derivative, whose size doubles with each
-	maxArithmetic = 1 << 31   // products of machine words, in arithmetic on exact numbers
-	maxDimension  = 500       // factors; likewise Brownian motions, Poisson processes and marks
-	maxResults    = 10_000    // results and claims together
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A budget is what a file has spent against the limits.
@@ -35,21 +26,21 @@ func (h height) max(g height) height {
 func (t *translator) form(x syntax.Expr, in *env) form {
 	at := x.Pos()
 	if in.locals != nil {
-		if t.work++; t.work == maxWork {
-			t.errorf(at, "", "the let functions expand to more than the limit of %d operations", maxWork)
+		if t.work++; t.work == limit.Inlining {
+			t.errorf(at, "", "the let functions expand to more than the limit of %d operations", limit.Inlining)
 		}
 	}
-	if in.locals != nil && t.work >= maxWork || t.arithmetic > maxArithmetic || t.ctx.Err() != nil {
+	if in.locals != nil && t.work >= limit.Inlining || t.arithmetic > limit.Arithmetic || t.ctx.Err() != nil {
 		return plain(dag.Invalid(ErrReported), at)
 	}
-	if t.depth >= maxDepth {
+	if t.depth >= limit.Depth {
 		return t.tooDeep(at)
 	}
 	siblings := t.height
 	t.depth, t.height = t.depth+1, height{}
 	f := t.translate(x, in)
 	f.height = f.height.max(t.height)
-	if f.height.operations++; f.height.operations > maxDepth && !f.failed() {
+	if f.height.operations++; f.height.operations > limit.Depth && !f.failed() {
 		f = t.tooDeep(at)
 	}
 	t.depth, t.height = t.depth-1, siblings.max(f.height)
@@ -63,18 +54,18 @@ func (t *translator) form(x syntax.Expr, in *env) form {
 }
 
 func (t *translator) tooDeep(at syntax.Span) form {
-	return plain(t.errorf(at, "", "the definitions nest deeper than the limit of %d operations", maxDepth), at)
+	return plain(t.errorf(at, "", "the definitions nest deeper than the limit of %d operations", limit.Depth), at)
 }
 
 // spend returns n, unless it is a constant that the budget cannot pay for. Keeping
 // a fraction in lowest terms takes time quadratic in its length.
 func (t *translator) spend(n *dag.Node, at syntax.Span) *dag.Node {
-	if n.Op != dag.OpConst || t.arithmetic > maxArithmetic {
+	if n.Op != dag.OpConst || t.arithmetic > limit.Arithmetic {
 		return n
 	}
 	num, den := int64(n.Rat.Num().BitLen()/64), int64(n.Rat.Denom().BitLen()/64)
 	cost := num*den + (num+den)*(num+den)/32
-	if t.arithmetic += cost; t.arithmetic > maxArithmetic {
+	if t.arithmetic += cost; t.arithmetic > limit.Arithmetic {
 		t.fatal = true // nothing is translated from here on
 		return t.errorf(at, "a param is rounded as far as the result allows, unlike a number that is written out",
 			"the arithmetic on very long exact numbers is over its limit")

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // lines returns format for i from 1 to n, given i and i-1.
@@ -34,12 +35,12 @@ func TestBeyondLimits(t *testing.T) {
 		"chain of params":    "param a0 = 1\n" + lines(150, "param a%[1]d = "+deep),
 		"chain of results":   "param a0 = 1\n" + lines(150, "show a%[1]d = "+deep),
 		"long numbers":       "let big = 2^999000\nshow max(big" + strings.Repeat(", big", 1000) + ")",
-		"factors":            lines(maxDimension+1, "factor X%[1]d = %[2]d\ndX%[1]d = 0"),
-		"marks":              lines(maxDimension+1, "mark z%d ~ normal(0, %d)"),
-		"results":            lines(maxResults+1, "show a%d = %d"),
+		"factors":            lines(limit.Dimension+1, "factor X%[1]d = %[2]d\ndX%[1]d = 0"),
+		"marks":              lines(limit.Dimension+1, "mark z%d ~ normal(0, %d)"),
+		"results":            lines(limit.Results+1, "show a%d = %d"),
 		"degree":             walk + "show E[X(1)^1001]",
-		"derivative":         derivative(maxOrder + 1),
-		"derivative by name": "param p = 1\nshow a0 = exp(p)\n" + lines(maxOrder+1, "show a%d = diff(a%d, p)"),
+		"derivative":         derivative(limit.Derivative + 1),
+		"derivative by name": "param p = 1\nshow a0 = exp(p)\n" + lines(limit.Derivative+1, "show a%d = diff(a%d, p)"),
 	} {
 		_, problems := run(t.Context(), text)
 		if !slices.ContainsFunc(problems, func(d syntax.Diagnostic) bool { return strings.Contains(d.Message, "limit") }) {
@@ -55,9 +56,9 @@ func TestWithinLimits(t *testing.T) {
 	}{
 		"doubling lets": {walk + "let a0 = X\n" + lines(100, "let a%[1]d = a%[2]d + a%[2]d") + "show last = E[a100(1)]", 0x1p100},
 		"chain of lets": {"param a0 = 0\n" + lines(5000, "let a%d = a%d + 1") + "show last = a5000", 5000},
-		"flat sum":      {"param p = 1\nshow last = 0" + strings.Repeat(" + p", 2*maxDepth), 2 * maxDepth},
-		"flat maximum":  {"show last = max(7" + strings.Repeat(", 1", 2*maxDepth) + ")", 7},
-		"derivative":    {derivative(maxOrder), 40320},
+		"flat sum":      {"param p = 1\nshow last = 0" + strings.Repeat(" + p", 2*limit.Depth), 2 * limit.Depth},
+		"flat maximum":  {"show last = max(7" + strings.Repeat(", 1", 2*limit.Depth) + ")", 7},
+		"derivative":    {derivative(limit.Derivative), 40320},
 	} {
 		values, problems := run(t.Context(), c.text)
 		if problems != nil {

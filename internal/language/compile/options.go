@@ -8,13 +8,8 @@ import (
 	"github.com/polyjump/polyjump/density"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/process"
-)
-
-// Limits on the options of a result.
-const (
-	maxPaths = 1_000_000_000
-	maxSteps = 1_000_000
 )
 
 // options translates what follows `with`. It returns a node too if that fails.
@@ -48,8 +43,8 @@ func (t *translator) options(list []syntax.Option) (o process.Options, failed *d
 		"moments":   func(opt syntax.Option) { o.Moments = int(whole(opt, 2, density.MaxMoments)) },
 		"width":     func(opt syntax.Option) { o.Width = positive(opt) },
 		"tolerance": func(opt syntax.Option) { o.Tolerance = positive(opt) },
-		"paths":     func(opt syntax.Option) { o.Paths = int(whole(opt, 2, maxPaths)) },
-		"steps":     func(opt syntax.Option) { o.Steps = int(whole(opt, 1, maxSteps)) },
+		"paths":     func(opt syntax.Option) { o.Paths = int(whole(opt, 2, limit.Paths)) },
+		"steps":     func(opt syntax.Option) { o.Steps = int(whole(opt, 1, limit.Steps)) },
 		"seed":      func(opt syntax.Option) { o.Seed = uint64(whole(opt, 0, math.MaxInt64)) },
 		"method": func(opt syntax.Option) {
 			methods := map[string]process.Method{"auto": process.Auto, "maxent": process.MaxEnt, "fourier": process.Fourier, "mc": process.MonteCarlo}

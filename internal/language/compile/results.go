@@ -7,6 +7,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/verify"
 )
 
@@ -29,8 +30,8 @@ func (t *translator) buildResults() {
 				t.addResult(s, s.Names[0], Show{Node: dag.Invalid(ErrReported), Written: s.Names[0]})
 			}
 		}
-		if len(t.Shows)+len(t.Claims) > maxResults {
-			t.errorf(t.statement, "for many values of one result, use `polyjump sweep`", "the results and claims are over the limit of %d", maxResults)
+		if len(t.Shows)+len(t.Claims) > limit.Results {
+			t.errorf(t.statement, "for many values of one result, use `polyjump sweep`", "the results and claims are over the limit of %d", limit.Results)
 			t.fatal = true
 			return
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -144,9 +145,9 @@ func (t *translator) enter(k kind, name *syntax.Name, s syntax.Stmt) {
 		return
 	}
 	e := &entity{kind: k, name: name, stmt: s, index: len(t.byKind[k])}
-	if kindFactor <= k && k <= kindMark && e.index >= maxDimension {
+	if kindFactor <= k && k <= kindMark && e.index >= limit.Dimension {
 		if !t.fatal {
-			t.errorf(name.Span, "", "%s is %v over the limit of %d", name.Text, k, maxDimension)
+			t.errorf(name.Span, "", "%s is %v over the limit of %d", name.Text, k, limit.Dimension)
 		}
 		e.kind = kindBroken
 	}

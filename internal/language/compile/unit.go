@@ -12,6 +12,8 @@ import (
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/support/limit"
+	"github.com/polyjump/polyjump/internal/support/spell"
 	"github.com/polyjump/polyjump/internal/support/textfile"
 	"github.com/polyjump/polyjump/pricing"
 	"github.com/polyjump/polyjump/process"
@@ -87,7 +89,7 @@ func Load(ctx context.Context, name string, data []byte, o Options) (*Unit, erro
 	u := &Unit{Source: syntax.Source{Name: name}, Monomials: o.Monomials}
 	var err error
 	if len(data) > MaxBytes {
-		err = fmt.Errorf("the file is over the limit of %d MiB", syntax.MaxBytes>>20)
+		err = fmt.Errorf("the file is over the limit of %d MiB", limit.ModelBytes>>20)
 	} else {
 		u.Source.Text, err = textfile.Decode(data)
 	}
@@ -117,7 +119,7 @@ func Load(ctx context.Context, name string, data []byte, o Options) (*Unit, erro
 
 // MaxBytes is the most that is worth reading of a file: the limit on its text,
 // were that saved as UTF-32.
-const MaxBytes = 4*syntax.MaxBytes + 4
+const MaxBytes = 4*limit.ModelBytes + 4
 
 // blameEncoding changes the hint of the problems at characters beyond ASCII.
 func blameEncoding(src syntax.Source, problems []syntax.Diagnostic) {
@@ -187,7 +189,7 @@ func find[T any](items []T, name, what string, nameOf func(T) string) (found T, 
 			return item, nil
 		}
 	}
-	return found, &NameError{name, what, syntax.Suggest(name, names)}
+	return found, &NameError{name, what, spell.Suggest(name, names)}
 }
 
 // Input returns the parameter, or the initial value of the factor, with a name.

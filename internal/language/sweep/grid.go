@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // An Axis is the values that one input takes.
@@ -37,9 +38,6 @@ func (a Axis) At(i int) *big.Rat {
 	return new(big.Rat).SetFrac(from.Add(&from, &to), &below)
 }
 
-// MaxPoints is the limit on the size of a grid.
-const MaxPoints = 1 << 30
-
 // A Grid is the product of axes.
 type Grid []Axis
 
@@ -47,8 +45,8 @@ type Grid []Axis
 func (g Grid) Len() (int, error) {
 	n := 1
 	for _, a := range g {
-		if a.Len() > MaxPoints/n {
-			return 0, fmt.Errorf("the grid has more points than the limit of %d", MaxPoints)
+		if a.Len() > limit.SweepPoints/n {
+			return 0, fmt.Errorf("the grid has more points than the limit of %d", limit.SweepPoints)
 		}
 		n *= max(a.Len(), 1)
 	}

@@ -186,7 +186,7 @@ const (
 // An Expr is a pointer to one of [Number], [Name], [String], [Differential],
 // [Paren], [Negation], [Sum], [Product], [Power], [Call], [Expectation],
 // [Probability], [List], [Set] and, directly inside brackets, [Comparison]. Its
-// depth is at most a small multiple of [MaxNesting], so it is safe to recurse over.
+// depth is at most a small multiple of [limit.Nesting], so it is safe to recurse over.
 type Expr interface {
 	Pos() Span
 	expr()

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 func TestErrors(t *testing.T) {
@@ -74,9 +76,9 @@ func TestLimits(t *testing.T) {
 		return len(diagnostics) > 0
 	}
 	for _, level := range [][2]string{{"(", ")"}, {"-", ""}, {"+", ""}, {"x^", ""}, {"f(", ")"}, {"E[", "]"}, {"[", "]"}, {"", "(1)"}} {
-		for _, n := range []int{MaxNesting, MaxNesting + 1, 20_000} {
+		for _, n := range []int{limit.Nesting, limit.Nesting + 1, 20_000} {
 			src := "show " + strings.Repeat(level[0], n) + "x" + strings.Repeat(level[1], n)
-			if got := refused(src); got != (n > MaxNesting) {
+			if got := refused(src); got != (n > limit.Nesting) {
 				t.Errorf("%d levels of %q: refused = %v", n, level, got)
 			}
 		}
@@ -84,8 +86,8 @@ func TestLimits(t *testing.T) {
 	if refused("show x" + strings.Repeat(" + -f(1)^2*y", 10_000)) {
 		t.Error("a flat sum counts as nesting")
 	}
-	if full := "#" + strings.Repeat(" ", MaxBytes-1); refused(full) || !refused(full+" ") {
-		t.Error("the limit on size is not MaxBytes")
+	if full := "#" + strings.Repeat(" ", limit.ModelBytes-1); refused(full) || !refused(full+" ") {
+		t.Error("the limit on size is not limit.ModelBytes")
 	}
 	if refused("show 1e301028") || !refused("show 1e301030") || !refused("show 1e-301030") || !refused("show 0."+strings.Repeat("7", 301030)) {
 		t.Error("the limit on numbers is not a million bits")

@@ -3,6 +3,8 @@ package syntax
 import (
 	"slices"
 	"strings"
+
+	"github.com/polyjump/polyjump/internal/support/spell"
 )
 
 // keywords holds the first word of each kind of statement.
@@ -44,7 +46,7 @@ func intended(st tokens) Kind {
 		case "assert":
 			kind = KindClaim
 		default:
-			kind = keyword(token{kind: tName, text: Suggest(first.text, keywords[:])})
+			kind = keyword(token{kind: tName, text: spell.Suggest(first.text, keywords[:])})
 		}
 	}
 	if assignment && !kind.assigns() {
@@ -126,7 +128,7 @@ func (n *names) nearDifferential(word string) string {
 	if stem, ok := n.withoutTime(word); ok {
 		return stem[1:]
 	}
-	if near := Suggest(of, n.moving); near != "" {
+	if near := spell.Suggest(of, n.moving); near != "" {
 		return near
 	}
 	if of == "T" || of == "s" {

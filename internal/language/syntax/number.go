@@ -6,13 +6,15 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A number of eight characters can take a million bits, so a file of them
 // would exhaust any memory. Numbers beyond the range of float64 share a budget.
 const (
 	largeBits   = 1200
-	largeBudget = 16 * MaxBits
+	largeBudget = 16 * limit.Bits
 )
 
 // number returns the exact value of a token, judging its size before computing it.
@@ -31,12 +33,12 @@ func (p *parser) number(t token) *Number {
 
 	size := max(int64(len(digits))+max(exponent, 0), -exponent) // in decimal digits
 	bits := float64(size) * math.Log2(10)
-	if bits > MaxBits {
+	if bits > limit.Bits {
 		p.fail(t.Span, "this number is beyond the limit of a million bits for exact numbers", "")
 	}
 	if bits > largeBits {
 		if p.largeBits += bits; p.largeBits > largeBudget {
-			p.fail(t.Span, fmt.Sprintf("the very long numbers of this file together are beyond the limit of %d million bits", largeBudget/MaxBits), "")
+			p.fail(t.Span, fmt.Sprintf("the very long numbers of this file together are beyond the limit of %d million bits", largeBudget/limit.Bits), "")
 		}
 	}
 	n.Value.SetString(digits + "e" + strconv.FormatInt(exponent, 10))

@@ -1,6 +1,10 @@
 package syntax
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
 
 // Parse returns the statements of a model file and, in the order of [Tidy],
 // what is wrong with them. The file is never nil: a statement with an error
@@ -60,8 +64,8 @@ type parser struct {
 }
 
 func (p *parser) scan() tokens {
-	if len(p.src) > MaxBytes {
-		p.log.add(Diagnostic{Span: Span{}, Message: fmt.Sprintf("the text is longer than the limit of %d MiB", MaxBytes>>20)})
+	if len(p.src) > limit.ModelBytes {
+		p.log.add(Diagnostic{Span: Span{}, Message: fmt.Sprintf("the text is longer than the limit of %d MiB", limit.ModelBytes>>20)})
 		return nil
 	}
 	return scan(p.src, &p.log)
@@ -141,8 +145,8 @@ func (p *parser) close(open token) {
 
 // enter goes one level deeper at t; leave comes back.
 func (p *parser) enter(t token) {
-	if p.depth++; p.depth > MaxNesting {
-		p.fail(t.Span, fmt.Sprintf("this is nested deeper than the limit of %d", MaxNesting), "give the inner parts names with let")
+	if p.depth++; p.depth > limit.Nesting {
+		p.fail(t.Span, fmt.Sprintf("this is nested deeper than the limit of %d", limit.Nesting), "give the inner parts names with let")
 	}
 }
 

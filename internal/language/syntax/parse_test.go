@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"pgregory.net/rapid"
+
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // mustParse returns the tree of a text that has nothing wrong with it.
@@ -186,7 +188,7 @@ func BenchmarkParse(b *testing.B) {
 		"junk":  "a b\n",
 		"open":  "(",
 	} {
-		src := "show 1\n" + strings.Repeat(unit, (MaxBytes-7)/len(unit))
+		src := "show 1\n" + strings.Repeat(unit, (limit.ModelBytes-7)/len(unit))
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(src)))
 			b.ReportAllocs()

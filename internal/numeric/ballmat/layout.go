@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/support/parallel"
 )
 
 // lanes is the number of rows that a Taylor step works on at once.
@@ -59,7 +60,7 @@ func (l *layout) arrange(p *sparse.Pattern, rows, scratch []int32) {
 	}
 	l.groups, l.work = zeroed(l.groups, int(groups)), float64(entries+rowWork*len(rows))
 	if threads := threadsFor(4 * l.work); threads > 1 {
-		inParallel(threads, l.bundles(), func(from, to int) { l.copyEntries(p, scratch, from, to) })
+		parallel.Chunks(threads, l.bundles(), func(from, to int) { l.copyEntries(p, scratch, from, to) })
 	} else {
 		l.copyEntries(p, scratch, 0, l.bundles())
 	}

@@ -1,6 +1,10 @@
 package ballmat
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/support/parallel"
+)
 
 // rates holds float64 estimates of how fast a matrix acts. They choose methods
 // and step sizes; no error bound rests on them.
@@ -33,7 +37,7 @@ func (w *Workspace[T]) measure() (finite bool) {
 	}
 	w.diag, r.diag = resized(w.diag, n), resized(r.diag, n)
 	if threads := threadsFor(float64(len(w.plan.DiagTerm))); threads > 1 {
-		inParallel(threads, n, w.sumDiagonal)
+		parallel.Chunks(threads, n, w.sumDiagonal)
 	} else {
 		w.sumDiagonal(0, n)
 	}

@@ -1,6 +1,10 @@
 package ballmat
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/support/parallel"
+)
 
 // A Taylor step computes exp(hA) v = exp(-hs) exp(hB) v, with B = A + sI and s
 // such that the diagonal of B is non-negative. Then the diagonal causes no
@@ -81,7 +85,7 @@ func (w *Workspace[T]) addTerms(s series[T], l *layout, threads int) error {
 	w.taylor.count, w.taylor.err = 0, nil
 	w.nextTerm(s, 0, false)
 	if threads > 1 {
-		inRounds(threads, l.bundles(), func(from, to int) bool { return from == to || s.step(from, to) },
+		parallel.Rounds(threads, l.bundles(), func(from, to int) bool { return from == to || s.step(from, to) },
 			func(passed bool) bool { return w.nextTerm(s, l.work, passed) })
 	} else {
 		for w.nextTerm(s, l.work, s.step(0, l.bundles())) {

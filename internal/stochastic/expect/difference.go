@@ -7,15 +7,13 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // An estimate has no formula to differentiate, so its derivatives are finite
 // differences. The method sees a whole stencil at once: it uses one order of
 // moments, or one set of random numbers, for all its points, and judges its error
 // on the difference. Comparing the steps h and 2h gives the error of the stencil.
-
-// maxOrder is the limit on the order of a derivative of an estimate.
-const maxOrder = 3
 
 // An axis is an input with the order of the derivative in it.
 type axis struct {
@@ -26,8 +24,8 @@ type axis struct {
 }
 
 func (e *estimator) axes(ctx context.Context, at dag.Point) ([]axis, error) {
-	if len(e.wrt) > maxOrder {
-		return nil, fmt.Errorf("derivatives of option prices are limited to order %d", maxOrder)
+	if len(e.wrt) > limit.OptionDerivative {
+		return nil, fmt.Errorf("derivatives of option prices are limited to order %d", limit.OptionDerivative)
 	}
 	var axes []axis
 	for _, in := range e.wrt {
@@ -118,7 +116,7 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 			a.side = 0
 		}
 	}
-	points := map[[maxOrder]int]dag.Point{{}: at}
+	points := map[[limit.OptionDerivative]int]dag.Point{{}: at}
 	fine := stencil(points, axes, step, 1)
 	for _, t := range fine {
 		amplification += math.Abs(t.weight)
@@ -144,9 +142,9 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 
 // stencil returns the points and weights of a mixed derivative, of order four in
 // the step. It takes the points from a table, by their offsets, or adds them there.
-func stencil(points map[[maxOrder]int]dag.Point, axes []axis, step float64, stride int) []weighted {
+func stencil(points map[[limit.OptionDerivative]int]dag.Point, axes []axis, step float64, stride int) []weighted {
 	type node struct {
-		offset [maxOrder]int
+		offset [limit.OptionDerivative]int
 		weight float64
 	}
 	nodes := []node{{weight: 1}}
@@ -189,7 +187,7 @@ func differences(order, side int) (offsets []int, weights []float64) {
 	}
 	for _, k := range offsets {
 		// The first Taylor coefficients of the Lagrange polynomial of k.
-		var c [maxOrder + 1]float64
+		var c [limit.OptionDerivative + 1]float64
 		c[0] = 1
 		for _, j := range offsets {
 			for m := order; m >= 0 && j != k; m-- {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A reducer rewrites one random variable. After an error its results are
@@ -184,9 +185,6 @@ func (r *reducer) overCommonDenominator(terms []*dag.Node) product {
 	return r.times(r.factor(numerator), below, -1)
 }
 
-// maxTerms bounds the terms that multiplying out may produce.
-const maxTerms = 100_000
-
 // split writes n as a sum of products. Its polynomial parts are not multiplied out.
 func (r *reducer) split(n *dag.Node) []product {
 	sum, ok := r.sums[n]
@@ -209,7 +207,7 @@ func (r *reducer) split(n *dag.Node) []product {
 		for _, a := range n.Args {
 			var next []product
 			for _, q := range r.split(a) {
-				for i := 0; i < len(sum) && len(next) <= maxTerms; i++ {
+				for i := 0; i < len(sum) && len(next) <= limit.PayoffTerms; i++ {
 					next = append(next, r.times(sum[i], q, 1))
 				}
 			}
@@ -218,8 +216,8 @@ func (r *reducer) split(n *dag.Node) []product {
 	default:
 		sum = []product{r.factor(n)}
 	}
-	if len(sum) > maxTerms {
-		r.fail(fmt.Errorf("the payoff has more terms than the limit of %d", maxTerms))
+	if len(sum) > limit.PayoffTerms {
+		r.fail(fmt.Errorf("the payoff has more terms than the limit of %d", limit.PayoffTerms))
 		sum = nil
 	}
 	r.sums[n] = sum

@@ -3,6 +3,7 @@ package moment
 import (
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
@@ -102,7 +103,7 @@ func (s *stage) products(into, a, b *monomial.Set) ([]int32, error) {
 			return index, s.x.Context().Err()
 		}
 	}
-	return nil, &monomial.SizeError{Limit: s.limit}
+	return nil, &limit.SizeError{Limit: s.limit}
 }
 
 // times returns a product, which is known to have at least so many monomials.
@@ -134,7 +135,7 @@ func (s *stage) times(a, b *polynomial, least int) (*polynomial, error) {
 func (s *stage) power(t *term, k int) (*polynomial, error) {
 	base := s.polys[t]
 	n := independent(base.set)
-	count, err := monomial.CountPower(n, k, s.limit)
+	count, err := limit.CountPower(n, k, s.limit)
 	if err != nil {
 		return nil, err
 	}
@@ -146,7 +147,7 @@ func (s *stage) power(t *term, k int) (*polynomial, error) {
 		powers = []*polynomial{base}
 	}
 	for len(powers) < k {
-		least, _ := monomial.CountPower(n, len(powers)+1, s.limit)
+		least, _ := limit.CountPower(n, len(powers)+1, s.limit)
 		next, err := s.times(powers[len(powers)-1], base, least)
 		if err != nil {
 			return nil, err

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A Timeline is the dates of some random variables, in order. Position 0 is today.
@@ -124,13 +124,13 @@ func (l *Timeline) degree(ys []*dag.Node, given int) (int, error) {
 				d += of(a)
 			}
 		case n.Op == dag.OpPowInt && n.K > 0:
-			d = of(n.Args[0]) * min(n.K, monomial.MaxDegree+1)
+			d = of(n.Args[0]) * min(n.K, limit.Degree+1)
 		case l.Latest(n) <= given:
 			d = 1
 		default:
 			err = dag.At(n.Label, ErrNotPolynomial)
 		}
-		memo[n] = min(d, monomial.MaxDegree+1)
+		memo[n] = min(d, limit.Degree+1)
 		return memo[n]
 	}
 	most := 0
@@ -140,5 +140,5 @@ func (l *Timeline) degree(ys []*dag.Node, given int) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return most, monomial.CheckDegree(most)
+	return most, limit.CheckDegree(most)
 }

@@ -6,9 +6,6 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 )
 
 // A walker simulates batches of paths of one model, for one goroutine.
@@ -115,28 +112,4 @@ func (s Settings) batch(b int) (stream, int) {
 func (s Settings) workers() int {
 	cores := runtime.GOMAXPROCS(0)
 	return min(cmp.Or(s.Jobs, cores), 4*cores, s.batches())
-}
-
-// inParallel calls do for each task below n, on goroutines numbered below
-// workers. Tasks start in order and are not interrupted by a failure, so the
-// error is always that of the first task to have one.
-func inParallel(workers, n int, do func(worker, task int) error) error {
-	errs := make([]error, n)
-	var next atomic.Int64
-	var group errgroup.Group
-	for worker := range workers {
-		group.Go(func() error {
-			for task := int(next.Add(1)) - 1; task < n; task = int(next.Add(1)) - 1 {
-				if errs[task] = do(worker, task); errs[task] != nil {
-					next.Store(int64(n))
-					return errs[task]
-				}
-			}
-			return nil
-		})
-	}
-	if group.Wait() != nil {
-		return cmp.Or(errs...)
-	}
-	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/polyjump/polyjump/internal/support/parallel"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
@@ -138,7 +139,7 @@ func (e *experiment) pilot(ctx context.Context) ([][]float64, error) {
 	for k := range pilot {
 		pilot[k] = make([]float64, min(e.settings.Paths, e.pilotBatches()*lanes))
 	}
-	return pilot, inParallel(len(e.samplers), e.pilotBatches(), func(worker, b int) error {
+	return pilot, parallel.Each(len(e.samplers), e.pilotBatches(), func(worker, b int) error {
 		columns, err := e.samplers[worker].sample(ctx, b, plain)
 		for k, column := range columns {
 			copy(pilot[k][b*lanes:], column)
@@ -153,7 +154,7 @@ func (e *experiment) sum(ctx context.Context, total *moments, first, end int, f 
 	const wave = 4096
 	for ; first < end; first += wave {
 		parts := make([]moments, min(wave, end-first))
-		err := inParallel(len(e.samplers), len(parts), func(worker, k int) error {
+		err := parallel.Each(len(e.samplers), len(parts), func(worker, k int) error {
 			values, err := f(e.samplers[worker], first+k)
 			parts[k] = momentsOf(values)
 			return err

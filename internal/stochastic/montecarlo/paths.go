@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/support/parallel"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
@@ -57,7 +58,7 @@ func Paths(ctx context.Context, m *Model, dates []float64, s Settings, visit fun
 	}
 	for first := 0; first < s.batches(); first += wave {
 		count := min(wave, s.batches()-first)
-		err := inParallel(count, count, func(_, k int) error {
+		err := parallel.Each(count, count, func(_, k int) error {
 			random, _ := s.batch(first + k)
 			return walkers[k].walk(ctx, r, random, false, func(date int) (err error) {
 				for i := 0; i < n && err == nil; i++ {

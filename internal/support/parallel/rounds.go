@@ -1,4 +1,4 @@
-package ballmat
+package parallel
 
 import (
 	"runtime"
@@ -6,27 +6,18 @@ import (
 	"sync/atomic"
 )
 
-// threadsFor returns how many threads to share work of so many nanoseconds among.
-func threadsFor(duration float64) int {
-	const worthWaking = 100e3
-	if duration < 2*worthWaking {
-		return 1
-	}
-	return min(runtime.GOMAXPROCS(0), int(duration/worthWaking))
+// Chunks calls f on chunks of the range up to n.
+func Chunks(threads, n int, f func(from, to int)) {
+	Rounds(threads, n, func(from, to int) bool { f(from, to); return true }, func(bool) bool { return false })
 }
 
-// inParallel calls f on chunks of the range up to n.
-func inParallel(threads, n int, f func(from, to int)) {
-	inRounds(threads, n, func(from, to int) bool { f(from, to); return true }, func(bool) bool { return false })
-}
-
-// inRounds calls f on chunks of the range up to n, and then again with whether all
+// Rounds calls f on chunks of the range up to n, and then again with whether all
 // those calls returned true. While again returns true, there is another round.
 //
 // Threads draw numbered chunks, and whoever finishes the last of a round opens the
 // next. They yield rather than sleep in between, since waking one takes about as
 // long as a round.
-func inRounds(threads, n int, f func(from, to int) bool, again func(passed bool) bool) {
+func Rounds(threads, n int, f func(from, to int) bool, again func(passed bool) bool) {
 	var (
 		wg                    sync.WaitGroup
 		drawn, finished, open atomic.Int64

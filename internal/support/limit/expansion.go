@@ -1,17 +1,8 @@
-package expansion
+package limit
 
 import "errors"
 
-const (
-	// MaxDegree bounds the degree of a power.
-	MaxDegree = 1000
-	// MaxBits bounds the numerator and the denominator of an exact number.
-	MaxBits = 1_000_000
-	// MaxWork bounds the products of terms in one expansion, to a second or two.
-	MaxWork = 2_500_000
-)
-
-// The refusals that go with the limits.
+// The refusals of an expansion.
 var (
 	ErrDegree = errors.New("a power exceeds the limit of degree 1000")
 	ErrBits   = errors.New("an exact number exceeds the limit of a million bits")
@@ -24,7 +15,7 @@ var (
 // attained if no products coincide, and at most as many as its box of degrees holds.
 func PowerWork(terms int, degrees []int, k int) float64 {
 	work, free := 0.0, 1.0
-	for j := 0; j < k && work <= MaxWork; j++ {
+	for j := 0; j < k && work <= Products; j++ {
 		box := 1.0
 		for _, d := range degrees {
 			box *= float64(j)*float64(d) + 1

@@ -1,4 +1,4 @@
-package monomial
+package limit
 
 import "fmt"
 
@@ -15,10 +15,10 @@ func (e *SizeError) Error() string {
 	return fmt.Sprintf("this needs more monomials than the limit of %d", e.Limit)
 }
 
-// CheckDegree refuses a degree over [MaxDegree].
+// CheckDegree refuses a degree over [Degree].
 func CheckDegree(degree int) error {
-	if degree > MaxDegree {
-		return fmt.Errorf("the degree is over the limit of %d", MaxDegree)
+	if degree > Degree {
+		return fmt.Errorf("the degree is over the limit of %d", Degree)
 	}
 	return nil
 }

@@ -1,0 +1,45 @@
+package limit
+
+// Limits on what is read.
+const (
+	ModelBytes = 4 << 20   // in the text of a model file
+	TableBytes = 256 << 20 // in a table of quotes
+	Nesting    = 200       // brackets, signs, powers and calls within each other
+	Depth      = 20_000    // operations that each need the next, through all definitions
+	Inlining   = 2_000_000 // operations that let functions expand to
+	Dimension  = 500       // factors; likewise Brownian motions, Poisson processes and marks
+	Results    = 10_000    // results and claims together
+)
+
+// Limits on exact arithmetic and algebra.
+const (
+	Bits       = 1_000_000 // in the numerator or the denominator of an exact number
+	Arithmetic = 1 << 31   // products of machine words, in all arithmetic on the numbers of a file
+	Degree     = 1000      // of a polynomial, with weights
+	Products   = 2_500_000 // of terms in one expansion, which take a second or two
+	BlockRows  = 400       // in a diagonal block whose eigenvalues are wanted
+	JumpMoment = 100_000   // the terms of a moment of the jumps, times its order
+)
+
+// Limits on results.
+const (
+	Digits           = 1000
+	Monomials        = 5_000_000 // in one subspace, unless the user raises it
+	RaisedMonomials  = 1 << 30   // the most that it can be raised to
+	Derivative       = 8         // the order of a derivative, whose size doubles with each
+	OptionDerivative = 3         // the same for an option price, which is differenced
+	PayoffTerms      = 100_000
+	PayoffKinks      = 256     // in one function of a polynomial
+	PayoffOperations = 1 << 14 // likewise
+	Periods          = 10_000  // the payments of a swap
+	Buckets          = 2000    // of a bootstrap: its years times its weights
+)
+
+// Limits on simulations and sweeps.
+const (
+	Paths       = 1_000_000_000
+	Steps       = 1_000_000 // in a year
+	PathDates   = 1_000_000 // on a path that is written out
+	SweepPoints = 1 << 30
+	Jobs        = 1024 // workers, each of which compiles the model for itself
+)
