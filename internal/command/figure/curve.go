@@ -20,7 +20,7 @@ var drawingGoal = dag.Goal{Bits: 14, Floor: 1e-30, Seconds: 1}
 // overDates returns a function of the date at some dates. Where it fails it is NaN,
 // which leaves a gap in a chart.
 func overDates(ctx context.Context, u *compile.Unit, dates []float64, f func(date expr.Expr) expr.Expr) []float64 {
-	date, program := &dag.Input{Name: "the date"}, &eval.Program{Monomials: u.Monomials, Hurried: true}
+	date, program := &dag.Input{Name: "the date"}, &eval.Program{Monomials: u.Monomials, OneOfMany: true}
 	n, values := bridge.Node(f(bridge.Expr(dag.Param(date)))), make([]float64, len(dates))
 	for i, t := range dates {
 		program.Set(date, new(big.Rat).SetFloat64(t))

@@ -50,9 +50,9 @@ type Point interface {
 	// Shifted returns the point at which an input is larger by delta. The
 	// expansion stays as it is, and declared ranges are not enforced there.
 	Shifted(in *Input, delta float64) Point
-	// Hurried reports whether this is one of many points, at which work that only
+	// OneOfMany reports whether this is one of many points, at which work that only
 	// sharpens an error is not worth its time.
-	Hurried() bool
+	OneOfMany() bool
 	// Assuming returns the point at which some natives have exact values.
 	Assuming(natives []*Node, values []float64) Point
 }

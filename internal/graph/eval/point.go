@@ -42,8 +42,8 @@ func (p *Point) Shifted(in *dag.Input, delta float64) dag.Point {
 	return &Point{tape: p.tape, shifts: shifts}
 }
 
-// Hurried implements [dag.Point].
-func (p *Point) Hurried() bool { return p.tape.program.Hurried }
+// OneOfMany implements [dag.Point].
+func (p *Point) OneOfMany() bool { return p.tape.program.OneOfMany }
 
 // Assuming implements [dag.Point].
 func (p *Point) Assuming(natives []*dag.Node, values []float64) dag.Point {

@@ -13,8 +13,8 @@ import (
 type Program struct {
 	// Monomials is the limit on the size of a subspace; 0 means the default.
 	Monomials int
-	// Hurried is for sweeps and fits; see [dag.Point].
-	Hurried bool
+	// OneOfMany is for sweeps and fits; see [dag.Point].
+	OneOfMany bool
 
 	bound map[*dag.Input]*binding
 	clock uint64  // counts rebindings

@@ -42,7 +42,7 @@ const (
 // problem returns the least-squares problem, and the noise in the model's quotes.
 func (j *Job) problem(ctx context.Context) (p calibrate.Problem, noise float64, err error) {
 	p = calibrate.Problem{Instruments: j.Table.Columns, Dates: j.Table.Dates, Quotes: j.Table.Values, Relative: j.Relative}
-	program := &eval.Program{Monomials: j.Unit.Monomials, Hurried: true}
+	program := &eval.Program{Monomials: j.Unit.Monomials, OneOfMany: true}
 	if p.Parameters, err = j.variables(ctx, program, j.Free); err != nil {
 		return p, 0, err
 	}
@@ -118,7 +118,7 @@ func (j *Job) moves(n *dag.Node) (found bool) {
 }
 
 func (j *Job) evaluator(nodes []*dag.Node) calibrate.Evaluator {
-	program, valid := &eval.Program{Monomials: j.Unit.Monomials, Hurried: true}, j.Unit.Valid()
+	program, valid := &eval.Program{Monomials: j.Unit.Monomials, OneOfMany: true}, j.Unit.Valid()
 	last := map[*dag.Input]float64{}
 	set := func(inputs []compile.Input, values []float64) {
 		for i, in := range inputs {

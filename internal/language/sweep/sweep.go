@@ -56,7 +56,7 @@ func (s *Sweep) Run(ctx context.Context, emit func(Row) error) error {
 		queues[k] = make(chan Row, 64)
 		workers.Go(func() {
 			defer close(queues[k])
-			program := &eval.Program{Monomials: s.Monomials, Hurried: true}
+			program := &eval.Program{Monomials: s.Monomials, OneOfMany: true}
 			for i := from + k; i < to; i += len(queues) {
 				row := s.row(quiet, program, i)
 				if quiet.Err() != nil {

@@ -107,7 +107,7 @@ func (m *integral) sum(ctx context.Context, points []weighted, order int) (dag.E
 	options := m.options
 	if order > 1 {
 		options.Moments = order
-	} else if options.Moments > 0 && !points[0].at.Hurried() {
+	} else if options.Moments > 0 && !points[0].at.OneOfMany() {
 		options.Check = min(max(8, options.Moments+4), density.MaxMoments)
 	}
 	r, err := m.workspace.Combine(ctx, terms, options)
