@@ -12,7 +12,8 @@ type series [topOrder + 1]*big.Float
 
 func linear(coefs ...float64) (s series) {
 	for k := range s {
-		if s[k] = num(0); k < len(coefs) {
+		s[k] = num(0)
+		if k < len(coefs) {
 			s[k] = num(coefs[k])
 		}
 	}
@@ -145,10 +146,10 @@ func byTransform(name string, k series, cgf func(z complex128) complex128) *law 
 
 func re(x float64) complex128 { return complex(x, 0) }
 
-func kou(drift, sigma, rate, p, up, down float64) *law {
-	k := linear(rate * p).over(linear(1, -up)).plus(linear(rate * (1 - p)).over(linear(1, down))).plus(linear(0, drift, sigma*sigma/2))
+func kou(locationNoise, sigma, rate, p, up, down float64) *law {
+	k := linear(rate * p).over(linear(1, -up)).plus(linear(rate * (1 - p)).over(linear(1, down))).plus(linear(0, locationNoise, sigma*sigma/2))
 	return byTransform(fmt.Sprintf("Kou(%.3g, %.3g, %.3g, %.3g, %.3g)", sigma, rate, p, up, down), k, func(z complex128) complex128 {
-		return z*(re(drift)+re(sigma*sigma/2)*z) + re(rate)*(re(p)/(1-re(up)*z)+re(1-p)/(1+re(down)*z)-1)
+		return z*(re(locationNoise)+re(sigma*sigma/2)*z) + re(rate)*(re(p)/(1-re(up)*z)+re(1-p)/(1+re(down)*z)-1)
 	})
 }
 
@@ -162,7 +163,7 @@ func nig(alpha, beta, delta float64) *law {
 }
 
 // A heston is the log return in Heston's model, or with jumps in Bates's.
-type heston struct{ kappa, theta, sigma, rho, v0, t, drift, rate, jump, jumpSD float64 }
+type heston struct{ kappa, theta, sigma, rho, v0, t, locationNoise, rate, jump, jumpSD float64 }
 
 // law solves the Riccati equation. With b = κ - ρσz and d² = b² - σ²(z² - z),
 // it needs only cosh(dt/2) and sinh(dt/2)/d, which are series in d².
@@ -177,13 +178,13 @@ func (h heston) law() *law {
 	sinh = sinh.scale(h.t / 2)
 	below, level := cosh.plus(b.times(sinh)), h.kappa*h.theta/(h.sigma*h.sigma)
 	k := b.scale(h.t).plus(below.log().scale(-2)).scale(level).plus(source.times(sinh).over(below).scale(h.v0))
-	k = k.plus(linear(0, h.drift*h.t)).plus(normalJumps(h.rate*h.t, h.jump, h.jumpSD))
+	k = k.plus(linear(0, h.locationNoise*h.t)).plus(normalJumps(h.rate*h.t, h.jump, h.jumpSD))
 	return byTransform(fmt.Sprintf("Heston%.3g", h), k, func(z complex128) complex128 {
 		b := re(h.kappa) - re(h.rho*h.sigma)*z
 		d := cmplx.Sqrt(b*b - re(h.sigma*h.sigma)*(z*z-z))
 		g, e := (b-d)/(b+d), cmplx.Exp(-d*re(h.t))
 		jumps := re(h.rate) * (cmplx.Exp(z*(re(h.jump)+re(h.jumpSD*h.jumpSD/2)*z)) - 1)
-		return re(level)*((b-d)*re(h.t)-2*cmplx.Log((1-g*e)/(1-g))) + re(h.v0/(h.sigma*h.sigma))*(b-d)*(1-e)/(1-g*e) + re(h.t)*(re(h.drift)*z+jumps)
+		return re(level)*((b-d)*re(h.t)-2*cmplx.Log((1-g*e)/(1-g))) + re(h.v0/(h.sigma*h.sigma))*(b-d)*(1-e)/(1-g*e) + re(h.t)*(re(h.locationNoise)*z+jumps)
 	})
 }
 

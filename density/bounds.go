@@ -34,7 +34,7 @@ func (s *search) byBounds() estimate {
 	e := estimate{method: Quadrature, order: s.order}
 	for _, p := range s.open {
 		g := p.growth()
-		if usable := min(2*(p.recurrence.Norms-1), p.moments.Tame()); g.Rate > 0 || g.Pole > 0 || g.Degree > float64(usable-1)+0.01 {
+		if usable := min(2*(p.recurrence.Norms-1), p.moments.UsableOrder()); g.Rate > 0 || g.Pole > 0 || g.Degree > float64(usable-1)+0.01 {
 			return none
 		}
 		least, greatest := moments.Bounds(&p.moments, p.lower, p.upper, p.findAtoms(), p.snapped)
@@ -42,10 +42,10 @@ func (s *search) byBounds() estimate {
 		if !ball.Finite(half) {
 			return none
 		}
-		shaken := p.moments
-		shaken.Shake()
+		perturbed := p.moments
+		perturbed.Perturb()
 		var r moments.Recurrence
-		r.Set(&shaken)
+		r.Set(&perturbed)
 		size := max(math.Abs(least), math.Abs(greatest))
 		e.value += p.Weight * (least + half)
 		e.err += math.Abs(p.Weight) * (1.2*half + 1e-13*size + 1e-28*p.scale)
@@ -57,7 +57,7 @@ func (s *search) byBounds() estimate {
 // gaussChange returns the difference between the values of two Gauss rules of
 // the same size.
 func (p *problem) gaussChange(a, b moments.Recurrence) float64 {
-	a.Points = min(a.Points, b.Points, p.moments.Tame()/2)
+	a.Points = min(a.Points, b.Points, p.moments.UsableOrder()/2)
 	b.Points = a.Points
 	first, second := a.Gauss(), b.Gauss()
 	var change float64
@@ -106,7 +106,8 @@ func (p *problem) findAtoms() []float64 {
 					reach = min(reach, math.Abs(k-y)/3)
 				}
 			}
-			p.atoms, kinks = append(p.atoms, atom{y, reach, payoff}), append(kinks, y-reach, y+reach)
+			p.atoms = append(p.atoms, atom{y, reach, payoff})
+			kinks = append(kinks, y-reach, y+reach)
 		}
 	}
 	return kinks

@@ -32,13 +32,15 @@ func (s *score) add(c contract, atTheMoney bool, r Result, err error) (covered b
 	}
 	s.cases++
 	miss := math.Abs(r.Value - c.truth)
-	if s.worst = max(s.worst, miss/(r.Error+c.accuracy)); miss > c.accuracy {
+	s.worst = max(s.worst, miss/(r.Error+c.accuracy))
+	if miss > c.accuracy {
 		s.slack = append(s.slack, r.Error/miss)
 	}
 	if atTheMoney {
 		s.relative = append(s.relative, r.Error/c.truth)
 	}
-	if covered = miss <= r.Error+c.accuracy; !covered {
+	covered = miss <= r.Error+c.accuracy
+	if !covered {
 		s.missed++
 	}
 	return covered

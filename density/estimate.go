@@ -120,15 +120,15 @@ func (s *search) enough(own, best estimate) bool {
 	if own.found() {
 		limit = max(limit, math.Abs(own.value-best.value))
 	}
-	if s.rough() {
+	if s.lowOrder() {
 		limit = max(limit, 0.1*math.Abs(best.value))
 	}
 	return best.total() <= limit
 }
 
-// rough reports whether so few moments are prescribed that errors are coarse
+// lowOrder reports whether so few moments are prescribed that errors are coarse
 // in any case, and speed matters more than sharpening them.
-func (s *search) rough() bool { return s.Method == MaxEnt && s.Moments > 0 && s.order <= 6 }
+func (s *search) lowOrder() bool { return s.Method == MaxEnt && s.Moments > 0 && s.order <= 6 }
 
 // complete adds the settled terms and the noise that every method shares.
 func (s *search) complete(e estimate) estimate {
@@ -139,9 +139,11 @@ func (s *search) complete(e estimate) estimate {
 		} else {
 			size = p.scale
 		}
-		e.noise += math.Abs(p.Weight) * p.drift(size)
+		e.noise += math.Abs(p.Weight) * p.locationNoise(size)
 	}
-	e.value, e.err, e.noise = e.value+s.settled.value, e.err+s.settled.err, e.noise+s.settled.noise
+	e.value += s.settled.value
+	e.err += s.settled.err
+	e.noise += s.settled.noise
 	return e
 }
 
@@ -179,8 +181,10 @@ func (s *search) checkGrowth() error {
 type sum struct{ value, err, absValue, absErr float64 }
 
 func (s *sum) add(weight, value, err float64) {
-	s.value, s.absValue = s.value+weight*value, s.absValue+math.Abs(weight*value)
-	s.err, s.absErr = s.err+weight*err, s.absErr+math.Abs(weight)*err
+	s.value += weight * value
+	s.absValue += math.Abs(weight * value)
+	s.err += weight * err
+	s.absErr += math.Abs(weight) * err
 }
 
 func (s *sum) error() float64 {

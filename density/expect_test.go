@@ -61,9 +61,9 @@ func upTo(order int, l *law) *law {
 }
 
 func TestPublishedPrices(t *testing.T) {
-	lewis := heston{kappa: 4, theta: 0.25, sigma: 1, rho: -0.5, v0: 0.04, t: 1, drift: -0.01}.law()
+	lewis := heston{kappa: 4, theta: 0.25, sigma: 1, rho: -0.5, v0: 0.04, t: 1, locationNoise: -0.01}.law()
 	andersen := heston{kappa: 0.5, theta: 0.04, sigma: 1, rho: -0.9, v0: 0.04, t: 10}.law()
-	drift := 0.05 - 0.16*0.16/2 - (0.4/0.9 + 0.6/1.2 - 1)
+	locationNoise := 0.05 - 0.16*0.16/2 - (0.4/0.9 + 0.6/1.2 - 1)
 	for _, c := range []struct {
 		law                        *law
 		strike, rate, price, limit float64
@@ -79,7 +79,7 @@ func TestPublishedPrices(t *testing.T) {
 			t.Errorf("%s: %+v", c.law.name, r)
 		}
 	}
-	l := kou(drift/2, 0.16*math.Sqrt(0.5), 0.5, 0.4, 0.1, 0.2)
+	l := kou(locationNoise/2, 0.16*math.Sqrt(0.5), 0.5, 0.4, 0.1, 0.2)
 	r, err := Expect(t.Context(), l.Variable, callOn(Mul(Const(100), Exp(G())), 98), Options{})
 	if err != nil || math.Abs(r.Value*math.Exp(-0.025)-9.14732) > 1e-5 || r.Error > 1e-9 {
 		t.Errorf("Kou: %+v, %v", r, err)
@@ -339,15 +339,15 @@ func TestExplain(t *testing.T) {
 // lognormal. Its high moments need points so far out that they carry no mass.
 func TestExplodingMoments(t *testing.T) {
 	for _, q := range []float64{1.3, 4, 30} {
-		for _, chance := range []float64{1, 0x1p-4, 0x1p-20} {
+		for _, probability := range []float64{1, 0x1p-4, 0x1p-20} {
 			// The variance has the moments q^(k (k-1)/2).
 			raw, gauss, variance, ratio := []*big.Float{num(1)}, num(1), num(1), num(1)
 			for k := 1.0; 2*k <= topOrder; k++ {
 				gauss, variance, ratio = mul(gauss, num(2*k-1)), mul(variance, ratio), mul(ratio, num(q))
-				raw = append(raw, num(0), mul(gauss, add(num(1-chance), mul(num(chance), variance))))
+				raw = append(raw, num(0), mul(gauss, add(num(1-probability), mul(num(probability), variance))))
 			}
 			r, err := Expect(t.Context(), Variable{Moments: Raw(raw...)}, Abs(G()), Options{})
-			holds(t, r, err, math.Sqrt(2/math.Pi)*(1-chance+chance*math.Pow(q, -0.125)), 2)
+			holds(t, r, err, math.Sqrt(2/math.Pi)*(1-probability+probability*math.Pow(q, -0.125)), 2)
 		}
 	}
 }

@@ -50,8 +50,10 @@ func (s *search) byFourier(ctx context.Context, n int) (e estimate, unseen float
 
 func (s *search) buildFamilies(n int) error {
 	v := &s.inverter
-	v.Precision, v.Enough, v.Lattice = 1e-14, 0.1*s.Tolerance, false
-	if s.rough() {
+	v.Precision = 1e-14
+	v.Enough = 0.1 * s.Tolerance
+	v.Lattice = false
+	if s.lowOrder() {
 		v.Precision, v.Enough = 1e-5, 0.1
 	} else if len(s.open) == 1 && !s.open[0].shape.Closed() {
 		v.Precision = min(max(1e-4*s.Tolerance, v.Precision), 1e-8)
@@ -77,9 +79,10 @@ func (p *problem) resembles(q *problem) bool {
 // invertKinks values payoffs whose pieces are sums of terms. Such a payoff is
 // its first piece plus, at each kink, the change of piece from there on.
 //
-// A kink whose contour passes left of a term's pole owes that term's
-// expectation over the whole line. Most of these debts cancel, and are counted
-// rather than computed: a put on exp(g) must not need E[exp(g)].
+// A kink whose contour passes left of a term's pole leaves out the residue
+// there, which is that term's expectation over the whole line. Most residues
+// cancel, and are counted rather than computed: a put on exp(g) must not need
+// E[exp(g)].
 func (s *search) invertKinks(t *fourier.Tally, group []*problem) {
 	s.crosses = append(s.crosses[:0], math.Inf(-1))
 	for i := range group[0].kinks {

@@ -126,7 +126,8 @@ func (c Call) price(lognormal bool, vol float64) (float64, error) {
 			value += scale * math.Exp(-exponent)
 		}
 	}
-	if value *= c.Discount; !ball.Finite(value) {
+	value *= c.Discount
+	if !ball.Finite(value) {
 		return 0, errors.New("the price overflows")
 	}
 	return value, nil
@@ -175,11 +176,13 @@ func (c Call) implied(lognormal bool, price float64) (float64, error) {
 			s = next
 			break
 		}
-		if s = next; !(lo < s && s < hi) {
+		s = next
+		if !(lo < s && s < hi) {
 			s = (lo + hi) / 2
 		}
 	}
-	if s /= math.Sqrt(c.Expiry); !ball.Finite(s) {
+	s /= math.Sqrt(c.Expiry)
+	if !ball.Finite(s) {
 		return 0, errors.New("the volatility overflows")
 	}
 	return s, nil

@@ -5,8 +5,9 @@ import (
 	"math"
 	"testing"
 
-	. "github.com/polyjump/polyjump/density"
 	"pgregory.net/rapid"
+
+	. "github.com/polyjump/polyjump/density"
 )
 
 // integrated returns a call's time value as the integral of its vega over the

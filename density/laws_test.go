@@ -6,8 +6,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/polyjump/polyjump/density"
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/polyjump/polyjump/density"
 )
 
 // A law has exact moments, and an independent way to expectations: a mixture

@@ -31,9 +31,9 @@ func (s *search) width(n int, least float64) float64 {
 }
 
 // integrate fits the density to n moments and integrates the payoff.
-func (p *problem) integrate(n int, width float64, patient bool) (maxent.Integral, error) {
+func (p *problem) integrate(n int, width float64, retry bool) (maxent.Integral, error) {
 	lower, upper := max(p.lower, -width), min(p.upper, width)
-	if !p.fit.Solve(&p.moments, n, lower, upper, patient) {
+	if !p.fit.Solve(&p.moments, n, lower, upper, retry) {
 		reason := "the fit of maximum entropy does not converge"
 		if !p.moments.Fits(n, lower, upper) {
 			reason = "no density has them"
@@ -49,13 +49,13 @@ func (p *problem) integrate(n int, width float64, patient bool) (maxent.Integral
 
 // byMaxEnt returns the value under the densities fitted to n moments, with no
 // opinion on its error. On a support far wider than the law, the density can
-// have modes too narrow to find; then the default gives way to a snug one.
+// have modes too narrow to find; then a smaller support is tried.
 func (s *search) byMaxEnt(n int) (estimate, error) {
 	width := s.width(n, defaultWidth)
 	e, err := s.onSupport(n, width)
 	if err != nil {
-		if snug := s.width(n, 2); snug < 0.9*width {
-			return s.onSupport(n, snug)
+		if narrow := s.width(n, 2); narrow < 0.9*width {
+			return s.onSupport(n, narrow)
 		}
 	}
 	return e, err
@@ -87,7 +87,7 @@ func (s *search) judgedMaxEnt(unseen float64) estimate {
 	for _, p := range s.open {
 		n = min(n, 2*p.recurrence.Norms-1)
 		if p.upper-p.lower > 2*defaultWidth {
-			n = min(n, maxEntLadder[len(maxEntLadder)-1])
+			n = min(n, maxEntOrders[len(maxEntOrders)-1])
 		}
 		if g := p.growth(); g.Rate > 0 || g.Pole > logarithmic || n < 6 {
 			return none
@@ -104,7 +104,8 @@ func (s *search) judgedMaxEnt(unseen float64) estimate {
 		var last maxent.Integral
 		for i := range values {
 			var err error
-			if last, err = p.integrate(n-4+2*i, width, n <= 16 && p.upper-p.lower <= width); err != nil || i > 0 && p.feelsTheCut(n-4+2*i) {
+			last, err = p.integrate(n-4+2*i, width, n <= 16 && p.upper-p.lower <= width)
+			if err != nil || i > 0 && p.dependsOnSupport(n-4+2*i) {
 				return none
 			}
 			values[i], entropies[i] = last.Value, p.fit.Entropy
@@ -124,10 +125,10 @@ func (s *search) judgedMaxEnt(unseen float64) estimate {
 	return e
 }
 
-// feelsTheCut reports whether the fit to n moments would change much if its
-// support were wider, or has no say on a kink that lies in the range. Its
+// dependsOnSupport reports whether the fit to n moments would change much if its
+// support were wider, or has next to no mass at a kink in the range. Its
 // tails then tell nothing about the true ones.
-func (p *problem) feelsTheCut(n int) bool {
+func (p *problem) dependsOnSupport(n int) bool {
 	for _, k := range p.kinks {
 		if p.fit.Density(k) < 1e-2*p.recurrence.Mass(k) {
 			return true

@@ -4,8 +4,9 @@ import (
 	"math"
 	"testing"
 
-	. "github.com/polyjump/polyjump/density"
 	"gonum.org/v1/gonum/mat"
+
+	. "github.com/polyjump/polyjump/density"
 )
 
 // textbookCall prices a call under the density of maximum entropy the slow way:

@@ -88,7 +88,9 @@ func (p *problem) load(ctx context.Context, n int, bits uint) error {
 	}
 
 	worst := max(m.Mean.Radius, m.SD.Radius) / sd
-	p.moments.N, p.moments.M[0].Hi, p.moments.M[2].Hi = n, 1, 1
+	p.moments.N = n
+	p.moments.M[0].Hi = 1
+	p.moments.M[2].Hi = 1
 	for k := 3; k <= n; k++ {
 		x := m.Standard[k]
 		if !(math.Abs(x.Value+x.Low) < 1e250 && x.Radius >= 0 && x.Radius < 1e250) {
@@ -99,7 +101,8 @@ func (p *problem) load(ctx context.Context, n int, bits uint) error {
 		worst = max(worst, x.Radius/max(1, math.Abs(x.Value)))
 	}
 	p.bits = -float64(math.Ilogb(worst+1e-40) + 1)
-	if p.recurrence.Set(&p.moments); p.recurrence.Negative {
+	p.recurrence.Set(&p.moments)
+	if p.recurrence.Negative {
 		return errors.New("no law has the given moments")
 	}
 	p.lower, p.upper = p.standard(v.Lower), p.standard(v.Upper)
@@ -144,9 +147,9 @@ func (p *problem) growth() shape.Growth {
 	return shape.Growth{Degree: max(a.Degree, b.Degree), Rate: max(a.Rate, b.Rate), Pole: max(a.Pole, b.Pole)}
 }
 
-// drift returns how far the radii of the mean and the standard deviation may
-// move an expectation of the given size.
-func (p *problem) drift(value float64) float64 {
+// locationNoise returns how far the radii of the mean and the standard deviation
+// may move an expectation of the given size.
+func (p *problem) locationNoise(value float64) float64 {
 	far := 0.0
 	for _, k := range p.kinks {
 		far = max(far, min(math.Abs(k), 40))

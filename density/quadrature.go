@@ -53,8 +53,8 @@ func (p *problem) onPoints() (estimate, error) {
 	if rule.N == 0 {
 		return none, nil
 	}
-	blur := math.Sqrt(p.recurrence.Leftover)
-	slack := 1e-13*(1+rule.Y[rule.N-1]-rule.Y[0]) + 4*blur + (p.mean.Radius+p.sd.Radius)/p.sd.Value
+	width := math.Sqrt(p.recurrence.Leftover)
+	slack := 1e-13*(1+rule.Y[rule.N-1]-rule.Y[0]) + 4*width + (p.mean.Radius+p.sd.Radius)/p.sd.Value
 	e := estimate{method: Quadrature, order: 2 * rule.N, noise: p.recurrence.Leftover * p.scale}
 	for i, y := range rule.Y[:rule.N] {
 		// A point that cannot be told from a kink or an end is on it.
@@ -71,13 +71,13 @@ func (p *problem) onPoints() (estimate, error) {
 		if !ball.Finite(value) {
 			return none, fmt.Errorf("%w: the variable takes the value %.6g", ErrDomain, x)
 		}
-		doubt := reach * math.Abs(slope)
-		if least, greatest := p.extremes(y, slack); !ball.Finite(doubt) || blur > 1e-9 {
-			doubt = greatest - least + reach*min(math.Abs(slope), p.scale/p.sd.Value/math.Sqrt(slack))
+		uncertainty := reach * math.Abs(slope)
+		if least, greatest := p.extremes(y, slack); !ball.Finite(uncertainty) || width > 1e-9 {
+			uncertainty = greatest - least + reach*min(math.Abs(slope), p.scale/p.sd.Value/math.Sqrt(slack))
 		}
 		e.value += rule.W[i] * value
 		e.err += 1e-14 * math.Sqrt(rule.W[i]) * math.Abs(value)
-		e.noise += rule.W[i] * (doubt + blur*math.Abs(value))
+		e.noise += rule.W[i] * (uncertainty + width*math.Abs(value))
 	}
 	return e, nil
 }

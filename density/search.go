@@ -39,8 +39,8 @@ const (
 
 // The orders to try. Their cost rises so steeply that the last one dominates.
 var (
-	ladder       = []int{8, 12, 16, 24, 32}
-	maxEntLadder = []int{6, 8, 12, 16}
+	defaultOrders = []int{8, 12, 16, 24, 32}
+	maxEntOrders  = []int{6, 8, 12, 16}
 )
 
 func (s *search) run(ctx context.Context, terms []Term, opts Options) (Result, error) {
@@ -52,7 +52,7 @@ func (s *search) run(ctx context.Context, terms []Term, opts Options) (Result, e
 	if s.Moments > 0 {
 		best, err = s.prescribed(ctx)
 	} else {
-		best, err = s.climb(ctx)
+		best, err = s.raiseOrder(ctx)
 	}
 	if err != nil {
 		return Result{}, err
@@ -72,7 +72,8 @@ func (s *search) reset(terms []Term, opts Options) error {
 	if len(terms) == 0 {
 		return errors.New("there are no terms to combine")
 	}
-	if s.Options = opts; s.Tolerance == 0 {
+	s.Options = opts
+	if s.Tolerance == 0 {
 		s.Tolerance = defaultTolerance
 	}
 	s.problems = slices.Grow(s.problems[:0], len(terms))[:len(terms)]
@@ -112,12 +113,12 @@ func below(n int) int {
 	return n - 1
 }
 
-// climb tries rising orders. When the source declines one, it takes the highest
-// order that is still to be had.
-func (s *search) climb(ctx context.Context) (estimate, error) {
-	orders := ladder
+// raiseOrder tries rising orders. When the source declines one, it takes the
+// highest order that is still to be had.
+func (s *search) raiseOrder(ctx context.Context) (estimate, error) {
+	orders := defaultOrders
 	if s.Method == MaxEnt {
-		orders = maxEntLadder
+		orders = maxEntOrders
 	}
 	best, failure := none, error(nil)
 	reached, stalls := 1, 0
@@ -125,7 +126,8 @@ func (s *search) climb(ctx context.Context) (estimate, error) {
 		n := wanted
 		e, err := s.attempt(ctx, n, n)
 		for declined(err) {
-			if n = below(n); n <= reached {
+			n = below(n)
+			if n <= reached {
 				break
 			}
 			e, err = s.attempt(ctx, n, n)
@@ -133,13 +135,14 @@ func (s *search) climb(ctx context.Context) (estimate, error) {
 		reached = n
 		switch {
 		case err == nil:
-			if stalls++; e.total() < 0.8*best.total() {
+			stalls++
+			if e.total() < 0.8*best.total() {
 				stalls = 0
 			}
 			if e.total() <= 1.5*best.total() || e.contradicts(best) {
 				best = e
 			} else if moved := math.Abs(e.value - best.value); e.method != Quadrature && e.noise < moved {
-				// More moments are less sure, so the earlier calm may have been luck.
+				// More moments are less sure, so the earlier error may have been small by chance.
 				best.err = max(best.err, min(2*moved, e.total()))
 			}
 		case errors.Is(err, errInfinite):
@@ -189,15 +192,19 @@ func (s *search) attempt(ctx context.Context, n, known int) (estimate, error) {
 			return none, err
 		}
 		lack := 0.0 // in bits
-		if e, err := s.estimate(ctx, n); err == nil {
+		switch e, err := s.estimate(ctx, n); {
+		case err == nil:
 			best, failure = e, nil
 			if allowed := s.allowedNoise(e); e.noise > allowed {
 				lack = min(4+math.Log2(e.noise/allowed), 40)
 			}
-		} else if failure = err; !errors.Is(err, ErrUndetermined) {
+		case !errors.Is(err, ErrUndetermined):
 			return none, err
-		} else if delivered < 45 {
-			lack = 25
+		default:
+			failure = err
+			if delivered < 45 {
+				lack = 25
+			}
 		}
 		for _, p := range s.open {
 			if r := &p.recurrence; r.Leftover < 1e-2 || r.Norms < 3 && known >= leastOrder {
@@ -230,7 +237,9 @@ func (s *search) allowedNoise(e estimate) float64 {
 // load loads every problem, settles those that have an exact value, and
 // returns the fewest bits that a source delivered.
 func (s *search) load(ctx context.Context, n int, bits uint) (delivered float64, err error) {
-	s.open, s.settled, s.order = s.open[:0], estimate{method: Quadrature}, n
+	s.open = s.open[:0]
+	s.settled = estimate{method: Quadrature}
+	s.order = n
 	delivered = math.Inf(1)
 	var scale, weights float64
 	for i := range s.problems {
@@ -244,7 +253,8 @@ func (s *search) load(ctx context.Context, n int, bits uint) (delivered float64,
 			return 0, err
 		}
 		if !p.constant {
-			scale, weights = max(scale, p.scale), weights+p.Weight
+			scale = max(scale, p.scale)
+			weights += p.Weight
 		}
 		if !e.found() {
 			s.open = append(s.open, p)

@@ -32,7 +32,7 @@ func (s *search) integrateTails(ctx context.Context, t *fourier.Tally, group []*
 				}
 				s.tail(&tail, p, p.kinks[i-1], side)
 				own.Add(p.jumps(i - 1)[0].Coef, &tail)
-				own.Doubt(p.blur(i-1) * math.Abs(tail.Estimate().Value))
+				own.AddError(p.kinkRounding(i-1) * math.Abs(tail.Estimate().Value))
 			}
 			for _, side := range [...]float64{-1, 1} {
 				if err := s.integrateStretch(ctx, &own, stretch{p, i, side}); err != nil {
@@ -73,9 +73,9 @@ func (p *problem) jumps(i int) []fourier.Term {
 	return p.terms
 }
 
-// blur returns how much the payoff moves within rounding on either side of kink
-// i, which matters where its tangent is upright.
-func (p *problem) blur(i int) (sum float64) {
+// kinkRounding returns how much the payoff moves within rounding on either side
+// of kink i, which matters where its tangent is upright.
+func (p *problem) kinkRounding(i int) (sum float64) {
 	x := p.shape.Pieces[i].Hi
 	for j, side := range [...]float64{-1, 1} {
 		limit, _ := p.shape.Limit(i+j, x)
@@ -118,7 +118,8 @@ func (r stretch) node(t float64) (x, speed float64) {
 	}
 	e := min(2*r.sd.Value, length) * math.Exp(1.2*math.Sinh(t))
 	shrink := 1 / (1 + e/length)
-	if x = inner + r.side*e*shrink; e > length {
+	x = inner + r.side*e*shrink
+	if e > length {
 		x = outer - r.side*length*shrink
 	}
 	if x <= piece.Lo || x >= piece.Hi {
@@ -160,25 +161,27 @@ func (s *search) integrateStretch(ctx context.Context, total *fourier.Tally, r s
 			}
 			s.tail(&tail, r.problem, r.standard(x), r.side)
 			e := tail.Estimate()
-			chance, doubt := math.Abs(e.Value), e.Spread+e.Slack
-			if most := r.recurrence.Mass(r.standard(x)); t > 0 && most < 1e-3 && !(doubt < most) {
+			probability, uncertainty := math.Abs(e.Value), e.Spread+e.Slack
+			if most := r.recurrence.Mass(r.standard(x)); t > 0 && most < 1e-3 && !(uncertainty < most) {
 				// Far out, Markov's bound beats an inversion that has failed.
 				tail.Reset(&r.family)
-				tail.Doubt(most)
-				chance, doubt = 0, most
+				tail.AddError(most)
+				probability, uncertainty = 0, most
 			}
-			if steep && t > -2 && (chance <= doubt || !ball.Finite(slope)) {
-				if limit, beyond = t, 0; chance+doubt > 0 {
-					beyond = 5 * (chance + doubt) * math.Abs(value-centre)
+			if steep && t > -2 && (probability <= uncertainty || !ball.Finite(slope)) {
+				limit, beyond = t, 0
+				if probability+uncertainty > 0 {
+					beyond = 5 * (probability + uncertainty) * math.Abs(value-centre)
 				}
 				break
 			}
 			if steep {
-				tail.Unseen = min(tail.Unseen, 3*doubt)
+				tail.Unseen = min(tail.Unseen, 3*uncertainty)
 			}
 			sum.Add(slope*speed, &tail)
-			weight := math.Abs(slope*speed) * (chance + doubt + tail.Unseen)
-			if size = max(size, weight); t > 0 && weight <= 1e-2*precision*size {
+			weight := math.Abs(slope*speed) * (probability + uncertainty + tail.Unseen)
+			size = max(size, weight)
+			if t > 0 && weight <= 1e-2*precision*size {
 				limit = t
 			}
 		}
@@ -192,6 +195,6 @@ func (s *search) integrateStretch(ctx context.Context, total *fourier.Tally, r s
 		return fmt.Errorf("%w, since the payoff is unbounded where the moments say little", errInfinite)
 	}
 	total.Add(step, &sum)
-	total.Doubt(4*change + beyond + 1e-13*size)
+	total.AddError(4*change + beyond + 1e-13*size)
 	return nil
 }

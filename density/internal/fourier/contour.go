@@ -62,7 +62,8 @@ func (f *Family) crossing(k *Kink, side float64) (best contour, least float64) {
 		}
 		slope = value / x
 		if beforeLog < least {
-			best, least, rises = before, beforeLog, 0
+			best, least = before, beforeLog
+			rises = 0
 		}
 		before, beforeLog = contour{cross: c, width: 2, level: value - c*k.At}, math.Inf(1)
 		ahead := false
@@ -162,7 +163,10 @@ func (t *trace) follow(c *contour, f *Family, k *Kink, precision float64) {
 func (t *trace) sum(i int, step float64) (value, total, change, cut float64) {
 	sign := 1.0
 	for _, v := range t.terms[i] {
-		value, total, change, sign = value+imag(v), total+size(v), change+sign*imag(v), -sign
+		value += imag(v)
+		total += size(v)
+		change += sign * imag(v)
+		sign = -sign
 	}
 	return value, total, math.Abs(change) + t.aliased(i, step), 1.5 * size(t.terms[i][len(t.terms[i])-1]) / step
 }
@@ -196,14 +200,14 @@ func (t *trace) distance(i, j int) float64 {
 	return 0.8 * sum
 }
 
-// add adds weight times u, which followed the same contour. The shaken trace
+// add adds weight times u, which followed the same contour. The perturbed trace
 // departs from the first by the weight's modulus, since errors in the moments
 // of different problems need not cancel.
 func (t *trace) add(weight float64, u *trace) {
-	shaken := u.count - 1
+	perturbed := u.count - 1
 	for i := range u.count {
 		for n, v := range u.terms[i] {
-			if i == shaken && weight < 0 && n < len(u.terms[0]) {
+			if i == perturbed && weight < 0 && n < len(u.terms[0]) {
 				v = 2*u.terms[0][n] - v
 			}
 			if n == len(t.terms[i]) {

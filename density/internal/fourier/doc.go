@@ -11,4 +11,9 @@
 // integral of the modulus of the difference of their integrands. That bounds
 // the difference of their values and, unlike it, does not vanish by accident
 // at some strike. An approximant with a spurious pole is far from all others.
+//
+// The approximants are described in Baker and Graves-Morris, Padé Approximants
+// (1996), and the trapezoidal rule on a hyperbola in Weideman and Trefethen,
+// "Parabolic and hyperbolic contours for computing the Bromwich integral",
+// Mathematics of Computation 76 (2007).
 package fourier

@@ -7,7 +7,7 @@ import (
 	"github.com/polyjump/polyjump/density/internal/moments"
 )
 
-// A family has at most so many members, and one shaken copy of the first.
+// A family has at most so many members, and one perturbed copy of the first.
 const (
 	maxMembers = 9
 	maxTraces  = maxMembers + 1
@@ -16,12 +16,12 @@ const (
 // A Family is the Padé approximants next to the diagonal that match the
 // highest orders of a sequence of moments, best first.
 type Family struct {
-	moments, shaken moments.Sequence
-	series          series
+	moments, perturbed moments.Sequence
+	series             series
 	// The cumulants are those of a normal law; of an infinitely divisible one;
 	// of a sum of jumps with a few sizes; of a mixture of exponential jumps.
 	normal, divisible, discrete, stieltjes bool
-	// approximants[members] is the first member for the shaken moments.
+	// approximants[members] is the first member for the perturbed moments.
 	members      int
 	approximants [maxTraces]approximant
 	rows         system
@@ -37,7 +37,8 @@ type Family struct {
 func (f *Family) Set(m *moments.Sequence, n int) {
 	f.moments = *m
 	f.moments.N = n
-	if f.normal = f.series.set(&f.moments); f.normal {
+	f.normal = f.series.set(&f.moments)
+	if f.normal {
 		clear(f.series.c[1:])
 	}
 	f.members = 0
@@ -56,10 +57,10 @@ func (f *Family) Set(m *moments.Sequence, n int) {
 			add(m-1, m)
 		}
 	}
-	f.shaken = f.moments
-	f.shaken.Shake()
+	f.perturbed = f.moments
+	f.perturbed.Perturb()
 	var s series
-	s.set(&f.shaken)
+	s.set(&f.perturbed)
 	s.pade(&f.approximants[f.members], (n-2)/2, (n-1)/2, &f.rows)
 	f.classify()
 	f.scanFrequencies()
@@ -103,26 +104,27 @@ func consensus(values []float64, limit float64) (median float64, agreed bool) {
 			median = c
 		}
 	}
-	votes := 0
+	agreeing := 0
 	for _, v := range values {
 		if math.Abs(v-median) <= min(0.05*math.Abs(median), limit) {
-			votes++
+			agreeing++
 		}
 	}
-	return median, 2*votes > len(values)
+	return median, 2*agreeing > len(values)
 }
 
-// voters is the number of members that have a say in a consensus.
-func (f *Family) voters() int { return min(f.members-1, 5) | 1 }
+// compared is the number of members that a consensus compares.
+func (f *Family) compared() int { return min(f.members-1, 5) | 1 }
 
 // real returns the members' K(x), and whether x seems to lie where K is finite.
 // A spurious pole belongs to one member; a true one, however faint, to most.
 func (f *Family) real(x float64) (k float64, ok bool) {
 	var values [maxMembers]float64
-	n, past := f.voters(), 0
+	n, past := f.compared(), 0
 	for i := range n {
 		var q float64
-		if values[i], q = f.approximants[i].real(x); q <= 0 {
+		values[i], q = f.approximants[i].real(x)
+		if q <= 0 {
 			past++
 		}
 	}
@@ -133,7 +135,7 @@ func (f *Family) real(x float64) (k float64, ok bool) {
 // Finite reports whether E[exp(rate y)] seems to be finite.
 func (f *Family) Finite(rate float64) bool {
 	const steps = 256
-	n, poles := f.voters(), 0
+	n, poles := f.compared(), 0
 	for i := range n {
 		for j := 1.0; j <= steps; j++ {
 			if k, q := f.approximants[i].real(rate * j / steps); q <= 0 || k < 0 {
@@ -167,9 +169,10 @@ func (f *Family) diverges(side float64) bool {
 	return true
 }
 
-// wild reports whether the moments may come almost wholly from a tail that has
-// no transform, so that the approximants agree without knowing the bulk.
-func (f *Family) wild() bool {
+// tailDominated reports whether the moments may come almost wholly from a tail
+// that has no transform, so that the approximants agree and yet miss the centre
+// of the law.
+func (f *Family) tailDominated() bool {
 	return f.moments.N >= 4 && f.moments.M[4].Hi > 1e3 && (f.moments.N < 6 || f.diverges(f.series.c[1].Hi))
 }
 
@@ -177,13 +180,15 @@ func (f *Family) wild() bool {
 type sample struct{ u, log float64 }
 
 func (f *Family) scanFrequencies() {
-	f.scan, f.reach, f.period = f.scan[:0], 0.5, 0
+	f.scan = f.scan[:0]
+	f.reach = 0.5
+	f.period = 0
 	if f.normal {
 		f.reach = math.Inf(1)
 		return
 	}
 	var values [maxMembers]float64
-	n, lowest := f.voters(), sample{}
+	n, lowest := f.compared(), sample{}
 	for u := 1.0; u < 1e4; u *= 1.25 {
 		for i := range n {
 			values[i] = real(f.approximants[i].at(complex(0, u)))
@@ -192,7 +197,8 @@ func (f *Family) scanFrequencies() {
 		if !agreed {
 			return
 		}
-		f.scan, f.reach = append(f.scan, sample{u, log}), u
+		f.scan = append(f.scan, sample{u, log})
+		f.reach = u
 		if log < lowest.log && f.period == 0 {
 			lowest = sample{u, log}
 		} else if log > 0.9*lowest.log && f.period == 0 {
@@ -220,13 +226,14 @@ func (f *Family) hidden(frequency float64, lattice bool) (height, from float64) 
 		}
 	}
 	// The scan is too coarse to hit the top of a peak, which may be narrow.
-	if trough := f.trough(); lattice || f.reach < f.period || log > 0.5*trough {
+	if lattice || f.reach < f.period || log > 0.5*f.firstMinimum() {
 		log = 0
 	}
 	return math.Exp(log), max(from, f.period)
 }
 
-func (f *Family) trough() float64 {
+// firstMinimum returns the least log |φ| before the first peak.
+func (f *Family) firstMinimum() float64 {
 	lowest := 0.0
 	for _, s := range f.scan {
 		if s.u < f.period {

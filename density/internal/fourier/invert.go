@@ -51,7 +51,7 @@ func (v *Inverter) Add(t *Tally, parts []Part) (cross float64) {
 		value, total, change, cut := traced.sum(i, c.step)
 		t.sums[i] += value
 		t.slack[i] += v.error(change, total) + cut + 0x1p-50*rounding*(4+math.Abs(c.level))
-		for j := range min(leaders, f.members) {
+		for j := range min(candidates, f.members) {
 			if i != j {
 				t.distances[j][i] += traced.distance(i, j)
 			}
@@ -67,7 +67,8 @@ func (v *Inverter) plan(f *Family, k *Kink) (best contour, spread float64) {
 	right, rightLog := f.crossing(k, 1)
 	sides := []contour{left, right}
 	if rightLog < leftLog {
-		sides[0], sides[1], leftLog, rightLog = right, left, rightLog, leftLog
+		sides[0], sides[1] = right, left
+		leftLog, rightLog = rightLog, leftLog
 	}
 	if math.IsInf(leftLog, 1) {
 		// K is trusted nowhere; stay close to the axis, on the lighter side.
@@ -81,14 +82,15 @@ func (v *Inverter) plan(f *Family, k *Kink) (best contour, spread float64) {
 	// A bent contour might pass by singularities or peaks of the true transform
 	// unawares. It is tried only for a Stieltjes function and, since a few more
 	// moments may belie that, must do clearly better than an upright one. A
-	// rough answer starts with the likely winner: away from the edge of the law.
+	// quick answer starts with the likely winner: away from the edge of the law.
 	heavy := math.Copysign(maxBend, f.series.c[1].Hi)
-	bends, handicap := []float64{0, heavy, -heavy}, 8.0
+	bends, penalty := []float64{0, heavy, -heavy}, 8.0
 	switch {
 	case f.period > 0 || f.normal || !f.stieltjes:
 		bends = bends[:1]
-	case v.rough():
-		bends[0], bends[1], handicap = heavy, 0, 1
+	case v.lowPrecision():
+		bends[0], bends[1] = heavy, 0
+		penalty = 1
 	}
 	var change, total float64
 	least := math.Inf(1)
@@ -101,10 +103,11 @@ search:
 			s, d, sum := v.other.judge(c.step)
 			score := s + 1e-7*d + 0.02*v.other.aliased(0, c.step) + 1e-15*sum
 			if bend != 0 {
-				score *= handicap
+				score *= penalty
 			}
 			if score < least || best.step == 0 {
-				best, least, spread, change, total = c, score, s, d, sum
+				best, least = c, score
+				spread, change, total = s, d, sum
 				v.best, v.other = v.other, v.best
 			}
 			if spread+v.error(change, total) <= v.Enough*total {
@@ -121,13 +124,14 @@ search:
 	return best, spread
 }
 
-func (v *Inverter) rough() bool { return v.Precision > 1e-6 }
+// lowPrecision reports whether a quick answer of a few digits is asked for.
+func (v *Inverter) lowPrecision() bool { return v.Precision > 1e-6 }
 
 // error returns the error of a trapezoidal rule, given its change from one with
 // twice the step. Halving the step squares the relative error of an integrand
-// that is resolved; only a rough answer takes credit for that.
+// that is resolved; only a quick answer takes credit for that.
 func (v *Inverter) error(change, total float64) float64 {
-	if v.rough() && change > 0 {
+	if v.lowPrecision() && change > 0 {
 		return change * min(1, 10*change/total)
 	}
 	return change
@@ -162,7 +166,7 @@ func (t *trace) judge(step float64) (spread, change, total float64) {
 
 // unseen returns the allowance for what the approximants may all miss.
 func (v *Inverter) unseen(c *contour, f *Family, k *Kink, value, spread float64) (unseen float64) {
-	if f.wild() {
+	if f.tailDominated() {
 		return math.Inf(1)
 	}
 

@@ -80,7 +80,8 @@ func (s *series) pade(a *approximant, l, m int, rows *system) {
 	for i := range m {
 		column[i] = i
 		for j := range m {
-			if rows[i][j] = (dd.Float{}); l+i >= j {
+			rows[i][j] = (dd.Float{})
+			if l+i >= j {
 				rows[i][j] = scaled[l+i-j]
 			}
 		}
@@ -172,7 +173,8 @@ func (a *approximant) tilted(rate float64, n int) float64 {
 		for j := range i {
 			k[i] -= k[j] * q[i-j]
 		}
-		if k[i] /= q[0]; i == 0 {
+		k[i] /= q[0]
+		if i == 0 {
 			e[0] = math.Exp(k[0])
 			continue
 		}

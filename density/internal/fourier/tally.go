@@ -2,8 +2,8 @@ package fourier
 
 import "math"
 
-// The leaders of a family, its first members, compete to give the value.
-const leaders = 3
+// The value comes from one of the candidates, the first members of a family.
+const candidates = 3
 
 // A Tally accumulates an expectation under each approximant of a family.
 type Tally struct {
@@ -13,7 +13,7 @@ type Tally struct {
 	// sums holds the integrals around kinks, whose differences are in
 	// distances; plain holds the parts that are compared as mere numbers.
 	sums, plain [maxTraces]float64
-	distances   [leaders][maxTraces]float64
+	distances   [candidates][maxTraces]float64
 	// slack bounds the errors of quadrature and rounding.
 	slack [maxTraces]float64
 	// Unseen allows for features of the law that no approximant shows.
@@ -36,8 +36,8 @@ func (t *Tally) Constant(x float64) {
 	}
 }
 
-// Doubt adds x to the error.
-func (t *Tally) Doubt(x float64) {
+// AddError adds x to the error.
+func (t *Tally) AddError(x float64) {
 	for i := range t.members + 1 {
 		t.slack[i] += x
 	}
@@ -52,7 +52,7 @@ func (t *Tally) Moment(f *Family, weight float64, term Term) {
 			u.plain[i] = f.approximants[i].tilted(term.Rate, term.Power)
 			u.slack[i] = 0x1p-50 * math.Abs(u.plain[i]) * (2 + term.Rate*term.Rate)
 		case i == t.members:
-			u.plain[i] = f.shaken.M[term.Power].Hi
+			u.plain[i] = f.perturbed.M[term.Power].Hi
 		default:
 			u.plain[i] = f.moments.M[term.Power].Hi
 			u.slack[i] = 0x1p-51 * math.Abs(u.plain[i])
@@ -87,7 +87,7 @@ func (t *Tally) Compare(u *Tally) {
 	t.Unseen += u.Unseen
 }
 
-// distance returns the distance from leader i to approximant j. Mere numbers
+// distance returns the distance from candidate i to approximant j. Mere numbers
 // can creep toward their limit like a power of the order, and are then further
 // from it than from each other by a factor that grows with the order.
 func (t *Tally) distance(i, j int) float64 {
@@ -106,14 +106,14 @@ type Estimate struct {
 	Spread, Noise, Slack float64
 }
 
-// Estimate returns the value of the first member, or that of another leader if
+// Estimate returns the value of the first member, or that of another candidate if
 // it lies much closer to the rest.
 func (t *Tally) Estimate() Estimate {
 	best, least := Estimate{Spread: math.Inf(1)}, math.Inf(1)
-	for i, handicap := range [leaders]float64{1, 1.5, 2.5} {
+	for i, penalty := range [candidates]float64{1, 1.5, 2.5} {
 		if i < t.members && t.orders[i] >= t.orders[0]-1 {
 			e := Estimate{Value: t.sums[i] + t.plain[i], Spread: t.spread(i), Slack: t.slack[i]}
-			if score := handicap * (e.Spread + e.Slack); score < least || i == 0 {
+			if score := penalty * (e.Spread + e.Slack); score < least || i == 0 {
 				best, least = e, score
 			}
 			if math.IsNaN(least) {
@@ -125,44 +125,45 @@ func (t *Tally) Estimate() Estimate {
 	return best
 }
 
-// spread estimates the distance from leader i to the truth by its distances to
-// three generations: the other leaders, and the members that match two and four
+// spread estimates the distance from candidate i to the truth by its distances to
+// three groups: the other candidates, and the members that match two and four
 // moments fewer. The factors come from the study in docs/accuracy.md.
 func (t *Tally) spread(i int) float64 {
-	var generations [3]struct {
+	var groups [3]struct {
 		n int
 		d [maxMembers / 3]float64
 	}
 	for j := range t.members {
-		if g := &generations[(t.orders[0]-t.orders[j])/2]; j != i {
+		if g := &groups[(t.orders[0]-t.orders[j])/2]; j != i {
 			g.d[g.n] = t.distance(i, j)
 			g.n++
 		}
 	}
 	// The upper median, which one member with a spurious pole cannot spoil.
 	var median [3]float64
-	for k, g := range generations {
+	for k, g := range groups {
 		a, b, c := g.d[0], g.d[1], g.d[2]
-		if median[k] = max(a, b); g.n == 3 {
+		median[k] = max(a, b)
+		if g.n == 3 {
 			median[k] = max(min(a, b), min(median[k], c))
 		}
 	}
-	peers, parents, elders := median[0], median[1], median[2]
+	same, twoFewer, fourFewer := median[0], median[1], median[2]
 
 	n := float64(t.orders[0])
-	spread := max(1.6*peers, 0.15*parents, 6*min(generations[0].d[0], generations[0].d[1]))
+	spread := max(1.6*same, 0.15*twoFewer, 6*min(groups[0].d[0], groups[0].d[1]))
 	if n >= 6 {
-		// Where the parents are no nearer than the elders, convergence has
+		// Where two moments fewer are no nearer than four fewer, convergence has
 		// stalled, and the truth may be as far as they are.
-		stall := math.Sqrt(min(1, (parents+1e-300)/(elders+1e-300)))
-		spread = (1.1 + n/12) * max(min(peers, 4*max(parents, elders)), 0.7*stall*parents)
+		stall := math.Sqrt(min(1, (twoFewer+1e-300)/(fourFewer+1e-300)))
+		spread = (1.1 + n/12) * max(min(same, 4*max(twoFewer, fourFewer)), 0.7*stall*twoFewer)
 	}
 	if !t.divisible {
 		// The transform may have zeros. Approximants cannot follow K past them,
 		// and can stand still for several orders before they notice.
-		spread = 3 * max(spread, n/70*elders)
+		spread = 3 * max(spread, n/70*fourFewer)
 	} else if !t.stieltjes {
-		spread = 2 * max(spread, n/100*min(elders, 3*peers))
+		spread = 2 * max(spread, n/100*min(fourFewer, 3*same))
 	}
 	return spread
 }

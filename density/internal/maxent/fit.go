@@ -31,19 +31,19 @@ const (
 	// error left after it.
 	converged = 1e-12
 	// In one step g falls by at most maxFall. It may rise at once until the
-	// node's influence is maxLeap; beyond that the node takes the linearised mass.
+	// node's influence is maxRise; beyond that the node takes the linearised mass.
 	maxFall = 15
-	maxLeap = 1e-3
+	maxRise = 1e-3
 )
 
 // Solve fits the density on [lower, upper] to the moments of s up to order n.
 // It reports whether it converged, on a grid that resolves the result. Most
-// problems take under ten steps; if patient, it spends thousands on a hard one.
-func (m *Fit) Solve(s *moments.Sequence, n int, lower, upper float64, patient bool) bool {
+// problems take under ten steps; with retry, a hard one gets thousands more.
+func (m *Fit) Solve(s *moments.Sequence, n int, lower, upper float64, retry bool) bool {
 	m.Lower, m.Upper = lower, upper
 	m.terms = slices.Grow(m.terms[:0], n+1)[:n+1]
 	m.start(s)
-	return m.iterate(s, converged, 60) || patient && s.Fits(n, lower, upper) && m.approach(s)
+	return m.iterate(s, converged, 60) || retry && s.Fits(n, lower, upper) && m.approach(s)
 }
 
 // approach solves a hard problem, whose density has narrow modes far out, along
@@ -87,7 +87,8 @@ func (m *Fit) iterate(s *moments.Sequence, goal float64, steps int) bool {
 		if miss > inspect && step%40 != 0 {
 			continue
 		}
-		if inspect = goal; !m.refine(top, 10*goal) && miss <= goal {
+		inspect = goal
+		if !m.refine(top, 10*goal) && miss <= goal {
 			m.Entropy = 0
 			for i, f := range m.f {
 				m.Entropy -= f * m.g[i]
@@ -107,8 +108,8 @@ func (m *Fit) lay(panels int) {
 	}
 }
 
-// start makes the first guess, which is normal corrected for skewness in the
-// bulk, and falls off exponentially. With the proper tail the heavier one from
+// start makes the first guess, which is normal corrected for skewness near the
+// mean, and falls off exponentially. With the proper tail the heavier one from
 // the start, no false mode forms at the other end.
 func (m *Fit) start(s *moments.Sequence) {
 	n := len(m.terms) - 1
@@ -187,12 +188,12 @@ func (m *Fit) follow(top []float64) (miss float64) {
 		case d < 0.1:
 			miss += f[i] * leverage * d * d
 			g[i], f[i] = ell[i], mass[i]
-		case mass[i]*leverage < maxLeap:
+		case mass[i]*leverage < maxRise:
 			miss += mass[i] * leverage
 			g[i], f[i] = ell[i], mass[i]
 		default:
-			miss += 2 * maxLeap
-			f[i] = max(f[i]*(1+d), maxLeap/leverage)
+			miss += 2 * maxRise
+			f[i] = max(f[i]*(1+d), maxRise/leverage)
 			g[i] = math.Log(f[i] / w[i])
 		}
 	}
@@ -203,16 +204,16 @@ func (m *Fit) follow(top []float64) (miss float64) {
 // whether there were any.
 func (m *Fit) refine(leverage []float64, tolerance float64) bool {
 	count := len(m.panels)
-	var rough [maxPanels]bool
+	var unresolved [maxPanels]bool
 	for j := range count {
-		_, err := roughness(m.f[j*order:], leverage[j*order:])
-		rough[j] = err > tolerance || hidesPeak(m.ell[j*order:], leverage[j*order:])
+		_, err := panelError(m.f[j*order:], leverage[j*order:])
+		unresolved[j] = err > tolerance || hidesPeak(m.ell[j*order:], leverage[j*order:])
 	}
 	for j := range count {
-		if !rough[j] {
+		if !unresolved[j] {
 			continue
 		}
-		// ℓ may soar between the old nodes; the new ones start no higher.
+		// ℓ may rise steeply between the old nodes; the new ones start no higher.
 		ceiling := slices.Max(m.g[j*order:][:order]) + 1
 		for _, j := range m.halve(j) {
 			g := m.place(j)

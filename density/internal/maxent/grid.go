@@ -43,7 +43,8 @@ func firstPanels(panels []panel, lower, upper float64, count int) []panel {
 		from := 0.0
 		cut := func(to float64) {
 			to = math.Copysign(to, end)
-			panels, from = append(panels, panel{min(from, to), max(from, to)}), to
+			panels = append(panels, panel{min(from, to), max(from, to)})
+			from = to
 		}
 		reach := math.Abs(end)
 		for y := 2.75; y < 0.8*reach; y *= 2.2 {
@@ -75,16 +76,18 @@ func (p panel) nodes(y, w []float64) {
 	}
 }
 
-// roughness returns the absolute sum of a panel's masses times values, and an
+// panelError returns the absolute sum of a panel's masses times values, and an
 // estimate of the error of their sum. The rule is exact up to twice the degree
 // that the values resolve, so the relative error is below the square of the
 // highest Legendre coefficients' share.
-func roughness(mass, values []float64) (size, err float64) {
+func panelError(mass, values []float64) (size, err float64) {
 	var even, odd float64
 	mass, values = mass[:order], values[:order]
 	for i := range order {
 		v := mass[i] * values[i]
-		size, even, odd = size+math.Abs(v), even+v*legendre.even[i], odd+v*legendre.odd[i]
+		size += math.Abs(v)
+		even += v * legendre.even[i]
+		odd += v * legendre.odd[i]
 	}
 	if size == 0 {
 		return 0, 0

@@ -52,11 +52,11 @@ func (m *Fit) Integrate(s *moments.Sequence, kinks []float64, f Integrand) (Inte
 	var total float64
 	for j := range m.panels {
 		fill(j)
-		size, _ := roughness(m.f[j*order:], values(j))
+		size, _ := panelError(m.f[j*order:], values(j))
 		total += size
 	}
 	for j := 0; j < len(m.panels); {
-		size, err := roughness(m.f[j*order:], values(j))
+		size, err := panelError(m.f[j*order:], values(j))
 		total = max(total, size)
 		switch p := m.panels[j]; {
 		case !(total <= math.MaxFloat64) || len(m.panels) > 4*maxPanels+2*len(kinks):
@@ -89,7 +89,8 @@ func (m *Fit) project(s *moments.Sequence) (Integral, bool) {
 	p, q, t := m.first()
 	for k := range m.terms {
 		norm, _, cross := raise(q, p, m.y, m.f, m.ell, t.a, t.b)
-		p, q, t = q, p, m.terms[k]
+		p, q = q, p
+		t = m.terms[k]
 		if k == 0 {
 			if !(math.Abs(norm-1) < 1e-8) {
 				return result, false

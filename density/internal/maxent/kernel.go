@@ -12,7 +12,9 @@ func raiseGo(q, p, y, f, g []float64, a, b float64) (norm, first, cross float64)
 		v := (y[i]-a)*p[i] - b*q[i]
 		q[i] = v
 		fv := f[i] * v
-		norm, first, cross = norm+fv*v, first+fv*v*y[i], cross+fv*g[i]
+		norm += fv * v
+		first += fv * v * y[i]
+		cross += fv * g[i]
 	}
 	return norm, first, cross
 }

@@ -31,7 +31,8 @@ func TestKernels(t *testing.T) {
 
 		terms := []term{{a: 0.1, b: 1, c: -2}, {a: 0.4, b: 0.9, c: 0.5}, {a: -0.2, b: 2, c: 3}, {a: 1, b: 3, c: -1}}
 		evaluate(got, y, terms)
-		if evaluateGo(want, y, terms); !floats.EqualApprox(got, want, 1e-13) {
+		evaluateGo(want, y, terms)
+		if !floats.EqualApprox(got, want, 1e-13) {
 			t.Errorf("evaluate: %v, want %v", got, want)
 		}
 

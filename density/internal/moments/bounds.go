@@ -17,14 +17,14 @@ type Function func(y, slack float64) (least, greatest float64)
 // range is a rule for the measure times the distances to those ends.
 func Bounds(s *Sequence, lower, upper float64, kinks []float64, f Function) (least, greatest float64) {
 	least, greatest = math.Inf(1), math.Inf(-1)
-	tame := *s
-	tame.N = s.Tame()
+	usable := *s
+	usable.N = s.UsableOrder()
 	for ends := range 4 {
 		c := canonical{lower: lower, upper: upper, atLower: ends&1 != 0, atUpper: ends&2 != 0}
 		if c.atLower && lower < -farEnd || c.atUpper && upper > farEnd {
 			continue
 		}
-		weighted := tame
+		weighted := usable
 		if c.atLower {
 			weighted.Times(1, lower)
 		}
@@ -70,8 +70,8 @@ const (
 	farPoint = 1e7
 )
 
-// Tame returns the highest order that Bounds uses.
-func (s *Sequence) Tame() int {
+// UsableOrder returns the highest order that Bounds uses.
+func (s *Sequence) UsableOrder() int {
 	for k := 2; k <= s.N-2; k += 2 {
 		if s.M[k+2].Hi > farPoint*farPoint*s.M[k].Hi {
 			return k

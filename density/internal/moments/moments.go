@@ -16,9 +16,9 @@ type Sequence struct {
 	Radius [Max + 1]float64
 }
 
-// Shake moves each moment by its radius. The signs follow the coefficients of
+// Perturb moves each moment by its radius. The signs follow the coefficients of
 // an oscillating polynomial, so that the effects add up rather than cancel.
-func (s *Sequence) Shake() {
+func (s *Sequence) Perturb() {
 	for k := 3; k <= s.N; k++ {
 		s.M[k] = s.M[k].Add(dd.Float{Hi: float64(1-k&2) * s.Radius[k]})
 	}

@@ -3,9 +3,10 @@ package moments
 import (
 	"math"
 
-	"github.com/polyjump/polyjump/internal/numeric/dd"
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
+
+	"github.com/polyjump/polyjump/internal/numeric/dd"
 )
 
 const maxNodes = Max/2 + 1
@@ -27,7 +28,10 @@ type Recurrence struct {
 // Set computes the recurrence by Chebyshev's algorithm, which carries the
 // mixed moments of p[k] y^l.
 func (r *Recurrence) Set(s *Sequence) {
-	r.Points, r.Norms, r.Leftover, r.Negative = 0, 0, math.Inf(1), false
+	r.Points = 0
+	r.Norms = 0
+	r.Leftover = math.Inf(1)
+	r.Negative = false
 	var previous [Max + 1]dd.Float
 	var p, q [maxNodes + 1]float64 // coefficients of p[k] and p[k-1]
 	mixed, lastNorm, lastShift := s.M, dd.Float{Hi: 1}, dd.Float{}
@@ -40,7 +44,8 @@ func (r *Recurrence) Set(s *Sequence) {
 			}
 		}
 		if !(norm.Hi > 4*noise) {
-			if r.Negative = norm.Hi < -4*noise; !r.Negative && !math.IsNaN(noise) {
+			r.Negative = norm.Hi < -4*noise
+			if !r.Negative && !math.IsNaN(noise) {
 				r.Leftover = 8 * noise / lastNorm.Hi
 			}
 			return

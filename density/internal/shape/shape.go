@@ -58,7 +58,9 @@ var ErrDomain = errors.New("the payoff is undefined on part of the variable's ra
 // Analyse finds the pieces of f on [lower, upper]. The mean is the origin of
 // their terms; with sd it says where a search for kinks must look closely.
 func (s *Shape) Analyse(f *Node, lower, upper, mean, sd float64) error {
-	s.Node, s.Lower, s.Upper, s.Mean, s.SD = f, lower, upper, mean, sd
+	s.Node = f
+	s.Lower, s.Upper = lower, upper
+	s.Mean, s.SD = mean, sd
 	s.terms, s.pieces = s.terms[:0], s.pieces[:0]
 	s.Pieces = s.split(f)
 	for _, p := range s.Pieces {
@@ -94,7 +96,8 @@ func (s *Shape) split(n *Node) []Piece {
 		for lo := s.Lower; len(a) > 0 && len(b) > 0; {
 			hi := min(a[0].Hi, b[0].Hi)
 			s.apply(n, lo, hi, a[0].form, b[0].form)
-			if lo = hi; a[0].Hi == hi {
+			lo = hi
+			if a[0].Hi == hi {
 				a = a[1:]
 			}
 			if b[0].Hi == hi {
