@@ -86,7 +86,7 @@ func (d *Deriver) derive(n *Node) *Node {
 	switch {
 	case !moves:
 		return Int(0)
-	case n.Op >= OpElement:
+	case n.Op == OpElement || n.Op.MakesVector():
 		return deriveVector(n, slopes)
 	}
 	return deriveScalar(n, slopes)
@@ -128,8 +128,10 @@ func deriveScalar(n *Node, slopes []*Node) *Node {
 		return After(Add(slopes[1], Mul(Step(gap, false), Sub(da, slopes[1]))), smooth(gap))
 	case OpStep:
 		return After(Int(0), smooth(a))
+	case OpState, OpMacro, OpRequire:
+		return Invalid(errors.New("this expression has no derivative"))
 	}
-	return Invalid(errors.New("this expression has no derivative"))
+	return Invalid(n.Op.Unsupported("a derivative"))
 }
 
 // smooth requires that a function is not at its kink, where its argument is 0.
@@ -179,8 +181,10 @@ func deriveVector(n *Node, slopes []*Node) *Node {
 			return Int(0)
 		}
 		return n.With(n.Args[0], sumVectors(n.K, terms), n.Args[2])
-	default:
+	case OpConvolve, OpCorrelate, OpProducts, OpApply:
 		terms = multilinear(n, slopes)
+	default:
+		return Invalid(n.Op.Unsupported("a derivative"))
 	}
 	return sumVectors(n.K, terms)
 }

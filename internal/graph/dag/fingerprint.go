@@ -51,6 +51,12 @@ func mix(h Fingerprint, word uint64) Fingerprint {
 	return Fingerprint((z ^ z>>31) % prime)
 }
 
+func hashName(name string) Fingerprint {
+	h := fnv.New64a()
+	h.Write([]byte(name))
+	return Fingerprint(h.Sum64() % prime)
+}
+
 func residue(k *big.Int) Fingerprint {
 	return Fingerprint(new(big.Int).Mod(k, big.NewInt(prime)).Uint64())
 }
@@ -83,7 +89,7 @@ func (x *Expander) Fingerprint(n *Node) Fingerprint {
 		}
 		f = f.Pow(n.K)
 	default:
-		f = mix(mix(Fingerprint(n.Op), uint64(n.K)), x.identity(n))
+		f = mix(mix(hashName(n.Op.String()), uint64(n.K)), x.identity(n))
 		for _, a := range n.Args {
 			f = mix(f, uint64(x.Fingerprint(a)))
 		}
@@ -99,9 +105,7 @@ func (x *Expander) identity(n *Node) uint64 {
 	case n.Detail == nil:
 		return 0
 	case n.Op == OpVar:
-		h := fnv.New64a()
-		h.Write([]byte(n.Name))
-		return h.Sum64()
+		return uint64(hashName(n.Name))
 	case n.Input != nil:
 		return Shared(x, n.Input, serial)
 	case n.Pattern != nil:

@@ -6,50 +6,6 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
 )
 
-// An Op is what a node does with its arguments.
-type Op uint8
-
-// The operations. The constructor of the same name documents each.
-const (
-	OpInvalid Op = iota
-	OpConst
-	OpPi
-	OpInf
-	OpParam
-	OpInput
-	OpVar
-	OpState
-	OpMacro
-	OpNative
-	OpRequire
-	OpAfter
-
-	OpAdd
-	OpMul
-	OpPowInt
-	OpPow
-	OpExp
-	OpLog
-	OpSqrt
-	OpSin
-	OpCos
-	OpAbs
-	OpMax
-	OpStep
-	OpPositive
-
-	OpElement
-	OpPack
-	OpGather
-	OpScatter
-	OpConvolve
-	OpCorrelate
-	OpProducts
-	OpApply
-	OpFlow
-	OpIntegral
-)
-
 // Traits say what occurs in a node or below it.
 type Traits uint8
 
@@ -105,7 +61,7 @@ func (n *Node) Has(t Traits) bool { return n.Traits&t != 0 }
 
 // IsVector reports whether the node's value is a vector, of length K.
 func (n *Node) IsVector() bool {
-	return n.Op >= OpPack || n.Op == OpAfter && n.Args[0].IsVector()
+	return n.Op.MakesVector() || n.Op == OpAfter && n.Args[0].IsVector()
 }
 
 // IsZero reports whether the node is the constant 0.

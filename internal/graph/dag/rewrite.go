@@ -34,23 +34,6 @@ func (n *Node) With(args ...*Node) *Node {
 	return inherit(m, n.Label)
 }
 
-// traits returns what an operation adds to the traits of its arguments.
-func (op Op) traits() Traits {
-	switch {
-	case op == OpState:
-		return Random
-	case op == OpInput:
-		return Varying
-	case op == OpMacro:
-		return Pending
-	case op == OpNative:
-		return Approximate
-	case op >= OpPack:
-		return Heavy
-	}
-	return 0
-}
-
 // inherit labels a node that has no label of its own.
 func inherit(n *Node, l Label) *Node {
 	if n.Label != 0 || n.Op == OpConst {

@@ -102,7 +102,7 @@ func (m *machine[T]) execute(ctx context.Context, s slot) *fault {
 		m.cells[s].scalar = m.cells[in.args[0]].vector[in.K]
 		return nil
 	}
-	if in.Op > dag.OpElement {
+	if in.Op.MakesVector() {
 		return m.vectorOp(ctx, s, in)
 	}
 	x, f := m.scalarOp(ctx, s, in)
@@ -143,10 +143,12 @@ func (m *machine[T]) approx(s slot, i int) (mid, rad float64) { return m.ar.Appr
 func (m *machine[T]) big(s slot, i int) (mid, rad *big.Float) { return m.ar.Big(m.element(s, i)) }
 
 func (m *machine[T]) work(s slot) float64 {
-	switch op := m.point.tape.code[s].Op; {
-	case op > dag.OpElement:
+	op := m.point.tape.code[s].Op
+	if op.MakesVector() {
 		return m.cells[s].work
-	case op >= dag.OpPow && op <= dag.OpCos:
+	}
+	switch op {
+	case dag.OpPow, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos:
 		return scalarOpWork
 	}
 	return 1

@@ -65,8 +65,10 @@ func (m *machine[T]) scalarOp(ctx context.Context, s slot, in *instruction) (x T
 		return ar.Float(0.5, 0.5), nil
 	case dag.OpInvalid:
 		return x, &fault{at: s, err: in.Err}
+	case dag.OpInf:
+		return x, &fault{at: s, err: dag.ErrInfinity}
 	}
-	return x, &fault{at: s, err: dag.ErrInfinity}
+	return x, &fault{at: s, err: in.Op.Unsupported("a number")}
 }
 
 // input returns the value of an input, given its own.

@@ -40,8 +40,10 @@ func (m *machine[T]) vectorOp(ctx context.Context, s slot, in *instruction) *fau
 		m.products(dst, in)
 	case dag.OpApply:
 		ballmat.Apply(m.ar, in.Pattern, arg(0), dst, arg(1))
-	default:
+	case dag.OpFlow, dag.OpIntegral:
 		return m.solve(ctx, s, in)
+	default:
+		return &fault{at: s, err: in.Op.Unsupported("a number")}
 	}
 	return nil
 }

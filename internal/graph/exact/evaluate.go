@@ -135,7 +135,7 @@ func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error
 	switch {
 	case n.Op == dag.OpAfter || n.Op == dag.OpPositive:
 		return values[0], nil
-	case n.Op >= dag.OpElement:
+	case n.Op == dag.OpElement || n.Op.MakesVector():
 		return e.vector(ctx, n, values)
 	}
 	a := firsts(values)
@@ -215,6 +215,8 @@ func (e *Evaluator) scalar(ctx context.Context, n *dag.Node, a []sym.Expr) (sym.
 		return sym.Cos(a[0]), nil
 	case dag.OpAbs:
 		return e.abs(ctx, a[0]), nil
+	case dag.OpStep:
+		return e.step(ctx, a[0], n.K == 1)
 	}
-	return e.step(ctx, a[0], n.K == 1)
+	return sym.Expr{}, n.Op.Unsupported("a formula")
 }

@@ -118,7 +118,7 @@ func (s *shortener) choose(ctx context.Context, n *dag.Node, i int, whole phrase
 			return p
 		}
 		return whole
-	case whole.size > maxMeasured && n.Op > dag.OpElement && 2*p.size > whole.size:
+	case whole.size > maxMeasured && n.Op.MakesVector() && 2*p.size > whole.size:
 		return whole
 	}
 	percent := 75
@@ -143,22 +143,29 @@ func (s *shortener) length(p phrase) int {
 	return n
 }
 
-// operation writes an element as its node's operation on the arguments.
+// operation writes an element as its node's operation on the arguments. It reports
+// false for an operation that is only ever written as its normal form.
 func (s *shortener) operation(ctx context.Context, n *dag.Node, i int) (p phrase, ok bool) {
-	switch {
-	case n.Op == dag.OpFlow:
+	switch n.Op {
+	case dag.OpFlow:
 		return s.flow(ctx, n, i)
-	case n.Op == dag.OpIntegral:
+	case dag.OpIntegral:
 		return s.substitution(ctx, n, i)
-	case n.Op > dag.OpElement:
-		return s.multilinear(ctx, n, i), true
-	case n.Op < dag.OpAdd || n.Op > dag.OpCos:
-		return p, false
+	case dag.OpPack, dag.OpGather, dag.OpScatter, dag.OpConvolve, dag.OpCorrelate, dag.OpProducts, dag.OpApply:
+		return s.multilinear(ctx, n, i)
+	case dag.OpAdd, dag.OpMul, dag.OpPowInt, dag.OpPow, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos:
+		return s.arithmetic(ctx, n)
 	}
+	return p, false
+}
+
+// arithmetic writes a scalar operation on the phrases of its arguments.
+func (s *shortener) arithmetic(ctx context.Context, n *dag.Node) (p phrase, ok bool) {
 	args := make([]sym.Expr, len(n.Args))
 	for k, a := range n.Args {
 		q := s.element(ctx, a, 0)
-		if args[k] = p.bracket(q); n.Op == dag.OpExp || n.Op >= dag.OpSin || n.Op == dag.OpPow && k == 1 {
+		args[k] = p.bracket(q)
+		if n.Op == dag.OpExp || n.Op == dag.OpSin || n.Op == dag.OpCos || n.Op == dag.OpPow && k == 1 {
 			args[k] = q.form // so that exponentials merge
 		}
 	}
@@ -171,9 +178,13 @@ func (s *shortener) operation(ctx context.Context, n *dag.Node, i int) (p phrase
 	return p, err == nil
 }
 
-func (s *shortener) multilinear(ctx context.Context, n *dag.Node, i int) (p phrase) {
+func (s *shortener) multilinear(ctx context.Context, n *dag.Node, i int) (p phrase, ok bool) {
 	if s.terms[n] == nil {
-		s.terms[n] = summands(n)
+		sums, err := summands(n)
+		if err != nil {
+			return p, false
+		}
+		s.terms[n] = sums
 	}
 	var terms []sym.Expr
 	for _, factors := range s.terms[n][i] {
@@ -187,7 +198,7 @@ func (s *shortener) multilinear(ctx context.Context, n *dag.Node, i int) (p phra
 		terms = append(terms, term)
 	}
 	p.form = sym.Sum(terms...)
-	return p
+	return p, true
 }
 
 // flow writes element i of exp(tA) v as row i of exp(tA) times v, if v has long

@@ -15,8 +15,12 @@ func (e *Evaluator) vector(ctx context.Context, n *dag.Node, a [][]sym.Expr) ([]
 	case dag.OpFlow, dag.OpIntegral:
 		return e.solve(ctx, n, a)
 	}
+	sums, err := summands(n)
+	if err != nil {
+		return nil, err
+	}
 	out := make([]sym.Expr, n.K)
-	for i, products := range summands(n) {
+	for i, products := range sums {
 		terms := make([]sym.Expr, len(products))
 		for k, p := range products {
 			terms[k] = sym.Int(1)
@@ -39,7 +43,7 @@ type operand struct{ arg, index int }
 type product []operand
 
 // summands returns, for each element of a multilinear operation, its terms.
-func summands(n *dag.Node) [][]product {
+func summands(n *dag.Node) ([][]product, error) {
 	terms := make([][]product, n.K)
 	switch n.Op {
 	case dag.OpPack:
@@ -85,8 +89,10 @@ func summands(n *dag.Node) [][]product {
 				terms[i] = append(terms[i], product{{0, int(term)}, {1, int(col)}})
 			}
 		}
+	default:
+		return nil, n.Op.Unsupported("a formula")
 	}
-	return terms
+	return terms, nil
 }
 
 // length returns the number of elements in a node's value.

@@ -36,7 +36,10 @@ func Describe(ctx context.Context, at dag.Point, y *dag.Node, undated bool) (str
 		}
 		w.leaves = append(w.leaves, name)
 	}
-	values := instantiate(t, constants, w)
+	values, err := instantiate(t, constants, w)
+	if err != nil {
+		return "", err
+	}
 	return w.text(values[len(values)-1]), nil
 }
 
@@ -84,33 +87,38 @@ func (w *writer) constant(c float64) written { return poly.Const(poly.Float64{},
 
 func (w *writer) leaf(i int) written { return w.atom(w.leaves[i]) }
 
-func (w *writer) unary(op dag.Op, k int, a written) written {
-	switch {
-	case op == dag.OpStep:
-		return w.atom(fmt.Sprintf("[%s %s 0]", w.text(a), []string{">", ">="}[k]))
-	case op != dag.OpPowInt:
-		names := map[dag.Op]string{dag.OpExp: "exp", dag.OpLog: "log", dag.OpSqrt: "sqrt", dag.OpSin: "sin", dag.OpCos: "cos", dag.OpAbs: "abs"}
-		return w.atom(names[op] + "(" + w.text(a) + ")")
-	case k > 0 && math.Pow(float64(a.Len()), float64(k)) <= describedTerms:
-		if p, err := a.Pow(k); err == nil {
-			return p
+func (w *writer) unary(op dag.Op, k int, a written) (written, error) {
+	switch op {
+	case dag.OpStep:
+		return w.atom(fmt.Sprintf("[%s %s 0]", w.text(a), []string{">", ">="}[k])), nil
+	case dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos, dag.OpAbs:
+		return w.atom(op.String() + "(" + w.text(a) + ")"), nil
+	case dag.OpPowInt:
+		if k > 0 && math.Pow(float64(a.Len()), float64(k)) <= describedTerms {
+			if p, err := a.Pow(k); err == nil {
+				return p, nil
+			}
 		}
+		return w.atom(fmt.Sprintf("%s^%d", w.bracketed(a), k)), nil
 	}
-	return w.atom(fmt.Sprintf("%s^%d", w.bracketed(a), k))
+	return written{}, op.Unsupported("a description")
 }
 
-func (w *writer) binary(op dag.Op, a, b written) written {
-	switch {
-	case op == dag.OpAdd:
-		return a.Add(b)
-	case op == dag.OpMax:
-		return w.atom("max(" + w.text(a) + ", " + w.text(b) + ")")
-	case op == dag.OpPow:
-		return w.atom(w.bracketed(a) + "^" + w.bracketed(b))
-	case a.Len()*b.Len() > describedTerms && min(a.Len(), b.Len()) > 1:
-		return w.atom(w.bracketed(a) + "*" + w.bracketed(b))
+func (w *writer) binary(op dag.Op, a, b written) (written, error) {
+	switch op {
+	case dag.OpAdd:
+		return a.Add(b), nil
+	case dag.OpMul:
+		if a.Len()*b.Len() > describedTerms && min(a.Len(), b.Len()) > 1 {
+			return w.atom(w.bracketed(a) + "*" + w.bracketed(b)), nil
+		}
+		return a.Mul(b), nil
+	case dag.OpMax:
+		return w.atom("max(" + w.text(a) + ", " + w.text(b) + ")"), nil
+	case dag.OpPow:
+		return w.atom(w.bracketed(a) + "^" + w.bracketed(b)), nil
 	}
-	return a.Mul(b)
+	return written{}, op.Unsupported("a description")
 }
 
 func (w *writer) bracketed(p written) string {

@@ -87,8 +87,11 @@ func (m *integral) term(ctx context.Context, t weighted) (density.Term, error) {
 	if err != nil {
 		return density.Term{}, err
 	}
+	f, err := instantiate(m.f, constants, payoffAlgebra{})
+	if err != nil {
+		return density.Term{}, err
+	}
 	lower, upper, err := m.span.at(ctx, t.at)
-	f := instantiate(m.f, constants, payoffAlgebra{})
 	v := density.Variable{Moments: &source{moments: m.moments, at: t.at, required: m.options.Moments}, Lower: lower, Upper: upper, Jumpy: m.jumpy}
 	return density.Term{Weight: t.weight, Variable: v, Payoff: f[len(f)-1]}, err
 }
@@ -131,33 +134,37 @@ func (payoffAlgebra) constant(c float64) density.Payoff { return density.Const(c
 
 func (payoffAlgebra) leaf(int) density.Payoff { return density.G() }
 
-func (payoffAlgebra) unary(op dag.Op, k int, a density.Payoff) density.Payoff {
+func (payoffAlgebra) unary(op dag.Op, k int, a density.Payoff) (density.Payoff, error) {
 	switch op {
 	case dag.OpPowInt:
-		return density.Pow(a, density.Const(float64(k)))
+		return density.Pow(a, density.Const(float64(k))), nil
 	case dag.OpExp:
-		return density.Exp(a)
+		return density.Exp(a), nil
 	case dag.OpLog:
-		return density.Log(a)
+		return density.Log(a), nil
 	case dag.OpSqrt:
-		return density.Sqrt(a)
+		return density.Sqrt(a), nil
 	case dag.OpAbs:
-		return density.Abs(a)
+		return density.Abs(a), nil
+	case dag.OpStep:
+		if k == 1 {
+			return density.LessEq(density.Const(0), a), nil
+		}
+		return density.Less(density.Const(0), a), nil
 	}
-	if k == 1 {
-		return density.LessEq(density.Const(0), a)
-	}
-	return density.Less(density.Const(0), a)
+	return density.Payoff{}, op.Unsupported("a payoff for a density")
 }
 
-func (payoffAlgebra) binary(op dag.Op, a, b density.Payoff) density.Payoff {
+func (payoffAlgebra) binary(op dag.Op, a, b density.Payoff) (density.Payoff, error) {
 	switch op {
 	case dag.OpAdd:
-		return density.Add(a, b)
+		return density.Add(a, b), nil
 	case dag.OpMul:
-		return density.Mul(a, b)
+		return density.Mul(a, b), nil
 	case dag.OpMax:
-		return density.Max(a, b)
+		return density.Max(a, b), nil
+	case dag.OpPow:
+		return density.Pow(a, b), nil
 	}
-	return density.Pow(a, b)
+	return density.Payoff{}, op.Unsupported("a payoff for a density")
 }

@@ -117,7 +117,10 @@ func (s *Sampler) Bind(ctx context.Context, at dag.Point) (*montecarlo.Model, er
 		}
 		out.Covariation = append(out.Covariation, row)
 	}
-	sizes := instantiate(s.sizes, constants, pathAlgebra(s.variable))
+	sizes, err := instantiate(s.sizes, constants, pathAlgebra(s.variable))
+	if err != nil {
+		return nil, err
+	}
 	for k, j := range s.model.Jumps {
 		jump := montecarlo.Jump{Intensity: polynomial(), Sizes: make([]*montecarlo.Expr, len(j.Size))}
 		for i, size := range j.Size {
@@ -167,37 +170,41 @@ func (pathAlgebra) constant(c float64) *montecarlo.Expr { return montecarlo.Cons
 
 func (f pathAlgebra) leaf(i int) *montecarlo.Expr { return f(i) }
 
-func (pathAlgebra) unary(op dag.Op, k int, a *montecarlo.Expr) *montecarlo.Expr {
+func (pathAlgebra) unary(op dag.Op, k int, a *montecarlo.Expr) (*montecarlo.Expr, error) {
 	switch op {
 	case dag.OpPowInt:
-		return montecarlo.Pow(a, montecarlo.Const(float64(k)))
+		return montecarlo.Pow(a, montecarlo.Const(float64(k))), nil
 	case dag.OpExp:
-		return montecarlo.Exp(a)
+		return montecarlo.Exp(a), nil
 	case dag.OpLog:
-		return montecarlo.Log(a)
+		return montecarlo.Log(a), nil
 	case dag.OpSqrt:
-		return montecarlo.Sqrt(a)
+		return montecarlo.Sqrt(a), nil
 	case dag.OpSin:
-		return montecarlo.Sin(a)
+		return montecarlo.Sin(a), nil
 	case dag.OpCos:
-		return montecarlo.Cos(a)
+		return montecarlo.Cos(a), nil
 	case dag.OpAbs:
-		return montecarlo.Abs(a)
+		return montecarlo.Abs(a), nil
+	case dag.OpStep:
+		if k == 1 {
+			return montecarlo.NonNegative(a), nil
+		}
+		return montecarlo.Positive(a), nil
 	}
-	if k == 1 {
-		return montecarlo.NonNegative(a)
-	}
-	return montecarlo.Positive(a)
+	return nil, op.Unsupported("a simulation")
 }
 
-func (pathAlgebra) binary(op dag.Op, a, b *montecarlo.Expr) *montecarlo.Expr {
+func (pathAlgebra) binary(op dag.Op, a, b *montecarlo.Expr) (*montecarlo.Expr, error) {
 	switch op {
 	case dag.OpAdd:
-		return montecarlo.Add(a, b)
+		return montecarlo.Add(a, b), nil
 	case dag.OpMul:
-		return montecarlo.Mul(a, b)
+		return montecarlo.Mul(a, b), nil
 	case dag.OpMax:
-		return montecarlo.Max(a, b)
+		return montecarlo.Max(a, b), nil
+	case dag.OpPow:
+		return montecarlo.Pow(a, b), nil
 	}
-	return montecarlo.Pow(a, b)
+	return nil, op.Unsupported("a simulation")
 }

@@ -117,10 +117,13 @@ func (s *simulation) scenario(ctx context.Context, t weighted) (c montecarlo.Sce
 	if err != nil {
 		return c, err
 	}
-	values := instantiate(s.payoff, constants, pathAlgebra(func(i int) *montecarlo.Expr {
+	values, err := instantiate(s.payoff, constants, pathAlgebra(func(i int) *montecarlo.Expr {
 		state := s.payoff.leaves[i]
 		return montecarlo.At(s.sampler.model.Index(state.Name), dates[s.line.Position(state.Args[0])])
 	}))
+	if err != nil {
+		return c, err
+	}
 	c.Payoff.Value = values[s.steps[0]]
 	// Controls come in pairs, g and g². A mean of g near zero, as at the money, needs
 	// digits only beside the root mean square.

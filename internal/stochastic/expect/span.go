@@ -46,7 +46,10 @@ func (s *span) at(ctx context.Context, at dag.Point) (lower, upper float64, err 
 			box[i].upper, ends = ends[0], ends[1:]
 		}
 	}
-	values := instantiate(s.g, constants, box)
+	values, err := instantiate(s.g, constants, box)
+	if err != nil {
+		return 0, 0, err
+	}
 	r := values[len(values)-1]
 	return r.lower, r.upper, nil
 }
@@ -61,18 +64,28 @@ func (intervals) constant(c float64) interval { return interval{c, c} }
 func (box intervals) leaf(i int) interval { return box[i] }
 
 // unary takes a power, the only function of one argument in a polynomial.
-func (intervals) unary(_ dag.Op, k int, a interval) interval {
+func (intervals) unary(op dag.Op, k int, a interval) (interval, error) {
+	if op != dag.OpPowInt || k < 0 {
+		return interval{}, op.Unsupported("the range of a polynomial")
+	}
 	x, y := math.Pow(a.lower, float64(k)), math.Pow(a.upper, float64(k))
 	if k%2 == 0 && a.lower < 0 && a.upper > 0 {
-		return interval{0, max(x, y)}
+		return interval{0, max(x, y)}, nil
 	}
-	return interval{min(x, y), max(x, y)}
+	return interval{min(x, y), max(x, y)}, nil
 }
 
-func (intervals) binary(op dag.Op, a, b interval) interval {
-	if op == dag.OpAdd {
-		return interval{a.lower + b.lower, a.upper + b.upper}
+func (intervals) binary(op dag.Op, a, b interval) (interval, error) {
+	switch op {
+	case dag.OpAdd:
+		return interval{a.lower + b.lower, a.upper + b.upper}, nil
+	case dag.OpMul:
+		return a.times(b), nil
 	}
+	return interval{}, op.Unsupported("the range of a polynomial")
+}
+
+func (a interval) times(b interval) interval {
 	times := func(x, y float64) float64 {
 		if x == 0 || y == 0 {
 			return 0 // also against an infinite end

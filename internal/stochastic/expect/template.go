@@ -85,31 +85,38 @@ func (t *template) bind(ctx context.Context, at dag.Point) ([]float64, error) {
 	return values, nil
 }
 
-// An algebra is a representation of functions.
+// An algebra is a representation of functions. It returns an error for an
+// operation that it cannot represent.
 type algebra[T any] interface {
 	constant(c float64) T
 	leaf(i int) T
-	unary(op dag.Op, k int, a T) T
-	binary(op dag.Op, a, b T) T
+	unary(op dag.Op, k int, a T) (T, error)
+	binary(op dag.Op, a, b T) (T, error)
 }
 
 // instantiate returns the value of each of a template's steps in an algebra.
-func instantiate[T any](t *template, constants []float64, alg algebra[T]) []T {
+func instantiate[T any](t *template, constants []float64, alg algebra[T]) ([]T, error) {
 	values := make([]T, len(t.steps))
 	for i, s := range t.steps {
+		var err error
 		switch {
 		case s.op == dag.OpConst:
 			values[i] = alg.constant(constants[s.k])
 		case s.op == dag.OpVar:
 			values[i] = alg.leaf(s.k)
+		case len(s.args) == 0:
+			err = s.op.Unsupported("a function of random variables")
 		case len(s.args) == 1:
-			values[i] = alg.unary(s.op, s.k, values[s.args[0]])
+			values[i], err = alg.unary(s.op, s.k, values[s.args[0]])
 		default:
 			values[i] = values[s.args[0]]
-			for _, a := range s.args[1:] {
-				values[i] = alg.binary(s.op, values[i], values[a])
+			for j := 1; j < len(s.args) && err == nil; j++ {
+				values[i], err = alg.binary(s.op, values[i], values[s.args[j]])
 			}
 		}
+		if err != nil {
+			return nil, err
+		}
 	}
-	return values
+	return values, nil
 }

@@ -52,11 +52,13 @@ func (s *stage) lower(t *term) (p *polynomial, err error) {
 		p = s.sum(args)
 	case dag.OpPowInt:
 		p, err = s.power(t.args[0], t.k)
-	default:
+	case dag.OpMul:
 		p = args[0]
 		for i := 1; i < len(args) && err == nil; i++ {
 			p, err = s.times(p, args[i], 0)
 		}
+	default:
+		return nil, t.op.Unsupported("a polynomial")
 	}
 	s.polys[t] = p
 	return p, err

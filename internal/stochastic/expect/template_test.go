@@ -1,0 +1,43 @@
+package expect
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
+	"github.com/polyjump/polyjump/internal/testing/dagtest"
+)
+
+// refuses reports whether an algebra has no rule for an operation in n.
+func refuses[T any](n *dag.Node, alg algebra[T]) bool {
+	t, _ := newTemplate(n)
+	_, err := instantiate(t, make([]float64, len(t.constants)), alg)
+	_, unsupported := errors.AsType[*dag.UnsupportedError](err)
+	return unsupported
+}
+
+func TestAlgebrasRefuseWhatTheyDoNotKnow(t *testing.T) {
+	x := dag.Var("x")
+	for _, n := range []*dag.Node{dagtest.Stranger(x), dagtest.Stranger(x, x)} {
+		if !refuses(n, payoffAlgebra{}) || !refuses(n, pathAlgebra(montecarlo.State)) || !refuses(n, intervals{{0, 1}}) || !refuses(n, &writer{leaves: []string{"x"}}) {
+			t.Errorf("an unknown operation on %d arguments passes", len(n.Args))
+		}
+	}
+	if !refuses(dag.Sin(x), payoffAlgebra{}) || !refuses(dag.Exp(x), intervals{{0, 1}}) {
+		t.Error("a function passes for another")
+	}
+}
+
+// Only numbers go into vectors, macros, natives and checks, so any other operation
+// may meet a random variable.
+func TestEveryFunctionCanBeSimulatedAndDescribed(t *testing.T) {
+	for _, s := range dagtest.Samples(dag.Var("x")) {
+		if s.Value == nil || s.Node.Has(dag.Heavy|dag.Pending|dag.Approximate) || s.Node.Op == dag.OpAfter {
+			continue
+		}
+		if refuses(s.Node, pathAlgebra(montecarlo.State)) || refuses(s.Node, &writer{leaves: []string{"x"}}) {
+			t.Errorf("%v is refused", s.Op)
+		}
+	}
+}
