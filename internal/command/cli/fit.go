@@ -16,10 +16,10 @@ import (
 
 	"github.com/polyjump/polyjump/calibrate"
 	"github.com/polyjump/polyjump/internal/command/figure"
-	"github.com/polyjump/polyjump/internal/command/quotes"
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/fitting"
+	"github.com/polyjump/polyjump/internal/language/quotes"
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/textfile"

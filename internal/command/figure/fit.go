@@ -6,8 +6,8 @@ import (
 
 	"github.com/polyjump/polyjump/calibrate"
 	"github.com/polyjump/polyjump/internal/command/chart"
-	"github.com/polyjump/polyjump/internal/command/quotes"
 	"github.com/polyjump/polyjump/internal/language/fitting"
+	"github.com/polyjump/polyjump/internal/language/quotes"
 )
 
 // fewDates is the most dates that make no time series.

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/polyjump/polyjump/calibrate"
-	"github.com/polyjump/polyjump/internal/command/quotes"
 	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/internal/language/quotes"
 )
 
 // bondYield is the closed form of Cox, Ingersoll and Ross.

@@ -6,9 +6,9 @@ import (
 	"log"
 
 	"github.com/polyjump/polyjump/calibrate"
-	"github.com/polyjump/polyjump/internal/command/quotes"
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/fitting"
+	"github.com/polyjump/polyjump/internal/language/quotes"
 )
 
 func ExampleJob() {

@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/calibrate"
-	"github.com/polyjump/polyjump/internal/command/quotes"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/internal/language/quotes"
 	"github.com/polyjump/polyjump/internal/support/progress"
 	"github.com/polyjump/polyjump/process"
 )

@@ -3,7 +3,7 @@ package quotes_test
 import (
 	"fmt"
 
-	"github.com/polyjump/polyjump/internal/command/quotes"
+	"github.com/polyjump/polyjump/internal/language/quotes"
 )
 
 func ExampleRead() {
