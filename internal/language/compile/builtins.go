@@ -8,7 +8,6 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/pricing"
-	"github.com/polyjump/polyjump/process"
 )
 
 // A builtin is a function of the language. One of its three implementations is set.
@@ -90,24 +89,5 @@ func builtins() map[string]builtin {
 
 		"compensated": {params: "... dN"}, "diff": {params: "expression, name"}, "generator": {params: "f"},
 		"abscissa": {params: "n"}, "eigenvalues": {params: "n"},
-	}
-}
-
-// A law is a family of mark laws with numbers as arguments.
-type law struct {
-	params string
-	build  func(a []expr.Expr) process.Law
-}
-
-func laws() map[string]law {
-	type args = []expr.Expr
-	return map[string]law{
-		"normal":             {"mean, sd", func(a args) process.Law { return process.Normal(a[0], a[1]) }},
-		"lognormal":          {"mean of log, sd of log", func(a args) process.Law { return process.LogNormal(a[0], a[1]) }},
-		"exponential":        {"mean", func(a args) process.Law { return process.Exponential(a[0]) }},
-		"gamma":              {"shape, scale", func(a args) process.Law { return process.Gamma(a[0], a[1]) }},
-		"uniform":            {"a, b", func(a args) process.Law { return process.Uniform(a[0], a[1]) }},
-		"double_exponential": {"p up, mean up, mean down", func(a args) process.Law { return process.DoubleExponential(a[0], a[1], a[2]) }},
-		"discrete":           {params: "[values], [probabilities]"},
 	}
 }

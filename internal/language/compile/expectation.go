@@ -3,12 +3,14 @@ package compile
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -83,27 +85,37 @@ func (t *translator) mark(e *entity) (process.Mark, bool) {
 
 // law translates the law of a mark. It returns a node too if that fails.
 func (t *translator) law(s *syntax.Mark) (process.Law, *dag.Node) {
-	table := laws()
-	l, known := table[s.Law.Text]
-	if !known {
-		hint := t.suggest(s.Law.Text, maps.Keys(table), "the laws are normal, lognormal, exponential, gamma, uniform, double_exponential and discrete")
+	family := mark.Lookup(s.Law.Text)
+	if family == nil {
+		names := mark.Names()
+		last := len(names) - 1
+		hint := t.suggest(s.Law.Text, slices.Values(names), "the laws are "+strings.Join(names[:last], ", ")+" and "+names[last])
 		return process.Law{}, t.errorf(s.Law.Span, hint, "%s is not a law", s.Law.Text)
 	}
-	usage := "write " + s.Law.Text + "(" + l.params + ")"
-	if !(builtin{params: l.params}).accepts(len(s.Args)) {
+	form := family.Syntax()
+	usage := "write " + form.String()
+	if len(s.Args) != len(form.Params) {
 		return process.Law{}, t.errorf(s.Span, usage, "%s does not take %s", s.Law.Text, count(len(s.Args), "argument"))
 	}
 	what := "the law of " + s.Name.Text
-	if l.build != nil {
-		args := t.constants(s.Args, what)
-		return l.build(args), firstReported(args...)
+	var lists [][]expr.Expr
+	if form.Lists {
+		for _, arg := range s.Args {
+			lists = append(lists, t.list(arg, what))
+		}
+	} else {
+		lists = append(lists, t.constants(s.Args, what))
 	}
-	values, probabilities := t.list(s.Args[0], what), t.list(s.Args[1], what)
-	failed := firstReported(slices.Concat(values, probabilities)...)
-	if failed == nil && len(values) != len(probabilities) {
-		failed = t.errorf(s.Span, usage, "the lists differ in length: %d and %d", len(values), len(probabilities))
+	args := slices.Concat(lists...)
+	if failed := firstReported(args...); failed != nil {
+		return process.Law{}, failed
 	}
-	return process.Discrete(values, probabilities), failed
+	for _, list := range lists {
+		if len(list) != len(lists[0]) {
+			return process.Law{}, t.errorf(s.Span, usage, "the lists differ in length: %d and %d", len(lists[0]), len(list))
+		}
+	}
+	return process.Law(mark.NewLaw(family, bridge.Nodes(args...)...)), nil
 }
 
 // constants translates expressions in the parameters, each labeled with its place.

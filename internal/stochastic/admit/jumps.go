@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
-	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -46,18 +45,18 @@ func (j *Judge) afterJump(c sign.Condition, jump model.Jump, given []sign.Condit
 		if !c.Expr.Has(m.Name) {
 			continue
 		}
-		specified = specified && m.Law.Family() != mark.Unspecified
-		interval, atoms := j.support(m)
-		if atoms == nil {
-			supports[m.Name] = interval
+		specified = specified && m.Law.Family() != nil
+		support := m.Support(j.Bind)
+		if support.Atoms == nil {
+			supports[m.Name] = support.Interval
 			continue
 		}
-		if len(outcomes)*len(atoms) > maxOutcomes {
+		if len(outcomes)*len(support.Atoms) > maxOutcomes {
 			return Undecided, nil
 		}
 		var joint []sign.Point
 		for _, o := range outcomes {
-			for _, z := range atoms {
+			for _, z := range support.Atoms {
 				p := maps.Clone(o)
 				p[m.Name] = z
 				joint = append(joint, p)
@@ -78,47 +77,6 @@ func (j *Judge) afterJump(c sign.Condition, jump model.Jump, given []sign.Condit
 	return worst, nil
 }
 
-// support returns the values that a mark takes: an open interval, or atoms.
-func (j *Judge) support(m mark.Mark) (interval sign.Interval, atoms []sym.Expr) {
-	a := make([]sym.Expr, len(m.Args))
-	for i := range a {
-		a[i] = j.Bind(m.Args[i])
-	}
-	zero := sign.Open(sym.Expr{})
-	switch m.Law.Family() {
-	case mark.Normal:
-		if a[1].IsZero() {
-			atoms = a[:1]
-		}
-	case mark.LogNormal:
-		if interval.Lo = zero; a[1].IsZero() {
-			atoms = []sym.Expr{sym.Exp(a[0])}
-		}
-	case mark.Exponential, mark.Gamma:
-		if interval.Lo = zero; a[len(a)-1].IsZero() {
-			atoms = []sym.Expr{{}}
-		}
-	case mark.Uniform:
-		if interval = (sign.Interval{Lo: sign.Open(a[0]), Hi: sign.Open(a[1])}); a[0].Equal(a[1]) {
-			atoms = a[:1]
-		}
-	case mark.DoubleExponential:
-		if a[0].IsZero() || a[1].IsZero() {
-			interval.Hi = sign.Closed(sym.Expr{})
-		}
-		if a[0].Equal(sym.Int(1)) || a[2].IsZero() {
-			interval.Lo = sign.Closed(sym.Expr{})
-		}
-	case mark.Discrete:
-		for i, z := range a[:len(a)/2] {
-			if !a[len(a)/2+i].IsZero() {
-				atoms = append(atoms, z)
-			}
-		}
-	}
-	return interval, atoms
-}
-
 // movesByJumpsAlone reports whether a factor takes only steps of fixed sizes.
 func (j *Judge) movesByJumpsAlone(i int) bool {
 	m := j.model
@@ -135,7 +93,8 @@ func (j *Judge) onLattice(e edge, jump model.Jump, from sign.Point) Verdict {
 		return ok && r.IsInt()
 	}
 	start, known := j.start[e.name]
-	if known = known && !j.varies(e.at); known && start.Equal(from[e.name]) {
+	known = known && !j.varies(e.at)
+	if known && start.Equal(from[e.name]) {
 		return Fails
 	}
 	counts := known && e.closed && whole(start.Sub(e.at)) && j.Bind(jump.Size[e.factor]).Equal(e.inward.Neg()) &&

@@ -62,7 +62,7 @@ func NewSampler(m *model.Model) (*Sampler, error) {
 		}
 	}
 	for _, z := range m.Marks.Marks {
-		if z.Law.Family() == mark.Unspecified {
+		if z.Law.Family() == nil {
 			return nil, fmt.Errorf("simulation needs a law for the mark %s", z.Name)
 		}
 		for _, arg := range z.Law.Args() {
@@ -131,7 +131,11 @@ func (s *Sampler) Bind(ctx context.Context, at dag.Point) (*montecarlo.Model, er
 		out.Jumps = append(out.Jumps, jump)
 	}
 	for _, z := range s.model.Marks.Marks {
-		out.Marks = append(out.Marks, law(z.Law.Family(), take(len(z.Args))))
+		d, err := mark.NewDistribution(z.Law.Family(), take(len(z.Args)))
+		if err != nil {
+			return nil, fmt.Errorf("the law of %s: %w", z.Name, err)
+		}
+		out.Marks = append(out.Marks, d)
 	}
 	return out, nil
 }
@@ -143,24 +147,6 @@ func (s *Sampler) variable(i int) *montecarlo.Expr {
 		return montecarlo.State(k)
 	}
 	return montecarlo.Mark(slices.IndexFunc(s.model.Marks.Marks, func(z mark.Mark) bool { return z.Name == name }))
-}
-
-func law(f mark.Family, a []float64) montecarlo.Law {
-	switch f {
-	case mark.Normal:
-		return montecarlo.Normal(a[0], a[1])
-	case mark.LogNormal:
-		return montecarlo.LogNormal(a[0], a[1])
-	case mark.Exponential:
-		return montecarlo.Exponential(a[0])
-	case mark.Gamma:
-		return montecarlo.Gamma(a[0], a[1])
-	case mark.Uniform:
-		return montecarlo.Uniform(a[0], a[1])
-	case mark.DoubleExponential:
-		return montecarlo.DoubleExponential(a[0], a[1], a[2])
-	}
-	return montecarlo.Discrete(a[:len(a)/2], a[len(a)/2:])
 }
 
 // A pathAlgebra builds functions of paths, given their leaves.

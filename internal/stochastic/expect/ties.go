@@ -28,7 +28,7 @@ func (o Operator) onLattice(x *dag.Expander, g *dag.Node) bool {
 	m, lattice := o.model, true
 	continuous := func(a sym.Expr) bool {
 		return slices.ContainsFunc(a.Symbols(), func(name string) bool { return m.Index(name) >= 0 && m.Factors[m.Index(name)].Clock == nil }) ||
-			slices.ContainsFunc(m.Marks.Marks, func(z mark.Mark) bool { return a.Has(z.Name) && z.Law.Family() != mark.Discrete })
+			slices.ContainsFunc(m.Marks.Marks, func(z mark.Mark) bool { return a.Has(z.Name) && !hasAtomsOnly(z) })
 	}
 	dag.Walk(func(n *dag.Node) bool {
 		if n.Op == dag.OpState {
@@ -41,4 +41,10 @@ func (o Operator) onLattice(x *dag.Expander, g *dag.Node) bool {
 		return lattice && n.Has(dag.Random)
 	}, g)
 	return lattice
+}
+
+// hasAtomsOnly reports whether a mark takes finitely many values, whatever the parameters.
+func hasAtomsOnly(z mark.Mark) bool {
+	family := z.Law.Family()
+	return family != nil && family.Support(z.Args).Atoms != nil
 }

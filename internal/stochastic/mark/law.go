@@ -1,26 +1,92 @@
 package mark
 
 import (
-	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
+	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/sym"
 )
 
-// A Family is a kind of law.
-type Family uint8
+// A Family is a kind of law, such as the normal ones. Its methods take the
+// arguments of a law in the order of its [Syntax], with lists laid end to end.
+type Family interface {
+	Syntax() Syntax
+	// Support returns the values that a mark takes. An argument counts as
+	// degenerate only if it is so as a formula.
+	Support(args []sym.Expr) Support
 
-// The families, with their arguments.
-const (
-	Unspecified       Family = iota
-	Normal                   // mean, standard deviation
-	LogNormal                // mean and standard deviation of the logarithm
-	Exponential              // mean
-	Gamma                    // shape, scale
-	Uniform                  // lower end, upper end
-	DoubleExponential        // chance of going up, mean up, mean down
-	Discrete                 // n values, then their n probabilities
-)
+	// conditions returns what the arguments must satisfy.
+	conditions(args []*dag.Node) []condition
+	// moment returns E[z^k exp(c z)] for a mark of the family.
+	moment(z *Mark, k int, c sym.Expr) (moment, error)
+	// distribution returns the law with finite arguments, or nil if they break
+	// the conditions.
+	distribution(args []float64) Distribution
+}
+
+// A Syntax says how a model file writes a law.
+type Syntax struct {
+	Name   string
+	Params []string // what each argument means
+	Lists  bool     // the arguments are lists, all of one length
+}
+
+// String returns the call with the meanings for its arguments, as in normal(mean, sd).
+func (s Syntax) String() string { return s.Name + "(" + strings.Join(s.Params, ", ") + ")" }
+
+// accepts reports whether a law can have n numbers as its arguments.
+func (s Syntax) accepts(n int) bool {
+	if s.Lists {
+		return n > 0 && n%len(s.Params) == 0
+	}
+	return n == len(s.Params)
+}
+
+// A Support is the values that a mark takes: the atoms if there are any, and
+// otherwise the interval.
+type Support struct {
+	Atoms    []sym.Expr
+	Interval sign.Interval
+}
+
+// only returns the support that is one value.
+func only(z sym.Expr) Support { return Support{Atoms: []sym.Expr{z}} }
+
+// positiveNumbers returns the support (0, ∞).
+func positiveNumbers() Support {
+	return Support{Interval: sign.Interval{Lo: sign.Open(sym.Int(0))}}
+}
+
+// families is filled while the package is initialised, and only read afterwards.
+var families []Family
+
+func register(f Family) Family {
+	families = append(families, f)
+	return f
+}
+
+// Names returns the names of all families, sorted.
+func Names() []string {
+	names := make([]string, len(families))
+	for i, f := range families {
+		names[i] = f.Syntax().Name
+	}
+	slices.Sort(names)
+	return names
+}
+
+// Lookup returns the family of a name, or nil.
+func Lookup(name string) Family {
+	for _, f := range families {
+		if f.Syntax().Name == name {
+			return f
+		}
+	}
+	return nil
+}
 
 // A Law is a family with its arguments. The zero value is unspecified.
 type Law struct {
@@ -31,46 +97,40 @@ type Law struct {
 // NewLaw returns the law of a family.
 func NewLaw(f Family, args ...*dag.Node) Law { return Law{f, args} }
 
-// Family returns the law's family.
+// Family returns the law's family, or nil if the law is unspecified.
 func (l Law) Family() Family { return l.family }
 
 // Args returns the law's arguments. They must not be changed.
 func (l Law) Args() []*dag.Node { return l.args }
 
-// checks returns what the law of the named mark requires of its arguments.
+// A condition says that x is in a relation to zero.
+type condition struct {
+	x        *dag.Node
+	relation dag.Relation
+	// If it is not, the error points at blamed, whose value takes the place of
+	// the %s in complaint.
+	blamed    *dag.Node
+	complaint string
+}
+
+func nonNegative(x *dag.Node, what string) condition {
+	return condition{x, dag.IsNonNegative, x, what + ", %s, is negative"}
+}
+
+// checks returns the nodes that fail unless the law of the named mark exists.
 func (l Law) checks(name string) []*dag.Node {
-	var checks []*dag.Node
-	require := func(x *dag.Node, r dag.Relation, shown *dag.Node, format string) {
-		checks = append(checks, dag.Labeled(dag.Require(x, dag.Rule{Relation: r, Broken: func(v []float64) error {
-			return fmt.Errorf("the law of %s is out of range: "+format, name, dag.Number(v[0]))
-		}}, shown), shown.Label))
+	if l.family == nil {
+		return nil
 	}
-	nonNegative := func(x *dag.Node, what string) { require(x, dag.IsNonNegative, x, what+", %s, is negative") }
-	a := l.args
-	switch l.family {
-	case Normal, LogNormal:
-		nonNegative(a[1], "its standard deviation")
-	case Exponential:
-		nonNegative(a[0], "its mean")
-	case Gamma:
-		require(a[0], dag.IsPositive, a[0], "its shape, %s, is not positive")
-		nonNegative(a[1], "its scale")
-	case Uniform:
-		require(dag.Sub(a[1], a[0]), dag.IsNonNegative, a[1], "its upper end, %s, is below its lower end")
-	case DoubleExponential:
-		nonNegative(a[0], "its probability")
-		require(dag.Sub(dag.Int(1), a[0]), dag.IsNonNegative, a[0], "its probability, %s, is above 1")
-		nonNegative(a[1], "its mean up")
-		nonNegative(a[2], "its mean down")
-	case Discrete:
-		if len(a) == 0 {
-			return []*dag.Node{dag.Invalid(errors.New("a discrete law needs at least one value"))}
-		}
-		for _, p := range a[len(a)/2:] {
-			nonNegative(p, "a probability")
-		}
-		total := dag.Labeled(dag.Add(a[len(a)/2:]...), a[len(a)-1].Label)
-		require(dag.Sub(total, dag.Int(1)), dag.IsZero, total, "its probabilities add up to %s, not 1")
+	if len(l.args) == 0 {
+		return []*dag.Node{dag.Invalid(fmt.Errorf("a %s law needs at least one value", l.family.Syntax().Name))}
+	}
+	var checks []*dag.Node
+	for _, c := range l.family.conditions(l.args) {
+		rule := dag.Rule{Relation: c.relation, Broken: func(v []float64) error {
+			return fmt.Errorf("the law of %s is out of range: "+c.complaint, name, dag.Number(v[0]))
+		}}
+		checks = append(checks, dag.Labeled(dag.Require(c.x, rule, c.blamed), c.blamed.Label))
 	}
 	return checks
 }

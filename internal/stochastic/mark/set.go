@@ -18,6 +18,19 @@ type Mark struct {
 	Args []sym.Expr // the normal forms of the law's arguments, set by [NewSet]
 }
 
+// Support returns the values that the mark takes, with bind applied to its
+// arguments. Without a law they are all real numbers.
+func (m Mark) Support(bind func(sym.Expr) sym.Expr) Support {
+	if m.Law.family == nil {
+		return Support{}
+	}
+	args := make([]sym.Expr, len(m.Args))
+	for i, a := range m.Args {
+		args[i] = bind(a)
+	}
+	return m.Law.family.Support(args)
+}
+
 // A Set is the marks of a model. Those with laws are independent of all others;
 // the rest have one unspecified joint law.
 type Set struct {
@@ -44,16 +57,20 @@ type moment struct {
 	positive []sym.Expr
 }
 
+// integrand returns z^k exp(c z).
+func integrand(z sym.Expr, k int, c sym.Expr) sym.Expr { return z.PowInt(k).Mul(sym.Exp(c.Mul(z))) }
+
 // moment returns E[z^k exp(c z)] for a mark with a law, computed once.
-func (s *Set) moment(z *Mark, k int, c sym.Expr) (m moment, err error) {
+func (s *Set) moment(z *Mark, k int, c sym.Expr) (moment, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	key := order{z.Name, c.String(), k}
-	m, ok := s.known[key]
-	if !ok {
-		if m.value, m.positive, err = z.moment(k, c); err == nil {
-			s.known[key] = m
-		}
+	if m, ok := s.known[key]; ok {
+		return m, nil
+	}
+	m, err := z.Law.family.moment(z, k, c)
+	if err == nil {
+		s.known[key] = m
 	}
 	return m, err
 }
@@ -102,23 +119,22 @@ func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
 			if k == 0 && c.IsZero() {
 				continue
 			}
-			z := sym.Symbol(m.Name)
-			integrand := z.PowInt(k).Mul(sym.Exp(c.Mul(z)))
-			if m.Law.family == Unspecified {
-				joint = joint.Mul(integrand)
+			factor := integrand(sym.Symbol(m.Name), k, c)
+			if m.Law.family == nil {
+				joint = joint.Mul(factor)
 				continue
 			}
 			found, err := s.moment(m, k, c)
 			if err != nil {
 				return mean, nil, err
 			}
-			for _, room := range found.positive {
-				if r, constant := room.Rat(); constant && r.Sign() <= 0 {
-					return mean, nil, &InfiniteError{integrand}
-				} else if !constant && !slices.ContainsFunc(required, room.Equal) {
-					required = append(required, room)
-					checks = append(checks, dag.Require(s.names.Node(room), dag.Rule{
-						Relation: dag.IsPositive, Broken: func([]float64) error { return &InfiniteError{integrand} },
+			for _, x := range found.positive {
+				if r, constant := x.Rat(); constant && r.Sign() <= 0 {
+					return mean, nil, &InfiniteError{factor}
+				} else if !constant && !slices.ContainsFunc(required, x.Equal) {
+					required = append(required, x)
+					checks = append(checks, dag.Require(s.names.Node(x), dag.Rule{
+						Relation: dag.IsPositive, Broken: func([]float64) error { return &InfiniteError{factor} },
 					}))
 				}
 			}

@@ -55,7 +55,7 @@ func simplifier(initial []float64) func(*Expr) *Expr {
 			size = 1e-3
 		}
 		for _, scale := range [probes]float64{size, size, 1, 1, 1, 100 * max(1, size)} {
-			points[i] = append(points[i], scale*(0.25+random.uniform()))
+			points[i] = append(points[i], scale*(0.25+random.Uniform()))
 		}
 	}
 	values := fold(func(e *Expr, args [][]float64) []float64 {

@@ -199,7 +199,7 @@ func TestRefusals(t *testing.T) {
 		{"outside its state space", changed(func(m *Model) { m.Factors[0].Initial = -1 }), x, Settings{}},
 		{"coefficient", changed(func(m *Model) { m.Factors[0].Drift[0].Coef = math.NaN() }), x, Settings{}},
 		{"coefficient", changed(func(m *Model) { m.Jumps[0].Intensity = Poly{mono(1, 5)} }), x, Settings{}},
-		{"law of mark", changed(func(m *Model) { m.Marks[0] = Gamma(-1, 1) }), x, Settings{}},
+		{"law of mark", changed(func(m *Model) { m.Marks[0] = nil }), x, Settings{}},
 		{"jump size", changed(func(m *Model) { m.Marks = nil }), x, Settings{}},
 		{"no longer a finite", &Model{Factors: []Factor{{Initial: 1, Drift: Poly{mono(1000, 0)}}}}, x, Settings{}},
 		{"overflows", &Model{Factors: []Factor{{Initial: 1, Drift: Poly{mono(1e6, 0)}}}}, x, Settings{}},

@@ -136,7 +136,7 @@ func (j *jumper) land(s *scheme, source int, state [][]float64, paths []int) {
 		for _, v := range landing.inputs {
 			if v.op == opMark {
 				j.draws = random.branch(v.index)
-				j.marks[v.index][k] = s.model.Marks[v.index].draw(&j.draws)
+				j.marks[v.index][k] = s.model.Marks[v.index].Draw(&j.draws)
 			}
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 )
 
 // A Model is a jump-diffusion with polynomial coefficients.
@@ -16,7 +18,7 @@ type Model struct {
 	// diagonal are not read, and missing ones are zero.
 	Covariation [][]Poly
 	Jumps       []Jump
-	Marks       []Law
+	Marks       []mark.Distribution
 }
 
 // A Factor is a state variable.
@@ -162,8 +164,8 @@ func (m *Model) validate() error {
 		}
 	}
 	for k, law := range m.Marks {
-		if law.draw == nil {
-			return fmt.Errorf("the law of mark %d is missing or out of range", k)
+		if law == nil {
+			return fmt.Errorf("the law of mark %d is missing", k)
 		}
 	}
 	return nil

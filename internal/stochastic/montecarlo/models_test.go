@@ -1,6 +1,10 @@
 package montecarlo
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
+)
 
 // Models for the tests, with the factors in the order that they are named.
 
@@ -42,7 +46,7 @@ func brownian(mu, sigma float64) *Model {
 func kou() *Model {
 	const compensator = 0.4/(1-0.1) + 0.6/(1+0.2) - 1
 	m := brownian(0.05-0.16*0.16/2-compensator, 0.16)
-	m.Jumps, m.Marks = []Jump{{Poly{mono(1)}, []*Expr{Mark(0)}}}, []Law{DoubleExponential(0.4, 0.1, 0.2)}
+	m.Jumps, m.Marks = []Jump{{Poly{mono(1)}, []*Expr{Mark(0)}}}, []mark.Distribution{law(mark.DoubleExponential, 0.4, 0.1, 0.2)}
 	return m
 }
 
@@ -51,7 +55,7 @@ func hawkes() *Model {
 	return &Model{
 		Factors: []Factor{{Initial: 1, Lower: Open(0), Drift: Poly{mono(1.6), mono(-2, 0)}}, {}},
 		Jumps:   []Jump{{Poly{mono(1, 0)}, []*Expr{Mark(0), Const(1)}}},
-		Marks:   []Law{Exponential(0.5)},
+		Marks:   []mark.Distribution{law(mark.Exponential, 0.5)},
 	}
 }
 
@@ -123,7 +127,7 @@ func linearJumps() *Model {
 		},
 		Covariation: [][]Poly{{{mono(0.04, 0, 0)}}, {{mono(0.02, 0, 1)}, {mono(0.0725, 1, 1)}}},
 		Jumps:       []Jump{{Poly{mono(xi)}, []*Expr{Mul(State(0), z1), Mul(State(1), z2)}}},
-		Marks:       []Law{Normal(0, 1), Normal(0, 1)},
+		Marks:       []mark.Distribution{law(mark.Normal, 0, 1), law(mark.Normal, 0, 1)},
 	}
 }
 
@@ -138,4 +142,12 @@ func seasonal() *Model {
 		},
 		Covariation: [][]Poly{{{mono(0.0144, 0, 0)}}},
 	}
+}
+
+func law(f mark.Family, args ...float64) mark.Distribution {
+	d, err := mark.NewDistribution(f, args)
+	if err != nil {
+		panic(err)
+	}
+	return d
 }

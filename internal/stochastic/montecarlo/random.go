@@ -30,12 +30,13 @@ func (s *stream) next() uint64 {
 	return scramble(*s)
 }
 
-// uniform returns a variate strictly between 0 and 1.
-func (s *stream) uniform() float64 { return (float64(s.next()>>12) + 0.5) / (1 << 52) }
+// Uniform returns a variate strictly between 0 and 1.
+func (s *stream) Uniform() float64 { return (float64(s.next()>>12) + 0.5) / (1 << 52) }
 
-func (s *stream) exponential() float64 { return -math.Log(s.uniform()) }
+func (s *stream) exponential() float64 { return -math.Log(s.Uniform()) }
 
-func (s *stream) normal() float64 {
+// Normal returns a standard normal variate.
+func (s *stream) Normal() float64 {
 	var z [1]float64
 	s.normals(z[:])
 	return z[0]
@@ -103,7 +104,7 @@ func (z *ziggurat) inner(s *stream, dst []float64) (n int, layer uint64) {
 // is replaced by a draw from the tail.
 func (z *ziggurat) accept(s *stream, layer uint64, x *float64) bool {
 	if layer > 0 {
-		y := z.height[layer] + s.uniform()*(z.height[layer+1]-z.height[layer])
+		y := z.height[layer] + s.Uniform()*(z.height[layer+1]-z.height[layer])
 		return y < math.Exp(-*x**x/2)
 	}
 	for {

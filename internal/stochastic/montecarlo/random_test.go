@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 )
 
 func TestZigguratCloses(t *testing.T) {
@@ -39,24 +41,24 @@ func TestNormalTails(t *testing.T) {
 
 func TestLaws(t *testing.T) {
 	for name, c := range map[string]struct {
-		law Law
+		law mark.Distribution
 		cdf func(float64) float64
 	}{
-		"normal":      {Normal(1, 2), distuv.Normal{Mu: 1, Sigma: 2}.CDF},
-		"lognormal":   {LogNormal(0.5, 0.7), distuv.LogNormal{Mu: 0.5, Sigma: 0.7}.CDF},
-		"exponential": {Exponential(2), distuv.Exponential{Rate: 0.5}.CDF},
-		"gamma":       {Gamma(3.5, 0.5), distuv.Gamma{Alpha: 3.5, Beta: 2}.CDF},
-		"small gamma": {Gamma(0.2, 4), distuv.Gamma{Alpha: 0.2, Beta: 0.25}.CDF},
-		"uniform":     {Uniform(-1, 3), distuv.Uniform{Min: -1, Max: 3}.CDF},
-		"discrete":    {Discrete([]float64{0, 7, 1}, []float64{0.3, 0, 0.7}), distuv.Bernoulli{P: 0.7}.CDF},
-		"double exponential": {DoubleExponential(0.4, 1, 2), func(x float64) float64 {
+		"normal":      {law(mark.Normal, 1, 2), distuv.Normal{Mu: 1, Sigma: 2}.CDF},
+		"lognormal":   {law(mark.LogNormal, 0.5, 0.7), distuv.LogNormal{Mu: 0.5, Sigma: 0.7}.CDF},
+		"exponential": {law(mark.Exponential, 2), distuv.Exponential{Rate: 0.5}.CDF},
+		"gamma":       {law(mark.Gamma, 3.5, 0.5), distuv.Gamma{Alpha: 3.5, Beta: 2}.CDF},
+		"small gamma": {law(mark.Gamma, 0.2, 4), distuv.Gamma{Alpha: 0.2, Beta: 0.25}.CDF},
+		"uniform":     {law(mark.Uniform, -1, 3), distuv.Uniform{Min: -1, Max: 3}.CDF},
+		"discrete":    {law(mark.Discrete, 0, 7, 1, 0.3, 0, 0.7), distuv.Bernoulli{P: 0.7}.CDF},
+		"double exponential": {law(mark.DoubleExponential, 0.4, 1, 2), func(x float64) float64 {
 			return 0.6*math.Exp(min(x, 0)/2) - 0.4*math.Expm1(-max(x, 0))
 		}},
 	} {
 		sample := make([]float64, 20000)
 		for i := range sample {
 			random := stream(0).branch(i)
-			sample[i] = c.law.draw(&random)
+			sample[i] = c.law.Draw(&random)
 		}
 		slices.Sort(sample)
 		for x := -3.01; x < 8; x += 0.125 {
