@@ -7,10 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // ErrNotText is wrapped by every error of [Decode].
@@ -22,9 +19,9 @@ const byteOrderMark = "\ufeff"
 // line end (CRLF and a lone CR too) and no byte-order mark.
 //
 // It reads UTF-8, and UTF-16 and UTF-32 in either byte order, with or without
-// a mark. Lines that are none of these are read as
-// Windows-1252. For a spreadsheet, a PDF or any other binary file, the error
-// says what the file is.
+// a mark. Lines that are none of these are read as Windows-1252. For damaged
+// UTF-16 or UTF-32 the error gives the place; for a spreadsheet, a PDF or any
+// other binary file, it says what the file is.
 func Decode(data []byte) (string, error) {
 	for _, f := range formats {
 		if f.matches(data) {
@@ -33,25 +30,39 @@ func Decode(data []byte) (string, error) {
 	}
 	var text string
 	if w, ok := wideEncoding(data); ok {
-		decoded, err := w.encoding.NewDecoder().Bytes(data)
-		if err != nil || len(data)%w.size != 0 {
-			return "", fmt.Errorf("%w: it starts as UTF-%d but is cut short or damaged", ErrNotText, 8*w.size)
+		var err error
+		text, err = w.decode(data)
+		if err != nil {
+			line, column := endOf(text)
+			return "", fmt.Errorf("%w: it starts as UTF-%d but is damaged on line %d, column %d: %v", ErrNotText, 8*w.size, line, column, err)
 		}
-		text = string(decoded)
 	} else {
 		text = decodeNarrow(data)
 	}
 	if before, _, found := strings.Cut(text, "\x00"); found {
-		return "", fmt.Errorf("%w: it holds binary data, with a NUL byte on line %d", ErrNotText, 1+strings.Count(before, "\n"))
+		line, _ := endOf(before)
+		return "", fmt.Errorf("%w: it holds binary data, with a NUL byte on line %d", ErrNotText, line)
 	}
 	if looksBinary(text) {
 		return "", fmt.Errorf("%w: it holds binary data", ErrNotText)
 	}
+	return normalise(text), nil
+}
+
+// normalise removes the marks at the ends of a text, and unifies its line ends.
+func normalise(text string) string {
 	text = strings.TrimLeft(text, byteOrderMark)
 	text = strings.TrimSuffix(text, "\x1a")         // the end-of-file mark of DOS
 	text = strings.ReplaceAll(text, "\r\r\n", "\n") // CRLF, translated twice
 	text = strings.ReplaceAll(text, "\r\n", "\n")
-	return strings.ReplaceAll(text, "\r", "\n"), nil
+	return strings.ReplaceAll(text, "\r", "\n")
+}
+
+// endOf returns the line and the column, from 1, of what would follow a text.
+func endOf(text string) (line, column int) {
+	text = normalise(text)
+	last := text[strings.LastIndexByte(text, '\n')+1:]
+	return 1 + strings.Count(text, "\n"), 1 + utf8.RuneCountInString(last)
 }
 
 // Guessed reports whether [Decode] reads part of data as Windows-1252, which is
@@ -80,51 +91,6 @@ func decodeNarrow(data []byte) string {
 		}
 	}
 	return b.String()
-}
-
-// A wide encoding has code units of several bytes.
-type wide struct {
-	mark     string
-	size     int // bytes in a code unit
-	low      int // the position of the low byte in a unit
-	encoding encoding.Encoding
-}
-
-// wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark or, without
-// one, by ASCII characters, which appear as a low byte among zeros.
-func wideEncoding(data []byte) (wide, bool) {
-	candidates := []wide{ // the mark of UTF-32LE starts with that of UTF-16LE
-		{"\xff\xfe\x00\x00", 4, 0, utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
-		{"\x00\x00\xfe\xff", 4, 3, utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
-		{"\xff\xfe", 2, 0, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
-		{"\xfe\xff", 2, 1, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
-	}
-	for _, w := range candidates {
-		if bytes.HasPrefix(data, []byte(w.mark)) {
-			return w, true
-		}
-	}
-	sample := data[:min(len(data), 1<<16)]
-	var best wide
-	bestShare := 0.1 // a text in another script still has its digits, spaces and line ends
-	for _, w := range candidates {
-		if share := w.asciiShare(sample); share > bestShare {
-			best, bestShare = w, share
-		}
-	}
-	return best, best.size > 0
-}
-
-// asciiShare returns the share of code units that are ASCII characters.
-func (w wide) asciiShare(data []byte) float64 {
-	units, ascii := len(data)/w.size, 0
-	for i := range units {
-		unit := data[i*w.size:][:w.size]
-		if c := unit[w.low]; c >= '\t' && c < utf8.RuneSelf && bytes.Count(unit, []byte{0}) == w.size-1 {
-			ascii++
-		}
-	}
-	return float64(ascii) / float64(max(units, 1))
 }
 
 // looksBinary reports whether text has more control characters than an accident
