@@ -53,7 +53,7 @@ func (f Figure) Write(w io.Writer, format Format) error {
 }
 
 // Save draws the figure into a file, in the format that its extension names.
-// The file is replaced atomically, and only if it is none of the inputs.
+// It writes as [textfile.Replace] does, and refuses any of the inputs.
 func (f Figure) Save(path string, inputs ...string) error {
 	format, err := FormatOf(path)
 	if err != nil {

@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,114 +12,59 @@ import (
 	"path/filepath"
 )
 
-// ErrIsInput reports an output file that is also an input.
-var ErrIsInput = errors.New("the output would overwrite an input file")
-
-// CheckOutput returns an error if [Replace] is bound to fail on path, or one
-// that wraps [ErrIsInput] if path is one of the inputs under any name or link.
-// Call it before long work.
-func CheckOutput(path string, inputs ...string) error {
-	_, _, err := destination(path, inputs)
-	return describe(path, err)
-}
-
-// Replace makes what write writes the content of the file at path. Readers see
-// the old content or the new, never a part, and the file is untouched if write
-// fails. An existing file keeps its permissions, and a symbolic link stays a
-// link to the replaced file. A device or a pipe is simply written to.
+// Replace makes what write writes the content of the file at path. The file is
+// untouched if write fails. It keeps its permissions and the symbolic links to it,
+// and on Unix its owner, its group and its hard links.
+//
+// As a rule a complete new file is renamed over the old one. On Unix that is
+// atomic: readers see the old content or the new. Windows makes no such promise.
+// Where a new file cannot stand in for the old one, because that has hard links or
+// an owner that this process cannot give, or because its directory is read-only,
+// the complete content is copied into the old file instead.
+//
+// A device or a pipe is simply written to. So is a descriptor that the process has
+// open, under a name such as /dev/stdout or /dev/fd/3, from its present position.
 //
 // Replace refuses, as [CheckOutput] does, to overwrite any of the inputs.
 func Replace(path string, write func(io.Writer) error, inputs ...string) error {
-	target, old, err := destination(path, inputs)
-	switch {
-	case err != nil:
-	case old != nil && !old.Mode().IsRegular():
-		err = writeStream(path, write)
-	default:
-		err = writeAndRename(target, old, write)
+	d, err := resolve(path, inputs)
+	if err == nil {
+		err = d.write(write)
 	}
 	return describe(path, err)
 }
 
-// destination returns the file that path stands for, and its information if it exists.
-func destination(path string, inputs []string) (string, fs.FileInfo, error) {
-	old, err := os.Stat(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		old = nil
-	case err != nil:
-		return "", nil, err
-	case old.IsDir():
-		return "", nil, errors.New("it is a directory")
-	case !old.Mode().IsRegular():
-		return path, old, nil
+func (d destination) write(write func(io.Writer) error) error {
+	var stream *os.File
+	var err error
+	switch fd, isDescriptor := descriptor(d.path); {
+	case isDescriptor:
+		stream, err = duplicate(fd, d.path)
+	case d.old != nil && !d.old.Mode().IsRegular():
+		stream, err = os.OpenFile(d.path, os.O_WRONLY, 0)
+	default:
+		return d.replace(write)
 	}
-	if old != nil {
-		for _, input := range inputs {
-			if in, err := os.Stat(input); err == nil && os.SameFile(old, in) {
-				return "", nil, ErrIsInput
-			}
-		}
-		if old.Mode().Perm()&0o222 == 0 {
-			return "", nil, errors.New("it is read-only")
-		}
-	}
-	target, err := followLinks(path)
-	return target, old, err
-}
-
-// followLinks is [filepath.EvalSymlinks] for a file that need not exist yet.
-func followLinks(path string) (string, error) {
-	const maxLinks = 255
-	for range maxLinks {
-		dir, name := filepath.Split(path)
-		if name == "" {
-			return "", errors.New("it names no file")
-		}
-		resolved, err := filepath.EvalSymlinks(dir + ".")
-		if errors.Is(err, fs.ErrNotExist) {
-			return "", fmt.Errorf("there is no directory %s", filepath.Clean(dir))
-		} else if err != nil {
-			return "", err
-		}
-		path = filepath.Join(resolved, name)
-		link, err := os.Readlink(path)
-		if err != nil {
-			return path, nil // not a link
-		}
-		if !filepath.IsAbs(link) {
-			link = resolved + string(filepath.Separator) + link // Join would cancel ".." against a link
-		}
-		path = link
-	}
-	return "", errors.New("too many symbolic links")
-}
-
-func writeStream(path string, write func(io.Writer) error) error {
-	f, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	return errors.Join(writeBuffered(f, write), f.Close())
+	err = writeBuffered(stream, write)
+	return cmp.Or(err, stream.Close())
 }
 
-func writeAndRename(target string, old fs.FileInfo, write func(io.Writer) error) error {
-	mode := fs.FileMode(0o666) // less the umask, which os.CreateTemp would not apply
-	if old != nil {
-		mode = old.Mode().Perm()
-	}
-	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".tmp-%016x", rand.Uint64()))
-	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+// replace writes a regular file by way of a temporary one.
+func (d destination) replace(write func(io.Writer) error) error {
+	f, renamable, err := d.temporary()
 	if err != nil {
 		return err
 	}
-	defer os.Remove(temporary)
+	defer os.Remove(f.Name())
 	defer f.Close()
-	if old != nil {
-		_ = f.Chmod(mode) // some file systems have no permissions to keep
-	}
 	if err := writeBuffered(f, write); err != nil {
 		return err
+	}
+	if !renamable {
+		return overwrite(d.path, f)
 	}
 	if err := f.Sync(); err != nil {
 		return err
@@ -126,7 +72,50 @@ func writeAndRename(target string, old fs.FileInfo, write func(io.Writer) error)
 	if err := f.Close(); err != nil {
 		return err
 	}
-	return os.Rename(temporary, target)
+	return os.Rename(f.Name(), d.path)
+}
+
+// temporary creates a file for the new content, and reports whether it can take
+// the place of the old file with nothing lost.
+func (d destination) temporary() (f *os.File, renamable bool, err error) {
+	mode := fs.FileMode(0o666) // less the umask, which os.CreateTemp would not apply
+	if d.old != nil {
+		mode = 0o600
+	}
+	name := filepath.Join(filepath.Dir(d.path), fmt.Sprintf(".tmp-%016x", rand.Uint64()))
+	f, err = os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	switch {
+	case d.old == nil:
+		return f, true, err
+	case errors.Is(err, fs.ErrPermission):
+		f, err = os.CreateTemp("", "polyjump-")
+		return f, false, err
+	case err != nil:
+		return nil, false, err
+	case hasHardLinks(d.old) || copyOwner(f, d.old) != nil:
+		return f, false, nil
+	}
+	_ = f.Chmod(d.old.Mode()) // some file systems have no permissions to keep
+	return f, true, nil
+}
+
+// overwrite copies the whole of from into the existing file at path.
+func overwrite(path string, from *os.File) error {
+	if _, err := from.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	to, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
+	if err != nil {
+		return err
+	}
+	defer to.Close()
+	if _, err := io.Copy(to, from); err != nil {
+		return err
+	}
+	if err := to.Sync(); err != nil {
+		return err
+	}
+	return to.Close()
 }
 
 func writeBuffered(f *os.File, write func(io.Writer) error) error {

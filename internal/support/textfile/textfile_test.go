@@ -78,6 +78,41 @@ func TestDecodeRefuses(t *testing.T) {
 	}
 }
 
+func TestDecodeGivesThePlaceOfDamage(t *testing.T) {
+	const before = "param a = 1\r\n# 𝜎 "
+	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		for _, mark := range []string{"", byteOrderMark} {
+			in16 := func(units ...uint16) []byte {
+				data, _ := binary.Append(nil, order, append(utf16.Encode([]rune(mark+before)), units...))
+				return data
+			}
+			in32 := func(units ...rune) []byte {
+				data, _ := binary.Append(nil, order, append([]rune(mark+before), units...))
+				return data
+			}
+			for want, data := range map[string][]byte{
+				"0xd835 is half":             in16(0xd835, 'x'),
+				"0xd836 is half":             in16(0xd836),
+				"0xdf0e is half":             in16(0xdf0e, 0xd835, 'x'),
+				"0xd837 is half":             in32(0xd837, 0xdf0e),
+				"0x110000 is no character":   in32(0x110000, 'x'),
+				"0xffffffff is no character": in32(-1, 'x'),
+				"the last character is cut":  append(in16(), 'x'),
+				"the last character":         append(in32(), 'x', 0),
+			} {
+				_, err := Decode(data)
+				if !errors.Is(err, ErrNotText) || !strings.Contains(err.Error(), "line 2, column 5: "+want) {
+					t.Errorf("% x gives %v, want %q", data, err, want)
+				}
+			}
+			// The replacement character is a character like any other.
+			if text, err := Decode(in16(0xfffd)); !strings.HasSuffix(text, "\ufffd") {
+				t.Errorf("U+FFFD gives %q, %v", text, err)
+			}
+		}
+	}
+}
+
 func writing(text string) func(io.Writer) error {
 	return func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
