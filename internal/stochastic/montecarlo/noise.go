@@ -1,8 +1,6 @@
 package montecarlo
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 )
 
@@ -23,80 +21,15 @@ type column struct {
 	proportion []float64
 
 	// total holds the variance of each factor, if the terms of a step must be
-	// kept within it, and is otherwise nil. See guard.
+	// kept within it, and is otherwise nil. See capVariances.
 	total []*Expr
 }
 
-// poleLimit bounds the number of columns whose variance is not a polynomial. A
-// step takes time in proportion to its fourth power.
-const poleLimit = 32
-
-// poleFinder returns the function that tells whether an expression divides.
-func poleFinder() func(*Expr) bool {
-	return fold(func(e *Expr, args []bool) bool { return e.op == opRatio || slices.Contains(args, true) })
-}
-
-// decompose returns the columns of the model's covariation, by symbolic LDLᵀ
-// elimination. There are as many as its rank at a general state.
-func decompose(m *Model) ([]column, error) {
-	n, x := len(m.Factors), m.state()
-	initial, geometric := make([]float64, n), make([]bool, n)
-	var order []int
-	for i, f := range m.Factors {
-		initial[i], geometric[i] = f.Initial, m.isGeometric(i)
-		if len(m.covariation(i, i)) > 0 {
-			order = append(order, i)
-		}
-	}
-	simplify := simplifier(initial)
-
-	// Geometric factors enter by their relative changes.
-	rest := make([][]*Expr, n)
-	for _, i := range order {
-		rest[i] = make([]*Expr, n)
-		for _, j := range order {
-			p := m.covariation(i, j)
-			for _, k := range []int{i, j} {
-				if geometric[k] {
-					p, _ = p.over(k)
-				}
-			}
-			rest[i][j] = p.at(x)
-		}
-	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(m.dependence(i), m.dependence(j)) })
-
-	var columns []column
-	hasPole, poles := poleFinder(), 0
-	for k, p := range order {
-		d := rest[p][p]
-		if d.op == opConst && d.value <= 0 {
-			continue
-		}
-		if hasPole(d) {
-			if poles++; poles > poleLimit {
-				return nil, fmt.Errorf("the model exceeds the limit of %d factors whose correlations depend on the state", poleLimit)
-			}
-		}
-		load := slices.Repeat([]*Expr{Const(0)}, n)
-		load[p] = Const(1)
-		for a, i := range order[k+1:] {
-			load[i] = simplify(ratio(rest[i][p], d))
-			for _, j := range order[k+1 : k+a+2] {
-				rest[i][j] = simplify(Sub(rest[i][j], Mul(load[i], rest[j][p])))
-			}
-		}
-		columns = append(columns, newColumn(p, d, load, geometric, simplify))
-	}
-	guard(m, columns)
-	return columns, nil
-}
-
-// guard prepares for a motion that bends without bound near a singular
+// capVariances prepares for a motion that bends without bound near a singular
 // covariation, as in matrix-valued models. Expansions fail there, and a step can
 // end where the covariation is not semidefinite. So no term of a step may then
 // have more variance than its factor has in all, which changes nothing elsewhere.
-func guard(m *Model, columns []column) {
+func capVariances(m *Model, columns []column) {
 	hasPole := poleFinder()
 	if !slices.ContainsFunc(columns, func(c column) bool { return slices.ContainsFunc(c.bend, hasPole) }) {
 		return
@@ -113,12 +46,13 @@ func guard(m *Model, columns []column) {
 	}
 }
 
-// newColumn returns the column with variance d and these loads, which are
-// relative for geometric factors.
-func newColumn(pivot int, d *Expr, load []*Expr, geometric []bool, simplify func(*Expr) *Expr) column {
+// newColumn returns the column of a pivot, whose loads are relative for
+// geometric factors.
+func newColumn(p pivot, geometric []bool, simplify func(*Expr) *Expr) column {
+	d, load := p.variance, p.load
 	n := len(load)
 	c := column{
-		pivot: pivot, variance: d, direction: slices.Clone(load),
+		pivot: p.factor, variance: d, direction: slices.Clone(load),
 		bend: make([]*Expr, n), twist: make([]*Expr, n), proportion: make([]float64, n),
 	}
 	u := slices.Clone(load)

@@ -37,9 +37,10 @@ const (
 
 // Limits on simulations and sweeps.
 const (
-	Paths       = 1_000_000_000
-	Steps       = 1_000_000 // in a year
-	PathDates   = 1_000_000 // on a path that is written out
-	SweepPoints = 1 << 30
-	Jobs        = 1024 // workers, each of which compiles the model for itself
+	Paths             = 1_000_000_000
+	Steps             = 1_000_000 // in a year
+	PathDates         = 1_000_000 // on a path that is written out
+	CorrelatedFactors = 32        // whose correlations depend on the state; a step costs their fourth power
+	SweepPoints       = 1 << 30
+	Jobs              = 1024 // workers, each of which compiles the model for itself
 )
