@@ -9,4 +9,8 @@
 //
 // A polynomial p of degree at most n is the dot product of its [Coordinates] with
 // H_n(x), which [Eval] computes.
+//
+// Where a variable counts for more than one degree, as the integral of a square
+// does, a [Weighted] basis lists the monomials of weighted degree at most n in the
+// same order. Package generator numbers the rows of its matrices by it.
 package basis

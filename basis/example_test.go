@@ -31,3 +31,18 @@ func ExampleBasis_Unrank() {
 	fmt.Println(b.Len(), m.Format(nil))
 	// Output: 2704156 x11*x12^11
 }
+
+func ExampleWeighted() {
+	b, _ := basis.NewWeighted([]int{1, 2}, 3)
+	h, _ := basis.EvalWeighted(b, poly.Float64{}, []float64{2, 3})
+	for i, m := range b.All() {
+		fmt.Println(i, m.Format([]string{"x", "y"}), h[i])
+	}
+	// Output:
+	// 0 1 1
+	// 1 x 2
+	// 2 y 3
+	// 3 x^2 4
+	// 4 x*y 6
+	// 5 x^3 8
+}

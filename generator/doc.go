@@ -11,6 +11,10 @@
 //
 // [New] accepts a model if some positive weights on the factors make G keep the
 // weighted degree. Then G has a finite matrix G_n on the polynomials of degree
-// up to n, and E[H_n(X_T) | X_t] = exp((T-t) G_n) H_n(X_t). Package process
-// computes such expectations in numbers.
+// up to n, and E[H_n(X_T) | X_t] = exp((T-t) G_n) H_n(X_t).
+//
+// [Generator.Matrix] gives G_n in formulas, [Matrix.Dense] and [Matrix.Sparse] give it
+// in numbers for package expm, and [Generator.Basis] gives the monomials of H_n. The
+// example on the moment formula puts them together. Package process does the same
+// for any number of dates, on the fewest monomials, and bounds the whole error.
 package generator

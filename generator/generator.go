@@ -21,6 +21,10 @@ type Spec struct {
 	// Covariation is the symmetric matrix d[X_i, X_j]/dt of the diffusion, or nil.
 	Covariation [][]sym.Expr
 	Jumps       []Jump
+	// Evaluate, if set, turns formulas into numbers for [Matrix.Sparse] and
+	// [Matrix.Dense]. Package process sets it, since its parameters have values and
+	// ranges of their own. Without it, the values given are substituted.
+	Evaluate Evaluator
 }
 
 // A Jump is a source of jumps.
@@ -33,7 +37,8 @@ type Jump struct {
 }
 
 // A Generator is the generator of a process with finite moment matrices. It is
-// safe for concurrent use.
+// safe for concurrent use. [New] makes one; a nil or zero Generator has no factors,
+// and its other methods return errors.
 type Generator struct {
 	spec    Spec
 	weights []int
@@ -41,6 +46,14 @@ type Generator struct {
 	mu      sync.Mutex
 	moments map[string]poly.Poly[sym.Expr]
 }
+
+var (
+	errNoGenerator = errors.New("the generator was not made by generator.New")
+	errNoMatrix    = errors.New("the matrix was not made by a generator")
+)
+
+// made reports whether [New] made the generator.
+func (g *Generator) made() bool { return g != nil && g.moments != nil }
 
 // New checks a specification. If it is not polynomial, the error holds an
 // [*Error] for each coefficient at fault.
@@ -85,7 +98,7 @@ func (s Spec) checkShape() error {
 }
 
 func (s Spec) clone() Spec {
-	s = Spec{slices.Clone(s.Factors), slices.Clone(s.Drift), slices.Clone(s.Covariation), slices.Clone(s.Jumps)}
+	s = Spec{slices.Clone(s.Factors), slices.Clone(s.Drift), slices.Clone(s.Covariation), slices.Clone(s.Jumps), s.Evaluate}
 	for i := range s.Covariation {
 		s.Covariation[i] = slices.Clone(s.Covariation[i])
 	}
@@ -96,14 +109,27 @@ func (s Spec) clone() Spec {
 }
 
 // Factors returns the names of the factors.
-func (g *Generator) Factors() []string { return slices.Clone(g.spec.Factors) }
+func (g *Generator) Factors() []string {
+	if !g.made() {
+		return nil
+	}
+	return slices.Clone(g.spec.Factors)
+}
 
 // Weights returns the least positive weights under which the generator keeps
 // the degree. They are all 1 for a polynomial jump-diffusion in the usual sense.
-func (g *Generator) Weights() []int { return slices.Clone(g.weights) }
+func (g *Generator) Weights() []int {
+	if !g.made() {
+		return nil
+	}
+	return slices.Clone(g.weights)
+}
 
 // LocalMoment returns m_b(x) = lim E[dX^b]/dt for a multi-index b other than 0.
 func (g *Generator) LocalMoment(b poly.Monomial) (poly.Poly[sym.Expr], error) {
+	if !g.made() {
+		return poly.Poly[sym.Expr]{}, errNoGenerator
+	}
 	if len(b) != len(g.spec.Factors) || len(b) == 0 || slices.Min(b) < 0 || slices.Max(b) == 0 {
 		return poly.Poly[sym.Expr]{}, fmt.Errorf("%v is not the order of a local moment", []int(b))
 	}

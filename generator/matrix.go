@@ -3,9 +3,8 @@ package generator
 import (
 	"context"
 	"iter"
-	"maps"
-	"slices"
 
+	"github.com/polyjump/polyjump/basis"
 	"github.com/polyjump/polyjump/internal/algebra/closure"
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/support/limit"
@@ -14,23 +13,36 @@ import (
 )
 
 // A Matrix is a generator on a basis of monomials that it maps into their span.
-// Row i holds the coordinates of the generator applied to monomial i. Only
-// [Generator.Matrix] and [Generator.Reach] make a usable one.
+// Row i holds the coordinates of the generator applied to monomial i. It is
+// immutable. [Generator.Matrix] and [Generator.Reach] make one; a nil or zero Matrix
+// has no rows.
 type Matrix struct {
-	op     closure.Operator
-	matrix *closure.Matrix
-	values []sym.Expr
+	op       closure.Operator
+	matrix   *closure.Matrix
+	values   []sym.Expr // of the terms
+	evaluate Evaluator
 }
 
-// Matrix returns G_n, the matrix on the monomials of weighted degree up to n in
-// graded lexicographic order: 1, x1, ..., xd, x1^2, x1*x2, and so on.
+// Basis returns the monomials of weighted degree up to n, on which G_n acts.
+func (g *Generator) Basis(n int) (basis.Weighted, error) {
+	if !g.made() {
+		return basis.Weighted{}, errNoGenerator
+	}
+	return basis.NewWeighted(g.weights, n)
+}
+
+// Matrix returns G_n, the matrix on the monomials of [Generator.Basis] in their
+// order: 1, x1, ..., xd, x1^2, x1*x2, and so on.
 func (g *Generator) Matrix(ctx context.Context, n int) (*Matrix, error) {
+	if !g.made() {
+		return nil, errNoGenerator
+	}
 	op := g.operator()
 	m, err := op.Full(ctx, n, limit.Monomials)
 	if err != nil {
 		return nil, err
 	}
-	return &Matrix{op, m, m.Values()}, nil
+	return &Matrix{op, m, m.Values(), g.spec.Evaluate}, nil
 }
 
 // Reach returns the matrix on the fewest monomials whose span holds the
@@ -66,6 +78,9 @@ type builder func(closure.Operator, context.Context, *monomial.Set, int) (*closu
 
 // from builds a matrix from the monomials of p, and returns p's coefficients.
 func (g *Generator) from(ctx context.Context, p sym.Expr, build builder) (*Matrix, []sym.Expr, error) {
+	if !g.made() {
+		return nil, nil, errNoGenerator
+	}
 	q, err := sym.Collect(p, g.spec.Factors)
 	if err != nil {
 		return nil, nil, err
@@ -92,11 +107,16 @@ func (g *Generator) from(ctx context.Context, p sym.Expr, build builder) (*Matri
 	if err != nil {
 		return nil, nil, err
 	}
-	return &Matrix{op, m, m.Values()}, coefs, nil
+	return &Matrix{op, m, m.Values(), g.spec.Evaluate}, coefs, nil
 }
 
 // Len returns the number of rows and of columns.
-func (m *Matrix) Len() int { return m.matrix.Set.Len() }
+func (m *Matrix) Len() int {
+	if m == nil || m.matrix == nil {
+		return 0
+	}
+	return m.matrix.Set.Len()
+}
 
 // Monomial returns the exponents of basis element i, or nil if there is none.
 func (m *Matrix) Monomial(i int) poly.Monomial {
@@ -109,17 +129,20 @@ func (m *Matrix) Monomial(i int) poly.Monomial {
 // Row yields the columns and values of the nonzero entries of row i, in order.
 func (m *Matrix) Row(i int) iter.Seq2[int, sym.Expr] {
 	return func(yield func(int, sym.Expr) bool) {
-		if i < 0 || i >= m.matrix.Pattern.Len() {
+		if i < 0 || i >= m.Len() {
 			return
 		}
-		row := map[int32]sym.Expr{}
-		for col, term := range m.matrix.Pattern.Row(i) {
-			row[col] = row[col].Add(m.values[term])
-		}
-		for _, col := range slices.Sorted(maps.Keys(row)) {
-			if !row[col].IsZero() && !yield(int(col), row[col]) {
+		for col, terms := range m.matrix.Entries(i) {
+			if entry := m.sum(terms); !entry.IsZero() && !yield(col, entry) {
 				return
 			}
 		}
 	}
+}
+
+func (m *Matrix) sum(terms []int32) (sum sym.Expr) {
+	for _, term := range terms {
+		sum = sum.Add(m.values[term])
+	}
+	return sum
 }

@@ -212,7 +212,7 @@ func square(n int) [][]sym.Expr {
 func (b *builder) generate() {
 	moments := &jumpMoments{marks: b.Marks, checks: map[string][]*dag.Node{}}
 	b.Finite = moments.finite
-	var spec generator.Spec
+	spec := generator.Spec{Evaluate: b.Model.Evaluate}
 	var sizes [][]sym.Expr
 	for k, j := range b.Jumps {
 		if b.spec.Jumps[k].Compensated {

@@ -3,7 +3,6 @@ package verify
 import (
 	"context"
 	"iter"
-	"maps"
 	"slices"
 
 	"github.com/polyjump/polyjump/expr"
@@ -17,8 +16,9 @@ import (
 )
 
 // A Matrix is G_n, the generator on the monomials of weighted degree up to n in
-// graded lexicographic order. Row i holds the coordinates of the generator applied
-// to monomial i. Only [Verifier.Matrix] makes a usable one. It is immutable.
+// the order of package basis. Row i holds the coordinates of the generator applied
+// to monomial i. It is immutable. [Verifier.Matrix] makes one; a nil or zero Matrix
+// has no rows.
 type Matrix struct {
 	verifier Verifier
 	*structure
@@ -84,7 +84,12 @@ func (v Verifier) Matrix(ctx context.Context, n int) (*Matrix, error) {
 }
 
 // Len returns the number of rows and of columns.
-func (m *Matrix) Len() int { return m.matrix.Set.Len() }
+func (m *Matrix) Len() int {
+	if m == nil || m.structure == nil {
+		return 0
+	}
+	return m.matrix.Set.Len()
+}
 
 // Name returns monomial i as text, such as "x^2*y", or "" if there is none.
 func (m *Matrix) Name(i int) string {
@@ -107,7 +112,12 @@ func (m *Matrix) Basis(i int) sym.Expr {
 }
 
 // Assumptions returns what the entries need in order to be finite.
-func (m *Matrix) Assumptions() []Assumption { return slices.Clone(m.assumptions) }
+func (m *Matrix) Assumptions() []Assumption {
+	if m == nil {
+		return nil
+	}
+	return slices.Clone(m.assumptions)
+}
 
 // An Entry is an element of a [Matrix].
 type Entry struct {
@@ -122,17 +132,14 @@ type Entry struct {
 func (m *Matrix) Entries() iter.Seq[Entry] {
 	return func(yield func(Entry) bool) {
 		for i := range m.Len() {
-			row := map[int32][]int32{}
-			for col, term := range m.matrix.Pattern.Row(i) {
-				row[col] = append(row[col], term)
-			}
-			for _, col := range slices.Sorted(maps.Keys(row)) {
+			for col, terms := range m.matrix.Entries(i) {
 				var formulas []sym.Expr
 				var nodes []*dag.Node
-				for _, term := range row[col] {
-					formulas, nodes = append(formulas, m.values[term]), append(nodes, m.terms[term])
+				for _, term := range terms {
+					formulas = append(formulas, m.values[term])
+					nodes = append(nodes, m.terms[term])
 				}
-				e := Entry{i, int(col), sym.Sum(formulas...), bridge.Expr(dag.After(dag.Add(nodes...), m.checks))}
+				e := Entry{i, col, sym.Sum(formulas...), bridge.Expr(dag.After(dag.Add(nodes...), m.checks))}
 				if !e.Formula.IsZero() && !yield(e) {
 					return
 				}
@@ -144,6 +151,9 @@ func (m *Matrix) Entries() iter.Seq[Entry] {
 // Blocks returns the rows of the diagonal blocks, in an order that makes the matrix
 // block lower triangular for all values of the parameters.
 func (m *Matrix) Blocks() (blocks [][]int) {
+	if m.Len() == 0 {
+		return nil
+	}
 	for _, rows := range m.matrix.Pattern.Blocks(func(term int32) bool { return m.values[term].IsZero() }) {
 		blocks = append(blocks, ints(rows))
 	}

@@ -1,8 +1,11 @@
 package closure
 
 import (
+	"cmp"
 	"context"
+	"iter"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
@@ -45,6 +48,30 @@ func (m *Matrix) Values() []sym.Expr {
 		values[i] = sym.Rat(t.Multiplier).Mul(m.Coefs[t.Coef])
 	}
 	return values
+}
+
+// Entries yields the columns of row i in order, each with the terms that add up to
+// its entry. The slice is valid until the next column.
+func (m *Matrix) Entries(i int) iter.Seq2[int, []int32] {
+	return func(yield func(int, []int32) bool) {
+		type place struct{ col, term int32 }
+		var row []place
+		for col, term := range m.Pattern.Row(i) {
+			row = append(row, place{col, term})
+		}
+		slices.SortStableFunc(row, func(a, b place) int { return cmp.Compare(a.col, b.col) })
+		var terms []int32
+		for k, p := range row {
+			terms = append(terms, p.term)
+			if k+1 < len(row) && row[k+1].col == p.col {
+				continue
+			}
+			if !yield(int(p.col), terms) {
+				return
+			}
+			terms = terms[:0]
+		}
+	}
 }
 
 // Monomial returns the factors' exponents in monomial i of a set.
@@ -122,7 +149,7 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, allowed, least 
 func (op Operator) leastReach(set *monomial.Set, allowed int) (int, error) {
 	d, least := len(op.Weights), set.Len()
 	for v, k := range set.Highest()[:d] {
-		if most, err := limit.CountPower(d+1, int(k), allowed); err == nil && most <= max(least, firstBatch) {
+		if most, err := monomial.CountPower(d+1, int(k), allowed); err == nil && most <= max(least, firstBatch) {
 			continue
 		}
 		reached := map[int]bool{v: true}
@@ -141,7 +168,7 @@ func (op Operator) leastReach(set *monomial.Set, allowed int) (int, error) {
 				}
 			}
 		}
-		count, err := limit.CountPower(len(reached), int(k), allowed)
+		count, err := monomial.CountPower(len(reached), int(k), allowed)
 		if err != nil {
 			return 0, err
 		}

@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 
+	"github.com/polyjump/polyjump/basis"
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
-// Full returns G_n: the matrix on all monomials of weighted degree up to n, by
-// increasing plain degree and then lexicographically, the first factor first.
+// Full returns G_n: the matrix on all monomials of weighted degree up to n, in the
+// order of [basis.Weighted].
 func (op Operator) Full(ctx context.Context, n, allowed int) (*Matrix, error) {
 	if n < 0 {
 		return nil, errors.New("the degree must not be negative")
@@ -17,39 +18,18 @@ func (op Operator) Full(ctx context.Context, n, allowed int) (*Matrix, error) {
 	if err := limit.CheckDegree(n); err != nil {
 		return nil, err
 	}
-	if op.count(n) > float64(allowed) {
+	b, err := basis.NewWeighted(op.Weights, n)
+	if err != nil || b.Len() > allowed {
 		return nil, &limit.SizeError{Limit: allowed}
 	}
-	set := monomial.NewSpace(len(op.Weights), n).NewSet()
-	a := make([]uint16, len(op.Weights))
-	var fill func(v, degree, room int)
-	fill = func(v, degree, room int) {
-		switch {
-		case degree == 0:
-			set.Add(a)
-		case v < len(a) && degree <= room:
-			for e := min(degree, room/op.Weights[v]); e >= 0; e-- {
-				a[v] = uint16(e)
-				fill(v+1, degree-e, room-e*op.Weights[v])
-			}
+	set := monomial.NewSpace(b.Vars(), n).NewSet()
+	set.Reserve(b.Len())
+	exponents := make([]uint16, b.Vars())
+	for _, m := range b.All() {
+		for v, e := range m {
+			exponents[v] = uint16(e)
 		}
-	}
-	for degree := range n + 1 {
-		fill(0, degree, n)
+		set.Add(exponents)
 	}
 	return op.Close(ctx, set, allowed)
-}
-
-// count returns the number of monomials of weighted degree up to n.
-func (op Operator) count(n int) float64 {
-	upTo := make([]float64, n+1)
-	for k := range upTo {
-		upTo[k] = 1
-	}
-	for _, w := range op.Weights {
-		for k := w; k <= n; k++ {
-			upTo[k] += upTo[k-w]
-		}
-	}
-	return upTo[n]
 }

@@ -8,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
-	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 func Example() {
@@ -51,10 +50,10 @@ func TestSetAgainstMap(t *testing.T) {
 
 func TestCountPower(t *testing.T) {
 	const want = 184756 // C(20, 10)
-	if got, err := limit.CountPower(11, 10, want); got != want || err != nil {
+	if got, err := monomial.CountPower(11, 10, want); got != want || err != nil {
 		t.Errorf("got %d, %v", got, err)
 	}
-	if _, err := limit.CountPower(11, 10, want-1); err == nil {
+	if _, err := monomial.CountPower(11, 10, want-1); err == nil {
 		t.Error("a count over the limit passes")
 	}
 }

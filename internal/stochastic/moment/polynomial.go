@@ -137,7 +137,7 @@ func (s *stage) times(a, b *polynomial, least int) (*polynomial, error) {
 func (s *stage) power(t *term, k int) (*polynomial, error) {
 	base := s.polys[t]
 	n := independent(base.set)
-	count, err := limit.CountPower(n, k, s.limit)
+	count, err := monomial.CountPower(n, k, s.limit)
 	if err != nil {
 		return nil, err
 	}
@@ -149,7 +149,7 @@ func (s *stage) power(t *term, k int) (*polynomial, error) {
 		powers = []*polynomial{base}
 	}
 	for len(powers) < k {
-		least, _ := limit.CountPower(n, len(powers)+1, s.limit)
+		least, _ := monomial.CountPower(n, len(powers)+1, s.limit)
 		next, err := s.times(powers[len(powers)-1], base, least)
 		if err != nil {
 			return nil, err

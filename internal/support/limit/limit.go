@@ -26,6 +26,7 @@ const (
 	Digits           = 1000
 	Monomials        = 5_000_000 // in one subspace, unless the user raises it
 	RaisedMonomials  = 1 << 30   // the most that it can be raised to
+	DenseRows        = 8192      // of a generator as a dense matrix, which takes 512 MiB
 	Derivative       = 8         // the order of a derivative, whose size doubles with each
 	OptionDerivative = 3         // the same for an option price, which is differenced
 	PayoffTerms      = 100_000

@@ -22,15 +22,3 @@ func CheckDegree(degree int) error {
 	}
 	return nil
 }
-
-// CountPower returns C(k+n-1, k), the number of monomials in the power k of a sum
-// of n independent terms. It refuses one over the limit.
-func CountPower(n, k, limit int) (int, error) {
-	count := 1.0
-	for i := 1; i < n; i++ {
-		if count *= float64(k+i) / float64(i); count > float64(limit)+0.5 {
-			return 0, &SizeError{Limit: limit}
-		}
-	}
-	return int(count + 0.5), nil
-}
