@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/polyjump/polyjump/density/internal/shape"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/shape"
 )
 
 // A Method is a way from moments to an expectation.

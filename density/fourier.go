@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/density/internal/fourier"
-	"github.com/polyjump/polyjump/density/internal/shape"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/shape"
 )
 
 // byFourier returns the estimate of the Padé approximants for n moments, or

@@ -1,8 +1,8 @@
 package density
 
 import (
-	"github.com/polyjump/polyjump/density/internal/shape"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/shape"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 

@@ -9,9 +9,9 @@ import (
 	"github.com/polyjump/polyjump/density/internal/fourier"
 	"github.com/polyjump/polyjump/density/internal/maxent"
 	"github.com/polyjump/polyjump/density/internal/moments"
-	"github.com/polyjump/polyjump/density/internal/shape"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/dd"
+	"github.com/polyjump/polyjump/internal/numeric/shape"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 

@@ -15,6 +15,12 @@ const (
 	Fourier = Method(expect.Fourier)
 	// MonteCarlo simulates, and takes any payoff.
 	MonteCarlo = Method(expect.MonteCarlo)
+	// Transform inverts the Laplace transform that the generator gives.
+	Transform = Method(expect.Transform)
+	// Grid solves the backward equation, or sums over the law where that is known.
+	Grid = Method(expect.Grid)
+	// QuasiMonteCarlo simulates on scrambled Sobol points, and takes any payoff.
+	QuasiMonteCarlo = Method(expect.QuasiMonteCarlo)
 )
 
 // Options tune expectations. Zero values mean the defaults.

@@ -47,7 +47,8 @@ func (t *translator) options(list []syntax.Option) (o process.Options, failed *d
 		"steps":     func(opt syntax.Option) { o.Steps = int(whole(opt, 1, limit.Steps)) },
 		"seed":      func(opt syntax.Option) { o.Seed = uint64(whole(opt, 0, math.MaxInt64)) },
 		"method": func(opt syntax.Option) {
-			methods := map[string]process.Method{"auto": process.Auto, "maxent": process.MaxEnt, "fourier": process.Fourier, "mc": process.MonteCarlo}
+			methods := map[string]process.Method{"auto": process.Auto, "maxent": process.MaxEnt, "fourier": process.Fourier, "mc": process.MonteCarlo,
+				"transform": process.Transform, "grid": process.Grid, "qmc": process.QuasiMonteCarlo}
 			var known bool
 			if o.Method, known = methods[t.Source.Slice(opt.Value.Pos())]; !known {
 				note(t.errorf(opt.Value.Pos(), "the methods are auto, maxent, fourier and mc", "%s is not a method", t.Source.Slice(opt.Value.Pos())))

@@ -65,7 +65,7 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 	if err != nil {
 		return dag.Estimate{}, err
 	}
-	base, err := e.total(ctx, []weighted{{1, at}}, 0)
+	base, err := e.total(ctx, []weighted{{1, at}}, nil)
 	if err != nil {
 		return base, err
 	}
@@ -121,7 +121,7 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 	for _, t := range fine {
 		amplification += math.Abs(t.weight)
 	}
-	if d, err = e.total(ctx, fine, 0); err != nil {
+	if d, err = e.total(ctx, fine, nil); err != nil {
 		return d, 0, 0, err
 	}
 	gap := stencil(points, axes, step, 2)
@@ -133,9 +133,9 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 		}
 	}
 	// The gap is near zero, so no number of moments would meet a relative tolerance.
-	change, err := e.total(ctx, gap, d.Moments)
+	change, err := e.total(ctx, gap, &d)
 	if err != nil && d.Moments > 0 {
-		change, err = e.total(ctx, gap, 0)
+		change, err = e.total(ctx, gap, nil)
 	}
 	return d, math.Abs(change.Value), amplification, err
 }

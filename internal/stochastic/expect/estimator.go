@@ -11,8 +11,9 @@ import (
 // A method estimates weighted sums of one expectation at nearby points, with the
 // error judged on the sum.
 type method interface {
-	// If only the value matters, order may name the number of moments to use.
-	sum(ctx context.Context, terms []weighted, order int) (dag.Estimate, error)
+	// If like is not nil, the sum is a small correction to that estimate. Only its
+	// value matters then, and it is found in the same way.
+	sum(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error)
 	// noise is the relative roughness of an estimate as a function of the inputs.
 	noise() float64
 	// defined reports whether the expectation makes sense at a point.
@@ -55,15 +56,15 @@ func (e *estimator) Estimate(ctx context.Context, at dag.Point, _ []*dag.Node) (
 	if e.wrt != nil {
 		return e.differentiate(ctx, at)
 	}
-	return e.total(ctx, []weighted{{1, at}}, 0)
+	return e.total(ctx, []weighted{{1, at}}, nil)
 }
 
 // total returns a weighted sum. Moments cancel too much to carry the errors of
 // inner natives, so those are taken as exact, and then each is moved by its error
 // in turn to see what that does.
-func (e *estimator) total(ctx context.Context, terms []weighted, order int) (dag.Estimate, error) {
+func (e *estimator) total(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error) {
 	if e.inner == nil {
-		return e.sum(ctx, terms, order)
+		return e.sum(ctx, terms, like)
 	}
 	moving := func(moved int, direction float64) (dag.Estimate, error) {
 		assumed := slices.Clone(terms)
@@ -81,7 +82,7 @@ func (e *estimator) total(ctx context.Context, terms []weighted, order int) (dag
 			}
 			assumed[k].at = t.at.Assuming(e.inner, values)
 		}
-		return e.sum(ctx, assumed, order)
+		return e.sum(ctx, assumed, like)
 	}
 	out, err := moving(-1, 0)
 	for i := 0; i < len(e.inner) && err == nil; i++ {

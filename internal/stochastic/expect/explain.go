@@ -5,6 +5,7 @@ import (
 
 	"github.com/polyjump/polyjump/density"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // Explain returns the density behind a native, and its estimates by order, or nil
@@ -51,4 +52,15 @@ func Underlying(native *dag.Node, n int) (y, moments *dag.Node) {
 		}
 	}
 	return native.Args[0], moments
+}
+
+// InNumbers returns the expectation that a native hands to its solvers at a point, or
+// nil if it has none.
+func InNumbers(ctx context.Context, at dag.Point, native *dag.Node) (*sde.Expectation, error) {
+	if e, ok := native.Native.(*estimator); ok {
+		if c, ok := e.method.(*choice); ok && c.problem != nil {
+			return c.problem.bind(ctx, at)
+		}
+	}
+	return nil, nil
 }

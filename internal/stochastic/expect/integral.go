@@ -96,7 +96,7 @@ func (m *integral) term(ctx context.Context, t weighted) (density.Term, error) {
 	return density.Term{Weight: t.weight, Variable: v, Payoff: f[len(f)-1]}, err
 }
 
-func (m *integral) sum(ctx context.Context, points []weighted, order int) (dag.Estimate, error) {
+func (m *integral) sum(ctx context.Context, points []weighted, like *dag.Estimate) (dag.Estimate, error) {
 	if m.moments == nil {
 		return dag.Estimate{}, errors.New("an option price has no value while parameters are symbols")
 	}
@@ -108,8 +108,8 @@ func (m *integral) sum(ctx context.Context, points []weighted, order int) (dag.E
 		}
 	}
 	options := m.options
-	if order > 1 {
-		options.Moments = order
+	if like != nil && like.Moments > 1 {
+		options.Moments = like.Moments
 	} else if options.Moments > 0 && !points[0].at.OneOfMany() {
 		options.Check = min(max(8, options.Moments+4), density.MaxMoments)
 	}

@@ -69,16 +69,32 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 		return o.simulation(r, y)
 	}
 	r.free = o.options.Method != MaxEnt && o.options.Moments == 0 && o.options.Width == 0
-	exact, payoffs, err := r.reduce(y)
+	d, err := r.reduce(y)
 	if err != nil {
 		return nil, err
 	}
-	terms, err := moment.Expect(x, o.model, []*dag.Node{exact}, x.Monomials)
+	solved := !x.Symbolic && (o.options.Method == Transform || o.options.Method == Grid || o.options.Method == QuasiMonteCarlo)
+	if d.rest != nil && !solved {
+		return nil, r.refusal(d.rest[0])
+	}
+	terms, err := moment.Expect(x, o.model, []*dag.Node{dag.Add(d.plain...)}, x.Monomials)
 	if err != nil {
 		return nil, err
 	}
-	for _, p := range payoffs {
-		term, err := o.integral(x, p)
+	for _, p := range d.payoffs {
+		var term *dag.Node
+		if solved {
+			term, err = o.choose(r, p.whole())
+		} else {
+			term, err = o.integral(x, p)
+		}
+		if err != nil {
+			return nil, err
+		}
+		terms = append(terms, term)
+	}
+	if d.rest != nil {
+		term, err := o.choose(r, dag.Add(d.rest...))
 		if err != nil {
 			return nil, err
 		}

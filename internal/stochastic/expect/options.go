@@ -3,6 +3,7 @@ package expect
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // A Method computes the expectation of what is not a polynomial.
@@ -14,7 +15,36 @@ const (
 	MaxEnt
 	Fourier
 	MonteCarlo
+	Transform
+	Grid
+	QuasiMonteCarlo
 )
+
+// Methods lists the methods.
+func Methods() []Method {
+	return []Method{Auto, Transform, Grid, QuasiMonteCarlo, MaxEnt, Fourier, MonteCarlo}
+}
+
+// String returns the method's name in a model file.
+func (m Method) String() string {
+	switch m {
+	case Auto:
+		return "auto"
+	case Transform:
+		return "transform"
+	case Grid:
+		return "grid"
+	case QuasiMonteCarlo:
+		return "qmc"
+	case MaxEnt:
+		return "maxent"
+	case Fourier:
+		return "fourier"
+	case MonteCarlo:
+		return "mc"
+	}
+	return fmt.Sprintf("Method(%d)", int(m))
+}
 
 // Options are documented at process.Options.
 type Options struct {
@@ -28,7 +58,7 @@ type Options struct {
 // Check returns an error for options that no method can follow.
 func (o Options) Check() error {
 	switch {
-	case o.Method < Auto || o.Method > MonteCarlo:
+	case !slices.Contains(Methods(), o.Method):
 		return fmt.Errorf("there is no method %d", o.Method)
 	case o.Moments < 0 || o.Moments == 1:
 		return errors.New("the number of moments must be at least 2")

@@ -15,21 +15,35 @@ type payoff struct{ f, g, weight *dag.Node }
 // argument is the name of the variable of a payoff's function.
 const argument = "g"
 
-// A reduction is a sum of polynomials and of payoffs on distinct polynomials.
+// A reduction is a sum of polynomials, of payoffs on distinct polynomials, and of
+// other terms.
 type reduction struct {
 	*reducer
 	plain   []*dag.Node
 	payoffs []payoff
+	rest    []*dag.Node // the terms that are neither
 }
 
-// reduce writes y as a polynomial plus payoffs, with the same expectation.
-func (r *reducer) reduce(y *dag.Node) (exact *dag.Node, payoffs []payoff, err error) {
-	if r.kind(y) == polynomial {
-		return y, nil, nil
-	}
+// whole returns the random variable whose plain expectation the payoff is.
+func (p payoff) whole() *dag.Node {
+	f := dag.Rewrite(p.f, dag.Unbound, func(n *dag.Node) *dag.Node {
+		if n.Op == dag.OpVar {
+			return p.g
+		}
+		return nil
+	})
+	return dag.Mul(p.weight, f)
+}
+
+// reduce writes y as a sum with the same expectation.
+func (r *reducer) reduce(y *dag.Node) (*reduction, error) {
 	d := &reduction{reducer: r}
-	d.sum(y)
-	return dag.Add(d.plain...), d.payoffs, r.err
+	if r.kind(y) == polynomial {
+		d.plain = []*dag.Node{y}
+	} else {
+		d.sum(y)
+	}
+	return d, r.err
 }
 
 func (d *reduction) sum(y *dag.Node) {
@@ -65,7 +79,7 @@ func (d *reduction) term(p product) {
 			return
 		}
 	}
-	d.fail(d.refusal(d.absorb(p, true)))
+	d.rest = append(d.rest, d.absorb(p, false))
 }
 
 // take adds a term if it is a polynomial or a function of one.

@@ -142,7 +142,7 @@ func (s *simulation) scenario(ctx context.Context, t weighted) (c montecarlo.Sce
 	return c, ctx.Err()
 }
 
-func (s *simulation) sum(ctx context.Context, terms []weighted, _ int) (dag.Estimate, error) {
+func (s *simulation) sum(ctx context.Context, terms []weighted, _ *dag.Estimate) (dag.Estimate, error) {
 	scenarios := make([]montecarlo.Scenario, len(terms))
 	for i, t := range terms {
 		var err error

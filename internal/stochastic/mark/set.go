@@ -102,20 +102,17 @@ func NewSet(ctx context.Context, marks []Mark, names exact.Names) (*Set, error) 
 
 // Mean returns the expectation of a over the marks, and the checks that it is finite.
 func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
-	terms, err := sym.Split(a, s.vars)
+	terms, err := s.Terms(a)
 	if err != nil {
-		return mean, nil, notPolynomial(a)
+		return mean, nil, err
 	}
 	parts := make([]sym.Expr, len(terms))
 	var required []sym.Expr
 	for t, term := range terms {
-		powers, tilts, scale, err := s.read(term)
-		if err != nil {
-			return mean, nil, err
-		}
+		scale := term.Scale
 		joint := sym.Int(1)
 		for i := range s.Marks {
-			m, k, c := &s.Marks[i], powers[i], tilts[i]
+			m, k, c := &s.Marks[i], term.Powers[i], term.Rates[i]
 			if k == 0 && c.IsZero() {
 				continue
 			}
@@ -154,40 +151,4 @@ type InfiniteError struct{ Of sym.Expr }
 
 func (e *InfiniteError) Error() string {
 	return fmt.Sprintf("the moment does not exist: it needs E[%v] of the jumps, which is infinite", e.Of)
-}
-
-// read writes a term as scale times the product of z^powers[i] exp(tilts[i] z).
-func (s *Set) read(term sym.Term) (powers []int, tilts []sym.Expr, scale sym.Expr, err error) {
-	powers, tilts, scale = make([]int, len(s.Marks)), make([]sym.Expr, len(s.Marks)), term.Coef
-	for _, p := range term.Powers {
-		if name, ok := p.Base.Name(); ok {
-			powers[slices.Index(s.vars, name)] += p.Exp
-			continue
-		}
-		var exponent sym.Expr
-		switch f, args, _ := p.Base.Call(); f {
-		case sym.FuncExp:
-			exponent = args[0]
-		case sym.FuncPow:
-			exponent = args[1].Mul(sym.Log(args[0]))
-		default:
-			return nil, nil, scale, notPolynomial(p.Base)
-		}
-		affine, err := sym.Collect(exponent.Mul(sym.Int(int64(p.Exp))), s.vars)
-		if err != nil || affine.Degree() > 1 {
-			return nil, nil, scale, notPolynomial(p.Base)
-		}
-		for power, c := range affine.Terms() {
-			if i := slices.Index(power, 1); i >= 0 {
-				tilts[i] = tilts[i].Add(c)
-			} else {
-				scale = scale.Mul(sym.Exp(c))
-			}
-		}
-	}
-	return powers, tilts, scale, nil
-}
-
-func notPolynomial(part sym.Expr) error {
-	return fmt.Errorf("%v is not a polynomial in the marks and in exp of affine forms in them", part)
 }

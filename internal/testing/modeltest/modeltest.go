@@ -10,7 +10,7 @@ import (
 )
 
 // Load compiles a model in which "; " may stand for a line break.
-func Load(t *testing.T, text string) *dsl.Model {
+func Load(t testing.TB, text string) *dsl.Model {
 	t.Helper()
 	m, err := dsl.Load(t.Context(), "test.pj", []byte(strings.ReplaceAll(text, "; ", "\n")))
 	if err != nil {
@@ -20,7 +20,7 @@ func Load(t *testing.T, text string) *dsl.Model {
 }
 
 // Show returns the expression of a result on a model.
-func Show(t *testing.T, model, result string) expr.Expr {
+func Show(t testing.TB, model, result string) expr.Expr {
 	t.Helper()
 	x, err := Load(t, model+"\nshow result = "+result).Result("result")
 	if err != nil {
@@ -30,7 +30,7 @@ func Show(t *testing.T, model, result string) expr.Expr {
 }
 
 // Value returns the value of a result on a model, and its error.
-func Value(t *testing.T, model, result string) (value, err float64) {
+func Value(t testing.TB, model, result string) (value, err float64) {
 	t.Helper()
 	return numtest.Eval(t, Show(t, model, result))
 }

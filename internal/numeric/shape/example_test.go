@@ -5,7 +5,7 @@ import (
 	"log"
 	"math"
 
-	"github.com/polyjump/polyjump/density/internal/shape"
+	"github.com/polyjump/polyjump/internal/numeric/shape"
 )
 
 // The payoff max(x, 2) of a positive variable is smooth on either side of 2.

@@ -1,0 +1,55 @@
+package expect
+
+import (
+	"context"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
+
+// A solver is one way to value an expectation from the generator. It belongs to a
+// method that users can name.
+type solver struct {
+	method Method
+	sde.Solver
+}
+
+// sharedSolvers returns the solvers, those that tend to be cheaper first. All the
+// results of an expansion share them, and so the work that they keep.
+func sharedSolvers(x *dag.Expander) []solver {
+	type key struct{}
+	return dag.Shared(x, key{}, func() []solver {
+		return []solver{
+			// Transforms.
+
+			// Quadrature for Gaussian factors, Markov chains and stationary laws.
+
+			// The backward equation.
+
+			// Simulation.
+		}
+	})
+}
+
+// A solver is a [candidate].
+func (s solver) name() Method { return s.method }
+
+func (s solver) cost(ctx context.Context, terms []term, goal sde.Goal) (float64, error) {
+	if terms[0].Expectation == nil {
+		return 0, terms[0].unbound
+	}
+	seconds, err := s.Cost(ctx, terms[0].Expectation, goal)
+	return seconds * float64(len(terms)), err
+}
+
+func (s solver) value(ctx context.Context, terms []term, goal sde.Goal, _ *dag.Estimate) (outcome, error) {
+	weighted := make([]sde.Weighted, len(terms))
+	for i, t := range terms {
+		if t.Expectation == nil {
+			return outcome{}, t.unbound
+		}
+		weighted[i] = sde.Weighted{Weight: t.weight, Expectation: t.Expectation}
+	}
+	r, err := s.Sum(ctx, weighted, goal)
+	return outcome{Result: r, method: s.method.String()}, err
+}
