@@ -15,7 +15,7 @@ import (
 const model = `param rho = 0
 factor idle = 3, S = 100 in (0, inf), v = 0.04 in [0, 1], Y = 1
 brownian W, B
-poisson N rate 2 + v
+poisson N rate 2
 poisson M rate idle
 mark unused
 mark z ~ normal(0.1, 0.2)
@@ -31,7 +31,7 @@ func ExamplePoly_At() {
 }
 
 func TestAModelHasWhatThePayoffReaches(t *testing.T) {
-	e := modeltest.Expectation(t, model, "max(S(2) - S(1/2), 0)")
+	e := modeltest.Expectation(t, model, "max(S(2) - v(1/2), 0)")
 	m, x, z := e.Model, []float64{50, 0.25}, []float64{0.3}
 	if len(m.Factors) != 2 || len(m.Jumps) != 1 || len(m.Marks) != 1 {
 		t.Fatalf("got %+v", m)
@@ -44,7 +44,7 @@ func TestAModelHasWhatThePayoffReaches(t *testing.T) {
 		m.Factors[0].Drift.At(x), m.Factors[1].Drift.At(x), m.Covariation[0][0].At(x), m.Covariation[1][1].At(x),
 		m.Jumps[0].Intensity.At(x), m.Jumps[0].Sizes[0].At(x, z), m.Jumps[0].Sizes[1].At(x, z), m.Marks[0].Quantile(0.5),
 	}
-	want := []float64{0.5, 2, 100, math.Inf(1), 1, 2.5, 0.25, 225, 0.1875, 2.25, 50 * math.Expm1(0.6), 0.00675, 0.1}
+	want := []float64{0.5, 2, 100, math.Inf(1), 1, 2.5, 0.25, 225, 0.1875, 2, 50 * math.Expm1(0.6), 0.00675, 0.1}
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-14, 0)); diff != "" {
 		t.Error(diff)
 	}
