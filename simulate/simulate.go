@@ -28,11 +28,11 @@ func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path 
 		return errors.New("a simulation needs a process and at least one path")
 	}
 	m := expect.Operator(*p).Model()
-	sampler, err := expect.NewSampler(m)
+	template, err := expect.NewModelTemplate(m)
 	if err != nil {
 		return err
 	}
-	bound, err := sampler.Bind(ctx, new(eval.Program).Point(ctx))
+	bound, err := template.Bind(ctx, new(eval.Program).Point(ctx))
 	if err != nil {
 		return err
 	}

@@ -13,7 +13,20 @@ import (
 // An estimate has no formula to differentiate, so its derivatives are finite
 // differences. The method sees a whole stencil at once: it uses one order of
 // moments, or one set of random numbers, for all its points, and judges its error
-// on the difference. Comparing the steps h and 2h gives the error of the stencil.
+// on the difference. Most of the error of a single estimate then cancels.
+//
+// The weights of a stencil are the derivatives at 0 of the Lagrange polynomials on
+// its points; see Fornberg, "Generation of finite difference formulas on arbitrarily
+// spaced grids", Mathematics of Computation 51 (1988). There are enough points for
+// an error c·h⁴ at the step h. A mixed derivative takes the product of the stencils
+// of its inputs.
+//
+// Two errors depend on h. The results at h and 2h differ by about 15·c·h⁴, and all
+// of that difference is reported, which leaves room for higher terms. The method's
+// noise, times the sum of the sizes of the weights, grows like h^-n for a derivative
+// of order n. The search starts at 1/128 of the size of the input and moves by
+// factors of 8 to reduce the larger of the two, until both are small beside the
+// method's own error, or it would turn back.
 
 // An axis is an input with the order of the derivative in it.
 type axis struct {
@@ -69,31 +82,34 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 	if err != nil {
 		return base, err
 	}
-	const rounds, zoom = 6, 8
+	const rounds, stepRatio = 6, 8
 	best, step, direction := dag.Estimate{Error: math.Inf(1)}, 1.0/128, 0.0
 	for range rounds {
 		d, truncation, amplification, failed := e.difference(ctx, at, axes, step)
 		if ctx.Err() != nil {
 			return base, ctx.Err()
 		}
-		next := 1.0 / zoom
-		if err = failed; err == nil {
+		next := 1.0 / stepRatio
+		err = failed
+		if err == nil {
 			noise := e.noise() * math.Abs(base.Value) * amplification
 			enough := max(d.Error, 1e-7*math.Abs(d.Value))
-			if d.Error += truncation + noise; d.Error < best.Error {
+			d.Error += truncation + noise
+			if d.Error < best.Error {
 				best = d
 			}
 			if truncation+noise <= 2*enough {
 				break
 			}
 			if noise > truncation/4 {
-				next = zoom
+				next = stepRatio
 			}
 		}
 		if direction != 0 && direction != next {
 			break
 		}
-		step, direction = step*next, next
+		step *= next
+		direction = next
 	}
 	if math.IsInf(best.Error, 1) {
 		return best, err
@@ -121,7 +137,8 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 	for _, t := range fine {
 		amplification += math.Abs(t.weight)
 	}
-	if d, err = e.total(ctx, fine, nil); err != nil {
+	d, err = e.total(ctx, fine, nil)
+	if err != nil {
 		return d, 0, 0, err
 	}
 	gap := stencil(points, axes, step, 2)
@@ -158,7 +175,8 @@ func stencil(points map[[limit.OptionDerivative]int]dag.Point, axes []axis, step
 					continue
 				}
 				m := node{n.offset, n.weight * w / math.Pow(h*float64(stride), float64(a.order))}
-				if m.offset[i] = offsets[k] * stride; points[m.offset] == nil {
+				m.offset[i] = offsets[k] * stride
+				if points[m.offset] == nil {
 					points[m.offset] = points[n.offset].Shifted(a.input, float64(m.offset[i])*h)
 				}
 				next = append(next, m)
@@ -191,7 +209,8 @@ func differences(order, side int) (offsets []int, weights []float64) {
 		c[0] = 1
 		for _, j := range offsets {
 			for m := order; m >= 0 && j != k; m-- {
-				if c[m] *= -float64(j); m > 0 {
+				c[m] *= -float64(j)
+				if m > 0 {
 					c[m] += c[m-1]
 				}
 				c[m] /= float64(k - j)

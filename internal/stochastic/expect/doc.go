@@ -1,15 +1,36 @@
 // Package expect takes the expectation of any random variable, by the most
 // exact means that its form allows.
 //
-// A random variable is split into terms, and denominators cancel against equal
-// factors. A term that is then a polynomial goes to package moment. One that is a
-// function F(g) of a single polynomial goes to package density, with the moments
-// of g computed on demand. To bring a term into that form:
+// # Reduction
 //
-//   - what is paid after the last fixing is conditioned on that date;
-//   - a factor known to be positive, such as a discount factor, moves inside max
-//     and abs, or else becomes the density of another measure;
-//   - nested kinks and steps in one quantity become sums of plain ones.
+// Package moment gives the expectation of a polynomial in the factors, at any
+// dates, exactly. Package density gives that of a function F(g) of one such
+// polynomial g, from the moments of g. A random variable is therefore split into
+// terms, denominators are cancelled against equal factors, and each term is
+// rewritten until it has one of those two forms. Every rule keeps the expectation:
 //
-// Anything else needs simulation.
+//   - What is paid after the last fixing, at s, is conditioned on that date:
+//     E[F·p] = E[F·E[p | s]], and for a polynomial p so is E[p | s].
+//   - A factor w that is known not to be negative, such as a discount factor, moves
+//     inside max and abs: w·max(a, b) = max(w·a, w·b). If a is a price, which has
+//     w for its denominator, that leaves a polynomial. Filipović and Willems, "A
+//     term structure model for dividends and interest rates", price options so.
+//   - Or w becomes the density of another measure Q: E[w·F(g)] = E[w]·E_Q[F(g)].
+//     The moments of g under Q are E[w·g^k]/E[w], which are still exact.
+//   - Nested kinks and steps in one quantity become sums of plain ones, max(a, b)
+//     becomes b + max(a - b, 0), and the logarithm of a product a sum.
+//
+// Anything else needs a method that works from the generator itself, such as
+// simulation, for which the polynomials in the payoff serve as control variates.
+//
+// # Methods
+//
+// What is not exact becomes a native node of the graph, which holds a method. A
+// method estimates a weighted sum of its expectation at several values of the
+// inputs. One term is the expectation itself, and a stencil of finite differences
+// is a derivative, so a method needs no code of its own for those.
+//
+// A method works in float64. A template lays a function out once, with its
+// deterministic parts as constants, and rebuilds it at each point in the algebra
+// that the method needs: payoffs of a density, functions of paths, or intervals.
 package expect

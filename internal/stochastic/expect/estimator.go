@@ -76,7 +76,8 @@ func (e *estimator) total(ctx context.Context, terms []weighted, like *dag.Estim
 					return dag.Estimate{}, err
 				}
 				mid, rad := v.Approx(0)
-				if values[i] = mid; i == moved {
+				values[i] = mid
+				if i == moved {
 					values[i] += direction * math.Copysign(rad, t.weight)
 				}
 			}
@@ -87,7 +88,8 @@ func (e *estimator) total(ctx context.Context, terms []weighted, like *dag.Estim
 	out, err := moving(-1, 0)
 	for i := 0; i < len(e.inner) && err == nil; i++ {
 		var up, down dag.Estimate
-		if up, err = moving(i, 1); err == nil {
+		up, err = moving(i, 1)
+		if err == nil {
 			down, err = moving(i, -1)
 		}
 		out.Error += max(math.Abs(up.Value-out.Value), math.Abs(down.Value-out.Value))

@@ -12,12 +12,12 @@ import (
 
 // An integral is the [method] that gets E[F(g)] from the moments of g.
 type integral struct {
-	options   density.Options
-	moments   *moments
-	f         *template // F is its last step
-	span      *span
-	jumpy     bool
-	workspace density.Workspace
+	options    density.Options
+	moments    *moments
+	f          *template // F is its last step
+	valueRange *valueRange
+	onlyJumps  bool
+	workspace  density.Workspace
 }
 
 func (o Operator) integral(x *dag.Expander, p payoff) (*dag.Node, error) {
@@ -33,17 +33,17 @@ func (o Operator) integral(x *dag.Expander, p payoff) (*dag.Node, error) {
 			Method:  [...]density.Method{Auto: density.Auto, MaxEnt: density.MaxEnt, Fourier: density.Fourier}[o.options.Method],
 			Moments: o.options.Moments, Width: o.options.Width, Tolerance: o.options.Tolerance,
 		},
-		moments: sharedMoments(x, o.model, p.g, p.weight),
-		span:    newSpan(p.g),
-		jumpy:   o.jumpy(x, p.g),
+		moments:    sharedMoments(x, o.model, p.g, p.weight),
+		valueRange: newValueRange(p.g),
+		onlyJumps:  o.onlyJumps(x, p.g),
 	}
 	m.f, _ = newTemplate(p.f)
 	return call(m, append([]*dag.Node{p.g, p.weight}, m.f.constants...)...), nil
 }
 
-// jumpy reports whether the model has jumps, and no diffusion reaches g through
+// onlyJumps reports whether the model has jumps, and no diffusion reaches g through
 // the drifts.
-func (o Operator) jumpy(x *dag.Expander, g *dag.Node) bool {
+func (o Operator) onlyJumps(x *dag.Expander, g *dag.Node) bool {
 	m := o.model
 	if len(m.Jumps) == 0 {
 		return false
@@ -91,8 +91,8 @@ func (m *integral) term(ctx context.Context, t weighted) (density.Term, error) {
 	if err != nil {
 		return density.Term{}, err
 	}
-	lower, upper, err := m.span.at(ctx, t.at)
-	v := density.Variable{Moments: &source{moments: m.moments, at: t.at, required: m.options.Moments}, Lower: lower, Upper: upper, Jumpy: m.jumpy}
+	lower, upper, err := m.valueRange.at(ctx, t.at)
+	v := density.Variable{Moments: &source{moments: m.moments, at: t.at, required: m.options.Moments}, Lower: lower, Upper: upper, Jumpy: m.onlyJumps}
 	return density.Term{Weight: t.weight, Variable: v, Payoff: f[len(f)-1]}, err
 }
 
@@ -103,7 +103,8 @@ func (m *integral) sum(ctx context.Context, points []weighted, like *dag.Estimat
 	terms := make([]density.Term, len(points))
 	for i, t := range points {
 		var err error
-		if terms[i], err = m.term(ctx, t); err != nil {
+		terms[i], err = m.term(ctx, t)
+		if err != nil {
 			return dag.Estimate{}, err
 		}
 	}

@@ -65,10 +65,10 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 		return r.conditional(y, given)
 	}
 	simulated := o.options.Method == MonteCarlo && !x.Symbolic
-	if simulated && !(o.inner && r.kind(r.tidy(y)) == polynomial) {
+	if simulated && !(o.inner && r.kind(r.cancel(y)) == polynomial) {
 		return o.simulation(r, y)
 	}
-	r.free = o.options.Method != MaxEnt && o.options.Moments == 0 && o.options.Width == 0
+	r.anyVariable = o.options.Method != MaxEnt && o.options.Moments == 0 && o.options.Width == 0
 	d, err := r.reduce(y)
 	if err != nil {
 		return nil, err
@@ -107,16 +107,19 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 func (r *reducer) conditional(y, date *dag.Node) (*dag.Node, error) {
 	// With the scale outside, multiples of one variable give multiples of one result.
 	scale := dag.Int(1)
-	if y = r.tidy(y); r.kind(y) == polynomial {
+	y = r.cancel(y)
+	if r.kind(y) == polynomial {
 		p := r.factor(y)
-		scale, y = p.scale, product{dag.Int(1), p.powers}.node()
+		scale = p.scale
+		y = product{dag.Int(1), p.powers}.node()
 	}
 	e, err := moment.Conditional(r.x, r.model, y, date)
 	if errors.Is(err, moment.ErrNotPolynomial) {
 		err = dag.Hint(errors.New("a conditional expectation needs a polynomial in the factors after its date"),
 			"options are valued today only; E[E[Y | t]] is E[Y]")
 	}
-	if err = errors.Join(r.err, err); err != nil {
+	err = errors.Join(r.err, err)
+	if err != nil {
 		return nil, err
 	}
 	return dag.Mul(scale, e), nil

@@ -10,12 +10,14 @@ import (
 // polynomials there, but the same payoff written as a spread has one in each
 // term. Any function of one quantity u that is linear between knots is such a
 // sum: a line, and at each knot k multiples of max(u - k, 0) and of the
-// indicators of u > k and u >= k.
+// indicators of u > k and u >= k. The first multiple is the change of slope at k.
+// The others are the steps from the left limit to the value at k, and from there to
+// the right limit, which matter separately if u has an atom at k.
 
 // A line is a + b u.
 type line struct{ a, b *dag.Node }
 
-func level(a *dag.Node) line { return line{a, dag.Int(0)} }
+func constantLine(a *dag.Node) line { return line{a, dag.Int(0)} }
 
 func (l line) at(u *dag.Node) *dag.Node { return dag.Add(l.a, dag.Mul(l.b, u)) }
 
@@ -45,22 +47,22 @@ func (f piecewise) inside(cell int) *dag.Node {
 // maxKnots bounds the knots of a piecewise function.
 const maxKnots = 200
 
-// A tracer reads random variables as piecewise functions of one quantity.
-type tracer struct {
+// A piecewiseReader reads random variables as piecewise functions of one quantity.
+type piecewiseReader struct {
 	*reducer
 	u      affine // without a constant; set by the first that is met
-	traced map[*dag.Node]piecewise
+	known  map[*dag.Node]piecewise
 	failed bool
 }
 
-// hinges writes nested or multiplied kinks and steps in one quantity as a sum of
+// splitPiecewise writes nested or multiplied kinks and steps in one quantity as a sum of
 // plain ones. It returns nil for anything else.
-func (r *reducer) hinges(bent product) *dag.Node {
-	if n := bent.single(); bent.powers == nil || n != nil && !slices.ContainsFunc(n.Args, r.isBent) {
+func (r *reducer) splitPiecewise(functions product) *dag.Node {
+	if n := functions.single(); functions.powers == nil || n != nil && !slices.ContainsFunc(n.Args, r.holdsFunction) {
 		return nil
 	}
-	t := &tracer{reducer: r, u: affine{constant: dag.Int(0)}, traced: map[*dag.Node]piecewise{}}
-	f := t.product(bent)
+	t := &piecewiseReader{reducer: r, u: affine{constant: dag.Int(0)}, known: map[*dag.Node]piecewise{}}
+	f := t.product(functions)
 	if t.failed {
 		return nil
 	}
@@ -82,9 +84,9 @@ func (r *reducer) hinges(bent product) *dag.Node {
 	return dag.Add(terms...)
 }
 
-func (r *reducer) isBent(n *dag.Node) bool { return r.kind(n)&bends != 0 }
+func (r *reducer) holdsFunction(n *dag.Node) bool { return r.kind(n)&hasFunction != 0 }
 
-func (t *tracer) sign(n *dag.Node) int {
+func (t *piecewiseReader) sign(n *dag.Node) int {
 	sign, err := t.x.Sign(n)
 	if err != nil {
 		t.fail(err)
@@ -93,67 +95,69 @@ func (t *tracer) sign(n *dag.Node) int {
 	return sign
 }
 
-func (t *tracer) trace(n *dag.Node) piecewise {
+func (t *piecewiseReader) read(n *dag.Node) piecewise {
 	form := t.affine(n)
-	f, straight := piecewise{cells: []line{level(form.constant)}}, affine{constant: dag.Int(0)}
-	var bent []int
+	f, rational := piecewise{cells: []line{constantLine(form.constant)}}, affine{constant: dag.Int(0)}
+	var functions []int
 	for i, atom := range form.atoms {
-		if t.isBent(atom) {
-			bent = append(bent, i)
+		if t.holdsFunction(atom) {
+			functions = append(functions, i)
 		} else {
-			straight.atoms, straight.coefs = append(straight.atoms, atom), append(straight.coefs, form.coefs[i])
+			rational.atoms = append(rational.atoms, atom)
+			rational.coefs = append(rational.coefs, form.coefs[i])
 		}
 	}
-	if straight.atoms != nil {
+	if rational.atoms != nil {
 		if t.u.atoms == nil {
-			t.u = straight
+			t.u = rational
 		}
-		if b := t.ratio(straight, t.u); b != nil {
+		if b := t.ratio(rational, t.u); b != nil {
 			f.cells[0].b = b
 		} else {
 			t.failed = true
 		}
 	}
-	for _, i := range bent {
+	for _, i := range functions {
 		c := form.coefs[i]
-		f = t.combine(f, t.bend(form.atoms[i]), func(p, q line) line {
+		f = t.combine(f, t.function(form.atoms[i]), func(p, q line) line {
 			return line{dag.Add(p.a, dag.Mul(c, q.a)), dag.Add(p.b, dag.Mul(c, q.b))}
 		})
 	}
 	return f
 }
 
-// bend traces a function of random variables, or a product that holds one.
-func (t *tracer) bend(n *dag.Node) piecewise {
-	f, ok := t.traced[n]
-	zero := level(dag.Int(0))
+// function reads a function of random variables, or a product that holds one.
+func (t *piecewiseReader) function(n *dag.Node) piecewise {
+	f, ok := t.known[n]
+	zero := constantLine(dag.Int(0))
 	switch {
 	case ok:
 	case t.failed:
 		f.cells = []line{zero}
 	case n.Op == dag.OpMax:
-		f = t.bySign(t.trace(dag.Sub(n.Args[0], n.Args[1])), func(l line) [3]line { return [3]line{zero, zero, l} })
-		f = t.combine(f, t.trace(n.Args[1]), func(p, q line) line { return line{dag.Add(p.a, q.a), dag.Add(p.b, q.b)} })
+		f = t.bySign(t.read(dag.Sub(n.Args[0], n.Args[1])), func(l line) [3]line { return [3]line{zero, zero, l} })
+		f = t.combine(f, t.read(n.Args[1]), func(p, q line) line { return line{dag.Add(p.a, q.a), dag.Add(p.b, q.b)} })
 	case n.Op == dag.OpAbs:
-		f = t.bySign(t.trace(n.Args[0]), func(l line) [3]line { return [3]line{{dag.Neg(l.a), dag.Neg(l.b)}, zero, l} })
+		f = t.bySign(t.read(n.Args[0]), func(l line) [3]line { return [3]line{{dag.Neg(l.a), dag.Neg(l.b)}, zero, l} })
 	case n.Op == dag.OpStep:
-		f = t.bySign(t.trace(n.Args[0]), func(line) [3]line { return [3]line{zero, level(dag.Int(n.K)), level(dag.Int(1))} })
+		f = t.bySign(t.read(n.Args[0]), func(line) [3]line { return [3]line{zero, constantLine(dag.Int(n.K)), constantLine(dag.Int(1))} })
 	case n.Op == dag.OpMul:
 		f = t.product(t.factor(n))
 	default:
-		f.cells, t.failed = []line{zero}, true
+		f.cells = []line{zero}
+		t.failed = true
 	}
-	t.traced[n] = f
+	t.known[n] = f
 	return f
 }
 
-// product traces a product in which, on each cell, at most one factor has a slope.
-func (t *tracer) product(p product) piecewise {
-	straight, bent := t.partition(p)
-	f := t.trace(straight.node())
-	for _, factor := range bent.powers {
+// product reads a product in which, on each cell, at most one factor has a slope.
+func (t *piecewiseReader) product(p product) piecewise {
+	rational, functions := t.partition(p)
+	f := t.read(rational.node())
+	for _, factor := range functions.powers {
 		t.failed = t.failed || factor.k != 1 && (factor.k < 0 || factor.base.Op != dag.OpStep)
-		f = t.combine(f, t.trace(factor.base), func(p, q line) line {
+		f = t.combine(f, t.read(factor.base), func(p, q line) line {
 			t.failed = t.failed || t.x.Fingerprint(dag.Mul(p.b, q.b)) != 0
 			return line{dag.Mul(p.a, q.a), dag.Add(dag.Mul(p.a, q.b), dag.Mul(p.b, q.a))}
 		})
@@ -162,7 +166,7 @@ func (t *tracer) product(p product) piecewise {
 }
 
 // combine applies an operation on each cell that two functions have in common.
-func (t *tracer) combine(f, g piecewise, op func(p, q line) line) piecewise {
+func (t *piecewiseReader) combine(f, g piecewise, op func(p, q line) line) piecewise {
 	out := piecewise{cells: []line{op(f.cells[0], g.cells[0])}}
 	t.failed = t.failed || len(f.knots)+len(g.knots) > maxKnots
 	for i, j := 0, 0; !t.failed && (i < len(f.knots) || j < len(g.knots)); {
@@ -178,19 +182,22 @@ func (t *tracer) combine(f, g piecewise, op func(p, q line) line) piecewise {
 		var knot *dag.Node
 		p, q := f.cells[2*i], g.cells[2*j]
 		if order <= 0 {
-			knot, p, i = f.knots[i], f.cells[2*i+1], i+1
+			knot, p = f.knots[i], f.cells[2*i+1]
+			i++
 		}
 		if order >= 0 {
-			knot, q, j = g.knots[j], g.cells[2*j+1], j+1
+			knot, q = g.knots[j], g.cells[2*j+1]
+			j++
 		}
-		out.knots, out.cells = append(out.knots, knot), append(out.cells, op(p, q), op(f.cells[2*i], g.cells[2*j]))
+		out.knots = append(out.knots, knot)
+		out.cells = append(out.cells, op(p, q), op(f.cells[2*i], g.cells[2*j]))
 	}
 	return out
 }
 
 // bySign adds the zeros of f to its knots, and replaces each line by one of
 // three: for where it is negative, zero and positive.
-func (t *tracer) bySign(f piecewise, choices func(line) [3]line) piecewise {
+func (t *piecewiseReader) bySign(f piecewise, choices func(line) [3]line) piecewise {
 	zeros := piecewise{cells: f.cells[:1:1]} // only its knots matter
 	for i := 0; i <= len(f.knots) && !t.failed; i++ {
 		l := f.cells[2*i]
@@ -199,7 +206,8 @@ func (t *tracer) bySign(f piecewise, choices func(line) [3]line) piecewise {
 		}
 		root := dag.Neg(dag.Quo(l.a, l.b))
 		if (i == 0 || t.sign(dag.Sub(root, f.knots[i-1])) > 0) && (i == len(f.knots) || t.sign(dag.Sub(root, f.knots[i])) < 0) {
-			zeros.knots, zeros.cells = append(zeros.knots, root), append(zeros.cells, l, l)
+			zeros.knots = append(zeros.knots, root)
+			zeros.cells = append(zeros.cells, l, l)
 		}
 	}
 	f = t.combine(f, zeros, func(p, _ line) line { return p })

@@ -46,10 +46,10 @@ func (o Operator) newProblem(r *reducer, y *dag.Node) (*problem, error) {
 			p.dates.Add(date)
 		}
 	}
-	p.payoff = sde.NewTemplate(o.settleTies(r, y), p.place)
+	p.payoff = sde.NewTemplate(o.shiftTies(r, y), p.place)
 	for _, g := range r.controls(y) {
 		for _, value := range []*dag.Node{g, dag.PowInt(g, 2)} {
-			p.controls = append(p.controls, control{sde.NewTemplate(value, p.place), o.exactly(value, controlMonomials)})
+			p.controls = append(p.controls, control{sde.NewTemplate(value, p.place), o.exactMean(value, controlMonomials)})
 		}
 	}
 	return p, r.err
@@ -122,7 +122,7 @@ func (e exactAt) Moment(ctx context.Context, date int, factors ...int) (float64,
 			product[k] = m.State(e.binder.Source(i), e.line.Dates[date+1])
 		}
 		e.moments[key] = dag.Defer(func(_ *dag.Expander, args []*dag.Node) (*dag.Node, error) {
-			return e.operator.exactly(args[0], controlMonomials), nil
+			return e.operator.exactMean(args[0], controlMonomials), nil
 		}, dag.Mul(product...))
 	}
 	// A moment that is zero would send the precision climbing for nothing.

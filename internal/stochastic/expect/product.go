@@ -13,22 +13,22 @@ import (
 // A reducer rewrites one random variable. After an error its results are
 // meaningless but harmless, and err holds the first.
 type reducer struct {
-	x        *dag.Expander
-	model    *model.Model
-	kinds    map[*dag.Node]kind
-	factored map[*dag.Node]product
-	sums     map[*dag.Node][]product
-	tidied   map[*dag.Node]*dag.Node
-	forms    map[*dag.Node]affine
-	positive map[dag.Fingerprint]bool
-	free     bool // whether the user leaves the choice of g open
-	err      error
+	x           *dag.Expander
+	model       *model.Model
+	kinds       map[*dag.Node]kind
+	factored    map[*dag.Node]product
+	sums        map[*dag.Node][]product
+	cancelled   map[*dag.Node]*dag.Node
+	forms       map[*dag.Node]affine
+	positive    map[dag.Fingerprint]bool
+	anyVariable bool // whether the user leaves the choice of g open
+	err         error
 }
 
 func newReducer(x *dag.Expander, m *model.Model) *reducer {
 	return &reducer{
 		x: x, model: m, kinds: map[*dag.Node]kind{}, factored: map[*dag.Node]product{}, sums: map[*dag.Node][]product{},
-		tidied: map[*dag.Node]*dag.Node{}, forms: map[*dag.Node]affine{}, positive: map[dag.Fingerprint]bool{},
+		cancelled: map[*dag.Node]*dag.Node{}, forms: map[*dag.Node]affine{}, positive: map[dag.Fingerprint]bool{},
 	}
 }
 
@@ -37,9 +37,9 @@ func newReducer(x *dag.Expander, m *model.Model) *reducer {
 type kind uint8
 
 const (
-	polynomial kind = 0
-	divides    kind = 1
-	bends      kind = 2 // applies a function such as max or exp
+	polynomial     kind = 0
+	hasDenominator kind = 1
+	hasFunction    kind = 2 // applies a function such as max or exp
 )
 
 func (r *reducer) kind(n *dag.Node) kind {
@@ -51,10 +51,10 @@ func (r *reducer) kind(n *dag.Node) kind {
 	case dag.OpAdd, dag.OpMul, dag.OpPositive:
 	case dag.OpPowInt:
 		if n.K < 0 {
-			k = divides
+			k = hasDenominator
 		}
 	default:
-		k = bends
+		k = hasFunction
 	}
 	for _, a := range n.Args {
 		k |= r.kind(a)
@@ -93,16 +93,16 @@ func (p product) single() *dag.Node {
 }
 
 // partition splits a product into its rational part, with the scale, and the rest.
-func (r *reducer) partition(p product) (straight, bent product) {
-	straight, bent = product{scale: p.scale}, unit()
+func (r *reducer) partition(p product) (rational, functions product) {
+	rational, functions = product{scale: p.scale}, unit()
 	for _, f := range p.powers {
-		if r.isBent(f.base) {
-			bent.powers = append(bent.powers, f)
+		if r.holdsFunction(f.base) {
+			functions.powers = append(functions.powers, f)
 		} else {
-			straight.powers = append(straight.powers, f)
+			rational.powers = append(rational.powers, f)
 		}
 	}
-	return straight, bent
+	return rational, functions
 }
 
 func (r *reducer) index(p product, base *dag.Node) int {
@@ -118,9 +118,13 @@ func (r *reducer) times(p, q product, k int) product {
 		if e != int64(int32(e)) {
 			r.fail(errors.New("a power is over the limit of 2^31"))
 		}
-		if i := r.index(out, f.base); i < 0 {
+		i := r.index(out, f.base)
+		if i < 0 {
 			out.powers = append(out.powers, power{f.base, int(e)})
-		} else if out.powers[i].k += int(e); out.powers[i].k == 0 {
+			continue
+		}
+		out.powers[i].k += int(e)
+		if out.powers[i].k == 0 {
 			out.powers = slices.Delete(out.powers, i, i+1)
 		}
 	}
@@ -147,11 +151,12 @@ func (r *reducer) factor(n *dag.Node) product {
 		}
 	case n.Op == dag.OpPowInt:
 		p = r.times(unit(), r.factor(n.Args[0]), n.K)
-	case n.Op == dag.OpAdd && r.kind(n) == divides:
+	case n.Op == dag.OpAdd && r.kind(n) == hasDenominator:
 		p = r.overCommonDenominator(n.Args)
 	case n.Op == dag.OpPositive:
 		// Taking a positive scale out lets the rest cancel wherever else it stands.
-		if p = r.factor(n.Args[0]); p.single() == nil || !r.nonNegative(p.scale) {
+		p = r.factor(n.Args[0])
+		if p.single() == nil || !r.nonNegative(p.scale) {
 			p = product{dag.Int(1), []power{{n, 1}}}
 		}
 		r.positive[r.x.Fingerprint(p.powers[0].base)] = true

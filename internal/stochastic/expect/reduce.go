@@ -57,29 +57,30 @@ func (d *reduction) sum(y *dag.Node) {
 // term takes a product in the simplest form that moments can value, or else
 // breaks it into a sum of simpler ones.
 func (d *reduction) term(p product) {
-	if d.take(d.absorb(p, false)) {
+	if d.take(d.moveInside(p, false)) {
 		return
 	}
-	if p = d.tower(p); d.take(d.absorb(p, false)) {
+	p = d.conditionOnFixing(p)
+	if d.take(d.moveInside(p, false)) {
 		return
 	}
 	// A change of measure keeps the degree of g low, and one g serves all strikes.
 	// The paper moves the discount factor inside, so prescribed orders do that first.
-	straight, bent := d.partition(p)
-	if d.free && d.takeWeighted(straight, bent) || d.take(d.absorb(p, true)) || d.takeWeighted(straight, bent) {
+	rational, functions := d.partition(p)
+	if d.anyVariable && d.takeWeighted(rational, functions) || d.take(d.moveInside(p, true)) || d.takeWeighted(rational, functions) {
 		return
 	}
-	for _, expand := range []func(product) *dag.Node{d.hinges, d.gap, d.logarithms} {
-		if sum := expand(bent); sum != nil {
+	for _, expand := range []func(product) *dag.Node{d.splitPiecewise, d.splitMax, d.splitLogarithm} {
+		if sum := expand(functions); sum != nil {
 			for _, q := range d.split(sum) {
 				if d.err == nil {
-					d.term(d.times(q, straight, 1))
+					d.term(d.times(q, rational, 1))
 				}
 			}
 			return
 		}
 	}
-	d.rest = append(d.rest, d.absorb(p, false))
+	d.rest = append(d.rest, d.moveInside(p, false))
 }
 
 // take adds a term if it is a polynomial or a function of one.
@@ -98,12 +99,12 @@ func (d *reduction) take(n *dag.Node) bool {
 // takeWeighted adds w F(g), for a polynomial w that is not negative, as E[w] times
 // the payoff F(g) under the measure with the density w/E[w]. Moments under it are
 // still those of polynomials. For a discount factor it is the forward measure.
-func (d *reduction) takeWeighted(straight, bent product) bool {
-	w := product{dag.Int(1), straight.powers}.node()
+func (d *reduction) takeWeighted(rational, functions product) bool {
+	w := product{dag.Int(1), rational.powers}.node()
 	if d.kind(w) != polynomial || !d.nonNegative(w) {
 		return false
 	}
-	p, ok := d.oneVariable(d.absorb(bent, false))
+	p, ok := d.oneVariable(d.moveInside(functions, false))
 	if !ok {
 		return false
 	}
@@ -113,7 +114,7 @@ func (d *reduction) takeWeighted(straight, bent product) bool {
 		return true
 	}
 	if sign, err := d.x.Side(means[0]); sign != 0 || err != nil {
-		d.add(payoff{dag.Mul(straight.scale, means[0], p.f), p.g, dag.Quo(w, means[0])})
+		d.add(payoff{dag.Mul(rational.scale, means[0], p.f), p.g, dag.Quo(w, means[0])})
 	}
 	return true
 }
@@ -127,10 +128,10 @@ func (d *reduction) add(p payoff) {
 	}
 }
 
-// tower conditions the factors of a product on the last date of those that are
-// not polynomials. A payment in arrears thus gets the bond price that its rate
-// is divided by.
-func (r *reducer) tower(p product) product {
+// conditionOnFixing conditions the factors of a product on the last date of those
+// that are not polynomials. A payment in arrears thus gets the bond price that its
+// rate is divided by.
+func (r *reducer) conditionOnFixing(p product) product {
 	line, err := moment.NewTimeline(r.x, r.model, []*dag.Node{p.node()})
 	if err != nil {
 		r.fail(err)
@@ -164,19 +165,19 @@ func (r *reducer) tower(p product) product {
 	return r.times(early, r.factor(mean), 1)
 }
 
-// gap writes max(a, b) as b + max(a - b, 0). It returns nil for anything else.
-func (r *reducer) gap(bent product) *dag.Node {
-	n := bent.single()
+// splitMax writes max(a, b) as b + max(a - b, 0). It returns nil for anything else.
+func (r *reducer) splitMax(functions product) *dag.Node {
+	n := functions.single()
 	if n == nil || n.Op != dag.OpMax || n.Args[0].IsZero() || n.Args[1].IsZero() {
 		return nil
 	}
 	return dag.Add(n.Args[1], dag.Max(dag.Sub(n.Args[0], n.Args[1]), dag.Int(0)))
 }
 
-// logarithms writes the logarithm of a product of positive factors as a sum. It
-// returns nil for anything else.
-func (r *reducer) logarithms(bent product) *dag.Node {
-	n := bent.single()
+// splitLogarithm writes the logarithm of a product of positive factors as a sum.
+// It returns nil for anything else.
+func (r *reducer) splitLogarithm(functions product) *dag.Node {
+	n := functions.single()
 	if n == nil || n.Op != dag.OpLog {
 		return nil
 	}
@@ -197,7 +198,7 @@ func (r *reducer) refusal(term *dag.Node) error {
 	switch {
 	case dag.Find(term, dag.OpSin, dag.Random) != nil || dag.Find(term, dag.OpCos, dag.Random) != nil:
 		why = "it holds a sine or a cosine of the factors"
-	case r.kind(term)&divides != 0:
+	case r.kind(term)&hasDenominator != 0:
 		why = "a denominator does not cancel, so it depends on more than one polynomial in the factors"
 	}
 	return dag.Hint(errors.New("moments cannot value this payoff: "+why), "simulate it: add `with method = mc`")

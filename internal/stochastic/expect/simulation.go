@@ -14,8 +14,12 @@ import (
 )
 
 // A simulation is the [method] that averages a payoff over paths.
+//
+// A payoff F(g) is strongly correlated with the polynomials g and g², whose means
+// are exact. They are its control variates: the paths need only estimate what a
+// quadratic in g leaves unexplained.
 type simulation struct {
-	sampler  *Sampler
+	dynamics *ModelTemplate
 	settings montecarlo.Settings
 	line     *moment.Timeline
 	dates    *template // its constants are the timeline's dates
@@ -45,16 +49,18 @@ func (o Operator) simulation(r *reducer, y *dag.Node) (*dag.Node, error) {
 		settings: montecarlo.Settings{Paths: o.options.Paths, Steps: o.options.Steps, Seed: o.options.Seed},
 		line:     line, dates: &template{constants: line.Dates},
 	}
-	if s.sampler, err = NewSampler(o.model); err != nil {
+	s.dynamics, err = NewModelTemplate(o.model)
+	if err != nil {
 		return nil, err
 	}
-	roots := []*dag.Node{o.settleTies(r, r.tidy(y))}
+	roots := []*dag.Node{o.shiftTies(r, r.cancel(y))}
 	if r.kind(roots[0]) == polynomial {
-		s.raw = []*dag.Node{o.exactly(roots[0], controlMonomials), o.exactly(dag.PowInt(roots[0], 2), controlMonomials)}
+		s.raw = []*dag.Node{o.exactMean(roots[0], controlMonomials), o.exactMean(dag.PowInt(roots[0], 2), controlMonomials)}
 	}
 	for _, g := range r.controls(y) {
 		for _, control := range []*dag.Node{g, dag.PowInt(g, 2)} {
-			roots, s.means = append(roots, control), append(s.means, o.exactly(control, controlMonomials))
+			roots = append(roots, control)
+			s.means = append(s.means, o.exactMean(control, controlMonomials))
 		}
 	}
 	if r.err != nil {
@@ -68,7 +74,7 @@ func (o Operator) simulation(r *reducer, y *dag.Node) (*dag.Node, error) {
 // factors moved inside. A payoff that is a polynomial gets none, since it would
 // be its own and nothing would be simulated.
 func (r *reducer) controls(y *dag.Node) (polynomials []*dag.Node) {
-	if r.kind(r.tidy(y)) == polynomial {
+	if r.kind(r.cancel(y)) == polynomial {
 		return nil
 	}
 	dag.Walk(func(n *dag.Node) bool {
@@ -81,8 +87,8 @@ func (r *reducer) controls(y *dag.Node) (polynomials []*dag.Node) {
 	return polynomials
 }
 
-// exactly returns the expectation of an expanded polynomial, expanded on demand.
-func (o Operator) exactly(y *dag.Node, limit int) *dag.Node {
+// exactMean returns the expectation of an expanded polynomial, expanded on demand.
+func (o Operator) exactMean(y *dag.Node, limit int) *dag.Node {
 	return dag.Defer(func(x *dag.Expander, _ []*dag.Node) (*dag.Node, error) {
 		means, err := moment.Expect(x, o.model, []*dag.Node{y}, min(limit, x.Monomials))
 		if err != nil {
@@ -106,7 +112,8 @@ func (s *simulation) defined(ctx context.Context, at dag.Point) bool {
 
 func (s *simulation) scenario(ctx context.Context, t weighted) (c montecarlo.Scenario, err error) {
 	c.Weight = t.weight
-	if c.Model, err = s.sampler.Bind(ctx, t.at); err != nil {
+	c.Model, err = s.dynamics.Bind(ctx, t.at)
+	if err != nil {
 		return c, err
 	}
 	dates, err := s.dates.bind(ctx, t.at)
@@ -119,7 +126,7 @@ func (s *simulation) scenario(ctx context.Context, t weighted) (c montecarlo.Sce
 	}
 	values, err := instantiate(s.payoff, constants, pathAlgebra(func(i int) *montecarlo.Expr {
 		state := s.payoff.leaves[i]
-		return montecarlo.At(s.sampler.model.Index(state.Name), dates[s.line.Position(state.Args[0])])
+		return montecarlo.At(s.dynamics.model.Index(state.Name), dates[s.line.Position(state.Args[0])])
 	}))
 	if err != nil {
 		return c, err
@@ -137,7 +144,8 @@ func (s *simulation) scenario(ctx context.Context, t weighted) (c montecarlo.Sce
 				control = montecarlo.Control{Value: values[s.steps[k+1]], Mean: mid}
 			}
 		}
-		c.Payoff.Controls[k], floor = control, float64(k%2)*math.Sqrt(math.Abs(control.Mean))
+		c.Payoff.Controls[k] = control
+		floor = float64(k%2) * math.Sqrt(math.Abs(control.Mean))
 	}
 	return c, ctx.Err()
 }
@@ -146,7 +154,8 @@ func (s *simulation) sum(ctx context.Context, terms []weighted, _ *dag.Estimate)
 	scenarios := make([]montecarlo.Scenario, len(terms))
 	for i, t := range terms {
 		var err error
-		if scenarios[i], err = s.scenario(ctx, t); err != nil {
+		scenarios[i], err = s.scenario(ctx, t)
+		if err != nil {
 			return dag.Estimate{}, err
 		}
 	}

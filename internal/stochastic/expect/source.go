@@ -83,7 +83,9 @@ func (m *moments) order(key orderKey) *order {
 		for k := 3; k <= key.n; k++ {
 			standard = append(standard, dag.Mul(central[k], dag.PowInt(inverse, k)))
 		}
-		o.mean, o.square, o.standard = raw[0], raw[1], dag.Pack(standard...)
+		o.mean = raw[0]
+		o.square = raw[1]
+		o.standard = dag.Pack(standard...)
 		return central[2], nil
 	})
 	m.orders[key] = o
@@ -114,7 +116,11 @@ type source struct {
 
 func (s *source) Moments(ctx context.Context, n int, bits uint) (density.Moments, error) {
 	key := orderKey{n, n <= max(s.required, leastRequired)}
-	m, err := s.enclose(ctx, s.order(key), n, dag.Goal{Bits: int(bits), Floor: 1, Seconds: map[bool]float64{false: optionalSeconds, true: requiredSeconds}[key.required]})
+	goal := dag.Goal{Bits: int(bits), Floor: 1, Seconds: optionalSeconds}
+	if key.required {
+		goal.Seconds = requiredSeconds
+	}
+	m, err := s.enclose(ctx, s.order(key), n, goal)
 	switch _, infinite := errors.AsType[*mark.InfiniteError](err); {
 	case err == nil || ctx.Err() != nil:
 	case infinite:
@@ -132,17 +138,18 @@ func (s *source) enclose(ctx context.Context, o *order, n int, goal dag.Goal) (m
 	number := func(node *dag.Node, goal dag.Goal) (x density.Number) {
 		if err == nil {
 			var e dag.Enclosure
-			if e, err = s.at.Enclose(ctx, node, goal); err == nil {
+			e, err = s.at.Enclose(ctx, node, goal)
+			if err == nil {
 				x.Value, x.Radius = e.Approx(0)
 			}
 		}
 		return x
 	}
-	rough := dag.Goal{Bits: dag.AnyAccuracy, Seconds: goal.Seconds}
-	variance := number(o.variance, rough)
+	anyAccuracy := dag.Goal{Bits: dag.AnyAccuracy, Seconds: goal.Seconds}
+	variance := number(o.variance, anyAccuracy)
 	if err == nil && !(variance.Value > variance.Radius) {
 		// A variance this far below the mean square is as good as none.
-		variance = number(o.variance, dag.Goal{Bits: 4, Floor: 1e-40 * number(o.square, rough).Value, Seconds: goal.Seconds})
+		variance = number(o.variance, dag.Goal{Bits: 4, Floor: 1e-40 * number(o.square, anyAccuracy).Value, Seconds: goal.Seconds})
 	}
 	if err == nil && !(variance.Value > variance.Radius) {
 		m.Mean = number(o.mean, dag.Goal{Bits: 44, Floor: math.Sqrt(variance.Radius), Seconds: goal.Seconds})
@@ -159,7 +166,8 @@ func (s *source) enclose(ctx context.Context, o *order, n int, goal dag.Goal) (m
 	numbers := make([]density.Number, n+1)
 	for k := 1; k <= n; k++ {
 		x := &numbers[k]
-		if x.Value, x.Radius = e.Approx(k - 1); goal.Bits > 24 && !math.IsInf(x.Value+x.Radius, 0) {
+		x.Value, x.Radius = e.Approx(k - 1)
+		if goal.Bits > 24 && !math.IsInf(x.Value+x.Radius, 0) {
 			mid, rad := e.Big(k - 1)
 			radius, _ := rad.Float64()
 			*x = density.NewNumber(mid, math.Nextafter(radius, math.Inf(1)))

@@ -35,9 +35,11 @@ func newTemplate(roots ...*dag.Node) (*template, []int) {
 		s := step{op: n.Op, k: n.K}
 		switch {
 		case !n.Has(dag.Random | dag.Unbound):
-			s, t.constants = step{op: dag.OpConst, k: len(t.constants)}, append(t.constants, n)
+			s = step{op: dag.OpConst, k: len(t.constants)}
+			t.constants = append(t.constants, n)
 		case n.Op == dag.OpState || n.Op == dag.OpVar:
-			s, t.leaves = step{op: dag.OpVar, k: len(t.leaves)}, append(t.leaves, n)
+			s = step{op: dag.OpVar, k: len(t.leaves)}
+			t.leaves = append(t.leaves, n)
 		case n.Op == dag.OpPositive:
 			return add(n.Args[0])
 		case n.Op == dag.OpAfter:
@@ -47,7 +49,8 @@ func newTemplate(roots ...*dag.Node) (*template, []int) {
 				s.args = append(s.args, add(a))
 			}
 		}
-		seen[n], t.steps = len(t.steps), append(t.steps, s)
+		seen[n] = len(t.steps)
+		t.steps = append(t.steps, s)
 		return seen[n]
 	}
 	outputs := make([]int, len(roots))
@@ -58,7 +61,7 @@ func newTemplate(roots ...*dag.Node) (*template, []int) {
 }
 
 // The accuracy to which the constants of a template are computed. Below the floor
-// it is absolute, which ends the climb for a constant that cancels to zero.
+// it is absolute, so that precision is not raised in vain for one that cancels to zero.
 const (
 	constantBits  = 36
 	constantFloor = 1e-40
@@ -78,7 +81,8 @@ func (t *template) bind(ctx context.Context, at dag.Point) ([]float64, error) {
 	}
 	values := make([]float64, len(t.constants))
 	for i := range values {
-		if values[i], _ = e.Approx(i); math.IsInf(values[i], 0) {
+		values[i], _ = e.Approx(i)
+		if math.IsInf(values[i], 0) {
 			return nil, errors.New("a constant is over the limit of float64")
 		}
 	}

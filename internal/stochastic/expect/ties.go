@@ -9,15 +9,16 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
-// settleTies moves the thresholds of events on lattices by a hair. Three jumps of
-// 0.1 exceed 0.3 in float64, and such a tie has a probability of its own.
-func (o Operator) settleTies(r *reducer, y *dag.Node) *dag.Node {
+// shiftTies moves the thresholds of events on lattices by a relative 2^-40, to the
+// side on which rounding cannot change the outcome of a tie. Three jumps of 0.1
+// exceed 0.3 in float64, and such a tie has a probability of its own.
+func (o Operator) shiftTies(r *reducer, y *dag.Node) *dag.Node {
 	return dag.Rewrite(y, dag.Random, func(n *dag.Node) *dag.Node {
 		if n.Op != dag.OpStep || r.kind(n.Args[0]) != polynomial || !o.onLattice(r.x, n.Args[0]) {
 			return nil
 		}
 		g := n.Args[0]
-		size := dag.Add(dag.Abs(r.affine(g).constant), dag.Sqrt(o.exactly(dag.PowInt(g, 2), r.x.Monomials)))
+		size := dag.Add(dag.Abs(r.affine(g).constant), dag.Sqrt(o.exactMean(dag.PowInt(g, 2), r.x.Monomials)))
 		return n.With(dag.Add(g, dag.Mul(dag.Const(big.NewRat(int64(2*n.K-1), 1<<40)), size)))
 	})
 }

@@ -64,15 +64,16 @@ func (r *reducer) affineSum(constant *dag.Node, parts []*dag.Node) affine {
 	sum := affine{constant: dag.Add(constants...)}
 	for _, atom := range atoms {
 		if c := dag.Add(coefs[r.x.Fingerprint(atom)]...); r.x.Fingerprint(c) != 0 {
-			sum.atoms, sum.coefs = append(sum.atoms, atom), append(sum.coefs, c)
+			sum.atoms = append(sum.atoms, atom)
+			sum.coefs = append(sum.coefs, c)
 		}
 	}
 	return sum
 }
 
-// core returns the form without its constant, and without its scale if it has
+// normalised returns the form without its constant, and without its scale if it has
 // one atom. Payoffs that differ only in those share their moments.
-func (f affine) core() affine {
+func (f affine) normalised() affine {
 	if len(f.atoms) == 1 {
 		return affine{dag.Int(0), f.atoms, []*dag.Node{dag.Int(1)}}
 	}
@@ -122,7 +123,7 @@ const maxCandidates = 16
 func (r *reducer) oneVariable(term *dag.Node) (payoff, bool) {
 	var candidates []*dag.Node
 	holds := func(op dag.Op) bool { return dag.Find(term, op, dag.Random) != nil }
-	if r.free && r.kind(term) == bends && !slices.ContainsFunc([]dag.Op{dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpPow}, holds) {
+	if r.anyVariable && r.kind(term) == hasFunction && !slices.ContainsFunc([]dag.Op{dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpPow}, holds) {
 		// For kinks and steps, moments say more about a factor than about its powers.
 		candidates = append(candidates, dag.Find(term, dag.OpState, dag.Random))
 	}
@@ -135,7 +136,7 @@ func (r *reducer) oneVariable(term *dag.Node) (payoff, bool) {
 		return r.kind(n) != polynomial
 	}, term)
 	for i := 0; i < min(len(candidates), maxCandidates); i++ {
-		g := r.affine(candidates[i]).core()
+		g := r.affine(candidates[i]).normalised()
 		if len(g.atoms) == 0 {
 			continue
 		}

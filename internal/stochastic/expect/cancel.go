@@ -6,15 +6,15 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 )
 
-// tidy returns n with every denominator cancelled that can be.
-func (r *reducer) tidy(n *dag.Node) *dag.Node {
+// cancel returns n with every denominator cancelled that can be.
+func (r *reducer) cancel(n *dag.Node) *dag.Node {
 	if r.kind(n) == polynomial {
 		return n
 	}
-	m, ok := r.tidied[n]
+	m, ok := r.cancelled[n]
 	if !ok {
 		m = r.scaled(n, unit(), false)
-		r.tidied[n] = m
+		r.cancelled[n] = m
 	}
 	return m
 }
@@ -23,17 +23,17 @@ func (r *reducer) tidy(n *dag.Node) *dag.Node {
 func (r *reducer) scaled(n *dag.Node, multiplier product, force bool) *dag.Node {
 	var terms []*dag.Node
 	for _, p := range r.split(n) {
-		terms = append(terms, r.absorb(r.times(p, multiplier, 1), force))
+		terms = append(terms, r.moveInside(r.times(p, multiplier, 1), force))
 	}
 	return dag.Add(terms...)
 }
 
-// absorb returns a product with its other factors moved inside its max or abs,
-// if they are not negative. Unless forced, it does so only to meet denominators there.
-func (r *reducer) absorb(p product, force bool) *dag.Node {
-	rest, bent := r.partition(product{dag.Int(1), p.powers})
-	if n := bent.single(); n != nil && len(rest.powers) > 0 {
-		if (n.Op == dag.OpMax || n.Op == dag.OpAbs) && (force || r.kind(n)&divides != 0) && r.nonNegative(rest.node()) {
+// moveInside returns a product with its other factors moved inside its max or abs,
+// if they are not negative. Unless forced, it does so only to cancel denominators.
+func (r *reducer) moveInside(p product, force bool) *dag.Node {
+	rest, functions := r.partition(product{dag.Int(1), p.powers})
+	if n := functions.single(); n != nil && len(rest.powers) > 0 {
+		if (n.Op == dag.OpMax || n.Op == dag.OpAbs) && (force || r.kind(n)&hasDenominator != 0) && r.nonNegative(rest.node()) {
 			args := make([]*dag.Node, len(n.Args))
 			for i, a := range n.Args {
 				args[i] = r.scaled(a, rest, force)
@@ -43,16 +43,16 @@ func (r *reducer) absorb(p product, force bool) *dag.Node {
 	}
 	factors := []*dag.Node{p.scale, rest.node()}
 	var exponents []*dag.Node
-	for _, f := range bent.powers {
+	for _, f := range functions.powers {
 		switch n := f.base; {
 		case n.Op == dag.OpExp:
-			exponents = append(exponents, dag.Mul(dag.Int(f.k), r.tidy(n.Args[0])))
-		case n.Op == dag.OpStep && r.kind(n.Args[0]) == divides:
+			exponents = append(exponents, dag.Mul(dag.Int(f.k), r.cancel(n.Args[0])))
+		case n.Op == dag.OpStep && r.kind(n.Args[0]) == hasDenominator:
 			factors = append(factors, dag.PowInt(n.With(r.sameSign(n.Args[0])), f.k))
 		default:
 			args := make([]*dag.Node, len(n.Args))
 			for i, a := range n.Args {
-				args[i] = r.tidy(a)
+				args[i] = r.cancel(a)
 			}
 			factors = append(factors, dag.PowInt(n.With(args...), f.k))
 		}

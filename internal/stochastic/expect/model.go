@@ -12,22 +12,23 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
-// A Sampler turns a model into the plain numbers that simulation needs.
-type Sampler struct {
+// A ModelTemplate turns a model into the plain numbers that simulation needs, at
+// any values of its inputs.
+type ModelTemplate struct {
 	model *model.Model
 	valid *dag.Node
 	// numbers holds every coefficient, and sizes the jump sizes, in the order in
-	// which [Sampler.Bind] takes them.
+	// which [ModelTemplate.Bind] takes them.
 	numbers   *template
 	sizes     *template
 	sizeSteps []int
 	shapes    [][][]int // the monomials of each polynomial
 }
 
-// NewSampler returns the sampler of a model whose marks all have laws.
-func NewSampler(m *model.Model) (*Sampler, error) {
-	s := &Sampler{model: m, valid: m.Valid(dag.Int(0)), numbers: &template{}}
-	number := func(n *dag.Node) { s.numbers.constants = append(s.numbers.constants, n) }
+// NewModelTemplate returns the template of a model whose marks all have laws.
+func NewModelTemplate(m *model.Model) (*ModelTemplate, error) {
+	t := &ModelTemplate{model: m, valid: m.Valid(dag.Int(0)), numbers: &template{}}
+	number := func(n *dag.Node) { t.numbers.constants = append(t.numbers.constants, n) }
 	factors := m.Generator.Factors()
 	polynomial := func(a sym.Expr) {
 		p, _ := sym.Collect(a, factors) // the generator has accepted it
@@ -40,7 +41,7 @@ func NewSampler(m *model.Model) (*Sampler, error) {
 			shape = append(shape, product)
 			number(m.Names.Node(c))
 		}
-		s.shapes = append(s.shapes, shape)
+		t.shapes = append(t.shapes, shape)
 	}
 	for i, f := range m.Factors {
 		number(dag.Param(f.Initial))
@@ -69,28 +70,29 @@ func NewSampler(m *model.Model) (*Sampler, error) {
 			number(arg)
 		}
 	}
-	s.sizes, s.sizeSteps = newTemplate(sizes...)
-	return s, nil
+	t.sizes, t.sizeSteps = newTemplate(sizes...)
+	return t, nil
 }
 
 // Bind returns the model at a point.
-func (s *Sampler) Bind(ctx context.Context, at dag.Point) (*montecarlo.Model, error) {
-	if _, err := at.Enclose(ctx, s.valid, dag.Goal{}); err != nil {
+func (t *ModelTemplate) Bind(ctx context.Context, at dag.Point) (*montecarlo.Model, error) {
+	if _, err := at.Enclose(ctx, t.valid, dag.Goal{}); err != nil {
 		return nil, err
 	}
-	numbers, err := s.numbers.bind(ctx, at)
+	numbers, err := t.numbers.bind(ctx, at)
 	if err != nil {
 		return nil, err
 	}
-	constants, err := s.sizes.bind(ctx, at)
+	constants, err := t.sizes.bind(ctx, at)
 	if err != nil {
 		return nil, err
 	}
-	take := func(n int) (taken []float64) {
-		taken, numbers = numbers[:n], numbers[n:]
+	take := func(n int) []float64 {
+		taken := numbers[:n]
+		numbers = numbers[n:]
 		return taken
 	}
-	shapes := s.shapes
+	shapes := t.shapes
 	polynomial := func() (p montecarlo.Poly) {
 		for _, product := range shapes[0] {
 			p = append(p, montecarlo.Term{Coef: take(1)[0], Factors: product})
@@ -108,7 +110,7 @@ func (s *Sampler) Bind(ctx context.Context, at dag.Point) (*montecarlo.Model, er
 		return montecarlo.Open(take(1)[0])
 	}
 	out := &montecarlo.Model{}
-	for i, f := range s.model.Factors {
+	for i, f := range t.model.Factors {
 		r := f.Initial.Range
 		out.Factors = append(out.Factors, montecarlo.Factor{Name: f.Name, Initial: take(1)[0], Lower: bound(r.Lower), Upper: bound(r.Upper), Drift: polynomial()})
 		row := make([]montecarlo.Poly, i+1)
@@ -117,20 +119,20 @@ func (s *Sampler) Bind(ctx context.Context, at dag.Point) (*montecarlo.Model, er
 		}
 		out.Covariation = append(out.Covariation, row)
 	}
-	sizes, err := instantiate(s.sizes, constants, pathAlgebra(s.variable))
+	sizes, err := instantiate(t.sizes, constants, pathAlgebra(t.variable))
 	if err != nil {
 		return nil, err
 	}
-	for k, j := range s.model.Jumps {
+	for k, j := range t.model.Jumps {
 		jump := montecarlo.Jump{Intensity: polynomial(), Sizes: make([]*montecarlo.Expr, len(j.Size))}
 		for i, size := range j.Size {
 			if !size.IsZero() {
-				jump.Sizes[i] = sizes[s.sizeSteps[k*len(j.Size)+i]]
+				jump.Sizes[i] = sizes[t.sizeSteps[k*len(j.Size)+i]]
 			}
 		}
 		out.Jumps = append(out.Jumps, jump)
 	}
-	for _, z := range s.model.Marks.Marks {
+	for _, z := range t.model.Marks.Marks {
 		d, err := mark.NewDistribution(z.Law.Family(), take(len(z.Args)))
 		if err != nil {
 			return nil, fmt.Errorf("the law of %s: %w", z.Name, err)
@@ -141,12 +143,12 @@ func (s *Sampler) Bind(ctx context.Context, at dag.Point) (*montecarlo.Model, er
 }
 
 // variable returns leaf i of the jump sizes: a factor or a mark.
-func (s *Sampler) variable(i int) *montecarlo.Expr {
-	name := s.sizes.leaves[i].Name
-	if k := s.model.Index(name); k >= 0 {
+func (t *ModelTemplate) variable(i int) *montecarlo.Expr {
+	name := t.sizes.leaves[i].Name
+	if k := t.model.Index(name); k >= 0 {
 		return montecarlo.State(k)
 	}
-	return montecarlo.Mark(slices.IndexFunc(s.model.Marks.Marks, func(z mark.Mark) bool { return z.Name == name }))
+	return montecarlo.Mark(slices.IndexFunc(t.model.Marks.Marks, func(z mark.Mark) bool { return z.Name == name }))
 }
 
 // A pathAlgebra builds functions of paths, given their leaves.

@@ -7,15 +7,15 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 )
 
-// A span finds the range of a polynomial on the box of the factors' ranges, by
+// A valueRange finds the range of a polynomial on the box of the factors' ranges, by
 // interval arithmetic. It may be wider than the true range.
-type span struct {
+type valueRange struct {
 	g    *template // the polynomial is its last step
 	ends *template // its constants are the finite ends of the leaves, in order
 }
 
-func newSpan(g *dag.Node) *span {
-	s := &span{ends: &template{}}
+func newValueRange(g *dag.Node) *valueRange {
+	s := &valueRange{ends: &template{}}
 	s.g, _ = newTemplate(g)
 	for _, state := range s.g.leaves {
 		for _, end := range []dag.End{state.Input.Range.Lower, state.Input.Range.Upper} {
@@ -27,7 +27,7 @@ func newSpan(g *dag.Node) *span {
 	return s
 }
 
-func (s *span) at(ctx context.Context, at dag.Point) (lower, upper float64, err error) {
+func (s *valueRange) at(ctx context.Context, at dag.Point) (lower, upper float64, err error) {
 	constants, err := s.g.bind(ctx, at)
 	if err != nil {
 		return 0, 0, err
@@ -40,10 +40,12 @@ func (s *span) at(ctx context.Context, at dag.Point) (lower, upper float64, err 
 	for i, state := range s.g.leaves {
 		box[i] = interval{math.Inf(-1), math.Inf(1)}
 		if state.Input.Range.Lower.At != nil {
-			box[i].lower, ends = ends[0], ends[1:]
+			box[i].lower = ends[0]
+			ends = ends[1:]
 		}
 		if state.Input.Range.Upper.At != nil {
-			box[i].upper, ends = ends[0], ends[1:]
+			box[i].upper = ends[0]
+			ends = ends[1:]
 		}
 	}
 	values, err := instantiate(s.g, constants, box)
