@@ -6,6 +6,8 @@
 // are expressions too, so results combine by plain arithmetic and their errors
 // follow. Expressions are immutable and may be shared between goroutines.
 //
+// Expressions print in the model language; see [Expr.String].
+//
 // Building never fails: a fault such as a division by zero is reported when the
 // expression is evaluated. [Expr.Eval] computes one value. An [Evaluator]
 // compiles expressions once and evaluates them at many parameter values. Both

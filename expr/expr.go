@@ -14,6 +14,12 @@ type Expr dag.Ref
 
 func (x Expr) node() *dag.Node { return dag.Ref(x).Node() }
 
+// String returns x in the model language, as it was built and with its parameters by
+// name, such as "E[max(X(1) - K, 0)]". A fault shows as invalid("..."), and a part that
+// the language has no word for as a call that it does not know. An expression can share
+// so much that its text would fill any memory, so that ends in "..." after 2000 bytes.
+func (x Expr) String() string { return dag.Text(x.node()) }
+
 func of(n *dag.Node) Expr { return Expr(n.Ref()) }
 
 func nodes(xs []Expr) []*dag.Node {

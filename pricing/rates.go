@@ -66,7 +66,7 @@ func (m *Market) discountedAnnuity(t, T0, Tn, period expr.Expr) expr.Expr {
 			bonds[k] = m.discountedBond(t, T0.Add(bridge.Expr(dag.Int(k+1)).Mul(period)))
 		}
 		return bridge.Node(positive(period.Mul(expr.Sum(bonds...)))), nil
-	}, bridge.Nodes(period, Tn.Sub(T0), t, T0)...)
+	}, bridge.Nodes(period, Tn.Sub(T0), t, T0)...).Printed("discounted_annuity($2, $3, $3 + $1, $0)")
 	return inOrder(bridge.Expr(sum), []string{"t", "T0"}, t, T0)
 }
 

@@ -97,7 +97,7 @@ func (m *Market) presentValue(k int, t expr.Expr) expr.Expr {
 			terms = append(terms, dag.Mul(dag.Exp(dag.Neg(dag.Mul(s.decay, args[0]))), s.model.At(value, args[0])))
 		}
 		return dag.Mul(m.discount.defined, m.dividends.defined, dag.Add(terms...)), err
-	}, bridge.Node(t))
+	}, bridge.Node(t)).Printed([]string{"discounted_dividends($0)", "time_weighted_dividends($0)"}[k])
 	return inOrder(bridge.Expr(sum), []string{"t"}, t)
 }
 

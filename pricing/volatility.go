@@ -27,9 +27,13 @@ func NormalVol(price, forward, strike, T, df expr.Expr) expr.Expr {
 type implied struct{ lognormal bool }
 
 func (v implied) of(args ...expr.Expr) expr.Expr {
+	name := "normal_vol"
+	if v.lognormal {
+		name = "black_vol"
+	}
 	return bridge.Expr(dag.Defer(func(_ *dag.Expander, args []*dag.Node) (*dag.Node, error) {
 		return dag.Call(v, args...), dag.Deterministic(dag.Pack(args...), "an argument of an implied volatility")
-	}, bridge.Nodes(args...)...))
+	}, bridge.Nodes(args...)...).Printed(name + "($0, $1, $2, $3, $4)"))
 }
 
 // argumentGoal is the accuracy of the arguments of a function solved in float64.

@@ -3,6 +3,7 @@ package verify
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -38,7 +39,7 @@ func (v Verifier) Abscissa(n int) expr.Expr {
 			return nil, err
 		}
 		return dag.After(value, g.checks), nil
-	}))
+	}).Printed(fmt.Sprintf("abscissa(%d)", n)))
 }
 
 // hasSmallBlocks reports whether a formula is worth looking for when a number would do.

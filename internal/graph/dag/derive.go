@@ -16,7 +16,7 @@ func Diff(n *Node, in *Input) *Node {
 		}
 		d := Shared(x, deriverKey{in}, func() *Deriver { return &Deriver{Input: in, done: map[*Node]*Node{}} })
 		return After(d.Of(args[0]), args[0]), nil
-	}, n)
+	}, n).Printed("diff($0, " + in.Name + ")")
 }
 
 type deriverKey struct{ in *Input }

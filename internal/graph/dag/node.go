@@ -42,7 +42,7 @@ type Node struct {
 // Detail is what the rarer operations need besides their arguments. Copies of
 // a node share it, so its address identifies the operation.
 type Detail struct {
-	Name      string
+	Name      string // of a variable, a factor or an input; for a macro, see [Node.Printed]
 	Err       error
 	Input     *Input
 	Rule      *Rule

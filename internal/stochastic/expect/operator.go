@@ -43,13 +43,13 @@ func (o Operator) Inner() Operator {
 
 // E returns the expectation of y.
 func (o Operator) E(y *dag.Node) *dag.Node {
-	given := o.given
+	given, form := o.given, "E[$0 | $1]"
 	if given == nil {
-		given = dag.Int(0)
+		given, form = dag.Int(0), "E[$0]"
 	}
 	return dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
 		return o.expand(x, args[0], args[1])
-	}, y, given)
+	}, y, given).Printed(form)
 }
 
 func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error) {

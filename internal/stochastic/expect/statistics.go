@@ -2,6 +2,7 @@ package expect
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 )
@@ -56,5 +57,5 @@ func standardised(moment, variance *dag.Node, k int) *dag.Node {
 			return dag.After(quotient, v), nil // a product with zero forgets the check
 		}
 		return quotient, nil
-	}, moment, variance)
+	}, moment, variance).Printed(strings.TrimSuffix(fmt.Sprint("$0/sqrt($1)^", k), "^1"))
 }

@@ -153,7 +153,7 @@ func (m *Model) State(i int, date *dag.Node) *dag.Node {
 			return dag.State(f.Name, f.Initial, args[0]), nil
 		}
 		return dag.Param(f.Initial), err
-	}, date)
+	}, date).Printed(f.Name + "($0)")
 }
 
 // IsLater reports whether an expanded date is after today. An earlier one is an error.
