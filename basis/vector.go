@@ -1,6 +1,7 @@
 package basis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -126,7 +127,7 @@ func CoordinatesWeighted[T any](b Weighted, p poly.Poly[T]) ([]T, error) {
 
 // zeros returns a vector of zeros in the ring of p.
 func zeros[T any](b list, p poly.Poly[T]) ([]T, error) {
-	if err := checkVector(b); err != nil {
+	if err := cmp.Or(p.Err(), checkVector(b)); err != nil {
 		return nil, err
 	}
 	return slices.Repeat([]T{poly.Zero(p.Ring(), 0).Coef(nil)}, b.Len()), nil

@@ -103,10 +103,20 @@ type EvaluationError struct {
 }
 
 // Error returns the date's name and the cause.
-func (e *EvaluationError) Error() string { return e.Name + ": " + e.Err.Error() }
+func (e *EvaluationError) Error() string {
+	if e.Unwrap() == nil {
+		return "an evaluation failed"
+	}
+	return e.Name + ": " + e.Err.Error()
+}
 
 // Unwrap returns the cause.
-func (e *EvaluationError) Unwrap() error { return e.Err }
+func (e *EvaluationError) Unwrap() error {
+	if e == nil {
+		return nil
+	}
+	return e.Err
+}
 
 func (p *Problem) dateName(d int) string {
 	if p.Dates == nil {

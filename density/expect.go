@@ -126,5 +126,8 @@ type Term struct {
 // a finite difference. All are valued by the same method at the same order, so
 // their errors largely cancel, and Error is judged on the sum.
 func (w *Workspace) Combine(ctx context.Context, terms []Term, opts Options) (Result, error) {
+	if w == nil {
+		return Result{}, errors.New("the workspace is nil")
+	}
 	return w.search.run(ctx, terms, opts)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -47,7 +48,7 @@ func Action(ctx context.Context, t float64, a []Entry[float64], b mat.Matrix) (x
 }
 
 func fromMatrix(a mat.Matrix) (table[float64], error) {
-	if a == nil {
+	if v := reflect.ValueOf(a); !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
 		return table[float64]{}, errEmpty
 	}
 	rows, cols := a.Dims()

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/polyjump/polyjump/internal/graph/eval"
@@ -19,9 +20,14 @@ type Evaluator struct {
 	program eval.Program
 }
 
+var errNilEvaluator = errors.New("the evaluator is nil")
+
 // Set gives a parameter, or the initial value of a factor, the value that v
 // prints as. A value outside its range makes evaluations fail.
 func (e *Evaluator) Set(param Expr, v float64) error {
+	if e == nil {
+		return errNilEvaluator
+	}
 	in, err := param.input()
 	if err != nil {
 		return err
@@ -35,6 +41,9 @@ func (e *Evaluator) Set(param Expr, v float64) error {
 
 // Eval computes x, which must be a number and not a random variable.
 func (e *Evaluator) Eval(ctx context.Context, x Expr) (Result, error) {
+	if e == nil {
+		return Result{}, errNilEvaluator
+	}
 	goal, err := eval.GoalFor(e.Digits)
 	if err != nil {
 		return Result{}, err

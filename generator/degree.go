@@ -31,10 +31,20 @@ type Error struct {
 }
 
 // Error returns the text of the cause.
-func (e *Error) Error() string { return e.Err.Error() }
+func (e *Error) Error() string {
+	if e.Unwrap() == nil {
+		return "the model is not polynomial"
+	}
+	return e.Err.Error()
+}
 
 // Unwrap returns the cause.
-func (e *Error) Unwrap() error { return e.Err }
+func (e *Error) Unwrap() error {
+	if e == nil {
+		return nil
+	}
+	return e.Err
+}
 
 // A bound demands that a term of a local moment m_b has no higher weighted
 // degree than x^b, where b lists its one or two factors.

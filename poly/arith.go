@@ -12,7 +12,7 @@ func (p Poly[T]) common(q Poly[T]) Poly[T] {
 	if p.ring == nil {
 		p.ring = q.ring
 	}
-	return Zero(p.ring, max(p.vars, q.vars))
+	return Poly[T]{ring: p.ring, vars: max(p.vars, q.vars), lost: p.lost || q.lost}
 }
 
 // Add returns p + q.
@@ -26,7 +26,8 @@ func (p Poly[T]) Add(q Poly[T]) Poly[T] {
 		case +1:
 			sum.terms, b = append(sum.terms, b[0]), b[1:]
 		default:
-			sum, a, b = sum.with(a[0].power, sum.ring.Add(a[0].coef, b[0].coef)), a[1:], b[1:]
+			sum = sum.with(a[0].power, sum.ring.Add(a[0].coef, b[0].coef))
+			a, b = a[1:], b[1:]
 		}
 	}
 	sum.terms = append(append(sum.terms, a...), b...)
@@ -38,7 +39,7 @@ func (p Poly[T]) Sub(q Poly[T]) Poly[T] { return p.Add(q.Neg()) }
 
 // Neg returns -p.
 func (p Poly[T]) Neg() Poly[T] {
-	if p.IsZero() {
+	if p.Len() == 0 {
 		return p
 	}
 	return p.Scale(p.ring.Int(-1))
@@ -46,8 +47,8 @@ func (p Poly[T]) Neg() Poly[T] {
 
 // Scale returns c p.
 func (p Poly[T]) Scale(c T) Poly[T] {
-	if p.IsZero() || p.ring.IsZero(c) {
-		return Zero(p.ring, p.vars)
+	if p.Len() == 0 || p.ring.IsZero(c) {
+		return p.emptied()
 	}
 	return Map(p, p.ring, func(a T) T { return p.ring.Mul(c, a) })
 }
@@ -84,6 +85,8 @@ func sumOf[T, U any](zero Poly[T], items []U, f func(U) Poly[T]) Poly[T] {
 // that would take more than a few million products of terms.
 func (p Poly[T]) Pow(k int) (Poly[T], error) {
 	switch {
+	case p.lost:
+		return p, errNoRing
 	case k < 0:
 		return Poly[T]{}, fmt.Errorf("the power %d of a polynomial is negative", k)
 	case p.ring == nil && k == 0:
@@ -125,7 +128,7 @@ func (p Poly[T]) mulWithin(q Poly[T]) (Poly[T], error) {
 // Diff returns the partial derivative in variable i. It is zero if there is no
 // such variable.
 func (p Poly[T]) Diff(i int) Poly[T] {
-	out := Zero(p.ring, p.vars)
+	out := p.emptied()
 	for _, t := range p.terms {
 		if i >= 0 && t.power.at(i) != 0 {
 			m := t.power.padded(p.vars)

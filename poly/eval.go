@@ -5,6 +5,9 @@ import "fmt"
 // Eval returns the value of p at x, which holds a value for each variable.
 func (p Poly[T]) Eval(x []T) (T, error) {
 	sum := p.zero()
+	if p.lost {
+		return sum, errNoRing
+	}
 	if len(x) < p.vars {
 		return sum, fmt.Errorf("%d values for a polynomial in %d variables", len(x), p.vars)
 	}
@@ -34,9 +37,12 @@ func (p Poly[T]) Substitute(x []Poly[T]) (Poly[T], error) {
 	if len(x) < p.vars {
 		return Poly[T]{}, fmt.Errorf("%d values for a polynomial in %d variables", len(x), p.vars)
 	}
-	zero := Zero(p.ring, 0)
+	zero := Poly[T]{ring: p.ring, lost: p.lost}
 	for _, q := range x {
 		zero = zero.common(q)
+	}
+	if zero.lost {
+		return zero, errNoRing
 	}
 	powers := map[[2]int]Poly[T]{}
 	products := make([]Poly[T], p.Len())

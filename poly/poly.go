@@ -1,16 +1,38 @@
 package poly
 
 import (
+	"errors"
 	"iter"
 	"slices"
 )
 
 // A Poly is a polynomial with coefficients of type T. The zero value is the zero
 // polynomial in no variables; it takes on the ring of any other operand.
+//
+// A term cannot be made in a nil ring. The attempt gives a polynomial whose [Poly.Err]
+// is not nil, and so is that of every polynomial made from it.
 type Poly[T any] struct {
 	ring  Ring[T]
 	vars  int
 	terms []term[T] // in graded lexicographic order, none zero
+	lost  bool      // whether a term was lost for want of a ring
+}
+
+var errNoRing = errors.New("the ring is nil")
+
+// Err returns an error if p was made from a term in a nil ring. The methods that
+// return errors then return this one.
+func (p Poly[T]) Err() error {
+	if p.lost {
+		return errNoRing
+	}
+	return nil
+}
+
+// emptied returns p without its terms.
+func (p Poly[T]) emptied() Poly[T] {
+	p.terms = nil
+	return p
 }
 
 type term[T any] struct {
@@ -30,6 +52,9 @@ func Var[T any](r Ring[T], n, i int) Poly[T] {
 	if i < 0 {
 		return Zero(r, n)
 	}
+	if r == nil {
+		return Poly[T]{vars: max(n, i+1), lost: true}
+	}
 	m := make(Monomial, max(n, i+1))
 	m[i] = 1
 	return Term(r, m, r.Int(1))
@@ -41,8 +66,15 @@ func Term[T any](r Ring[T], m Monomial, c T) Poly[T] {
 }
 
 // FromTerms returns the sum of some terms, in n variables or as many as the
-// longest monomial has. They may come in any order, and repeat.
+// longest monomial has. They may come in any order, and repeat. A nil sequence
+// has no terms.
 func FromTerms[T any](r Ring[T], n int, terms iter.Seq2[Monomial, T]) Poly[T] {
+	if terms == nil {
+		return Zero(r, n)
+	}
+	if r == nil {
+		return Poly[T]{vars: max(n, 0), lost: true}
+	}
 	var list []term[T]
 	for m, c := range terms {
 		if n = max(n, len(m)); !r.IsZero(c) {
@@ -63,7 +95,9 @@ func FromTerms[T any](r Ring[T], n int, terms iter.Seq2[Monomial, T]) Poly[T] {
 
 // with appends a term, unless it is zero, to a polynomial under construction.
 func (p Poly[T]) with(m Monomial, c T) Poly[T] {
-	if !p.ring.IsZero(c) {
+	if p.ring == nil {
+		p.lost = true
+	} else if !p.ring.IsZero(c) {
 		p.terms = append(p.terms, term[T]{m, c})
 	}
 	return p
@@ -78,15 +112,15 @@ func (p Poly[T]) Vars() int { return p.vars }
 // Len returns the number of terms that are not zero.
 func (p Poly[T]) Len() int { return len(p.terms) }
 
-// IsZero reports whether p has no terms.
-func (p Poly[T]) IsZero() bool { return len(p.terms) == 0 }
+// IsZero reports whether p has no terms and no error.
+func (p Poly[T]) IsZero() bool { return len(p.terms) == 0 && !p.lost }
 
 // Equal reports whether p - q is zero.
 func (p Poly[T]) Equal(q Poly[T]) bool { return p.Sub(q).IsZero() }
 
 // Degree returns the total degree, or -1 for the zero polynomial.
 func (p Poly[T]) Degree() int {
-	if p.IsZero() {
+	if p.Len() == 0 {
 		return -1
 	}
 	return p.terms[len(p.terms)-1].power.Degree()
@@ -123,6 +157,7 @@ func (p Poly[T]) Terms() iter.Seq2[Monomial, T] {
 // Map returns p with each coefficient taken into another ring by f.
 func Map[T, U any](p Poly[T], r Ring[U], f func(T) U) Poly[U] {
 	out := Zero(r, p.vars)
+	out.lost = p.lost
 	for _, t := range p.terms {
 		out = out.with(t.power, f(t.coef))
 	}

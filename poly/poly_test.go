@@ -143,3 +143,20 @@ func TestBadArguments(t *testing.T) {
 		t.Error(errPow, errEval, errSubstitute)
 	}
 }
+
+func TestNilRingIsAnErrorThatSticks(t *testing.T) {
+	x := poly.Var(poly.Float64{}, 1, 0)
+	for i, lost := range []poly.Poly[float64]{
+		poly.Const(nil, 1, 2.0), poly.Var[float64](nil, 1, 0), poly.Term(nil, poly.Monomial{1}, 2.0),
+		poly.FromTerms(nil, 1, x.Terms()), poly.Map(x, nil, func(c float64) float64 { return c }),
+	} {
+		for j, p := range []poly.Poly[float64]{lost, x.Add(lost), x.Sub(lost).Scale(2), x.Mul(lost), x.Add(lost).Mul(x).Diff(0)} {
+			_, errEval := p.Eval([]float64{1})
+			_, errPow := p.Pow(2)
+			_, errInner := x.Substitute([]poly.Poly[float64]{p})
+			if p.Err() == nil || errEval == nil || errPow == nil || errInner == nil || p.IsZero() {
+				t.Errorf("case %d, %d: %v has the errors %v, %v, %v", i, j, p, errEval, errPow, errInner)
+			}
+		}
+	}
+}

@@ -16,6 +16,9 @@ func (p Poly[T]) String() string { return p.Format(nil) }
 // Format returns p as a formula in the named variables, such as
 // "1 - 2*x + 1/2*x*y", with its terms in order.
 func (p Poly[T]) Format(names []string) string {
+	if p.lost {
+		return "invalid(" + errNoRing.Error() + ")"
+	}
 	var b strings.Builder
 	for i, t := range p.terms {
 		text := p.ring.Format(t.coef)
@@ -65,6 +68,9 @@ func isSum(formula string) bool {
 // must be numbers, and exponents whole numbers. For coefficients with symbols in
 // them, use Parse and Collect of package sym.
 func Parse[T any](r Ring[T], names []string, text string) (Poly[T], error) {
+	if r == nil {
+		return Poly[T]{lost: true}, errNoRing
+	}
 	tree, err := infix.Parse(text)
 	if err != nil {
 		return Poly[T]{}, err

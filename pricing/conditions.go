@@ -25,6 +25,7 @@ import (
 //
 // See also [Market.FiniteStock].
 func (m *Market) Conditions(ctx context.Context) (conditions []process.Condition) {
+	m = m.orZero()
 	add := func(name string, f admit.Finding) {
 		conditions = append(conditions, process.Condition{Name: name, Verdict: process.Verdict(f.Verdict), Detail: f.Detail})
 	}
@@ -96,6 +97,7 @@ func (m *Market) shiftedDividends(ctx context.Context, j *admit.Judge, rate sym.
 // eigenvalue of the generator, on the monomials that they reach, to have a real
 // part below gamma - beta. Proposition 2.3 asks it of the whole matrix.
 func (m *Market) FiniteStock(ctx context.Context) (c process.Condition, applies bool) {
+	m = m.orZero()
 	if m.discount == nil || m.dividends == nil {
 		return c, false
 	}
@@ -126,6 +128,7 @@ func (m *Market) wholeSpectrum(ctx context.Context) string {
 // the paper takes both to move by drift alone, and a bubble that is not a
 // non-negative martingale.
 func (m *Market) Warnings(ctx context.Context) (warnings []string) {
+	m = m.orZero()
 	if m.noisy(ctx, m.discount) {
 		warnings = append(warnings, "the discount factor has a martingale part, so it acts as a state price density: "+
 			"prices hold, but E[...] and futures are not risk-neutral")

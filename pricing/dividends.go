@@ -14,12 +14,14 @@ func (m *Market) cumulative(t expr.Expr) expr.Expr {
 
 // Dividends returns C_T2 - C_T1, the dividends paid between two dates.
 func (m *Market) Dividends(T1, T2 expr.Expr) expr.Expr {
+	m = m.orZero()
 	return inOrder(m.cumulative(T2).Sub(m.cumulative(T1)), []string{"T1", "T2"}, T1, T2)
 }
 
 // DividendRate returns D_t, the drift of the cumulative dividends:
 // exp(βt) (β + G)p(X_t), plus any shift.
 func (m *Market) DividendRate(t expr.Expr) expr.Expr {
+	m = m.orZero()
 	if m.dividends == nil {
 		return noDividends()
 	}
@@ -29,6 +31,7 @@ func (m *Market) DividendRate(t expr.Expr) expr.Expr {
 // DividendFuture returns E[C_T2 - C_T1 | t], the price at t of a future on the
 // dividends between two dates.
 func (m *Market) DividendFuture(t, T1, T2 expr.Expr) expr.Expr {
+	m = m.orZero()
 	if m.dividends == nil {
 		return noDividends()
 	}
@@ -39,6 +42,7 @@ func (m *Market) DividendFuture(t, T1, T2 expr.Expr) expr.Expr {
 // DividendForward returns the fixed payment at T2 that is worth, at t, as much
 // as the dividends between two dates paid then.
 func (m *Market) DividendForward(t, T1, T2 expr.Expr) expr.Expr {
+	m = m.orZero()
 	forward := m.given(t, m.Discount(T2).Mul(m.Dividends(T1, T2))).Quo(positive(m.discountedBond(t, T2)))
 	return inOrder(forward, []string{"t", "T2"}, t, T2)
 }

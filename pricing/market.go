@@ -27,8 +27,8 @@ type Spec struct {
 	Bootstrap *Bootstrap
 }
 
-// A Market is a process with discounting and dividends. [New] makes one; the zero
-// value declares neither. It is immutable, and goroutines may share it.
+// A Market is a process with discounting and dividends. [New] makes one; a nil or
+// zero Market declares neither. It is immutable, and goroutines may share it.
 type Market struct {
 	process *process.Process // with the options for payoffs
 	model   *model.Model
@@ -64,8 +64,17 @@ func New(ctx context.Context, p *process.Process, s Spec) (*Market, error) {
 	return m, nil
 }
 
+// orZero returns m, or the zero market for nil.
+func (m *Market) orZero() *Market {
+	if m == nil {
+		return &Market{}
+	}
+	return m
+}
+
 // With returns the market whose [Market.Price] uses the options.
 func (m *Market) With(o process.Options) *Market {
+	m = m.orZero()
 	c := *m
 	c.process = m.process.With(o)
 	return &c
@@ -75,6 +84,7 @@ func (m *Market) With(o process.Options) *Market {
 // discount factor moves inside a maximum and cancels the denominators there, so
 // calls and puts on any of the market's quantities are priced from moments.
 func (m *Market) Price(payoff, T expr.Expr) expr.Expr {
+	m = m.orZero()
 	return m.process.E(m.Discount(T).Mul(payoff)).Quo(m.Discount(expr.Expr{}))
 }
 

@@ -14,6 +14,7 @@ func noDiscount() expr.Expr { return absent("discount factor", "discount = exp(-
 
 // Discount returns the discount factor ζ_t.
 func (m *Market) Discount(t expr.Expr) expr.Expr {
+	m = m.orZero()
 	f := m.discount
 	if f == nil {
 		return noDiscount()
@@ -23,6 +24,7 @@ func (m *Market) Discount(t expr.Expr) expr.Expr {
 
 // ShortRate returns r_t = γ - Gq(X_t)/q(X_t).
 func (m *Market) ShortRate(t expr.Expr) expr.Expr {
+	m = m.orZero()
 	f := m.discount
 	if f == nil {
 		return noDiscount()
@@ -36,6 +38,7 @@ func (m *Market) discountedBond(t, T expr.Expr) expr.Expr { return m.given(t, m.
 
 // Bond returns P(t, T), the value at t of one unit paid at T.
 func (m *Market) Bond(t, T expr.Expr) expr.Expr {
+	m = m.orZero()
 	return inOrder(positive(m.discountedBond(t, T)).Quo(m.Discount(t)), []string{"t", "T"}, t, T)
 }
 
@@ -78,16 +81,19 @@ func (m *Market) discountedFloatingLeg(t, T0, Tn expr.Expr) expr.Expr {
 // Annuity returns the value at t of receiving period at each of the dates
 // T0 + period, T0 + 2 period, ..., Tn.
 func (m *Market) Annuity(t, T0, Tn, period expr.Expr) expr.Expr {
+	m = m.orZero()
 	return m.discountedAnnuity(t, T0, Tn, period).Quo(m.Discount(t))
 }
 
 // Swap returns the value at t of a payer swap from T0 to Tn with the fixed rate
 // K: P(t, T0) - P(t, Tn) - K times the annuity.
 func (m *Market) Swap(t, T0, Tn, period, K expr.Expr) expr.Expr {
+	m = m.orZero()
 	return m.discountedFloatingLeg(t, T0, Tn).Sub(K.Mul(m.discountedAnnuity(t, T0, Tn, period))).Quo(m.Discount(t))
 }
 
 // SwapRate returns the fixed rate at which that swap is worth nothing at t.
 func (m *Market) SwapRate(t, T0, Tn, period expr.Expr) expr.Expr {
+	m = m.orZero()
 	return m.discountedFloatingLeg(t, T0, Tn).Quo(m.discountedAnnuity(t, T0, Tn, period))
 }

@@ -130,10 +130,14 @@ func (m *Market) martingale(t expr.Expr) expr.Expr {
 
 // Stock returns S_t: the present value of all later dividends, plus the bubble
 // over ζ_t. It is an error if the present value is infinite.
-func (m *Market) Stock(t expr.Expr) expr.Expr { return m.discountedStock(t).Quo(m.Discount(t)) }
+func (m *Market) Stock(t expr.Expr) expr.Expr {
+	m = m.orZero()
+	return m.discountedStock(t).Quo(m.Discount(t))
+}
 
 // StockForward returns the forward price at t of the stock at T.
 func (m *Market) StockForward(t, T expr.Expr) expr.Expr {
+	m = m.orZero()
 	forward := m.given(t, m.discountedStock(T)).Quo(positive(m.discountedBond(t, T)))
 	return inOrder(forward, []string{"t", "T"}, t, T)
 }
@@ -141,12 +145,14 @@ func (m *Market) StockForward(t, T expr.Expr) expr.Expr {
 // Duration returns the mean time from t to the dividends, weighted by their
 // present values. A bubble plays no part in it.
 func (m *Market) Duration(t expr.Expr) expr.Expr {
+	m = m.orZero()
 	return m.presentValue(1, t).Quo(positive(m.presentValue(0, t)))
 }
 
 // Decay returns gamma - beta, by which discounting outpaces the growth of the
 // dividends. The stock is finite if the eigenvalues that it reaches lie below that.
 func (m *Market) Decay() expr.Expr {
+	m = m.orZero()
 	switch {
 	case m.discount == nil:
 		return noDiscount()

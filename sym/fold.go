@@ -17,8 +17,12 @@ type Algebra[T any] interface {
 
 // Fold evaluates a in an algebra: in floating point, in intervals, as markup.
 // Each distinct atom is evaluated once. [I] is the square root of -1, and a
-// formula with an error is 0/0.
+// formula with an error is 0/0. A nil algebra gives the zero T.
 func Fold[T any](a Expr, alg Algebra[T]) T {
+	if alg == nil {
+		var zero T
+		return zero
+	}
 	return (&folder[T]{alg: alg}).expr(a)
 }
 

@@ -25,7 +25,12 @@ type Term struct {
 type NotPolynomialError struct{ Part Expr }
 
 // Error names the part that is not a polynomial.
-func (e *NotPolynomialError) Error() string { return fmt.Sprintf("%v is not a polynomial", e.Part) }
+func (e *NotPolynomialError) Error() string {
+	if e == nil {
+		return "the formula is not a polynomial"
+	}
+	return fmt.Sprintf("%v is not a polynomial", e.Part)
+}
 
 // clearPoles writes p as a polynomial without negative exponents over a monomial.
 func (p polynomial) clearPoles() (polynomial, monomial) {

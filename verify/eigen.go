@@ -33,6 +33,9 @@ type Factor struct {
 // Factors returns the eigenvalues as formulas: the distinct factors of the
 // characteristic polynomial, in the order of their first monomials.
 func (m *Matrix) Factors(ctx context.Context) ([]Factor, error) {
+	if m.Len() == 0 {
+		return nil, errNoMatrix
+	}
 	blocks, err := spectrum.Symbolic(ctx, m.matrix.Pattern, m.values)
 	if err != nil {
 		return nil, exact.NameBlock(err, m.name)
@@ -98,6 +101,9 @@ func (e Eigenvalue) String() string {
 // characteristic polynomials, so a defective matrix loses no digit and multiplicities
 // are true. A parameter needs a value only if an eigenvalue depends on it.
 func (m *Matrix) Eigenvalues(ctx context.Context, digits int) ([]Eigenvalue, error) {
+	if m.Len() == 0 {
+		return nil, errNoMatrix
+	}
 	if _, err := eval.GoalFor(digits); err != nil {
 		return nil, err
 	}

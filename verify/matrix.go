@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"slices"
 
@@ -26,6 +27,8 @@ type Matrix struct {
 	own         sign.Point
 	assumptions []Assumption
 }
+
+var errNoMatrix = errors.New("the matrix was not made by a verifier")
 
 // A structure is G_n with its terms as graphs.
 type structure struct {
