@@ -8,36 +8,36 @@ import (
 	"runtime"
 )
 
-// A walker simulates batches of paths of one model, for one goroutine.
-type walker struct {
+// A simulator simulates batches of paths of one model, for one goroutine.
+type simulator struct {
 	machine
-	jumper  *jumper
+	jumps   *jumpClocks
 	state   [][]float64 // by factor, then path
 	normals [][]float64
 	spare   []float64
 	streams []stream // by pivot
 }
 
-func newWalker(m *Model) *walker {
+func newSimulator(m *Model) *simulator {
 	n := len(m.Factors)
-	return &walker{
-		jumper: newJumper(m), state: vectors(n), normals: vectors(2 * n),
+	return &simulator{
+		jumps: newJumpClocks(m), state: vectors(n), normals: vectors(2 * n),
 		spare: make([]float64, lanes), streams: make([]stream, n),
 	}
 }
 
-// walk simulates the batch that random names, and calls observe at each date.
+// simulate runs the batch that random names, and calls observe at each date.
 // If paired, each Brownian increment is the sum of the two that the same batch
 // has on the halved grid.
-func (w *walker) walk(ctx context.Context, r *route, random stream, paired bool, observe func(date int) error) error {
-	for i, f := range r.model.Factors {
-		fill(w.state[i], f.Initial)
-		w.streams[i] = random.branch(i + 1)
+func (sim *simulator) simulate(ctx context.Context, p *plan, random stream, paired bool, observe func(date int) error) error {
+	for i, f := range p.model.Factors {
+		fill(sim.state[i], f.Initial)
+		sim.streams[i] = random.branch(i + 1)
 	}
-	w.jumper.wind(random.branch(0))
-	for k, leg := range r.legs {
+	sim.jumps.reset(random.branch(0))
+	for k, leg := range p.legs {
 		for _, span := range leg {
-			if err := w.cross(ctx, r.scheme, r.programs[rounded(span.h)], span.count, paired); err != nil {
+			if err := sim.takeSteps(ctx, p.scheme, p.programs[rounded(span.h)], span.count, paired); err != nil {
 				return err
 			}
 		}
@@ -48,55 +48,55 @@ func (w *walker) walk(ctx context.Context, r *route, random stream, paired bool,
 	return ctx.Err()
 }
 
-// cross takes a number of equal steps.
-func (w *walker) cross(ctx context.Context, s *scheme, st *step, count int, paired bool) error {
+// takeSteps takes a number of equal steps.
+func (sim *simulator) takeSteps(ctx context.Context, s *scheme, st *step, count int, paired bool) error {
 	drift := st.half
 	for range count {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		w.update(drift)
+		sim.update(drift)
 		drift = st.whole
 		for _, stage := range st.middle {
 			if stage.program != nil {
-				w.draw(stage.pivots, paired)
-				w.update(stage.program)
-			} else if err := w.jumper.advance(ctx, s, w.state, stage.duration); err != nil {
+				sim.draw(stage.pivots, paired)
+				sim.update(stage.program)
+			} else if err := sim.jumps.advance(ctx, s, sim.state, stage.duration); err != nil {
 				return err
 			}
 		}
 	}
-	w.update(st.half)
+	sim.update(st.half)
 	return nil
 }
 
-func (w *walker) draw(pivots []int, paired bool) {
+func (sim *simulator) draw(pivots []int, paired bool) {
 	for k, pivot := range pivots {
-		z := w.normals[k]
-		w.streams[pivot].normals(z)
+		z := sim.normals[k]
+		sim.streams[pivot].normals(z)
 		if paired {
-			w.streams[pivot].normals(w.spare)
-			blend(z, z, w.spare, 1/math.Sqrt2, 1/math.Sqrt2, 0)
+			sim.streams[pivot].normals(sim.spare)
+			blend(z, z, sim.spare, 1/math.Sqrt2, 1/math.Sqrt2, 0)
 		}
 	}
 }
 
-func (w *walker) update(p *program) {
-	w.run(p, lanes, func(v variable) []float64 {
+func (sim *simulator) update(p *program) {
+	sim.run(p, lanes, func(v variable) []float64 {
 		if v.op == opNormal {
-			return w.normals[v.index]
+			return sim.normals[v.index]
 		}
-		return w.state[v.index]
-	}, w.state)
+		return sim.state[v.index]
+	}, sim.state)
 }
 
 // read copies a factor to dst, moved off any open end of its state space.
-func (w *walker) read(dst []float64, r *route, factor, date int) error {
-	if !finite(w.state[factor]...) {
-		return fmt.Errorf("%s is no longer a finite number at the date %g on a simulated path", r.model.name(factor), r.dates[date])
+func (sim *simulator) read(dst []float64, p *plan, factor, date int) error {
+	if !finite(sim.state[factor]...) {
+		return fmt.Errorf("%s is no longer a finite number at the date %g on a simulated path", p.model.name(factor), p.dates[date])
 	}
-	lo, hi := r.model.Factors[factor].extremes()
-	clamp(dst, w.state[factor], lo, hi)
+	lo, hi := p.model.Factors[factor].extremes()
+	clamp(dst, sim.state[factor], lo, hi)
 	return nil
 }
 

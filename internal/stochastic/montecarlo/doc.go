@@ -41,8 +41,8 @@
 // with noise or jumps reverts at the rate κ, it has 8κ steps a year, up to 1024.
 // Beyond that the steps shrink geometrically before each date, which is enough
 // for additive noise. They also shrink, 2²⁴-fold, before up to 8 dates at which
-// the payoff reads a factor that lingers at an edge: the last half step of drift
-// would otherwise leave a gap there.
+// the payoff reads a factor that breaks Feller's condition at an edge: the last
+// half step of drift would otherwise leave a gap there.
 //
 // # The error
 //
@@ -79,5 +79,6 @@
 // the boundary. The covariation is not checked for being semidefinite.
 //
 // A step costs O(n²) for n factors with constant correlations, and O(n⁴) if all
-// their correlations depend on the state, as on a simplex.
+// their correlations depend on the state, as on a simplex. More than 32 such
+// factors are refused.
 package montecarlo

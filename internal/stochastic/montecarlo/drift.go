@@ -53,7 +53,8 @@ func (d drift) flow(x []*Expr, h float64) ([]*Expr, error) {
 			terms = append(terms, Scale(a, x[j]))
 			stays = stays && (a == 0 || a > 0 && d.factors[j].isHalfLine())
 		}
-		if next[i] = Add(terms...); !stays {
+		next[i] = Add(terms...)
+		if !stays {
 			next[i] = f.confine(next[i])
 		}
 	}

@@ -80,7 +80,7 @@ func Combine(ctx context.Context, scenarios []Scenario, s Settings) (Result, err
 		return Result{}, err
 	}
 	fit, total := crossFit(pilot, e.controlSizes)
-	err = e.sum(ctx, &total, e.pilotBatches(), s.batches(), func(w *sampler, b int) ([]float64, error) {
+	err = e.sum(ctx, &total, e.pilotBatches(), s.batches(), func(w *worker, b int) ([]float64, error) {
 		columns, err := w.sample(ctx, b, plain)
 		return fit.residuals(w.residuals, columns), err
 	})
@@ -89,21 +89,23 @@ func Combine(ctx context.Context, scenarios []Scenario, s Settings) (Result, err
 	}
 
 	r := Result{Value: fit.centre + fit.unit*total.mean(), Steps: e.grid.steps, Controls: fit.used, Mismatch: fit.mismatch}
-	reach := fit.unit * total.reach()
-	if !e.isCertain() && (total.effectiveCount() < fewPaths || reach <= noiseFloor*fit.size) {
-		hidden, err := e.samplers[0].hiddenReach(ctx, fit)
+	dominantSize := fit.unit * total.dominantSize()
+	if !e.isDeterministic() && (total.effectiveCount() < fewPaths || dominantSize <= noiseFloor*fit.size) {
+		unseen, err := e.workers[0].unseenSize(ctx, fit)
 		if err != nil {
 			return Result{}, err
 		}
-		reach = max(reach, hidden)
-		r.FewPaths = reach > noiseFloor*fit.size
+		dominantSize = max(dominantSize, unseen)
+		r.FewPaths = dominantSize > noiseFloor*fit.size
 	}
-	r.Error = scoreInterval(fit.unit*total.standardError(), reach/total.n)
+	r.Error = scoreInterval(fit.unit*total.standardError(), dominantSize/total.n)
 	r.Error += fit.size * 0x1p-52 * float64(16+4*e.grid.steps) // rounding
-	if r.Bias, err = e.bias(ctx, fit, r.Error); err != nil {
+	r.Bias, err = e.bias(ctx, fit, r.Error)
+	if err != nil {
 		return Result{}, err
 	}
-	if r.Bias += fit.doubt; !finite(r.Value, r.Error+r.Bias) {
+	r.Bias += fit.mismatchBias
+	if !finite(r.Value, r.Error+r.Bias) {
 		return Result{}, errors.New("the payoff is too large to average")
 	}
 	r.Coarse = r.Bias > r.Error || e.isUnresolved()
@@ -115,27 +117,38 @@ func Combine(ctx context.Context, scenarios []Scenario, s Settings) (Result, err
 // scoreInterval returns the distance to the furthest mean that is three of its
 // own standard errors from the sample mean, if a larger mean comes of more paths
 // that each add step to it. It solves e² = 9·(se² + step·e). For a probability
-// this is Wilson's interval, and with many paths it is 3·se.
+// this is the interval of Wilson, "Probable inference, the law of succession, and
+// statistical inference" (1927), and with many paths it is 3·se.
 func scoreInterval(se, step float64) float64 {
 	return 4.5*step + math.Hypot(4.5*step, 3*se)
 }
 
 // bias bounds the error of the time steps, from the change in some paths when
-// their steps are halved. Even at order one half, as near an edge, the bias is
-// only 1/(1 - 1/√2) times that. The check looks at few paths if they show that
-// the bias is small against the error, and otherwise at a quarter of them.
+// their steps are halved.
+//
+// If the bias at the step h is c·h^p, halving changes the mean by c·h^p·(1 - 2^-p),
+// so the bias is the change over 1 - 2^-p. This is Richardson's argument; Talay and
+// Tubaro, "Expansion of the global error for numerical schemes solving stochastic
+// differential equations" (1990), show that weak errors have such expansions. The
+// scheme has p = 2, but the divisor is that of p = 1/2, as near an edge.
+//
+// Both grids see the same Brownian motions and clocks, so the change has little
+// variance. Two of its standard errors are taken off, lest noise count as bias. The
+// check looks at few paths if they show that the bias is small against the
+// tolerance, and otherwise at a quarter of them.
 func (e *experiment) bias(ctx context.Context, fit *regression, tolerance float64) (float64, error) {
 	var change moments
 	var size, noise float64
 	done, all := 0, e.settings.batches()
 	for _, count := range []int{max(2, all/32), max(8, all/4)} {
-		err := e.sum(ctx, &change, done, min(count, all), func(w *sampler, b int) ([]float64, error) {
+		err := e.sum(ctx, &change, done, min(count, all), func(w *worker, b int) ([]float64, error) {
 			columns, err := w.sample(ctx, b, paired)
 			if err != nil {
 				return nil, err
 			}
 			coarse := slices.Clone(fit.residuals(w.residuals, columns))
-			if columns, err = w.sample(ctx, b, halved); err != nil {
+			columns, err = w.sample(ctx, b, halved)
+			if err != nil {
 				return nil, err
 			}
 			blend(coarse, coarse, fit.residuals(w.residuals, columns), 1, -1, 0)
@@ -145,7 +158,8 @@ func (e *experiment) bias(ctx context.Context, fit *regression, tolerance float6
 			return 0, err
 		}
 		done = min(count, all)
-		size, noise = fit.unit*math.Abs(change.mean()), 2*fit.unit*change.standardError()
+		size = fit.unit * math.Abs(change.mean())
+		noise = 2 * fit.unit * change.standardError()
 		if size+noise <= tolerance/4 {
 			break
 		}

@@ -21,13 +21,13 @@ type experiment struct {
 	grid         *grid
 	terms        []term
 	controlSizes []float64 // of the means that are subtracted, to judge rounding
-	samplers     []*sampler
+	workers      []*worker
 	sampled      atomic.Int64 // batches, for reports of progress
 }
 
 // A term is a compiled scenario.
 type term struct {
-	route, fine *route
+	plan, fine *plan
 	// payoff gives the weighted payoff, and the weighted controls less their means.
 	payoff *program
 	slots  map[variable]int // where each of its inputs is kept
@@ -41,47 +41,54 @@ func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
 	e := &experiment{settings: s, terms: make([]term, len(scenarios))}
 	e.controlSizes = make([]float64, len(scenarios[0].Payoff.Controls))
 	schemes := make([]*scheme, len(scenarios))
-	var dates, delicate []float64
+	var dates, edgeDates []float64
 	var rate float64
 	var err error
 	for k, scenario := range scenarios {
-		if schemes[k], err = newScheme(scenario.Model); err != nil {
+		schemes[k], err = newScheme(scenario.Model)
+		if err != nil {
 			return nil, err
 		}
-		if e.terms[k].payoff, err = e.compilePayoff(scenario); err != nil {
+		e.terms[k].payoff, err = e.compilePayoff(scenario)
+		if err != nil {
 			return nil, err
 		}
 		for _, v := range e.terms[k].payoff.inputs {
 			dates = append(dates, v.date)
 		}
 		for _, v := range compile([]*Expr{scenario.Payoff.Value}).inputs {
-			if v.op == opDated && within(v.index, len(scenario.Model.Factors)) && scenario.Model.lingers(v.index) {
-				delicate = append(delicate, v.date)
+			if v.op == opDated && within(v.index, len(scenario.Model.Factors)) && scenario.Model.breaksFeller(v.index) {
+				edgeDates = append(edgeDates, v.date)
 			}
 		}
 		rate = max(rate, schemes[k].rate)
 	}
 	slices.Sort(dates)
-	slices.Sort(delicate)
-	if e.grid, err = newGrid(slices.Compact(dates), slices.Compact(delicate), rate, s); err != nil {
+	slices.Sort(edgeDates)
+	e.grid, err = newGrid(slices.Compact(dates), slices.Compact(edgeDates), rate, s)
+	if err != nil {
 		return nil, err
 	}
 	for k, scheme := range schemes {
 		t := &e.terms[k]
-		if t.route, err = newRoute(scheme, e.grid); err != nil {
+		t.plan, err = newPlan(scheme, e.grid)
+		if err != nil {
 			return nil, err
 		}
-		if t.fine, err = newRoute(scheme, e.grid.halved()); err != nil {
+		t.fine, err = newPlan(scheme, e.grid.halved())
+		if err != nil {
 			return nil, err
 		}
-		t.slots, t.due = map[variable]int{}, make([][]variable, len(e.grid.dates))
+		t.slots = map[variable]int{}
+		t.due = make([][]variable, len(e.grid.dates))
 		for slot, v := range t.payoff.inputs {
 			date, _ := slices.BinarySearch(e.grid.dates, v.date)
-			t.slots[v], t.due[date] = slot, append(t.due[date], v)
+			t.slots[v] = slot
+			t.due[date] = append(t.due[date], v)
 		}
 	}
 	for range s.workers() {
-		e.samplers = append(e.samplers, newSampler(e))
+		e.workers = append(e.workers, newWorker(e))
 	}
 	return e, nil
 }
@@ -116,15 +123,15 @@ func (e *experiment) compilePayoff(s Scenario) (*program, error) {
 	return p, nil
 }
 
-// isCertain reports whether all paths are bound to give the same.
-func (e *experiment) isCertain() bool {
-	return e.grid.steps == 0 || !slices.ContainsFunc(e.terms, func(t term) bool { return !t.route.certain })
+// isDeterministic reports whether all paths are bound to give the same.
+func (e *experiment) isDeterministic() bool {
+	return e.grid.steps == 0 || !slices.ContainsFunc(e.terms, func(t term) bool { return !t.plan.deterministic })
 }
 
 // isUnresolved reports whether the steps are too long for some random factor.
 // Additive noise under an affine drift needs short steps only before the dates.
 func (e *experiment) isUnresolved() bool {
-	return e.grid.stiff && slices.ContainsFunc(e.terms, func(t term) bool { return !t.route.linear })
+	return e.grid.stiff && slices.ContainsFunc(e.terms, func(t term) bool { return !t.plan.linear })
 }
 
 // pilotBatches returns how many batches are kept whole for the regression: up
@@ -139,8 +146,8 @@ func (e *experiment) pilot(ctx context.Context) ([][]float64, error) {
 	for k := range pilot {
 		pilot[k] = make([]float64, min(e.settings.Paths, e.pilotBatches()*lanes))
 	}
-	return pilot, parallel.Each(len(e.samplers), e.pilotBatches(), func(worker, b int) error {
-		columns, err := e.samplers[worker].sample(ctx, b, plain)
+	return pilot, parallel.Each(len(e.workers), e.pilotBatches(), func(i, b int) error {
+		columns, err := e.workers[i].sample(ctx, b, plain)
 		for k, column := range columns {
 			copy(pilot[k][b*lanes:], column)
 		}
@@ -150,12 +157,12 @@ func (e *experiment) pilot(ctx context.Context) ([][]float64, error) {
 
 // sum adds to total what f gives for the batches in [first, end), in that order
 // whichever goroutine computes them.
-func (e *experiment) sum(ctx context.Context, total *moments, first, end int, f func(*sampler, int) ([]float64, error)) error {
-	const wave = 4096
-	for ; first < end; first += wave {
-		parts := make([]moments, min(wave, end-first))
-		err := parallel.Each(len(e.samplers), len(parts), func(worker, k int) error {
-			values, err := f(e.samplers[worker], first+k)
+func (e *experiment) sum(ctx context.Context, total *moments, first, end int, f func(*worker, int) ([]float64, error)) error {
+	const chunk = 4096
+	for ; first < end; first += chunk {
+		parts := make([]moments, min(chunk, end-first))
+		err := parallel.Each(len(e.workers), len(parts), func(i, k int) error {
+			values, err := f(e.workers[i], first+k)
 			parts[k] = momentsOf(values)
 			return err
 		})

@@ -75,7 +75,8 @@ func Add(terms ...*Expr) *Expr {
 			sum.value += t.value
 			continue
 		}
-		sum.weights, sum.args = append(sum.weights, weight), append(sum.args, t)
+		sum.weights = append(sum.weights, weight)
+		sum.args = append(sum.args, t)
 	}
 	switch {
 	case len(sum.args) == 0:

@@ -25,9 +25,9 @@ const (
 	mostSteps = 1024
 	// leastSteps are taken up to the last date, however soon it is.
 	leastSteps = 8
-	// Steps shrink by edgeZoom before a delicate date, unless there are more
-	// than mostDelicate of them.
-	edgeZoom, mostDelicate = 1 << 24, 8
+	// Steps shrink by edgeRefinement before a date that needs the law near an
+	// edge, unless there are more than mostEdgeDates of those.
+	edgeRefinement, mostEdgeDates = 1 << 24, 8
 
 	stepLimit = 1e8  // on one path
 	workLimit = 1e13 // steps on all paths
@@ -63,9 +63,9 @@ type span struct {
 }
 
 // newGrid returns the grid through the dates, which are sorted, for models whose
-// random factors forget shocks at the given rate at most. Of the dates, the
-// delicate ones need the law near an edge.
-func newGrid(dates, delicate []float64, rate float64, s Settings) (*grid, error) {
+// random factors forget shocks at the given rate at most. Those among edgeDates need
+// the law near an edge.
+func newGrid(dates, edgeDates []float64, rate float64, s Settings) (*grid, error) {
 	if k := slices.IndexFunc(dates, func(t float64) bool { return !finite(t) || t < 0 }); k >= 0 {
 		return nil, fmt.Errorf("cannot simulate to the date %g: it must be finite and not negative", dates[k])
 	}
@@ -86,11 +86,11 @@ func newGrid(dates, delicate []float64, rate float64, s Settings) (*grid, error)
 			// Approach the date by halving the distance, in 1/resolution steps
 			// each time.
 			finalRate := rate
-			zoom := len(delicate) <= mostDelicate && slices.Contains(delicate, date)
-			if zoom {
-				finalRate = max(rate, edgeZoom*perYear*resolution)
+			refine := len(edgeDates) <= mostEdgeDates && slices.Contains(edgeDates, date)
+			if refine {
+				finalRate = max(rate, edgeRefinement*perYear*resolution)
 			}
-			if last := 1 / resolution; g.stiff || zoom {
+			if last := 1 / resolution; g.stiff || refine {
 				if count > last {
 					add(length*(count-last)/count, count-last)
 					length *= last / count
@@ -101,7 +101,8 @@ func newGrid(dates, delicate []float64, rate float64, s Settings) (*grid, error)
 			}
 			add(length, count)
 		}
-		g.legs, now = append(g.legs, leg), date
+		g.legs = append(g.legs, leg)
+		now = date
 	}
 	switch {
 	case total > stepLimit:
@@ -124,8 +125,8 @@ func (g *grid) halved() *grid {
 	return fine
 }
 
-// A route is a scheme compiled for a grid.
-type route struct {
+// A plan is a scheme compiled for a grid.
+type plan struct {
 	*scheme
 	*grid
 	programs map[float64]*step // by rounded length of step
@@ -134,15 +135,16 @@ type route struct {
 // rounded drops the last bits of h, which differ among evenly spaced dates.
 func rounded(h float64) float64 { return math.Float64frombits(math.Float64bits(h) &^ 0xff) }
 
-func newRoute(s *scheme, g *grid) (*route, error) {
-	r := &route{s, g, map[float64]*step{}}
+func newPlan(s *scheme, g *grid) (*plan, error) {
+	p := &plan{s, g, map[float64]*step{}}
 	for _, span := range slices.Concat(g.legs...) {
-		if key := rounded(span.h); r.programs[key] == nil {
+		if key := rounded(span.h); p.programs[key] == nil {
 			var err error
-			if r.programs[key], err = s.compileStep(span.h); err != nil {
+			p.programs[key], err = s.compileStep(span.h)
+			if err != nil {
 				return nil, err
 			}
 		}
 	}
-	return r, nil
+	return p, nil
 }

@@ -11,7 +11,7 @@ const jumpLimit = 20_000
 // jumps holds the compiled jump sources of a model.
 type jumps struct {
 	intensities *program
-	landings    []*program // for each source, the state after a jump
+	afterJump   []*program // for each source, the state after a jump
 	moves       []bool     // whether each factor can jump
 }
 
@@ -21,25 +21,29 @@ func newJumps(m *Model) jumps {
 	var intensities []*Expr
 	for _, source := range m.Jumps {
 		intensities = append(intensities, Max(source.Intensity.at(x), Const(0)))
-		landing := make([]*Expr, len(x))
+		after := make([]*Expr, len(x))
 		for i, size := range source.Sizes {
 			if size != nil && !size.isZero() {
-				landing[i], j.moves[i] = m.Factors[i].confine(Add(x[i], size)), true
+				after[i] = m.Factors[i].confine(Add(x[i], size))
+				j.moves[i] = true
 			}
 		}
-		j.landings = append(j.landings, compile(landing))
+		j.afterJump = append(j.afterJump, compile(after))
 	}
 	j.intensities = compile(intensities)
 	return j
 }
 
-// A jumper makes the jumps of a batch.
+// jumpClocks makes the jumps of a batch.
 //
-// Each source on each path has an exponential clock, which runs down at the
-// source's intensity and rings for a jump. The k-th clock and the k-th marks
-// depend on nothing but the path and the source, so nearby models and grids
-// share them.
-type jumper struct {
+// A counting process is a Poisson process of rate 1 whose time is the integral
+// of the intensity. So each source on each path has a clock, an exponential
+// variate that runs down at the source's intensity, and jumps when that reaches
+// zero. See Anderson, "A modified next reaction method for simulating chemical
+// systems with time dependent propensities and delays", Journal of Chemical
+// Physics 127 (2007). The k-th clock and the k-th marks depend on nothing but the
+// path and the source, so nearby models and grids share them.
+type jumpClocks struct {
 	machine
 	clocks  [][]float64     // by source, then path
 	streams [][lanes]stream // likewise
@@ -48,19 +52,19 @@ type jumper struct {
 	rates, gathered, marks [][]float64
 	left                   [lanes]float64 // the time that each path has left
 	active                 []int          // the paths that may yet jump
-	ringing                [][]int        // by source, the paths that jump next
+	jumping                [][]int        // by source, the paths that jump next
 }
 
-func newJumper(m *Model) *jumper {
+func newJumpClocks(m *Model) *jumpClocks {
 	n := len(m.Jumps)
-	return &jumper{
-		clocks: vectors(n), streams: make([][lanes]stream, n), ringing: make([][]int, n),
+	return &jumpClocks{
+		clocks: vectors(n), streams: make([][lanes]stream, n), jumping: make([][]int, n),
 		rates: vectors(n), gathered: vectors(len(m.Factors)), marks: vectors(len(m.Marks)),
 	}
 }
 
-// wind sets the clocks for a new batch.
-func (j *jumper) wind(random stream) {
+// reset sets the clocks for a new batch.
+func (j *jumpClocks) reset(random stream) {
 	for s := range j.streams {
 		for p := range lanes {
 			j.streams[s][p] = random.branch(s*lanes + p)
@@ -71,15 +75,16 @@ func (j *jumper) wind(random stream) {
 
 // advance lets the jumps alone act on the state for a time h. The intensities
 // are then constant between jumps, so this is exact, however many there are.
-func (j *jumper) advance(ctx context.Context, s *scheme, state [][]float64, h float64) error {
-	// On most paths no clock rings.
+func (j *jumpClocks) advance(ctx context.Context, s *scheme, state [][]float64, h float64) error {
+	// On most paths no clock runs out.
 	j.run(s.jumps.intensities, lanes, func(v variable) []float64 { return state[v.index] }, j.rates)
 	fill(j.left[:], 0)
 	j.active = j.active[:0]
 	for source, clocks := range j.clocks {
 		for p, rate := range j.rates[source][:lanes] {
 			if clocks[p] <= rate*h && j.left[p] == 0 {
-				j.left[p], j.active = h, append(j.active, p)
+				j.left[p] = h
+				j.active = append(j.active, p)
 			}
 		}
 	}
@@ -97,20 +102,21 @@ func (j *jumper) advance(ctx context.Context, s *scheme, state [][]float64, h fl
 			return ctx.Err()
 		}
 		j.run(s.jumps.intensities, len(j.active), func(v variable) []float64 { return j.gather(v, state, j.active) }, j.rates)
-		j.race()
+		j.runClocks()
 		j.active = j.active[:0]
-		for source, paths := range j.ringing {
+		for source, paths := range j.jumping {
 			if len(paths) > 0 {
-				j.land(s, source, state, paths)
-				j.active, j.ringing[source] = append(j.active, paths...), paths[:0]
+				j.jump(s, source, state, paths)
+				j.active = append(j.active, paths...)
+				j.jumping[source] = paths[:0]
 			}
 		}
 	}
 	return nil
 }
 
-// race runs the clocks of each active path until one rings or the time is up.
-func (j *jumper) race() {
+// runClocks runs the clocks of each active path until one runs out or the time is up.
+func (j *jumpClocks) runClocks() {
 	for k, p := range j.active {
 		first, wait := -1, j.left[p]
 		for source, clocks := range j.clocks {
@@ -121,27 +127,28 @@ func (j *jumper) race() {
 		for source, clocks := range j.clocks {
 			clocks[p] = max(0, clocks[p]-j.rates[source][k]*wait)
 		}
-		if j.left[p] -= wait; first >= 0 {
-			j.ringing[first] = append(j.ringing[first], p)
+		j.left[p] -= wait
+		if first >= 0 {
+			j.jumping[first] = append(j.jumping[first], p)
 		}
 	}
 }
 
-// land makes a source jump on some paths, and sets its clocks again.
-func (j *jumper) land(s *scheme, source int, state [][]float64, paths []int) {
-	landing := s.jumps.landings[source]
+// jump makes a source jump on some paths, and sets its clocks again.
+func (j *jumpClocks) jump(s *scheme, source int, state [][]float64, paths []int) {
+	after := s.jumps.afterJump[source]
 	for k, p := range paths {
 		random := &j.streams[source][p]
 		j.clocks[source][p] = random.exponential()
-		for _, v := range landing.inputs {
+		for _, v := range after.inputs {
 			if v.op == opMark {
 				j.draws = random.branch(v.index)
 				j.marks[v.index][k] = s.model.Marks[v.index].Draw(&j.draws)
 			}
 		}
 	}
-	j.run(landing, len(paths), func(v variable) []float64 { return j.gather(v, state, paths) }, j.gathered)
-	for i, register := range landing.outputs {
+	j.run(after, len(paths), func(v variable) []float64 { return j.gather(v, state, paths) }, j.gathered)
+	for i, register := range after.outputs {
 		for k := 0; register >= 0 && k < len(paths); k++ {
 			state[i][paths[k]] = j.gathered[i][k]
 		}
@@ -149,7 +156,7 @@ func (j *jumper) land(s *scheme, source int, state [][]float64, paths []int) {
 }
 
 // gather returns a mark, or a factor on some paths, packed together.
-func (j *jumper) gather(v variable, state [][]float64, paths []int) []float64 {
+func (j *jumpClocks) gather(v variable, state [][]float64, paths []int) []float64 {
 	if v.op == opMark {
 		return j.marks[v.index]
 	}

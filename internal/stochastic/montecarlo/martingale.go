@@ -39,13 +39,16 @@ func martingale(variance, slope, curvature, z float64) float64 {
 	return sd * besideEdge(b, z)
 }
 
-// switchover is the squared ratio of standard deviation to room above which
-// the edge gets an atom. The quadratic law exists up to 2, the other from 1.
+// switchover is the squared ratio of standard deviation to the distance from
+// the edge, above which the edge gets an atom. The quadratic law exists up to 2,
+// the other from 1.
 const switchover = 1.5
 
 // besideEdge returns a variate of mean 0 and variance 1 that is at least -1/b.
-// It is the quadratic-exponential law of Andersen (2008): a shifted square of a
-// normal variate or, close to the edge, an atom there and an exponential tail.
+// It is a shifted square of a normal variate or, close to the edge, an atom there
+// and an exponential tail: the quadratic-exponential law of Andersen, "Simple and
+// efficient simulation of the Heston stochastic volatility model", Journal of
+// Computational Finance 11 (2008).
 func besideEdge(b, z float64) float64 {
 	psi := b * b
 	if psi > switchover {
@@ -57,18 +60,19 @@ func besideEdge(b, z float64) float64 {
 	return math.Sqrt(1-2*beta*beta)*z + beta*(z*z-1)
 }
 
-// atomAndTail returns a variate of mean 0 and variance 1 that is -room plus
-// either nothing or an exponential variate.
-func atomAndTail(room, z float64) float64 {
-	mean := (room + 1/room) / 2
-	chance := room / mean
+// atomAndTail returns a variate of mean 0 and variance 1 that is -distance plus
+// either nothing or an exponential variate. If that has the mean μ and the chance
+// p, then p·μ = distance and 2·p·μ² = 1 + distance².
+func atomAndTail(distance, z float64) float64 {
+	mean := (distance + 1/distance) / 2
+	chance := distance / mean
 	if z < 0 && chance < 0.5 {
-		return -room
+		return -distance
 	}
 	if u := survival(z); u < chance {
-		return mean*math.Log(chance/u) - room
+		return mean*math.Log(chance/u) - distance
 	}
-	return -room
+	return -distance
 }
 
 // betweenEdges returns a variate of mean 0 and variance 1 between the roots of

@@ -46,7 +46,8 @@ func brownian(mu, sigma float64) *Model {
 func kou() *Model {
 	const compensator = 0.4/(1-0.1) + 0.6/(1+0.2) - 1
 	m := brownian(0.05-0.16*0.16/2-compensator, 0.16)
-	m.Jumps, m.Marks = []Jump{{Poly{mono(1)}, []*Expr{Mark(0)}}}, []mark.Distribution{law(mark.DoubleExponential, 0.4, 0.1, 0.2)}
+	m.Jumps = []Jump{{Poly{mono(1)}, []*Expr{Mark(0)}}}
+	m.Marks = []mark.Distribution{law(mark.DoubleExponential, 0.4, 0.1, 0.2)}
 	return m
 }
 

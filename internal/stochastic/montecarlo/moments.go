@@ -31,9 +31,9 @@ func (m moments) standardError() float64 {
 	return math.Sqrt(max(0, m.s2-m.s1*m.mean()) / (m.n * (m.n - 1)))
 }
 
-// reach returns the size of the values that make up the variance. If k values
+// dominantSize returns the size of the values that make up the variance. If k values
 // have the size a and the others are zero, it is a.
-func (m moments) reach() float64 {
+func (m moments) dominantSize() float64 {
 	if m.s4 == 0 {
 		return 0
 	}

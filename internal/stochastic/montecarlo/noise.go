@@ -13,7 +13,7 @@ type column struct {
 	variance, slope, curvature *Expr
 
 	// For each factor: u, its derivative along u, and uᵀ·∇²u·u.
-	direction, bend, twist []*Expr
+	direction, derivative, secondDerivative []*Expr
 
 	// proportion[i] is not zero if m is a Brownian motion and u_i is that
 	// multiple of x_i. Then factor i has an exact lognormal step, and its
@@ -31,7 +31,7 @@ type column struct {
 // have more variance than its factor has in all, which changes nothing elsewhere.
 func capVariances(m *Model, columns []column) {
 	hasPole := poleFinder()
-	if !slices.ContainsFunc(columns, func(c column) bool { return slices.ContainsFunc(c.bend, hasPole) }) {
+	if !slices.ContainsFunc(columns, func(c column) bool { return slices.ContainsFunc(c.derivative, hasPole) }) {
 		return
 	}
 	total := make([]*Expr, len(m.Factors))
@@ -40,8 +40,10 @@ func capVariances(m *Model, columns []column) {
 	}
 	for k := range columns {
 		c := &columns[k]
-		if c.total = total; hasPole(c.variance) && !m.isGeometric(c.pivot) {
-			c.variance, c.curvature = Min(c.variance, total[c.pivot]), Min(c.curvature, Const(m.mixingRate(c.pivot)))
+		c.total = total
+		if hasPole(c.variance) && !m.isGeometric(c.pivot) {
+			c.variance = Min(c.variance, total[c.pivot])
+			c.curvature = Min(c.curvature, Const(m.mixingRate(c.pivot)))
 		}
 	}
 }
@@ -53,7 +55,7 @@ func newColumn(p pivot, geometric []bool, simplify func(*Expr) *Expr) column {
 	n := len(load)
 	c := column{
 		pivot: p.factor, variance: d, direction: slices.Clone(load),
-		bend: make([]*Expr, n), twist: make([]*Expr, n), proportion: make([]float64, n),
+		derivative: make([]*Expr, n), secondDerivative: make([]*Expr, n), proportion: make([]float64, n),
 	}
 	u := slices.Clone(load)
 	for i := range u {
@@ -63,16 +65,18 @@ func newColumn(p pivot, geometric []bool, simplify func(*Expr) *Expr) column {
 	}
 	first := along(u)
 	for i := range u {
-		c.bend[i] = simplify(first(u[i]))
+		c.derivative[i] = simplify(first(u[i]))
 	}
-	turning := along(slices.Clone(c.bend))
-	second := func(f *Expr) *Expr { return simplify(Sub(first(simplify(first(f))), turning(f))) }
-	c.slope, c.curvature = simplify(first(d)), Scale(0.5, second(d))
+	alongDerivative := along(slices.Clone(c.derivative))
+	second := func(f *Expr) *Expr { return simplify(Sub(first(simplify(first(f))), alongDerivative(f))) }
+	c.slope = simplify(first(d))
+	c.curvature = Scale(0.5, second(d))
 	for i := range u {
-		c.direction[i], c.twist[i] = u[i], second(u[i])
+		c.direction[i] = u[i]
+		c.secondDerivative[i] = second(u[i])
 		if geometric[i] && d.op == opConst && load[i].op == opConst {
 			c.proportion[i] = load[i].value
-			c.direction[i], c.bend[i], c.twist[i] = Const(0), Const(0), Const(0)
+			c.direction[i], c.derivative[i], c.secondDerivative[i] = Const(0), Const(0), Const(0)
 		}
 	}
 	return c
@@ -89,10 +93,15 @@ func (c column) isConstant() bool {
 //
 // With the martingale's step m, of variance V, Itô's formula gives
 //
-//	Δx = u·m + bend·(m² - V - slope·h·m/2)/2 + twist·d·h·m/4,
+//	Δx = u·m + u'·(m² - V - slope·h·m/2)/2 + u″·d·h·m/4,
 //
-// whose moments are right up to O(h³). Where the motion is along a straight
-// line, as it is in affine models and on the simplex, only u·m remains.
+// where u' and u″ are the column's derivative and secondDerivative. The second
+// term stands for the integral of m dm, which is (m² - [m])/2, and the third for
+// that of m² dm/2. The quadratic variation [m] and the last integral are replaced
+// by their regressions on m. The moments are then right up to O(h³), as in the
+// simplified weak Taylor scheme of Kloeden and Platen, "Numerical Solution of
+// Stochastic Differential Equations", chapter 14. Where the motion is along a
+// straight line, as it is in affine models and on the simplex, only u·m remains.
 func diffuse(factors []Factor, x []*Expr, columns []column, h float64, normal func(pivot int) *Expr) []*Expr {
 	here := substitute(x)
 	shifts, logs := make([][]*Expr, len(x)), make([][]*Expr, len(x))
@@ -117,8 +126,8 @@ func diffuse(factors []Factor, x []*Expr, columns []column, h float64, normal fu
 			}
 			for _, t := range []struct{ coef, noise, variance *Expr }{
 				{c.direction[i], m, variance},
-				{c.bend[i], area, Mul(Const(0.5), variance, variance)},
-				{c.twist[i], lag, Mul(Const(1.0/16), dh, dh, variance)},
+				{c.derivative[i], area, Mul(Const(0.5), variance, variance)},
+				{c.secondDerivative[i], lag, Mul(Const(1.0/16), dh, dh, variance)},
 			} {
 				coef := here(t.coef)
 				if c.total != nil && coef.op != opConst {

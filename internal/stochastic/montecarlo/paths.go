@@ -42,27 +42,28 @@ func Paths(ctx context.Context, m *Model, dates []float64, s Settings, visit fun
 	if err != nil {
 		return err
 	}
-	r, err := newRoute(scheme, g)
+	p, err := newPlan(scheme, g)
 	if err != nil {
 		return err
 	}
 
-	wave := min(s.workers(), 2*valueLimit/max(1, len(dates)*n))
-	walkers, kept := make([]*walker, wave), make([][][]float64, wave)
-	for k := range wave {
-		walkers[k], kept[k] = newWalker(m), vectors(len(dates)*n)
+	chunk := min(s.workers(), 2*valueLimit/max(1, len(dates)*n))
+	simulators, kept := make([]*simulator, chunk), make([][][]float64, chunk)
+	for k := range chunk {
+		simulators[k] = newSimulator(m)
+		kept[k] = vectors(len(dates) * n)
 	}
 	values := make([][]float64, len(dates))
 	for k := range values {
 		values[k] = make([]float64, n)
 	}
-	for first := 0; first < s.batches(); first += wave {
-		count := min(wave, s.batches()-first)
+	for first := 0; first < s.batches(); first += chunk {
+		count := min(chunk, s.batches()-first)
 		err := parallel.Each(count, count, func(_, k int) error {
 			random, _ := s.batch(first + k)
-			return walkers[k].walk(ctx, r, random, false, func(date int) (err error) {
+			return simulators[k].simulate(ctx, p, random, false, func(date int) (err error) {
 				for i := 0; i < n && err == nil; i++ {
-					err = walkers[k].read(kept[k][date*n+i], r, i, date)
+					err = simulators[k].read(kept[k][date*n+i], p, i, date)
 				}
 				return err
 			})

@@ -52,7 +52,7 @@ func compile(results []*Expr) *program {
 	}
 
 	p := new(program)
-	home, bound := map[*Expr]int{nil: -1}, map[variable]int{}
+	location, bound := map[*Expr]int{nil: -1}, map[variable]int{}
 	var free []int
 	for _, e := range order {
 		if e.op.isVariable() {
@@ -61,7 +61,7 @@ func compile(results []*Expr) *program {
 				bound[v] = ^len(p.inputs)
 				p.inputs = append(p.inputs, v)
 			}
-			home[e] = bound[v]
+			location[e] = bound[v]
 			continue
 		}
 		if len(free) == 0 {
@@ -71,16 +71,17 @@ func compile(results []*Expr) *program {
 		in := instruction{Expr: e, target: free[len(free)-1]}
 		free = free[:len(free)-1]
 		for _, a := range e.args {
-			in.operands = append(in.operands, home[a])
-			if uses[a]--; uses[a] == 0 && home[a] >= 0 {
-				free = append(free, home[a])
+			in.operands = append(in.operands, location[a])
+			uses[a]--
+			if uses[a] == 0 && location[a] >= 0 {
+				free = append(free, location[a])
 			}
 		}
-		home[e] = in.target
+		location[e] = in.target
 		p.code = append(p.code, in)
 	}
 	for _, e := range roots {
-		p.outputs = append(p.outputs, home[e])
+		p.outputs = append(p.outputs, location[e])
 	}
 	return p
 }

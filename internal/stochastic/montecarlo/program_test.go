@@ -72,7 +72,8 @@ func TestWideLoopsGiveTheSameBits(t *testing.T) {
 		loop(got, x, y)
 		for i := range x {
 			var want [1]float64
-			if loop(want[:], x[i:], y[i:]); got[i] != want[0] && !(math.IsNaN(got[i]) && math.IsNaN(want[0])) {
+			loop(want[:], x[i:], y[i:])
+			if got[i] != want[0] && !(math.IsNaN(got[i]) && math.IsNaN(want[0])) {
 				t.Fatalf("%s at %v is %v in a vector, and %v alone", name, x[i], got[i], want[0])
 			}
 		}

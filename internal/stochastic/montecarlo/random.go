@@ -8,7 +8,8 @@ import (
 // A stream is a SplitMix64 generator: a counter, scrambled. It costs nothing to
 // start, so everything random has a stream of its own, named by what it is for.
 // That is why results do not depend on threads, and why nearby models and grids
-// see the same random numbers.
+// see the same random numbers. See Steele, Lea and Flood, "Fast splittable
+// pseudorandom number generators", OOPSLA 2014.
 type stream uint64
 
 const stride = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
@@ -45,7 +46,8 @@ func (s *stream) Normal() float64 {
 // A ziggurat covers the bell e^(-x²/2) with layers of equal area. Layer i is
 // width[i] wide on each side, and lies between height[i] and height[i+1]. The
 // lowest stands for the tails too. A point in a random layer is nearly always
-// under the next one, and so under the bell.
+// under the next one, and so under the bell. See Marsaglia and Tsang, "The ziggurat
+// method for generating random variables", Journal of Statistical Software 5 (2000).
 type ziggurat struct {
 	width, height [layers + 1]float64
 }
@@ -56,7 +58,7 @@ const layers = 1024
 // the top of the bell.
 const tailStart = 4.038849846109505
 
-var bell = sync.OnceValue(func() *ziggurat {
+var normalZiggurat = sync.OnceValue(func() *ziggurat {
 	z := new(ziggurat)
 	z.width[1], z.height[1] = tailStart, math.Exp(-tailStart*tailStart/2)
 	area := tailStart*z.height[1] + math.Sqrt(math.Pi/2)*math.Erfc(tailStart/math.Sqrt2)
@@ -71,7 +73,7 @@ var bell = sync.OnceValue(func() *ziggurat {
 
 // normals fills dst with standard normal variates.
 func (s *stream) normals(dst []float64) {
-	z := bell()
+	z := normalZiggurat()
 	for len(dst) > 0 {
 		n, layer := z.inner(s, dst)
 		if n < len(dst) && z.accept(s, layer, &dst[n]) {

@@ -11,7 +11,7 @@ import (
 )
 
 func TestZigguratCloses(t *testing.T) {
-	z := bell()
+	z := normalZiggurat()
 	if top, area := z.width[layers-1]*(1-z.height[layers-1]), z.width[0]*z.height[1]; math.Abs(top/area-1) > 1e-9 {
 		t.Errorf("the top layer has the area %g, and the others %g", top, area)
 	}

@@ -7,17 +7,25 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// A control variate is a function c of the path whose mean is known to be zero.
+// Then y - b·c has the mean of the payoff y for any slopes b, and the least variance
+// if they are the slopes of the regression of y on c: a share 1 - R² of that of y.
+// See Glasserman, "Monte Carlo Methods in Financial Engineering", section 4.1.
+//
+// Slopes that are fitted to the paths on which they are used bias the mean, and
+// make the residuals look smaller than they are. crossFit avoids both.
+
 // A regression turns a payoff y and controls c, whose means are zero, into the
 // residual (y - centre - Σ slopes·c)/unit, which has less variance.
 type regression struct {
 	slopes       []float64
 	centre, unit float64
 
-	size     float64 // the mean absolute payoff
-	constant bool    // the payoff was the same on all paths
-	used     int     // controls
-	mismatch bool    // the sample mean of a control is far from zero
-	doubt    float64 // what that may do to the estimate
+	size         float64 // the mean absolute payoff
+	constant     bool    // the payoff was the same on all paths
+	used         int     // controls
+	mismatch     bool    // the sample mean of a control is far from zero
+	mismatchBias float64 // what that may do to the estimate
 }
 
 // residuals computes them in dst, from the payoff and the controls as columns.
@@ -66,7 +74,8 @@ func crossFit(columns [][]float64, sizes []float64) (*regression, moments) {
 		other.slopes, used, mismatch = leastSquares(halves[h], usable, sizes)
 		other.residuals(dst, halves[1-h])
 		floats.AddScaled(fit.slopes, 0.5, other.slopes)
-		fit.used, fit.mismatch = max(fit.used, used), fit.mismatch || mismatch
+		fit.used = max(fit.used, used)
+		fit.mismatch = fit.mismatch || mismatch
 	}
 	correction := mean(residuals)
 	floats.AddConst(-correction, residuals)
@@ -76,7 +85,7 @@ func crossFit(columns [][]float64, sizes []float64) (*regression, moments) {
 		// leave may have a bias of its own, in proportion.
 		raw := regression{centre: fit.centre, unit: fit.unit}
 		unexplained := total.s2 / momentsOf(raw.residuals(residuals, columns)).s2
-		fit.doubt = fit.unit * math.Abs(correction) * math.Sqrt(unexplained)
+		fit.mismatchBias = fit.unit * math.Abs(correction) * math.Sqrt(unexplained)
 	}
 	fit.centre += fit.unit * correction
 	return fit, total
@@ -119,17 +128,21 @@ func leastSquares(columns [][]float64, usable []bool, sizes []float64) (slopes [
 		for _, b := range basis {
 			l := floats.Dot(x, b.values)
 			floats.AddScaled(x, -l, b.values)
-			next.row, next.offset = append(next.row, l), next.offset-l*b.offset
+			next.row = append(next.row, l)
+			next.offset = next.offset - l*b.offset
 		}
 		rest := math.Sqrt(floats.Dot(x, x))
 		if rest <= collinear || rest*size <= rounding {
 			continue
 		}
 		floats.Scale(1/rest, x)
-		next.row, next.gain, next.offset = append(next.row, rest), floats.Dot(x, y), next.offset/rest
+		next.row = append(next.row, rest)
+		next.gain = floats.Dot(x, y)
+		next.offset = next.offset / rest
 		if math.Abs(next.gain) > useless && momentsOf(x).effectiveCount() >= enough {
 			floats.AddScaled(y, -next.gain, x)
-			basis, mismatch = append(basis, next), mismatch || math.Abs(next.offset)*n > significant
+			basis = append(basis, next)
+			mismatch = mismatch || math.Abs(next.offset)*n > significant
 		}
 	}
 	slopes = make([]float64, len(usable))
@@ -147,10 +160,12 @@ func leastSquares(columns [][]float64, usable []bool, sizes []float64) (slopes [
 // standardise returns (x - centre)/size, which has mean 0 and length 1, unless
 // x is constant and size is 0.
 func standardise(x []float64) (z []float64, centre, size float64) {
-	z, centre = make([]float64, len(x)), mean(x)
+	z = make([]float64, len(x))
+	centre = mean(x)
 	unit := unitOf(x)
 	affine(z, x, 1/unit, -centre/unit)
-	if size = math.Sqrt(floats.Dot(z, z)); size > 0 {
+	size = math.Sqrt(floats.Dot(z, z))
+	if size > 0 {
 		floats.Scale(1/size, z)
 	}
 	return z, centre, size * unit

@@ -4,14 +4,14 @@ import "slices"
 
 // A scheme is what the structure of a model decides, whatever the step.
 type scheme struct {
-	model   *Model
-	drift   drift
-	centre  []column // take one whole step together
-	outer   []column // take half a step before the centre, and half after
-	jumps   jumps
-	rate    float64 // the fastest at which a random factor forgets a shock
-	linear  bool    // the noise is additive, and the drift affine
-	certain bool    // nothing is random
+	model         *Model
+	drift         drift
+	centre        []column // take one whole step together
+	outer         []column // take half a step before the centre, and half after
+	jumps         jumps
+	rate          float64 // the fastest at which a random factor forgets a shock
+	linear        bool    // the noise is additive, and the drift affine
+	deterministic bool    // nothing is random
 }
 
 func newScheme(m *Model) (*scheme, error) {
@@ -34,7 +34,7 @@ func newScheme(m *Model) (*scheme, error) {
 	if s.centre == nil && s.outer != nil {
 		s.centre, s.outer = s.outer[:1], s.outer[1:]
 	}
-	s.certain = s.centre == nil && len(m.Jumps) == 0
+	s.deterministic = s.centre == nil && len(m.Jumps) == 0
 	for i, rate := range s.drift.feedbackRates() {
 		if len(m.covariation(i, i)) > 0 || s.jumps.moves[i] {
 			s.rate = max(s.rate, rate, m.mixingRate(i))
@@ -64,6 +64,15 @@ type stage struct {
 
 // compileStep arranges the parts of the generator symmetrically, from the
 // outside in: affine drift, nonlinear drift, jumps, outer columns, centre.
+//
+// For a generator A + B, a step should act on expectations as exp(h·(A + B)). The
+// product exp(h·A/2)·exp(h·B)·exp(h·A/2) has the same series up to h², whether or
+// not A and B commute, and B may be split again in the same way. An error of h³ in
+// each step leaves h² at a date. See Strang, "On the construction and comparison of
+// difference schemes", SIAM Journal on Numerical Analysis 5 (1968), and for
+// diffusions Ninomiya and Victoir, "Weak approximation of stochastic differential
+// equations and application to derivative pricing", Applied Mathematical Finance
+// 15 (2008).
 func (s *scheme) compileStep(h float64) (*step, error) {
 	start := s.model.state()
 	update := func(next []*Expr) *program {

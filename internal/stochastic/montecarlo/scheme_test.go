@@ -26,14 +26,15 @@ func stepMoment(t *testing.T, m *Model, h float64, factors []int) float64 {
 	const nodes = 6
 	var z, weight [nodes]float64
 	quad.Hermite{}.FixedLocations(z[:], weight[:], math.Inf(-1), math.Inf(1))
-	w, sum := newWalker(m), 0.0
+	w, sum := newSimulator(m), 0.0
 	for i, f := range m.Factors {
 		fill(w.state[i], f.Initial)
 	}
 	mass := slices.Repeat([]float64{1}, nodes*nodes*nodes)
 	for p := range mass {
 		for k, node := range []int{p % nodes, p / nodes % nodes, p / nodes / nodes} {
-			w.normals[k][p], mass[p] = math.Sqrt2*z[node], mass[p]*weight[node]/math.SqrtPi
+			w.normals[k][p] = math.Sqrt2 * z[node]
+			mass[p] = mass[p] * weight[node] / math.SqrtPi
 		}
 	}
 	w.update(st.half)
@@ -204,7 +205,8 @@ func TestPathsAreThoseOfEstimate(t *testing.T) {
 		if path != next {
 			return errors.New("out of order")
 		}
-		sum, next = sum+values[0][0]*values[1][1], next+1
+		sum += values[0][0] * values[1][1]
+		next++
 		return nil
 	})
 	if err != nil || next != s.Paths {

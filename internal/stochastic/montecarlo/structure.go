@@ -50,7 +50,8 @@ func (m *Model) dependence(i int) dependence {
 	var itself, others bool
 	for _, t := range m.covariation(i, i) {
 		for _, j := range t.Factors {
-			itself, others = itself || j == i, others || j != i
+			itself = itself || j == i
+			others = others || j != i
 		}
 	}
 	switch {
@@ -76,10 +77,10 @@ func (m *Model) mixingRate(i int) float64 {
 	return 0
 }
 
-// lingers reports whether factor i has an edge where its variance vanishes, and
+// breaksFeller reports whether factor i has an edge where its variance vanishes, and
 // from which its drift pushes it too weakly for Feller's condition. The other
 // factors are taken at their initial values.
-func (m *Model) lingers(i int) bool {
+func (m *Model) breaksFeller(i int) bool {
 	x, unit := make([]*Expr, len(m.Factors)), slices.Repeat([]*Expr{Const(0)}, len(m.Factors))
 	for j, f := range m.Factors {
 		x[j] = Const(f.Initial)

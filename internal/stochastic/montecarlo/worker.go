@@ -9,21 +9,21 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A sampler computes an experiment's payoff and controls, for one goroutine.
-type sampler struct {
+// A worker computes an experiment's payoff and controls, for one goroutine.
+type worker struct {
 	*experiment
 	machine
-	walkers       []*walker
+	simulators    []*simulator
 	observed      [][][]float64 // by term, slot and path
 	part, columns [][]float64   // the payoff and the controls: of a term, and summed
 	residuals     []float64
 }
 
-func newSampler(e *experiment) *sampler {
+func newWorker(e *experiment) *worker {
 	n := 1 + len(e.controlSizes)
-	w := &sampler{experiment: e, part: vectors(n), columns: vectors(n), residuals: make([]float64, lanes)}
+	w := &worker{experiment: e, part: vectors(n), columns: vectors(n), residuals: make([]float64, lanes)}
 	for _, t := range e.terms {
-		w.walkers = append(w.walkers, newWalker(t.route.model))
+		w.simulators = append(w.simulators, newSimulator(t.plan.model))
 		w.observed = append(w.observed, vectors(len(t.slots)))
 	}
 	return w
@@ -40,16 +40,16 @@ const (
 
 // sample returns the payoff and the controls on the paths of a batch. They are
 // valid until the next call.
-func (w *sampler) sample(ctx context.Context, batch int, m mode) ([][]float64, error) {
+func (w *worker) sample(ctx context.Context, batch int, m mode) ([][]float64, error) {
 	random, n := w.settings.batch(batch)
 	for k, t := range w.terms {
-		r := t.route
+		p := t.plan
 		if m == halved {
-			r = t.fine
+			p = t.fine
 		}
-		err := w.walkers[k].walk(ctx, r, random, m == paired, func(date int) error {
+		err := w.simulators[k].simulate(ctx, p, random, m == paired, func(date int) error {
 			for _, v := range t.due[date] {
-				if err := w.walkers[k].read(w.observed[k][t.slots[v]], r, v.index, date); err != nil {
+				if err := w.simulators[k].read(w.observed[k][t.slots[v]], p, v.index, date); err != nil {
 					return err
 				}
 			}
@@ -70,7 +70,7 @@ func (w *sampler) sample(ctx context.Context, batch int, m mode) ([][]float64, e
 }
 
 // evaluate returns the payoff and the controls on the first n observed paths.
-func (w *sampler) evaluate(n int) [][]float64 {
+func (w *worker) evaluate(n int) [][]float64 {
 	for j := range w.columns {
 		w.columns[j] = w.columns[j][:n]
 		clear(w.columns[j])
@@ -91,15 +91,15 @@ const (
 	noiseFloor = 1e-9
 )
 
-// hiddenReach returns the size of the residuals that the sample may have missed
+// unseenSize returns the size of the residuals that the sample may have missed
 // altogether, such as the payoff of an option that no path exercised. It spreads
 // one batch of paths away from their mean until a good many residuals change,
 // and returns the median change.
-func (w *sampler) hiddenReach(ctx context.Context, fit *regression) (float64, error) {
+func (w *worker) unseenSize(ctx context.Context, fit *regression) (float64, error) {
 	if _, err := w.sample(ctx, 0, plain); err != nil {
 		return 0, err
 	}
-	// Walkers fill all lanes, also when fewer paths count.
+	// Simulators fill all lanes, also when fewer paths count.
 	usual := median(slices.Clone(fit.residuals(w.residuals, w.evaluate(lanes))))
 	var changes []float64
 	for range 24 { // up to 200 times as far
@@ -117,7 +117,7 @@ func (w *sampler) hiddenReach(ctx context.Context, fit *regression) (float64, er
 	switch {
 	case len(changes) > 0:
 		return median(changes), nil
-	case fit.constant && slices.ContainsFunc(w.terms, func(t term) bool { return len(t.route.model.Jumps) > 0 }):
+	case fit.constant && slices.ContainsFunc(w.terms, func(t term) bool { return len(t.plan.model.Jumps) > 0 }):
 		// A rare jump could do anything. Guess the size of the payoff, or that
 		// of a probability.
 		return max(1, fit.size), nil
@@ -126,11 +126,11 @@ func (w *sampler) hiddenReach(ctx context.Context, fit *regression) (float64, er
 }
 
 // spread moves the observed values away from their means, within the state space.
-func (w *sampler) spread(by float64) {
+func (w *worker) spread(by float64) {
 	for k, t := range w.terms {
 		for slot, v := range t.payoff.inputs {
 			x := w.observed[k][slot]
-			lo, hi := t.route.model.Factors[v.index].extremes()
+			lo, hi := t.plan.model.Factors[v.index].extremes()
 			affine(x, x, by, (1-by)*floats.Sum(x)/lanes)
 			clamp(x, x, lo, hi)
 		}
