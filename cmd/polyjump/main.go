@@ -7,11 +7,10 @@ import (
 	"syscall"
 
 	"github.com/polyjump/polyjump/internal/command/cli"
-	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 func main() {
-	memory.PrepareHeap()
+	prepareHeap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second interrupt ends the program at once
 	os.Exit(cli.Main(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))

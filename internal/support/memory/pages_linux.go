@@ -1,10 +1,17 @@
 package memory
 
-import "syscall"
+import (
+	"os"
+	"syscall"
+)
 
-// hintHugePages asks for huge pages in the chunks of the heap that a range of
-// addresses touches. The system may ignore it.
+// hintHugePages asks for huge pages in a range of addresses, and in no page that
+// reaches outside it. The system may ignore the request.
 func hintHugePages(address, size uintptr) {
-	from, to := address&^(heapChunk-1), (address+size+heapChunk-1)&^(heapChunk-1)
-	syscall.Syscall(syscall.SYS_MADVISE, from, to-from, syscall.MADV_HUGEPAGE)
+	page := uintptr(os.Getpagesize())
+	from := (address + page - 1) &^ (page - 1)
+	to := (address + size) &^ (page - 1)
+	if from < to {
+		syscall.Syscall(syscall.SYS_MADVISE, from, to-from, syscall.MADV_HUGEPAGE)
+	}
 }
