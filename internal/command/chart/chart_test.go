@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"pgregory.net/rapid"
 )
@@ -58,6 +60,23 @@ func svgTexts(t rapid.TB, f Figure) (texts []string) {
 		case xml.CharData:
 			if text := strings.Trim(string(token), "\n"); text != "" {
 				texts = append(texts, text)
+			}
+		}
+	}
+}
+
+func TestAFigureAlwaysGivesTheSameBytes(t *testing.T) {
+	figures := gallery()
+	for _, name := range []string{"fan", "spectrum"} {
+		for _, format := range []Format{SVG, PNG, PDF} {
+			var first, second []byte
+			synctest.Test(t, func(t *testing.T) { // on a simulated clock
+				first = written(t, figures[name], format)
+				time.Sleep(400 * 24 * time.Hour)
+				second = written(t, figures[name], format)
+			})
+			if !bytes.Equal(first, second) {
+				t.Errorf("%s differs between two runs in format %d", name, format)
 			}
 		}
 	}

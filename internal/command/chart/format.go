@@ -80,3 +80,22 @@ type pdfCanvas struct{ *vgpdf.Canvas }
 func (c pdfCanvas) SetColor(shade color.Color) {
 	c.Canvas.SetColor(color.RGBA(color.NRGBAModel.Convert(shade).(color.NRGBA)))
 }
+
+// WriteTo writes the document without the time of writing, so that a figure always
+// gives the same bytes. vgpdf has no option for that. Spaces take the place of the
+// two optional entries, which keeps the document's table of offsets true.
+func (c pdfCanvas) WriteTo(w io.Writer) (int64, error) {
+	var b bytes.Buffer
+	if _, err := c.Canvas.WriteTo(&b); err != nil {
+		return 0, err
+	}
+	document := b.Bytes()
+	for _, key := range [...]string{"/CreationDate (", "/ModDate ("} {
+		// The entries follow the drawing, whose compressed bytes could be anything.
+		if start := bytes.LastIndex(document, []byte(key)); start >= 0 {
+			entry, _, _ := bytes.Cut(document[start:], []byte("\n"))
+			copy(entry, bytes.Repeat([]byte(" "), len(entry)))
+		}
+	}
+	return b.WriteTo(w)
+}
