@@ -66,7 +66,7 @@ func (f *fitter) findAmbiguities(res *Result, l *linear) {
 			a.Parameters = append(a.Parameters, res.Parameters[j].Name)
 		}
 		if direction != nil {
-			a.States = f.followers(res, group, direction, nearly)
+			a.States = f.movingStates(res, group, direction, nearly)
 		}
 		res.Ambiguities = append(res.Ambiguities, a)
 	}
@@ -100,32 +100,32 @@ func (f *fitter) findAmbiguities(res *Result, l *linear) {
 	}
 }
 
-// followers names the states that move, for their length, at least a hundredth
+// movingStates names the states that move, for their length, at least a hundredth
 // as much as a group of parameters that goes in the given direction. Unless the
 // ambiguity is only near, it marks them as undetermined.
-func (f *fitter) followers(res *Result, group []int, direction []float64, nearly bool) []string {
-	pace := math.Inf(1)
+func (f *fitter) movingStates(res *Result, group []int, direction []float64, nearly bool) []string {
+	leastMove := math.Inf(1)
 	for _, j := range group {
 		if direction[j] != 0 {
-			pace = min(pace, math.Abs(direction[j])/f.outer.gauges[j].length(f.outer.x[j]))
+			leastMove = min(leastMove, math.Abs(direction[j])/f.outer.gauges[j].length(f.outer.x[j]))
 		}
 	}
 	var names []string
 	for k, v := range f.problem.States {
-		follows := false
+		moves := false
 		for i, d := range f.filters {
 			var shift float64
 			for _, j := range group {
 				shift += direction[j] * d.response[j][k]
 			}
-			if math.Abs(shift) > 0.01*pace*d.gauges[k].length(d.x[k]) {
-				follows = true
+			if math.Abs(shift) > 0.01*leastMove*d.gauges[k].length(d.x[k]) {
+				moves = true
 				if e := &res.Dates[f.days[i].date].States[k]; !nearly {
 					e.Status, e.StdErr = Undetermined, 0
 				}
 			}
 		}
-		if follows {
+		if moves {
 			names = append(names, v.Name)
 		}
 	}
@@ -139,12 +139,12 @@ func (l *linear) looseGroups() [][]int {
 	if l.null == nil {
 		return nil
 	}
-	blur := make([]float64, len(l.unit))
+	threshold := make([]float64, len(l.unit))
 	for j, unit := range l.unit {
-		tilt := unit * math.Sqrt(l.variance(axis(j, len(blur))))
-		blur[j] = min(max(3*tilt, 1e-4), 0.1)
+		tilt := unit * math.Sqrt(l.variance(axis(j, len(threshold))))
+		threshold[j] = min(max(3*tilt, 1e-4), 0.1)
 	}
-	return groups(l.null, blur)
+	return groups(l.null, threshold)
 }
 
 // softDirections returns the significant directions in which columns of length
@@ -201,9 +201,9 @@ func along(basis [][]float64, j int, scale []float64) []float64 {
 
 // groups splits the variables that take part in a subspace into groups that move
 // independently. The basis may mix such groups, but the projector on its span is
-// block diagonal. Components below blur are ignored.
-func groups(basis [][]float64, blur []float64) [][]int {
-	n := len(blur)
+// block diagonal. Components below threshold are ignored.
+func groups(basis [][]float64, threshold []float64) [][]int {
+	n := len(threshold)
 	projector, share := make([][]float64, n), make([]float64, n)
 	for j := range n {
 		projector[j] = project(basis, j, n)
@@ -212,7 +212,7 @@ func groups(basis [][]float64, blur []float64) [][]int {
 	var all [][]int
 	seen := make([]bool, n)
 	for first := range n {
-		if seen[first] || share[first] <= blur[first] {
+		if seen[first] || share[first] <= threshold[first] {
 			continue
 		}
 		group := []int{first}
@@ -220,8 +220,9 @@ func groups(basis [][]float64, blur []float64) [][]int {
 		for next := 0; next < len(group); next++ {
 			j := group[next]
 			for k := range n {
-				if !seen[k] && share[k] > blur[k] && math.Abs(projector[j][k]) > (blur[j]*share[k]+blur[k]*share[j])/2 {
-					group, seen[k] = append(group, k), true
+				if !seen[k] && share[k] > threshold[k] && math.Abs(projector[j][k]) > (threshold[j]*share[k]+threshold[k]*share[j])/2 {
+					group = append(group, k)
+					seen[k] = true
 				}
 			}
 		}

@@ -67,7 +67,8 @@ func (s *search) jacobian(f residualFunc) ([]column, error) {
 	cols := make([]column, len(s.x))
 	for j := range cols {
 		var err error
-		if cols[j], err = s.derivative(f, j); err != nil {
+		cols[j], err = s.derivative(f, j)
+		if err != nil {
 			return nil, fmt.Errorf("no derivative in %s at %v: %w", s.vars[j].Name, s.x[j], err)
 		}
 	}
@@ -92,7 +93,8 @@ func (s *search) derivative(f residualFunc, j int) (column, error) {
 		h := max(length*s.scheme.fraction, 1e-15*math.Abs(x))
 		col, shown, err := s.difference(f, j, h)
 		if err != nil {
-			failure, longest = err, length/100
+			failure = err
+			longest = length / 100
 			continue
 		}
 		best, *g = col, shown
@@ -123,10 +125,12 @@ func (s *search) sample(f residualFunc, j int, h float64) (offsets []float64, va
 		for _, k := range stencil {
 			x[j] = s.x[j] + float64(k*h)
 			var r []float64
-			if r, err = f(x); err != nil {
+			r, err = f(x)
+			if err != nil {
 				break
 			}
-			offsets, values = append(offsets, x[j]-s.x[j]), append(values, r)
+			offsets = append(offsets, x[j]-s.x[j])
+			values = append(values, r)
 		}
 		if err == nil {
 			return offsets, values, nil

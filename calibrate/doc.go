@@ -22,8 +22,9 @@
 // Parameters and states often make up for each other along a narrow curved
 // valley, which a straight step in all of them soon leaves. So δx_d is only a
 // first guess: at each trial θ the states are solved for again, as in variable
-// projection, and the search moves along the valley's floor. Both levels use the
-// same bounded Levenberg-Marquardt iteration.
+// projection (Golub and Pereyra 1973, with the Jacobian of Kaufman 1975), and the
+// search moves along the valley's floor. Both levels use the same bounded
+// Levenberg-Marquardt iteration.
 //
 // Derivatives are differences: one-sided far from the solution, of second order
 // near it. Each comes with an estimate of its error. A direction in which the

@@ -68,7 +68,8 @@ func (f *fitter) filter(w *worker, i int, job filterJob) (filter, error) {
 		if k > 0 && slices.Equal(x, job.starts[k-1]) {
 			continue
 		}
-		if t, err = o.try(x, 0); err == nil {
+		t, err = o.try(x, 0)
+		if err == nil {
 			break
 		}
 	}
@@ -78,7 +79,7 @@ func (f *fitter) filter(w *worker, i int, job filterJob) (filter, error) {
 	s.moveTo(t)
 	if job.near != nil && job.near.lin != nil {
 		copy(s.gauges, job.near.gauges)
-		s.coast(o, job.near.lin, job.tolerance)
+		s.reuseJacobian(o, job.near.lin, job.tolerance)
 	}
 	found := filter{search: s, stop: s.run(f.ctx, o, job.tolerance, job.steps)}
 	return found, found.err(f.ctx)
@@ -99,7 +100,7 @@ func (d filter) err(ctx context.Context) error {
 func (f *fitter) start(guess func(day int) []float64) error {
 	var done atomic.Int64
 	err := f.eachDay(func(w *worker, i int) (err error) {
-		job := filterJob{parameters: f.outer.x, tolerance: roughTolerance, steps: startSteps}
+		job := filterJob{parameters: f.outer.x, tolerance: firstStageTolerance, steps: startSteps}
 		if x := guess(i); x != nil {
 			job.starts = append(job.starts, x)
 		}
@@ -134,7 +135,7 @@ func (f *fitter) settle() (bool, error) {
 		return d.err(f.ctx)
 	})
 	if err == nil {
-		err = f.rescue()
+		err = f.restartDays()
 	}
 	r := gather(f.filters)
 	_, hidden := f.outer.resolution()
@@ -146,11 +147,11 @@ func (f *fitter) settle() (bool, error) {
 	return changed, err
 }
 
-// rescue gives a second chance to the days whose states may be trapped, perhaps
-// since the parameters were poor: those that fit far worse than most, did not
-// converge, or ended on a bound or a plateau. Each starts again from the
+// restartDays gives a second chance to the days whose states may be trapped,
+// perhaps since the parameters were poor: those that fit far worse than most,
+// did not converge, or ended on a bound or a plateau. Each starts again from the
 // starting values and from the nearest sound days before and after it.
-func (f *fitter) rescue() error {
+func (f *fitter) restartDays() error {
 	n := len(f.filters)
 	if len(f.problem.States) == 0 {
 		return nil

@@ -8,8 +8,9 @@ import (
 	"slices"
 )
 
-// roughTolerance ends the first stage of a fit, which uses one-sided differences.
-const roughTolerance = 1e-4
+// firstStageTolerance ends the first stage of a fit, which uses one-sided
+// differences.
+const firstStageTolerance = 1e-4
 
 // A fitter is a fit under way.
 type fitter struct {
@@ -48,7 +49,7 @@ func Fit(ctx context.Context, p Problem, s Settings) (*Result, error) {
 	if err := f.start(f.guess); err == nil {
 		f.improveStart()
 		f.report()
-		stop = f.escape(f.minimize())
+		stop = f.restartIneffective(f.minimize())
 	} else if inner.Err() == nil {
 		return nil, fmt.Errorf("the model fails at the starting values: %w", err)
 	}
@@ -112,7 +113,7 @@ func (f *fitter) minimize() Stop {
 	if f.settings.Method == NelderMead && len(f.outer.x) > 0 {
 		descend = f.nelderMead
 	}
-	if descend(max(roughTolerance, f.settings.Tolerance)) == Interrupted {
+	if descend(max(firstStageTolerance, f.settings.Tolerance)) == Interrupted {
 		return Interrupted
 	}
 	f.outer.use(newScheme(2, f.settings.Accuracy))
@@ -128,7 +129,8 @@ func (f *fitter) minimize() Stop {
 			break
 		}
 		steps := f.outer.steps
-		if stop = descend(f.settings.Tolerance); stop == Interrupted || f.outer.steps == steps {
+		stop = descend(f.settings.Tolerance)
+		if stop == Interrupted || f.outer.steps == steps {
 			break
 		}
 	}

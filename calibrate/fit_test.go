@@ -141,7 +141,8 @@ func TestCancellationKeepsTheBest(t *testing.T) {
 			p, left := marketProblem(4, 0.01, 1), calls
 			p.NewEvaluator = formula(func(i int, p, x []float64) float64 {
 				if i == 0 {
-					if left--; left <= 0 {
+					left--
+					if left <= 0 {
 						cancel()
 					}
 				}

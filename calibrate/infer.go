@@ -26,7 +26,8 @@ func (f *fitter) infer(res *Result) {
 		if d.lin == nil {
 			return
 		}
-		if inner[i], err = d.free(); err != nil {
+		inner[i], err = d.free()
+		if err != nil {
 			return
 		}
 		freedom -= len(inner[i].sigma)

@@ -72,15 +72,15 @@ func decompose(cols []column, rows int, held []bool) (*linear, error) {
 	svd.VTo(&v)
 	for k, sigma := range svd.Values(nil) {
 		right := make([]float64, n)
-		var doubt float64
+		var squaredError float64
 		for c, j := range live {
 			right[j] = v.At(c, k)
 			for i, e := range cols[j].err {
 				e *= right[j] / l.unit[j]
-				doubt += l.slack[i] * e * e
+				squaredError += l.slack[i] * e * e
 			}
 		}
-		if l.null != nil || k >= rows || sigma <= significance*math.Sqrt(doubt) {
+		if l.null != nil || k >= rows || sigma <= significance*math.Sqrt(squaredError) {
 			l.null = append(l.null, right)
 			continue
 		}
@@ -88,7 +88,9 @@ func decompose(cols []column, rows int, held []bool) (*linear, error) {
 		for i, x := range left {
 			l.slack[i] = max(l.slack[i]-x*x, 1e-12)
 		}
-		l.sigma, l.u, l.v = append(l.sigma, sigma), append(l.u, left), append(l.v, right)
+		l.sigma = append(l.sigma, sigma)
+		l.u = append(l.u, left)
+		l.v = append(l.v, right)
 	}
 	return l, nil
 }

@@ -66,7 +66,8 @@ func (f *fitter) simplex(tolerance float64) error {
 			x, penalty := make([]float64, n), 0.0
 			for j, v := range s.vars {
 				wanted := origin[j] + u[j]*lengths[j]
-				if x[j] = v.move(s.x[j], wanted-s.x[j]); lengths[j] > 0 {
+				x[j] = v.move(s.x[j], wanted-s.x[j])
+				if lengths[j] > 0 {
 					penalty += math.Abs(x[j]-wanted) / lengths[j]
 				}
 			}

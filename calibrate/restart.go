@@ -7,8 +7,9 @@ import (
 // A local search can be caught in two ways that have little to do with the data.
 // Each gets one more try here, which is kept only if it fits better.
 
-// leave sets up a fresh search from the given parameters, and returns the way back.
-func (f *fitter) leave(parameters []float64) position {
+// restartAt sets up a fresh search from the given parameters, and returns the
+// way back.
+func (f *fitter) restartAt(parameters []float64) position {
 	old := f.position
 	f.reset()
 	f.outer.x, f.outer.steps = parameters, old.outer.steps
@@ -35,14 +36,14 @@ func (o *jointObjective) try(x []float64, _ float64) (trial, error) {
 // most days run off to make up for them, to places from which no derivative leads
 // back. It moves parameters and states together on one day, and starts from there.
 func (f *fitter) improveStart() {
-	astray := 0
+	unsettled := 0
 	for _, d := range f.filters {
 		if !d.interior() {
-			astray++
+			unsettled++
 		}
 	}
 	n := len(f.outer.x)
-	if n == 0 || 2*astray <= len(f.filters) {
+	if n == 0 || 2*unsettled <= len(f.filters) {
 		return
 	}
 	d := slices.MaxFunc(f.days, func(a, b day) int { return len(a.instruments) - len(b.instruments) })
@@ -55,7 +56,7 @@ func (f *fitter) improveStart() {
 	s.moveTo(t)
 	s.run(f.ctx, o, jointTolerance, settleSteps)
 
-	old := f.leave(s.x[:n:n])
+	old := f.restartAt(s.x[:n:n])
 	if f.start(func(int) []float64 { return s.x[n:] }) != nil || f.outer.cost > old.outer.cost/2 {
 		f.position = old
 	}
@@ -70,11 +71,12 @@ func (d filter) interior() bool {
 	return d.stop == Converged && len(d.lin.sigma) == len(d.x) && !slices.Contains(d.held, true)
 }
 
-// escape helps where a parameter has moved to a place at which it has no effect:
-// onto a plateau, or to a point such as σ = 0 in a model of σ², where the slope
-// vanishes whether or not the fit is best. It puts those parameters back to their
-// starting values, and searches again with the others as they are now.
-func (f *fitter) escape(stop Stop) Stop {
+// restartIneffective helps where a parameter has moved to a place at which it
+// has no effect: onto a plateau, or to a point such as σ = 0 in a model of σ²,
+// where the slope vanishes whether or not the fit is best. It puts those
+// parameters back to their starting values, and searches again with the others
+// as they are now.
+func (f *fitter) restartIneffective(stop Stop) Stop {
 	if stop != Converged {
 		return stop
 	}
@@ -88,11 +90,12 @@ func (f *fitter) escape(stop Stop) Stop {
 		return stop
 	}
 	_, hidden := f.outer.resolution()
-	old := f.leave(x)
+	old := f.restartAt(x)
 	err := f.start(func(i int) []float64 { return old.filters[i].x })
 	if err == nil && f.minimize() == Converged && f.outer.cost < (1-1e-6)*old.outer.cost-hidden {
 		return Converged
 	}
-	old.outer.steps, f.position = f.outer.steps, old
+	old.outer.steps = f.outer.steps
+	f.position = old
 	return stop
 }

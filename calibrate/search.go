@@ -12,6 +12,12 @@ import (
 
 // A search is a bounded Levenberg-Marquardt iteration in trust-region form. One
 // runs over the parameters, and one over the states of each date.
+//
+// Each step minimises the linear model |r + J z|² within a radius, and is judged
+// by the ratio of the true fall in the sum of squares to the model's. The radius
+// grows after a ratio near 1 and shrinks after a small one. This is the method of
+// Moré, "The Levenberg-Marquardt algorithm: implementation and theory" (1978),
+// with the bounds on the variables added to each step's [subproblem].
 type search struct {
 	vars   []Variable
 	sizes  []float64 // the weighted size of each quote
@@ -52,7 +58,9 @@ func newSearch(vars []Variable, sizes []float64, sc scheme) *search {
 func sumOfSquares(r []float64) float64 { return floats.Dot(r, r) }
 
 func (s *search) moveTo(t trial) {
-	s.x, s.r, s.cost, s.lin = t.x, t.r, sumOfSquares(t.r), nil
+	s.x, s.r = t.x, t.r
+	s.cost = sumOfSquares(t.r)
+	s.lin = nil
 	if t.accepted != nil {
 		t.accepted()
 	}
@@ -61,7 +69,8 @@ func (s *search) moveTo(t trial) {
 // use switches to another scheme of differences.
 func (s *search) use(sc scheme) {
 	if s.scheme != sc {
-		s.scheme, s.lin = sc, nil
+		s.scheme = sc
+		s.lin = nil
 	}
 }
 
@@ -168,9 +177,12 @@ func (s *search) advance(ctx context.Context, f objective, p *subproblem, full s
 		t, err := f.try(x, st.gain)
 		if err != nil {
 			s.failure = err
-		} else if ratio = (s.cost - sumOfSquares(t.r)) / st.gain; ratio < 0.5 && st.gain > negligible {
-			t = s.correct(f, *p, st, t)
+		} else {
 			ratio = (s.cost - sumOfSquares(t.r)) / st.gain
+			if ratio < 0.5 && st.gain > negligible {
+				t = s.correct(f, *p, st, t)
+				ratio = (s.cost - sumOfSquares(t.r)) / st.gain
+			}
 		}
 		switch {
 		case ratio > 0.7:
@@ -195,7 +207,9 @@ func (s *search) advance(ctx context.Context, f objective, p *subproblem, full s
 // correct bends a disappointing step back into the valley. The trial's residual
 // is r + J z + q, where q is the curvature along the step; solving again with
 // r + q in place of r cancels q, as geodesic acceleration does, with no further
-// derivatives. The better of the two trials is returned.
+// derivatives. The better of the two trials is returned. See Transtrum and Sethna,
+// "Improvements to the Levenberg-Marquardt algorithm for nonlinear least-squares
+// minimization" (2012).
 func (s *search) correct(f objective, p subproblem, st step, t trial) trial {
 	there := s.lin.coordinates(t.r)
 	p.c = slices.Clone(there)
@@ -213,9 +227,9 @@ func (s *search) correct(f objective, p subproblem, st step, t trial) trial {
 	return t
 }
 
-// coast takes undamped steps with the Jacobian of a nearby point, at one
+// reuseJacobian takes undamped steps with the Jacobian of a nearby point, at one
 // evaluation each, for as long as they converge quickly.
-func (s *search) coast(f objective, near *linear, tolerance float64) {
+func (s *search) reuseJacobian(f objective, near *linear, tolerance float64) {
 	for last := math.Inf(1); ; {
 		p := s.subproblem(near)
 		st := p.solve(leastDamping)

@@ -95,7 +95,9 @@ func (p *subproblem) within(radius float64, full step) step {
 // solve is an active-set method. From z = 0 it walks towards the minimum over
 // the free variables and holds the first that meets a bound; at the minimum it
 // frees a held variable whose gradient points inwards. Every move lowers the
-// objective, so the result is a descent step even if the rounds run out.
+// objective, so the result is a descent step even if the rounds run out. See
+// Stark and Parker, "Bounded-variable least-squares: an algorithm and
+// applications", Computational Statistics 10 (1995).
 func (p *subproblem) solve(damping float64) step {
 	n := len(p.lo)
 	st := step{z: make([]float64, n), held: make([]bool, n), damping: damping}

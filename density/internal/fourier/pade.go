@@ -80,7 +80,7 @@ func (s *series) pade(a *approximant, l, m int, rows *system) {
 	for i := range m {
 		column[i] = i
 		for j := range m {
-			rows[i][j] = (dd.Float{})
+			rows[i][j] = dd.Float{}
 			if l+i >= j {
 				rows[i][j] = scaled[l+i-j]
 			}

@@ -23,7 +23,8 @@ func curvePanel(title string, x, y Axis, curves []curve, rules []Rule) (*panel, 
 			return nil, fmt.Errorf("the series %q has %d places, %d values and %d errors", c.Name, len(c.X), len(c.Y), len(c.Error))
 		}
 		for i, x := range c.X {
-			if p.x.include(x); p.x.shows(x) && p.y.shows(c.Y[i]) {
+			p.x.include(x)
+			if p.x.shows(x) && p.y.shows(c.Y[i]) {
 				p.y.include(c.Y[i], c.Y[i]-c.errorAt(i), c.Y[i]+c.errorAt(i))
 			}
 		}
@@ -140,7 +141,8 @@ func thin(points []point) []point {
 				high = to
 			}
 		}
-		if kept = append(kept, points[min(low, high)]); low != high {
+		kept = append(kept, points[min(low, high)])
+		if low != high {
 			kept = append(kept, points[max(low, high)])
 		}
 		from = to

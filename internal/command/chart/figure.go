@@ -40,7 +40,8 @@ func (f Figure) Write(w io.Writer, format Format) error {
 	panels := make([]*panel, len(f.Charts))
 	for i, c := range f.Charts {
 		var err error
-		if panels[i], err = c.panel(); err != nil {
+		panels[i], err = c.panel()
+		if err != nil {
 			return err
 		}
 	}

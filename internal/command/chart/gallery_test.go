@@ -58,7 +58,8 @@ func gallery() map[string]Figure {
 	for i := range 25 {
 		y := apply(strikes, func(k float64) float64 { return 0.2 + 0.01*float64(i) + (k-105)*(k-105)/(9000+3000*float64(i)) })
 		s := Series{Name: fmt.Sprintf("κ = %d", i+1), X: strikes, Y: y}
-		if family.Series = append(family.Series, s); i < 4 {
+		family.Series = append(family.Series, s)
+		if i < 4 {
 			s.Error = apply(strikes, func(k float64) float64 { return 0.001 + math.Abs(k-100)/9000 })
 			smiles.Series = append(smiles.Series, s)
 		}

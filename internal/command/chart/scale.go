@@ -46,7 +46,9 @@ func (s *scale) include(values ...float64) {
 			continue
 		}
 		if !s.used {
-			s.lo, s.hi, s.used = c, c, true
+			s.lo = c
+			s.hi = c
+			s.used = true
 		}
 		s.lo, s.hi = min(s.lo, c), max(s.hi, c)
 		s.fractional = s.fractional || v != math.Trunc(v)
@@ -59,7 +61,8 @@ func (s *scale) settle(margin float64) {
 	size := max(math.Abs(s.lo), math.Abs(s.hi))
 	room := margin * (s.hi - s.lo)
 	if s.hi-s.lo <= max(1e-11*size, 1e-300) || s.Log && s.hi-s.lo <= 1e-11 {
-		if room = size / 10; size < 1e-290 || s.Log || s.Dates && size < maxDay {
+		room = size / 10
+		if size < 1e-290 || s.Log || s.Dates && size < maxDay {
 			room = 1
 		}
 		if !s.fractional {

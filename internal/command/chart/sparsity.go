@@ -45,7 +45,8 @@ func (s Sparsity) panel() (*panel, error) {
 		x: scale{lo: -0.5, hi: float64(n) - 0.5, used: true},
 		y: scale{lo: 0.5 - float64(n), hi: 0.5, used: true},
 	}}
-	if p.upright = s.Names != nil && n <= namedRows; p.upright {
+	p.upright = s.Names != nil && n <= namedRows
+	if p.upright {
 		for i, name := range s.Names {
 			p.x.fixed = append(p.x.fixed, tick{float64(i), name})
 		}

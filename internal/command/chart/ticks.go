@@ -174,7 +174,8 @@ func DateAxis(dates []string) (Axis, []float64) {
 	readAll := func(read func(string) (float64, error)) bool {
 		for i, date := range dates {
 			var err error
-			if values[i], err = read(date); err != nil {
+			values[i], err = read(date)
+			if err != nil {
 				return false
 			}
 		}

@@ -2,8 +2,9 @@ package ball
 
 import "math/big"
 
-// An Arith is a tier of ball arithmetic on values of type T. The midpoint of a
-// result is the operation on the midpoints, rounded to the tier's precision.
+// An Arith is ball arithmetic in one precision, on values of type T. The
+// midpoint of a result is the operation on the midpoints, rounded to that
+// precision.
 type Arith[T any] interface {
 	// Prec returns the number of bits in a midpoint.
 	Prec() uint

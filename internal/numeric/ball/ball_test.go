@@ -56,7 +56,8 @@ func sample[T any](ar Arith[T], rng *rand.Rand) (T, *big.Float) {
 		}
 		mid, _ := ar.Big(a)
 		width := big.NewFloat([]float64{0, 0, 1e-31, 1e-15, 1e-5, 0.1, 0.9, 3}[rng.IntN(8)])
-		if a = ar.FromBig(mid, width.Mul(width, mid)); !ar.Finite(a) {
+		a = ar.FromBig(mid, width.Mul(width, mid))
+		if !ar.Finite(a) {
 			continue
 		}
 		mid, rad := ar.Big(a)
@@ -64,13 +65,13 @@ func sample[T any](ar Arith[T], rng *rand.Rand) (T, *big.Float) {
 	}
 }
 
-func forTiers(t *testing.T, f64 func(*testing.T, Arith[F64]), dd func(*testing.T, Arith[DD]), long func(*testing.T, Arith[Big])) {
+func inEachPrecision(t *testing.T, f64 func(*testing.T, Arith[F64]), dd func(*testing.T, Arith[DD]), long func(*testing.T, Arith[Big])) {
 	t.Run("float64", func(t *testing.T) { f64(t, Float64{}) })
 	t.Run("double-double", func(t *testing.T) { dd(t, DoubleDouble{}) })
 	t.Run("big", func(t *testing.T) { long(t, Precision(150)) })
 }
 
-func TestFieldOperations(t *testing.T) { forTiers(t, field[F64], field[DD], field[Big]) }
+func TestFieldOperations(t *testing.T) { inEachPrecision(t, field[F64], field[DD], field[Big]) }
 
 func field[T any](t *testing.T, ar Arith[T]) {
 	rng := rand.New(rand.NewPCG(1, 2))
@@ -105,7 +106,7 @@ func field[T any](t *testing.T, ar Arith[T]) {
 	}
 }
 
-func TestFunctions(t *testing.T) { forTiers(t, functions[F64], functions[DD], functions[Big]) }
+func TestFunctions(t *testing.T) { inEachPrecision(t, functions[F64], functions[DD], functions[Big]) }
 
 func functions[T any](t *testing.T, ar Arith[T]) {
 	const high Precision = 320
@@ -133,7 +134,7 @@ func functions[T any](t *testing.T, ar Arith[T]) {
 	}
 }
 
-func TestSpecialValues(t *testing.T) { forTiers(t, special[F64], special[DD], special[Big]) }
+func TestSpecialValues(t *testing.T) { inEachPrecision(t, special[F64], special[DD], special[Big]) }
 
 func special[T any](t *testing.T, ar Arith[T]) {
 	var zero T
@@ -178,7 +179,7 @@ func special[T any](t *testing.T, ar Arith[T]) {
 	}
 }
 
-// The big tier is the reference of the others, so it is checked against another
+// Big floats are the reference of the others, so they are checked against another
 // implementation, against package math and against identities.
 func TestBigFunctions(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

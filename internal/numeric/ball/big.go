@@ -47,7 +47,8 @@ func (a Big) lower() Mag {
 		return Mag{}
 	}
 	f, exp, exact := leading(a.mid)
-	if f = math.Abs(f); !exact {
+	f = math.Abs(f)
+	if !exact {
 		f *= down
 	}
 	if !a.rad.IsZero() {
@@ -201,7 +202,8 @@ func (Precision) Finite(a Big) bool { return !a.rad.IsInf() }
 
 func (Precision) Approx(a Big) (mid, rad float64) {
 	mid, acc := a.Mid().Float64()
-	if rad = a.rad.Float64(); acc != big.Exact {
+	rad = a.rad.Float64()
+	if acc != big.Exact {
 		rad = padded(rad + Unit*math.Abs(mid))
 	}
 	return Float64{}.Approx(F64{mid, rad})

@@ -8,8 +8,8 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
-// A bigTier is a precision in bits.
-type bigTier uint
+// bigKernels are the kernels of big floats with so many bits.
+type bigKernels uint
 
 // appendLongs appends values to dst, reusing the words that its storage holds.
 func appendLongs(dst []long, values []ball.Big) []long {
@@ -23,11 +23,11 @@ func appendLongs(dst []long, values []ball.Big) []long {
 }
 
 // accumulator returns one with bits to spare for a sum of n terms.
-func (t bigTier) accumulator(n int) *accumulator {
+func (t bigKernels) accumulator(n int) *accumulator {
 	return &newAccumulators(1, uint(t)+uint(bits.Len(uint(n))))[0]
 }
 
-func (t bigTier) dot(a []ball.Big, ai []int32, b []ball.Big, bi []int32) ball.Big {
+func (t bigKernels) dot(a []ball.Big, ai []int32, b []ball.Big, bi []int32) ball.Big {
 	var (
 		x, y    long
 		scratch big.Float
@@ -45,7 +45,7 @@ func (t bigTier) dot(a []ball.Big, ai []int32, b []ball.Big, bi []int32) ball.Bi
 	return x.ball(uint(t))
 }
 
-func (t bigTier) total(a []ball.Big, index []int32) (sum ball.Big) {
+func (t bigKernels) total(a []ball.Big, index []int32) (sum ball.Big) {
 	for n, k := range index {
 		if n == 0 {
 			sum = a[k]
@@ -56,7 +56,7 @@ func (t bigTier) total(a []ball.Big, index []int32) (sum ball.Big) {
 	return sum
 }
 
-func (t bigTier) convolve(dst, a, b []ball.Big, index []int32) {
+func (t bigKernels) convolve(dst, a, b []ball.Big, index []int32) {
 	c := t.newCombiner()
 	c.reset(len(dst))
 	c.store(0, b)
@@ -68,7 +68,7 @@ func (t bigTier) convolve(dst, a, b []ball.Big, index []int32) {
 	}
 }
 
-func (t bigTier) correlate(dst, a, b []ball.Big, index []int32) {
+func (t bigKernels) correlate(dst, a, b []ball.Big, index []int32) {
 	x, y, sum := appendLongs(nil, a), appendLongs(nil, b), t.accumulator(len(a))
 	var z long
 	for i := range dst {
@@ -80,13 +80,13 @@ func (t bigTier) correlate(dst, a, b []ball.Big, index []int32) {
 	}
 }
 
-func (bigTier) upper(a ball.Big) ball.Mag { return a.Upper() }
+func (bigKernels) upper(a ball.Big) ball.Mag { return a.Upper() }
 
-func (t bigTier) newSeries() []series[ball.Big] {
+func (t bigKernels) newSeries() []series[ball.Big] {
 	return []series[ball.Big]{&bigSeries{prec: uint(t)}}
 }
 
-func (t bigTier) newCombiner() combiner[ball.Big] { return &bigCombiner{prec: uint(t)} }
+func (t bigKernels) newCombiner() combiner[ball.Big] { return &bigCombiner{prec: uint(t)} }
 
 type bigCombiner struct {
 	prec    uint

@@ -6,7 +6,7 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
-type ddTier struct{}
+type ddKernels struct{}
 
 // addProduct returns z + x y. The high parts are multiplied and added without
 // error; each rounding among the low parts is at most a unit of its result.
@@ -26,7 +26,7 @@ func addProduct(z, x, y ball.DD) ball.DD {
 }
 
 // dot halves long sums, so that the error grows with the logarithm of the length.
-func (t ddTier) dot(a []ball.DD, ai []int32, b []ball.DD, bi []int32) (sum ball.DD) {
+func (t ddKernels) dot(a []ball.DD, ai []int32, b []ball.DD, bi []int32) (sum ball.DD) {
 	if half := len(bi) / 2; half > 64 {
 		sum = t.dot(a, ai, b, bi[:half])
 		if ai == nil {
@@ -51,7 +51,7 @@ func (t ddTier) dot(a []ball.DD, ai []int32, b []ball.DD, bi []int32) (sum ball.
 	return sum
 }
 
-func (ddTier) total(a []ball.DD, index []int32) (sum ball.DD) {
+func (ddKernels) total(a []ball.DD, index []int32) (sum ball.DD) {
 	for _, k := range index {
 		sum = ball.DoubleDouble{}.Add(sum, a[k])
 	}
@@ -69,22 +69,22 @@ func addScaledDD(dst []ball.DD, x ball.DD, b []ball.DD, index []int32) {
 	}
 }
 
-func (ddTier) convolve(dst, a, b []ball.DD, index []int32) {
+func (ddKernels) convolve(dst, a, b []ball.DD, index []int32) {
 	for i, x := range a {
 		addScaledDD(dst, x, b, index[i*len(b):][:len(b)])
 	}
 }
 
-func (t ddTier) correlate(dst, a, b []ball.DD, index []int32) {
+func (t ddKernels) correlate(dst, a, b []ball.DD, index []int32) {
 	for i := range dst {
 		dst[i] = t.dot(a, nil, b, index[i*len(a):][:len(a)])
 	}
 }
 
-func (ddTier) upper(a ball.DD) ball.Mag { return f64Tier{}.upper(a.F64()) }
+func (ddKernels) upper(a ball.DD) ball.Mag { return f64Kernels{}.upper(a.F64()) }
 
-func (ddTier) newSeries() []series[ball.DD] { return []series[ball.DD]{new(ddSeries)} }
+func (ddKernels) newSeries() []series[ball.DD] { return []series[ball.DD]{new(ddSeries)} }
 
-func (ddTier) newCombiner() combiner[ball.DD] {
+func (ddKernels) newCombiner() combiner[ball.DD] {
 	return &flatCombiner[ball.DD]{addScaled: addScaledDD}
 }

@@ -3,7 +3,7 @@
 // Every entry of a result contains the true value for all points of the
 // arguments, and its radius is relative to that entry, not to a norm: an entry
 // of 1e-100 beside one of 1 keeps its digits. A result may be wide or not
-// finite; the caller then climbs to a higher tier of [ball.Arith]. Entries that
+// finite; the caller then tries a more precise [ball.Arith]. Entries that
 // are zero by structure come out exactly zero.
 //
 // A matrix is a [sparse.Pattern] with a table of values. A destination must not
@@ -11,7 +11,8 @@
 // what a [Workspace] was used for before.
 //
 // The algorithms are written once, generically. Their inner loops are written
-// for each tier, behind three small interfaces: tier (dot products), series
-// (the terms of a Taylor series) and combiner (sums of sparse columns). On
-// amd64 the hottest also exist in AVX2 assembly, which the build tag purego leaves out.
+// for each type of ball, behind three small interfaces: kernels (dot products),
+// series (the terms of a Taylor series) and combiner (sums of sparse columns).
+// On amd64 the hottest also exist in AVX2 assembly, which the build tag purego
+// leaves out.
 package ballmat

@@ -18,7 +18,9 @@ import (
 // where g is the integral up to h, so squaring it doubles h. The eigenvalues of F
 // are the exponentials of those of hB. So B is stable if ‖F‖ < 1, and unstable if
 // |trace F| is at least the number of rows. The whole integral is x = g + F x,
-// which is within ‖F‖ ‖g‖ / (1 - ‖F‖) of g.
+// which is within ‖F‖ ‖g‖ / (1 - ‖F‖) of g. The bordered matrix is from Van Loan,
+// "Computing integrals involving the matrix exponential", IEEE Transactions on
+// Automatic Control 23 (1978).
 func (w *Workspace[T]) double() (verdict, error) {
 	s, ar := &w.solver, w.ar
 	p, values := s.bordered()
@@ -31,10 +33,10 @@ func (w *Workspace[T]) double() (verdict, error) {
 		return undecided, nil
 	}
 	all := &inner.plan.all
-	fastest := max(inner.rates.diagonalPace(all.rows).growth, inner.rates.largest*0x1p-500)
+	fastest := max(inner.rates.summariseDiagonal(all.rows).growth, inner.rates.largest*0x1p-500)
 	inner.rates.estimateCycles(inner.plan, 8/fastest)
-	pace := inner.rates.pace(inner.plan, all.rows)
-	if !(pace.growth < maxExponent && pace.growth > 1/maxExponent) {
+	summary := inner.rates.summarise(inner.plan, all.rows)
+	if !(summary.growth < maxExponent && summary.growth > 1/maxExponent) {
 		return undecided, nil
 	}
 	if inner.plan.fillOf(all, int(w.maxFill())) == nil {
@@ -44,8 +46,8 @@ func (w *Workspace[T]) double() (verdict, error) {
 	if err := inner.meter.expect(w.terms(2)*all.fill.termWork + usualSquarings*all.squaringWork()); err != nil {
 		return undecided, err
 	}
-	h := ar.Float(math.Ldexp(1, -math.Ilogb(pace.growth)), 0)
-	if err := inner.startDense(all, pace.shift, h); err != nil {
+	h := ar.Float(math.Ldexp(1, -math.Ilogb(summary.growth)), 0)
+	if err := inner.startDense(all, summary.shift, h); err != nil {
 		return undecided, err
 	}
 
@@ -99,22 +101,22 @@ func (w *Workspace[T]) inspect(c *part, g []T) (norm ball.Mag, trace T) {
 	f, n := c.fill, len(g)
 	sums := make([]ball.Mag, n)
 	for e, i := range f.rows[:f.start[n]] {
-		sums[i] = sums[i].Add(w.tier.upper(w.entries[e]))
+		sums[i] = sums[i].Add(w.kernels.upper(w.entries[e]))
 		if norm.Less(sums[i]) {
 			norm = sums[i]
 		}
 	}
 	copy(g, w.entries[f.start[n]+1:])
-	return norm, w.tier.total(w.entries, f.start[:n])
+	return norm, w.kernels.total(w.entries, f.start[:n])
 }
 
 // addRest widens the solver's x from g to the whole integral, given ‖F‖ < 1/2,
 // if that costs no entry its digits or if ‖F‖ has stopped falling.
 func (w *Workspace[T]) addRest(norm ball.Mag, stalled bool) bool {
 	x := w.solver.x
-	least, most := w.tier.upper(x[0]), ball.Mag{}
+	least, most := w.kernels.upper(x[0]), ball.Mag{}
 	for _, g := range x {
-		size := w.tier.upper(g)
+		size := w.kernels.upper(g)
 		if size.Less(least) {
 			least = size
 		}

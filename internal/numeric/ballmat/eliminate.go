@@ -9,6 +9,8 @@ import "fmt"
 // A matrix that is non-negative off the diagonal is stable exactly if all its
 // pivots are negative, and a matrix is stable if its majorant is. In both cases
 // the radii stay small, since nothing cancels in the majorant except on the diagonal.
+// These are facts about M-matrices; see Berman and Plemmons, Nonnegative Matrices
+// in the Mathematical Sciences, chapter 6.
 func (w *Workspace[T]) eliminate(majorant bool) (verdict, error) {
 	s, ar, c := &w.solver, w.ar, w.combiner
 	n := int32(len(s.diag))
@@ -24,7 +26,9 @@ func (w *Workspace[T]) eliminate(majorant bool) (verdict, error) {
 	w.entries = append(w.entries[:0], ar.Int(1))
 	c.reset(int(n))
 	c.store(0, w.entries)
-	s.pivots, s.upperStart, s.upperCol = s.pivots[:0], append(s.upperStart[:0], 1), append(s.upperCol[:0], 0)
+	s.pivots = s.pivots[:0]
+	s.upperStart = append(s.upperStart[:0], 1)
+	s.upperCol = append(s.upperCol[:0], 0)
 	for i := range n {
 		c.add(s.diag[i], 0, identity[i:i+1])
 		for k := s.start[i]; k < s.start[i+1]; k++ {
@@ -62,7 +66,7 @@ func (w *Workspace[T]) eliminate(majorant bool) (verdict, error) {
 	}
 	for i := n - 1; i >= 0; i-- {
 		from, to := s.upperStart[i], s.upperStart[i+1]
-		s.x[i] = ar.Quo(ar.Add(s.x[i], w.tier.dot(w.entries[from:to], nil, s.x, s.upperCol[from:to])), s.pivots[i])
+		s.x[i] = ar.Quo(ar.Add(s.x[i], w.kernels.dot(w.entries[from:to], nil, s.x, s.upperCol[from:to])), s.pivots[i])
 	}
 	return stable, nil
 }

@@ -15,6 +15,12 @@ import (
 // and loses digits in proportion to t times the frequency of any oscillation.
 // Scaling and squaring costs and loses only the logarithm of those, but works on
 // the whole exponential. Each weakly connected component takes the cheaper way.
+//
+// Moler and Van Loan compare the two in "Nineteen dubious ways to compute the
+// exponential of a matrix, twenty-five years later", SIAM Review 45 (2003). The
+// series of a shifted matrix on a vector follows Al-Mohy and Higham, "Computing
+// the action of the matrix exponential", SIAM Journal on Scientific Computing 33
+// (2011).
 func Exp[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p *sparse.Pattern, values []T, t T, dst, v []T) error {
 	if p.Len() == 0 || isZero(ar, t) {
 		copy(dst, v)

@@ -15,7 +15,7 @@ import (
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
-// workspaces has one for each tier.
+// workspaces has one for each precision.
 type workspaces struct {
 	f64  Workspace[ball.F64]
 	dd   Workspace[ball.DD]
@@ -94,7 +94,8 @@ func TestExpLongChain(t *testing.T) {
 		q.v[0] = 1
 		want := []ball.Big{reference.Exp(reference.Float(-q.t, 0))}
 		for i := range int32(c.rows) {
-			if q.p.Add(i, 0); i > 0 {
+			q.p.Add(i, 0)
+			if i > 0 {
 				q.p.Add(i-1, 1)
 				want = append(want, reference.Mul(want[i-1], reference.Quo(reference.Float(q.t, 0), reference.Int(int64(i)))))
 			}
@@ -212,7 +213,8 @@ func warm[T any](t *testing.T, ar ball.Arith[T]) {
 		clear(w0[:1])
 		if allocs := testing.AllocsPerRun(3, func() {
 			err := Exp(t.Context(), ar, &w, q.p, values, ar.Float(q.t, 0), dst, v)
-			if err = errors.Join(err, Integrate(t.Context(), ar, &w, q.p, values, dst, w0)); err != nil {
+			err = errors.Join(err, Integrate(t.Context(), ar, &w, q.p, values, dst, w0))
+			if err != nil {
 				t.Fatal(err)
 			}
 			Apply(ar, q.p, values, dst, v)

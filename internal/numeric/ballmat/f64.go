@@ -6,7 +6,7 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
-type f64Tier struct{}
+type f64Kernels struct{}
 
 // inflation bounds the relative error in a sum of n non-negative terms, each
 // from a few operations.
@@ -22,7 +22,7 @@ type dotSum struct {
 
 // dot collects the exact rounding errors in a second sum, so the result is as
 // good as one computed in twice the precision.
-func (f64Tier) dot(a []ball.F64, ai []int32, b []ball.F64, bi []int32) ball.F64 {
+func (f64Kernels) dot(a []ball.F64, ai []int32, b []ball.F64, bi []int32) ball.F64 {
 	var sum, rest, rad, slack float64
 	done := 0
 	if vectorized && ai == nil && len(bi) >= 2*lanes {
@@ -58,7 +58,7 @@ func (f64Tier) dot(a []ball.F64, ai []int32, b []ball.F64, bi []int32) ball.F64 
 	return ball.F64{Mid: sum, Rad: (rad + math.Abs(rest) + 2*ball.Unit*slack) * inflation(len(bi))}
 }
 
-func (f64Tier) total(a []ball.F64, index []int32) ball.F64 {
+func (f64Kernels) total(a []ball.F64, index []int32) ball.F64 {
 	var sum, rad float64
 	for _, k := range index {
 		var e float64
@@ -88,24 +88,24 @@ func addScaledF64(dst []ball.F64, x ball.F64, b []ball.F64, index []int32) {
 	}
 }
 
-func (f64Tier) convolve(dst, a, b []ball.F64, index []int32) {
+func (f64Kernels) convolve(dst, a, b []ball.F64, index []int32) {
 	for i, x := range a {
 		addScaledF64(dst, x, b, index[i*len(b):][:len(b)])
 	}
 }
 
-func (t f64Tier) correlate(dst, a, b []ball.F64, index []int32) {
+func (t f64Kernels) correlate(dst, a, b []ball.F64, index []int32) {
 	for i := range dst {
 		dst[i] = t.dot(a, nil, b, index[i*len(a):][:len(a)])
 	}
 }
 
-func (f64Tier) upper(a ball.F64) ball.Mag { return ball.NewMag((math.Abs(a.Mid)+a.Rad)*ball.Up, 0) }
+func (f64Kernels) upper(a ball.F64) ball.Mag { return ball.NewMag((math.Abs(a.Mid)+a.Rad)*ball.Up, 0) }
 
-func (f64Tier) newSeries() []series[ball.F64] {
+func (f64Kernels) newSeries() []series[ball.F64] {
 	return []series[ball.F64]{new(positiveSeries), new(f64Series)}
 }
 
-func (f64Tier) newCombiner() combiner[ball.F64] {
+func (f64Kernels) newCombiner() combiner[ball.F64] {
 	return &flatCombiner[ball.F64]{addScaled: addScaledF64}
 }

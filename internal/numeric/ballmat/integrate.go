@@ -64,8 +64,10 @@ func Integrate[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p 
 		reached, finite := false, true
 		s.rhs = s.rhs[:0]
 		for _, i := range rows {
-			b := ar.Add(v[i], offDiagonal(w.tier, p, values, dst, i))
-			s.rhs, reached, finite = append(s.rhs, b), reached || !isZero(ar, b), finite && ar.Finite(b)
+			b := ar.Add(v[i], offDiagonal(w.kernels, p, values, dst, i))
+			s.rhs = append(s.rhs, b)
+			reached = reached || !isZero(ar, b)
+			finite = finite && ar.Finite(b)
 		}
 		if err := w.meter.spend(w.plan.workOf(rows)); err != nil {
 			return err
@@ -124,10 +126,13 @@ type solver[T any] struct {
 // extract copies a block to the solver, and reports whether it is finite.
 func (w *Workspace[T]) extract(rows []int32) (finite bool) {
 	s, p := &w.solver, w.plan.Pattern
-	s.diag, s.start, s.col, s.off = s.diag[:0], append(s.start[:0], 0), s.col[:0], s.off[:0]
+	s.diag = s.diag[:0]
+	s.start = append(s.start[:0], 0)
+	s.col = s.col[:0]
+	s.off = s.off[:0]
 	finite = true
 	for n, i := range rows {
-		s.diag = append(s.diag, diagonal(w.tier, p, w.values, i))
+		s.diag = append(s.diag, diagonal(w.kernels, p, w.values, i))
 		finite = finite && w.ar.Finite(s.diag[n])
 		first := len(s.col)
 		for k := p.Start[i]; k < p.Start[i+1] && len(rows) > 1; k++ {
@@ -156,7 +161,7 @@ func (w *Workspace[T]) solveBlock() (verdict, error) {
 		return verdictOf(ar, s.diag[0]), nil
 	}
 	// The trace is the sum of the eigenvalues.
-	if verdictOf(ar, w.tier.total(s.diag, w.plan.all.rows[:len(s.diag)])) == unstable {
+	if verdictOf(ar, w.kernels.total(s.diag, w.plan.all.rows[:len(s.diag)])) == unstable {
 		return unstable, nil
 	}
 	if verdict, err := w.jacobi(); err != nil || verdict == stable {
@@ -171,7 +176,8 @@ func (w *Workspace[T]) solveBlock() (verdict, error) {
 	case err != nil || metzler:
 		return verdict, err
 	case verdict == stable:
-		if verdict, err = w.eliminate(false); err != nil || verdict == stable {
+		verdict, err = w.eliminate(false)
+		if err != nil || verdict == stable {
 			return verdict, err
 		}
 	}

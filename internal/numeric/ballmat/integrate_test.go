@@ -55,7 +55,8 @@ func checkIntegral[T any](t *testing.T, ar ball.Arith[T], w *Workspace[T], q pro
 	}
 	want := q.slowSolve()
 	check(t, ar, got, want, lost)
-	if got, err = integrate(ar, w, q, 1e-9); err == nil {
+	got, err = integrate(ar, w, q, 1e-9)
+	if err == nil {
 		check(t, ar, got, want, anyLoss)
 	}
 }

@@ -37,16 +37,16 @@ func (w *Workspace[T]) jacobi() (verdict, error) {
 		passed := target != nil
 		for i := range next {
 			from, to := s.start[i], s.start[i+1]
-			next[i] = ar.Mul(inverse[i], w.tier.dot(s.off[from:to], nil, term, s.col[from:to]))
+			next[i] = ar.Mul(inverse[i], w.kernels.dot(s.off[from:to], nil, term, s.col[from:to]))
 			if !ar.Finite(next[i]) {
 				return undecided, nil
 			}
-			passed = passed && w.tier.upper(next[i]).Less(target[i])
+			passed = passed && w.kernels.upper(next[i]).Less(target[i])
 		}
 		if target == nil && !slices.ContainsFunc(s.x, func(x T) bool { return isZero(ar, x) }) {
 			target = make([]ball.Mag, n)
 			for i, x := range s.x {
-				rho := w.tier.upper(x).Shift(-int(ar.Prec()))
+				rho := w.kernels.upper(x).Shift(-int(ar.Prec()))
 				next[i], target[i] = ar.Add(next[i], w.around(rho)), rho.Shift(-2)
 			}
 		}

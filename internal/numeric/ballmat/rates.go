@@ -26,7 +26,9 @@ type rates struct {
 func (w *Workspace[T]) measure() (finite bool) {
 	r, n := &w.rates, w.plan.Len()
 	r.size, r.negative = resized(r.size, len(w.values)), resized(r.negative, len(w.values))
-	r.largest, r.metzler, r.spread = 0, true, 0
+	r.largest = 0
+	r.metzler = true
+	r.spread = 0
 	for _, term := range w.plan.terms {
 		mid, rad := w.ar.Approx(w.values[term])
 		if math.IsInf(rad, 0) && !w.ar.Finite(w.values[term]) {
@@ -43,8 +45,10 @@ func (w *Workspace[T]) measure() (finite bool) {
 	}
 	for i := range n {
 		mid, rad := w.ar.Approx(w.diag[i])
-		if r.diag[i] = mid; rad > r.spread {
-			if r.spread = rad; !w.ar.Finite(w.diag[i]) {
+		r.diag[i] = mid
+		if rad > r.spread {
+			r.spread = rad
+			if !w.ar.Finite(w.diag[i]) {
 				return false
 			}
 		}
@@ -54,19 +58,19 @@ func (w *Workspace[T]) measure() (finite bool) {
 
 func (w *Workspace[T]) sumDiagonal(from, to int) {
 	for i := from; i < to; i++ {
-		w.diag[i] = diagonal(w.tier, w.plan.Pattern, w.values, int32(i))
+		w.diag[i] = diagonal(w.kernels, w.plan.Pattern, w.values, int32(i))
 	}
 }
 
-// A pace sums up the rates of a part, per unit of time.
-type pace struct {
-	shift  float64 // makes the diagonal non-negative
-	growth float64 // about the spectral radius of the shifted matrix's absolute value
-	swing  float64 // the share of it that may be oscillation, which only radii grow by
+// A rateSummary sums up the rates of a part, per unit of time.
+type rateSummary struct {
+	shift       float64 // makes the diagonal non-negative
+	growth      float64 // about the spectral radius of the shifted matrix's absolute value
+	oscillation float64 // the share of it that may be oscillation, which only radii grow by
 }
 
-// diagonalPace returns the pace that the diagonal alone gives.
-func (r *rates) diagonalPace(rows []int32) pace {
+// summariseDiagonal returns the summary that the diagonal alone gives.
+func (r *rates) summariseDiagonal(rows []int32) rateSummary {
 	low, high := math.Inf(1), 0.0
 	for _, i := range rows {
 		if d := r.diag[i]; d < low {
@@ -76,12 +80,12 @@ func (r *rates) diagonalPace(rows []int32) pace {
 			high = d
 		}
 	}
-	return pace{shift: -low, growth: high - low + r.spread}
+	return rateSummary{shift: -low, growth: high - low + r.spread}
 }
 
-// pace returns the pace of some rows, after estimateCycles.
-func (r *rates) pace(pl *plan, rows []int32) pace {
-	p := r.diagonalPace(rows)
+// summarise returns the summary of some rows, after estimateCycles.
+func (r *rates) summarise(pl *plan, rows []int32) rateSummary {
+	p := r.summariseDiagonal(rows)
 	if len(pl.cyclic) == 0 {
 		return p
 	}
@@ -89,7 +93,7 @@ func (r *rates) pace(pl *plan, rows []int32) pace {
 		if pl.block[i] != alone {
 			p.growth = max(p.growth, r.diag[i]+p.shift+r.cycle[i])
 			if r.signed[i] {
-				p.swing = max(p.swing, r.cycle[i])
+				p.oscillation = max(p.oscillation, r.cycle[i])
 			}
 		}
 	}
@@ -118,22 +122,24 @@ func (r *rates) rowSumsBelow(pl *plan, bound float64) bool {
 // blocks are nilpotent, and add a few Taylor terms however large they are.
 //
 // For any positive x, the largest (N x)[i] / x[i] of a block bounds its spectral
-// radius, and x[i] <- sqrt(x[i] (N x)[i]) moves towards the x that attains it.
-// The matrix itself need not be scaled, because ball arithmetic entry by entry
-// gives the same digits in any diagonal scaling.
+// radius (Collatz and Wielandt), and x[i] <- sqrt(x[i] (N x)[i]) moves towards
+// the x that attains it. The matrix itself need not be scaled, because ball
+// arithmetic entry by entry gives the same digits in any diagonal scaling.
 func (r *rates) estimateCycles(pl *plan, horizon float64) {
 	pl.analyse()
 	if len(pl.cyclic) == 0 {
 		return
 	}
 	n := pl.Len()
-	r.cycle, r.scale, r.signed = resized(r.cycle, n), resized(r.scale, n), resized(r.signed, n)
+	r.cycle = resized(r.cycle, n)
+	r.scale = resized(r.scale, n)
+	r.signed = resized(r.signed, n)
 	for _, i := range pl.cyclic {
 		r.scale[i], r.signed[i] = 1, false
 	}
-	const sweeps, patience = 32, 3
+	const sweeps, maxIdle = 32, 3
 	best := math.Inf(1)
-	for sweep, idle := 0, 0; sweep < sweeps && idle < patience; sweep++ {
+	for sweep, idle := 0, 0; sweep < sweeps && idle < maxIdle; sweep++ {
 		worst := 0.0
 		for _, i := range pl.cyclic {
 			sum := 0.0
@@ -149,7 +155,8 @@ func (r *rates) estimateCycles(pl *plan, horizon float64) {
 		if !(worst*horizon > 2) || math.IsInf(worst, 0) {
 			return
 		}
-		if idle++; worst < 0.9*best {
+		idle++
+		if worst < 0.9*best {
 			best, idle = worst, 0
 		}
 		for _, i := range pl.cyclic {

@@ -214,7 +214,8 @@ func lattice(factors, degree int, coupling, t float64) problem {
 	for k := 0; total(list[k]) < degree; k++ {
 		for f := range factors {
 			m := list[k]
-			if m[f]++; index[m] == 0 {
+			m[f]++
+			if index[m] == 0 {
 				index[m], list = len(list), append(list, m)
 			}
 		}

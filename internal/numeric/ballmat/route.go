@@ -5,7 +5,7 @@ import "math"
 // A route is the method chosen for a part.
 type route struct {
 	*part
-	pace
+	rateSummary
 	work      float64 // estimated multiply-adds
 	steps     float64 // Taylor steps, unless dense
 	dense     bool
@@ -16,7 +16,7 @@ const (
 	// Up to this growth over the horizon, one Taylor step is never much dearer than squaring.
 	mildGrowth = 64
 	// Oscillation over this many radians costs a Taylor series two digits at most.
-	mildSwing = 4
+	mildOscillation = 4
 	// The terms of a step reach exp(growth), which must leave room in a float64.
 	maxFlatGrowth = 320
 	maxBigGrowth  = 8192
@@ -31,21 +31,21 @@ const (
 func (w *Workspace[T]) chooseRoutes(horizon float64) bool {
 	r, all := &w.rates, &w.plan.all
 	w.routes = w.routes[:0]
-	p := r.diagonalPace(all.rows)
+	p := r.summariseDiagonal(all.rows)
 	single := w.vectors == 1
 	if !(single && r.metzler && p.growth*horizon <= mildGrowth && r.rowSumsBelow(w.plan, maxFlatGrowth/horizon)) {
 		r.estimateCycles(w.plan, horizon)
-		p = r.pace(w.plan, all.rows)
+		p = r.summarise(w.plan, all.rows)
 	}
 	switch {
 	case !(p.growth*horizon <= maxExponent):
 		return false
-	case single && p.growth*horizon <= mildGrowth && p.swing*horizon <= mildSwing:
+	case single && p.growth*horizon <= mildGrowth && p.oscillation*horizon <= mildOscillation:
 		w.routes = append(w.routes, w.taylorRoute(all, p, horizon))
 		return true
 	}
 	for _, c := range w.plan.components {
-		w.routes = append(w.routes, w.cheaperRoute(c, r.pace(w.plan, c.rows), horizon))
+		w.routes = append(w.routes, w.cheaperRoute(c, r.summarise(w.plan, c.rows), horizon))
 	}
 	return true
 }
@@ -58,7 +58,7 @@ func (w *Workspace[T]) terms(growth float64) float64 {
 	return growth + math.Sqrt(2*growth*digits) + 0.6*digits/math.Log(math.E+digits/growth) + 6
 }
 
-func (w *Workspace[T]) taylorRoute(c *part, p pace, horizon float64) route {
+func (w *Workspace[T]) taylorRoute(c *part, p rateSummary, horizon float64) route {
 	if len(c.rows) == 1 {
 		return route{part: c, work: expWork}
 	}
@@ -67,19 +67,19 @@ func (w *Workspace[T]) taylorRoute(c *part, p pace, horizon float64) route {
 		most = maxFlatGrowth
 	}
 	steps := max(1, math.Ceil(growth/most))
-	return route{part: c, pace: p, steps: steps, work: w.vectors * steps * w.terms(growth/steps) * c.work}
+	return route{part: c, rateSummary: p, steps: steps, work: w.vectors * steps * w.terms(growth/steps) * c.work}
 }
 
-func (w *Workspace[T]) cheaperRoute(c *part, p pace, horizon float64) route {
+func (w *Workspace[T]) cheaperRoute(c *part, p rateSummary, horizon float64) route {
 	r := w.taylorRoute(c, p, horizon)
 	if len(c.rows) == 1 {
 		return r
 	}
-	// Digits lost to oscillation are paid for in a higher tier.
+	// Digits lost to oscillation are paid for in a higher precision.
 	cost := r.work
-	if swing := p.swing * horizon; swing > mildSwing {
+	if oscillation := p.oscillation * horizon; oscillation > mildOscillation {
 		bits := float64(w.ar.Prec())
-		more := bits + swing*math.Log2E
+		more := bits + oscillation*math.Log2E
 		cost *= price(more, w.flat()) / w.meter.price * math.Sqrt(more/bits)
 	}
 	// Every entry of the fill costs at least a short series, so the search for
@@ -103,10 +103,10 @@ func (w *Workspace[T]) maxFill() float64 {
 }
 
 // denseRoute finds the number of squarings that costs least.
-func (w *Workspace[T]) denseRoute(c *part, p pace, horizon float64) route {
+func (w *Workspace[T]) denseRoute(c *part, p rateSummary, horizon float64) route {
 	growth := p.growth * horizon
-	best := route{part: c, pace: p, dense: true, work: math.Inf(1)}
-	_, fewest := math.Frexp(max(growth/mildGrowth, p.swing*horizon))
+	best := route{part: c, rateSummary: p, dense: true, work: math.Inf(1)}
+	_, fewest := math.Frexp(max(growth/mildGrowth, p.oscillation*horizon))
 	for n := max(fewest, 0); ; n++ {
 		work := w.terms(math.Ldexp(growth, -n))*c.fill.termWork + float64(n)*c.squaringWork() + w.vectors*float64(len(c.fill.rows))
 		if work >= best.work {

@@ -25,7 +25,7 @@ import (
 // √(π m/2). So the series ends when its terms sink below its rounding errors,
 // and no norm of the matrix is involved.
 
-// A series sums Taylor series in one tier.
+// A series sums Taylor series in one type of ball.
 type series[T any] interface {
 	// load takes the entries off the diagonal.
 	load(pl *plan, values []T)

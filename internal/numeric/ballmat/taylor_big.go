@@ -36,7 +36,10 @@ func (s *bigSeries) load(pl *plan, values []ball.Big) {
 }
 
 func (s *bigSeries) start(l *layout, diag []ball.Big, shift float64, h ball.Big, v []ball.Big) bool {
-	s.layout, s.h, s.coefficient, s.upper = l, h, ball.Precision(s.prec).Int(1), longOne.upper
+	s.layout = l
+	s.h = h
+	s.coefficient = ball.Precision(s.prec).Int(1)
+	s.upper = longOne.upper
 	s.diag, s.radii = resized(s.diag, len(l.rows)), zeroed(s.radii, len(l.rows))
 	s.term, s.next = resized(s.term, l.vectorLen()), resized(s.next, l.vectorLen())
 	ar := ball.Precision(s.prec + wordBits)
@@ -44,7 +47,8 @@ func (s *bigSeries) start(l *layout, diag []ball.Big, shift float64, h ball.Big,
 	for p, i := range l.rows {
 		s.diag[p].set(ar.Add(diag[i], by), &s.scratch)
 		x := &s.next[lanes+p]
-		if x.set(v[i], &s.scratch); !x.upper.IsZero() {
+		x.set(v[i], &s.scratch)
+		if !x.upper.IsZero() {
 			x.widen(x.upper.Shift(-int(s.prec)).Add(leastPower))
 		}
 		s.sums[p].addProduct(x, &longOne)
@@ -55,7 +59,8 @@ func (s *bigSeries) start(l *layout, diag []ball.Big, shift float64, h ball.Big,
 
 func (s *bigSeries) advance(k, theta float64) {
 	ar := ball.Precision(s.prec + 2*spareBits)
-	s.term, s.next, s.theta = s.next, s.term, ball.NewMag(theta, 0)
+	s.term, s.next = s.next, s.term
+	s.theta = ball.NewMag(theta, 0)
 	s.coefficient = ar.Quo(ar.Mul(s.coefficient, s.h), ball.Precision(53).Float(k, 0))
 	s.factor.set(s.coefficient, &s.scratch)
 	s.upper = s.upper.Mul(s.h.Upper().Add(leastStep)).Scale(ball.Up / k)
@@ -72,7 +77,8 @@ func (s *bigSeries) step(from, to int) bool {
 			}
 		}
 		x := &s.next[lanes+p]
-		if row.take(x); x.upper.IsZero() {
+		row.take(x)
+		if x.upper.IsZero() {
 			continue
 		}
 		if x.upper.Less(leastPower) {

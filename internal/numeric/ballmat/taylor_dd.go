@@ -35,7 +35,9 @@ func (s *ddSeries) entry(x ball.DD) ball.DD {
 }
 
 func (s *ddSeries) load(pl *plan, values []ball.DD) {
-	s.longest, s.least, s.values = pl.longest, 1, zeroed(s.values, 1+len(values))
+	s.longest = pl.longest
+	s.least = 1
+	s.values = zeroed(s.values, 1+len(values))
 	for _, k := range pl.terms {
 		a := s.entry(values[k])
 		s.values[1+k], s.least = a, smaller(s.least, math.Abs(a.Hi)+a.Rad)
@@ -43,7 +45,9 @@ func (s *ddSeries) load(pl *plan, values []ball.DD) {
 }
 
 func (s *ddSeries) start(l *layout, diag []ball.DD, shift float64, h ball.DD, v []ball.DD) bool {
-	s.layout, s.h, s.state = l, h, zeroed(s.state, l.bundles())
+	s.layout = l
+	s.h = h
+	s.state = zeroed(s.state, l.bundles())
 	s.term, s.next = zeroed(s.term, l.vectorLen()), zeroed(s.next, l.vectorLen())
 	least := s.least
 	for p, i := range l.rows {

@@ -26,7 +26,9 @@ func (s *f64Series) entry(x ball.F64) ball.F64 {
 }
 
 func (s *f64Series) load(pl *plan, values []ball.F64) {
-	s.longest, s.least, s.values = pl.longest, 1, zeroed(s.values, 1+len(values))
+	s.longest = pl.longest
+	s.least = 1
+	s.values = zeroed(s.values, 1+len(values))
 	for _, k := range pl.terms {
 		a := s.entry(values[k])
 		s.values[1+k], s.least = a, smaller(s.least, math.Abs(a.Mid)+a.Rad)
@@ -34,7 +36,9 @@ func (s *f64Series) load(pl *plan, values []ball.F64) {
 }
 
 func (s *f64Series) start(l *layout, diag []ball.F64, shift float64, h ball.F64, v []ball.F64) bool {
-	s.layout, s.h, s.state = l, h, zeroed(s.state, l.bundles())
+	s.layout = l
+	s.h = h
+	s.state = zeroed(s.state, l.bundles())
 	s.term, s.next = zeroed(s.term, l.vectorLen()), zeroed(s.next, l.vectorLen())
 	least := s.least
 	for p, i := range l.rows {
@@ -52,7 +56,8 @@ func (s *f64Series) start(l *layout, diag []ball.F64, shift float64, h ball.F64,
 }
 
 func (s *f64Series) advance(k, theta float64) {
-	s.term, s.next, s.ratio = s.next, s.term, s.h.Mid/k
+	s.term, s.next = s.next, s.term
+	s.ratio = s.h.Mid / k
 	s.prepare(k, theta, s.h.Mid, s.h.Rad+k*ball.Tiny, 2*ball.Unit)
 }
 

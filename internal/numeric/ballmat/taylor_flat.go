@@ -53,7 +53,9 @@ func (s *flatSeries) prepare(k, theta, mid, rad, rounding float64) {
 	s.ratioErr = entryRadius(mid, rad, rounding) * inverse
 	s.ratioUpper = math.Abs(mid)*inverse + s.ratioErr
 	inverse *= inverse
-	s.count, s.theta, s.termFloor = k, theta, s.floor*(1+0x1p56*inverse*inverse)
+	s.count = k
+	s.theta = theta
+	s.termFloor = s.floor * (1 + 0x1p56*inverse*inverse)
 }
 
 // radius returns the radius of a sum, given that of its terms and its rounding errors in units.

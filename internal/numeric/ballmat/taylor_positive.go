@@ -54,7 +54,10 @@ func relative(x ball.F64) float64 {
 }
 
 func (s *positiveSeries) load(pl *plan, values []ball.F64) {
-	s.longest, s.least, s.valueErr, s.values = pl.longest, 1, 0, resized(s.values, 1+len(values))
+	s.longest = pl.longest
+	s.least = 1
+	s.valueErr = 0
+	s.values = resized(s.values, 1+len(values))
 	for _, k := range pl.terms {
 		x := values[k]
 		s.values[1+k], s.least = x.Mid, smaller(s.least, x.Mid)
@@ -69,7 +72,9 @@ func (s *positiveSeries) start(l *layout, diag []ball.F64, shift float64, h ball
 	if !(s.valueErr+relative(h) <= evenRadius/16 && h.Mid > ball.ExactProduct) {
 		return false
 	}
-	s.layout, s.h, s.state = l, h.Mid, zeroed(s.state, l.bundles())
+	s.layout = l
+	s.h = h.Mid
+	s.state = zeroed(s.state, l.bundles())
 	s.term, s.next = zeroed(s.term, l.vectorLen()), zeroed(s.next, l.vectorLen())
 	least, eta := s.least, 0.0
 	leastFirst, best, worst := math.Inf(1), math.Inf(1), 0.0
@@ -78,12 +83,15 @@ func (s *positiveSeries) start(l *layout, diag []ball.F64, shift float64, h ball
 		x, b := v[i], &s.state[p/lanes]
 		b.diag[p%lanes], b.sum[p%lanes], s.next[lanes+p] = d, x.Mid, x.Mid
 		least, leastFirst = smaller(least, d), smaller(leastFirst, x.Mid)
-		if e = diag[i].Rad + math.Abs(e); e > eta {
+		e = diag[i].Rad + math.Abs(e)
+		if e > eta {
 			eta = e
 		}
 		r := relative(x)
-		if best = smaller(best, r); !(r <= worst) {
-			if worst = r; !(r < maxPositiveErr) {
+		best = smaller(best, r)
+		if !(r <= worst) {
+			worst = r
+			if !(r < maxPositiveErr) {
 				return false
 			}
 		}
@@ -96,7 +104,9 @@ func (s *positiveSeries) start(l *layout, diag []ball.F64, shift float64, h ball
 }
 
 func (s *positiveSeries) advance(k, _ float64) {
-	s.term, s.next, s.ratio, s.count = s.next, s.term, s.h/k, k
+	s.term, s.next = s.next, s.term
+	s.ratio = s.h / k
+	s.count = k
 	s.abandoned = s.underflow.Load()
 }
 
@@ -154,7 +164,8 @@ func (s *positiveSeries) finish(dst []ball.F64, scale ball.F64, _ float64) bool 
 	scale = ball.Float64{}.Mul(scale, ball.F64{Mid: 1, Rad: err + 2*ball.Unit})
 	for p, i := range s.rows {
 		x := s.state[p/lanes].sum[p%lanes]
-		if dst[i] = (ball.F64{Mid: x * scale.Mid, Rad: x * scale.Rad}); x != 0 {
+		dst[i] = ball.F64{Mid: x * scale.Mid, Rad: x * scale.Rad}
+		if x != 0 {
 			dst[i].Rad += ball.Tiny
 		}
 	}

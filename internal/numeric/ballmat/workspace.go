@@ -29,7 +29,7 @@ type Workspace[T any] struct {
 	Earlier int
 
 	ar       ball.Arith[T]
-	tier     tier[T]
+	kernels  kernels[T]
 	combiner combiner[T]
 	plans    map[*sparse.Pattern]*plan
 
@@ -56,20 +56,23 @@ const maxPlans = 1024
 // begin starts a call.
 func (w *Workspace[T]) begin(ctx context.Context, ar ball.Arith[T], p *sparse.Pattern, values []T) {
 	if w.ar == nil || w.ar.Prec() != ar.Prec() {
-		w.ar, w.tier = ar, tierOf(ar)
-		w.combiner, w.taylor = w.tier.newCombiner(), taylor[T]{series: w.tier.newSeries()}
+		w.ar, w.kernels = ar, kernelsOf(ar)
+		w.combiner, w.taylor = w.kernels.newCombiner(), taylor[T]{series: w.kernels.newSeries()}
 		w.meter.price = price(float64(ar.Prec()), w.flat())
 	}
 	if w.plan == nil || w.plan.Pattern != p {
 		if w.plans == nil || len(w.plans) > maxPlans {
 			w.plans = map[*sparse.Pattern]*plan{}
 		}
-		if w.plan = w.plans[p]; w.plan == nil {
+		w.plan = w.plans[p]
+		if w.plan == nil {
 			w.plan = newPlan(p, len(values))
 			w.plans[p] = w.plan
 		}
 	}
-	w.values, w.taylor.loaded, w.combining = values, 0, false
+	w.values = values
+	w.taylor.loaded = 0
+	w.combining = false
 	w.meter = meter{ctx: ctx, price: w.meter.price, limit: w.Limit}
 }
 
@@ -100,7 +103,7 @@ func (w *Workspace[T]) giveUp(dst []T) {
 func (w *Workspace[T]) around(rad ball.Mag) T { return w.ar.FromBig(new(big.Float), rad.Big()) }
 
 // price estimates the nanoseconds of a multiply-add on so many bits, in the
-// cheapest tier that has them if flat, and otherwise in big floats.
+// cheapest arithmetic that has them if flat, and otherwise in big floats.
 func price(bits float64, flat bool) float64 {
 	switch {
 	case flat && bits <= 53:
@@ -143,7 +146,8 @@ func (m *meter) check(work float64) error {
 
 // spend counts work that has been done.
 func (m *meter) spend(work float64) error {
-	if m.spent += work; (m.spent-m.polled)*m.price < pollEvery {
+	m.spent += work
+	if (m.spent-m.polled)*m.price < pollEvery {
 		return nil
 	}
 	m.polled = m.spent

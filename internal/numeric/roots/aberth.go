@@ -11,20 +11,20 @@ import (
 type polynomial struct {
 	prec uint
 	c    []Coefficient // all but the leading one
-	// blur[k] is the binary logarithm of a bound on the error that term k
+	// logError[k] is the binary logarithm of a bound on the error that term k
 	// brings to Horner's rule when |z| = 1: its radius, and the rounding of
 	// n complex multiplications and additions.
-	blur []float64
+	logError []float64
 }
 
 func newPolynomial(c []Coefficient, prec uint) polynomial {
 	rounding := math.Log2(8*float64(len(c)+1)) - float64(prec)
-	blur := make([]float64, len(c)+1)
+	logError := make([]float64, len(c)+1)
 	for k, a := range c {
-		blur[k] = max(log2(a.Mid)+rounding, log2(a.Radius)) + 1
+		logError[k] = max(log2(a.Mid)+rounding, log2(a.Radius)) + 1
 	}
-	blur[len(c)] = rounding
-	return polynomial{prec, c, blur}
+	logError[len(c)] = rounding
+	return polynomial{prec, c, logError}
 }
 
 // at returns p(z) and p'(z).
@@ -43,11 +43,11 @@ func (p polynomial) at(z point) (value, slope point) {
 
 // noise returns the binary logarithm of a bound on the error of p.at(z).
 func (p polynomial) noise(z point) float64 {
-	size, worst := z.rough().log2(), p.blur[0]
-	for k := 1; k < len(p.blur); k++ {
-		worst = max(worst, p.blur[k]+float64(k)*size)
+	size, worst := z.scaled().log2(), p.logError[0]
+	for k := 1; k < len(p.logError); k++ {
+		worst = max(worst, p.logError[k]+float64(k)*size)
 	}
-	return worst + math.Log2(float64(len(p.blur)))
+	return worst + math.Log2(float64(len(p.logError)))
 }
 
 // start spreads points on circles with the radii that the Newton polygon, the
@@ -70,7 +70,7 @@ func (p polynomial) start() []point {
 		for k := range to - from {
 			// The offset keeps the points from being symmetric about the real axis.
 			angle := 2*math.Pi*(float64(k)/float64(to-from)+float64(from)/float64(n)) + 0.7
-			z = append(z, rough{cmplx.Rect(math.Exp2(frac), angle), int(exp)}.point(p.prec))
+			z = append(z, scaledComplex{cmplx.Rect(math.Exp2(frac), angle), int(exp)}.point(p.prec))
 		}
 		from = to
 	}
@@ -96,25 +96,26 @@ func (p polynomial) improve(ctx context.Context, z []point) error {
 				return err
 			}
 			value, slope := p.at(z[i])
-			if settled[i] = value.rough().log2() <= p.noise(z[i]); settled[i] {
+			settled[i] = value.scaled().log2() <= p.noise(z[i])
+			if settled[i] {
 				continue
 			}
 			moved = true
-			if slope.rough().m == 0 {
+			if slope.scaled().m == 0 {
 				z[i].im.Add(z[i].im, big.NewFloat(1))
 				continue
 			}
 			step := quo(value, slope)
-			newton := step.rough()
+			newton := step.scaled()
 			var s complex128
 			for j := range z {
-				if d := gap.sub(z[i], z[j]).rough(); d.m != 0 {
+				if d := gap.sub(z[i], z[j]).scaled(); d.m != 0 {
 					s += newton.m / d.m * complex(math.Ldexp(1, min(newton.exp-d.exp, 40)), 0)
 				}
 			}
 			z[i].sub(z[i], step)
 			if s != 1 {
-				z[i].sub(z[i], newPoint(p.prec).mul(step, rough{m: s / (1 - s)}.point(53), tmp))
+				z[i].sub(z[i], newPoint(p.prec).mul(step, scaledComplex{m: s / (1 - s)}.point(53), tmp))
 			}
 		}
 	}

@@ -50,17 +50,18 @@ func quo(x, y point) point {
 	return z
 }
 
-// A rough is the complex number m 2^exp: float64's digits without its range.
-type rough struct {
+// A scaledComplex is the complex number m 2^exp: float64's digits without its
+// range.
+type scaledComplex struct {
 	m   complex128
 	exp int
 }
 
-func (z point) rough() rough {
+func (z point) scaled() scaledComplex {
 	re, e := split(z.re)
 	im, f := split(z.im)
 	top := max(e, f)
-	return rough{complex(math.Ldexp(re, e-top), math.Ldexp(im, f-top)), top}
+	return scaledComplex{complex(math.Ldexp(re, e-top), math.Ldexp(im, f-top)), top}
 }
 
 // split returns m and exp with x about m 2^exp; zero has a very low exponent.
@@ -75,9 +76,9 @@ func split(x *big.Float) (m float64, exp int) {
 }
 
 // log2 returns the binary logarithm of |z|, which is -Inf for zero.
-func (z rough) log2() float64 { return math.Log2(cmplx.Abs(z.m)) + float64(z.exp) }
+func (z scaledComplex) log2() float64 { return math.Log2(cmplx.Abs(z.m)) + float64(z.exp) }
 
-func (z rough) point(prec uint) point {
+func (z scaledComplex) point(prec uint) point {
 	p := newPoint(prec)
 	p.re.SetMantExp(p.re.SetFloat64(real(z.m)), z.exp)
 	p.im.SetMantExp(p.im.SetFloat64(imag(z.m)), z.exp)
@@ -86,5 +87,5 @@ func (z rough) point(prec uint) point {
 
 func log2(x *big.Float) float64 {
 	m, exp := split(x)
-	return rough{complex(m, 0), exp}.log2()
+	return scaledComplex{complex(m, 0), exp}.log2()
 }

@@ -20,13 +20,13 @@ type Disc struct{ Re, Im, Radius *big.Float }
 // Meets reports whether d and e may have a point in common.
 func (d Disc) Meets(e Disc) bool {
 	gap := newPoint(64).sub(point{d.Re, d.Im}, point{e.Re, e.Im})
-	return gap.rough().log2() <= max(log2(d.Radius), log2(e.Radius))+1.01
+	return gap.scaled().log2() <= max(log2(d.Radius), log2(e.Radius))+1.01
 }
 
 // Within reports whether the radius is at most 2^-bits times the modulus of
 // the centre.
 func (d Disc) Within(bits uint) bool {
-	return log2(d.Radius) <= point{d.Re, d.Im}.rough().log2()-float64(bits)-0.01
+	return log2(d.Radius) <= point{d.Re, d.Im}.scaled().log2()-float64(bits)-0.01
 }
 
 // A Finder finds the roots of one polynomial, and keeps its approximations
@@ -116,10 +116,10 @@ func (p polynomial) radii(z []point) []float64 {
 	gap := newPoint(64)
 	for i := range z {
 		value, _ := p.at(z[i])
-		radii[i] = max(value.rough().log2(), p.noise(z[i])) + math.Log2(float64(len(z))) + 2
+		radii[i] = max(value.scaled().log2(), p.noise(z[i])) + math.Log2(float64(len(z))) + 2
 		for j := range z {
 			if j != i {
-				radii[i] -= gap.sub(z[i], z[j]).rough().log2()
+				radii[i] -= gap.sub(z[i], z[j]).scaled().log2()
 			}
 		}
 	}

@@ -7,8 +7,12 @@ import "slices"
 // itself and in earlier ones, so the order makes the matrix block lower
 // triangular. Terms for which zero reports true are ignored; zero may be nil.
 //
-// This is Tarjan's algorithm with an explicit stack, since a chain of
-// monomials can be millions long.
+// This is Tarjan's algorithm ("Depth-first search and linear graph algorithms",
+// SIAM Journal on Computing 1, 1972). A search in depth numbers the rows, and
+// low[i] is the least number of an unassigned row that it has reached from i. A
+// row that reaches none before itself starts a block, of the unassigned rows
+// visited since. The stack is explicit, since a chain of monomials can be
+// millions long.
 func (p *Pattern) Blocks(zero func(term int32) bool) [][]int32 {
 	type frame struct{ row, edge int32 }
 	n := p.Len()
@@ -45,7 +49,8 @@ func (p *Pattern) Blocks(zero func(term int32) bool) [][]int32 {
 				}
 				continue
 			}
-			if path = path[:len(path)-1]; len(path) > 0 {
+			path = path[:len(path)-1]
+			if len(path) > 0 {
 				parent := path[len(path)-1].row
 				low[parent] = min(low[parent], low[i])
 			}

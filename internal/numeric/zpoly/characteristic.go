@@ -9,7 +9,9 @@ import (
 //
 // It works modulo enough primes to determine the coefficients. These are sums
 // of principal minors, so none exceeds the product over the rows of one plus
-// the row's absolute sum.
+// the row's absolute sum. Modulo each prime the matrix is brought to Hessenberg
+// form, whose leading minors follow a recurrence, in n³ operations in all (Cohen,
+// A Course in Computational Algebraic Number Theory, section 2.2).
 func Characteristic(ctx context.Context, n int, a []*big.Int) (Poly, error) {
 	bound := big.NewInt(2)
 	for i := range n {
@@ -26,7 +28,8 @@ func Characteristic(ctx context.Context, n int, a []*big.Int) (Poly, error) {
 		}
 		h := f.reduce(a...)
 		f.hessenberg(n, h)
-		if l.add(f, f.characteristic(n, h)); l.modulus.Cmp(bound) > 0 {
+		l.add(f, f.characteristic(n, h))
+		if l.modulus.Cmp(bound) > 0 {
 			break
 		}
 	}

@@ -7,7 +7,8 @@ import "math/big"
 //
 // Modulo a prime that does not divide the leading coefficients the divisor can
 // only grow. Images of the least degree seen are combined until the result
-// divides both p and q, which proves it right.
+// divides both p and q, which proves it right. See von zur Gathen and Gerhard,
+// Modern Computer Algebra, chapter 6.
 func GCD(p, q Poly) Poly {
 	lead := new(big.Int).GCD(nil, nil, p.lead(), q.lead())
 	var l *lift
@@ -63,6 +64,10 @@ type Power struct {
 
 // SquareFree returns coprime polynomials with simple roots whose powers
 // multiply to p, up to a constant. They are monic if p is.
+//
+// The divisor that p shares with p' has every root of p once less, so their
+// quotient has every root once. Each round takes one more copy of the roots from
+// the shared part; those that it no longer has are of the round's multiplicity.
 func (p Poly) SquareFree() []Power {
 	if p.Degree() < 1 {
 		return nil

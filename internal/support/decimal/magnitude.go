@@ -16,7 +16,8 @@ type magnitude struct {
 const margin = 1e-13
 
 func magnitudeOf(x float64) magnitude {
-	switch x = math.Abs(x); {
+	x = math.Abs(x)
+	switch {
 	case x == 0, !(x <= math.MaxFloat64):
 		return magnitude{m: x}
 	case x < 1e-300:

@@ -101,7 +101,8 @@ func timesPowerOfTen(x *big.Float, k int, prec uint) (y *big.Float, exact bool) 
 	exact = true
 	track := func(z *big.Float) { exact = exact && z.Acc() == big.Exact }
 	for i := bits.Len(n) - 1; i >= 0; i-- {
-		if track(power.Mul(power, power)); n>>i&1 == 1 {
+		track(power.Mul(power, power))
+		if n>>i&1 == 1 {
 			track(power.Mul(power, five))
 		}
 	}

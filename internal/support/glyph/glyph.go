@@ -61,7 +61,8 @@ func Truncate(s string, cells int) string {
 	}
 	used := 1
 	for i, r := range s {
-		if used += runeWidth(r); used > cells {
+		used += runeWidth(r)
+		if used > cells {
 			return s[:i] + "…"
 		}
 	}
