@@ -1,0 +1,79 @@
+package quad
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	gauss "gonum.org/v1/gonum/integrate/quad"
+)
+
+const (
+	nodes = 24
+	// Points is the number of points at which an [Integrand] is called: the nodes of a
+	// panel and a probe at each end.
+	Points = nodes + 2
+
+	lastCoefficients = 4
+	probeGap         = 0x1p-30 // between a probe and its end, on [-1, 1]
+)
+
+// A rule holds linear functionals of the values at points in (-1, 1). The first and
+// the last point are the probes.
+type rule struct {
+	points, weights [Points]float64
+	// defects vanish for polynomials of a low degree: the last Legendre coefficients,
+	// and at each probe the distance from the interpolant times the gap that it guards.
+	defects [lastCoefficients + 2][Points]float64
+}
+
+var theRule = sync.OnceValue(func() *rule {
+	r := new(rule)
+	x, w := r.points[1:nodes+1], r.weights[1:nodes+1]
+	gauss.Legendre{}.FixedLocations(x, w, -1, 1)
+	if x[0] > 0 {
+		slices.Reverse(x) // the weights are symmetric
+	}
+	r.points[0] = -1 + probeGap
+	r.points[Points-1] = 1 - probeGap
+
+	gap := 1 + x[0]
+	left, right := &r.defects[lastCoefficients], &r.defects[lastCoefficients+1]
+	left[0] = -gap
+	right[Points-1] = -gap
+	atProbe := legendre(r.points[0])
+	for i := range x {
+		for k, p := range legendre(x[i]) {
+			coefficient := (float64(k) + 0.5) * w[i] * p
+			if j := nodes - 1 - k; j < lastCoefficients {
+				r.defects[j][1+i] = coefficient
+			}
+			left[1+i] += gap * coefficient * atProbe[k]
+		}
+		right[nodes-i] = left[1+i]
+	}
+	return r
+})
+
+// legendre returns the values of the first Legendre polynomials at x.
+func legendre(x float64) (p [nodes]float64) {
+	p[0] = 1
+	p[1] = x
+	for k := 1; k+1 < nodes; k++ {
+		n := float64(k)
+		p[k+1] = ((2*n+1)*x*p[k] - n*p[k-1]) / (n + 1)
+	}
+	return p
+}
+
+// defect returns the error of the rule on [-1, 1] for a function with these values.
+func (r *rule) defect(values *[Points]float64) (sum float64) {
+	for j := range r.defects {
+		d := 0.0
+		for i, v := range values {
+			d += r.defects[j][i] * v
+		}
+		sum += math.Abs(d)
+	}
+	return sum
+}
