@@ -1,0 +1,3 @@
+// Package transform values expectations by inverting the transform of a law, which
+// a [Source] derives from the generator.
+package transform
