@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,10 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/graph/eval"
-	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/glyph"
 	"github.com/polyjump/polyjump/process"
 	"github.com/polyjump/polyjump/verify"
@@ -59,45 +58,39 @@ type conditionJSON struct {
 
 func (a *app) runCheck(ctx context.Context, f *modelFlags, path string) error {
 	doc := checkJSON{Claims: []claimJSON{}}
-	u, err := a.compile(ctx, f, path)
-	if failure, ok := errors.AsType[*compile.Failure](err); ok && failure.NotPolynomial != "" {
-		doc.Conditions = []conditionJSON{{"polynomial", process.Fails.String(), failure.NotPolynomial}}
+	m, err := a.compile(ctx, f, path)
+	if e, ok := errors.AsType[*dsl.Error](err); ok && e.NotPolynomial != "" {
+		doc.Conditions = []conditionJSON{{"polynomial", process.Fails.String(), e.NotPolynomial}}
 		return errors.Join(err, a.writeCheck(doc, f.format.value))
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
-	// A covariance that fails is a condition to report, not a reason to stop.
-	if covariance, err := u.Validate(ctx, &eval.Program{}); err != nil && !covariance {
+	check, err := m.Check(ctx)
+	if err != nil {
 		return err
 	}
-	failed, problems := false, u.Problems
-	for _, c := range u.Conditions(ctx) {
+	var failed error
+	for _, c := range check.Conditions {
 		doc.Conditions = append(doc.Conditions, conditionJSON{c.Name, c.Verdict.String(), c.Detail})
-		failed = failed || c.Verdict == process.Fails
-	}
-	for _, c := range u.Claims {
-		o, err := u.Judge(ctx, c)
-		if err != nil {
-			o, problems = verify.Outcome{Verdict: verify.Undecided, Detail: u.Reason(err, c.At)}, append(problems, u.Diagnose(err, c.At)...)
+		if c.Verdict == process.Fails {
+			failed = errSaid
 		}
-		line, _ := u.Source.Position(c.At.Start)
-		claim := claimJSON{line, c.Text, o.Verdict.String(), texts(o.Assumptions), map[string]string{}, o.Detail, compile.Reasons(o)}
-		for _, b := range o.Counterexample {
+	}
+	for _, c := range check.Claims {
+		claim := claimJSON{c.Line, c.Text, c.Verdict.String(), texts(c.Assumptions), map[string]string{}, c.Detail, c.Reasons()}
+		for _, b := range c.Counterexample {
 			claim.Counterexample[b.Name] = b.Value.String()
 		}
-		doc.Claims, failed = append(doc.Claims, claim), failed || o.Verdict == verify.Refuted
+		doc.Claims = append(doc.Claims, claim)
+		if c.Verdict == verify.Refuted {
+			failed = errSaid
+		}
 	}
-	if doc.Warnings = u.Market.Warnings(ctx); ctx.Err() != nil {
-		return ctx.Err()
-	}
+	doc.Warnings = check.Warnings
 	err = a.writeCheck(doc, f.format.value)
-	for _, w := range doc.Warnings {
-		a.warn(u.Source.Name, w)
-	}
-	if a.diagnose(u.Source, syntax.Tidy(problems)); err == nil && (failed || compile.HasErrors(problems)) {
-		return errSaid
-	}
-	return err
+	a.warn(m.Name(), check.Warnings...)
+	return cmp.Or(err, a.conclude(check.Diagnostics), failed)
 }
 
 func (a *app) writeCheck(doc checkJSON, format word) error {

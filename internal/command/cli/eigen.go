@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -12,8 +11,6 @@ import (
 
 	"github.com/polyjump/polyjump/internal/command/figure"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/decimal"
 	"github.com/polyjump/polyjump/verify"
 )
@@ -37,10 +34,13 @@ of a factor of the characteristic polynomial where there is no formula.`,
 }
 
 type eigenJSON struct {
-	Re      json.Number `json:"re,omitempty"`
-	Im      json.Number `json:"im,omitempty"`
-	Error   json.Number `json:"error,omitempty"`
-	Formula string      `json:"formula,omitempty"`
+	Re        literal `json:"re,omitempty"`
+	Im        literal `json:"im,omitempty"`
+	Error     literal `json:"error,omitempty"`
+	ReText    string  `json:"re_text,omitempty"`
+	ImText    string  `json:"im_text,omitempty"`
+	ErrorText string  `json:"error_text,omitempty"`
+	Formula   string  `json:"formula,omitempty"`
 	// An entry without a formula of its own stands for all Degree roots of a
 	// Polynomial in a Variable.
 	Polynomial   string   `json:"polynomial,omitempty"`
@@ -53,7 +53,7 @@ type eigenJSON struct {
 }
 
 func (a *app) runEigen(ctx context.Context, f *matrixFlags, path string) error {
-	u, _, m, err := a.loadMatrix(ctx, f, path)
+	model, m, err := a.loadMatrix(ctx, f, path)
 	if err != nil {
 		return err
 	}
@@ -67,12 +67,12 @@ func (a *app) runEigen(ctx context.Context, f *matrixFlags, path string) error {
 		list, err = symbolicEigenvalues(ctx, m)
 	}
 	if err != nil {
-		return u.Fail(err, syntax.Nowhere)
+		return model.Locate(err)
 	}
 	if err := a.writeEigen(list, texts(m.Assumptions()), f); err != nil || f.plot == "" {
 		return err
 	}
-	return f.plot.save(figure.Spectrum(ctx, u, f.degree, numeric), path)
+	return f.plot.save(figure.Spectrum(ctx, model, f.degree, numeric), path)
 }
 
 func monomialNames(m *verify.Matrix, rows []int) []string {
@@ -86,20 +86,23 @@ func monomialNames(m *verify.Matrix, rows []int) []string {
 func numericEigenvalues(m *verify.Matrix, values []verify.Eigenvalue, d digits) (list []eigenJSON) {
 	for _, z := range values {
 		e := eigenJSON{Multiplicity: z.Multiplicity, Monomials: monomialNames(m, z.Rows)}
-		re, im := decimal.Big(z.Re, z.Error), decimal.Big(z.Im, z.Error)
-		var alongRe, alongIm json.Number
-		e.Re, alongRe = d.numbers(re)
-		e.Im, alongIm = d.numbers(im)
+		re, err := decimal.Big(z.Re, z.Error).JSON(d.forPrograms())
+		im, alongIm := decimal.Big(z.Im, z.Error).JSON(d.forPrograms())
 		// Each part is within the larger of the two errors.
-		if e.Error = alongRe; z.Im.Sign() == 0 {
-			e.Im = "0"
-		} else if magnitude(alongIm).Cmp(magnitude(alongRe)) > 0 {
-			e.Error = alongIm
+		if z.Im.Sign() == 0 {
+			im = "0"
+		} else if magnitude(alongIm).Cmp(magnitude(err)) > 0 {
+			err = alongIm
 		}
-		e.text = compile.Complex(z, int(d))
+		e.Re, e.Im, e.Error = literal(re), literal(im), literal(err)
+		if needText(re, im, err) {
+			e.ReText, e.ImText, e.ErrorText = re, im, err
+		}
+		e.text = terminal.Complex(z, int(d))
 		for _, word := range strings.Fields(e.text) {
 			number, imaginary := strings.CutSuffix(word, "i")
-			if e.latex += latexNumber(number); imaginary {
+			e.latex += latexNumber(number)
+			if imaginary {
 				e.latex += `\,\mathrm{i}`
 			}
 		}
@@ -108,9 +111,12 @@ func numericEigenvalues(m *verify.Matrix, values []verify.Eigenvalue, d digits) 
 	return list
 }
 
-func magnitude(n json.Number) *big.Float {
-	x, _ := new(big.Float).SetString(string(n))
-	return x
+// magnitude returns the value of an error, which is infinite if it is null.
+func magnitude(text string) *big.Float {
+	if x, ok := new(big.Float).SetString(text); ok {
+		return x
+	}
+	return new(big.Float).SetInf(false)
 }
 
 func symbolicEigenvalues(ctx context.Context, m *verify.Matrix) (list []eigenJSON, err error) {

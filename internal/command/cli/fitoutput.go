@@ -8,15 +8,15 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/calibrate"
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/language/fitting"
 )
 
 type fitJSON struct {
 	Parameters  map[string]estimateJSON `json:"parameters"`
 	States      []stateJSON             `json:"states"`
 	Errors      []errorsJSON            `json:"errors"`
-	RMSE        float64                 `json:"rmse"`
+	RMSE        float                   `json:"rmse"`
 	Quotes      int                     `json:"quotes"`
 	Converged   bool                    `json:"converged"`
 	Stop        string                  `json:"stop"`
@@ -27,16 +27,16 @@ type fitJSON struct {
 }
 
 type estimateJSON struct {
-	Value  float64  `json:"value"`
-	StdErr *float64 `json:"stderr"`
-	Status string   `json:"status,omitempty"` // why there is no standard error
+	Value  float  `json:"value"`
+	StdErr *float `json:"stderr"`
+	Status string `json:"status,omitempty"` // why there is no standard error
 }
 
 type errorsJSON struct {
-	Name         string   `json:"name"`
-	Quotes       int      `json:"quotes"`
-	MeanAbsolute *float64 `json:"mean_absolute"` // null for a mean over no quotes
-	MeanRelative *float64 `json:"mean_relative"`
+	Name         string `json:"name"`
+	Quotes       int    `json:"quotes"`
+	MeanAbsolute *float `json:"mean_absolute"` // null for a mean over no quotes
+	MeanRelative *float `json:"mean_relative"`
 }
 
 // A stateJSON is a date with its latent factors as further keys.
@@ -48,57 +48,40 @@ type stateJSON struct {
 func (s stateJSON) MarshalJSON() ([]byte, error) {
 	key, members := "date", ""
 	for _, e := range s.states {
-		if members += ", " + quote(e.Name) + ": " + shortest(e.Value); e.Name == "date" {
+		members += ", " + quote(e.Name) + ": " + floatJSON(e.Value)
+		if e.Name == "date" {
 			key = "the date"
 		}
 	}
 	return []byte("{" + quote(key) + ": " + quote(s.date) + members + "}"), nil
 }
 
-// listedDates is how many dates a warning names.
-const listedDates = 5
-
-func fitWarnings(job *fitting.Job, r *calibrate.Result) []string {
-	warnings := texts(r.Ambiguities)
-	var skipped, loose []string
-	for i, d := range r.Dates {
-		if d.Stop == calibrate.TooFewQuotes {
-			skipped = append(skipped, job.Table.Dates[i])
-		}
-		if slices.ContainsFunc(d.States, func(e calibrate.Estimate) bool { return e.Status == calibrate.Undetermined }) {
-			loose = append(loose, job.Table.Dates[i])
-		}
-	}
-	about := func(dates []string, text string) {
-		list := strings.Join(dates[:min(len(dates), listedDates)], ", ")
-		if more := len(dates) - listedDates; more > 0 {
-			list += fmt.Sprintf(" and %d more", more)
-		}
-		if dates != nil {
-			warnings = append(warnings, text+list)
-		}
-	}
-	about(skipped, "dates left out for having too few quotes: ")
-	if !slices.ContainsFunc(r.Ambiguities, func(a calibrate.Ambiguity) bool { return !a.Nearly && a.States != nil }) {
-		about(loose, "dates whose quotes do not determine the states: ")
-	}
-	return warnings
+// A fitOutput is a fit with what it was made from.
+type fitOutput struct {
+	*dsl.Fit
+	table  *dsl.Table
+	latent []string
 }
 
-func (a *app) writeFit(job *fitting.Job, r *calibrate.Result, format word) error {
+// general returns the warnings that do not belong to a date.
+func (r fitOutput) general() []string {
+	return slices.Concat(warningsIn(r.Model.Diagnostics()), warningsIn(r.table.Diagnostics), r.Warnings)
+}
+
+func (a *app) writeFit(r fitOutput, format word) error {
 	switch format {
 	case formatText:
-		return a.fitText(job, r)
+		return a.fitText(r)
 	case formatCSV:
-		return a.csv(fitRows(job, r))
+		return a.csv(fitRows(r))
 	}
 	doc := fitJSON{
-		Parameters: map[string]estimateJSON{}, States: []stateJSON{}, RMSE: r.RMSE, Quotes: r.Quotes,
+		Parameters: map[string]estimateJSON{}, States: []stateJSON{}, RMSE: float(r.RMSE), Quotes: r.Quotes,
 		Converged: r.Stop == calibrate.Converged, Stop: r.Stop.String(), Iterations: r.Iterations, Evaluations: r.Evaluations,
-		Unused: job.Table.Unused, Warnings: fitWarnings(job, r),
+		Unused: r.table.Unused, Warnings: slices.Concat(r.general(), r.ModelWarnings),
 	}
 	for _, p := range r.Parameters {
-		e := estimateJSON{Value: p.Value, StdErr: &p.StdErr}
+		e := estimateJSON{Value: float(p.Value), StdErr: new(float(p.StdErr))}
 		if p.Status != calibrate.Estimated {
 			e.StdErr, e.Status = nil, p.Status.String()
 		}
@@ -106,48 +89,53 @@ func (a *app) writeFit(job *fitting.Job, r *calibrate.Result, format word) error
 	}
 	for i, d := range r.Dates {
 		if d.Fitted != nil {
-			doc.States = append(doc.States, stateJSON{job.Table.Dates[i], d.States})
+			doc.States = append(doc.States, stateJSON{r.table.Dates[i], d.States})
 		}
 	}
 	for _, e := range r.Instruments {
 		means := errorsJSON{Name: e.Name, Quotes: e.Quotes}
 		if e.Quotes > 0 {
-			means.MeanAbsolute = &e.MeanAbsolute
+			means.MeanAbsolute = new(float(e.MeanAbsolute))
 		}
 		if e.Quotes > e.Zeros {
-			means.MeanRelative = &e.MeanRelative
+			means.MeanRelative = new(float(e.MeanRelative))
 		}
 		doc.Errors = append(doc.Errors, means)
 	}
 	return a.json(doc)
 }
 
-// fitRows returns a row for each date: the parameters, the states and the model's quotes.
-func fitRows(job *fitting.Job, r *calibrate.Result) [][]string {
+// fitRows returns a row for each date: the parameters, the states, the model's
+// quotes and the warnings.
+func fitRows(r fitOutput) [][]string {
 	header := []string{"date"}
-	for _, in := range slices.Concat(job.Free, job.Latent) {
-		header = append(header, in.Name)
+	for _, p := range r.Parameters {
+		header = append(header, p.Name)
 	}
-	rows := [][]string{append(header, job.Table.Columns...)}
+	header = slices.Concat(header, r.latent, r.table.Columns)
+	rows := [][]string{append(header, unused("warnings", header))}
+	general := r.general()
 	for i, d := range r.Dates {
 		if d.Fitted == nil {
 			continue
 		}
-		row := []string{job.Table.Dates[i]}
+		row := []string{r.table.Dates[i]}
 		for _, e := range slices.Concat(r.Parameters, d.States) {
 			row = append(row, shortest(e.Value))
 		}
 		for _, q := range d.Fitted {
-			if row = append(row, ""); !math.IsNaN(q) {
-				row[len(row)-1] = shortest(q)
+			cell := ""
+			if !math.IsNaN(q) {
+				cell = shortest(q)
 			}
+			row = append(row, cell)
 		}
-		rows = append(rows, row)
+		rows = append(rows, append(row, strings.Join(slices.Concat(general, r.DateWarnings[i]), "; ")))
 	}
 	return rows
 }
 
-func (a *app) fitText(job *fitting.Job, r *calibrate.Result) error {
+func (a *app) fitText(r fitOutput) error {
 	number := func(x float64, digits int) string { return strconv.FormatFloat(x, 'g', digits, 64) }
 	point := func(title string) terminal.Column { return terminal.Column{Title: title, Align: terminal.Point} }
 
@@ -160,11 +148,11 @@ func (a *app) fitText(job *fitting.Job, r *calibrate.Result) error {
 		parameters.Add(p.Name, number(p.Value, 6), spread)
 	}
 	states := a.table(terminal.Column{Title: "date"})
-	for _, in := range job.Latent {
-		states.Columns = append(states.Columns, point(in.Name))
+	for _, name := range r.latent {
+		states.Columns = append(states.Columns, point(name))
 	}
 	for i, d := range r.Dates {
-		row := []string{job.Table.Dates[i]}
+		row := []string{r.table.Dates[i]}
 		for _, e := range d.States {
 			row = append(row, number(e.Value, 6))
 		}

@@ -3,15 +3,16 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/command/chart"
-	"github.com/polyjump/polyjump/internal/graph/dag"
-	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/command/terminal"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/textfile"
 )
@@ -59,33 +60,77 @@ func complete(cmd *cobra.Command, flag string, f cobra.CompletionFunc) {
 	_ = cmd.RegisterFlagCompletionFunc(flag, f) // it fails only for an unknown flag
 }
 
+// A wholeFlag is a flag that takes a whole number. Unlike pflag's own, it reads 010
+// as ten.
+type wholeFlag[T int | uint64] struct{ target *T }
+
+// whole returns the flag of a variable, which it sets to the default.
+func whole[T int | uint64](target *T, value T) wholeFlag[T] {
+	*target = value
+	return wholeFlag[T]{target}
+}
+
+func (w wholeFlag[T]) String() string { return fmt.Sprint(*w.target) }
+
+func (w wholeFlag[T]) Type() string {
+	if _, signed := any(*w.target).(int); signed {
+		return "int"
+	}
+	return "uint"
+}
+
+func (w wholeFlag[T]) Set(text string) error {
+	n, ok := new(big.Int).SetString(strings.ReplaceAll(text, "_", ""), 10)
+	if !ok {
+		return errors.New("it must be a whole number, in decimal digits")
+	}
+	value := T(n.Uint64())
+	if n.IsInt64() {
+		value = T(n.Int64())
+	}
+	if fmt.Sprint(value) != n.String() {
+		return errors.New("it is out of range")
+	}
+	*w.target = value
+	return nil
+}
+
 // digits is the flag that sets the accuracy.
 type digits int
 
+const defaultDigits = 10
+
 func (d *digits) register(cmd *cobra.Command) {
-	cmd.Flags().IntVar((*int)(d), "digits", eval.DefaultDigits, "right digits in each exact result")
+	cmd.Flags().Var(whole((*int)(d), defaultDigits), "digits", "right digits in each exact result")
 }
 
-// goal returns the accuracy to compute to, which is never below the default.
-func (d digits) goal() (dag.Goal, error) {
+func (d digits) check() error {
 	if d < 1 {
-		return dag.Goal{}, usagef("--digits must be at least 1")
+		return usagef("--digits must be at least 1")
 	}
 	if d > limit.Digits {
-		return dag.Goal{}, fmt.Errorf("%d digits are over the limit of %d", d, limit.Digits)
+		return fmt.Errorf("%d digits are over the limit of %d", d, limit.Digits)
 	}
-	return eval.GoalFor(max(int(d), eval.DefaultDigits))
+	return nil
 }
+
+// computed returns the digits to compute, which are never fewer than the default.
+func (d digits) computed() int { return max(int(d), defaultDigits) }
 
 // forPrograms returns the digits that JSON and CSV get: enough for a float64, and
 // for the last one asked for to survive rounding.
 func (d digits) forPrograms() int { return max(int(d)+2, 17) }
 
+// json returns a result and its error for JSON and CSV.
+func (d digits) json(r expr.Result) (value, err string) {
+	return terminal.Number(r).JSON(d.forPrograms())
+}
+
 // jobs is the flag that sets the number of cores.
 type jobs int
 
 func (j *jobs) register(cmd *cobra.Command) {
-	cmd.Flags().IntVarP((*int)(j), "jobs", "j", 0, "cores to use (default all)")
+	cmd.Flags().VarP(whole((*int)(j), 0), "jobs", "j", "cores to use (default all)")
 }
 
 // use confines the program to the cores asked for, and returns their number.

@@ -7,8 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/polyjump/polyjump/internal/graph/bridge"
-	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/dsl"
 )
 
 func (a *app) formula() *cobra.Command {
@@ -32,7 +31,7 @@ the block of the generator that is in the way.`,
 		if len(args) != 1 {
 			return files(cmd, args, prefix)
 		}
-		return completeNames((*compile.Unit).ShowNames, "")(cmd, args, prefix)
+		return completeNames((*dsl.Model).Results, "")(cmd, args, prefix)
 	}
 	return cmd
 }
@@ -48,23 +47,19 @@ func (a *app) runFormula(ctx context.Context, f *modelFlags, whole standalone, p
 	if err := whole.check(f.format.value); err != nil {
 		return err
 	}
-	u, _, err := a.load(ctx, f, path)
+	m, err := a.compile(ctx, f, path)
 	if err != nil {
 		return err
 	}
-	s, err := u.Show(name)
+	form, err := m.Formula(ctx, name)
+	a.warnCompiled(m, err)
 	if err != nil {
 		return err
-	}
-	a.warnings(u)
-	form, err := u.Verifier().Formula(ctx, bridge.Expr(s.Node))
-	if err != nil {
-		return u.Fail(err, s.At)
 	}
 	assumptions := texts(form.Assumptions)
 	switch f.format.value {
 	case formatJSON:
-		return a.json(formulaJSON{s.Name, form.String(), form.LaTeX(), assumptions})
+		return a.json(formulaJSON{form.Name, form.String(), form.LaTeX(), assumptions})
 	case formatLaTeX:
 		return a.latex(form.LaTeX(), assumptions, whole)
 	}

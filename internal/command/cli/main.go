@@ -12,9 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/glyph"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
@@ -55,8 +54,6 @@ func Main(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io
 		err = flushed
 	}
 	_, badUsage := errors.AsType[usageError](err)
-	_, badName := errors.AsType[*compile.NameError](err)
-	_, badNumber := errors.AsType[*compile.NumberError](err)
 	switch {
 	case err == nil:
 		return 0
@@ -66,7 +63,7 @@ func Main(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io
 	case cmd == root && len(args) > 0 && strings.HasSuffix(args[0], ".pj"):
 		fmt.Fprintf(a.stderr, "polyjump: a command must come before the file, as in: polyjump run %s\n", glyph.Harmless(args[0]))
 		return exitUsage
-	case !a.started || badUsage || badName || badNumber:
+	case !a.started || badUsage || errors.Is(err, dsl.ErrArgument):
 		fmt.Fprintf(a.stderr, "polyjump: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
 		return exitUsage
 	}
@@ -135,37 +132,6 @@ func (a *app) action(run func(ctx context.Context, args []string) error) func(*c
 		a.started = true
 		return run(cmd.Context(), args)
 	}
-}
-
-// A usageError is a fault in the arguments that shows only once they are used.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
-// errSaid ends a command whose failure has been written already.
-var errSaid = errors.New("failed")
-
-// complain writes an error.
-func (a *app) complain(err error) {
-	if f, ok := errors.AsType[*compile.Failure](err); ok {
-		a.diagnose(f.Source, f.Diagnostics)
-	} else if !errors.Is(err, errSaid) {
-		fmt.Fprintf(a.stderr, "%s %s\n", a.paintError.Paint(terminal.Bad, "polyjump:"), glyph.Harmless(err.Error()))
-	}
-}
-
-// diagnose writes messages about a source.
-func (a *app) diagnose(src syntax.Source, list []syntax.Diagnostic) {
-	a.out.Flush() // keeps the two streams in order; an error shows again at the end
-	styles := [...]terminal.Style{syntax.Error: terminal.Bad, syntax.Warning: terminal.Caution, syntax.Note: terminal.Faint}
-	for _, d := range list {
-		fmt.Fprint(a.stderr, src.RenderPainted(d, func(s syntax.Severity, text string) string { return a.paintError.Paint(styles[s], text) }))
-	}
-}
-
-// warn writes a warning about a file as a whole.
-func (a *app) warn(file, message string) {
-	a.diagnose(syntax.Source{Name: file}, []syntax.Diagnostic{{Span: syntax.Nowhere, Severity: syntax.Warning, Message: message}})
 }
 
 func version() string {

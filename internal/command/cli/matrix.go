@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,11 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/polyjump/polyjump/dsl"
+	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/command/figure"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/graph/eval"
-	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/sym"
 	"github.com/polyjump/polyjump/verify"
 )
@@ -30,7 +30,7 @@ type matrixFlags struct {
 
 func (f *matrixFlags) register(cmd *cobra.Command, drawn string) {
 	f.modelFlags.register(cmd, formatText, formatJSON, formatCSV, formatLaTeX)
-	cmd.Flags().IntVarP(&f.degree, "degree", "n", 2, "the degree n of G_n")
+	cmd.Flags().VarP(whole(&f.degree, 2), "degree", "n", "the degree n of G_n")
 	cmd.Flags().BoolVar(&f.symbolic, "symbolic", false, "keep the parameters as symbols")
 	f.digits.register(cmd)
 	f.plot.register(cmd, drawn)
@@ -38,29 +38,20 @@ func (f *matrixFlags) register(cmd *cobra.Command, drawn string) {
 }
 
 // loadMatrix returns a model and its G_n.
-func (a *app) loadMatrix(ctx context.Context, f *matrixFlags, path string) (*compile.Unit, *eval.Program, *verify.Matrix, error) {
+func (a *app) loadMatrix(ctx context.Context, f *matrixFlags, path string) (*dsl.Model, *verify.Matrix, error) {
 	if f.degree < 0 {
-		return nil, nil, nil, usagef("--degree must not be negative")
+		return nil, nil, usagef("--degree must not be negative")
 	}
-	if _, err := f.digits.goal(); err != nil {
-		return nil, nil, nil, err
+	if err := cmp.Or(f.digits.check(), f.whole.check(f.format.value), f.plot.check(path)); err != nil {
+		return nil, nil, err
 	}
-	if err := f.whole.check(f.format.value); err != nil {
-		return nil, nil, nil, err
-	}
-	if err := f.plot.check(path); err != nil {
-		return nil, nil, nil, err
-	}
-	u, program, err := a.load(ctx, &f.modelFlags, path)
+	model, err := a.compile(ctx, &f.modelFlags, path)
 	if err != nil {
-		return nil, nil, nil, err
+		return nil, nil, err
 	}
-	a.warnings(u)
-	m, err := u.Verifier().Matrix(ctx, f.degree)
-	if err != nil {
-		return nil, nil, nil, u.Fail(err, syntax.Nowhere)
-	}
-	return u, program, m, nil
+	m, err := model.Matrix(ctx, f.degree)
+	a.warnCompiled(model, err)
+	return model, m, err
 }
 
 func (a *app) matrix() *cobra.Command {
@@ -87,13 +78,13 @@ type entry struct {
 }
 
 func (a *app) runMatrix(ctx context.Context, f *matrixFlags, path string) error {
-	u, program, m, err := a.loadMatrix(ctx, f, path)
+	model, m, err := a.loadMatrix(ctx, f, path)
 	if err != nil {
 		return err
 	}
-	entries, err := f.entries(ctx, program, m)
+	entries, err := f.entries(ctx, m)
 	if err != nil {
-		return u.Fail(err, syntax.Nowhere)
+		return model.Locate(err)
 	}
 	switch f.format.value {
 	case formatJSON:
@@ -116,10 +107,10 @@ func (a *app) runMatrix(ctx context.Context, f *matrixFlags, path string) error 
 	for i, e := range entries {
 		cells[i] = [2]int{e.row, e.column}
 	}
-	return f.plot.save(figure.Sparsity(u, m, f.degree, cells), path)
+	return f.plot.save(figure.Sparsity(model, m, f.degree, cells), path)
 }
 
-func (f *matrixFlags) entries(ctx context.Context, program *eval.Program, m *verify.Matrix) (entries []entry, err error) {
+func (f *matrixFlags) entries(ctx context.Context, m *verify.Matrix) (entries []entry, err error) {
 	if f.symbolic {
 		for e := range m.Entries() {
 			text := e.Formula.String
@@ -130,20 +121,27 @@ func (f *matrixFlags) entries(ctx context.Context, program *eval.Program, m *ver
 		}
 		return entries, ctx.Err()
 	}
-	goal, _ := f.digits.goal()
-	err = compile.Entries(ctx, program, m, goal, func(row, column int, r eval.Result) {
-		e := entry{row: row, column: column}
+	ev := expr.Evaluator{Digits: f.digits.computed()}
+	for nonzero := range m.Entries() {
+		r, err := ev.Eval(ctx, nonzero.Value)
+		if err != nil {
+			return nil, err
+		}
+		if value, _ := r.Big(); value.Sign() == 0 {
+			continue // at the model's values
+		}
+		e := entry{row: nonzero.Row, column: nonzero.Column}
 		switch f.format.value {
 		case formatText:
-			e.value = r.Decimal().Brief(int(f.digits))
+			e.value = terminal.Number(r).Brief(int(f.digits))
 		case formatLaTeX:
-			e.value = latexNumber(r.Decimal().Brief(int(f.digits)))
+			e.value = latexNumber(terminal.Number(r).Brief(int(f.digits)))
 		default:
-			e.value, e.error = r.Decimal().JSON(f.digits.forPrograms())
+			e.value, e.error = f.digits.json(r)
 		}
 		entries = append(entries, e)
-	})
-	return entries, err
+	}
+	return entries, ctx.Err()
 }
 
 func latexNumber(text string) string {
@@ -181,6 +179,19 @@ func (a *app) matrixJSON(m *verify.Matrix, entries []entry, symbolic bool) {
 		list("assumptions", len(assumptions), ", ", func(i int) string { return quote(assumptions[i]) })
 	} else {
 		list("errors", len(entries), ", ", func(i int) string { return entries[i].error })
+		var extreme []entry
+		for _, e := range entries {
+			if needText(e.value, e.error) {
+				extreme = append(extreme, e)
+			}
+		}
+		if len(extreme) > 0 {
+			a.out.WriteString(",\n")
+			list("entries_text", len(extreme), ",", func(i int) string {
+				e := extreme[i]
+				return fmt.Sprintf("\n    [%d, %d, %q, %q]", e.row, e.column, e.value, e.error)
+			})
+		}
 	}
 	a.out.WriteString("\n}\n")
 }
@@ -237,7 +248,8 @@ func (a *app) matrixLaTeX(m *verify.Matrix, entries []entry, f *matrixFlags) err
 	}
 	var rows, basis []string
 	for i, row := range grid(m.Len(), entries, "0") {
-		rows, basis = append(rows, strings.Join(row, " & ")), append(basis, monomialLaTeX(m.Basis(i)))
+		rows = append(rows, strings.Join(row, " & "))
+		basis = append(basis, monomialLaTeX(m.Basis(i)))
 	}
 	math := fmt.Sprintf("G_{%d} = \\left(\\begin{array}{*{%d}{c}}\n%s\n\\end{array}\\right), \\quad\nH_{%[1]d} = \\left(\\begin{array}{c} %[4]s \\end{array}\\right)",
 		f.degree, m.Len(), strings.Join(rows, " \\\\\n"), strings.Join(basis, ` \\ `))

@@ -68,7 +68,8 @@ func (a *app) listStarters(format word) error {
 func (a *app) printStarter(name string, format word) error {
 	var names []string
 	for _, s := range starters() {
-		switch names = append(names, s.Name); {
+		names = append(names, s.Name)
+		switch {
 		case s.Name != name:
 		case format == formatJSON:
 			return a.json(s)

@@ -1,8 +1,8 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,29 +12,10 @@ import (
 	"github.com/polyjump/polyjump/internal/support/decimal"
 )
 
-// json writes a document.
-func (a *app) json(document any) error {
-	e := json.NewEncoder(a.out)
-	e.SetEscapeHTML(false)
-	e.SetIndent("", "  ")
-	return e.Encode(document)
-}
-
-// quote returns a JSON string, for the documents that are written piece by piece.
-func quote(s string) string {
-	text, _ := json.Marshal(s) // a string always has an encoding
-	return string(text)
-}
-
-// numbers returns a value and its error for JSON and CSV.
-func (d digits) numbers(n decimal.Number) (value, err json.Number) {
-	v, e := n.JSON(d.forPrograms())
-	return json.Number(v), json.Number(e)
-}
-
 // text returns a value for people, and its error with its sign, or "" if it is 0.
 func (d digits) text(n decimal.Number) (value, err string) {
-	if value, err = n.Text(int(d)); err == "0" {
+	value, err = n.Text(int(d))
+	if err == "0" {
 		return value, ""
 	}
 	return value, "± " + err
@@ -59,6 +40,14 @@ func (a *app) csv(rows [][]string) error {
 		}
 	}
 	return w.Flush()
+}
+
+// unused returns a name for a further column: one that is taken gets underscores.
+func unused(name string, columns []string) string {
+	for slices.Contains(columns, name) {
+		name += "_"
+	}
+	return name
 }
 
 // standalone is the flag that makes LaTeX a whole document.

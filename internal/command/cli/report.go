@@ -1,13 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
 
 	"github.com/polyjump/polyjump/internal/command/report"
-	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/textfile"
 )
 
@@ -32,25 +31,25 @@ A result that fails is shown as such, and makes the exit status 1.`,
 
 func (a *app) runReport(ctx context.Context, f *modelFlags, path, output string) error {
 	if output != "-" {
-		if err := textfile.CheckOutput(output, path); err != nil {
+		if err := cmp.Or(textfile.CheckOutput(output, path), checkExtension(output, contentHTML, ".html")); err != nil {
 			return err
 		}
 	}
-	u, program, err := a.load(ctx, f, path)
+	m, err := a.load(ctx, f, path)
 	if err != nil {
 		return err
 	}
-	page, err := report.New(ctx, u, program, version())
+	page, err := report.New(ctx, m, version())
 	if err != nil {
 		return err
 	}
 	if output == "-" {
 		err = page.Write(a.out)
-	} else if err = textfile.Replace(output, page.Write, path); err == nil && f.format.value == formatJSON {
-		err = a.json(map[string]string{"report": output})
+	} else {
+		err = textfile.Replace(output, page.Write, path)
+		if err == nil && f.format.value == formatJSON {
+			err = a.json(map[string]string{"report": output})
+		}
 	}
-	if a.diagnose(u.Source, syntax.Tidy(page.Problems)); err == nil && compile.HasErrors(page.Problems) {
-		return errSaid
-	}
-	return err
+	return cmp.Or(err, a.conclude(page.Diagnostics))
 }

@@ -1,29 +1,28 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
-	"math"
-	"math/big"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/sweep"
+	"github.com/polyjump/polyjump/internal/support/decimal"
 	"github.com/polyjump/polyjump/internal/support/glyph"
 )
 
 // A rowWriter streams the rows of a sweep. Its columns are the varied inputs, the
-// results, their errors, and why the row failed.
+// results, their errors, why the row failed, and its warnings.
 type rowWriter struct {
 	*app
 	format  word
 	digits  digits
-	names   []string // of the results
 	columns []string
-	keys    []string // the columns in JSON
+	numbers int      // how many of the columns hold numbers
+	keys    []string // the columns in JSON, and then the numbers' texts
 	csv     *terminal.CSV
 	rows    int
 
@@ -34,53 +33,57 @@ type rowWriter struct {
 // flushDelay is how long a row may wait for others to share a write with.
 const flushDelay = 20 * time.Millisecond
 
-func (a *app) newRowWriter(f *sweepFlags, grid sweep.Grid, shows []compile.Show) *rowWriter {
-	w := &rowWriter{app: a, format: f.format.value, digits: f.digits, csv: terminal.NewCSV(a.out)}
-	add := func(name string) {
-		for slices.Contains(w.columns, name) {
-			name += "_"
+func (a *app) newRowWriter(f *sweepFlags, s *dsl.Sweep) *rowWriter {
+	wanted := slices.Concat(s.Varied(), s.Results())
+	for _, name := range s.Results() {
+		wanted = append(wanted, name+"_error")
+	}
+	w := &rowWriter{app: a, format: f.format.value, digits: f.digits, numbers: len(wanted), csv: terminal.NewCSV(a.out)}
+	for _, name := range append(wanted, "error", "warnings") {
+		w.columns = append(w.columns, unused(name, w.columns))
+	}
+	// An error in writing shows at the next row, or on closing.
+	switch w.format {
+	case formatCSV:
+		w.csv.Write(w.columns...)
+	case formatText:
+		w.textLine(w.columns[:w.numbers], w.columns[w.numbers])
+	default:
+		w.keys = slices.Clone(w.columns)
+		for _, name := range w.columns[:w.numbers] {
+			w.keys = append(w.keys, unused(name+"_text", w.keys))
 		}
-		w.columns, w.keys = append(w.columns, name), append(w.keys, quote(name))
-	}
-	for _, axis := range grid {
-		add(axis.Name)
-	}
-	for _, s := range shows {
-		add(s.Name)
-		w.names = append(w.names, s.Name)
-	}
-	for _, s := range shows {
-		add(s.Name + "_error")
-	}
-	add("error")
-	if w.format == formatJSON {
+		for i, key := range w.keys {
+			w.keys[i] = quote(key)
+		}
 		a.out.WriteString(`{"rows": [`)
-	} else {
-		w.line(w.columns) // an error shows at the next row, or on closing
 	}
 	return w
 }
 
-func (w *rowWriter) write(row sweep.Row) error {
-	cells := make([]string, len(w.columns))
+func (w *rowWriter) write(row dsl.Row) error {
+	numbers := make([]string, w.numbers, len(w.columns))
 	for i, x := range row.Point {
-		cells[i] = coordinate(x)
+		numbers[i] = decimal.Rat(x)
 	}
 	var reasons []string
-	for i, c := range row.Cells {
-		value, err := &cells[len(row.Point)+i], &cells[len(row.Point)+len(row.Cells)+i]
+	warnings := row.Warnings
+	for i, v := range row.Values {
+		value, err := &numbers[len(row.Point)+i], &numbers[len(row.Point)+len(row.Values)+i]
 		switch {
-		case c.Err == nil && w.format == formatText:
-			*value, *err = c.Decimal().Text(int(w.digits))
-		case c.Err == nil:
-			*value, *err = c.Decimal().JSON(w.digits.forPrograms())
-		case row.Invalid:
-			reasons = []string{c.Err.Error()}
+		case row.Err != nil:
+			reasons = []string{row.Err.Error()}
+		case v.Err != nil:
+			reasons = append(reasons, v.Name+": "+v.Err.Error())
+		case w.format == formatText:
+			*value, *err = terminal.Number(v.Result).Text(int(w.digits))
 		default:
-			reasons = append(reasons, w.names[i]+": "+c.Err.Error())
+			*value, *err = w.digits.json(v.Result)
+		}
+		for _, text := range v.Warnings() {
+			warnings = append(warnings, v.Name+": "+text)
 		}
 	}
-	cells[len(cells)-1] = strings.Join(reasons, "; ")
 
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -88,45 +91,60 @@ func (w *rowWriter) write(row sweep.Row) error {
 		w.timer = time.AfterFunc(flushDelay, func() { w.flush() })
 	}
 	w.rows++
-	return w.line(cells)
-}
-
-// coordinate returns the value of an input, to the precision of a float64.
-func coordinate(x *big.Rat) string {
-	if f, _ := x.Float64(); x.Sign() == 0 || math.Abs(f) > 1e-300 && !math.IsInf(f, 0) {
-		return shortest(f)
-	}
-	return new(big.Float).SetPrec(53).SetRat(x).Text('g', -1)
-}
-
-func (w *rowWriter) line(cells []string) error {
-	var b strings.Builder
 	switch w.format {
 	case formatCSV:
-		return w.csv.Write(cells...)
+		return w.csv.Write(append(numbers, strings.Join(reasons, "; "), strings.Join(warnings, "; "))...)
 	case formatText:
-		for i, cell := range cells[:len(cells)-1] {
-			room := max(glyph.Width(w.columns[i]), int(w.digits)+7) - glyph.Width(cell)
-			b.WriteString(strings.Repeat(" ", max(room, 0)) + glyph.Harmless(cell) + "  ")
+		for _, text := range warnings {
+			reasons = append(reasons, "warning: "+text)
 		}
-		_, err := fmt.Fprintln(w.out, strings.TrimRight(b.String()+glyph.Harmless(cells[len(cells)-1]), " "))
-		return err
+		return w.textLine(numbers, strings.Join(reasons, "; "))
 	}
+	return w.jsonLine(numbers, len(row.Values), strings.Join(reasons, "; "), warnings)
+}
+
+func (w *rowWriter) textLine(numbers []string, remark string) error {
+	var b strings.Builder
+	for i, cell := range numbers {
+		room := max(glyph.Width(w.columns[i]), int(w.digits)+7) - glyph.Width(cell)
+		b.WriteString(strings.Repeat(" ", max(room, 0)) + glyph.Harmless(cell) + "  ")
+	}
+	_, err := fmt.Fprintln(w.out, strings.TrimRight(b.String()+glyph.Harmless(remark), " "))
+	return err
+}
+
+// jsonLine writes a row whose numbers end in so many results and their errors.
+func (w *rowWriter) jsonLine(numbers []string, results int, reason string, warnings []string) error {
+	var b strings.Builder
 	if w.rows > 1 {
 		b.WriteString(",")
 	}
 	separator := "\n  {"
-	for i, cell := range cells {
-		switch last := i == len(cells)-1; {
-		case last && cell == "":
-			continue
-		case last:
-			cell = quote(cell)
-		case cell == "":
-			cell = "null"
-		}
-		b.WriteString(separator + w.keys[i] + ": " + cell)
+	member := func(key int, value string) {
+		b.WriteString(separator + w.keys[key] + ": " + value)
 		separator = ", "
+	}
+	for i, cell := range numbers {
+		member(i, cmp.Or(cell, "null"))
+	}
+	if reason != "" {
+		member(w.numbers, quote(reason))
+	}
+	if len(warnings) > 0 {
+		member(w.numbers+1, jsonList(warnings, quote))
+	}
+	text := func(i int) { member(len(w.columns)+i, quote(numbers[i])) }
+	varied := len(numbers) - 2*results
+	for i := range varied {
+		if needText(numbers[i]) {
+			text(i)
+		}
+	}
+	for i := varied; i < varied+results; i++ {
+		if needText(numbers[i], numbers[i+results]) {
+			text(i)
+			text(i + results)
+		}
 	}
 	_, err := w.out.WriteString(b.String() + "}")
 	return err
@@ -150,13 +168,18 @@ func (w *rowWriter) drain() error {
 	return w.out.Flush()
 }
 
-// close ends the document, which is valid even if the sweep was cut short.
-func (w *rowWriter) close() error {
+// close ends the document, which is valid even if the sweep was cut short. JSON
+// gets the warnings about the sweep as a whole.
+func (w *rowWriter) close(warnings []string) error {
 	if err := w.flush(); err != nil {
 		return err
 	}
 	if w.format == formatJSON {
-		w.out.WriteString("\n]}\n")
+		w.out.WriteString("\n]")
+		if len(warnings) > 0 {
+			w.out.WriteString(",\n\"warnings\": " + jsonList(warnings, quote))
+		}
+		w.out.WriteString("}\n")
 	}
 	return w.drain()
 }

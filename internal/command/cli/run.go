@@ -1,16 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/graph/eval"
-	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/glyph"
 )
 
@@ -54,80 +54,48 @@ FILE may be - for the standard input.`,
 	return cmd
 }
 
-// An outcome is a result of a model file, or why there is none.
-type outcome struct {
-	name string
-	eval.Result
-	explanation *compile.Explanation
-	err         error
-	reason      string // err in one line
-}
-
 func (a *app) runOnce(ctx context.Context, f *runFlags, path string) error {
-	goal, err := f.digits.goal()
+	if err := f.digits.check(); err != nil {
+		return err
+	}
+	m, err := a.compile(ctx, &f.modelFlags, path)
 	if err != nil {
 		return err
 	}
-	u, program, err := a.load(ctx, &f.modelFlags, path)
-	if err != nil {
-		return err
+	run, interrupted := m.Run(ctx, dsl.RunOptions{Results: f.shows, Digits: f.digits.computed(), Explain: f.explain})
+	if run == nil {
+		return interrupted
 	}
-	shows, err := selectShows(u, f.shows)
-	if err != nil {
-		return err
+	if len(m.Results()) == 0 && len(run.Diagnostics) == 0 {
+		run.Warnings = append(run.Warnings, "there is nothing to compute; add a line such as `show mean = E[X(1)]`")
 	}
-	if a.warnConditions(ctx, u); len(shows) == 0 && u.Problems == nil {
-		a.warn(u.Source.Name, "there is nothing to compute; add a line such as `show mean = E[X(1)]`")
-	}
-	var outcomes []outcome
-	problems := u.Problems
-	for _, s := range shows {
-		at, o := program.Point(ctx), outcome{name: s.Name}
-		if o.Result, o.err = at.Evaluate(ctx, s.Node, goal); o.err == nil && f.explain {
-			o.explanation, o.err = compile.Explain(ctx, at, s.Node, o.Result)
-		}
-		if ctx.Err() != nil {
-			break
-		}
-		if o.err != nil {
-			o.reason = u.Reason(o.err, s.At)
-		}
-		outcomes, problems = append(outcomes, o), append(problems, u.Diagnose(o.err, s.At)...)
-		for _, w := range o.Warnings() {
-			problems = append(problems, syntax.Diagnostic{Span: s.At, Severity: syntax.Warning, Message: w})
-		}
-	}
+	a.warn(m.Name(), run.Warnings...)
 	switch f.format.value {
 	case formatJSON:
-		err = a.json(runDocument(outcomes, f.digits))
+		err = a.json(runDocument(m, run, f.digits))
 	case formatCSV:
-		rows := [][]string{{"name", "value", "error", "method"}}
-		for _, r := range runDocument(outcomes, f.digits).Results {
-			rows = append(rows, []string{r.Name, string(r.Value), string(r.Error), r.Method})
-		}
-		err = a.csv(rows)
+		err = a.csv(runRows(runDocument(m, run, f.digits)))
 	default:
-		err = a.runText(outcomes, f.digits)
+		err = a.runText(run.Values, f.digits)
 	}
-	a.diagnose(u.Source, syntax.Tidy(problems))
-	if err == nil && (compile.HasErrors(problems) || ctx.Err() != nil) {
-		return errSaid
-	}
-	return err
+	return cmp.Or(err, a.conclude(run.Diagnostics), interrupted)
 }
 
 type runJSON struct {
 	Results  []resultJSON  `json:"results"`
 	Failures []failureJSON `json:"failures,omitempty"`
+	Warnings []string      `json:"warnings,omitempty"` // about the model
 }
 
 type resultJSON struct {
-	Name        string               `json:"name"`
-	Value       json.Number          `json:"value"`
-	Error       json.Number          `json:"error"`
-	Method      string               `json:"method"`
-	Warnings    []string             `json:"warnings,omitempty"`
-	Explanation *compile.Explanation `json:"explanation,omitempty"`
+	Name        string           `json:"name"`
+	Value       literal          `json:"value"`
+	Error       literal          `json:"error"`
+	ValueText   string           `json:"value_text,omitempty"`
+	ErrorText   string           `json:"error_text,omitempty"`
+	Method      string           `json:"method"`
+	Warnings    []string         `json:"warnings,omitempty"`
+	Explanation *dsl.Explanation `json:"explanation,omitempty"`
 }
 
 type failureJSON struct {
@@ -135,39 +103,52 @@ type failureJSON struct {
 	Message string `json:"message"`
 }
 
-func runDocument(outcomes []outcome, d digits) runJSON {
-	doc := runJSON{Results: []resultJSON{}}
-	for _, o := range outcomes {
-		if o.err != nil {
-			doc.Failures = append(doc.Failures, failureJSON{o.name, o.reason})
+func runDocument(m *dsl.Model, run *dsl.Run, d digits) runJSON {
+	doc := runJSON{Results: []resultJSON{}, Warnings: slices.Concat(run.Warnings, warningsIn(m.Diagnostics()))}
+	for _, v := range run.Values {
+		if v.Err != nil {
+			doc.Failures = append(doc.Failures, failureJSON{v.Name, v.Err.Error()})
 			continue
 		}
-		value, err := d.numbers(o.Decimal())
-		doc.Results = append(doc.Results, resultJSON{o.name, value, err, o.Method(), o.Warnings(), o.explanation})
+		value, err := d.json(v.Result)
+		r := resultJSON{Name: v.Name, Value: literal(value), Error: literal(err), Method: v.Method(), Warnings: v.Warnings(), Explanation: v.Explanation}
+		if needText(value, err) {
+			r.ValueText, r.ErrorText = value, err
+		}
+		doc.Results = append(doc.Results, r)
 	}
 	return doc
 }
 
-func (a *app) runText(outcomes []outcome, d digits) error {
+// runRows returns a row for each result, with the model's warnings and its own.
+func runRows(doc runJSON) [][]string {
+	rows := [][]string{{"name", "value", "error", "method", "warnings"}}
+	for _, r := range doc.Results {
+		rows = append(rows, []string{r.Name, string(r.Value), string(r.Error), r.Method, strings.Join(slices.Concat(doc.Warnings, r.Warnings), "; ")})
+	}
+	return rows
+}
+
+func (a *app) runText(values []dsl.Value, d digits) error {
 	t := a.table(terminal.Column{}, terminal.Column{Align: terminal.Point}, terminal.Column{Style: faint}, terminal.Column{Style: faint})
-	for _, o := range outcomes {
-		if o.err == nil {
-			value, err := d.text(o.Decimal())
-			t.Add(o.name, value, err, o.Method())
+	for _, v := range values {
+		if v.Err == nil {
+			value, err := d.text(terminal.Number(v.Result))
+			t.Add(v.Name, value, err, v.Method())
 		}
 	}
 	if err := t.Write(a.out); err != nil {
 		return err
 	}
-	for _, o := range outcomes {
-		if o.explanation != nil {
-			a.explainText(o.name, o.explanation)
+	for _, v := range values {
+		if v.Explanation != nil {
+			a.explainText(v.Name, v.Explanation)
 		}
 	}
 	return nil
 }
 
-func (a *app) explainText(name string, e *compile.Explanation) {
+func (a *app) explainText(name string, e *dsl.Explanation) {
 	fmt.Fprintf(a.out, "\n%s, at a precision of %d bits\n", a.paint.Paint(terminal.Bold, glyph.Harmless(name)), e.Precision)
 	for _, s := range e.Steps {
 		fmt.Fprintf(a.out, "  %s\n    method: %s", s.What, s.Method)

@@ -6,14 +6,12 @@ import (
 	"math"
 	"math/big"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/figure"
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/simulate"
 )
@@ -41,9 +39,9 @@ Paths stay in the state space, and depend only on the seed and the grid.`,
 	}
 	f.register(cmd, formatCSV, formatJSON, formatText)
 	cmd.Flags().StringVar(&f.until, "until", "1", "the last date, in `years`")
-	cmd.Flags().IntVar(&f.paths, "paths", 10, "number of paths")
-	cmd.Flags().IntVar(&f.steps, "steps", 52, "dates a year")
-	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "seed of the random numbers")
+	cmd.Flags().Var(whole(&f.paths, 10), "paths", "number of paths")
+	cmd.Flags().Var(whole(&f.steps, 52), "steps", "dates a year")
+	cmd.Flags().Var(whole(&f.seed, 0), "seed", "seed of the random numbers")
 	f.jobs.register(cmd)
 	f.plot.register(cmd, "the paths, with the exact mean and standard deviation,")
 	return cmd
@@ -51,7 +49,7 @@ Paths stay in the state space, and depend only on the seed and the grid.`,
 
 func (f *simulateFlags) settings(ctx context.Context) (simulate.Settings, error) {
 	s := simulate.Settings{Paths: f.paths, Steps: f.steps, Seed: f.seed}
-	exact, err := compile.Rational(ctx, f.until)
+	exact, err := dsl.ParseNumber(ctx, f.until)
 	if err != nil {
 		return s, err
 	}
@@ -80,19 +78,19 @@ func (a *app) runSimulate(ctx context.Context, f *simulateFlags, path string) er
 	if err != nil {
 		return err
 	}
-	u, _, err := a.load(ctx, &f.modelFlags, path)
+	m, err := a.load(ctx, &f.modelFlags, path)
 	if err != nil {
 		return err
 	}
-	factors := u.FactorNames()
+	factors := m.Factors()
 	if factors == nil {
-		return fmt.Errorf("%s has no factor to simulate", u.Source.Name)
+		return fmt.Errorf("%s has no factor to simulate", m.Name())
 	}
-	a.warnConditions(ctx, u)
+	a.warn(m.Name(), m.Warnings(ctx)...)
 	write, finish := a.pathWriter(f.format.value, factors, s.Dates)
-	fan := figure.NewFan(u, s.Dates)
+	fan := figure.NewFan(m, s.Dates)
 	var unwritten error
-	err = simulate.Paths(ctx, u.Process, s, func(path int, values [][]float64) error {
+	err = simulate.Paths(ctx, m.Process(), s, func(path int, values [][]float64) error {
 		if f.plot != "" {
 			fan.Add(values)
 		}
@@ -103,7 +101,7 @@ func (a *app) runSimulate(ctx context.Context, f *simulateFlags, path string) er
 	case unwritten != nil:
 		return unwritten
 	case err != nil:
-		return u.Fail(err, syntax.Nowhere)
+		return m.Locate(err)
 	case finished != nil || f.plot == "":
 		return finished
 	}
@@ -143,18 +141,11 @@ func (a *app) pathWriter(format word, factors []string, dates []float64) (write 
 }
 
 func (a *app) pathsJSON(factors []string, dates []float64) (write func(int, [][]float64) error, finish func() error) {
-	list := func(n int, item func(int) string) string {
-		items := make([]string, n)
-		for i := range items {
-			items[i] = item(i)
-		}
-		return "[" + strings.Join(items, ", ") + "]"
-	}
-	numbers := func(x []float64) string { return list(len(x), func(i int) string { return shortest(x[i]) }) }
-	separator := fmt.Sprintf("{\"factors\": %s,\n\"dates\": %s,\n\"paths\": [\n", list(len(factors), func(i int) string { return quote(factors[i]) }), numbers(dates))
+	numbers := func(x []float64) string { return jsonList(x, floatJSON) }
+	separator := fmt.Sprintf("{\"factors\": %s,\n\"dates\": %s,\n\"paths\": [\n", jsonList(factors, quote), numbers(dates))
 	end := ""
 	write = func(_ int, values [][]float64) error {
-		_, err := a.out.WriteString(separator + list(len(values), func(k int) string { return numbers(values[k]) }))
+		_, err := a.out.WriteString(separator + jsonList(values, numbers))
 		separator, end = ",\n", "\n]}\n"
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/polyjump/polyjump/internal/command/terminal"
-	"github.com/polyjump/polyjump/internal/language/compile"
 )
 
 // pollInterval is how often a watched file is read. Polling follows editors that
@@ -20,7 +19,7 @@ func (a *app) watch(ctx context.Context, path string, run func(context.Context) 
 	if path == "-" {
 		return usagef("--watch needs a file, not the standard input")
 	}
-	_, content, err := a.read(path, compile.MaxBytes)
+	_, content, err := a.readModel(path)
 	if err != nil {
 		return err
 	}
@@ -57,7 +56,7 @@ func (a *app) awaitChange(ctx context.Context, path string, old []byte) []byte {
 			return nil
 		case <-tick.C:
 		}
-		if _, now, err := a.read(path, compile.MaxBytes); err == nil {
+		if _, now, err := a.readModel(path); err == nil {
 			if !bytes.Equal(now, old) && bytes.Equal(now, last) {
 				return now
 			}

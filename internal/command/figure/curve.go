@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/command/chart"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
@@ -19,9 +20,11 @@ var drawingGoal = dag.Goal{Bits: 14, Floor: 1e-30, Seconds: 1}
 
 // overDates returns a function of the date at some dates. Where it fails it is NaN,
 // which leaves a gap in a chart.
-func overDates(ctx context.Context, u *compile.Unit, dates []float64, f func(date expr.Expr) expr.Expr) []float64 {
-	date, program := &dag.Input{Name: "the date"}, &eval.Program{Monomials: u.Monomials, OneOfMany: true}
-	n, values := bridge.Node(f(bridge.Expr(dag.Param(date)))), make([]float64, len(dates))
+func overDates(ctx context.Context, m *dsl.Model, dates []float64, f func(date expr.Expr) expr.Expr) []float64 {
+	date := &dag.Input{Name: "the date"}
+	program := &eval.Program{Monomials: compile.Ref(*m).Unit().Options.Monomials, OneOfMany: true}
+	n := bridge.Node(f(bridge.Expr(dag.Param(date))))
+	values := make([]float64, len(dates))
 	for i, t := range dates {
 		program.Set(date, new(big.Rat).SetFloat64(t))
 		values[i] = math.NaN()
@@ -33,10 +36,10 @@ func overDates(ctx context.Context, u *compile.Unit, dates []float64, f func(dat
 }
 
 // moments returns the exact mean and standard deviation of a factor at some dates.
-func moments(ctx context.Context, u *compile.Unit, factor string, dates []float64) (mean, sd []float64) {
-	p := u.Process
-	return overDates(ctx, u, dates, func(t expr.Expr) expr.Expr { return p.E(p.At(expr.Var(factor), t)) }),
-		overDates(ctx, u, dates, func(t expr.Expr) expr.Expr { return p.SD(p.At(expr.Var(factor), t)) })
+func moments(ctx context.Context, m *dsl.Model, factor string, dates []float64) (mean, sd []float64) {
+	p := m.Process()
+	return overDates(ctx, m, dates, func(t expr.Expr) expr.Expr { return p.E(p.At(expr.Var(factor), t)) }),
+		overDates(ctx, m, dates, func(t expr.Expr) expr.Expr { return p.SD(p.At(expr.Var(factor), t)) })
 }
 
 // maxPanels is the most charts that one figure shows.

@@ -3,13 +3,13 @@ package figure
 import (
 	"context"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/chart"
-	"github.com/polyjump/polyjump/internal/language/compile"
 )
 
 // A Fan gathers simulated paths for a picture.
 type Fan struct {
-	unit  *compile.Unit
+	model *dsl.Model
 	kept  []int // the dates that are drawn
 	dates []float64
 	paths [][][]float64 // by factor
@@ -19,11 +19,12 @@ type Fan struct {
 const fanDates = 500
 
 // NewFan returns an empty fan of paths at the given dates.
-func NewFan(u *compile.Unit, dates []float64) *Fan {
-	f := &Fan{unit: u, paths: make([][][]float64, len(u.FactorNames()))}
+func NewFan(m *dsl.Model, dates []float64) *Fan {
+	f := &Fan{model: m, paths: make([][][]float64, len(m.Factors()))}
 	for k, t := range dates {
 		if k%(1+len(dates)/fanDates) == 0 || k == len(dates)-1 {
-			f.kept, f.dates = append(f.kept, k), append(f.dates, t)
+			f.kept = append(f.kept, k)
+			f.dates = append(f.dates, t)
 		}
 	}
 	return f
@@ -45,10 +46,10 @@ func (f *Fan) Add(values [][]float64) {
 // Figure returns a chart for each factor, with its exact mean and standard deviation.
 func (f *Fan) Figure(ctx context.Context) chart.Figure {
 	var charts []chart.Chart
-	for i, name := range f.unit.FactorNames() {
+	for i, name := range f.model.Factors() {
 		fan := chart.Fan{Title: name, X: chart.Axis{Label: "years"}, Times: f.dates, Paths: f.paths[i]}
 		if i < maxPanels {
-			fan.Mean, fan.SD = moments(ctx, f.unit, name, f.dates)
+			fan.Mean, fan.SD = moments(ctx, f.model, name, f.dates)
 		}
 		charts = append(charts, fan)
 	}

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/chart"
-	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/sym"
 	"github.com/polyjump/polyjump/verify"
 )
@@ -26,7 +26,8 @@ func monomial(name string) string {
 	raised := false
 	for _, r := range name {
 		digit := '0' <= r && r <= '9'
-		switch raised = r == '^' || raised && digit; {
+		raised = r == '^' || raised && digit
+		switch {
 		case raised && digit:
 			b.WriteRune([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[r-'0'])
 		case r == '*':
@@ -42,7 +43,7 @@ func monomial(name string) string {
 const namedRows = 20_000
 
 // Sparsity returns the pattern of a matrix with the given nonzero cells.
-func Sparsity(u *compile.Unit, m *verify.Matrix, degree int, cells [][2]int) chart.Figure {
+func Sparsity(model *dsl.Model, m *verify.Matrix, degree int, cells [][2]int) chart.Figure {
 	s := chart.Sparsity{
 		Title: fmt.Sprintf("%s: %d monomials, %d entries", matrixName(degree), m.Len(), len(cells)), Size: m.Len(),
 		Entries: func(yield func(int, int) bool) {
@@ -53,23 +54,24 @@ func Sparsity(u *compile.Unit, m *verify.Matrix, degree int, cells [][2]int) cha
 			}
 		},
 	}
-	factors := u.Process.Generator().Factors()
+	factors := model.Process().Generator().Factors()
 	for i := 0; i < m.Len() && m.Len() <= namedRows; i++ {
 		p, _ := sym.Collect(m.Basis(i), factors) // a monomial is a polynomial
-		s.Names, s.Degrees = append(s.Names, monomial(m.Name(i))), append(s.Degrees, p.Degree())
+		s.Names = append(s.Names, monomial(m.Name(i)))
+		s.Degrees = append(s.Degrees, p.Degree())
 	}
 	return chart.New(s)
 }
 
 // Spectrum returns eigenvalues, with the line gamma - beta if there is a stock.
-func Spectrum(ctx context.Context, u *compile.Unit, degree int, values []verify.Eigenvalue) chart.Figure {
+func Spectrum(ctx context.Context, model *dsl.Model, degree int, values []verify.Eigenvalue) chart.Figure {
 	s := chart.Spectrum{Title: "Eigenvalues of " + matrixName(degree)}
 	for _, z := range values {
 		re, _ := z.Re.Float64()
 		im, _ := z.Im.Float64()
 		s.Eigenvalues = append(s.Eigenvalues, chart.Eigenvalue{Re: re, Im: im, Multiplicity: z.Multiplicity})
 	}
-	if r, err := u.Market.Decay().Eval(ctx); err == nil {
+	if r, err := model.Market().Decay().Eval(ctx); err == nil {
 		decay, _ := r.Float64()
 		s.Rules = []chart.Rule{{Label: fmt.Sprintf("γ − β = %.4g", decay), At: decay}}
 	}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/command/chart"
-	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
@@ -20,11 +20,12 @@ func horizon(years float64, n int) []float64 {
 }
 
 // TermStructures returns the curves of the model's market, as far as it has them.
-func TermStructures(ctx context.Context, u *compile.Unit) chart.Figure {
-	m, today := u.Market, expr.Expr{}
+func TermStructures(ctx context.Context, model *dsl.Model) chart.Figure {
+	m := model.Market()
+	var today expr.Expr
 	var charts []chart.Chart
 	add := func(title, unit string, dates []float64, f func(T expr.Expr) expr.Expr) {
-		if values := overDates(ctx, u, dates, f); drawable(values) {
+		if values := overDates(ctx, model, dates, f); drawable(values) {
 			charts = append(charts, chart.Lines{
 				Title: title, X: chart.Axis{Label: "maturity (years)"}, Y: chart.Axis{Label: unit},
 				Series: []chart.Series{{X: dates, Y: values}},
@@ -34,17 +35,18 @@ func TermStructures(ctx context.Context, u *compile.Unit) chart.Figure {
 	add("Zero-coupon yield", "% a year", horizon(30, 120), func(T expr.Expr) expr.Expr {
 		return expr.Num(-100).Mul(expr.Log(m.Bond(today, T))).Quo(T)
 	})
-	add("Expected dividend rate", "dividends a year", horizon(10, 320), func(T expr.Expr) expr.Expr { return u.Process.E(m.DividendRate(T)) })
+	add("Expected dividend rate", "dividends a year", horizon(10, 320), func(T expr.Expr) expr.Expr { return model.Process().E(m.DividendRate(T)) })
 	add("Stock forward", "price", horizon(10, 160), func(T expr.Expr) expr.Expr { return m.StockForward(today, T) })
 	return page(charts)
 }
 
 // Factors returns the mean of each factor over time, with one standard deviation.
-func Factors(ctx context.Context, u *compile.Unit) chart.Figure {
+func Factors(ctx context.Context, model *dsl.Model) chart.Figure {
 	var charts []chart.Chart
-	dates, names := horizon(5, 160), u.FactorNames()
+	dates := horizon(5, 160)
+	names := model.Factors()
 	for _, name := range names[:min(len(names), maxPanels)] {
-		if mean, sd := moments(ctx, u, name, dates); drawable(mean) {
+		if mean, sd := moments(ctx, model, name, dates); drawable(mean) {
 			charts = append(charts, chart.Lines{
 				Title: name, X: chart.Axis{Label: "years"}, Series: []chart.Series{{X: dates, Y: mean, Error: sd}},
 			})

@@ -5,18 +5,17 @@ import (
 	"fmt"
 	"log"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/report"
-	"github.com/polyjump/polyjump/internal/graph/eval"
-	"github.com/polyjump/polyjump/internal/language/compile"
 )
 
 func ExampleNew() {
 	ctx := context.Background()
-	u, err := compile.Load(ctx, "line.pj", []byte("# A straight line.\nfactor X = 1\ndX = dt\nclaim E[X(2)] == X(0) + 2\n"), compile.Options{})
+	m, err := dsl.Load(ctx, "line.pj", []byte("# A straight line.\nfactor X = 1\ndX = dt\nclaim E[X(2)] == X(0) + 2\n"))
 	if err != nil {
 		log.Fatal(err)
 	}
-	page, err := report.New(ctx, u, &eval.Program{}, "v1")
+	page, err := report.New(ctx, m, "v1")
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/command/figure"
+	"github.com/polyjump/polyjump/internal/command/terminal"
 	"github.com/polyjump/polyjump/internal/graph/eval"
-	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/mathml"
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/sym"
@@ -56,7 +56,7 @@ func (b *builder) generator() {
 			terms[e.Row] = append(terms[e.Row], term(e.Formula, m.Name(e.Column)))
 		}
 	}
-	g.Pattern = b.svg(figure.Sparsity(b.unit, m, degree, cells))
+	g.Pattern = b.svg(figure.Sparsity(b.source, m, degree, cells))
 	var factors []verify.Factor
 	if m.Len() <= listedRows {
 		for i := 1; i < m.Len(); i++ {
@@ -67,7 +67,7 @@ func (b *builder) generator() {
 	}
 	switch values, err := m.Eigenvalues(b.ctx, eval.DefaultDigits); {
 	case err == nil:
-		g.Spectrum = b.svg(figure.Spectrum(b.ctx, b.unit, degree, values))
+		g.Spectrum = b.svg(figure.Spectrum(b.ctx, b.source, degree, values))
 		g.listValues(m, values, factors)
 	case factors != nil:
 		g.listFormulas(m, factors)
@@ -109,7 +109,7 @@ func (g *generator) listValues(m *verify.Matrix, values []verify.Eigenvalue, fac
 	}
 	for _, z := range values[:len(values)-g.Unlisted] {
 		e := newEigenvalue(m, z.Multiplicity, z.Rows)
-		text := strings.ReplaceAll(compile.Complex(z, eval.DefaultDigits), "i", "*i")
+		text := strings.ReplaceAll(terminal.Complex(z, eval.DefaultDigits), "i", "*i")
 		if imaginary, ok := strings.CutPrefix(text, "0 "); ok {
 			text = strings.TrimPrefix(imaginary, "+ ")
 		}

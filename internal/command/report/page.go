@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"context"
 	_ "embed"
+	"errors"
 	"html/template"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/chart"
 	"github.com/polyjump/polyjump/internal/command/figure"
 	"github.com/polyjump/polyjump/internal/graph/eval"
@@ -34,31 +37,38 @@ type Page struct {
 	Means               template.HTML
 	Options             []option
 
-	// Problems are the errors and warnings that the page also shows.
-	Problems []syntax.Diagnostic
+	// Diagnostics are the errors and warnings that the page also shows.
+	Diagnostics []dsl.Diagnostic
 }
 
 // A builder fills in a page.
 type builder struct {
 	*Page
-	ctx     context.Context
-	unit    *compile.Unit
-	program *eval.Program
-	typeset mathml.Typesetter
-	err     error // the first failure to draw
+	ctx      context.Context
+	source   *dsl.Model
+	unit     *compile.Unit // behind it
+	program  *eval.Program
+	typeset  mathml.Typesetter
+	problems []syntax.Diagnostic
+	err      error // the first failure to draw
 }
 
 // New computes the report of a model that is valid at its values.
-func New(ctx context.Context, u *compile.Unit, program *eval.Program, version string) (*Page, error) {
-	page := &Page{Title: filepath.Base(u.Source.Name), About: leadingComment(u.Source.Text), Source: u.Source.Text, Version: version, Problems: u.Problems}
-	b := &builder{Page: page, ctx: ctx, unit: u, program: program, typeset: mathml.Typesetter{Source: u.Source}}
+func New(ctx context.Context, m *dsl.Model, version string) (*Page, error) {
+	u := compile.Ref(*m).Unit()
+	page := &Page{Title: filepath.Base(u.Source.Name), About: leadingComment(u.Source.Text), Source: u.Source.Text, Version: version}
+	b := &builder{Page: page, ctx: ctx, source: m, unit: u, program: &eval.Program{Monomials: u.Options.Monomials}, problems: slices.Clone(u.Problems), typeset: mathml.Typesetter{Source: u.Source}}
 	b.model()
 	b.verdicts()
 	b.results()
 	b.generator()
-	page.TermStructures, page.Means = b.svg(figure.TermStructures(ctx, u)), b.svg(figure.Factors(ctx, u))
+	page.TermStructures, page.Means = b.svg(figure.TermStructures(ctx, m)), b.svg(figure.Factors(ctx, m))
 	if err := ctx.Err(); err != nil {
 		return nil, err
+	}
+	// The model words the problems as it does those of a failure.
+	if e, ok := errors.AsType[*dsl.Error](m.Locate(&compile.Failure{Source: u.Source, Diagnostics: syntax.Tidy(b.problems)})); ok {
+		page.Diagnostics = e.Diagnostics
 	}
 	return page, b.err
 }
@@ -96,6 +106,6 @@ func (b *builder) svg(f chart.Figure) template.HTML {
 
 // failure records an error of a statement, and returns its message.
 func (b *builder) failure(err error, at syntax.Span) string {
-	b.Problems = append(b.Problems[:len(b.Problems):len(b.Problems)], b.unit.Diagnose(err, at)...)
+	b.problems = append(b.problems, b.unit.Diagnose(err, at)...)
 	return b.unit.Reason(err, at)
 }

@@ -7,21 +7,20 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/examples"
 	"github.com/polyjump/polyjump/internal/command/report"
-	"github.com/polyjump/polyjump/internal/graph/eval"
-	"github.com/polyjump/polyjump/internal/language/compile"
 )
 
 // elements returns how often each element occurs in the report of a model, and
 // fails unless its tags nest and it refers to nothing outside itself.
 func elements(t *testing.T, model []byte) map[string]int {
 	t.Helper()
-	u, err := compile.Load(t.Context(), "<i>.pj", model, compile.Options{})
+	m, err := dsl.Compile(t.Context(), "<i>.pj", model, dsl.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	page, err := report.New(t.Context(), u, &eval.Program{}, "test")
+	page, err := report.New(t.Context(), m, "test")
 	if err != nil {
 		t.Fatal(err)
 	}

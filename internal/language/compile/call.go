@@ -51,7 +51,8 @@ func (t *translator) apply(e *entity, x *syntax.Call, in *env) (f form) {
 	if failed := t.define(e, x.Span, func() { f = t.form(s.Value, body) }); failed != nil {
 		return plain(failed, x.Span)
 	}
-	e.used, f.at = true, x.Span
+	e.used = true
+	f.at = x.Span
 	return f
 }
 
@@ -151,8 +152,9 @@ func (t *translator) builtin(name string, b builtin, x *syntax.Call, in *env) fo
 		n = b.statistic(t.statistics(dag.Pack(args...), nil, x.Span, in), args)
 	case b.market != nil:
 		args := t.nodes(x.Args, in.inside())
-		if n = t.needModel(name, x.Span, args...); n == nil {
-			n = bridge.Node(b.market(t.Market.With(in.options), bridge.Exprs(args...)))
+		n = t.needModel(name, x.Span, args...)
+		if n == nil {
+			n = bridge.Node(b.market(t.Market.With(t.use(in.options)), bridge.Exprs(args...)))
 		}
 	default:
 		n = t.special(name, x, in)
@@ -190,7 +192,8 @@ func (t *translator) special(name string, x *syntax.Call, in *env) *dag.Node {
 		if failed := t.needModel(name, x.Span, y, wrt); failed != nil {
 			return failed
 		}
-		if t.height.derivatives++; t.height.derivatives > limit.Derivative {
+		t.height.derivatives++
+		if t.height.derivatives > limit.Derivative {
 			return t.errorf(x.Span, "", "the order of the derivative is over the limit of %d", limit.Derivative)
 		}
 		return dag.Diff(y, wrt.Input)

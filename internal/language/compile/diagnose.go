@@ -23,6 +23,8 @@ type Failure struct {
 	Diagnostics []syntax.Diagnostic
 	// NotPolynomial says why the model is not polynomial, if that is the fault.
 	NotPolynomial string
+	// Cause is the error of evaluation that the diagnostics place, or nil.
+	Cause error
 }
 
 func (f *Failure) Error() string {
@@ -51,7 +53,7 @@ func (u *Unit) Diagnose(err error, statement syntax.Span) (list []syntax.Diagnos
 			d.Span = u.labels[e.Label-1]
 		}
 		if e, ok := errors.AsType[*dag.MissingError](leaf); ok && d.Span == syntax.Nowhere {
-			if in, err := u.Input(strings.TrimSuffix(e.Name, "(0)")); err == nil {
+			if in, err := u.Input(e.Name); err == nil {
 				d.Span = in.Written.Span
 			}
 		}
@@ -67,7 +69,7 @@ func (u *Unit) Diagnose(err error, statement syntax.Span) (list []syntax.Diagnos
 // hint returns the cure for an error of evaluation, or "".
 func (u *Unit) hint(err error) string {
 	if e, ok := errors.AsType[*dag.MissingError](err); ok {
-		if in, err := u.Input(strings.TrimSuffix(e.Name, "(0)")); err == nil {
+		if in, err := u.Input(e.Name); err == nil {
 			return fmt.Sprintf("give it one where it is declared, or with --set %s=...; formulas and claims need none", in.Name)
 		}
 	}
@@ -110,5 +112,5 @@ func (u *Unit) Fail(err error, statement syntax.Span) error {
 	if errors.Is(err, ErrReported) {
 		list = u.Problems
 	}
-	return &Failure{Source: u.Source, Diagnostics: list}
+	return &Failure{Source: u.Source, Diagnostics: list, Cause: err}
 }

@@ -49,6 +49,9 @@ func (t *translator) buildModel() {
 	if !t.fatal && t.ctx.Err() == nil {
 		t.build(spec, market)
 	}
+	for i, in := range t.Inputs {
+		t.Inputs[i].InModel = in.IsFactor || t.names[in.Name].inModel
+	}
 	t.inResults = true
 }
 
@@ -60,7 +63,8 @@ func (t *translator) build(spec process.Spec, market pricing.Spec) {
 	if err == nil {
 		t.Market, err = pricing.New(t.ctx, p, market)
 	}
-	if t.fatal = err != nil; t.fatal {
+	if err != nil {
+		t.fatal = true
 		t.problems = append(t.problems, t.Diagnose(err, syntax.Nowhere)...)
 		return
 	}
@@ -71,7 +75,7 @@ func (t *translator) build(spec process.Spec, market pricing.Spec) {
 func (t *translator) declarations() (spec process.Spec) {
 	for _, e := range slices.Concat(t.byKind[kindParam], t.byKind[kindFactor]) {
 		n := t.input(e, e.name.Span)
-		t.Inputs = append(t.Inputs, Input{e.name.Text, e.kind == kindFactor, e.input, variable(e), e.set != nil})
+		t.Inputs = append(t.Inputs, Input{Name: e.name.Text, IsFactor: e.kind == kindFactor, Input: e.input, Written: variable(e), Assigned: e.set != nil})
 		if e.kind == kindFactor {
 			noise := make([]expr.Expr, len(t.byKind[kindBrownian]))
 			spec.Factors = append(spec.Factors, process.Factor{Name: e.name.Text, Initial: bridge.Expr(n), Noise: noise})
@@ -128,7 +132,8 @@ func (t *translator) differentials(x syntax.Expr) []differential {
 	case f.failed():
 		t.fatal = true
 	case f.plain.Op == dag.OpInvalid:
-		t.problems, t.fatal = append(t.problems, t.Diagnose(dag.At(f.plain.Label, f.plain.Err), x.Pos())...), true
+		t.problems = append(t.problems, t.Diagnose(dag.At(f.plain.Label, f.plain.Err), x.Pos())...)
+		t.fatal = true
 	case !f.plain.IsZero():
 		t.errorf(f.at, "a drift ends in dt, as in (a - X) dt", "this term has no differential")
 	}
@@ -139,7 +144,8 @@ func (t *translator) differentials(x syntax.Expr) []differential {
 func (t *translator) rate(x syntax.Expr) *dag.Node {
 	rate := dag.Int(0)
 	for _, d := range t.differentials(x) {
-		if rate = d.coef; d.of != nil {
+		rate = d.coef
+		if d.of != nil {
 			return t.errorf(d.at, "", "a covariation is a multiple of dt, not of d%s", d.of.name.Text)
 		}
 	}

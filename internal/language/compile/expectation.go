@@ -45,7 +45,7 @@ func (t *translator) statistics(y, date *dag.Node, at syntax.Span, in *env) expe
 	if failed := t.needModel("an expectation of the factors", at); failed != nil {
 		return failing(failed)
 	}
-	o := expect.Operator(*t.Process.With(in.options))
+	o := expect.Operator(*t.Process.With(t.use(in.options)))
 	if in.inner {
 		o = o.Inner()
 	}

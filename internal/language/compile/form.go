@@ -38,7 +38,8 @@ func (t *translator) sum(forms []form, at syntax.Span) form {
 	position := map[*entity]int{}
 	for _, f := range forms {
 		if !f.plain.IsZero() {
-			if plains = append(plains, f.plain); len(plains) == 1 {
+			plains = append(plains, f.plain)
+			if len(plains) == 1 {
 				sum.at = f.at
 			}
 		}
@@ -46,7 +47,8 @@ func (t *translator) sum(forms []form, at syntax.Span) form {
 			i, ok := position[d.of]
 			if !ok {
 				i, position[d.of] = len(coefs), len(coefs)
-				sum.terms, coefs = append(sum.terms, d), append(coefs, nil)
+				sum.terms = append(sum.terms, d)
+				coefs = append(coefs, nil)
 			}
 			coefs[i] = append(coefs[i], d.coef)
 		}

@@ -33,8 +33,9 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 	if failed != nil {
 		return failed
 	}
-	if in.Tied = in.Value != nil && in.Value.Has(dag.Varying); e.kind == kindFactor {
-		in.Name, in.Tied = model.InitialName(in.Name), true
+	in.Tied = e.kind == kindFactor || in.Value != nil && in.Value.Has(dag.Varying)
+	if e.kind == kindFactor {
+		in.Name = model.InitialName(in.Name)
 	}
 	e.input, e.node = in, dag.Param(in)
 	if slices.ContainsFunc([]*dag.Node{in.Value, in.Range.Lower.At, in.Range.Upper.At}, func(n *dag.Node) bool { return n != nil && reported(n) }) {
@@ -112,9 +113,10 @@ func (e *NumberError) Error() string { return fmt.Sprintf("%q is not a number: %
 
 // number translates a constant expression such as "1/12" or "sqrt(0.04)".
 func number(ctx context.Context, text string) (*dag.Node, error) {
-	t := newTranslator(ctx, &Unit{Source: syntax.Source{Text: text}, File: &syntax.File{}})
+	t := newTranslator(ctx, &Unit{parsed: parsed{Source: syntax.Source{Text: text}, File: &syntax.File{}}})
 	var x syntax.Expr
-	if x, t.problems = syntax.ParseExpr(text); len(t.problems) == 0 {
+	x, t.problems = syntax.ParseExpr(text)
+	if len(t.problems) == 0 {
 		// The labels would point into this text, so none is made.
 		t.unlabeled = true
 		switch n := t.constant(x, "it"); {

@@ -26,7 +26,8 @@ func (h height) max(g height) height {
 func (t *translator) form(x syntax.Expr, in *env) form {
 	at := x.Pos()
 	if in.locals != nil {
-		if t.work++; t.work == limit.Inlining {
+		t.work++
+		if t.work == limit.Inlining {
 			t.errorf(at, "", "the let functions expand to more than the limit of %d operations", limit.Inlining)
 		}
 	}
@@ -37,13 +38,16 @@ func (t *translator) form(x syntax.Expr, in *env) form {
 		return t.tooDeep(at)
 	}
 	siblings := t.height
-	t.depth, t.height = t.depth+1, height{}
+	t.depth++
+	t.height = height{}
 	f := t.translate(x, in)
 	f.height = f.height.max(t.height)
-	if f.height.operations++; f.height.operations > limit.Depth && !f.failed() {
+	f.height.operations++
+	if f.height.operations > limit.Depth && !f.failed() {
 		f = t.tooDeep(at)
 	}
-	t.depth, t.height = t.depth-1, siblings.max(f.height)
+	t.depth--
+	t.height = siblings.max(f.height)
 	f.plain = t.spend(f.plain, at)
 	for _, d := range f.terms {
 		if n := t.spend(d.coef, at); n != d.coef {
@@ -65,7 +69,8 @@ func (t *translator) spend(n *dag.Node, at syntax.Span) *dag.Node {
 	}
 	num, den := int64(n.Rat.Num().BitLen()/64), int64(n.Rat.Denom().BitLen()/64)
 	cost := num*den + (num+den)*(num+den)/32
-	if t.arithmetic += cost; t.arithmetic > limit.Arithmetic {
+	t.arithmetic += cost
+	if t.arithmetic > limit.Arithmetic {
 		t.fatal = true // nothing is translated from here on
 		return t.errorf(at, "a param is rounded as far as the result allows, unlike a number that is written out",
 			"the arithmetic on very long exact numbers is over its limit")

@@ -15,9 +15,11 @@ import (
 // does, for the errors in them.
 func (t *translator) buildResults() {
 	for _, stmt := range t.File.Stmts {
-		if t.statement = stmt.Pos(); t.ctx.Err() != nil {
+		if t.ctx.Err() != nil {
 			return
 		}
+		t.statement = stmt.Pos()
+		t.usage = 0
 		switch s := stmt.(type) {
 		case *syntax.Show:
 			t.show(s)
@@ -27,7 +29,7 @@ func (t *translator) buildResults() {
 			if s.Kind == syntax.KindClaim {
 				t.Claims = append(t.Claims, Claim{At: s.Span, Text: strings.TrimPrefix(oneLine(t.Source.Slice(s.Span)), "claim "), Broken: true})
 			} else if s.Kind == syntax.KindShow && len(s.Names) > 0 {
-				t.addResult(s, s.Names[0], Show{Node: dag.Invalid(ErrReported), Written: s.Names[0]})
+				t.addResult(s, s.Names[0], Show{Node: dag.Invalid(ErrReported), Written: s.Names[0]}, options{})
 			}
 		}
 		if len(t.Shows)+len(t.Claims) > limit.Results {
@@ -57,8 +59,10 @@ func (t *translator) show(s *syntax.Show) {
 	n := t.result(s.Value, &env{options: options})
 	if failed != nil {
 		n = failed
+	} else {
+		t.warnOptions(s.Options, options, s.Value)
 	}
-	t.addResult(s, s.Name, Show{Node: n, Options: options, Written: s.Value})
+	t.addResult(s, s.Name, Show{Node: n, Written: s.Value}, options)
 	// As in `show rho = rho`, a declaration keeps its name.
 	e := t.names[s.Name.Text]
 	if e.kind == kindParam && t.Source.Slice(s.Value.Pos()) != s.Name.Text {
@@ -67,14 +71,17 @@ func (t *translator) show(s *syntax.Show) {
 }
 
 // addResult completes a result, and makes its name known to later statements.
-func (t *translator) addResult(s syntax.Stmt, name *syntax.Name, show Show) {
+func (t *translator) addResult(s syntax.Stmt, name *syntax.Name, show Show, o options) {
 	if first := t.results[name.Text]; first != nil {
 		t.errorf(name.Span, "rename one of them", "there are two results named %s, the first on line %d", name.Text, t.line(first.name.Span))
 		return
 	}
-	show.Name, show.At = name.Text, s.Pos()
-	e := &entity{kind: kindShow, name: name, stmt: s, node: show.Node, height: t.height}
-	t.Shows, t.results[name.Text] = append(t.Shows, show), e
+	show.Name = name.Text
+	show.At = s.Pos()
+	show.Options = o.Options
+	e := &entity{kind: kindShow, name: name, stmt: s, node: show.Node, height: t.height, options: o}
+	t.Shows = append(t.Shows, show)
+	t.results[name.Text] = e
 	if t.names[name.Text] == nil {
 		t.names[name.Text] = e
 	}
@@ -100,9 +107,14 @@ func (t *translator) claim(s *syntax.Claim) {
 	sets := 0
 	for _, x := range s.Comparison.Sides {
 		side, ok := t.side(x, in)
-		if c.Sides, c.Broken = append(c.Sides, side), c.Broken || !ok; side.Node == nil {
+		c.Sides = append(c.Sides, side)
+		c.Broken = c.Broken || !ok
+		if side.Node == nil {
 			sets++
 		}
+	}
+	if failed == nil {
+		t.warnOptions(s.Options, options, s.Comparison)
 	}
 	for _, r := range s.Comparison.Relations {
 		c.Relations = append(c.Relations, [...]verify.Relation{

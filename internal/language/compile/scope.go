@@ -42,6 +42,9 @@ type entity struct {
 	node  *dag.Node  // a parameter, an initial value, an intensity or a result
 	mark  *process.Mark
 
+	inModel bool    // a parameter that is named outside results and claims
+	options options // of a result
+
 	height height       // that of the form of its node
 	shown  *syntax.Show // a result of the same name and another value
 }
@@ -53,10 +56,11 @@ type translator struct {
 	builtins  map[string]builtin
 	names     map[string]*entity
 	byKind    map[kind][]*entity
-	lets      map[instance]form
+	instances map[instance]translation
 	labelOf   map[syntax.Span]dag.Label
 	results   map[string]*entity
 	statement syntax.Span // the result or claim being translated
+	usage     usage       // of the options, so far in that statement
 	budget
 
 	unlabeled     bool
@@ -70,7 +74,7 @@ type translator struct {
 func newTranslator(ctx context.Context, u *Unit) *translator {
 	return &translator{
 		Unit: u, ctx: ctx, builtins: builtins(), names: map[string]*entity{}, byKind: map[kind][]*entity{},
-		lets: map[instance]form{}, labelOf: map[syntax.Span]dag.Label{}, results: map[string]*entity{},
+		instances: map[instance]translation{}, labelOf: map[syntax.Span]dag.Label{}, results: map[string]*entity{},
 	}
 }
 
@@ -79,7 +83,8 @@ const maxProblems = 10_000
 
 // errorf reports an error, and returns the node of what it spoils.
 func (t *translator) errorf(at syntax.Span, hint, format string, args ...any) *dag.Node {
-	if t.errors++; len(t.problems) < maxProblems {
+	t.errors++
+	if len(t.problems) < maxProblems {
 		t.problems = append(t.problems, syntax.Diagnostic{Span: at, Message: fmt.Sprintf(format, args...), Hint: hint})
 	}
 	t.fatal = t.fatal || !t.inResults
@@ -151,7 +156,8 @@ func (t *translator) enter(k kind, name *syntax.Name, s syntax.Stmt) {
 		}
 		e.kind = kindBroken
 	}
-	t.names[name.Text], t.byKind[e.kind] = e, append(t.byKind[e.kind], e)
+	t.names[name.Text] = e
+	t.byKind[e.kind] = append(t.byKind[e.kind], e)
 }
 
 func (t *translator) line(at syntax.Span) int {
@@ -186,8 +192,11 @@ func (t *translator) define(e *entity, at syntax.Span, translate func()) (failed
 		return t.errorf(at, "a definition may not lead back to its own name", "%s is defined in terms of itself; recursion is not allowed", e.name.Text)
 	}
 	outer := t.height
-	e.busy, t.height = true, height{}
+	e.busy = true
+	t.height = height{}
 	translate()
-	e.busy, e.height, t.height = false, t.height, outer.max(t.height)
+	e.busy = false
+	e.height = t.height
+	t.height = outer.max(t.height)
 	return nil
 }

@@ -2,26 +2,17 @@ package compile
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/process"
 )
 
 // An env is what the meaning of an expression depends on, besides the declarations.
 type env struct {
 	locals  map[string]form // the arguments of a let function
-	options process.Options
+	options options
 	inner   bool // inside an expectation
-}
-
-// An instance is a let in the circumstances that change its value.
-type instance struct {
-	let              *entity
-	options          process.Options
-	inner, inResults bool
 }
 
 // node translates an expression that may hold no differential.
@@ -61,7 +52,8 @@ func (t *translator) translate(x syntax.Expr, in *env) form {
 	case *syntax.Sum:
 		terms := make([]form, len(x.Terms))
 		for i, term := range x.Terms {
-			if terms[i] = t.form(term.X, in); term.Inverse {
+			terms[i] = t.form(term.X, in)
+			if term.Inverse {
 				terms[i] = terms[i].times(dag.Int(-1), term.X.Pos())
 			}
 		}
@@ -80,30 +72,11 @@ func (t *translator) translate(x syntax.Expr, in *env) form {
 	case *syntax.Comparison:
 		return plain(t.label(t.event(x, in), at), at)
 	case *syntax.String:
-		return plain(t.quoted(x), at)
+		return plain(t.quoted(x, in), at)
 	case *syntax.Set:
 		return plain(t.errorf(at, "", "a set stands only in a claim, beside eigenvalues(n) or another set"), at)
 	}
 	return plain(t.errorf(at, "group with round brackets", "a list stands only in discrete(...) and bootstrap"), at)
-}
-
-// quoted returns the earlier result with a name in quotes.
-func (t *translator) quoted(x *syntax.String) *dag.Node {
-	e := t.results[x.Text]
-	if e == nil {
-		return t.errorf(x.Span, t.suggest(x.Text, maps.Keys(t.results), "a text in quotes names an earlier result"), "%q is not an earlier result", x.Text)
-	}
-	t.height = e.height
-	return e.node
-}
-
-// warnShadowed warns where a result may take a declared name for that of an
-// earlier result.
-func (t *translator) warnShadowed(e *entity, x *syntax.Name) {
-	if e != nil && e.shown != nil && x.Start > e.shown.End && within(x.Span, t.statement) {
-		t.warnf(x.Span, fmt.Sprintf(`for the result, write "%s" in quotes`, x.Text), "%s is %v here, not the result on line %d", x.Text, e.kind, t.line(e.shown.Span))
-		e.shown = nil
-	}
 }
 
 func (in *env) inside() *env { return &env{in.locals, in.options, true} }
@@ -151,7 +124,8 @@ func defined(n *dag.Node, operands ...*dag.Node) *dag.Node {
 func (t *translator) differential(x *syntax.Differential) form {
 	d := differential{coef: dag.Int(1), at: x.Span}
 	if x.Of != dag.TimeName {
-		switch d.of = t.names[x.Of]; {
+		d.of = t.names[x.Of]
+		switch {
 		case d.of == nil || d.of.kind == kindBroken:
 			return plain(dag.Invalid(ErrReported), x.Span)
 		case d.of.kind == kindFactor:
@@ -183,10 +157,11 @@ func (t *translator) name(x *syntax.Name, in *env) form {
 	case e.kind == kindParam:
 		n = t.input(e, x.Span)
 		t.height = e.height
+		e.inModel = e.inModel || !t.inResults
 	case e.kind == kindFactor, e.kind == kindMark:
 		n = t.label(dag.Var(x.Text), x.Span)
 	case e.kind == kindShow:
-		n, t.height = e.node, e.height
+		n = t.earlier(e, x.Span, in)
 	case e.kind == kindLet:
 		f := t.let(e, x.Span, in)
 		f.at = x.Span
@@ -198,23 +173,6 @@ func (t *translator) name(x *syntax.Name, in *env) form {
 			"%s is %v, and stands only in its differential d%s", x.Text, e.kind, x.Text)
 	}
 	return plain(n, x.Span)
-}
-
-// let returns the value of a let that has no parameters.
-func (t *translator) let(e *entity, at syntax.Span, in *env) form {
-	s := e.stmt.(*syntax.Let)
-	if s.Params != nil {
-		return plain(t.errorf(at, "write "+signature(s), "%s is a function, and needs %s", e.name.Text, count(len(s.Params), "argument")), at)
-	}
-	key := instance{e, in.options, in.inner, t.inResults}
-	f, ok := t.lets[key]
-	if !ok {
-		if failed := t.define(e, at, func() { f = t.form(s.Value, &env{nil, in.options, in.inner}) }); failed != nil {
-			return plain(failed, at)
-		}
-		e.used, t.lets[key] = true, f
-	}
-	return f
 }
 
 // event returns the indicator of a comparison.

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"slices"
@@ -26,16 +27,27 @@ type Options struct {
 	Set []Assignment
 	// Monomials is the limit on the size of a subspace; 0 means the default.
 	Monomials int
+	// Moments is the number of moments for the expectations that leave it open.
+	Moments int
+	// ModelOnly leaves out the results and claims.
+	ModelOnly bool
 }
 
 // An Assignment gives a name a value, written in the model language.
 type Assignment struct{ Name, Value string }
 
+// A parsed is a file before it is compiled.
+type parsed struct {
+	Saved          []byte // as it was read, in whatever encoding
+	Source         syntax.Source
+	File           *syntax.File
+	syntaxProblems []syntax.Diagnostic
+}
+
 // A Unit is a compiled model file. It is read-only, and goroutines may share it.
 type Unit struct {
-	Source    syntax.Source
-	File      *syntax.File
-	Monomials int
+	parsed
+	Options Options
 
 	Inputs  []Input
 	Process *process.Process
@@ -57,6 +69,7 @@ type Input struct {
 	Input    *dag.Input
 	Written  *syntax.Variable
 	Assigned bool // its value is from [Options], not from the file
+	InModel  bool // it may matter to the process or the market, and not only to results
 }
 
 // A Show is a result.
@@ -86,40 +99,52 @@ type Side struct {
 
 // Load compiles a file. If the model cannot be built, the error is a [*Failure].
 func Load(ctx context.Context, name string, data []byte, o Options) (*Unit, error) {
-	u := &Unit{Source: syntax.Source{Name: name}, Monomials: o.Monomials}
+	p := parsed{Source: syntax.Source{Name: name}}
 	var err error
-	if len(data) > MaxBytes {
-		err = fmt.Errorf("the file is over the limit of %d MiB", limit.ModelBytes>>20)
+	if len(data) > limit.ModelFileBytes {
+		err = limit.ErrModelFile
 	} else {
-		u.Source.Text, err = textfile.Decode(data)
+		p.Source.Text, err = textfile.Decode(data)
 	}
 	if err != nil {
-		return nil, &Failure{Source: u.Source, Diagnostics: []syntax.Diagnostic{{Span: syntax.Nowhere, Message: err.Error()}}}
+		return nil, &Failure{Source: p.Source, Diagnostics: []syntax.Diagnostic{{Span: syntax.Nowhere, Message: err.Error()}}}
 	}
-	t := newTranslator(ctx, u)
-	u.File, t.problems = syntax.Parse(u.Source.Text)
+	p.Saved = bytes.Clone(data)
+	p.File, p.syntaxProblems = syntax.Parse(p.Source.Text)
 	if textfile.Guessed(data) {
-		blameEncoding(u.Source, t.problems)
+		blameEncoding(p.Source, p.syntaxProblems)
 	}
+	return p.compile(ctx, o)
+}
+
+// Recompile returns the unit that [Load] would with other options, without parsing
+// the file again. The two share no input.
+func (u *Unit) Recompile(ctx context.Context, o Options) (*Unit, error) {
+	return u.parsed.compile(ctx, o)
+}
+
+func (p parsed) compile(ctx context.Context, o Options) (*Unit, error) {
+	u := &Unit{parsed: p, Options: o}
+	t := newTranslator(ctx, u)
+	t.problems = slices.Clone(p.syntaxProblems)
 	t.fatal = spoilsModel(u.File, t.problems)
 	t.declare()
 	if err := t.assign(o.Set); err != nil && !t.fatal {
 		return nil, err
 	}
 	t.buildModel()
-	t.buildResults()
+	if !o.ModelOnly {
+		t.buildResults()
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if u.Problems = syntax.Tidy(t.problems); t.fatal {
+	u.Problems = syntax.Tidy(t.problems)
+	if t.fatal {
 		return nil, &Failure{Source: u.Source, Diagnostics: u.Problems, NotPolynomial: t.notPolynomial}
 	}
 	return u, nil
 }
-
-// MaxBytes is the most that is worth reading of a file: the limit on its text,
-// were that saved as UTF-32.
-const MaxBytes = 4*limit.ModelBytes + 4
 
 // blameEncoding changes the hint of the problems at characters beyond ASCII.
 func blameEncoding(src syntax.Source, problems []syntax.Diagnostic) {
@@ -164,7 +189,7 @@ func (u *Unit) Model() *model.Model { return expect.Operator(*u.Process).Model()
 
 // Verifier returns the verifier of the unit's process.
 func (u *Unit) Verifier() verify.Verifier {
-	return verify.Verifier{Process: u.Process, Monomials: u.Monomials}
+	return verify.Verifier{Process: u.Process, Monomials: u.Options.Monomials}
 }
 
 // A NameError says that a name from outside the file is not in it.
@@ -185,7 +210,8 @@ func (e *NameError) Error() string {
 func find[T any](items []T, name, what string, nameOf func(T) string) (found T, err error) {
 	names := make([]string, len(items))
 	for i, item := range items {
-		if names[i] = nameOf(item); names[i] == name || names[i] == syntax.Canonical(name) {
+		names[i] = nameOf(item)
+		if names[i] == name || names[i] == syntax.Canonical(name) {
 			return item, nil
 		}
 	}
@@ -193,13 +219,30 @@ func find[T any](items []T, name, what string, nameOf func(T) string) (found T, 
 }
 
 // Input returns the parameter, or the initial value of the factor, with a name.
+// The latter may also be named as in formulas: X(0).
 func (u *Unit) Input(name string) (Input, error) {
-	return find(u.Inputs, name, "a parameter or a factor", func(in Input) string { return in.Name })
+	return find(u.Inputs, strings.TrimSuffix(name, "(0)"), "a parameter or a factor", func(in Input) string { return in.Name })
 }
 
 // Show returns the result with a name.
 func (u *Unit) Show(name string) (Show, error) {
 	return find(u.Shows, name, "a result", func(s Show) string { return s.Name })
+}
+
+// Select returns the results with the given names, or all if there is no name.
+func (u *Unit) Select(names []string) ([]Show, error) {
+	if len(names) == 0 {
+		return u.Shows, nil
+	}
+	shows := make([]Show, len(names))
+	for i, name := range names {
+		s, err := u.Show(name)
+		if err != nil {
+			return nil, err
+		}
+		shows[i] = s
+	}
+	return shows, nil
 }
 
 // ShowNames returns the names of the results.

@@ -66,7 +66,8 @@ func (u *Unit) Validate(ctx context.Context, program *eval.Program) (covariance 
 func (u *Unit) hintAtValues(list []syntax.Diagnostic) {
 	hints := map[syntax.Span]string{}
 	for _, in := range u.Inputs {
-		if hints[in.Written.Span] = "change the value, or the range after `in`"; in.Assigned {
+		hints[in.Written.Span] = "change the value, or the range after `in`"
+		if in.Assigned {
 			hints[in.Written.Span] = "the value comes from --set"
 		}
 	}

@@ -1,4 +1,8 @@
-// Package fitting joins a compiled model file to a table of quotes: it states the
-// least-squares problem for package calibrate, solves it, and writes the fitted
-// values back into the file's text.
+// Package fitting joins a compiled model file to a table of quotes. A fit goes
+// through four steps:
+//
+//  1. The least-squares problem is stated for package calibrate (problem.go).
+//  2. It is solved, on cheaper drafts of the model where that pays (draft.go).
+//  3. The solution is reviewed for failed conditions and doubtful quotes (review.go).
+//  4. The fitted values are written into the file's text (rewrite.go).
 package fitting

@@ -1,25 +1,20 @@
 package fitting
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math"
+	"runtime"
 	"slices"
-	"strings"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/polyjump/polyjump/calibrate"
 	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/progress"
 	"github.com/polyjump/polyjump/process"
 )
 
 // An option whose order is left to the program can cost a hundred times as much
 // as one from a few moments, and a fit values it thousands of times. So the search
-// runs on a draft: the same file with a fixed, low order. To each quote of the
+// runs on a draft: the same model with a fixed, low order. To each quote of the
 // draft is added its gap to the model, measured at the last solution, and the
 // search is repeated until the gaps stay as they are. This is defect correction.
 // The errors are then the model's own, and only the derivatives are the draft's.
@@ -33,28 +28,44 @@ const (
 
 // A search is the stages of a fit, each starting where the last ended.
 type search struct {
-	model    calibrate.Problem
+	model    *problem
 	settings calibrate.Settings
 	last     *calibrate.Result // the best that a stage has found, or nil
+	valued   valuation
 
 	iterations, evaluations int
 }
 
-// Fit fits the job. The results are those of [calibrate.Fit].
-func (j *Job) Fit(ctx context.Context, settings calibrate.Settings) (*calibrate.Result, error) {
-	model, noise, err := j.problem(ctx)
+// Fit fits the job. As with [calibrate.Fit], an interrupted fit has both a result
+// and an error.
+func (j *Job) Fit(ctx context.Context, settings calibrate.Settings) (*Result, error) {
+	model, err := j.problem(ctx)
 	if err != nil {
 		return nil, err
 	}
-	settings.Accuracy = noise
+	settings.Accuracy = cmp.Or(settings.Accuracy, model.noise)
+	settings.Workers = cmp.Or(settings.Workers, runtime.GOMAXPROCS(0))
 	s := &search{model: model, settings: settings}
-	if noise == adaptiveNoise {
+	r, err := s.solve(ctx)
+	if r == nil {
+		return nil, err
+	}
+	result := &Result{Result: r}
+	if err == nil {
+		result.Remarks, err = s.review(ctx, r)
+	}
+	return result, err
+}
+
+// solve runs the stages.
+func (s *search) solve(ctx context.Context) (*calibrate.Result, error) {
+	if s.model.noise == adaptiveNoise {
 		// A draft that fails costs only time.
-		if first, ok := j.draft(ctx, firstOrder); ok {
+		if first, ok := s.model.job.draft(ctx, firstOrder); ok {
 			_, _ = s.stage(ctx, first)
 		}
 		for _, order := range []int{8, 12} {
-			if draft, ok := j.draft(ctx, order); ok && s.correct(ctx, draft) {
+			if draft, ok := s.model.job.draft(ctx, order); ok && s.correct(ctx, draft) {
 				return s.last, nil
 			}
 		}
@@ -63,32 +74,21 @@ func (j *Job) Fit(ctx context.Context, settings calibrate.Settings) (*calibrate.
 		s.last.Stop = calibrate.Interrupted
 		return s.last, ctx.Err()
 	}
-	return s.stage(ctx, model.NewEvaluator)
+	return s.stage(ctx, s.model.NewEvaluator)
 }
 
 type newEvaluator = func() (calibrate.Evaluator, error)
 
-// draft returns the model with a fixed order for each result that leaves it open.
+// draft returns the model with a fixed order for each expectation that leaves it open.
 func (j *Job) draft(ctx context.Context, order int) (newEvaluator, bool) {
-	var b strings.Builder
-	text, done := j.Unit.Source.Text, 0
-	for _, stmt := range j.Unit.File.Stmts {
-		s, ok := stmt.(*syntax.Show)
-		if !ok {
-			continue
-		}
-		if show, err := j.Unit.Show(s.Name.Text); err != nil || show.Options.Moments > 0 || show.Options.Method == process.MonteCarlo {
-			continue
-		}
-		joint := ","
-		if len(s.Options) == 0 {
-			joint = " with"
-		}
-		fmt.Fprintf(&b, "%s%s moments = %d", text[done:s.End], joint, order)
-		done = s.End
+	open := func(s compile.Show) bool { return s.Options.Moments == 0 && s.Options.Method != process.MonteCarlo }
+	if !slices.ContainsFunc(j.Unit.Shows, open) {
+		return nil, false
 	}
-	u, err := compile.Load(ctx, j.Unit.Source.Name, []byte(b.String()+text[done:]), compile.Options{Set: j.Set, Monomials: j.Unit.Monomials})
-	if done == 0 || err != nil {
+	o := j.Unit.Options
+	o.Moments = order
+	u, err := j.Unit.Recompile(ctx, o)
+	if err != nil {
 		return nil, false
 	}
 	same := func(inputs []compile.Input) (own []compile.Input) {
@@ -98,17 +98,23 @@ func (j *Job) draft(ctx context.Context, order int) (newEvaluator, bool) {
 		return own
 	}
 	draft := *j
-	draft.Unit, draft.Free, draft.Latent = u, same(j.Free), same(j.Latent)
-	p, _, err := draft.problem(ctx)
-	return p.NewEvaluator, err == nil
+	draft.Unit = u
+	draft.Free, draft.Latent = same(j.Free), same(j.Latent)
+	p, err := draft.problem(ctx)
+	if err != nil {
+		return nil, false
+	}
+	return p.NewEvaluator, true
 }
 
 // stage fits a version of the model. The stages share the limit on iterations.
 func (s *search) stage(ctx context.Context, version newEvaluator) (*calibrate.Result, error) {
-	p, settings := s.model, s.settings
+	p := s.model.Problem
+	settings := s.settings
 	p.NewEvaluator = version
 	if s.last != nil {
-		p.Parameters, p.Guesses = slices.Clone(p.Parameters), make([][]float64, len(p.Quotes))
+		p.Parameters = slices.Clone(p.Parameters)
+		p.Guesses = make([][]float64, len(p.Quotes))
 		for i, e := range s.last.Parameters {
 			p.Parameters[i].Start = e.Value
 		}
@@ -162,11 +168,11 @@ func (s *search) correct(ctx context.Context, draft newEvaluator) bool {
 		if err != nil || r.Stop != calibrate.Converged {
 			return false
 		}
-		truth, err := s.modelQuotes(ctx, r)
+		truth, err := s.value(ctx, r)
 		if err != nil {
 			return false
 		}
-		if settled, trusted := s.measure(gaps, truth, r); settled || !trusted {
+		if settled, trusted := s.measure(gaps, truth.quotes, r); settled || !trusted {
 			return trusted
 		}
 	}
@@ -188,37 +194,13 @@ func (s *search) measure(gaps, truth [][]float64, r *calibrate.Result) (settled,
 			}
 			change := truth[d][i] - date.Fitted[i]
 			gaps[d][i] += change
-			size, miss = math.Hypot(size, truth[d][i]), math.Hypot(miss, truth[d][i]-s.model.Quotes[d][i])
-			gap, moved = math.Hypot(gap, gaps[d][i]), math.Hypot(moved, change)
+			size = math.Hypot(size, truth[d][i])
+			miss = math.Hypot(miss, truth[d][i]-s.model.Quotes[d][i])
+			gap = math.Hypot(gap, gaps[d][i])
+			moved = math.Hypot(moved, change)
 		}
 		settled = settled && moved <= 10*adaptiveNoise*size+1e-4*miss
 		trusted = trusted && gap <= trustedGap*size
 	}
 	return settled, trusted
-}
-
-// modelQuotes values the model itself wherever r has a quote.
-func (s *search) modelQuotes(ctx context.Context, r *calibrate.Result) ([][]float64, error) {
-	var (
-		next  atomic.Int64
-		group errgroup.Group
-	)
-	quotes, parameters := make([][]float64, len(r.Dates)), values(r.Parameters)
-	for range max(min(s.settings.Workers, len(r.Dates)), 1) {
-		group.Go(func() error {
-			evaluate, err := s.model.NewEvaluator()
-			for d := int(next.Add(1)) - 1; d < len(r.Dates) && err == nil; d = int(next.Add(1)) - 1 {
-				progress.Report(ctx, "pricing at full order", float64(d)/float64(len(r.Dates)))
-				p := calibrate.Point{Date: d, Parameters: parameters, States: values(r.Dates[d].States)}
-				for _, q := range r.Dates[d].Fitted {
-					p.Wanted = append(p.Wanted, !math.IsNaN(q))
-				}
-				if quotes[d] = make([]float64, len(p.Wanted)); p.Wanted != nil {
-					err = evaluate(ctx, p, quotes[d])
-				}
-			}
-			return err
-		})
-	}
-	return quotes, group.Wait()
 }

@@ -23,7 +23,11 @@ func ExampleJob() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Print(job.Rewrite(r))
+	fitted, err := u.Recompile(ctx, compile.Options{Set: job.Assignments(r.Result, r.Dates[0])})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s", fitting.Rewrite(fitted))
 	// Output:
 	// param a = 2 in [0, 2]  # a slope
 	// show y = 3*a

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/polyjump/polyjump/calibrate"
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -20,7 +19,6 @@ import (
 // A Job is a model, the inputs to fit, and quotes of its results.
 type Job struct {
 	Unit *compile.Unit
-	Set  []compile.Assignment // with which the unit was compiled
 	// Free inputs are shared by all dates; Latent ones are found for each.
 	Free, Latent []compile.Input
 	Table        *quotes.Table
@@ -39,38 +37,49 @@ const (
 	adaptiveNoise = 1e-7
 )
 
-// problem returns the least-squares problem, and the noise in the model's quotes.
-func (j *Job) problem(ctx context.Context) (p calibrate.Problem, noise float64, err error) {
-	p = calibrate.Problem{Instruments: j.Table.Columns, Dates: j.Table.Dates, Quotes: j.Table.Values, Relative: j.Relative}
-	program := &eval.Program{Monomials: j.Unit.Monomials, OneOfMany: true}
-	if p.Parameters, err = j.variables(ctx, program, j.Free); err != nil {
-		return p, 0, err
+// A problem is a job as package calibrate takes it.
+type problem struct {
+	calibrate.Problem
+	job   *Job
+	nodes []*dag.Node // by column
+	noise float64     // in the model's quotes
+}
+
+func (j *Job) problem(ctx context.Context) (*problem, error) {
+	program := &eval.Program{Monomials: j.Unit.Options.Monomials, OneOfMany: true}
+	parameters, err := j.variables(ctx, program, j.Free)
+	if err != nil {
+		return nil, err
 	}
-	if p.States, err = j.variables(ctx, program, j.Latent); err != nil {
-		return p, 0, err
+	states, err := j.variables(ctx, program, j.Latent)
+	if err != nil {
+		return nil, err
 	}
-	var nodes []*dag.Node
-	noise = smoothNoise
+	p := &problem{job: j, noise: smoothNoise, Problem: calibrate.Problem{
+		Parameters: parameters, States: states, Relative: j.Relative,
+		Instruments: j.Table.Columns, Dates: j.Table.Dates, Quotes: j.Table.Values,
+	}}
 	for _, name := range j.Table.Columns {
 		s, err := j.Unit.Show(name)
 		if err != nil {
-			return p, 0, err
+			return nil, err
 		}
 		r, err := program.Evaluate(progress.With(ctx, nil), s.Node, goal)
 		if err != nil {
-			return p, 0, j.Unit.Fail(err, s.At)
+			return nil, j.Unit.Fail(err, s.At)
 		}
 		if r.Method() != eval.Exact && (s.Options.Moments == 0 || s.Options.Method == process.Auto) {
-			noise = adaptiveNoise
+			p.noise = adaptiveNoise
 		}
-		weight, given := j.Weights[name]
+		weight, given := j.Weights[s.Name]
 		if !given {
 			weight = 1
 		}
-		nodes, p.Weights = append(nodes, s.Node), append(p.Weights, weight)
+		p.nodes = append(p.nodes, s.Node)
+		p.Weights = append(p.Weights, weight)
 	}
-	p.NewEvaluator = func() (calibrate.Evaluator, error) { return j.evaluator(nodes), nil }
-	return p, noise, nil
+	p.NewEvaluator = func() (calibrate.Evaluator, error) { return p.newPricer().price, nil }
+	return p, nil
 }
 
 // variables returns the starting values and bounds of some inputs.
@@ -117,37 +126,53 @@ func (j *Job) moves(n *dag.Node) (found bool) {
 	return found
 }
 
-func (j *Job) evaluator(nodes []*dag.Node) calibrate.Evaluator {
-	program, valid := &eval.Program{Monomials: j.Unit.Monomials, OneOfMany: true}, j.Unit.Valid()
-	last := map[*dag.Input]float64{}
-	set := func(inputs []compile.Input, values []float64) {
-		for i, in := range inputs {
-			if old, ok := last[in.Input]; !ok || old != values[i] {
-				last[in.Input] = values[i]
-				program.Set(in.Input, exactly(values[i], in.Input.Range))
-			}
+// A pricer values the model's quotes for one goroutine.
+type pricer struct {
+	*problem
+	program  eval.Program
+	valid    *dag.Node
+	last     map[*dag.Input]float64 // the values that the program has
+	warnings []string               // of the last quotes
+}
+
+func (p *problem) newPricer() *pricer {
+	u := p.job.Unit
+	return &pricer{problem: p, program: eval.Program{Monomials: u.Options.Monomials, OneOfMany: true}, valid: u.Valid(), last: map[*dag.Input]float64{}}
+}
+
+func (p *pricer) set(inputs []compile.Input, values []float64) {
+	for i, in := range inputs {
+		if old, ok := p.last[in.Input]; !ok || old != values[i] {
+			p.last[in.Input] = values[i]
+			p.program.Set(in.Input, exactly(values[i], in.Input.Range))
 		}
 	}
-	return func(ctx context.Context, p calibrate.Point, quotes []float64) error {
-		ctx = progress.With(ctx, nil)
-		set(j.Free, p.Parameters)
-		set(j.Latent, p.States)
-		at := program.Point(ctx)
-		if _, err := at.Enclose(ctx, valid, dag.Goal{Bits: dag.AnyAccuracy}); err != nil {
-			return err
-		}
-		for i, n := range nodes {
-			if !p.Wanted[i] {
-				continue
-			}
-			r, err := at.Evaluate(ctx, n, goal)
-			if err != nil {
-				return fmt.Errorf("%s: %w", j.Table.Columns[i], err)
-			}
-			quotes[i], _ = r.Float64()
-		}
-		return nil
+}
+
+// price is a [calibrate.Evaluator].
+func (p *pricer) price(ctx context.Context, point calibrate.Point, quotes []float64) error {
+	ctx = progress.With(ctx, nil)
+	p.warnings = p.warnings[:0]
+	p.set(p.job.Free, point.Parameters)
+	p.set(p.job.Latent, point.States)
+	at := p.program.Point(ctx)
+	if _, err := at.Enclose(ctx, p.valid, dag.Goal{Bits: dag.AnyAccuracy}); err != nil {
+		return err
 	}
+	for i, n := range p.nodes {
+		if !point.Wanted[i] {
+			continue
+		}
+		r, err := at.Evaluate(ctx, n, goal)
+		if err != nil {
+			return fmt.Errorf("%s: %w", p.Instruments[i], err)
+		}
+		quotes[i], _ = r.Float64()
+		for _, text := range r.Warnings() {
+			p.warnings = append(p.warnings, p.Instruments[i]+": "+text)
+		}
+	}
+	return nil
 }
 
 // exactly returns a float64 as a rational. One that stands for a closed end of the
@@ -161,16 +186,4 @@ func exactly(x float64, r dag.Interval) *big.Rat {
 		}
 	}
 	return new(big.Rat).SetFloat64(x)
-}
-
-// Column returns the result that a name means, ignoring case and surrounding spaces.
-func Column(u *compile.Unit, name string) (compile.Show, error) {
-	name = strings.TrimSpace(name)
-	s, err := u.Show(name)
-	for _, other := range u.Shows {
-		if err != nil && strings.EqualFold(strings.TrimSpace(other.Name), name) {
-			return other, nil
-		}
-	}
-	return s, err
 }

@@ -11,30 +11,31 @@ import (
 	"github.com/polyjump/polyjump/internal/language/compile"
 )
 
-// Rewrite returns the model's text with the fitted parameters, and with the states
-// of the last date that has any. Values that were set from outside the file are
-// written too, since the fit rests on them. Everything else stays as it is.
-func (j *Job) Rewrite(r *calibrate.Result) string {
+// Assignments returns the values with which the unit was compiled, followed by the
+// fitted parameters, and the states of a date.
+func (j *Job) Assignments(r *calibrate.Result, date calibrate.Date) []compile.Assignment {
+	list := slices.Clone(j.Unit.Options.Set)
+	for _, e := range slices.Concat(r.Parameters, date.States) {
+		list = append(list, compile.Assignment{Name: e.Name, Value: shortest(e.Value)})
+	}
+	return list
+}
+
+func shortest(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+// Rewrite returns the file of a unit with the values that were assigned from
+// outside it in place of its own. Everything else stays as it is.
+func Rewrite(u *compile.Unit) []byte {
 	values := map[compile.Input]string{}
-	for _, a := range j.Set {
-		if in, err := j.Unit.Input(a.Name); err == nil {
+	for _, a := range u.Options.Set {
+		if in, err := u.Input(a.Name); err == nil {
 			values[in] = strings.TrimSpace(a.Value)
 		}
 	}
-	record := func(inputs []compile.Input, estimates []calibrate.Estimate) {
-		for i, e := range estimates {
-			values[inputs[i]] = strconv.FormatFloat(e.Value, 'g', -1, 64)
-		}
-	}
-	record(j.Free, r.Parameters)
-	for _, date := range r.Dates {
-		record(j.Latent, date.States)
-	}
-
 	var b strings.Builder
-	text, done := j.Unit.Source.Text, 0
+	text, done := u.Source.Text, 0
 	byPlace := func(a, b compile.Input) int { return cmp.Compare(a.Written.Start, b.Written.Start) }
-	for _, in := range slices.SortedFunc(slices.Values(j.Unit.Inputs), byPlace) {
+	for _, in := range slices.SortedFunc(slices.Values(u.Inputs), byPlace) {
 		value, changed := values[in]
 		if !changed {
 			continue
@@ -48,12 +49,12 @@ func (j *Job) Rewrite(r *calibrate.Result) string {
 		b.WriteString(text[done:from] + value)
 		done = to
 	}
-	return b.String() + text[done:]
+	return []byte(savedLike(u.Saved, b.String()+text[done:]))
 }
 
-// SavedLike returns text in UTF-8, with the line ends of the file that it came
+// savedLike returns text in UTF-8, with the line ends of the file that it came
 // from. It gets a byte-order mark if that file had one, in whatever encoding.
-func SavedLike(file []byte, text string) string {
+func savedLike(file []byte, text string) string {
 	if bytes.Contains(bytes.ReplaceAll(file, []byte{0}, nil), []byte("\r\n")) { // UTF-16 has zeros between
 		text = strings.ReplaceAll(text, "\n", "\r\n")
 	}

@@ -11,7 +11,7 @@ func TestSavedLike(t *testing.T) {
 		"\xfe\xff\x00a\x00\r\x00\n":    "\ufeffκ\r\n",
 		"# caf\xe9, in Windows-1252\n": "κ\n",
 	} {
-		if got := SavedLike([]byte(file), "κ\n"); got != want {
+		if got := savedLike([]byte(file), "κ\n"); got != want {
 			t.Errorf("like %q: %q, want %q", file, got, want)
 		}
 	}

@@ -37,7 +37,7 @@ func findHeader(text string, opt Options) (*sheet, error) {
 			opt.Delimiter = Delimiter(m[1][0])
 		}
 	}
-	candidates := []Delimiter(delimiters)
+	candidates := []Delimiter(Delimiters)
 	if opt.Delimiter != 0 {
 		candidates = []Delimiter{opt.Delimiter}
 	}

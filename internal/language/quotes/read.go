@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/textfile"
 )
 
@@ -75,6 +76,9 @@ func Read(data []byte, opt Options) (*Table, error) {
 }
 
 func decode(data []byte) (string, error) {
+	if len(data) > limit.TableBytes {
+		return "", &Error{Kind: NoTable, Message: limit.ErrTableFile.Error()}
+	}
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return "", &Error{Kind: NoTable, Message: err.Error()}

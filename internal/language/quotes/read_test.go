@@ -140,31 +140,26 @@ func TestRefused(t *testing.T) {
 
 func TestSettled(t *testing.T) {
 	for _, c := range []struct {
-		row, flag, setting string
-		date               string // empty if the setting contradicts the row
-		value              float64
+		row   string
+		opt   Options
+		date  string // empty if the setting contradicts the row
+		value float64
 	}{
-		{"03/04/05;1", "order", "dmy", "2005-04-03", 1},
-		{"03/04/05;1", "order", "mdy", "2005-03-04", 1},
-		{"03/04/05;1", "order", "ymd", "2003-04-05", 1},
-		{"2015-03-04;1", "order", "dmy", "2015-03-04", 1},
-		{"27/03/2015;1", "order", "mdy", "", 0},
-		{"Mar 2015;1,234", "decimal", "point", "2015-03-01", 1234},
-		{"1999;1,234", "decimal", "comma", "1999", 1.234},
-		{"7;1,5", "decimal", "point", "", 0},
-		{"7;1.1 %", "percent", "number", "7", 1.1},
-		{"7;1.1 %", "percent", "fraction", "7", 0.011},
-		{"7;12,34,567", "delimiter", "semicolon", "7", 1234567},
-		{"7;1", "delimiter", `\t`, "", 0},
+		{"03/04/05;1", Options{DateOrder: DMY}, "2005-04-03", 1},
+		{"03/04/05;1", Options{DateOrder: MDY}, "2005-03-04", 1},
+		{"03/04/05;1", Options{DateOrder: YMD}, "2003-04-05", 1},
+		{"2015-03-04;1", Options{DateOrder: DMY}, "2015-03-04", 1},
+		{"27/03/2015;1", Options{DateOrder: MDY}, "", 0},
+		{"Mar 2015;1,234", Options{Decimal: Point}, "2015-03-01", 1234},
+		{"1999;1,234", Options{Decimal: Comma}, "1999", 1.234},
+		{"7;1,5", Options{Decimal: Point}, "", 0},
+		{"7;1.1 %", Options{Percent: Number}, "7", 1.1},
+		{"7;1.1 %", Options{Percent: Fraction}, "7", 0.011},
+		{"7;12,34,567", Options{Delimiter: ';'}, "7", 1234567},
+		{"7;1", Options{Delimiter: '\t'}, "", 0},
 	} {
-		opt := Options{Columns: wanted}
-		set := map[string]func(string) error{
-			"order": opt.DateOrder.Set, "decimal": opt.Decimal.Set, "percent": opt.Percent.Set, "delimiter": opt.Delimiter.Set,
-		}[c.flag]
-		if set("other") == nil || set(c.setting) != nil {
-			t.Fatalf("%s should accept %q and refuse \"other\"", c.flag, c.setting)
-		}
-		got, err := Read([]byte("date;index\n"+c.row), opt)
+		c.opt.Columns = wanted
+		got, err := Read([]byte("date;index\n"+c.row), c.opt)
 		if (err != nil) != (c.date == "") || err == nil && (got.Dates[0] != c.date || got.Values[0][0] != c.value) {
 			t.Errorf("%v: got %v, %v", c, got, err)
 		}

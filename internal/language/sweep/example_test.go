@@ -3,20 +3,25 @@ package sweep_test
 import (
 	"context"
 	"fmt"
+	"log"
 	"math/big"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/sweep"
 )
 
 func ExampleSweep_Run() {
-	x := &dag.Input{Name: "x"}
-	s := sweep.Sweep{
-		Grid:  sweep.Grid{{Input: x, From: big.NewRat(-1, 3), To: big.NewRat(2, 3), Count: 4}},
-		Valid: dag.Int(0), Results: []*dag.Node{dag.PowInt(dag.Param(x), -1)},
-		Goal: dag.Goal{Bits: 40}, Jobs: 2,
+	ctx := context.Background()
+	u, err := compile.Load(ctx, "", []byte("param x\nshow inverse = 1/x\n"), compile.Options{})
+	if err != nil {
+		log.Fatal(err)
 	}
-	err := s.Run(context.Background(), func(row sweep.Row) error {
+	s := sweep.Sweep{
+		Unit: u, Results: u.Shows, Goal: dag.Goal{Bits: 40}, Jobs: 2,
+		Grid: sweep.Grid{{Input: u.Inputs[0], From: big.NewRat(-1, 3), To: big.NewRat(2, 3), Count: 4}},
+	}
+	err = s.Run(ctx, func(row sweep.Row) error {
 		value, _ := row.Cells[0].Float64()
 		_, err := fmt.Printf("%s %.3g %v\n", row.Point[0].RatString(), value, row.Cells[0].Err)
 		return err

@@ -3,15 +3,15 @@ package sweep
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
-	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // An Axis is the values that one input takes.
 type Axis struct {
-	Name  string
-	Input *dag.Input
+	Input compile.Input
 	// Either Values lists them, or Count of them lie evenly from From to To.
 	Values   []*big.Rat
 	From, To *big.Rat
@@ -38,6 +38,15 @@ func (a Axis) At(i int) *big.Rat {
 	return new(big.Rat).SetFrac(from.Add(&from, &to), &below)
 }
 
+// bounds returns the least and the greatest of the values from one index up to another.
+func (a Axis) bounds(from, to int) (low, high *big.Rat) {
+	values := []*big.Rat{a.At(from), a.At(to - 1)}
+	if a.Values != nil {
+		values = a.Values[from:to]
+	}
+	return slices.MinFunc(values, (*big.Rat).Cmp), slices.MaxFunc(values, (*big.Rat).Cmp)
+}
+
 // A Grid is the product of axes.
 type Grid []Axis
 
@@ -53,13 +62,14 @@ func (g Grid) Len() (int, error) {
 	return n, nil
 }
 
-// At returns point i.
-func (g Grid) At(i int) []*big.Rat {
-	point := make([]*big.Rat, len(g))
-	for k := len(g) - 1; k >= 0; k-- {
-		point[k], i = g[k].At(i%g[k].Len()), i/g[k].Len()
+// indices returns the place of point i on each axis.
+func (g Grid) indices(i int) []int {
+	indices := make([]int, len(g))
+	for k, axis := range slices.Backward(g) {
+		indices[k] = i % axis.Len()
+		i /= axis.Len()
 	}
-	return point
+	return indices
 }
 
 // A Shard is part Index, from 1, of Count consecutive parts of a grid. The zero

@@ -3,31 +3,33 @@ package sweep
 import (
 	"context"
 	"math/big"
-	"sync"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
+	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/internal/language/screen"
+	"github.com/polyjump/polyjump/internal/support/parallel"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
-// A Sweep is results to compute on a grid.
+// A Sweep is results of a model to compute on a grid.
 type Sweep struct {
-	Grid  Grid
-	Shard Shard
-	// Valid is evaluated first at each point. If it fails, so do all Results.
-	Valid     *dag.Node
-	Results   []*dag.Node
-	Goal      dag.Goal
-	Monomials int
-	Jobs      int
+	Unit    *compile.Unit
+	Results []compile.Show
+	Grid    Grid
+	Shard   Shard
+	Goal    dag.Goal
+	Jobs    int
 }
 
 // A Row is the results at one point.
 type Row struct {
 	Point []*big.Rat
 	Cells []Cell
-	// Invalid says that the model itself fails here, so all cells have one error.
-	Invalid bool
+	// Err says why the model itself fails here. All cells then have that error.
+	Err error
+	// Failing names the conditions that the results are computed in spite of.
+	Failing []string
 }
 
 // A Cell is a result, or why there is none.
@@ -44,56 +46,51 @@ func (s *Sweep) Run(ctx context.Context, emit func(Row) error) error {
 		return err
 	}
 	from, to := s.Shard.bounds(n)
-	quiet, cancel := context.WithCancel(progress.With(ctx, nil))
-	var workers sync.WaitGroup
-	defer workers.Wait()
-	defer cancel()
-
-	// Worker k takes every jobs-th point, so reading the workers in turn restores
-	// the order, and a worker runs ahead only as far as its queue allows.
-	queues := make([]chan Row, max(min(s.Jobs, to-from), 1))
-	for k := range queues {
-		queues[k] = make(chan Row, 64)
-		workers.Go(func() {
-			defer close(queues[k])
-			program := &eval.Program{Monomials: s.Monomials, OneOfMany: true}
-			for i := from + k; i < to; i += len(queues) {
-				row := s.row(quiet, program, i)
-				if quiet.Err() != nil {
-					return
-				}
-				select {
-				case queues[k] <- row:
-				case <-quiet.Done():
-				}
-			}
-		})
+	valid := s.Unit.Valid()
+	conditions := s.Grid.screen(s.Unit)
+	programs := make([]*eval.Program, max(s.Jobs, 1))
+	compute := func(ctx context.Context, worker, i int) Row {
+		if programs[worker] == nil {
+			programs[worker] = &eval.Program{Monomials: s.Unit.Options.Monomials, OneOfMany: true}
+		}
+		indices := s.Grid.indices(from + i)
+		row := s.row(ctx, programs[worker], valid, indices)
+		if row.Err == nil {
+			row.Failing = conditions.Failing(ctx, indices)
+		}
+		return row
 	}
-	for i := range to - from {
-		row, ok := <-queues[i%len(queues)]
-		if !ok {
-			return ctx.Err()
-		}
-		if err := emit(row); err != nil {
-			return err
-		}
+	return parallel.Ordered(progress.With(ctx, nil), len(programs), to-from, compute, func(i int, row Row) error {
 		progress.Report(ctx, "sweeping", float64(i+1)/float64(to-from))
-	}
-	return nil
+		return emit(row)
+	})
 }
 
-func (s *Sweep) row(ctx context.Context, program *eval.Program, i int) Row {
-	row := Row{Point: s.Grid.At(i), Cells: make([]Cell, len(s.Results))}
+func (s *Sweep) row(ctx context.Context, program *eval.Program, valid *dag.Node, indices []int) Row {
+	row := Row{Point: make([]*big.Rat, len(s.Grid)), Cells: make([]Cell, len(s.Results))}
 	for k, axis := range s.Grid {
-		program.Set(axis.Input, row.Point[k])
+		row.Point[k] = axis.At(indices[k])
+		program.Set(axis.Input.Input, row.Point[k])
 	}
 	at := program.Point(ctx)
-	_, invalid := at.Enclose(ctx, s.Valid, dag.Goal{Bits: dag.AnyAccuracy})
-	row.Invalid = invalid != nil
-	for k, n := range s.Results {
-		if row.Cells[k].Err = invalid; invalid == nil {
-			row.Cells[k].Result, row.Cells[k].Err = at.Evaluate(ctx, n, s.Goal)
+	_, row.Err = at.Enclose(ctx, valid, dag.Goal{Bits: dag.AnyAccuracy})
+	for k, show := range s.Results {
+		cell := &row.Cells[k]
+		cell.Err = row.Err
+		if row.Err == nil {
+			cell.Result, cell.Err = at.Evaluate(ctx, show.Node, s.Goal)
 		}
 	}
 	return row
+}
+
+// screen returns the screen of a model's conditions on the grid.
+func (g Grid) screen(u *compile.Unit) *screen.Screen {
+	lengths := make([]int, len(g))
+	inputs := make([]screen.Input, len(g))
+	for k, axis := range g {
+		lengths[k] = axis.Len()
+		inputs[k] = screen.Input{Input: axis.Input, Axis: k, Bounds: axis.bounds}
+	}
+	return screen.New(u, lengths, inputs)
 }

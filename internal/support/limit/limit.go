@@ -1,5 +1,7 @@
 package limit
 
+import "fmt"
+
 // Limits on what is read.
 const (
 	ModelBytes = 4 << 20   // in the text of a model file
@@ -9,6 +11,16 @@ const (
 	Inlining   = 2_000_000 // operations that let functions expand to
 	Dimension  = 500       // factors; likewise Brownian motions, Poisson processes and marks
 	Results    = 10_000    // results and claims together
+)
+
+// ModelFileBytes is the most that is worth reading of a model file: the limit on
+// its text, were that saved as UTF-32.
+const ModelFileBytes = 4*ModelBytes + 4
+
+// The errors of files that are too large to read.
+var (
+	ErrModelFile = fmt.Errorf("the file is over the limit of %d MiB", ModelBytes>>20)
+	ErrTableFile = fmt.Errorf("the table is over the limit of %d MiB", TableBytes>>20)
 )
 
 // Limits on exact arithmetic and algebra.

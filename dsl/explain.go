@@ -1,4 +1,4 @@
-package compile
+package dsl
 
 import (
 	"cmp"
@@ -11,10 +11,10 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 )
 
-// An Explanation is what a result was compiled to.
+// An Explanation is what a result was compiled to. Its texts are for people to read.
 type Explanation struct {
 	Steps   []Step `json:"steps"`
-	Omitted int    `json:"omitted,omitempty"` // smaller steps
+	Omitted int    `json:"omitted,omitempty"` // further steps, none of them larger
 	// Precision is the bits of the numbers in which the result was put together.
 	Precision int `json:"precision"`
 }
@@ -43,8 +43,8 @@ const (
 	explainedLegs  = 24
 )
 
-// Explain describes a result that has been evaluated at a point.
-func Explain(ctx context.Context, at *eval.Point, n *dag.Node, r eval.Result) (*Explanation, error) {
+// explain describes a result that has been evaluated at a point.
+func explain(ctx context.Context, at *eval.Point, n *dag.Node, r eval.Result) (*Explanation, error) {
 	root, err := at.Expanded(ctx, n)
 	if err != nil {
 		return nil, err
@@ -64,12 +64,15 @@ func Explain(ctx context.Context, at *eval.Point, n *dag.Node, r eval.Result) (*
 		}
 		step := Step{What: "the mean of " + text, Method: e.Method, Moments: e.Moments}
 		if moments != nil {
-			step.What, step.Precision = "a function of g = "+text, at.Precision(ctx, moments)
-			if moments, err = at.Expanded(ctx, moments); err != nil {
+			step.What = "a function of g = " + text
+			step.Precision = at.Precision(ctx, moments)
+			moments, err = at.Expanded(ctx, moments)
+			if err != nil {
 				return nil, err
 			}
 			flows := slices.DeleteFunc(slices.Concat(flowsOf(moments)...), func(f *dag.Node) bool { return f.Leg.Of != y })
-			if step.Legs, err = legs(ctx, at, flows); err != nil {
+			step.Legs, err = legs(ctx, at, flows)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -100,7 +103,8 @@ func flowsOf(root *dag.Node) (groups [][]*dag.Node) {
 	dag.Walk(func(n *dag.Node) bool {
 		if n.Detail != nil && n.Leg.Of != nil {
 			if _, ok := index[n.Leg.Of]; !ok {
-				index[n.Leg.Of], groups = len(groups), append(groups, nil)
+				index[n.Leg.Of] = len(groups)
+				groups = append(groups, nil)
 			}
 			groups[index[n.Leg.Of]] = append(groups[index[n.Leg.Of]], n)
 		}
@@ -127,10 +131,12 @@ func legs(ctx context.Context, at *eval.Point, flows []*dag.Node) (list []Leg, e
 	for _, f := range slices.Backward(flows) {
 		leg := Leg{From: "t", To: "inf", Monomials: f.K, Entries: f.K + len(f.Pattern.Col)}
 		if f.Leg.To != nil {
-			if leg.From, err = expect.Date(ctx, at, f.Leg.From); err != nil {
+			leg.From, err = expect.Date(ctx, at, f.Leg.From)
+			if err != nil {
 				return nil, err
 			}
-			if leg.To, err = expect.Date(ctx, at, f.Leg.To); err != nil {
+			leg.To, err = expect.Date(ctx, at, f.Leg.To)
+			if err != nil {
 				return nil, err
 			}
 		}
