@@ -52,6 +52,12 @@ func (s *search) estimate(ctx context.Context, n int) (estimate, error) {
 	if err := s.checkGrowth(); err != nil {
 		return none, err
 	}
+	if s.boundsOnly {
+		if bounds := s.byBounds(); bounds.found() {
+			return s.complete(bounds), nil
+		}
+		return none, ErrUndetermined
+	}
 
 	if p := s.open[0]; s.Method == Auto && len(p.kinks) == 0 && !p.shape.Closed() {
 		// For a smooth payoff the bounds are often tight, and far cheaper.
@@ -168,6 +174,8 @@ func (s *search) checkGrowth() error {
 			return fmt.Errorf("%w, since the payoff grows faster than any exponential", errInfinite)
 		case math.IsInf(g.Pole, 1):
 			return fmt.Errorf("%w, since the payoff grows faster than any power at an end of the range", errInfinite)
+		case p.hasInnerPole():
+			return fmt.Errorf("%w, since the payoff is unbounded inside the range", errInfinite)
 		case g.Degree > float64(s.order):
 			return fmt.Errorf("%w: the payoff grows like a power of %.3g, above the order %d", ErrUndetermined, g.Degree, s.order)
 		}

@@ -58,6 +58,9 @@ type Options struct {
 	Width float64
 	// Tolerance is the relative error to aim at. Zero means 1e-6.
 	Tolerance float64
+	// Bounded takes the error from the range of values that all laws with these
+	// moments allow. It is far wider, but assumes nothing about the law.
+	Bounded bool
 }
 
 func (o Options) check() error {

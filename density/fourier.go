@@ -52,15 +52,14 @@ func (s *search) buildFamilies(n int) error {
 	v := &s.inverter
 	v.Precision = 1e-14
 	v.Enough = 0.1 * s.Tolerance
-	v.Lattice = false
 	if s.lowOrder() {
 		v.Precision, v.Enough = 1e-5, 0.1
 	} else if len(s.open) == 1 && !s.open[0].shape.Closed() {
 		v.Precision = min(max(1e-4*s.Tolerance, v.Precision), 1e-8)
 	}
 	for _, p := range s.open {
-		v.Lattice = v.Lattice || p.Variable.Jumpy
 		p.family.Set(&p.moments, n)
+		s.irregular = s.irregular || p.family.Discrete()
 		for i, side := range [...]float64{-1, 1} {
 			if rate := side * p.ends[i].Rate; rate != 0 && !p.family.Finite(rate*p.sd.Value) {
 				return fmt.Errorf("%w, since the payoff grows like exp(%.3g g) and the tail of g seems to be heavier", errInfinite, rate)

@@ -140,6 +140,25 @@ func (p *problem) analyse() error {
 // A pole of at most this order is that of a logarithm.
 const logarithmic = 0.05
 
+// hasInnerPole reports whether the payoff soars toward a point where two pieces meet.
+func (p *problem) hasInnerPole() bool {
+	soars := func(i int, end, side float64) bool {
+		piece := p.shape.Pieces[i]
+		if !piece.General {
+			return false
+		}
+		limit, _ := p.shape.Limit(i, end)
+		near, _ := p.shape.At(end + side*1e-3*min(p.sd.Value, piece.Hi-piece.Lo))
+		return math.Abs(limit) > 10*max(math.Abs(near), p.scale)
+	}
+	for i, piece := range p.shape.Pieces[1:] {
+		if soars(i, piece.Lo, -1) || soars(i+1, piece.Lo, 1) {
+			return true
+		}
+	}
+	return false
+}
+
 // growth returns the highest power, exponential rate and pole with which the
 // payoff grows toward an end of the range.
 func (p *problem) growth() shape.Growth {

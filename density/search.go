@@ -24,6 +24,10 @@ type search struct {
 	// zero, and order is the order that is loaded.
 	scale float64
 	order int
+	// irregular says that the law is, or may be, on a lattice or has a power tail.
+	irregular bool
+	// boundsOnly makes every estimate the middle of the moment bounds.
+	boundsOnly bool
 
 	inverter fourier.Inverter
 	parts    []fourier.Part
@@ -47,12 +51,9 @@ func (s *search) run(ctx context.Context, terms []Term, opts Options) (Result, e
 	if err := s.reset(terms, opts); err != nil {
 		return Result{}, err
 	}
-	var best estimate
-	var err error
-	if s.Moments > 0 {
-		best, err = s.prescribed(ctx)
-	} else {
-		best, err = s.raiseOrder(ctx)
+	best, err := s.find(ctx)
+	if err == nil && s.irregular {
+		best, err = s.judgeByBounds(ctx, best)
 	}
 	if err != nil {
 		return Result{}, err
@@ -65,6 +66,13 @@ func (s *search) run(ctx context.Context, terms []Term, opts Options) (Result, e
 	return r, nil
 }
 
+func (s *search) find(ctx context.Context) (estimate, error) {
+	if s.Moments > 0 {
+		return s.prescribed(ctx)
+	}
+	return s.raiseOrder(ctx)
+}
+
 func (s *search) reset(terms []Term, opts Options) error {
 	if err := opts.check(); err != nil {
 		return err
@@ -73,11 +81,13 @@ func (s *search) reset(terms []Term, opts Options) error {
 		return errors.New("there are no terms to combine")
 	}
 	s.Options = opts
+	s.irregular = s.Bounded
 	if s.Tolerance == 0 {
 		s.Tolerance = defaultTolerance
 	}
 	s.problems = slices.Grow(s.problems[:0], len(terms))[:len(terms)]
 	for i, t := range terms {
+		s.irregular = s.irregular || t.Variable.Jumpy
 		if err := s.problems[i].reset(t); err != nil {
 			return err
 		}
@@ -157,8 +167,8 @@ func (s *search) raiseOrder(ctx context.Context) (estimate, error) {
 			failure = err
 		}
 		exact := len(s.open) == 0 && err == nil
-		// The bounds for a count can overtake a stalled estimate at any order.
-		stalled := stalls >= 2 && n >= 24 && !s.problems[0].Variable.Jumpy
+		// The bounds for a count can close in at any order.
+		stalled := stalls >= 2 && n >= 24 && !s.boundsOnly
 		if n < wanted || exact || stalled || best.total() <= s.goal(best.value) {
 			break
 		}
@@ -245,6 +255,7 @@ func (s *search) load(ctx context.Context, n int, bits uint) (delivered float64,
 	for i := range s.problems {
 		p := &s.problems[i]
 		if err := p.load(ctx, n, bits); err != nil {
+			s.irregular = s.irregular || errors.Is(err, ErrInfiniteMoment)
 			return 0, err
 		}
 		delivered = min(delivered, p.bits)

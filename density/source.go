@@ -18,7 +18,7 @@ type Variable struct {
 	Lower, Upper float64
 	// Jumpy says that g may move by jumps alone, with no diffusion to smooth
 	// its law, as a count does. A fine lattice of atoms does not show in a few
-	// dozen moments; with Jumpy set, errors allow for one.
+	// dozen moments, so Jumpy has the effect of [Options.Bounded].
 	Jumpy bool
 }
 

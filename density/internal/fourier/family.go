@@ -84,13 +84,17 @@ func (f *Family) classify() {
 	f.stieltjes = !r.Negative
 	jumps.N = min(jumps.N, 10)
 	r.Set(&jumps)
-	f.divisible, f.discrete = !r.Negative, false
+	f.divisible = !r.Negative
+	f.discrete = false
 	if !f.normal && r.Points > 0 && r.Leftover < 1e-4*(r.A[0]*r.A[0]+r.B[r.Points-1]*float64(min(r.Points-1, 1))) {
 		rule := r.Gauss()
 		sizes := rule.Y[:rule.N]
 		f.discrete = !slices.ContainsFunc(sizes, func(x float64) bool { return math.Abs(x) < 1e-3*(sizes[rule.N-1]-sizes[0]) })
 	}
 }
+
+// Discrete reports whether the cumulants are those of a sum of jumps with a few sizes.
+func (f *Family) Discrete() bool { return f.discrete }
 
 // consensus returns the median of the first three values, and whether most of
 // them agree with it to a few per cent, and to within limit.
@@ -209,12 +213,8 @@ func (f *Family) scanFrequencies() {
 
 // hidden describes the peaks of |φ| that an integral up to the given frequency
 // may have missed: their greatest height, and the frequency where they start.
-// If lattice is set, peaks may also lie beyond the reach of the moments.
-func (f *Family) hidden(frequency float64, lattice bool) (height, from float64) {
+func (f *Family) hidden(frequency float64) (height, from float64) {
 	if f.period == 0 {
-		if lattice && !f.normal {
-			return 1, 1.5 * f.reach
-		}
 		return 0, 0
 	}
 	// The highest value in the last period seen, or later than the integral.
@@ -226,7 +226,7 @@ func (f *Family) hidden(frequency float64, lattice bool) (height, from float64) 
 		}
 	}
 	// The scan is too coarse to hit the top of a peak, which may be narrow.
-	if lattice || f.reach < f.period || log > 0.5*f.firstMinimum() {
+	if f.reach < f.period || log > 0.5*f.firstMinimum() {
 		log = 0
 	}
 	return math.Exp(log), max(from, f.period)

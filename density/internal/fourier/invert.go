@@ -12,8 +12,6 @@ type Inverter struct {
 	Precision float64
 	// Enough is a relative spread below which no other contour is tried.
 	Enough float64
-	// Lattice says that the law may live on a lattice.
-	Lattice bool
 
 	best, other trace
 }
@@ -172,11 +170,8 @@ func (v *Inverter) unseen(c *contour, f *Family, k *Kink, value, spread float64)
 
 	// Each peak of a lattice's φ adds about the density times the transform.
 	frequency := c.width * math.Sinh(c.step*float64(c.ends[0]-1))
-	if height, from := f.hidden(frequency, v.Lattice || f.discrete); height > 0 {
-		peaks := 2 * max(1, from/max(f.period, 1e-9))
-		if f.period == 0 {
-			peaks = 2
-		}
+	if height, from := f.hidden(frequency); height > 0 {
+		peaks := 2 * max(1, from/f.period)
 		unseen = peaks * height * math.Exp(min(c.level, 0)) * size(k.transform(complex(c.cross, from)))
 	}
 
