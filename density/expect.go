@@ -87,6 +87,9 @@ type Result struct {
 	Error   float64
 	Method  Method // never Auto
 	Moments int    // the order used
+	// Scale is how much the payoff varies over a standard deviation of the variable.
+	// A value below 1e-4 of it is held to the tolerance at that size.
+	Scale float64
 	// Wide reports that the order was free and yet the moments say too little:
 	// Error is above the tolerance and above a thousandth of Value.
 	// Simulation will probably do better.

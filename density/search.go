@@ -58,7 +58,7 @@ func (s *search) run(ctx context.Context, terms []Term, opts Options) (Result, e
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Value: best.value, Error: best.total(), Method: best.method, Moments: best.order}
+	r := Result{Value: best.value, Error: best.total(), Method: best.method, Moments: best.order, Scale: s.scale}
 	if !ball.Finite(r.Value) || !ball.Finite(r.Error) {
 		return Result{}, fmt.Errorf("%w: it overflows", ErrUndetermined)
 	}

@@ -51,11 +51,11 @@ func explain(ctx context.Context, at *eval.Point, n *dag.Node, r eval.Result) (*
 	}
 	out := &Explanation{Precision: r.Precision()}
 	for native, e := range at.Estimates(root) {
-		y, moments := expect.Underlying(native, e.Moments)
+		y, moments := expect.Underlying(native, e)
 		if y == nil {
 			continue
 		}
-		text, measure, err := expect.DescribeUnderlying(ctx, at, native)
+		text, measure, err := expect.DescribeUnderlying(ctx, at, native, e)
 		if err != nil {
 			return nil, err
 		}

@@ -79,10 +79,14 @@ func (c *calculator) evaluate(ctx context.Context, n *dag.Node, at sign.Point, g
 // margin is how many times its error an estimate must be from zero to have a sign.
 const margin = 10
 
-// signOf returns the signs that a result may have.
+// signOf returns the signs that a result may have. An estimate that comes with a
+// warning may have any.
 func signOf(r eval.Result) sign.Set {
 	value, err := r.Big()
 	if r.Method() != eval.Exact {
+		if r.Warnings() != nil {
+			return sign.Unknown
+		}
 		if err.Mul(err, big.NewFloat(margin)); value.Sign() == 0 {
 			return sign.Unknown
 		}

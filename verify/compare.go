@@ -51,6 +51,9 @@ func (c comparison) enclose(ctx context.Context, calc *calculator, at sign.Point
 	r.estimated = results[2].Method() != eval.Exact
 	r.Detail = sides(results[0].String(), results[1].String())
 	switch {
+	case r.estimated && results[2].Warnings() != nil:
+		r.Detail += "; these are estimates (" + results[2].Method() + ") and in doubt: " + results[2].Warnings()[0]
+		return r, nil
 	case gap == sign.Unknown && r.estimated:
 		r.Detail += "; these are estimates (" + results[2].Method() + "), too close to tell apart"
 		return r, nil

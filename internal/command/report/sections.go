@@ -131,17 +131,17 @@ func (b *builder) options(at *eval.Point, s compile.Show, drawn map[*dag.Node]bo
 	if err != nil {
 		return
 	}
-	for native := range at.Estimates(root) {
-		g, _ := expect.Underlying(native, 0)
+	for native, estimate := range at.Estimates(root) {
+		g, _ := expect.Underlying(native, estimate)
 		if g == nil || drawn[native] || len(b.Options) == maxOptions {
 			continue
 		}
 		drawn[native] = true
-		e, err := expect.Explain(b.ctx, at, native)
+		e, err := expect.Explain(b.ctx, at, native, estimate)
 		if e == nil || err != nil {
 			continue
 		}
-		variable, measure, _ := expect.DescribeUnderlying(b.ctx, at, native) // its constants have just been evaluated
+		variable, measure, _ := expect.DescribeUnderlying(b.ctx, at, native, estimate) // its constants have just been evaluated
 		if picture := b.svg(figure.Option(e)); picture != "" {
 			o := option{Name: s.Name, Method: e.Method.String(), Variable: mathml.Formula(variable), Moments: e.Moments, Figure: picture}
 			if measure != "" {

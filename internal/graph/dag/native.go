@@ -23,10 +23,14 @@ func Call(f Native, args ...*Node) *Node {
 // An Estimate is the result of a native.
 type Estimate struct {
 	Value, Error float64
-	Method       string // empty if only rounding and the arguments limit it
-	Moments      int    // how many were used
-	Warning      string // what the user should know about a wide error
+	Method       string  // empty if only rounding and the arguments limit it
+	Moments      int     // how many were used
+	Warning      string  // what casts doubt on the estimate; no verdict rests on it then
+	Account      Account // may be nil
 }
+
+// An Account tells a user, in a few lines, how an estimate was found and why in that way.
+type Account interface{ Lines() []string }
 
 // A Goal says how accurate a result should be and what that may cost.
 type Goal struct {

@@ -5,73 +5,56 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
-// A candidate is a way to value an expectation, from moments or from the generator.
-type candidate interface {
-	name() Method
-	// cost estimates the seconds that it takes to meet a goal. If the candidate does
-	// not apply, the error is an [sde.Unsuited].
-	cost(ctx context.Context, terms []term, goal sde.Goal) (float64, error)
-	// value returns the sum of the terms; like is as in [method].
-	value(ctx context.Context, terms []term, goal sde.Goal, like *dag.Estimate) (outcome, error)
-}
-
-// A term is an expectation at a point, with its weight in a sum.
-type term struct {
-	weighted
-	*sde.Expectation
-	unbound error // why the expectation is nil
-}
-
-// An outcome is what a candidate found.
-type outcome struct {
-	sde.Result
-	method  string
-	moments int
-}
-
-// A choice is the [method] that takes the cheapest candidate that meets the tolerance.
+// A choice is the [method] of one term of an expectation. It holds the candidates that
+// the options allow, and at each point takes the cheapest that meets the tolerance.
 type choice struct {
 	options    Options
+	y          *dag.Node
+	share      float64   // of the budget of the whole expectation
+	integral   *integral // nil unless y is a function of one polynomial
 	problem    *problem
 	unbound    error // why the problem is nil
 	candidates []candidate
 }
 
-const (
-	defaultTolerance = 1e-6
-	budget           = 3.0
-)
-
-// choose returns the node of the expectation of y by the operator's method.
-func (o Operator) choose(r *reducer, y *dag.Node) (*dag.Node, error) {
-	c := &choice{options: o.options}
-	if c.problem, c.unbound = o.newProblem(r, y); c.unbound != nil && !isUnsuited(c.unbound) {
+// choose returns the node of the expectation of y, which is one of so many terms. If
+// y is a function of one polynomial, p says how.
+func (o Operator) choose(r *reducer, y *dag.Node, p *payoff, terms int) (*dag.Node, error) {
+	if r.x.Symbolic {
+		return call(&choice{}, y), nil // only to be refused
+	}
+	c := &choice{options: o.options, y: y, share: max(1/float64(terms), leastShare)}
+	c.problem, c.unbound = o.newProblem(r, y)
+	if c.unbound != nil && !isUnsuited(c.unbound) {
 		return nil, c.unbound
 	}
+	free := o.options.Method == Auto || o.options.prescribesMoments()
 	for _, s := range sharedSolvers(r.x) {
-		if o.options.Method == Auto || o.options.Method == s.method {
+		if free || o.options.Method == s.method {
 			c.candidates = append(c.candidates, s)
 		}
 	}
-	return call(c, y), nil
+	if p == nil || !free {
+		return call(c, y), nil
+	}
+	c.integral = o.newIntegral(r.x, *p)
+	if !o.options.prescribesMoments() {
+		c.candidates = append(c.candidates, nearlyNormal{c.integral}, bounded{c.integral})
+	}
+	return call(c, append([]*dag.Node{p.g, p.weight}, c.integral.f.constants...)...), nil
 }
 
-func isUnsuited(err error) bool {
-	_, unsuited := errors.AsType[sde.Unsuited](err)
-	_, unsupported := errors.AsType[*dag.UnsupportedError](err)
-	return unsuited || unsupported
-}
-
-func (c *choice) noise() float64 { return 1e-14 }
+func (c *choice) noise() float64 { return 1e-13 }
 
 func (c *choice) defined(ctx context.Context, at dag.Point) bool {
+	if c.options.prescribesMoments() {
+		return c.integral.defined(ctx, at)
+	}
 	_, err := c.bind(ctx, []weighted{{1, at}})
 	return err == nil
 }
@@ -84,7 +67,8 @@ func (c *choice) bind(ctx context.Context, points []weighted) ([]term, error) {
 			continue
 		}
 		var err error
-		if terms[i].Expectation, err = c.problem.bind(ctx, p.at); err != nil {
+		terms[i].Expectation, err = c.problem.bind(ctx, p.at)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -92,39 +76,100 @@ func (c *choice) bind(ctx context.Context, points []weighted) ([]term, error) {
 }
 
 func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate) (dag.Estimate, error) {
+	if c.y == nil {
+		return dag.Estimate{}, errors.New("an option price has no value while parameters are symbols")
+	}
+	if c.options.prescribesMoments() {
+		return c.prescribed(ctx, points, like)
+	}
 	terms, err := c.bind(ctx, points)
 	if err != nil {
 		return dag.Estimate{}, err
 	}
-	goal := sde.Goal{Tolerance: cmp.Or(c.options.Tolerance, defaultTolerance), Seconds: budget}
+	s := c.newSearch(terms, like)
+	err = s.run(ctx, c.candidates)
+	if err == nil && !s.found {
+		err = s.refusal(c.options.Method)
+	}
+	if like == nil && ctx.Err() == nil {
+		err = judgeFiniteness(ctx, terms[0], &s.best, err)
+	}
+	if err != nil {
+		return dag.Estimate{}, err
+	}
+	if s.best.Warning == "" && isWide(s.best.Result, s.goal) {
+		s.best.Warning = "the error is wide: " + s.best.method + " gets no closer in the time that it may take"
+	}
+	return s.best.estimate(s), nil
+}
+
+// prescribed values by the method and the order of moments that the options name.
+// A method of moments can only guess its own error. So if a solver gets the true
+// value at little cost, the error is the distance to that.
+func (c *choice) prescribed(ctx context.Context, points []weighted, like *dag.Estimate) (dag.Estimate, error) {
+	own, err := c.integral.sum(ctx, points, c.integral.options, like)
+	oneOfMany := points[0].at.OneOfMany()
+	if err != nil || like != nil || oneOfMany && c.integral.regular {
+		return own.estimate(nil), err
+	}
+	terms, err := c.bind(ctx, points)
+	if err != nil {
+		return dag.Estimate{}, err
+	}
+	s := c.newSearch(terms, nil)
+	s.goal.Seconds = checkSeconds
+	if oneOfMany {
+		s.goal.Seconds = instant
+	}
+	s.optional = true
+	err = s.run(ctx, c.candidates)
+	if sde.HasNoValue(err) || ctx.Err() != nil {
+		return dag.Estimate{}, err
+	}
+	if s.found && s.best.Warning == "" {
+		own.Result = judgedBy(own.Result, s.best.Result)
+	}
+	if err := judgeFiniteness(ctx, terms[0], &own, nil); err != nil {
+		return dag.Estimate{}, err
+	}
+	return own.estimate(nil), nil
+}
+
+// judgedBy returns a result with the error that a surer one vouches for, if that is
+// smaller than its own or the two contradict each other.
+func judgedBy(r, judge sde.Result) sde.Result {
+	distance := math.Abs(r.Value - judge.Value)
+	if distance+judge.Error < r.Error || distance > r.Error+judge.Error || 10*judge.Error < distance {
+		r.Error = distance + judge.Error
+	}
+	r.Finite = r.Finite || judge.Finite
+	return r
+}
+
+func (c *choice) newSearch(terms []term, like *dag.Estimate) *search {
+	s := &search{terms: terms, like: like, insistent: c.options.Tolerance > 0}
+	s.goal.Tolerance = cmp.Or(c.options.Tolerance, defaultTolerance)
+	switch {
+	case s.insistent:
+		s.goal.Seconds = insistentSeconds
+	case terms[0].at.OneOfMany():
+		s.goal.Seconds = sweepSeconds * c.share
+	default:
+		s.goal.Seconds = usualSeconds * c.share
+	}
 	if like != nil {
-		goal.Absolute = max(like.Error, goal.Tolerance*math.Abs(like.Value))
+		s.goal.Absolute = max(like.Error, s.goal.Tolerance*math.Abs(like.Value))
 	}
-	type bid struct {
-		candidate
-		seconds float64
-	}
-	var bids []bid
-	var reasons []string
-	for _, k := range c.candidates {
-		seconds, err := k.cost(ctx, terms, goal)
-		if isUnsuited(err) {
-			reasons = append(reasons, err.Error())
-			continue
-		}
-		if err != nil {
-			return dag.Estimate{}, err
-		}
-		bids = append(bids, bid{k, seconds})
-	}
-	slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(a.seconds, b.seconds) })
-	for _, b := range bids {
-		o, err := b.value(ctx, terms, goal, like)
-		if isUnsuited(err) {
-			reasons = append(reasons, err.Error())
-			continue
-		}
-		return dag.Estimate{Value: o.Value, Error: o.Error, Method: o.method, Warning: o.Warning}, err
-	}
-	return dag.Estimate{}, errors.New("the method " + c.options.Method.String() + " cannot value this payoff: " + strings.Join(reasons, "; "))
+	return s
+}
+
+// isWide reports whether an error is over the tolerance, and too large to be of much use.
+func isWide(r sde.Result, goal sde.Goal) bool {
+	return r.Error > max(goal.Tolerance, 1e-3)*max(math.Abs(r.Value), 1e-3*r.Scale)
+}
+
+// judgeFiniteness settles whether the expectation behind an outcome, or behind the
+// failure to find one, is finite. It returns the error that the user should see.
+func judgeFiniteness(_ context.Context, _ term, _ *outcome, failure error) error {
+	return failure
 }

@@ -8,59 +8,71 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
-// Explain returns the density behind a native, and its estimates by order, or nil
-// if the native is not an expectation from moments.
-func Explain(ctx context.Context, at dag.Point, native *dag.Node) (*density.Explanation, error) {
-	e, ok := native.Native.(*estimator)
-	if !ok || e.wrt != nil {
+// choiceOf returns the choice behind a native, or nil.
+func choiceOf(native *dag.Node) *choice {
+	if e, ok := native.Native.(*estimator); ok {
+		c, _ := e.method.(*choice)
+		return c
+	}
+	return nil
+}
+
+// Explain returns the density behind a native that was valued from moments, and its
+// estimates by order. For any other native it returns nil.
+func Explain(ctx context.Context, at dag.Point, native *dag.Node, e dag.Estimate) (*density.Explanation, error) {
+	c := choiceOf(native)
+	if c == nil || e.Moments == 0 || native.Native.(*estimator).wrt != nil {
 		return nil, nil
 	}
-	m, ok := e.method.(*integral)
-	if !ok {
-		return nil, nil
-	}
-	t, err := m.term(ctx, weighted{1, at})
+	t, err := c.integral.term(ctx, weighted{1, at})
 	if err != nil {
 		return nil, err
 	}
-	return density.Explain(ctx, t.Variable, t.Payoff, m.options)
+	return density.Explain(ctx, t.Variable, t.Payoff, c.integral.options)
 }
 
-// DescribeUnderlying writes the random variable of a native that is an expectation,
-// and the density of the measure under which its moments are taken, if it has one.
-func DescribeUnderlying(ctx context.Context, at dag.Point, native *dag.Node) (variable, measure string, err error) {
-	variable, err = Describe(ctx, at, native.Args[0], false)
-	if err == nil && len(native.Args) > 1 && native.Args[1].Has(dag.Random) {
-		measure, err = Describe(ctx, at, native.Args[1], false)
-	}
-	return variable, measure, err
-}
-
-// Underlying returns the random variable of a native that is an expectation, and
-// the graph of its moments up to an order if those have been computed.
-func Underlying(native *dag.Node, n int) (y, moments *dag.Node) {
-	e, ok := native.Native.(*estimator)
-	if !ok {
+// Underlying returns the random variable of a native that is an expectation, or nil.
+// If the estimate comes from moments, that is the polynomial g under the payoff, and
+// moments is the graph of its moments.
+func Underlying(native *dag.Node, e dag.Estimate) (y, moments *dag.Node) {
+	if _, ok := native.Native.(*estimator); !ok {
 		return nil, nil
 	}
-	if m, ok := e.method.(*integral); ok {
-		best := 0
-		for key, o := range m.moments.orders {
-			if o.standard != nil && key.n >= n && (best == 0 || key.n < best) {
-				best, moments = key.n, o.standard
-			}
+	c := choiceOf(native)
+	if c == nil {
+		return native.Args[0], nil
+	}
+	if e.Moments == 0 {
+		return c.y, nil
+	}
+	best := 0
+	for key, o := range c.integral.moments.orders {
+		if o.standard != nil && key.n >= e.Moments && (best == 0 || key.n < best) {
+			best, moments = key.n, o.standard
 		}
 	}
-	return native.Args[0], moments
+	return c.integral.moments.g, moments
+}
+
+// DescribeUnderlying writes the variable that [Underlying] returns, and the density of
+// the measure under which its moments are taken, if it has one.
+func DescribeUnderlying(ctx context.Context, at dag.Point, native *dag.Node, e dag.Estimate) (variable, measure string, err error) {
+	y, _ := Underlying(native, e)
+	variable, err = Describe(ctx, at, y, false)
+	if err != nil || e.Moments == 0 {
+		return variable, "", err
+	}
+	if weight := choiceOf(native).integral.moments.weight; weight.Has(dag.Random) {
+		measure, err = Describe(ctx, at, weight, false)
+	}
+	return variable, measure, err
 }
 
 // InNumbers returns the expectation that a native hands to its solvers at a point, or
 // nil if it has none.
 func InNumbers(ctx context.Context, at dag.Point, native *dag.Node) (*sde.Expectation, error) {
-	if e, ok := native.Native.(*estimator); ok {
-		if c, ok := e.method.(*choice); ok && c.problem != nil {
-			return c.problem.bind(ctx, at)
-		}
+	if c := choiceOf(native); c != nil && c.problem != nil {
+		return c.problem.bind(ctx, at)
 	}
 	return nil, nil
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // native evaluates a result, and returns the native behind it.
-func native(t *testing.T, model, result string) (*eval.Point, *dag.Node) {
+func native(t *testing.T, model, result string) (*eval.Point, *dag.Node, dag.Estimate) {
 	t.Helper()
 	n := bridge.Node(modeltest.Show(t, model, result))
 	at := new(eval.Program).Point(t.Context())
@@ -23,16 +23,16 @@ func native(t *testing.T, model, result string) (*eval.Point, *dag.Node) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for n := range at.Estimates(root) {
-		return at, n
+	for n, e := range at.Estimates(root) {
+		return at, n, e
 	}
 	t.Fatalf("%s is exact", result)
-	return nil, nil
+	return nil, nil, dag.Estimate{}
 }
 
 func TestExplainGivesTheDensity(t *testing.T) {
-	at, n := native(t, brownian, "E[abs(X(1))]"+maxent)
-	e, err := expect.Explain(t.Context(), at, n)
+	at, n, estimate := native(t, brownian, "E[abs(X(1))]"+maxent)
+	e, err := expect.Explain(t.Context(), at, n, estimate)
 	if err != nil || len(e.X) == 0 {
 		t.Fatalf("got %v and %v", e, err)
 	}
@@ -42,7 +42,7 @@ func TestExplainGivesTheDensity(t *testing.T) {
 		}
 	}
 
-	_, moments := expect.Underlying(n, 4)
+	_, moments := expect.Underlying(n, estimate)
 	values, err := at.Enclose(t.Context(), moments, dag.Goal{Bits: 40, Floor: 1})
 	if err != nil {
 		t.Fatal(err)
@@ -53,8 +53,8 @@ func TestExplainGivesTheDensity(t *testing.T) {
 		}
 	}
 
-	at, n = native(t, brownian, "E[abs(X(1))]"+mc)
-	if e, err := expect.Explain(t.Context(), at, n); e != nil || err != nil {
+	at, n, estimate = native(t, brownian, "E[abs(X(1))]"+mc)
+	if e, err := expect.Explain(t.Context(), at, n, estimate); e != nil || err != nil {
 		t.Errorf("a simulation is explained by %v and %v", e, err)
 	}
 }
@@ -66,8 +66,8 @@ func TestDescribeUnderlying(t *testing.T) {
 		{brownian, "E[max((X(1) + 1)^2, exp(Y(1)))]" + mc, "max(1 + 2*X(1) + X(1)^2, exp(Y(1)))", ""},
 		{brownian, "E[(X(1) >= 0)/(2 + cos(Y(1)))]" + mc, "[X(1) >= 0]*(2 + cos(Y(1)))^-1", ""},
 	} {
-		at, n := native(t, c.model, c.result)
-		variable, measure, err := expect.DescribeUnderlying(t.Context(), at, n)
+		at, n, estimate := native(t, c.model, c.result)
+		variable, measure, err := expect.DescribeUnderlying(t.Context(), at, n, estimate)
 		if err != nil || variable != c.variable || measure != c.measure {
 			t.Errorf("%s: got %q, %q and %v, want %q and %q", c.result, variable, measure, err, c.variable, c.measure)
 		}

@@ -7,38 +7,36 @@ import (
 
 	"github.com/polyjump/polyjump/density"
 	"github.com/polyjump/polyjump/internal/graph/dag"
-	"github.com/polyjump/polyjump/internal/stochastic/moment"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
-// An integral is the [method] that gets E[F(g)] from the moments of g.
+// An integral gets E[F(g)] from the moments of g.
 type integral struct {
 	options    density.Options
 	moments    *moments
 	f          *template // F is its last step
 	valueRange *valueRange
 	onlyJumps  bool
+	regular    bool // see [Operator.isRegular]
 	workspace  density.Workspace
 }
 
-func (o Operator) integral(x *dag.Expander, p payoff) (*dag.Node, error) {
-	if x.Symbolic {
-		return call(&integral{}, p.g), nil // only to be refused
-	}
-	// Ordering the dates here ties what that assumes to this expectation.
-	if _, err := moment.NewTimeline(x, o.model, []*dag.Node{p.g, p.weight}); err != nil {
-		return nil, err
-	}
+func (o Operator) newIntegral(x *dag.Expander, p payoff) *integral {
 	m := &integral{
-		options: density.Options{
-			Method:  [...]density.Method{Auto: density.Auto, MaxEnt: density.MaxEnt, Fourier: density.Fourier}[o.options.Method],
-			Moments: o.options.Moments, Width: o.options.Width, Tolerance: o.options.Tolerance,
-		},
+		options:    density.Options{Moments: o.options.Moments, Width: o.options.Width, Tolerance: o.options.Tolerance},
 		moments:    sharedMoments(x, o.model, p.g, p.weight),
 		valueRange: newValueRange(p.g),
 		onlyJumps:  o.onlyJumps(x, p.g),
+		regular:    o.isRegular(x, p),
+	}
+	switch o.options.Method {
+	case MaxEnt:
+		m.options.Method = density.MaxEnt
+	case Fourier:
+		m.options.Method = density.Fourier
 	}
 	m.f, _ = newTemplate(p.f)
-	return call(m, append([]*dag.Node{p.g, p.weight}, m.f.constants...)...), nil
+	return m
 }
 
 // onlyJumps reports whether the model has jumps, and no diffusion reaches g through
@@ -72,8 +70,6 @@ func (o Operator) onlyJumps(x *dag.Expander, g *dag.Node) bool {
 	return true
 }
 
-func (m *integral) noise() float64 { return 1e-13 }
-
 func (m *integral) defined(ctx context.Context, at dag.Point) bool {
 	t, err := m.term(ctx, weighted{1, at})
 	if err == nil {
@@ -96,37 +92,37 @@ func (m *integral) term(ctx context.Context, t weighted) (density.Term, error) {
 	return density.Term{Weight: t.weight, Variable: v, Payoff: f[len(f)-1]}, err
 }
 
-func (m *integral) sum(ctx context.Context, points []weighted, like *dag.Estimate) (dag.Estimate, error) {
-	if m.moments == nil {
-		return dag.Estimate{}, errors.New("an option price has no value while parameters are symbols")
-	}
+// sum returns a weighted sum at nearby points; like is as in [method].
+func (m *integral) sum(ctx context.Context, points []weighted, options density.Options, like *dag.Estimate) (outcome, error) {
 	terms := make([]density.Term, len(points))
 	for i, t := range points {
 		var err error
 		terms[i], err = m.term(ctx, t)
 		if err != nil {
-			return dag.Estimate{}, err
+			return outcome{}, err
 		}
 	}
-	options := m.options
 	if like != nil && like.Moments > 1 {
 		options.Moments = like.Moments
 	} else if options.Moments > 0 && !points[0].at.OneOfMany() {
 		options.Check = min(max(8, options.Moments+4), density.MaxMoments)
 	}
 	r, err := m.workspace.Combine(ctx, terms, options)
-	if errors.Is(err, density.ErrDomain) || errors.Is(err, density.ErrUndetermined) {
-		err = dag.Hint(err, "declare the factors' ranges if they are narrower, or simulate: add `with method = mc`")
+	if errors.Is(err, density.ErrDomain) {
+		err = dag.Hint(err, "declare the factors' ranges if they are narrower, or "+leaveOpen)
+	} else if errors.Is(err, density.ErrUndetermined) || errors.Is(err, density.ErrInfiniteMoment) {
+		err = dag.Hint(err, leaveOpen)
 	}
-	if errors.Is(err, density.ErrInfiniteMoment) {
-		err = dag.Hint(err, "a density needs a finite variance; simulate instead: add `with method = mc`")
-	}
-	e := dag.Estimate{Value: r.Value, Error: r.Error, Method: r.Method.String(), Moments: r.Moments}
+	// Moments up to the degree of a regular payoff have been computed, so it is finite.
+	o := outcome{sde.Result{Value: r.Value, Error: r.Error, Scale: r.Scale, Finite: m.regular}, r.Method.String(), r.Moments}
 	if r.Wide {
-		e.Warning = "moments say little about this payoff, so its error is wide; `with method = mc` may do better"
+		o.Warning = "moments say little about this payoff, so its error is wide; " + leaveOpen
 	}
-	return e, err
+	return o, err
 }
+
+// leaveOpen is the advice where a prescribed method of moments falls short.
+const leaveOpen = "leave out `method`, `moments` and `width`, so that other methods can be tried"
 
 // payoffAlgebra builds the payoffs of package density.
 type payoffAlgebra struct{}

@@ -73,28 +73,23 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	if err != nil {
 		return nil, err
 	}
-	solved := !x.Symbolic && (o.options.Method == Transform || o.options.Method == Grid || o.options.Method == QuasiMonteCarlo)
-	if d.rest != nil && !solved {
+	if d.rest != nil && (o.options.prescribesMoments() || o.options.Method == Auto) {
 		return nil, r.refusal(d.rest[0])
 	}
 	terms, err := moment.Expect(x, o.model, []*dag.Node{dag.Add(d.plain...)}, x.Monomials)
 	if err != nil {
 		return nil, err
 	}
+	count := len(d.payoffs) + min(len(d.rest), 1)
 	for _, p := range d.payoffs {
-		var term *dag.Node
-		if solved {
-			term, err = o.choose(r, p.whole())
-		} else {
-			term, err = o.integral(x, p)
-		}
+		term, err := o.choose(r, p.whole(), &p, count)
 		if err != nil {
 			return nil, err
 		}
 		terms = append(terms, term)
 	}
 	if d.rest != nil {
-		term, err := o.choose(r, dag.Add(d.rest...))
+		term, err := o.choose(r, dag.Add(d.rest...), nil, count)
 		if err != nil {
 			return nil, err
 		}

@@ -55,6 +55,11 @@ type Options struct {
 	Seed             uint64
 }
 
+// prescribesMoments reports whether the options ask for a method of moments.
+func (o Options) prescribesMoments() bool {
+	return o.Method == MaxEnt || o.Method == Fourier || o.Method == Auto && (o.Moments > 0 || o.Width > 0)
+}
+
 // Check returns an error for options that no method can follow.
 func (o Options) Check() error {
 	switch {

@@ -20,8 +20,10 @@ type problem struct {
 	valid    *dag.Node
 	dates    sde.Constants // the finite ones after today
 	payoff   *sde.Template
-	controls []control
-	moments  map[string]*dag.Node // by date and factors, made on first use
+	controls []control // set by evaluating findControls
+	// findControls is a macro, since it asks for signs that later points must check.
+	findControls *dag.Node
+	moments      map[string]*dag.Node // by date and factors, made on first use
 }
 
 // A control is a polynomial with the node of its mean.
@@ -38,7 +40,8 @@ func (o Operator) newProblem(r *reducer, y *dag.Node) (*problem, error) {
 		return nil, err
 	}
 	p := &problem{operator: o, line: line, valid: o.model.Valid(dag.Int(0)), moments: map[string]*dag.Node{}}
-	if p.binder, err = sharedBinder(r.x, o.model, y); err != nil {
+	p.binder, err = sharedBinder(r.x, o.model, y)
+	if err != nil {
 		return nil, err
 	}
 	for _, date := range line.Dates[1:] {
@@ -47,25 +50,22 @@ func (o Operator) newProblem(r *reducer, y *dag.Node) (*problem, error) {
 		}
 	}
 	p.payoff = sde.NewTemplate(o.shiftTies(r, y), p.place)
-	for _, g := range r.controls(y) {
-		for _, value := range []*dag.Node{g, dag.PowInt(g, 2)} {
-			p.controls = append(p.controls, control{sde.NewTemplate(value, p.place), o.exactMean(value, controlMonomials)})
+	p.findControls = dag.Defer(func(*dag.Expander, []*dag.Node) (*dag.Node, error) {
+		p.controls = nil
+		for _, g := range r.controls(y) {
+			for _, value := range []*dag.Node{g, dag.PowInt(g, 2)} {
+				p.controls = append(p.controls, control{sde.NewTemplate(value, p.place), o.exactMean(value, controlMonomials)})
+			}
 		}
-	}
+		return dag.Int(0), r.err
+	})
 	return p, r.err
 }
 
 // sharedBinder returns the binder of the factors that y reaches. Payoffs that reach
 // the same factors share it, and so get the same [sde.Model].
 func sharedBinder(x *dag.Expander, m *model.Model, y *dag.Node) (*sde.Binder, error) {
-	var read []int
-	dag.Walk(func(n *dag.Node) bool {
-		if n.Op == dag.OpState {
-			read = append(read, m.Index(n.Name))
-		}
-		return n.Has(dag.Random)
-	}, y)
-	factors := sde.Reached(m, read)
+	factors := reachedBy(m, y)
 	type key struct {
 		model   *model.Model
 		factors string
@@ -81,6 +81,18 @@ func sharedBinder(x *dag.Expander, m *model.Model, y *dag.Node) (*sde.Binder, er
 	return shared.binder, shared.err
 }
 
+// reachedBy returns the factors that some random variables read, and those that move them.
+func reachedBy(m *model.Model, ys ...*dag.Node) []int {
+	var read []int
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpState {
+			read = append(read, m.Index(n.Name))
+		}
+		return n.Has(dag.Random)
+	}, ys...)
+	return sde.Reached(m, read)
+}
+
 func (p *problem) place(state *dag.Node) (factor, date int) {
 	return p.binder.Index(state.Name), p.line.Position(state.Args[0]) - 1
 }
@@ -92,16 +104,19 @@ func (p *problem) bind(ctx context.Context, at dag.Point) (*sde.Expectation, err
 		return nil, err
 	}
 	e := &sde.Expectation{Exact: exactAt{p, at}}
-	if e.Model, err = p.binder.Bind(ctx, at); err != nil {
+	e.Model, err = p.binder.Bind(ctx, at)
+	if err != nil {
 		return nil, err
 	}
-	if e.Dates, err = p.dates.Bind(ctx, at); err != nil {
+	e.Dates, err = p.dates.Bind(ctx, at)
+	if err != nil {
 		return nil, err
 	}
 	if len(e.Dates) < p.line.Last() {
 		e.Dates = append(e.Dates, math.Inf(1))
 	}
-	if e.Payoff, err = p.payoff.Bind(ctx, at); err != nil {
+	e.Payoff, err = p.payoff.Bind(ctx, at)
+	if err != nil {
 		return nil, err
 	}
 	return e, nil
@@ -130,6 +145,9 @@ func (e exactAt) Moment(ctx context.Context, date int, factors ...int) (float64,
 }
 
 func (e exactAt) Controls(ctx context.Context) ([]sde.Control, error) {
+	if _, err := e.at.Enclose(ctx, e.findControls, dag.Goal{}); err != nil {
+		return nil, err
+	}
 	// Controls come in pairs, g and g². A mean of g near zero, as at the money, needs
 	// digits only beside the root mean square.
 	controls := make([]sde.Control, len(e.controls))

@@ -201,5 +201,5 @@ func (r *reducer) refusal(term *dag.Node) error {
 	case r.kind(term)&hasDenominator != 0:
 		why = "a denominator does not cancel, so it depends on more than one polynomial in the factors"
 	}
-	return dag.Hint(errors.New("moments cannot value this payoff: "+why), "simulate it: add `with method = mc`")
+	return dag.Hint(errors.New("moments cannot value this payoff: "+why), leaveOpen)
 }

@@ -32,7 +32,7 @@ func sharedSolvers(x *dag.Expander) []solver {
 }
 
 // A solver is a [candidate].
-func (s solver) name() Method { return s.method }
+func (s solver) name() string { return s.method.String() }
 
 func (s solver) cost(ctx context.Context, terms []term, goal sde.Goal) (float64, error) {
 	if terms[0].Expectation == nil {

@@ -22,7 +22,8 @@ func (s *Set) Terms(a sym.Expr) ([]Term, error) {
 	}
 	terms := make([]Term, len(split))
 	for i, term := range split {
-		if terms[i], err = s.read(term); err != nil {
+		terms[i], err = s.read(term)
+		if err != nil {
 			return nil, err
 		}
 	}

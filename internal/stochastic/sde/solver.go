@@ -108,3 +108,6 @@ var (
 	ErrInfinite  = errors.New("the expectation is infinite")
 	ErrUndefined = errors.New("the expectation is undefined")
 )
+
+// HasNoValue reports whether err says that an expectation is infinite or undefined.
+func HasNoValue(err error) bool { return errors.Is(err, ErrInfinite) || errors.Is(err, ErrUndefined) }
