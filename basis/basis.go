@@ -43,7 +43,8 @@ func count(d, n int) (int, bool) {
 		if hi >= i {
 			return 0, false
 		}
-		if c, _ = bits.Div64(hi, lo, i); c > math.MaxInt {
+		c, _ = bits.Div64(hi, lo, i)
+		if c > math.MaxInt {
 			return 0, false
 		}
 	}
@@ -93,7 +94,8 @@ func (b Basis) Unrank(i int) (poly.Monomial, bool) {
 	for j := range m {
 		s = sort.Search(s, func(s int) bool { return upTo(b.vars-j, s) > i })
 		i -= upTo(b.vars-j, s-1)
-		if m[j] = s; j > 0 {
+		m[j] = s
+		if j > 0 {
 			m[j-1] -= s
 		}
 	}
@@ -126,7 +128,8 @@ func advance(m poly.Monomial) {
 	for j > 0 && m[j-1] == 0 {
 		j--
 	}
-	if m[j] = final + 1; j > 0 {
+	m[j] = final + 1
+	if j > 0 {
 		m[j-1]--
 	}
 }

@@ -42,7 +42,8 @@ func ActionBig(ctx context.Context, t *big.Float, a []Entry[*big.Float], b [][]*
 func fromRows(a [][]*big.Float) (table[*big.Float], error) {
 	cols := 0
 	for i, row := range a {
-		if cols = len(a[0]); len(row) != cols {
+		cols = len(a[0])
+		if len(row) != cols {
 			return table[*big.Float]{}, fmt.Errorf("expm: row %d has %d entries, but row 0 has %d", i, len(row), cols)
 		}
 	}
@@ -57,12 +58,14 @@ func solveBig(ctx context.Context, p problem[*big.Float], prec uint) (x, bound [
 	if err != nil {
 		return nil, nil, err
 	}
-	x, bound = make([][]*big.Float, p.b.rows), make([][]*big.Float, p.b.rows)
+	x = make([][]*big.Float, p.b.rows)
+	bound = make([][]*big.Float, p.b.rows)
 	ar := ball.Precision(prec)
 	for k := range p.b.data {
 		mid, rad := ar.Big(ar.FromBig(result.big(k)))
 		i, _ := p.b.position(k)
-		x[i], bound[i] = append(x[i], mid.SetPrec(prec)), append(bound[i], rad)
+		x[i] = append(x[i], mid.SetPrec(prec))
+		bound[i] = append(bound[i], rad)
 	}
 	return x, bound, nil
 }

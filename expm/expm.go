@@ -61,7 +61,8 @@ func solveFloat64(ctx context.Context, p problem[float64]) (x, bound *mat.Dense,
 	if err != nil {
 		return nil, nil, err
 	}
-	x, bound = mat.NewDense(p.b.rows, p.b.cols, nil), mat.NewDense(p.b.rows, p.b.cols, nil)
+	x = mat.NewDense(p.b.rows, p.b.cols, nil)
+	bound = mat.NewDense(p.b.rows, p.b.cols, nil)
 	for k := range p.b.data {
 		mid, rad := result.approx(k)
 		i, j := p.b.position(k)

@@ -40,7 +40,8 @@ func TestAgreesWithGonumAndBigFloats(t *testing.T) {
 		}
 		var want mat.Dense
 		want.Scale(horizon, a)
-		if want.Exp(mat.DenseCopyOf(&want)); !mat.EqualApprox(got, &want, 1e-11*mat.Norm(&want, 1)) {
+		want.Exp(mat.DenseCopyOf(&want))
+		if !mat.EqualApprox(got, &want, 1e-11*mat.Norm(&want, 1)) {
 			t.Fatalf("got %v, gonum has %v", got, &want)
 		}
 		exact, exactBound, err := DenseBig(t.Context(), big.NewFloat(horizon), bigRows(a), 150)

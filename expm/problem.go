@@ -88,7 +88,8 @@ func denseProblem[N Number](t N, a table[N], zero, one N) (problem[N], error) {
 	for k, x := range a.data {
 		i, j := a.position(k)
 		entries[i*a.cols+j] = Entry[N]{i, j, x}
-		if a.data[k] = zero; i == j {
+		a.data[k] = zero
+		if i == j {
 			a.data[k] = one
 		}
 	}

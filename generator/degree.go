@@ -106,9 +106,11 @@ func (g *Generator) bounds() ([]bound, error) {
 	}
 	for i, drift := range g.spec.Drift {
 		at, b := Error{Part: Drift, I: i}, make(poly.Monomial, len(names))
-		if b[i] = 1; sound {
+		b[i] = 1
+		if sound {
 			var err error
-			if drift, err = g.localMoment(b); err != nil {
+			drift, err = g.localMoment(b)
+			if err != nil {
 				errs = append(errs, &Error{Part: Drift, I: i, Err: err})
 				continue
 			}
@@ -140,11 +142,12 @@ func leastWeights(names []string, bounds []bound) ([]int, error) {
 			if excess <= 0 {
 				continue
 			}
-			i, gain := c.lever()
+			i, gain := c.bestWeight()
 			if gain > 0 {
 				weights[i] += (excess + gain - 1) / gain
 			}
-			if raised = true; gain > 0 && weights[i] <= limit.Degree {
+			raised = true
+			if gain > 0 && weights[i] <= limit.Degree {
 				continue
 			}
 			// Blame a term that is too high by plain degree, and go on without its coefficient.
@@ -160,9 +163,9 @@ func leastWeights(names []string, bounds []bound) ([]int, error) {
 	return weights, errors.Join(errs...)
 }
 
-// lever returns the factor whose weight does most to mend the bound, and by how
+// bestWeight returns the factor whose weight does most to mend the bound, and by how
 // much a unit of it lowers the excess.
-func (c bound) lever() (factor, gain int) {
+func (c bound) bestWeight() (factor, gain int) {
 	factor, gain = c.b[0], 0
 	for _, i := range c.b {
 		g := -c.power[i]
@@ -198,7 +201,8 @@ func feeds(from, to bound, bounds []bound) bool {
 func (c bound) broken(names []string) error {
 	term, degree := c.coef, 0
 	for i, e := range c.power {
-		term, degree = term.Mul(sym.Symbol(names[i]).PowInt(e)), degree+e
+		term = term.Mul(sym.Symbol(names[i]).PowInt(e))
+		degree = degree + e
 	}
 	c.at.Err = fmt.Errorf("the model is not polynomial: %s has the term %v of degree %d, where %d is the most, and no weights on the factors mend that",
 		c.what, term, degree, len(c.b))

@@ -66,7 +66,8 @@ func New(s Spec) (*Generator, error) {
 	if err != nil {
 		return nil, err
 	}
-	if g.weights, err = leastWeights(s.Factors, bounds); err != nil {
+	g.weights, err = leastWeights(s.Factors, bounds)
+	if err != nil {
 		return nil, err
 	}
 	return g, nil

@@ -18,7 +18,8 @@ func parse(texts ...string) []sym.Expr {
 	out := make([]sym.Expr, len(texts))
 	for i, text := range texts {
 		var err error
-		if out[i], err = sym.Parse(text); err != nil {
+		out[i], err = sym.Parse(text)
+		if err != nil {
 			panic(err)
 		}
 	}

@@ -22,9 +22,11 @@ func (p Poly[T]) Add(q Poly[T]) Poly[T] {
 	for len(a) > 0 && len(b) > 0 {
 		switch a[0].power.Compare(b[0].power) {
 		case -1:
-			sum.terms, a = append(sum.terms, a[0]), a[1:]
+			sum.terms = append(sum.terms, a[0])
+			a = a[1:]
 		case +1:
-			sum.terms, b = append(sum.terms, b[0]), b[1:]
+			sum.terms = append(sum.terms, b[0])
+			b = b[1:]
 		default:
 			sum = sum.with(a[0].power, sum.ring.Add(a[0].coef, b[0].coef))
 			a, b = a[1:], b[1:]

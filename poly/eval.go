@@ -55,12 +55,14 @@ func (p Poly[T]) Substitute(x []Poly[T]) (Poly[T], error) {
 			var err error
 			power, known := powers[[2]int{i, e}]
 			if !known {
-				if power, err = x[i].Pow(e); err != nil {
+				power, err = x[i].Pow(e)
+				if err != nil {
 					return Poly[T]{}, err
 				}
 				powers[[2]int{i, e}] = power
 			}
-			if products[k], err = products[k].mulWithin(power); err != nil {
+			products[k], err = products[k].mulWithin(power)
+			if err != nil {
 				return Poly[T]{}, err
 			}
 		}

@@ -77,7 +77,8 @@ func FromTerms[T any](r Ring[T], n int, terms iter.Seq2[Monomial, T]) Poly[T] {
 	}
 	var list []term[T]
 	for m, c := range terms {
-		if n = max(n, len(m)); !r.IsZero(c) {
+		n = max(n, len(m))
+		if !r.IsZero(c) {
 			list = append(list, term[T]{slices.Clone(m), c})
 		}
 	}

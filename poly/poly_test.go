@@ -99,7 +99,8 @@ func TestMonomialsAreNotShared(t *testing.T) {
 	m[0] = 9
 	var seen []string
 	for m := range p.Terms() {
-		if seen = append(seen, m.Format(nil)); len(m) != 3 {
+		seen = append(seen, m.Format(nil))
+		if len(m) != 3 {
 			t.Errorf("%v is not padded", m)
 		}
 		clear(m)

@@ -95,7 +95,8 @@ type exact = Poly[*big.Rat]
 func expand(n *infix.Node, names []string) (p exact, err error) {
 	args := make([]exact, len(n.Args))
 	for i, arg := range n.Args {
-		if args[i], err = expand(arg, names); err != nil {
+		args[i], err = expand(arg, names)
+		if err != nil {
 			return p, err
 		}
 	}
@@ -154,7 +155,8 @@ func exactProduct(factors []exact) (p exact, err error) {
 		if bitLen(p)+bitLen(q) > limit.Bits {
 			return p, limit.ErrBits
 		}
-		if p, err = p.mulWithin(q); err != nil {
+		p, err = p.mulWithin(q)
+		if err != nil {
 			return p, err
 		}
 	}

@@ -55,7 +55,8 @@ func Sum(terms ...Expr) Expr {
 			return slices.CompareFunc(c.den, den, divisor.compare)
 		})
 		if !found {
-			classes, known = slices.Insert(classes, i, class{den: a.den}), known.lcm(a.den)
+			classes = slices.Insert(classes, i, class{den: a.den})
+			known = known.lcm(a.den)
 		}
 		classes[i].nums = append(classes[i].nums, a.num)
 	}

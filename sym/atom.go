@@ -49,7 +49,8 @@ func newAtom(k kind, name string, args ...Expr) *atom {
 		a.symbols = append(a.symbols, arg.Symbols()...)
 		a.weight += arg.Size()
 		for b := range arg.atoms {
-			a.weight, a.depth = a.weight+b.weight, max(a.depth, b.depth+min(len(b.args), 1))
+			a.weight = a.weight + b.weight
+			a.depth = max(a.depth, b.depth+min(len(b.args), 1))
 		}
 	}
 	a.key += uint64(a.depth)
@@ -149,6 +150,7 @@ func (m *atomMap[T]) get(a *atom, compute func(*atom) T) T {
 	}
 	value := compute(a) // may add other atoms
 	i, _ := slices.BinarySearchFunc(m.keys, a, (*atom).compare)
-	m.keys, m.values = slices.Insert(m.keys, i, a), slices.Insert(m.values, i, value)
+	m.keys = slices.Insert(m.keys, i, a)
+	m.values = slices.Insert(m.values, i, value)
 	return value
 }

@@ -33,7 +33,8 @@ func (s *summand) open() {
 			continue
 		}
 		if inner, n := x.args[0][0], int(x.power.n); n == 1 || inner.isRational() {
-			s.coef, s.pieces[i].power = s.coef.mul(inner.coef.pow(n)), integer(0)
+			s.coef = s.coef.mul(inner.coef.pow(n))
+			s.pieces[i].power = integer(0)
 			for _, y := range inner.pieces {
 				s.multiply(y, n)
 			}

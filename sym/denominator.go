@@ -76,7 +76,8 @@ func (d divisors) splitBy(known divisors) divisors {
 				if !ok || len(q) == 1 {
 					break
 				}
-				out, x.base = out.mul(divisors{{k.base, x.n}}), q
+				out = out.mul(divisors{{k.base, x.n}})
+				x.base = q
 			}
 		}
 		out = out.mul(divisors{x})
@@ -119,7 +120,8 @@ func (d divisors) times(p polynomial) (polynomial, error) {
 		if err != nil {
 			return nil, err
 		}
-		if p, err = p.mul(power); err != nil {
+		p, err = p.mul(power)
+		if err != nil {
 			return nil, err
 		}
 	}

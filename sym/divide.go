@@ -11,7 +11,8 @@ import "github.com/polyjump/polyjump/internal/support/limit"
 // at hand. Exponents may be negative, so every term divides every other, and what
 // ends a division that does not come out is a term of the quotient outside the
 // bounds that follow from p = q f: the lowest and highest exponents of each atom
-// add, and so do the last terms.
+// add, and so do the last terms. The heap is Johnson's ("Sparse polynomial arithmetic",
+// 1974), as Monagan and Pearce use it ("Sparse polynomial division using a heap", 2011).
 func (p polynomial) divide(f polynomial) (q polynomial, ok bool) {
 	switch {
 	case len(p) == 0:
@@ -49,7 +50,8 @@ func (p polynomial) divide(f polynomial) (q polynomial, ok bool) {
 		for len(pending.items) > 0 && pending.items[0].compare(&lead) == 0 {
 			top := &pending.items[0]
 			lead.coef = lead.coef.sub(top.coef)
-			if top.i++; top.i < len(q) {
+			top.i++
+			if top.i < len(q) {
 				top.term = q[top.i].mul(f[top.j])
 				pending.sink(0)
 			} else {

@@ -68,7 +68,8 @@ func writeSummand(n notation, s summand) string {
 	}
 	late := 0
 	for _, x := range above {
-		if top = append(top, writePiece(n, x)); x.place() >= placeExp {
+		top = append(top, writePiece(n, x))
+		if x.place() >= placeExp {
 			late++
 		}
 	}

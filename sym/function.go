@@ -127,7 +127,8 @@ func Sqrt(a Expr) Expr {
 func sqrtInteger(n number) Expr {
 	outside, inside := one, one
 	for _, f := range primeFactors(n) {
-		outside, inside = outside.mul(f.base.pow(f.exp/2)), inside.mul(f.base.pow(f.exp%2))
+		outside = outside.mul(f.base.pow(f.exp / 2))
+		inside = inside.mul(f.base.pow(f.exp % 2))
 	}
 	if inside == one {
 		return outside.expr()
@@ -198,7 +199,8 @@ func powHalves(a Expr, n number) Expr {
 	whole := n.mul(ratio(1, 2)).floor()
 	result := Int(1)
 	if whole.add(whole).compare(n) != 0 {
-		if result = Sqrt(a); a.IsZero() && n.sign() > 0 {
+		result = Sqrt(a)
+		if a.IsZero() && n.sign() > 0 {
 			return a
 		}
 	}

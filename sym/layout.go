@@ -6,14 +6,14 @@ import "slices"
 // choice, between collected terms and a product of factors, it takes the one with
 // fewer names and numbers.
 type layout struct {
-	atoms    atomMap[[]piece]
-	searched int
-	hurried  bool // the formula is too long to look for factors in every bracket
+	atoms       atomMap[[]piece]
+	searched    int
+	skipFactors bool // the formula is too long to look for factors in every bracket
 }
 
 // arrange returns the layout of a whole formula.
 func arrange(a Expr) row {
-	l := layout{hurried: len(a.num) > maxFactored}
+	l := layout{skipFactors: len(a.num) > maxFactored}
 	if a.num.find((*atom).isI) == nil {
 		return l.expr(a)
 	}
@@ -115,7 +115,8 @@ func (l *layout) product(key term, p polynomial, d divisors) summand {
 		return l.summand(key.mul(t), nil, d)
 	}
 	if q.find((*atom).isExp) != nil && d.find((*atom).isExp) == nil {
-		q, t.exp = q.mulTerm(term{coef: one, exp: t.exp}), nil
+		q = q.mulTerm(term{coef: one, exp: t.exp})
+		t.exp = nil
 	}
 	t = key.mul(t)
 	plain := l.summand(t, divisors{{q, 1}}, d)
@@ -132,7 +133,8 @@ func (l *layout) product(key term, p polynomial, d divisors) summand {
 		factors = slices.DeleteFunc(factors, func(f divisor) bool { return f.base.find(oscillates) != nil })
 	}
 	rest, left := cancel(q, factors)
-	if factors = factors.without(left); len(factors) == 0 || len(factors) == 1 && factors[0].n == 1 && len(rest) == 1 {
+	factors = factors.without(left)
+	if len(factors) == 0 || len(factors) == 1 && factors[0].n == 1 && len(rest) == 1 {
 		return plain
 	}
 	if len(rest) > 1 {
@@ -194,7 +196,8 @@ func (l *layout) atom(a *atom) (pieces []piece) {
 			args[i] = l.expr(arg)
 		}
 		x := newPiece(shapeCall, args...)
-		x.f, x.base = c.f, a.expr()
+		x.f = c.f
+		x.base = a.expr()
 		switch r, rational := c.args[len(c.args)-1].number(); {
 		case c.f == FuncSqrt && a.kind != kindI:
 			x = newRoot(c.args[0], args[0], ratio(1, 2))
@@ -228,15 +231,19 @@ func mergeBases(calls []application) (merged []application) {
 				rest = append(rest, c)
 				continue
 			}
-			members, ratios, step = append(members, c), append(ratios, r), step.gcd(r)
+			members = append(members, c)
+			ratios = append(ratios, r)
+			step = step.gcd(r)
 		}
-		if calls = rest; len(members) > 1 {
+		calls = rest
+		if len(members) > 1 {
 			base := one
 			for i, c := range members {
 				base = base.mul(c.args[0].num[0].coef.pow(int(ratios[i].quo(step).n)))
 			}
 			if first.args[1].num.sign() < 0 {
-				base, step = base.inv(), step.neg()
+				base = base.inv()
+				step = step.neg()
 			}
 			first.args = []Expr{base.expr(), first.args[1].scale(step)}
 		}

@@ -41,14 +41,14 @@ func (t *term) check() error {
 	return t.exp.args[0].err
 }
 
-// A bulk describes the average term of a polynomial, for estimates of work.
-type bulk struct {
+// A termSize describes the average term of a polynomial, for estimates of work.
+type termSize struct {
 	bits      float64 // of the coefficient
 	fractions bool    // some coefficient is one
 	extra     float64 // the effort of its atoms
 }
 
-func (p polynomial) bulk() (b bulk) {
+func (p polynomial) termSize() (b termSize) {
 	for i, t := range p {
 		b.bits += float64(t.coef.bitLen())
 		b.fractions = b.fractions || !t.coef.isInt()
@@ -63,7 +63,7 @@ func (p polynomial) bulk() (b bulk) {
 
 // effort estimates the cost of a product of two terms, where one stands for
 // small terms. Fractions cost more than integers, for their common divisors.
-func (b bulk) effort(c bulk) float64 {
+func (b termSize) effort(c termSize) float64 {
 	s, t := b.bits/1500, c.bits/1500
 	arithmetic := s + t + s*t/4
 	if b.fractions || c.fractions {
@@ -74,7 +74,7 @@ func (b bulk) effort(c bulk) float64 {
 
 // checkProduct returns an error if p q would take too long.
 func (p polynomial) checkProduct(q polynomial) error {
-	if n := float64(len(p)) * float64(len(q)); n > 4 && n*p.bulk().effort(q.bulk()) > limit.Products {
+	if n := float64(len(p)) * float64(len(q)); n > 4 && n*p.termSize().effort(q.termSize()) > limit.Products {
 		return limit.ErrWork
 	}
 	return nil
@@ -84,7 +84,8 @@ func (p polynomial) checkProduct(q polynomial) error {
 func (p polynomial) checkPower(k int) error {
 	degree, bits, exponentials := min(len(p)-1, 1), 0, 0
 	for i, t := range p {
-		degree, bits = max(degree, t.mono.degree()), max(bits, t.coef.bitLen())
+		degree = max(degree, t.mono.degree())
+		bits = max(bits, t.coef.bitLen())
 		if i > 0 && compareExponentials(t.exp, p[i-1].exp) != 0 {
 			exponentials++
 		}
@@ -101,8 +102,8 @@ func (p polynomial) checkPower(k int) error {
 	for _, s := range p.highest().mul(p.lowest().pow(-1)) {
 		spans = append(spans, s.n)
 	}
-	base := p.scale(p.content().inv()).bulk()
-	halfway := bulk{bits: base.bits * float64(k) / 2, extra: base.extra + float64(min(k, len(spans)))/12}
+	base := p.scale(p.content().inv()).termSize()
+	halfway := termSize{bits: base.bits * float64(k) / 2, extra: base.extra + float64(min(k, len(spans)))/12}
 	if limit.PowerWork(len(p), spans, k)*base.effort(halfway) > limit.Products {
 		return limit.ErrWork
 	}

@@ -20,7 +20,7 @@ func (l *layout) nested(key term, p polynomial, d divisors) summand {
 		return l.summand(key.mul(t), nil, d)
 	}
 	t, factors := key.mul(t), divisors{{q, 1}}
-	if (len(q) <= maxWhole && !l.hurried || len(d) > 0) && l.searched < maxSearched {
+	if (len(q) <= maxWhole && !l.skipFactors || len(d) > 0) && l.searched < maxSearched {
 		allowed := min(maxFactorWork, 200*len(q))
 		s := search{work: allowed}
 		factors = s.split(q)
@@ -58,7 +58,8 @@ func fractions(p polynomial, d divisors) (parts []Expr) {
 		q, e := cancel(g.rest, d)
 		i := slices.IndexFunc(parts, func(x Expr) bool { return x.den.equal(e) })
 		if i < 0 {
-			i, parts = len(parts), append(parts, Expr{den: e})
+			i = len(parts)
+			parts = append(parts, Expr{den: e})
 		}
 		parts[i].num = parts[i].num.add(q.mulTerm(g.key))
 	}

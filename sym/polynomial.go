@@ -47,9 +47,11 @@ func (p polynomial) add(q polynomial) polynomial {
 	for len(p) > 0 && len(q) > 0 {
 		switch c := p[0].compare(&q[0]); {
 		case c > 0:
-			sum, p = append(sum, p[0]), p[1:]
+			sum = append(sum, p[0])
+			p = p[1:]
 		case c < 0:
-			sum, q = append(sum, q[0]), q[1:]
+			sum = append(sum, q[0])
+			q = q[1:]
 		default:
 			if coef := p[0].coef.add(q[0].coef); coef.sign() != 0 {
 				sum = append(sum, term{coef, p[0].mono, p[0].exp})
@@ -81,10 +83,14 @@ func merge(parts []polynomial) polynomial {
 		top := &pending.items[0]
 		if t, last := &(*top)[0], len(sum)-1; last < 0 || sum[last].compare(t) != 0 {
 			sum = append(sum, *t)
-		} else if sum[last].coef = sum[last].coef.add(t.coef); sum[last].coef.sign() == 0 {
-			sum = sum[:last]
+		} else {
+			sum[last].coef = sum[last].coef.add(t.coef)
+			if sum[last].coef.sign() == 0 {
+				sum = sum[:last]
+			}
 		}
-		if *top = (*top)[1:]; len(*top) == 0 {
+		*top = (*top)[1:]
+		if len(*top) == 0 {
 			pending.pop()
 		} else {
 			pending.sink(0)

@@ -21,7 +21,8 @@ func primeFactors(x number) (factors []primePower) {
 	}
 	for p := int64(2); p < bound && (x.big != nil || p*p <= x.n); p += 1 + p&1 {
 		var exp int
-		if x, exp = x.remove(p); exp > 0 {
+		x, exp = x.remove(p)
+		if exp > 0 {
 			factors = append(factors, primePower{integer(p), exp})
 		}
 	}

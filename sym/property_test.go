@@ -192,7 +192,8 @@ func TestPartsMakeTheWhole(t *testing.T) {
 		if terms, err := sym.Split(a, []string{"T"}); err == nil {
 			rest := a
 			for _, term := range terms {
-				if rest = rest.Sub(product(term.Coef, term.Powers)); term.Coef.Has("T") {
+				rest = rest.Sub(product(term.Coef, term.Powers))
+				if term.Coef.Has("T") {
 					t.Errorf("%v has the coefficient %v", a, term.Coef)
 				}
 			}

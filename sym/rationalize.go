@@ -27,7 +27,8 @@ func (p polynomial) rationalize() (conjugate, norm Expr, ok bool) {
 	with, without := partition(p, flips)
 	u, v := without.expr(), with.expr()
 	uu, vv := u.Mul(u), v.Mul(v)
-	conjugate, norm = u.Sub(v), uu.Sub(vv)
+	conjugate = u.Sub(v)
+	norm = uu.Sub(vv)
 	if r.kind == kindI {
 		return conjugate, norm, true
 	}

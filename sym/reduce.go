@@ -2,6 +2,35 @@ package sym
 
 import "slices"
 
+// The normal form
+//
+// A formula is p/d. The numerator p is a sum of terms in a fixed order, each a rational
+// times powers of atoms, perhaps negative, times at most one exponential. The
+// denominator d is a list of primitive polynomials with their exponents.
+//
+// The aim is that a formula is zero only if p has no terms. That is a normal form and
+// not a canonical one, in the terms of Geddes, Czapor and Labahn ("Algorithms for
+// Computer Algebra", chapter 3): equal formulas may have denominators factored to
+// different depths, but their difference comes out as zero all the same, because p is
+// multiplied out. Cancelling is then a matter of size and not of truth, and trial
+// division by the known factors of d can stand in for greatest common divisors.
+//
+// Distinct terms must be linearly independent for this to work, so each relation
+// between atoms is a rule that leaves one of its sides:
+//
+//   - A root, an absolute value and I stand to the first power only, since their squares
+//     are simpler formulas. The roots of integers in a term merge into one.
+//   - The exponentials of a term merge into one, and whole and half multiples of
+//     logarithms come out of it as powers and roots.
+//   - A product of sines and cosines becomes a sum; see wave.go.
+//
+// Each rule is an identity, so a zero is a proof. The converse fails, as it must for
+// this class of functions (Richardson, "Some undecidable problems involving elementary
+// functions of a real variable", 1968).
+//
+// Arithmetic on polynomials ignores the rules, and normalize applies them afterwards to
+// the terms that need it. Those are few, so the common case is one scan.
+
 // lowest returns p/d in normal form.
 func lowest(p polynomial, d divisors) Expr { return normalize(cancel(p, d)) }
 
@@ -84,10 +113,12 @@ func (t term) reduce() Expr {
 			}
 			continue
 		case kindSurd:
-			if result = result.Mul(x.PowInt(pairs)); odd {
+			result = result.Mul(x.PowInt(pairs))
+			if odd {
 				n, _ := x.number()
 				g := radicand.gcd(n)
-				result, radicand = result.Mul(g.expr()), radicand.quo(g).mul(n.quo(g))
+				result = result.Mul(g.expr())
+				radicand = radicand.quo(g).mul(n.quo(g))
 			}
 			continue
 		case kindAbs:
@@ -115,7 +146,8 @@ func reduceExponential(exp *atom) Expr {
 	for _, t := range arg.num {
 		if halves := halvesOfLog(t); halves.sign() != 0 && len(arg.den) == 0 {
 			t.coef = halves.mul(ratio(1, 2))
-			result, arg = result.Mul(powHalves(t.mono[0].atom.args[0], halves)), arg.Sub(t.expr())
+			result = result.Mul(powHalves(t.mono[0].atom.args[0], halves))
+			arg = arg.Sub(t.expr())
 		}
 	}
 	return result.Mul(term{coef: one, exp: exponential(arg)}.expr())

@@ -71,7 +71,8 @@ func (s summand) cost() (n int) {
 		n++
 	}
 	for _, x := range s.pieces {
-		if n += x.cost; x.power.abs() != one {
+		n += x.cost
+		if x.power.abs() != one {
 			n++
 		}
 	}

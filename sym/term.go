@@ -40,9 +40,11 @@ func appendProduct(dst, m, o monomial) monomial {
 	for len(m) > 0 && len(o) > 0 {
 		switch c := m[0].atom.compare(o[0].atom); {
 		case c < 0:
-			dst, m = append(dst, m[0]), m[1:]
+			dst = append(dst, m[0])
+			m = m[1:]
 		case c > 0:
-			dst, o = append(dst, o[0]), o[1:]
+			dst = append(dst, o[0])
+			o = o[1:]
 		default:
 			if n := m[0].n + o[0].n; n != 0 {
 				dst = append(dst, power{m[0].atom, n})

@@ -11,7 +11,8 @@ func (s *summand) tidy() {
 		case x.f == FuncAbs:
 			// abs(a)/a^2 is 1/abs(a).
 			if y := s.find(x.base.atom().args[0]); y != nil && y.power.compare(integer(-2)) <= 0 {
-				x.power, y.power = x.power.sub(integer(2)), y.power.add(integer(2))
+				x.power = x.power.sub(integer(2))
+				y.power = y.power.add(integer(2))
 			}
 		}
 	}
@@ -36,7 +37,8 @@ func (s *summand) find(base Expr) *piece {
 func (s *summand) mergeRoot(root *piece) {
 	for i := range s.pieces {
 		if x := &s.pieces[i]; x != root && !x.power.isInt() && x.base.Equal(root.base) {
-			root.power, x.power = root.power.add(x.power), integer(0)
+			root.power = root.power.add(x.power)
+			x.power = integer(0)
 		}
 	}
 	if !slices.ContainsFunc(s.pieces, func(x piece) bool { return x.power.sign() < 0 }) {
@@ -53,7 +55,8 @@ func (s *summand) mergeRoot(root *piece) {
 		if x == nil {
 			return
 		}
-		found, times = append(found, x), min(times, -x.power.n/int64(f.Exp))
+		found = append(found, x)
+		times = min(times, -x.power.n/int64(f.Exp))
 	}
 	if times <= 0 {
 		return
@@ -61,7 +64,8 @@ func (s *summand) mergeRoot(root *piece) {
 	for i, x := range found {
 		x.power = x.power.add(integer(times * int64(factors[i].Exp)))
 	}
-	root.power, s.coef = root.power.sub(integer(times)), s.coef.mul(coef.pow(int(times)))
+	root.power = root.power.sub(integer(times))
+	s.coef = s.coef.mul(coef.pow(int(times)))
 }
 
 // orient turns (a - b - c) into -(b + c - a), and then -(a - b) c into (b - a) c.

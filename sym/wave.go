@@ -19,7 +19,8 @@ func wave(a Expr, quarters int64) Expr {
 	x, phase := a.splitPi()
 	phase = phase.add(ratio(quarters, 2))
 	if x.num.sign() < 0 {
-		x, phase = x.Neg(), phase.neg()
+		x = x.Neg()
+		phase = phase.neg()
 	}
 	phase = phase.sub(phase.mul(ratio(1, 2)).floor().mul(integer(2)))
 
@@ -60,7 +61,8 @@ func (a Expr) splitPi() (x Expr, phase number) {
 // cosTwelfths returns cos(k π/12) for k >= 0.
 func cosTwelfths(k int64) Expr {
 	k %= 24
-	if k = min(k, 24-k); k > 6 {
+	k = min(k, 24-k)
+	if k > 6 {
 		return cosTwelfths(12 - k).Neg()
 	}
 	root := func(n int64) Expr { return sqrtInteger(integer(n)) }

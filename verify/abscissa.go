@@ -101,7 +101,8 @@ func (g *structure) abscissaValue(x *dag.Expander) (*dag.Node, error) {
 	values := make([]sym.Expr, len(g.terms))
 	for i, term := range g.terms {
 		var err error
-		if values[i], err = forms.Scalar(ctx, term); err != nil {
+		values[i], err = forms.Scalar(ctx, term)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -87,7 +87,8 @@ func signOf(r eval.Result) sign.Set {
 		if r.Warnings() != nil {
 			return sign.Unknown
 		}
-		if err.Mul(err, big.NewFloat(margin)); value.Sign() == 0 {
+		err.Mul(err, big.NewFloat(margin))
+		if value.Sign() == 0 {
 			return sign.Unknown
 		}
 	}

@@ -13,6 +13,21 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
+// Deciding a claim
+//
+// Proof and refutation use different tools, and neither can stand in for the other. A
+// claim is first stated in normal forms, with every parameter a symbol. An equality is
+// proved if the difference of its sides is the form zero, and an inequality if package
+// sign bounds the signs of that difference on the parameters' ranges. Stating a claim
+// may assume things, such as that two eigenvalues differ. A proof under assumptions that
+// nothing meets would be empty, so a point that meets them is found first.
+//
+// Forms that differ refute nothing, since the normal form misses some identities. A
+// refutation is a point in range at which the claim is false, in exact arithmetic or by
+// balls that are apart. The forms guide the search for one where they exist and are
+// short. Otherwise the graphs themselves are evaluated, at the parameters' own values
+// and then at others. What is neither proved nor refuted is undecided.
+
 // A claim is a proposition as it was written.
 type claim interface {
 	// state puts it in normal form.
@@ -27,8 +42,8 @@ type statement interface {
 	prove(context.Context) bool
 	// refute returns the outcome at a counterexample, if it finds one.
 	refute(context.Context) (Outcome, bool)
-	// bulky reports whether its formulas are so long that numbers are much cheaper.
-	bulky() bool
+	// isLong reports whether its formulas are so long that numbers are much cheaper.
+	isLong() bool
 	// describe words its sides, if they are constants.
 	describe() string
 }
@@ -67,7 +82,8 @@ func (v Verifier) decide(ctx context.Context, c claim, r Relation) (Outcome, err
 // prove states the claim in a scope, and tries a proof. It returns a nil
 // statement if it cannot tell that the assumptions are ever met.
 func (t trial) prove(ctx context.Context, s *scope) (st statement, proved bool, err error) {
-	if st, err = t.state(ctx, s); err != nil {
+	st, err = t.state(ctx, s)
+	if err != nil {
 		return nil, false, err
 	}
 	if ok, err := s.attainable(ctx); !ok {
@@ -85,7 +101,7 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 		return Outcome{}, formErr
 	case proved && !s.pinned:
 		return t.conclude(ctx, s, st), nil
-	case st != nil && !proved && !st.bulky():
+	case st != nil && !proved && !st.isLong():
 		if o, ok := t.formally(ctx, false); ok {
 			return o, nil
 		}
@@ -107,7 +123,7 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 		}
 	}
 	o, defined := t.sample(ctx)
-	if o.Verdict != Refuted && st != nil && !proved && st.bulky() {
+	if o.Verdict != Refuted && st != nil && !proved && st.isLong() {
 		o, _ = st.refute(ctx)
 	}
 	switch {
@@ -174,8 +190,10 @@ func (t trial) inequality(ctx context.Context) (Outcome, error) {
 		return Outcome{}, formErr
 	}
 	general := Outcome{Verdict: Proved}
-	if proved = proved && !s.pinned; proved {
-		if general.Assumptions = s.assumptions(ctx); s.coversOwn() {
+	proved = proved && !s.pinned
+	if proved {
+		general.Assumptions = s.assumptions(ctx)
+		if s.coversOwn() {
 			return general, nil
 		}
 	}
@@ -262,7 +280,8 @@ func (t trial) sample(ctx context.Context) (o Outcome, defined bool) {
 	}{{moved, 1}, {s.own, samplePoints}} {
 		for at := range s.search(ctx, nowhere, nil, stage.near, stage.points) {
 			r, err := t.judge(ctx, s.parameters(at), sampleSeconds)
-			if defined = defined || err == nil; r.estimated {
+			defined = defined || err == nil
+			if r.estimated {
 				estimates++
 			}
 			if r.Verdict == Refuted || estimates == sampleEstimates {

@@ -43,7 +43,8 @@ func newComparison(left *dag.Node, r Relation, right *dag.Node) comparison {
 func (c comparison) enclose(ctx context.Context, calc *calculator, at sign.Point, seconds float64) (r reading, err error) {
 	var results [3]eval.Result
 	for i, n := range [...]*dag.Node{c.left, c.right, c.gap} {
-		if results[i], err = calc.evaluate(ctx, n, at, dag.Goal{Bits: 37, Seconds: seconds}); err != nil {
+		results[i], err = calc.evaluate(ctx, n, at, dag.Goal{Bits: 37, Seconds: seconds})
+		if err != nil {
 			return r, err
 		}
 	}
@@ -123,7 +124,7 @@ func (st *signStatement) refute(ctx context.Context) (Outcome, bool) {
 // shortFormula is the length of the longest formula that a message quotes.
 const shortFormula = 160
 
-func (st *signStatement) bulky() bool { return st.gap.Expr.Size() > 1000 }
+func (st *signStatement) isLong() bool { return st.gap.Expr.Size() > 1000 }
 
 func (st *signStatement) describe() string {
 	if len(st.left.Symbols())+len(st.right.Symbols()) > 0 {

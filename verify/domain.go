@@ -119,13 +119,15 @@ func (s *scope) search(ctx context.Context, c sign.Condition, given []sign.Condi
 				if seen[key.String()] {
 					continue
 				}
-				if seen[key.String()] = true; model.admits(ctx, at) != nil {
+				seen[key.String()] = true
+				if model.admits(ctx, at) != nil {
 					continue
 				}
 				if !yield(at) {
 					return
 				}
-				if left--; left == 0 {
+				left--
+				if left == 0 {
 					break
 				}
 			}

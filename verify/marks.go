@@ -63,7 +63,8 @@ func (s *scope) laws(ctx context.Context) iter.Seq[sign.Box] {
 			if !ok {
 				return
 			}
-			integrands[name], marks = f, append(marks, own...)
+			integrands[name] = f
+			marks = append(marks, own...)
 		}
 		if len(integrands) == 0 {
 			yield(s.box)

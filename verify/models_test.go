@@ -70,7 +70,8 @@ func (w *world) factor(name, initial, drift string, noise ...string) process.Fac
 func (w *world) build(s process.Spec) *world {
 	w.Helper()
 	var err error
-	if w.Process, err = process.New(w.Context(), s); err != nil {
+	w.Process, err = process.New(w.Context(), s)
+	if err != nil {
 		w.Fatal(err)
 	}
 	return w

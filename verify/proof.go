@@ -12,7 +12,7 @@ func (st *signStatement) prove(ctx context.Context) bool {
 	if st.gap.Expr.IsZero() {
 		return st.gap.Relation&sign.Zero != 0
 	}
-	if st.bulky() || st.gap.Relation != sign.Zero && st.failsNearby(ctx) {
+	if st.isLong() || st.gap.Relation != sign.Zero && st.failsNearby(ctx) {
 		return false
 	}
 	if st.show(ctx) {
@@ -35,7 +35,8 @@ func (st *signStatement) failsNearby(ctx context.Context) bool {
 		if holds, err := st.gap.Holds(at); err == nil && !holds {
 			return true
 		}
-		if left--; left <= 0 {
+		left--
+		if left <= 0 {
 			break
 		}
 	}

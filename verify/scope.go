@@ -39,13 +39,16 @@ func (v Verifier) newScope(ctx context.Context, at sign.Point) (*scope, error) {
 	s := &scope{Verifier: v, at: at, names: exact.Names{}, box: sign.Box{}, own: sign.Point{}}
 	s.forms = &exact.Evaluator{Input: s.input, Near: s.own, Obeys: s.evident}
 	s.expander = dag.NewExpander(s)
-	s.expander.Symbolic, s.expander.Monomials = true, v.limit()
+	s.expander.Symbolic = true
+	s.expander.Monomials = v.limit()
 	if m := v.model(); m != nil {
 		// Evaluated first, the model's checks are not counted again as assumptions.
 		if _, err := s.form(ctx, m.Valid(dag.Int(0))); err != nil {
 			return nil, err
 		}
-		s.valid, s.forms.Assumed, s.forms.Domain = s.assumed(), nil, nil
+		s.valid = s.assumed()
+		s.forms.Assumed = nil
+		s.forms.Domain = nil
 	}
 	return s, nil
 }
@@ -117,7 +120,8 @@ func (s *scope) learn(ctx context.Context, root *dag.Node) (err error) {
 // input gives the form of an input; see [exact.Evaluator].
 func (s *scope) input(ctx context.Context, in *dag.Input, value *dag.Node) (own sym.Expr, err error) {
 	if value != nil {
-		if own, err = s.forms.Scalar(ctx, value); err != nil || in.Tied || len(own.Symbols()) > 0 {
+		own, err = s.forms.Scalar(ctx, value)
+		if err != nil || in.Tied || len(own.Symbols()) > 0 {
 			return own, err
 		}
 	}
@@ -132,7 +136,8 @@ func (s *scope) input(ctx context.Context, in *dag.Input, value *dag.Node) (own 
 		}
 		return sym.Symbol(in.Name), err
 	}
-	if s.names[in.Name] = dag.Param(in); value != nil {
+	s.names[in.Name] = dag.Param(in)
+	if value != nil {
 		s.own[in.Name] = own
 	}
 	if exact.IsMoment(in.Name) {
@@ -159,8 +164,10 @@ func (s *scope) variable(ctx context.Context, n *dag.Node) error {
 		if err != nil {
 			return err
 		}
-		name, initial = exact.StateName(name, date), n.Input
-		if node = n; m != nil && n.Args[0].Op != dag.OpInf {
+		name = exact.StateName(name, date)
+		initial = n.Input
+		node = n
+		if m != nil && n.Args[0].Op != dag.OpInf {
 			node = m.State(m.Index(n.Name), s.names.Node(date))
 		}
 		if !slices.Contains(s.states, name) {

@@ -120,10 +120,12 @@ func (c setClaim) state(ctx context.Context, s *scope) (statement, error) {
 		return nil, err
 	}
 	var err error
-	if st.spectral = first; c.second.spectrum && c.first.degree == c.second.degree {
+	st.spectral = first
+	if c.second.spectrum && c.first.degree == c.second.degree {
 		return st, nil
 	}
-	if st.listed, err = second.members(ctx, s.own); err == nil {
+	st.listed, err = second.members(ctx, s.own)
+	if err == nil {
 		st.difference, err = spectrum.Compare(ctx, first.pattern, first.values, st.listed)
 	}
 	return st, exact.NameBlock(err, first.name)
@@ -200,7 +202,7 @@ func substitute(formulas []sym.Expr, at sign.Point) []sym.Expr {
 	return out
 }
 
-func (*setStatement) bulky() bool { return false }
+func (*setStatement) isLong() bool { return false }
 
 // describe lists the first few formulas that only one side has.
 func (st *setStatement) describe() string {

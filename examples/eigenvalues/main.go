@@ -48,14 +48,18 @@ func model(d int, has func(i, j int) bool) process.LinearJumpDiffusion {
 	for i := range d {
 		kappa, sigma := make([]expr.Expr, d), make([]expr.Expr, d)
 		for j := range d {
-			if sigma[j] = symbol("sigma%d%d", i+1, j+1); has(i, j) {
+			sigma[j] = symbol("sigma%d%d", i+1, j+1)
+			if has(i, j) {
 				kappa[j] = symbol("kappa%d%d", i+1, j+1)
 			}
 		}
 		z := fmt.Sprint("z", i+1)
-		m.Kappa, m.Sigma = append(m.Kappa, kappa), append(m.Sigma, sigma)
-		m.Initial, m.Theta = append(m.Initial, symbol("x%d", i+1)), append(m.Theta, symbol("theta%d", i+1))
-		m.Marks, m.Size = append(m.Marks, process.Mark{Name: z}), append(m.Size, expr.Var(z)) // a mark with no law
+		m.Kappa = append(m.Kappa, kappa)
+		m.Sigma = append(m.Sigma, sigma)
+		m.Initial = append(m.Initial, symbol("x%d", i+1))
+		m.Theta = append(m.Theta, symbol("theta%d", i+1))
+		m.Marks = append(m.Marks, process.Mark{Name: z})
+		m.Size = append(m.Size, expr.Var(z)) // a mark with no law
 	}
 	return m
 }

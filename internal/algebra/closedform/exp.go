@@ -42,37 +42,38 @@ func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Ex
 	} else if t.IsZero() {
 		return slices.Clone(v), nil, nil
 	}
-	f := flow{system: s, y: make([]signal, len(v))}
-	f.calculus.inverses = map[[2]rate]sym.Expr{}
+	f := flow{system: s, y: make([]expPoly, len(v))}
+	f.scalarSolver.inverses = map[[2]rate]sym.Expr{}
 	rates := make([][]rate, len(s.blocks))
 	for b, rows := range s.blocks {
-		if rates[b], err = f.eigenvalues(ctx, rows, near); err != nil {
+		rates[b], err = f.eigenvalues(ctx, rows, near)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
 	// Coefficients divide by the differences of the eigenvalues, and grow with their number.
-	s.dearer = len(f.calculus.rates) / 24
+	s.extraCost = len(f.scalarSolver.rates) / 24
 	for b, rows := range s.blocks {
 		if err := f.solveBlock(ctx, rows, rates[b], v); err != nil {
 			return nil, nil, err
 		}
 	}
 	result = make([]sym.Expr, len(v))
-	at := f.calculus.at(t)
+	at := f.scalarSolver.at(t)
 	for i, y := range f.y {
 		result[i] = at(y)
 		if err := cmp.Or(s.account(result[i]), ctx.Err()); err != nil {
 			return nil, nil, err
 		}
 	}
-	return result, sign.Simplify(append(s.assumed, f.calculus.assumed...)), nil
+	return result, sign.Simplify(append(s.assumed, f.scalarSolver.assumed...)), nil
 }
 
 // A flow is the solution of y' = A y, as far as it is known.
 type flow struct {
 	*system
-	calculus calculus
-	y        []signal
+	scalarSolver scalarSolver
+	y            []expPoly
 }
 
 // eigenvalues returns those eigenvalues of a block that have formulas, as often
@@ -87,8 +88,9 @@ func (f *flow) eigenvalues(ctx context.Context, rows []int32, near sign.Point) (
 		roots, real := factor.Poly.Roots(near)
 		f.assumed = append(f.assumed, real...)
 		for _, root := range roots {
-			r := f.calculus.rate(root)
-			first, again = append(first, r), append(again, slices.Repeat([]rate{r}, factor.Multiplicity-1)...)
+			r := f.scalarSolver.rate(root)
+			first = append(first, r)
+			again = append(again, slices.Repeat([]rate{r}, factor.Multiplicity-1)...)
 		}
 	}
 	if first == nil {
@@ -108,15 +110,16 @@ func (f *flow) eigenvalues(ctx context.Context, rows []int32, near sign.Point) (
 // eigenvalues, and it may happen before any without a formula is needed.
 func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []sym.Expr) error {
 	n, block := len(rows), f.matrix.Principal(rows)
-	forcing, start := make([]signal, n), make([]sym.Expr, n)
+	forcing, start := make([]expPoly, n), make([]sym.Expr, n)
 	for k, i := range rows {
-		forcing[k], start[k] = combine(f.matrix[i], f.y), v[i]
+		forcing[k] = combine(f.matrix[i], f.y)
+		start[k] = v[i]
 	}
-	chains := make([][]signal, n)
+	chains := make([][]expPoly, n)
 	for step, lambda := range rates {
-		w := make([]signal, n)
+		w := make([]expPoly, n)
 		for k := range w {
-			w[k] = f.calculus.solve(lambda, forcing[k], start[k])
+			w[k] = f.scalarSolver.solve(lambda, forcing[k], start[k])
 			chains[k] = append(chains[k], w[k])
 			for _, c := range w[k] {
 				if err := cmp.Or(f.account(c...), ctx.Err()); err != nil {
@@ -127,10 +130,10 @@ func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []s
 		clear(start)
 		clear(forcing)
 		for k := 0; k < n && step < n-1; k++ {
-			shift := spectrum.Entry{Col: int32(k), Value: f.calculus.rates[lambda].Expr().Neg()}
+			shift := spectrum.Entry{Col: int32(k), Value: f.scalarSolver.rates[lambda].Expr().Neg()}
 			forcing[k] = combine(append(slices.Clip(block[k]), shift), w)
 		}
-		if !slices.ContainsFunc(forcing, func(g signal) bool { return len(g) > 0 }) {
+		if !slices.ContainsFunc(forcing, func(g expPoly) bool { return len(g) > 0 }) {
 			for k, i := range rows {
 				f.y[i] = total(chains[k])
 			}
@@ -140,7 +143,7 @@ func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []s
 	return &NoFormError{rows}
 }
 
-func total(parts []signal) signal {
+func total(parts []expPoly) expPoly {
 	ones := make([]spectrum.Entry, len(parts))
 	for k := range ones {
 		ones[k] = spectrum.Entry{Col: int32(k), Value: sym.Int(1)}

@@ -82,15 +82,19 @@ func (s *system) invert(ctx context.Context, b spectrum.Matrix, factors []spectr
 			for k := f.Poly.Degree() - 1; k >= 0; k-- {
 				next := b.Apply(horner)
 				for i := range next {
-					if next[i] = next[i].Add(f.Poly[k].Mul(r[i])); k == 0 {
-						x[i], next[i] = x[i].Add(horner[i].Quo(f.Poly[0])), next[i].Quo(f.Poly[0])
+					next[i] = next[i].Add(f.Poly[k].Mul(r[i]))
+					if k == 0 {
+						x[i] = x[i].Add(horner[i].Quo(f.Poly[0]))
+						next[i] = next[i].Quo(f.Poly[0])
 					}
 				}
-				if horner = next; ctx.Err() != nil {
+				horner = next
+				if ctx.Err() != nil {
 					return nil, ctx.Err()
 				}
 			}
-			if r = horner; len(r) > 1 {
+			r = horner
+			if len(r) > 1 {
 				if err := s.account(r...); err != nil {
 					return nil, err
 				}

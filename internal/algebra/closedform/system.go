@@ -21,12 +21,12 @@ var errSize = errors.New("the closed form exceeds the limit of size for exact al
 
 // A system is the part of a matrix that a vector feeds.
 type system struct {
-	matrix  spectrum.Matrix
-	blocks  [][]int32 // each fed only by itself and earlier ones
-	assumed []Assumption
-	signs   map[string]int // assumed of formulas without their rational factor
-	terms   int
-	dearer  int // by how many times a term costs more than a small one
+	matrix    spectrum.Matrix
+	blocks    [][]int32 // each fed only by itself and earlier ones
+	assumed   []Assumption
+	signs     map[string]int // assumed of formulas without their rational factor
+	terms     int
+	extraCost int // by how many times a term costs more than a small one
 }
 
 func newSystem(p *sparse.Pattern, values, v []sym.Expr) (*system, error) {
@@ -39,14 +39,16 @@ func newSystem(p *sparse.Pattern, values, v []sym.Expr) (*system, error) {
 		if err := x.Err(); err != nil {
 			return nil, err
 		}
-		if fed[i] = !x.IsZero(); fed[i] {
+		fed[i] = !x.IsZero()
+		if fed[i] {
 			queue = append(queue, int32(i))
 		}
 	}
 	for columns := p.Transpose(); len(queue) > 0; queue = queue[1:] {
 		for i, term := range columns.Row(int(queue[0])) {
 			if !fed[i] && (int(term) >= len(values) || !values[term].IsZero()) {
-				fed[i], queue = true, append(queue, i)
+				fed[i] = true
+				queue = append(queue, i)
 			}
 		}
 	}
@@ -64,7 +66,8 @@ func (s *system) account(formulas ...sym.Expr) error {
 		if err := x.Err(); err != nil {
 			return err
 		}
-		if s.terms += (1 + s.dearer) * x.Size(); s.terms > maxTerms {
+		s.terms += (1 + s.extraCost) * x.Size()
+		if s.terms > maxTerms {
 			return errSize
 		}
 	}

@@ -126,14 +126,16 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, allowed, least 
 			b.place(&placed)
 		}
 		err := b.list(&listed, exponents, count)
-		if placing.Wait(); err != nil {
+		placing.Wait()
+		if err != nil {
 			return nil, err
 		}
 		if set.Len() > allowed {
 			return nil, &limit.SizeError{Limit: allowed}
 		}
 		listed, placed = batch{shifts: placed.shifts[:0], ends: placed.ends[:0]}, listed
-		if next += count; next > firstBatch {
+		next += count
+		if next > firstBatch {
 			expected := max(least, rows())
 			b.Pattern.Expect(expected, min(next/4, lastBatch))
 			progress.Report(ctx, "building the generator", float64(next)/float64(expected))
@@ -162,7 +164,8 @@ func (op Operator) leastReach(set *monomial.Set, allowed int) (int, error) {
 			}
 			for a := range drift.Terms() {
 				if to, linear := linearIn(a); linear && !reached[to] {
-					if reached[to] = true; to < d {
+					reached[to] = true
+					if to < d {
 						queue = append(queue, to)
 					}
 				}

@@ -99,7 +99,8 @@ func (b *builder) list(rows *batch, exponents []uint16, count int) error {
 func (b *builder) place(rows *batch) {
 	columns, from := b.Pattern.Col, 0
 	for i, to := range rows.ends {
-		columns, from = b.Set.AddShifted(columns, rows.first+i, rows.shifts[from:to]), to
+		columns = b.Set.AddShifted(columns, rows.first+i, rows.shifts[from:to])
+		from = to
 	}
 	b.Pattern.Col = columns
 }
@@ -136,7 +137,8 @@ func (b *builder) descend(parent *order, factors []int, multiplier int) error {
 				if o.stays[k] {
 					p.DiagTerm = append(p.DiagTerm, term+int32(k))
 				} else {
-					p.Term, b.shifts = append(p.Term, term+int32(k)), append(b.shifts, &o.moves[k])
+					p.Term = append(p.Term, term+int32(k))
+					b.shifts = append(b.shifts, &o.moves[k])
 				}
 			}
 			if !o.open {
@@ -186,7 +188,8 @@ func (b *builder) grow(parent *order, v, e int) (*order, error) {
 		for i := range by {
 			by[i] -= o.b[i]
 		}
-		o.moves, b.Coefs = append(o.moves, b.Set.Shift(by)), append(b.Coefs, coef)
+		o.moves = append(o.moves, b.Set.Shift(by))
+		b.Coefs = append(b.Coefs, coef)
 		o.stays = append(o.stays, slices.Equal(power, o.b))
 		b.algebra += symbolWork * (o.total + coef.Size())
 	}

@@ -49,7 +49,8 @@ func (n *Node) Errorf(format string, args ...any) error {
 func Parse(text string) (*Node, error) {
 	p := parser{rest: text, column: 1}
 	n := p.sum()
-	if p.skipSpace(); p.rest != "" {
+	p.skipSpace()
+	if p.rest != "" {
 		p.expected("an operator")
 	}
 	if p.err != nil {
@@ -69,7 +70,8 @@ type parser struct {
 
 func (p *parser) fail(message string) {
 	if p.err == nil {
-		p.err, p.rest = fmt.Errorf("column %d: %s", p.column, message), ""
+		p.err = fmt.Errorf("column %d: %s", p.column, message)
+		p.rest = ""
 	}
 }
 
@@ -132,7 +134,8 @@ func (p *parser) product() *Node { return p.chain(p.unary, Product, "*", Inverse
 
 func (p *parser) unary() *Node {
 	defer func() { p.depth-- }()
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		p.fail(fmt.Sprintf("nesting exceeds the limit of %d", maxDepth))
 	}
 	switch {
@@ -191,7 +194,8 @@ func (p *parser) number() *big.Rat {
 
 func (p *parser) name(n *Node) {
 	start := p.rest
-	n.Op, n.Text = Name, p.takeWhile(func(r rune) bool {
+	n.Op = Name
+	n.Text = p.takeWhile(func(r rune) bool {
 		return r == '_' || unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark)
 	})
 	switch {
@@ -215,7 +219,8 @@ func (p *parser) brackets() string {
 		case '[':
 			open++
 		case ']':
-			if open--; open == 0 {
+			open--
+			if open == 0 {
 				return p.take(i + 1)
 			}
 		}

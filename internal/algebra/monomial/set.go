@@ -19,7 +19,8 @@ func NewSpace(width, most int) *Space {
 	s := &Space{weights: make([]uint64, width), exact: float64(width)*math.Log2(float64(most+1)) < 63}
 	w := uint64(1)
 	for v := range s.weights {
-		if s.weights[v] = w; s.exact {
+		s.weights[v] = w
+		if s.exact {
 			w *= uint64(most + 1)
 		} else {
 			w = (w^w>>29)*0xbf58476d1ce4e5b9 + 0x9e3779b97f4a7c15

@@ -105,7 +105,8 @@ func Simplify(conditions []Condition) []Condition {
 		if prove(context.Background(), c, nil, inequalities, steps) {
 			continue
 		}
-		if kept = append(kept, c); len(inequalities) < 12 && (c.Relation != NonZero || c.Expr.Size() == 1) {
+		kept = append(kept, c)
+		if len(inequalities) < 12 && (c.Relation != NonZero || c.Expr.Size() == 1) {
 			inequalities = append(inequalities, c)
 		}
 	}

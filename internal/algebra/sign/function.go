@@ -68,7 +68,8 @@ func (p *prover) bySquaring(e sym.Expr, r region) Set {
 		if a.IsZero() || a.Err() != nil {
 			continue
 		}
-		if p.steps -= e.Size() * e.Size() / 4; p.exhausted() {
+		p.steps -= e.Size() * e.Size() / 4
+		if p.exhausted() {
 			break
 		}
 		// The term of the greater square decides, whatever the other's sign.
@@ -97,7 +98,8 @@ func (p *prover) bySquaring(e sym.Expr, r region) Set {
 func (p *prover) bySlope(e sym.Expr, r region) Set {
 	const maxOrder = 6
 	s := Unknown
-	if r.slopes++; r.slopes > maxOrder {
+	r.slopes++
+	if r.slopes > maxOrder {
 		return s
 	}
 	for _, x := range e.Symbols() {

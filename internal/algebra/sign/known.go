@@ -38,7 +38,8 @@ func (p *prover) byMultiples(e sym.Expr, r region) Set {
 		var tried []sym.Expr
 		for _, a := range e.Terms() {
 			for _, b := range k.Expr.Terms() {
-				if p.steps--; r.settled(s) || p.exhausted() {
+				p.steps--
+				if r.settled(s) || p.exhausted() {
 					return s
 				}
 				m := a.Quo(b)
@@ -65,7 +66,8 @@ func (p *prover) byBounds(e sym.Expr, r region) Set {
 	s := Unknown
 	for i, k := range r.known {
 		for _, x := range e.Symbols() {
-			if p.steps--; r.settled(s) || p.exhausted() {
+			p.steps--
+			if r.settled(s) || p.exhausted() {
 				return s
 			}
 			line, ok := coefficients(k.Expr, x)

@@ -23,7 +23,8 @@ func (p *prover) bySturm(e sym.Expr, r region) Set {
 	var s Set
 	for k, end := range []End{i.Lo, i.Hi} {
 		if at, ok := end.At.Rat(); ok && end.Finite {
-			if ends[k] = at; end.Closed {
+			ends[k] = at
+			if end.Closed {
 				s |= constantSign(e.Substitute(Point{x: end.At}))
 			}
 		}
@@ -59,6 +60,9 @@ func integerPolynomial(e sym.Expr, x string) (zpoly.Poly, bool) {
 // that are positive within the range of x, and bounds the coefficients: the
 // powers of the distance to a single end, or the products s^k (1 - s)^(n-k) with
 // x = lo + s (hi - lo). For degree one these are the values at the ends.
+//
+// With u = s/(1 - s), a polynomial of degree n in s is (1 - s)^n times one in u, whose
+// coefficients are those sought. Reversing, shifting by one and reversing again finds them.
 func (p *prover) byBernstein(e sym.Expr, r region) Set {
 	symbols := e.Symbols()
 	order := slices.DeleteFunc(r.box.order(symbols), func(x string) bool { return !slices.Contains(symbols, x) })
@@ -67,7 +71,8 @@ func (p *prover) byBernstein(e sym.Expr, r region) Set {
 	}
 	x := order[len(order)-1]
 	c, ok := coefficients(e, x)
-	if p.steps -= len(c) * e.Size() / 4; !ok || p.exhausted() {
+	p.steps -= len(c) * e.Size() / 4
+	if !ok || p.exhausted() {
 		return Unknown
 	}
 	i, n := r.box[x], len(c)-1
@@ -80,9 +85,11 @@ func (p *prover) byBernstein(e sym.Expr, r region) Set {
 		slices.Reverse(c)
 		step = i.Lo.inside()
 	case i.Lo.Finite:
-		c, step = substituteLine(c, i.Lo.At, sym.Int(1)), i.Lo.inside()
+		c = substituteLine(c, i.Lo.At, sym.Int(1))
+		step = i.Lo.inside()
 	case i.Hi.Finite:
-		c, step = substituteLine(c, i.Hi.At, sym.Int(-1)), i.Hi.inside()
+		c = substituteLine(c, i.Hi.At, sym.Int(-1))
+		step = i.Hi.inside()
 	}
 	for k := 1; k <= n && step == Unknown; k += 2 {
 		if !c[k].IsZero() {
@@ -97,7 +104,8 @@ func (p *prover) byBernstein(e sym.Expr, r region) Set {
 	for k := range c {
 		r.strict = strict && (!r.settled(sum) || sum == Zero || k == n && i.Hi.Closed)
 		last = p.signs(c[k], r)
-		if sum = sum.add(last.mul(step.pow(k))); sum == Unknown {
+		sum = sum.add(last.mul(step.pow(k)))
+		if sum == Unknown {
 			return Unknown
 		}
 		r.strict = strict
@@ -135,7 +143,8 @@ func (p *prover) byDiscriminant(e sym.Expr, r region) Set {
 		if slices.ContainsFunc(slices.Concat(all[1:n/2], all[n/2+1:n]), func(c sym.Expr) bool { return !c.IsZero() }) {
 			continue
 		}
-		if p.steps -= (a.Size()*c.Size() + b.Size()*b.Size()) / 4; p.exhausted() {
+		p.steps -= (a.Size()*c.Size() + b.Size()*b.Size()) / 4
+		if p.exhausted() {
 			break
 		}
 		switch d := p.signs(b.Mul(b).Sub(a.Mul(c).Mul(sym.Int(4))), r); {

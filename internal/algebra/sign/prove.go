@@ -127,7 +127,8 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 		return single(x.Sign())
 	}
 	r.depth++
-	if p.steps -= e.Size(); p.exhausted() || r.depth > maxDepth || e.Err() != nil {
+	p.steps -= e.Size()
+	if p.exhausted() || r.depth > maxDepth || e.Err() != nil {
 		return Unknown
 	}
 	if s := constantSign(e); s != Unknown {
@@ -194,15 +195,16 @@ func (p *prover) search(e sym.Expr, r region, methods ...method) Set {
 
 // sample returns the signs of e at some points of r.
 func (p *prover) sample(e sym.Expr, r region) (seen Set) {
-	s := newSampler(r.box, e.Symbols(), r.known)
+	s := newPointSource(r.box, e.Symbols(), r.known)
 	for draws, admitted := 0, 0; draws < 30 && admitted < 6; draws++ {
-		if at := s.draw(len(ladder) / 2); s.admits(at) {
+		if at := s.draw(len(magnitudes) / 2); s.admits(at) {
 			admitted++
 			if sign, err := of(e.Substitute(at), quickBits); err == nil && sign != Unknown {
 				seen |= sign
 			}
 		}
-		if p.steps -= 1 + len(s.given) + e.Size()/4; seen&NonZero == NonZero {
+		p.steps -= 1 + len(s.given) + e.Size()/4
+		if seen&NonZero == NonZero {
 			break
 		}
 	}
@@ -223,7 +225,8 @@ func (p *prover) byBisection(e sym.Expr, r region) Set {
 	for _, half := range []Interval{{i.Lo, middle}, {middle, i.Hi}} {
 		part := r
 		part.box = r.box.with(x, half)
-		if s |= p.signs(e, part); s&NonZero == NonZero {
+		s |= p.signs(e, part)
+		if s&NonZero == NonZero {
 			return Unknown
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
-// ladder lists positive numbers, the simple ones first and the extreme ones last.
-var ladder = [...][2]int64{
+// magnitudes lists positive numbers, the simple ones first and the extreme ones last.
+var magnitudes = [...][2]int64{
 	{1, 1}, {2, 1}, {1, 2}, {3, 1}, {1, 3}, {5, 1}, {3, 4}, {3, 2}, {1, 10}, {10, 1}, {9, 10}, {1, 100}, {100, 1},
 	{7, 1}, {1, 4}, {11, 10}, {99, 100}, {30, 1}, {1, 1e3}, {1e3, 1}, {1, 1e6}, {1e6, 1}, {1, 1e9}, {1e9, 1}, {1, 1e18}, {1e18, 1},
 }
@@ -45,13 +45,15 @@ func Counterexamples(ctx context.Context, c Condition, box Box, given []Conditio
 		if c.Expr.Err() != nil {
 			return
 		}
-		s := newSampler(box, c.Expr.Symbols(), given)
+		s := newPointSource(box, c.Expr.Symbols(), given)
 		left := searchTerms
 		for at := range s.candidates(ctx, c, preferred) {
-			if left -= c.Expr.Size(); ctx.Err() != nil || left < 0 && s.tried > 20 {
+			left -= c.Expr.Size()
+			if ctx.Err() != nil || left < 0 && s.tried > 20 {
 				return
 			}
-			if s.tried++; !s.admits(at) {
+			s.tried++
+			if !s.admits(at) {
 				continue
 			}
 			bits := uint(quickBits)
@@ -65,8 +67,8 @@ func Counterexamples(ctx context.Context, c Condition, box Box, given []Conditio
 	}
 }
 
-// A sampler makes points of a box.
-type sampler struct {
+// A pointSource makes points of a box.
+type pointSource struct {
 	box     Box
 	symbols []string    // each after those in its range
 	given   []Condition // with the ranges
@@ -74,18 +76,18 @@ type sampler struct {
 	tried   int
 }
 
-func newSampler(box Box, symbols []string, given []Condition) *sampler {
+func newPointSource(box Box, symbols []string, given []Condition) *pointSource {
 	for _, c := range given {
 		symbols = slices.Concat(symbols, c.Expr.Symbols())
 	}
-	s := &sampler{box: box, symbols: box.order(symbols), given: slices.Clone(given), rng: rand.New(rand.NewPCG(1, 1))}
+	s := &pointSource{box: box, symbols: box.order(symbols), given: slices.Clone(given), rng: rand.New(rand.NewPCG(1, 1))}
 	for _, x := range s.symbols {
 		s.given = append(s.given, box[x].conditions(sym.Symbol(x))...)
 	}
 	return s
 }
 
-func (s *sampler) admits(at Point) bool {
+func (s *pointSource) admits(at Point) bool {
 	return !slices.ContainsFunc(s.given, func(c Condition) bool {
 		signs, err := c.signsAt(at, quickBits)
 		return err != nil || !signs.within(c.Relation)
@@ -94,11 +96,12 @@ func (s *sampler) admits(at Point) bool {
 
 // complete extends a point to all symbols. It keeps the values that lie in their
 // ranges, and takes the others from the choices that pick numbers.
-func (s *sampler) complete(start Point, pick func(x string) int) Point {
+func (s *pointSource) complete(start Point, pick func(x string) int) Point {
 	at := Point{}
 	for _, x := range s.symbols {
 		i := s.box[x]
-		i.Lo.At, i.Hi.At = i.Lo.At.Substitute(at), i.Hi.At.Substitute(at)
+		i.Lo.At = i.Lo.At.Substitute(at)
+		i.Hi.At = i.Hi.At.Substitute(at)
 		value, ok := start[x]
 		if !ok || !i.contains(value) {
 			value = i.choice(pick(x))
@@ -112,10 +115,10 @@ func (r Interval) contains(x sym.Expr) bool {
 	return !slices.ContainsFunc(r.conditions(x), func(c Condition) bool { return !constantSign(c.Expr).within(c.Relation) })
 }
 
-// choices is the number of choices that use the first rungs of the ladder.
-func choices(rungs int) int { return 2*rungs + 3 }
+// choices is the number of choices that use the first n magnitudes.
+func choices(n int) int { return 2*n + 3 }
 
-// choice returns the kth simple point of r: a rung of the ladder or its
+// choice returns the kth simple point of r: one of the magnitudes or its
 // negative, zero or an end, or else a point placed relative to the ends.
 func (r Interval) choice(k int) sym.Expr {
 	switch {
@@ -128,25 +131,26 @@ func (r Interval) choice(k int) sym.Expr {
 	case k >= 2:
 		k = max(k-3, k%2)
 	}
-	rung := sym.Rat(big.NewRat(ladder[k/2][0], ladder[k/2][1]))
-	signed := rung.Mul(sym.Int(int64(1 - k%2*2)))
+	size := sym.Rat(big.NewRat(magnitudes[k/2][0], magnitudes[k/2][1]))
+	signed := size.Mul(sym.Int(int64(1 - k%2*2)))
 	switch {
 	case r.contains(signed):
 		return signed
 	case r.Lo.Finite && r.Hi.Finite:
-		return r.Lo.At.Add(r.Hi.At.Mul(rung)).Quo(rung.Add(sym.Int(1)))
+		return r.Lo.At.Add(r.Hi.At.Mul(size)).Quo(size.Add(sym.Int(1)))
 	case r.Lo.Finite:
-		return r.Lo.At.Add(rung)
+		return r.Lo.At.Add(size)
 	}
-	return r.Hi.At.Sub(rung)
+	return r.Hi.At.Sub(size)
 }
 
-func (s *sampler) draw(rungs int) Point {
-	return s.complete(nil, func(string) int { return s.rng.IntN(choices(rungs)) })
+// draw returns a random point made of the first n magnitudes.
+func (s *pointSource) draw(n int) Point {
+	return s.complete(nil, func(string) int { return s.rng.IntN(choices(n)) })
 }
 
 // candidates yields points in the order in which to try them.
-func (s *sampler) candidates(ctx context.Context, c Condition, preferred Point) func(yield func(Point) bool) {
+func (s *pointSource) candidates(ctx context.Context, c Condition, preferred Point) func(yield func(Point) bool) {
 	first := func(string) int { return 0 }
 	conditions := append([]Condition{c}, s.given...)
 	return func(yield func(Point) bool) {
@@ -156,7 +160,8 @@ func (s *sampler) candidates(ctx context.Context, c Condition, preferred Point) 
 				rest := maps.Clone(base)
 				delete(rest, x)
 				for _, value := range critical(ctx, conditions, rest, x) {
-					if rest[x] = sym.Rat(value); !yield(s.complete(rest, first)) {
+					rest[x] = sym.Rat(value)
+					if !yield(s.complete(rest, first)) {
 						return false
 					}
 				}
@@ -167,7 +172,7 @@ func (s *sampler) candidates(ctx context.Context, c Condition, preferred Point) 
 		if !yield(base) || len(s.symbols) == 0 {
 			return
 		}
-		for k := range choices(len(ladder)) {
+		for k := range choices(len(magnitudes)) {
 			for _, x := range s.symbols {
 				rest := maps.Clone(base)
 				delete(rest, x)
@@ -180,7 +185,7 @@ func (s *sampler) candidates(ctx context.Context, c Condition, preferred Point) 
 			return
 		}
 		for n := 0; n < randomDraws && len(s.symbols) > 1; n++ {
-			at := s.draw(min(2+n/25, len(ladder)))
+			at := s.draw(min(2+n/25, len(magnitudes)))
 			if !yield(at) || n%40 == 39 && n/40 < guidedDraws && !alongAxes(at) {
 				return
 			}

@@ -175,7 +175,7 @@ func TestProofsAgainstGrid(t *testing.T) {
 			continue
 		}
 		proofs++
-		s := newSampler(b, []string{"x", "y"}, known)
+		s := newPointSource(b, []string{"x", "y"}, known)
 		for k := range int64(81) {
 			at := Point{"x": sym.Rat(big.NewRat(k/9-4, 2)), "y": sym.Rat(big.NewRat(k%9-4, 2))}
 			if !s.admits(at) {

@@ -15,7 +15,7 @@ import (
 // An Abscissa is the largest real part of the eigenvalues of a matrix of
 // constants. It is not safe for concurrent use.
 type Abscissa struct {
-	contenders []*family // the factors that may have the rightmost root
+	candidates []*family // the factors that may have the rightmost root
 	exact      sym.Expr
 	isExact    bool
 }
@@ -29,12 +29,12 @@ func NewAbscissa(ctx context.Context, p *sparse.Pattern, values []sym.Expr) (*Ab
 	if len(families) == 0 {
 		return nil, errors.New("an empty matrix has no eigenvalues")
 	}
-	a := &Abscissa{contenders: families}
-	for bits := uint(32); bits <= patientBits && !a.isExact; bits *= 4 {
+	a := &Abscissa{candidates: families}
+	for bits := uint(32); bits <= simpleRootBits && !a.isExact; bits *= 4 {
 		if _, _, err := a.Enclose(ctx, bits); err != nil {
 			return nil, err
 		}
-		a.exact, a.isExact = largestRealPart(a.contenders)
+		a.exact, a.isExact = largestRealPart(a.candidates)
 	}
 	return a, nil
 }
@@ -66,17 +66,17 @@ func (a *Abscissa) Enclose(ctx context.Context, bits uint) (lo, hi *big.Float, e
 	if bits > maxBits {
 		return nil, nil, fmt.Errorf("%d bits exceed the limit of %d", bits, maxBits)
 	}
-	for _, f := range a.contenders {
+	for _, f := range a.candidates {
 		if f.bits < bits {
 			f.bits, f.discs = bits, nil
 		}
 	}
-	located, err := locateAll(ctx, a.contenders)
+	located, err := locateAll(ctx, a.candidates)
 	if err != nil {
 		return nil, nil, err
 	}
 	lo, hi = rightmost(located...)
-	a.contenders = slices.DeleteFunc(located, func(f *family) bool {
+	a.candidates = slices.DeleteFunc(located, func(f *family) bool {
 		_, top := rightmost(f)
 		return top.Cmp(lo) < 0
 	})

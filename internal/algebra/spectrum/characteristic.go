@@ -65,11 +65,13 @@ func (p *pencil) express(x sym.Expr) sym.Expr {
 	sum, parts := sym.Expr{}, summands(x)
 	for j := 0; !x.IsZero() && x.Err() == nil; j++ {
 		if j == len(p.basis) {
-			p.basis, p.pivots = append(p.basis, x.Quo(parts[0].coefficient)), append(p.pivots, parts[0].monomial)
+			p.basis = append(p.basis, x.Quo(parts[0].coefficient))
+			p.pivots = append(p.pivots, parts[0].monomial)
 		}
 		if k := slices.IndexFunc(parts, func(s summand) bool { return s.monomial.Equal(p.pivots[j]) }); k >= 0 {
 			c := parts[k].coefficient
-			x, sum = x.Sub(c.Mul(p.basis[j])), sum.Add(c.Mul(sym.Symbol(basisName(j))))
+			x = x.Sub(c.Mul(p.basis[j]))
+			sum = sum.Add(c.Mul(sym.Symbol(basisName(j))))
 			parts = summands(x)
 		}
 	}
@@ -152,7 +154,8 @@ func berkowitz(ctx context.Context, m Matrix, rows []int32) (Poly, error) {
 				s = Dot(m[n], column)
 			}
 			work += size(s) * size(poly[k:]...)
-			if work += 8 * size(column...); work > maxWork {
+			work += 8 * size(column...)
+			if work > maxWork {
 				return nil, &LimitError{rows}
 			}
 			if err := ctx.Err(); err != nil {

@@ -12,7 +12,8 @@ func (p Poly) Companion() (*sparse.Pattern, []sym.Expr) {
 	values[n] = sym.Int(1)
 	for i := range n {
 		values[i] = p[i].Neg()
-		if pattern.Add(n-1, i); i > 0 {
+		pattern.Add(n-1, i)
+		if i > 0 {
 			pattern.Add(i-1, n)
 		}
 		pattern.EndRow()

@@ -39,7 +39,8 @@ func Compare(ctx context.Context, p *sparse.Pattern, values, claimed []sym.Expr)
 		}
 		key := linear(c).key()
 		if _, ok := index[key]; !ok {
-			index[key], distinct = i, append(distinct, i)
+			index[key] = i
+			distinct = append(distinct, i)
 		}
 	}
 	var d Difference
@@ -51,7 +52,8 @@ func Compare(ctx context.Context, p *sparse.Pattern, values, claimed []sym.Expr)
 		}
 		for _, i := range distinct {
 			var times int
-			if g.Poly, times = g.Poly.divideOut(linear(claimed[i])); times > 0 {
+			g.Poly, times = g.Poly.divideOut(linear(claimed[i]))
+			if times > 0 {
 				used[i] = true
 			}
 			if err := ctx.Err(); err != nil {

@@ -44,14 +44,16 @@ func factorize(ctx context.Context, p Poly) ([]Factor, error) {
 	var factors []Factor
 	divideOut := func(f Poly) {
 		var times int
-		if p, times = p.divideOut(f); times > 0 {
+		p, times = p.divideOut(f)
+		if times > 0 {
 			factors = append(factors, Factor{f, times})
 		}
 	}
-	if divideOut(linear(sym.Expr{})); p.Degree() > 1 {
+	divideOut(linear(sym.Expr{}))
+	if p.Degree() > 1 {
 		scale := commonDenominator(p)
-		hidden, atoms := hideAtoms(p.stretch(scale))
-		l := newLifter(hidden)
+		named, atoms := nameAtoms(p.stretch(scale))
+		l := newLifter(named)
 		images, err := l.images(ctx)
 		if err != nil {
 			return nil, err
@@ -145,7 +147,8 @@ func (l *lifter) expand(order int) {
 func (l *lifter) lift(ctx context.Context, image Factor) Poly {
 	order, terms := image.Poly.Degree()*l.growth, 1
 	for k := 1; k <= order; k++ {
-		if terms = terms * (len(l.symbols) + k) / k; terms > maxSeries {
+		terms = terms * (len(l.symbols) + k) / k
+		if terms > maxSeries {
 			return nil
 		}
 	}

@@ -16,10 +16,10 @@ import (
 )
 
 const (
-	defaultDigits = 17
-	maxDigits     = 10_000
-	maxBits       = 1 << 16 // spent on telling eigenvalues apart
-	patientBits   = 1 << 9  // spent before looking for a multiple root
+	defaultDigits  = 17
+	maxDigits      = 10_000
+	maxBits        = 1 << 16 // spent on telling eigenvalues apart
+	simpleRootBits = 1 << 9  // spent before looking for a multiple root
 )
 
 // errInseparable can arise only from constants with a relation that their
@@ -46,7 +46,8 @@ func Numeric(ctx context.Context, p *sparse.Pattern, values []sym.Expr, digits i
 	if err != nil {
 		return nil, err
 	}
-	if families, err = separate(ctx, families); err != nil {
+	families, err = separate(ctx, families)
+	if err != nil {
 		return nil, err
 	}
 	var all []Eigenvalue
@@ -85,7 +86,8 @@ func newFamily(g Group, bits uint) *family {
 		c := make([]roots.Coefficient, g.Poly.Degree())
 		for k := range c {
 			var err error
-			if c[k].Mid, c[k].Radius, err = sign.Approximate(g.Poly[k], prec); err != nil {
+			c[k].Mid, c[k].Radius, err = sign.Approximate(g.Poly[k], prec)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -143,7 +145,7 @@ func locateAll(ctx context.Context, families []*family) ([]*family, error) {
 	var located []*family
 	for queue := slices.Clone(families); len(queue) > 0; queue = queue[1:] {
 		f := queue[0]
-		err := f.locate(ctx, patientBits)
+		err := f.locate(ctx, simpleRootBits)
 		if errors.Is(err, roots.ErrCluster) || err == nil && f.exact != nil && meetWithin(f.discs) {
 			if repeated := gcd(f.Poly, f.Poly.derivative()); repeated.Degree() > 0 {
 				queue = append(f.appendQuotient(queue, repeated), newFamily(Group{Factor{repeated, f.Multiplicity}, f.Rows}, f.bits))
@@ -184,7 +186,8 @@ func (f *family) appendQuotient(families []*family, divisor Poly) []*family {
 func separate(ctx context.Context, families []*family) ([]*family, error) {
 	for {
 		var err error
-		if families, err = locateAll(ctx, families); err != nil {
+		families, err = locateAll(ctx, families)
+		if err != nil {
 			return nil, err
 		}
 		pairs := collisions(families)

@@ -121,7 +121,8 @@ func (p Poly) divide(q Poly) (quotient, rest Poly) {
 	if len(p) <= n {
 		return nil, p
 	}
-	rest, quotient = slices.Clone(p), make(Poly, len(p)-n)
+	rest = slices.Clone(p)
+	quotient = make(Poly, len(p)-n)
 	for k := len(quotient) - 1; k >= 0; k-- {
 		quotient[k] = rest[k+n].Quo(q[n])
 		for j, c := range q[:n] {
@@ -171,7 +172,8 @@ func (p Poly) rats() []*big.Rat {
 	c := make([]*big.Rat, len(p))
 	for k := range p {
 		var ok bool
-		if c[k], ok = p[k].Rat(); !ok {
+		c[k], ok = p[k].Rat()
+		if !ok {
 			return nil
 		}
 	}

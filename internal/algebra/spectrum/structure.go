@@ -50,26 +50,28 @@ func squarePart(x sym.Expr) (outside, inside sym.Expr) {
 	if content.Sign() == 0 {
 		return sym.Expr{}, sym.Int(1)
 	}
-	outside, inside = sym.Sqrt(sym.Rat(new(big.Rat).Abs(content))), sym.Int(int64(content.Sign()))
+	outside = sym.Sqrt(sym.Rat(new(big.Rat).Abs(content)))
+	inside = sym.Int(int64(content.Sign()))
 	if _, ok := outside.Rat(); !ok {
-		outside, inside = sym.Int(1), sym.Rat(content)
+		outside = sym.Int(1)
+		inside = sym.Rat(content)
 	}
 	for _, p := range powers {
-		outside, inside = outside.Mul(p.Base.PowInt(p.Exp>>1)), inside.Mul(p.Base.PowInt(p.Exp&1))
+		outside = outside.Mul(p.Base.PowInt(p.Exp >> 1))
+		inside = inside.Mul(p.Base.PowInt(p.Exp & 1))
 	}
 	return outside, inside
 }
 
-// hideAtoms returns p with new symbols for pi and all calls, and their values.
+// nameAtoms returns p with new symbols for pi and all calls, and their values.
 // A factor of the result is a factor of p, whatever relations are lost.
-func hideAtoms(p Poly) (Poly, map[string]sym.Expr) {
-	h := hider{values: map[string]sym.Expr{}}
-	return p.each(func(_ int, c sym.Expr) sym.Expr { return h.hide(c) }), h.values
+func nameAtoms(p Poly) (Poly, map[string]sym.Expr) {
+	values := map[string]sym.Expr{}
+	return p.each(func(_ int, c sym.Expr) sym.Expr { return withNamedAtoms(c, values) }), values
 }
 
-type hider struct{ values map[string]sym.Expr }
-
-func (h hider) hide(x sym.Expr) sym.Expr {
+// withNamedAtoms is nameAtoms for one formula. It adds the new symbols to values.
+func withNamedAtoms(x sym.Expr, values map[string]sym.Expr) sym.Expr {
 	terms := x.Terms()
 	for k, t := range terms {
 		content, powers := t.Factors()
@@ -80,7 +82,8 @@ func (h hider) hide(x sym.Expr) sym.Expr {
 		for _, p := range powers {
 			if !isSymbol(p.Base) {
 				name := "#" + p.Base.String()
-				h.values[name], p.Base = p.Base, sym.Symbol(name)
+				values[name] = p.Base
+				p.Base = sym.Symbol(name)
 			}
 			terms[k] = terms[k].Mul(p.Base.PowInt(p.Exp))
 		}

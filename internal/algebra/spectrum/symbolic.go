@@ -31,7 +31,8 @@ func Symbolic(ctx context.Context, p *sparse.Pattern, values []sym.Expr) ([]Bloc
 		blocks = append(blocks, Block{Rows: rows})
 	}
 	for i, b := range blocks {
-		if blocks[i].Factors, err = m.Factors(ctx, b.Rows); err != nil {
+		blocks[i].Factors, err = m.Factors(ctx, b.Rows)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -60,7 +61,8 @@ func (m Matrix) Factors(ctx context.Context, rows []int32) ([]Factor, error) {
 			key := g.key()
 			i := slices.IndexFunc(factors, func(h Factor) bool { return len(h.Poly) == len(g) && h.Poly.key() == key })
 			if i < 0 {
-				i, factors = len(factors), append(factors, Factor{Poly: g})
+				i = len(factors)
+				factors = append(factors, Factor{Poly: g})
 			}
 			factors[i].Multiplicity += f.Multiplicity
 		}
@@ -97,7 +99,8 @@ func Merge(blocks []Block) []Group {
 			key := f.Poly.key()
 			i, ok := index[key]
 			if !ok {
-				i, groups = len(groups), append(groups, Group{Factor: Factor{Poly: f.Poly}})
+				i = len(groups)
+				groups = append(groups, Group{Factor: Factor{Poly: f.Poly}})
 				index[key] = i
 			}
 			groups[i].Multiplicity += f.Multiplicity

@@ -78,7 +78,8 @@ func (d *Deriver) derive(n *Node) *Node {
 	}
 	slopes, moves := make([]*Node, len(n.Args)), false
 	for i, a := range n.Args {
-		if slopes[i] = d.Of(a); slopes[i].Op == OpInvalid {
+		slopes[i] = d.Of(a)
+		if slopes[i].Op == OpInvalid {
 			return slopes[i]
 		}
 		moves = moves || !slopes[i].IsZero()
@@ -163,7 +164,8 @@ func deriveVector(n *Node, slopes []*Node) *Node {
 		var index [][]int32
 		for i, s := range slopes {
 			if !s.IsZero() {
-				terms, index = append(terms, s), append(index, n.Index[i])
+				terms = append(terms, s)
+				index = append(index, n.Index[i])
 			}
 		}
 		return Scatter(n.K, terms, index)
@@ -192,7 +194,10 @@ func deriveVector(n *Node, slopes []*Node) *Node {
 func sumVectors(n int, terms []*Node) *Node { return Scatter(n, terms, make([][]int32, len(terms))) }
 
 // deriveFlow returns the terms of the derivative of y = exp(tA) v. At a fixed
-// t, the pair (y, y') solves the linear equation with the matrix [A 0; A' A].
+// t, the pair (y, y') solves the linear equation with the matrix [A 0; A' A]:
+// differentiating dy/dt = A y in the input gives dy'/dt = A' y + A y'. So one flow of
+// twice the size yields the derivative (Van Loan, "Computing integrals involving the
+// matrix exponential", 1978). A date that moves adds t' A y.
 func deriveFlow(n, dValues, dv, dt *Node) (terms []*Node) {
 	p, values, v, t := n.Pattern, n.Args[0], n.Args[1], n.Args[2]
 	size := p.Len()

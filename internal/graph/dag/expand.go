@@ -99,7 +99,8 @@ func (x *Expander) expand(n *Node) (*Node, error) {
 	args := make([]*Node, len(n.Args))
 	for i, a := range n.Args {
 		var err error
-		if args[i], err = x.Expand(a); err != nil {
+		args[i], err = x.Expand(a)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -132,7 +133,8 @@ func (x *Expander) input(in *Input) (*Node, error) {
 			continue
 		}
 		var err error
-		if parts[i], err = x.Expand(p); err != nil {
+		parts[i], err = x.Expand(p)
+		if err != nil {
 			return nil, At(in.Label, err)
 		}
 		if err := Deterministic(parts[i], "the value or range of "+in.Name); err != nil {

@@ -6,11 +6,29 @@ import (
 	"math/bits"
 )
 
+// Fingerprints
+//
+// To learn whether two graphs are the same function, one could multiply both out, at a
+// cost that grows exponentially with their depth. It is enough to evaluate them at one
+// random point. If they differ, the numerator of their difference is a polynomial that
+// is not zero, and one of degree n vanishes at no more than the fraction n/p of the
+// points of a field of p elements (Schwartz, "Fast probabilistic algorithms for
+// verification of polynomial identities", 1980; Zippel, "Probabilistic algorithms for
+// sparse polynomials", 1979). In a prime field that evaluation is exact, and takes a
+// few multiplications of words for each node. A rational constant is its numerator
+// times the inverse of its denominator, and the inverse of f is f^(p-2) by Fermat's
+// little theorem.
+//
+// Any other operation is a new variable, whose value is a hash of its name and of its
+// arguments' fingerprints. So exp(a + b) and exp(b + a) agree, but exp(a) exp(b) is
+// something else: fingerprints may miss an identity between functions, which costs only
+// a simplification. The hashes are fixed, so that runs repeat.
+
 // A Fingerprint is the value of a node in a prime field, with parameters,
 // factors and everything that is not arithmetic taken as random elements.
 // Nodes that are equal as rational functions have equal fingerprints, however
 // they are written; two that differ, of degree n, collide with a chance of
-// about n/2^63 (Schwartz and Zippel).
+// about n/2^63.
 //
 // Fingerprints recognise structure: a discount factor in a denominator, two
 // multiples of one polynomial. Proofs do not rest on them.
@@ -69,7 +87,8 @@ func (x *Expander) Fingerprint(n *Node) Fingerprint {
 	}
 	switch n.Op {
 	case OpConst:
-		if f = residue(n.Rat.Num()); !n.Rat.IsInt() {
+		f = residue(n.Rat.Num())
+		if !n.Rat.IsInt() {
 			f = f.Times(residue(n.Rat.Denom()).Pow(-1))
 		}
 	case OpAfter, OpPositive:
@@ -84,7 +103,8 @@ func (x *Expander) Fingerprint(n *Node) Fingerprint {
 			f = f.Times(x.Fingerprint(a))
 		}
 	case OpPowInt:
-		if f = x.Fingerprint(n.Args[0]); f == 0 && n.K < 0 {
+		f = x.Fingerprint(n.Args[0])
+		if f == 0 && n.K < 0 {
 			f = mix(0, 0) // 1/0 must not pass for 0
 		}
 		f = f.Pow(n.K)

@@ -99,7 +99,7 @@ func TestDerivativesOfEveryOperation(t *testing.T) {
 
 func TestUnknownOperationHasNoDerivative(t *testing.T) {
 	in, x := param("x", 7, 10)
-	_, err := value(t, dag.Diff(dagtest.Stranger(x), in))
+	_, err := value(t, dag.Diff(dagtest.ApplyUnknown(x), in))
 	if e, ok := errors.AsType[*dag.UnsupportedError](err); !ok || e.Where != "a derivative" {
 		t.Errorf("got the error %v", err)
 	}

@@ -119,7 +119,8 @@ func (p *printer) comparison(difference *Node, closed bool) {
 		if positive := negated(b); positive != nil {
 			left, right = a, positive
 		} else if a.Op == OpConst {
-			left, right = b, Neg(a)
+			left = b
+			right = Neg(a)
 		}
 	}
 	p.write("(")

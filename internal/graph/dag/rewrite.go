@@ -56,7 +56,8 @@ func Rewrite(root *Node, within Traits, replace func(*Node) *Node) *Node {
 		if ok {
 			return m
 		}
-		if m = replace(n); m == nil {
+		m = replace(n)
+		if m == nil {
 			args := make([]*Node, len(n.Args))
 			for i, a := range n.Args {
 				args[i] = visit(a)

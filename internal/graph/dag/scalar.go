@@ -87,7 +87,8 @@ func fold(op Op, args []*Node, combine func(z, x, y *big.Rat) *big.Rat) *Node {
 		case c == nil:
 			c = a
 		default:
-			if c = Const(combine(new(big.Rat), c.Rat, a.Rat)); c.Op == OpInvalid {
+			c = Const(combine(new(big.Rat), c.Rat, a.Rat))
+			if c.Op == OpInvalid {
 				return c
 			}
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/ballmat"
 )
 
-// A machine is a [tier] that computes in balls of type T. It evaluates on
+// A machine is a [runner] that computes in balls of type T. It evaluates on
 // demand and keeps every value until an input changes under it.
 type machine[T any] struct {
 	ar      ball.Arith[T]

@@ -38,7 +38,7 @@ func TestEveryOperationInEveryPrecision(t *testing.T) {
 }
 
 func TestUnknownOperationIsAnError(t *testing.T) {
-	r, err := new(eval.Program).Evaluate(t.Context(), dagtest.Stranger(dag.Int(1)), dag.Goal{})
+	r, err := new(eval.Program).Evaluate(t.Context(), dagtest.ApplyUnknown(dag.Int(1)), dag.Goal{})
 	if _, ok := errors.AsType[*dag.UnsupportedError](err); !ok {
 		t.Errorf("got %v, %v", r, err)
 	}

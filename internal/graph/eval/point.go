@@ -18,7 +18,7 @@ type Point struct {
 	shifts map[*dag.Input]float64 // added to the inputs; nil at the program's own point
 	synced uint64                 // the program's clock when the caches were last cleared
 
-	tiers         []tier // by rung of the ladder, made on first use
+	runners       []runner // by level of precision, made on first use
 	estimates     map[slot]estimate
 	exact         *exact.Evaluator
 	exactFailures int
@@ -62,10 +62,11 @@ func (p *Point) sync() {
 			changed |= 1 << (i % 64)
 		}
 	}
-	if p.synced = p.tape.program.clock; changed == 0 {
+	p.synced = p.tape.program.clock
+	if changed == 0 {
 		return
 	}
-	for _, t := range p.tiers {
+	for _, t := range p.runners {
 		if t != nil {
 			t.forget(changed)
 		}
@@ -88,7 +89,7 @@ func (p *Point) enclose(ctx context.Context, n *dag.Node, goal dag.Goal) (enclos
 	if err != nil {
 		return enclosure{}, err
 	}
-	e, f := p.climb(ctx, p.tape.write(m), goal)
+	e, f := p.refine(ctx, p.tape.write(m), goal)
 	if f != nil {
 		return enclosure{}, dag.At(n.Label, p.locate(m, f))
 	}
@@ -97,11 +98,11 @@ func (p *Point) enclose(ctx context.Context, n *dag.Node, goal dag.Goal) (enclos
 
 // sign returns the sign of a scalar.
 func (p *Point) sign(ctx context.Context, s slot) (int, *fault) {
-	e, f := p.climb(ctx, s, dag.Goal{Bits: 2})
+	e, f := p.refine(ctx, s, dag.Goal{Bits: 2})
 	if f != nil {
 		return 0, f
 	}
-	sign, known := e.tier.sign(s)
+	sign, known := e.runner.sign(s)
 	if !known {
 		return 0, &fault{at: s, err: errors.New("two numbers are too close to tell which is the larger")}
 	}
@@ -113,7 +114,8 @@ func (p *Point) estimate(ctx context.Context, s slot) (dag.Estimate, error) {
 	e, ok := p.estimates[s]
 	if !ok {
 		n := p.tape.code[s].Node
-		if e.Estimate, e.err = n.Native.Estimate(ctx, p, n.Args); ctx.Err() != nil {
+		e.Estimate, e.err = n.Native.Estimate(ctx, p, n.Args)
+		if ctx.Err() != nil {
 			return e.Estimate, ctx.Err()
 		}
 		if p.estimates == nil {

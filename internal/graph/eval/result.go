@@ -89,21 +89,22 @@ func (p *Point) Evaluate(ctx context.Context, n *dag.Node, goal dag.Goal) (Resul
 	if err != nil {
 		return Result{}, err
 	}
-	rung := slices.Index(p.tiers, e.tier)
-	r := Result{precision: precision(rung), digits: int(float64(goal.Bits-spareBits) / math.Log2(10))}
+	level := slices.Index(p.runners, e.runner)
+	r := Result{precision: precision(level), digits: int(float64(goal.Bits-spareBits) / math.Log2(10))}
 	r.mid, r.rad = e.Approx(0)
-	if rung > 0 {
+	if level > 0 {
 		r.bigMid, r.bigRad = e.Big(0)
 	}
 	p.describe(&r, e.slot)
-	_, known := e.tier.sign(e.slot)
-	if p.tape.code[e.slot].natives == nil && e.tier.accuracy(e.slot, goal.Floor) < goal.Bits && (known || r.rad > asGoodAsZero) {
+	_, known := e.runner.sign(e.slot)
+	if p.tape.code[e.slot].natives == nil && e.runner.accuracy(e.slot, goal.Floor) < goal.Bits && (known || r.rad > asGoodAsZero) {
 		r.warnings = append(r.warnings, "more cancels here than the precision that time allows can carry, so digits are missing")
 	}
 	if !known && r.method == Exact {
 		// The midpoint is rounding noise.
 		mid, rad := r.Big()
-		r.bigMid, r.bigRad = new(big.Float), rad.SetMode(big.AwayFromZero).Add(rad, mid.Abs(mid))
+		r.bigMid = new(big.Float)
+		r.bigRad = rad.SetMode(big.AwayFromZero).Add(rad, mid.Abs(mid))
 		r.mid, r.rad = 0, 2*r.rad
 	}
 	return r, nil
@@ -142,7 +143,8 @@ func (p *Point) describe(r *Result, s slot) {
 			r.warnings = append(r.warnings, e.Warning)
 		}
 	}
-	if r.method = strings.Join(methods, "+"); r.method == "" {
+	r.method = strings.Join(methods, "+")
+	if r.method == "" {
 		r.method = Exact
 	}
 }
@@ -156,9 +158,9 @@ func (p *Point) Expanded(ctx context.Context, n *dag.Node) (*dag.Node, error) {
 // point, or 0.
 func (p *Point) Precision(ctx context.Context, n *dag.Node) int {
 	m, err := p.tape.expand(ctx, n)
-	for rung, t := range slices.Backward(p.tiers) {
+	for level, t := range slices.Backward(p.runners) {
 		if err == nil && t != nil && t.has(p.tape.write(m)) {
-			return precision(rung)
+			return precision(level)
 		}
 	}
 	return 0

@@ -149,7 +149,8 @@ func (m *machine[T]) powInt(s slot, x T, k int) (T, *fault) {
 		if f := m.domain(s, x, dag.IsNonZero, dag.ErrDivision.Error()); f != nil {
 			return x, f
 		}
-		x, k = m.ar.Quo(m.ar.Int(1), x), -k
+		x = m.ar.Quo(m.ar.Int(1), x)
+		k = -k
 	}
 	if k == 0 {
 		return m.ar.Int(1), nil
@@ -159,7 +160,8 @@ func (m *machine[T]) powInt(s slot, x T, k int) (T, *fault) {
 	}
 	y := x
 	for k /= 2; k > 0; k /= 2 {
-		if x = m.ar.Mul(x, x); k%2 == 1 {
+		x = m.ar.Mul(x, x)
+		if k%2 == 1 {
 			y = m.ar.Mul(y, x)
 		}
 	}

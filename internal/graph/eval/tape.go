@@ -121,7 +121,8 @@ func (t *tape) write(n *dag.Node) slot {
 		key.pattern = n.Pattern
 	default:
 		var short bool
-		if key.layout, short = n.Layout(); !short {
+		key.layout, short = n.Layout()
+		if !short {
 			key.detail = n.Detail
 		}
 	}
@@ -153,7 +154,8 @@ func (t *tape) append(in instruction) slot {
 	case dag.OpNative:
 		in.natives = []slot{s}
 	case dag.OpInput:
-		if in.bound = t.program.bound[in.Input]; in.bound != nil {
+		in.bound = t.program.bound[in.Input]
+		if in.bound != nil {
 			in.inputs |= 1 << (len(t.inputs) % 64)
 			t.inputs = append(t.inputs, in.bound)
 		}

@@ -91,7 +91,9 @@ func (m *machine[T]) products(dst []T, in *instruction) {
 func (m *machine[T]) solve(ctx context.Context, s slot, in *instruction) *fault {
 	c := &m.cells[s]
 	values, v, x := m.cells[in.args[0]].vector, m.cells[in.args[1]].vector, m.cells[in.args[2]].scalar
-	m.scratch.Work, m.scratch.Limit, m.scratch.Earlier = 0, m.limit, max(in.flows-1, 0)
+	m.scratch.Work = 0
+	m.scratch.Limit = m.limit
+	m.scratch.Earlier = max(in.flows-1, 0)
 	var err error
 	if in.Op == dag.OpFlow {
 		err = ballmat.Exp(ctx, m.ar, &m.scratch, in.Pattern, values, x, c.vector, v)

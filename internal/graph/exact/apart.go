@@ -19,7 +19,8 @@ func (e *Evaluator) positiveFactors(ctx context.Context, a sym.Expr) []sym.Power
 		switch {
 		case e.has(ctx, f.Base, sign.Positive):
 		case e.has(ctx, f.Base, sign.Negative):
-			if factors[i].Base = f.Base.Neg(); f.Exp%2 != 0 {
+			factors[i].Base = f.Base.Neg()
+			if f.Exp%2 != 0 {
 				content = new(big.Rat).Neg(content)
 			}
 		default:

@@ -128,7 +128,8 @@ func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error
 	values := make([][]sym.Expr, len(args))
 	for i, a := range args {
 		var err error
-		if values[i], err = e.value(ctx, a); err != nil {
+		values[i], err = e.value(ctx, a)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -53,7 +53,7 @@ func (e *Evaluator) sqrt(ctx context.Context, a sym.Expr) sym.Expr {
 // max evaluates a nest of maxima as one list, from which it drops the terms that are
 // sure not to be the largest.
 func (e *Evaluator) max(ctx context.Context, n *dag.Node) (sym.Expr, error) {
-	const rivals = 6 // bounds the comparisons for each term
+	const compared = 6 // bounds the comparisons for each term
 	var kept []sym.Expr
 	var err error
 	dag.Walk(func(n *dag.Node) bool {
@@ -62,10 +62,10 @@ func (e *Evaluator) max(ctx context.Context, n *dag.Node) (sym.Expr, error) {
 		}
 		var x sym.Expr
 		x, err = e.Scalar(ctx, n)
-		if slices.ContainsFunc(kept[:min(len(kept), rivals)], func(y sym.Expr) bool { return e.has(ctx, y.Sub(x), sign.NonNegative) }) {
+		if slices.ContainsFunc(kept[:min(len(kept), compared)], func(y sym.Expr) bool { return e.has(ctx, y.Sub(x), sign.NonNegative) }) {
 			return false
 		}
-		if len(kept) <= rivals {
+		if len(kept) <= compared {
 			kept = slices.DeleteFunc(kept, func(y sym.Expr) bool { return e.has(ctx, x.Sub(y), sign.NonNegative) })
 		}
 		kept = append(kept, x)

@@ -69,7 +69,7 @@ func TestFormOfEveryOperation(t *testing.T) {
 }
 
 func TestUnknownOperationIsNoIndicator(t *testing.T) {
-	form, err := new(exact.Evaluator).Scalar(t.Context(), dagtest.Stranger(dag.Int(1)))
+	form, err := new(exact.Evaluator).Scalar(t.Context(), dagtest.ApplyUnknown(dag.Int(1)))
 	if _, ok := errors.AsType[*dag.UnsupportedError](err); !ok {
 		t.Errorf("got %v, %v", form, err)
 	}

@@ -10,21 +10,22 @@ import (
 
 // Order assumes the sign of a difference of dates.
 func (e *Evaluator) Order(c sign.Condition) {
-	e.Assumed, e.orders = append(e.Assumed, c), append(e.orders, c)
+	e.Assumed = append(e.Assumed, c)
+	e.orders = append(e.orders, c)
 }
 
 // Identified is told that two forms have turned out equal. What they stand for is then
 // equal at their poles too, so that need not be assumed away.
 func (e *Evaluator) Identified() {
 	if !e.resolved {
-		e.relax(phrase{})
+		e.relax(candidate{})
 	}
 }
 
 // relax drops the assumptions that served only on the way to p: that a date is after
 // today, and that two eigenvalues differ. Moments are continuous in the dates and the
 // parameters, so p stays right wherever it divides by no zero.
-func (e *Evaluator) relax(p phrase) {
+func (e *Evaluator) relax(p candidate) {
 	if e.stepped || e.Bracketed {
 		return
 	}

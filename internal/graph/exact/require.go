@@ -58,15 +58,18 @@ func (e *Evaluator) defined(n *dag.Node, args []sym.Expr) error {
 	case n.Op == dag.OpPowInt && n.K < 0:
 		domain, outside = sign.NonZero, dag.ErrDivision
 	case n.Op == dag.OpLog:
-		domain, outside = sign.Positive, errors.New("the logarithm of a number that is not positive")
+		domain = sign.Positive
+		outside = errors.New("the logarithm of a number that is not positive")
 	case n.Op == dag.OpSqrt && !e.Complex:
-		domain, outside = sign.NonNegative, errors.New("the square root of a negative number")
+		domain = sign.NonNegative
+		outside = errors.New("the square root of a negative number")
 	case n.Op == dag.OpPow:
 		exponent, constant := args[1].Rat()
 		if constant && exponent.IsInt() {
 			return nil
 		}
-		domain, outside = sign.Positive, errors.New("a negative number to a power that is not whole")
+		domain = sign.Positive
+		outside = errors.New("a negative number to a power that is not whole")
 		if args[0].IsZero() || constant && exponent.Sign() > 0 {
 			domain = sign.NonNegative
 		}

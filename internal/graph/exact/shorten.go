@@ -27,14 +27,14 @@ const (
 //
 // It then forgets the assumptions that the result can do without.
 func (e *Evaluator) Shorten(ctx context.Context, n *dag.Node) sym.Expr {
-	s := shortener{Evaluator: e, best: map[element]phrase{}, terms: map[*dag.Node][][]product{}, systems: map[*dag.Node]spectrum.Matrix{}}
+	s := shortener{Evaluator: e, best: map[element]candidate{}, terms: map[*dag.Node][][]product{}, systems: map[*dag.Node]spectrum.Matrix{}}
 	p := s.element(ctx, n, 0)
 	e.relax(p)
 	return p.form
 }
 
-// A phrase is a way to write a value.
-type phrase struct {
+// A candidate is one way to write a value.
+type candidate struct {
 	form sym.Expr
 	// parts are the normal forms within, and the inverses of what it divides by.
 	// They are nil if form is a normal form itself.
@@ -42,11 +42,12 @@ type phrase struct {
 	size  int // the terms within
 }
 
-func normal(x sym.Expr) phrase { return phrase{form: x, size: x.Size()} }
+func normal(x sym.Expr) candidate { return candidate{form: x, size: x.Size()} }
 
 // bracket returns q as a factor of p.
-func (p *phrase) bracket(q phrase) sym.Expr {
-	if p.size += q.size; q.parts == nil {
+func (p *candidate) bracket(q candidate) sym.Expr {
+	p.size += q.size
+	if q.parts == nil {
 		p.parts = append(p.parts, &q.form)
 	}
 	for _, x := range q.parts {
@@ -58,7 +59,7 @@ func (p *phrase) bracket(q phrase) sym.Expr {
 }
 
 // poles returns the conditions for p to be defined.
-func (p phrase) poles() (list []sign.Condition) {
+func (p candidate) poles() (list []sign.Condition) {
 	if p.parts == nil {
 		return sign.Defined(p.form)
 	}
@@ -79,14 +80,14 @@ type element struct {
 
 type shortener struct {
 	*Evaluator
-	best    map[element]phrase
+	best    map[element]candidate
 	terms   map[*dag.Node][][]product
 	systems map[*dag.Node]spectrum.Matrix
 	printed int
 }
 
-// element returns the phrase for element i of a node's value.
-func (s *shortener) element(ctx context.Context, n *dag.Node, i int) phrase {
+// element returns the candidate for element i of a node's value.
+func (s *shortener) element(ctx context.Context, n *dag.Node, i int) candidate {
 	switch n.Op {
 	case dag.OpAfter, dag.OpPositive:
 		return s.element(ctx, n.Args[0], i)
@@ -104,7 +105,7 @@ func (s *shortener) element(ctx context.Context, n *dag.Node, i int) phrase {
 	return p
 }
 
-func (s *shortener) choose(ctx context.Context, n *dag.Node, i int, whole phrase) phrase {
+func (s *shortener) choose(ctx context.Context, n *dag.Node, i int, whole candidate) candidate {
 	p, ok := s.operation(ctx, n, i)
 	switch {
 	case !ok || p.form.Err() != nil:
@@ -137,7 +138,7 @@ func isPower(n *dag.Node) bool {
 	return n.Op == dag.OpSqrt || n.Op == dag.OpPow || n.Op == dag.OpPowInt
 }
 
-func (s *shortener) length(p phrase) int {
+func (s *shortener) length(p candidate) int {
 	n := len(p.form.String())
 	s.printed += n
 	return n
@@ -145,7 +146,7 @@ func (s *shortener) length(p phrase) int {
 
 // operation writes an element as its node's operation on the arguments. It reports
 // false for an operation that is only ever written as its normal form.
-func (s *shortener) operation(ctx context.Context, n *dag.Node, i int) (p phrase, ok bool) {
+func (s *shortener) operation(ctx context.Context, n *dag.Node, i int) (p candidate, ok bool) {
 	switch n.Op {
 	case dag.OpFlow:
 		return s.flow(ctx, n, i)
@@ -160,7 +161,7 @@ func (s *shortener) operation(ctx context.Context, n *dag.Node, i int) (p phrase
 }
 
 // arithmetic writes a scalar operation on the phrases of its arguments.
-func (s *shortener) arithmetic(ctx context.Context, n *dag.Node) (p phrase, ok bool) {
+func (s *shortener) arithmetic(ctx context.Context, n *dag.Node) (p candidate, ok bool) {
 	args := make([]sym.Expr, len(n.Args))
 	for k, a := range n.Args {
 		q := s.element(ctx, a, 0)
@@ -178,7 +179,7 @@ func (s *shortener) arithmetic(ctx context.Context, n *dag.Node) (p phrase, ok b
 	return p, err == nil
 }
 
-func (s *shortener) multilinear(ctx context.Context, n *dag.Node, i int) (p phrase, ok bool) {
+func (s *shortener) multilinear(ctx context.Context, n *dag.Node, i int) (p candidate, ok bool) {
 	if s.terms[n] == nil {
 		sums, err := summands(n)
 		if err != nil {
@@ -203,7 +204,7 @@ func (s *shortener) multilinear(ctx context.Context, n *dag.Node, i int) (p phra
 
 // flow writes element i of exp(tA) v as row i of exp(tA) times v, if v has long
 // elements, as it has after an earlier date.
-func (s *shortener) flow(ctx context.Context, n *dag.Node, i int) (p phrase, ok bool) {
+func (s *shortener) flow(ctx context.Context, n *dag.Node, i int) (p candidate, ok bool) {
 	v := s.done[n.Args[1]]
 	if s.printed > maxShortening || !slices.ContainsFunc(v, func(x sym.Expr) bool { return x.Size() > 4 }) {
 		return p, false
@@ -216,7 +217,8 @@ func (s *shortener) flow(ctx context.Context, n *dag.Node, i int) (p phrase, ok 
 	}
 	var terms []sym.Expr
 	for j, x := range row {
-		if s.printed += x.Size(); !x.IsZero() && !v[j].IsZero() {
+		s.printed += x.Size()
+		if !x.IsZero() && !v[j].IsZero() {
 			terms = append(terms, p.bracket(normal(x)).Mul(p.bracket(s.element(ctx, n.Args[1], j))))
 		}
 	}
@@ -227,11 +229,12 @@ func (s *shortener) flow(ctx context.Context, n *dag.Node, i int) (p phrase, ok 
 }
 
 // substitution writes row i of A x = -v as a quotient, if it is a block by itself.
-func (s *shortener) substitution(ctx context.Context, n *dag.Node, i int) (p phrase, ok bool) {
+func (s *shortener) substitution(ctx context.Context, n *dag.Node, i int) (p candidate, ok bool) {
 	m, ok := s.systems[n]
 	if !ok {
 		var err error
-		if m, err = spectrum.NewMatrix(n.Pattern, s.done[n.Args[0]], nil); err != nil {
+		m, err = spectrum.NewMatrix(n.Pattern, s.done[n.Args[0]], nil)
+		if err != nil {
 			return p, false
 		}
 		for _, rows := range m.Blocks() {

@@ -41,7 +41,8 @@ func unsolved(n *dag.Node, a [][]sym.Expr) []sym.Expr {
 		slices.Sort(equations)
 		digest := fmt.Sprintf("%x", sha256.Sum256([]byte(a[2][0].String()+"\n"+strings.Join(equations, "\n"))))
 		for _, i := range rows {
-			if digests[i], out[i] = digest, a[1][i]; len(m[i]) > 0 {
+			digests[i], out[i] = digest, a[1][i]
+			if len(m[i]) > 0 {
 				out[i] = sym.Symbol(names[i] + "#" + digest)
 			}
 		}

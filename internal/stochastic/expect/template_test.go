@@ -19,7 +19,7 @@ func refuses[T any](n *dag.Node, alg algebra[T]) bool {
 
 func TestAlgebrasRefuseWhatTheyDoNotKnow(t *testing.T) {
 	x := dag.Var("x")
-	for _, n := range []*dag.Node{dagtest.Stranger(x), dagtest.Stranger(x, x)} {
+	for _, n := range []*dag.Node{dagtest.ApplyUnknown(x), dagtest.ApplyUnknown(x, x)} {
 		if !refuses(n, payoffAlgebra{}) || !refuses(n, pathAlgebra(montecarlo.State)) || !refuses(n, intervals{{0, 1}}) || !refuses(n, &writer{leaves: []string{"x"}}) {
 			t.Errorf("an unknown operation on %d arguments passes", len(n.Args))
 		}

@@ -12,8 +12,8 @@ import (
 // Unknown is an operation that no pass knows.
 const Unknown dag.Op = math.MaxUint8
 
-// Stranger returns a node that applies [Unknown] to its arguments.
-func Stranger(args ...*dag.Node) *dag.Node {
+// ApplyUnknown returns a node that applies [Unknown] to its arguments.
+func ApplyUnknown(args ...*dag.Node) *dag.Node {
 	n := &dag.Node{Op: Unknown, Args: args}
 	for _, a := range args {
 		n.Traits |= a.Traits

@@ -12,21 +12,22 @@ import (
 // A rate numbers a distinct eigenvalue.
 type rate int
 
-// A signal is an exponential polynomial: signal[r][k] is the coefficient of
+// An expPoly is an exponential polynomial: expPoly[r][k] is the coefficient of
 // t^k exp(r t). No list is empty or ends in zero.
-type signal map[rate][]sym.Expr
+type expPoly map[rate][]sym.Expr
 
-func (y signal) set(r rate, c []sym.Expr) {
+func (y expPoly) set(r rate, c []sym.Expr) {
 	for len(c) > 0 && c[len(c)-1].IsZero() {
 		c = c[:len(c)-1]
 	}
-	if y[r] = c; len(c) == 0 {
+	y[r] = c
+	if len(c) == 0 {
 		delete(y, r)
 	}
 }
 
 // combine returns the sum of y[e.Col] times e.Value over the entries of a row.
-func combine(row []spectrum.Entry, y []signal) signal {
+func combine(row []spectrum.Entry, y []expPoly) expPoly {
 	terms := map[rate][][]sym.Expr{}
 	for _, e := range row {
 		for r, c := range y[e.Col] {
@@ -38,7 +39,7 @@ func combine(row []spectrum.Entry, y []signal) signal {
 			}
 		}
 	}
-	sum := signal{}
+	sum := expPoly{}
 	for r, lists := range terms {
 		c := make([]sym.Expr, len(lists))
 		for k, list := range lists {
@@ -49,24 +50,25 @@ func combine(row []spectrum.Entry, y []signal) signal {
 	return sum
 }
 
-// A calculus solves scalar equations in signals.
-type calculus struct {
+// A scalarSolver solves scalar equations in exponential polynomials.
+type scalarSolver struct {
 	rates    []spectrum.Root
 	inverses map[[2]rate]sym.Expr // 1/(first - second)
 	assumed  []Assumption
 }
 
-func (c *calculus) rate(x spectrum.Root) rate {
+func (c *scalarSolver) rate(x spectrum.Root) rate {
 	i := slices.IndexFunc(c.rates, func(y spectrum.Root) bool { return x.Re.Equal(y.Re) && x.Im.Equal(y.Im) })
 	if i < 0 {
-		i, c.rates = len(c.rates), append(c.rates, x)
+		i = len(c.rates)
+		c.rates = append(c.rates, x)
 	}
 	return rate(i)
 }
 
 // inverse returns 1/(mu - lambda), with a real denominator, and assumes that
 // this is not zero.
-func (c *calculus) inverse(mu, lambda rate) sym.Expr {
+func (c *scalarSolver) inverse(mu, lambda rate) sym.Expr {
 	x, ok := c.inverses[[2]rate{mu, lambda}]
 	if ok {
 		return x
@@ -87,8 +89,8 @@ func (c *calculus) inverse(mu, lambda rate) sym.Expr {
 
 // solve returns the y with y' = lambda y + f and y(0) = start. A part
 // q(t) exp(mu t) of f gives p(t) exp(mu t), where p' + (mu - lambda) p = q.
-func (c *calculus) solve(lambda rate, f signal, start sym.Expr) signal {
-	y, constant := signal{}, []sym.Expr{start}
+func (c *scalarSolver) solve(lambda rate, f expPoly, start sym.Expr) expPoly {
+	y, constant := expPoly{}, []sym.Expr{start}
 	for _, mu := range slices.Sorted(maps.Keys(f)) {
 		if mu == lambda {
 			continue
@@ -109,19 +111,20 @@ func (c *calculus) solve(lambda rate, f signal, start sym.Expr) signal {
 	return y
 }
 
-// at evaluates signals at t. The imaginary parts of conjugate rates cancel.
-func (c *calculus) at(t sym.Expr) func(signal) sym.Expr {
+// at evaluates exponential polynomials at t. The imaginary parts of conjugate rates cancel.
+func (c *scalarSolver) at(t sym.Expr) func(expPoly) sym.Expr {
 	waves := make([]sym.Expr, len(c.rates))
 	for r, x := range c.rates {
 		angle := x.Im.Mul(t)
 		waves[r] = sym.Exp(x.Re.Mul(t)).Mul(sym.Cos(angle).Add(sym.I().Mul(sym.Sin(angle))))
 	}
-	return func(y signal) sym.Expr {
+	return func(y expPoly) sym.Expr {
 		var terms []sym.Expr
 		for _, r := range slices.Sorted(maps.Keys(y)) {
 			wave := waves[r]
 			for _, x := range y[r] {
-				terms, wave = append(terms, x.Mul(wave)), wave.Mul(t)
+				terms = append(terms, x.Mul(wave))
+				wave = wave.Mul(t)
 			}
 		}
 		return sym.Sum(terms...)

@@ -21,14 +21,16 @@ const (
 	maxSpareBits = 1 << 13
 )
 
-// A result holds the balls of one tier, column by column.
+// A result holds the balls of one precision, column by column.
 type result interface {
 	approx(k int) (mid, rad float64)
 	big(k int) (mid, rad *big.Float)
 	meets(g goal) bool
 }
 
-// solve raises the precision until the goal is met.
+// solve raises the precision until the goal is met. Each attempt is in ball arithmetic,
+// so its radii say whether it succeeded. The two precisions of the hardware come first,
+// since they settle nearly all problems at a small part of the cost of big floats.
 func (p problem[N]) solve(ctx context.Context, g goal) (result, error) {
 	for _, bits := range []int{53, 106, g.bits + 64, g.bits + zeroBits, g.bits + 1024, g.bits + maxSpareBits} {
 		var (
@@ -65,7 +67,8 @@ func attempt[T any, N Number](ctx context.Context, ar ball.Arith[T], p problem[N
 	t, values, b := toBall(ar, p.t), make([]T, len(p.values)), make([]T, len(p.b.data))
 	sign, _ := ar.Sign(t)
 	for k, x := range p.values {
-		if values[k] = toBall(ar, x); sign < 0 {
+		values[k] = toBall(ar, x)
+		if sign < 0 {
 			values[k] = ar.Neg(values[k])
 		}
 	}
