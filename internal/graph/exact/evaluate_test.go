@@ -164,7 +164,7 @@ func TestShortenKeepsTheValue(t *testing.T) {
 	for name, n := range map[string]*dag.Node{
 		"two dates": dag.Element(dag.Flow(earlier.Pattern, earlier.Args[0], earlier, dag.Var("T")), 2),
 		"integral":  dag.Element(stationary, 3),
-		"power":     dag.Add(dag.PowInt(dag.Element(stationary, 2), 3), dag.PowInt(dag.Element(stationary, 3), 2)),
+		"power":     dag.Add(dag.PowInt(dag.Add(dag.Exp(dag.Var("S")), dag.Element(stationary, 2)), 4), dag.Sin(dag.Var("T"))),
 	} {
 		var e exact.Evaluator
 		whole := form(t, &e, n)
