@@ -4,6 +4,9 @@ import (
 	"context"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/grid/chain"
+	"github.com/polyjump/polyjump/internal/stochastic/grid/gaussian"
+	"github.com/polyjump/polyjump/internal/stochastic/grid/stationary"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -23,6 +26,9 @@ func sharedSolvers(x *dag.Expander) []solver {
 			// Transforms.
 
 			// Quadrature for Gaussian factors, Markov chains and stationary laws.
+			{Grid, gaussian.New()},
+			{Grid, chain.New()},
+			{Grid, stationary.New()},
 
 			// The backward equation.
 

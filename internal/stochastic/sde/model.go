@@ -24,6 +24,13 @@ type Model struct {
 	Marks []mark.Distribution
 }
 
+// Jumping reports whether any factor can jump.
+func (m *Model) Jumping() bool {
+	return slices.ContainsFunc(m.Jumps, func(j Jump) bool {
+		return len(j.Intensity) > 0 && slices.ContainsFunc(j.Sizes, func(s Size) bool { return len(s) > 0 })
+	})
+}
+
 // A Factor is a state variable.
 type Factor struct {
 	Name    string // for messages

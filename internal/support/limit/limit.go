@@ -48,6 +48,14 @@ const (
 	Buckets          = 2000    // of a bootstrap: its years times its weights
 )
 
+// Limits on quadrature and Markov chains.
+const (
+	QuadratureVariables = 4         // independent ones, on which a payoff really depends
+	GaussianFactors     = 64        // that move a payoff
+	GaussianNoises      = 4096      // those factors times the dates
+	ChainStates         = 1_000_000 // in the truncation of a Markov chain
+)
+
 // Limits on simulations and sweeps.
 const (
 	Paths             = 1_000_000_000
