@@ -116,7 +116,7 @@ func CoordinatesWeighted[T any](b Weighted, p poly.Poly[T]) ([]T, error) {
 		}
 	}
 	// One pass over the basis costs less than a rank for each term.
-	for i, m := range b.All() {
+	for i, m := range b.Scan() {
 		if m.Degree() > p.Degree() {
 			break
 		}

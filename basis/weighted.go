@@ -76,6 +76,18 @@ func (b Weighted) Len() int { return b.last + 1 }
 // caller's to keep.
 func (b Weighted) All() iter.Seq2[int, poly.Monomial] {
 	return func(yield func(int, poly.Monomial) bool) {
+		for i, m := range b.Scan() {
+			if !yield(i, slices.Clone(m)) {
+				return
+			}
+		}
+	}
+}
+
+// Scan is like [Weighted.All] without an allocation for each monomial. It yields one
+// slice again and again, which the caller must neither keep nor change.
+func (b Weighted) Scan() iter.Seq2[int, poly.Monomial] {
+	return func(yield func(int, poly.Monomial) bool) {
 		m := make(poly.Monomial, b.Vars())
 		position := 0
 		// fill yields each way to give the variables from j on a plain degree, within the
@@ -84,7 +96,7 @@ func (b Weighted) All() iter.Seq2[int, poly.Monomial] {
 		fill = func(j, degree, room int) bool {
 			if degree == 0 {
 				position++
-				return yield(position-1, slices.Clone(m))
+				return yield(position-1, m)
 			}
 			for ; j < len(m) && degree <= room; j++ {
 				least := 1

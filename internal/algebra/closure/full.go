@@ -7,6 +7,7 @@ import (
 	"github.com/polyjump/polyjump/basis"
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/support/limit"
+	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 // Full returns G_n: the matrix on all monomials of weighted degree up to n, in the
@@ -22,14 +23,19 @@ func (op Operator) Full(ctx context.Context, n, allowed int) (*Matrix, error) {
 	if err != nil || b.Len() > allowed {
 		return nil, &limit.SizeError{Limit: allowed}
 	}
-	set := monomial.NewSpace(b.Vars(), n).NewSet()
-	set.Reserve(b.Len())
-	exponents := make([]uint16, b.Vars())
-	for _, m := range b.All() {
-		for v, e := range m {
-			exponents[v] = uint16(e)
-		}
-		set.Add(exponents)
+	space := monomial.NewSpace(b.Vars(), n)
+	if b.Vars() == 0 {
+		set := space.NewSet()
+		set.Add(nil)
+		return op.Close(ctx, set, allowed)
 	}
-	return op.Close(ctx, set, allowed)
+	// One spare row is where the set stages a monomial that it looks up.
+	exponents := memory.Make[uint16]((b.Len() + 1) * b.Vars())[:b.Len()*b.Vars()]
+	for i, m := range b.Scan() {
+		row := exponents[i*len(m):][:len(m)]
+		for v, e := range m {
+			row[v] = uint16(e)
+		}
+	}
+	return op.Close(ctx, space.Distinct(exponents), allowed)
 }
