@@ -130,7 +130,8 @@ func symbolicEigenvalues(ctx context.Context, m *verify.Matrix) (list []eigenJSO
 		if factor.Roots == nil {
 			e.Polynomial, e.Variable, e.Degree = factor.Polynomial.String(), factor.Variable, factor.Degree
 			e.text = fmt.Sprintf("the %d roots in %s of %s", e.Degree, e.Variable, e.Polynomial)
-			e.Formula, e.latex = e.text, `\mbox{the roots of } `+factor.Polynomial.LaTeX()
+			e.Formula = e.text
+			e.latex = `\mbox{the roots of } ` + factor.Polynomial.LaTeX()
 			list = append(list, e)
 		}
 	}

@@ -46,7 +46,8 @@ type stateJSON struct {
 }
 
 func (s stateJSON) MarshalJSON() ([]byte, error) {
-	key, members := "date", ""
+	key := "date"
+	members := ""
 	for _, e := range s.states {
 		members += ", " + quote(e.Name) + ": " + floatJSON(e.Value)
 		if e.Name == "date" {

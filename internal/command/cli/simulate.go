@@ -146,7 +146,8 @@ func (a *app) pathsJSON(factors []string, dates []float64) (write func(int, [][]
 	end := ""
 	write = func(_ int, values [][]float64) error {
 		_, err := a.out.WriteString(separator + jsonList(values, numbers))
-		separator, end = ",\n", "\n]}\n"
+		separator = ",\n"
+		end = "\n]}\n"
 		return err
 	}
 	return write, func() error {

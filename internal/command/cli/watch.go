@@ -48,7 +48,8 @@ func (a *app) watch(ctx context.Context, path string, run func(context.Context) 
 // awaitChange returns a file's content once it differs from old and has stopped
 // changing, or nil when ctx ends.
 func (a *app) awaitChange(ctx context.Context, path string, old []byte) []byte {
-	last, tick := old, time.NewTicker(pollInterval)
+	last := old
+	tick := time.NewTicker(pollInterval)
 	defer tick.Stop()
 	for {
 		select {

@@ -52,12 +52,16 @@ func (p *Progress) Report(task string, fraction float64) {
 	defer p.mu.Unlock()
 	now := time.Now()
 	if task != p.task || fraction < p.at/2 { // another task, or the same one again
-		p.task, p.since, p.from = task, now, fraction
+		p.task = task
+		p.since = now
+		p.from = fraction
 	}
-	if p.at = fraction; p.closed || p.midLine || now.Before(p.due) {
+	p.at = fraction
+	if p.closed || p.midLine || now.Before(p.due) {
 		return
 	}
-	p.due, p.visible = now.Add(redraw), true
+	p.due = now.Add(redraw)
+	p.visible = true
 	room := p.columns() - 1 // a full line would wrap
 	var gauge string
 	if fraction >= 0 {

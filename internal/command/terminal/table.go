@@ -64,7 +64,8 @@ func (t *Table) Write(w io.Writer) error {
 	for _, row := range t.Rows {
 		for j, cell := range row {
 			if j == len(columns) {
-				columns, room = append(columns, Column{}), append(room, extent{})
+				columns = append(columns, Column{})
+				room = append(room, extent{})
 			}
 			e := columns[j].extent(glyph.Harmless(cell))
 			room[j] = extent{max(room[j].left, min(e.left, widest)), max(room[j].right, min(e.right, widest))}
@@ -81,7 +82,8 @@ func (t *Table) Write(w io.Writer) error {
 			headingRoom[j] = room[j]
 		} else {
 			room[j].left += lack
-			heading[j].Align, headingRoom[j].left = Right, room[j].left+room[j].right
+			heading[j].Align = Right
+			headingRoom[j].left = room[j].left + room[j].right
 		}
 	}
 	out := bufio.NewWriter(w)

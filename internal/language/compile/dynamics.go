@@ -102,7 +102,8 @@ func (t *translator) intensity(e *entity, at syntax.Span) *dag.Node {
 }
 
 func (t *translator) dynamics(s *syntax.Dynamics, spec *process.Spec, moved map[*entity]syntax.Span) {
-	terms, e := t.differentials(s.Value), t.lookup(s.Of, kindFactor)
+	terms := t.differentials(s.Value)
+	e := t.lookup(s.Of, kindFactor)
 	if e == nil {
 		return
 	}

@@ -46,7 +46,8 @@ func (t *translator) sum(forms []form, at syntax.Span) form {
 		for _, d := range f.terms {
 			i, ok := position[d.of]
 			if !ok {
-				i, position[d.of] = len(coefs), len(coefs)
+				i = len(coefs)
+				position[d.of] = i
 				sum.terms = append(sum.terms, d)
 				coefs = append(coefs, nil)
 			}

@@ -37,7 +37,8 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 	if e.kind == kindFactor {
 		in.Name = model.InitialName(in.Name)
 	}
-	e.input, e.node = in, dag.Param(in)
+	e.input = in
+	e.node = dag.Param(in)
 	if slices.ContainsFunc([]*dag.Node{in.Value, in.Range.Lower.At, in.Range.Upper.At}, func(n *dag.Node) bool { return n != nil && reported(n) }) {
 		e.node = dag.Invalid(ErrReported)
 	}

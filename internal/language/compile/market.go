@@ -46,7 +46,8 @@ func (t *translator) bootstrap(s *syntax.Bootstrap) *pricing.Bootstrap {
 		case "weights":
 			b.Weights = t.list(o.Value, "weights")
 		case "floor":
-			b.Floored, b.Floor = true, bridge.Expr(t.constant(o.Value, "the floor"))
+			b.Floored = true
+			b.Floor = bridge.Expr(t.constant(o.Value, "the floor"))
 		default:
 			t.errorf(o.Key.Span, usage, "bootstrap has no key %s", o.Key.Text)
 		}

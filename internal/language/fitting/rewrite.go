@@ -33,7 +33,8 @@ func Rewrite(u *compile.Unit) []byte {
 		}
 	}
 	var b strings.Builder
-	text, done := u.Source.Text, 0
+	text := u.Source.Text
+	done := 0
 	byPlace := func(a, b compile.Input) int { return cmp.Compare(a.Written.Start, b.Written.Start) }
 	for _, in := range slices.SortedFunc(slices.Values(u.Inputs), byPlace) {
 		value, changed := values[in]

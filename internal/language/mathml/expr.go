@@ -138,7 +138,8 @@ func (t Typesetter) product(x *syntax.Product) string {
 	sign := ""
 	if len(above) > 0 {
 		if negated, ok := above[0].(*syntax.Negation); ok {
-			sign, above[0] = operator("prefix", "−"), negated.X
+			sign = operator("prefix", "−")
+			above[0] = negated.X
 		}
 	}
 	return sign + wrap("mfrac", t.part(above), t.part(below)) + after

@@ -21,7 +21,8 @@ func Prose(sentence string) template.HTML {
 		if run, ok := statement(inner); ok && (n > 1 || strings.ContainsAny(inner, "*^") || strings.HasPrefix(inner, "G_")) {
 			set = string(math(run))
 		}
-		out, words = append(out, html.EscapeString(before)+set+html.EscapeString(after)), words[n:]
+		out = append(out, html.EscapeString(before)+set+html.EscapeString(after))
+		words = words[n:]
 	}
 	return template.HTML(strings.Join(out, " "))
 }
@@ -46,7 +47,8 @@ func punctuation(text string) (before, inner, after string) {
 
 // statement typesets formulas with relations between them.
 func statement(text string) (run string, ok bool) {
-	words, from := strings.Fields(text), 0
+	words := strings.Fields(text)
+	from := 0
 	for i := range len(words) + 1 {
 		if i < len(words) && relation(words[i]) == "" {
 			continue
@@ -55,7 +57,9 @@ func statement(text string) (run string, ok bool) {
 		if !ok {
 			return "", false
 		}
-		if run, from = run+side, i+1; i < len(words) {
+		run += side
+		from = i + 1
+		if i < len(words) {
 			run += infix(relation(words[i]))
 		}
 	}

@@ -92,7 +92,8 @@ func headerAmong(rows []row, opt Options) *sheet {
 		case found == 0 || len(r.cells) < 2 || hasDate && best != nil:
 			dated = dated || hasDate
 		case best == nil || found > best.found || found == best.found && !dated && !isComment(r) && !isNumber(r.cell(0)):
-			best, dated = &sheet{Options: opt, above: rows[:i], header: r, body: rows[i+1:], found: found}, false
+			best = &sheet{Options: opt, above: rows[:i], header: r, body: rows[i+1:], found: found}
+			dated = false
 		}
 	}
 	return best
@@ -158,7 +159,8 @@ func (s *sheet) findDates() error {
 		if slices.Contains(s.source, c) {
 			continue
 		}
-		named, rank := dateHeading().MatchString(loosen(heading)), 0
+		named := dateHeading().MatchString(loosen(heading))
+		rank := 0
 		switch holds := 2*(written+bare) >= max(filled, 1); {
 		case holds && loosen(heading) == "date":
 			rank = 5

@@ -53,7 +53,8 @@ func parseNumber(text string, percent Percent) (n writtenNumber) {
 		return n
 	}
 	exponent, _ := strconv.Atoi(m[4])
-	if n.percent = m[5] != ""; n.percent && percent == Fraction {
+	n.percent = m[5] != ""
+	if n.percent && percent == Fraction {
 		exponent -= 2 // unlike a division, this does not round twice
 	}
 	for d, mark := range [...]string{Point: ".", Comma: ","} {
@@ -64,7 +65,8 @@ func parseNumber(text string, percent Percent) (n writtenNumber) {
 		plain, ok := ungroup(whole)
 		if ok && (plain == whole || m[4] == "") {
 			x, err := strconv.ParseFloat(m[1]+m[2]+plain+"."+fraction+"e"+strconv.Itoa(exponent), 64)
-			n.value[d], n.allows[d] = x, err == nil
+			n.value[d] = x
+			n.allows[d] = err == nil
 		}
 	}
 	return n

@@ -64,7 +64,8 @@ func (s *sheet) dateOrder(written []writtenDate) (DateOrder, error) {
 	}
 	var witness *row // the last to rule out an order
 	for i, w := range written {
-		r, before := &s.body[i], len(orders)
+		r := &s.body[i]
+		before := len(orders)
 		orders = slices.DeleteFunc(orders, func(o DateOrder) bool { return w.in[o] == 0 })
 		switch {
 		case len(orders) == 0 && witness == nil:

@@ -53,7 +53,8 @@ func Read(data []byte, opt Options) (*Table, error) {
 	}
 	s.noteCut(text)
 	t := &Table{Unused: s.unused()}
-	if t.Dates, err = s.sortByDate(); err != nil {
+	t.Dates, err = s.sortByDate()
+	if err != nil {
 		return nil, err
 	}
 	var columns []int
@@ -62,12 +63,14 @@ func Read(data []byte, opt Options) (*Table, error) {
 			t.Absent = append(t.Absent, opt.Columns[w])
 			continue
 		}
-		t.Columns, columns = append(t.Columns, opt.Columns[w]), append(columns, c)
+		t.Columns = append(t.Columns, opt.Columns[w])
+		columns = append(columns, c)
 		if !slices.ContainsFunc(s.body, func(r row) bool { return !isMissing(r.cell(c)) }) {
 			s.note(s.header, "the column %s has no quotes", s.header.cell(c))
 		}
 	}
-	if t.Values, err = s.values(columns); err != nil {
+	t.Values, err = s.values(columns)
+	if err != nil {
 		return nil, err
 	}
 	t.Notes = s.notes
@@ -98,7 +101,8 @@ func (s *sheet) unused() []string {
 			name = fmt.Sprintf("column %d", c+1)
 		}
 		if name != "" && c != s.date && !slices.Contains(s.source, c) && !seen[name] {
-			names, seen[name] = append(names, name), true
+			names = append(names, name)
+			seen[name] = true
 		}
 	}
 	return names

@@ -88,7 +88,8 @@ func unquote(text, padding, ends string) (cell, rest string, ok bool) {
 		return "", "", false
 	}
 	for rest = body; ; rest = rest[1:] {
-		if _, rest, ok = strings.Cut(rest, `"`); !ok {
+		_, rest, ok = strings.Cut(rest, `"`)
+		if !ok {
 			return "", "", false
 		}
 		if !strings.HasPrefix(rest, `"`) {

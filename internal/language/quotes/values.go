@@ -89,7 +89,8 @@ func (s *sheet) decimalMark(all []quote) (Decimal, error) {
 			// Those who group with points do not separate cells with commas.
 			settled = s.Delimiter == ',' && !strings.Contains(q.text(), ",")
 		} else {
-			peer, grouped := largest[q.column], math.Abs(q.value[mark]) > min(math.Abs(point), math.Abs(comma))
+			peer := largest[q.column]
+			grouped := math.Abs(q.value[mark]) > min(math.Abs(point), math.Abs(comma))
 			settled = !grouped || peer == 0 || math.Abs(q.value[mark]) < 30*peer
 		}
 		if !settled {

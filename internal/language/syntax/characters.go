@@ -86,7 +86,8 @@ func Canonical(name string) string {
 			b.WriteRune(plain(r))
 		}
 	}
-	if name = norm.NFC.String(b.String()); name == "π" {
+	name = norm.NFC.String(b.String())
+	if name == "π" {
 		return "pi"
 	}
 	return name

@@ -51,7 +51,8 @@ func Tidy(list []Diagnostic) []Diagnostic {
 		slices.SortStableFunc(tidy, func(a, b Diagnostic) int {
 			return cmp.Or(cmp.Compare(a.Severity, b.Severity), byPlace(a, b))
 		})
-		tidy, seen[more] = tidy[:maxDiagnostics], true
+		tidy = tidy[:maxDiagnostics]
+		seen[more] = true
 	}
 	slices.SortStableFunc(tidy, byPlace)
 	if seen[more] {

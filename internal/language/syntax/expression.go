@@ -148,7 +148,8 @@ func (p *parser) power() Expr {
 
 func (p *parser) superscript(t token) Expr {
 	var negative bool
-	if t.text, negative = strings.CutPrefix(t.text, "-"); t.text == "" {
+	t.text, negative = strings.CutPrefix(t.text, "-")
+	if t.text == "" {
 		p.fail(t.Span, "this superscript has no digits", "write the power with ^")
 	}
 	if negative {

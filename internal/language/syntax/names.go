@@ -31,7 +31,8 @@ func (k Kind) moves() bool { return k == KindFactor || k == KindBrownian || k ==
 // intended returns the kind of statement that the user had in mind, even if
 // the keyword is misspelt. It does not recognise dynamics.
 func intended(st tokens) Kind {
-	first, assignment := st[0], st.at(1).kind == tAssign
+	first := st[0]
+	assignment := st.at(1).kind == tAssign
 	kind := keyword(first)
 	if kind == KindUnknown && first.kind == tName && len(first.text) > 2 && (assignment || st.at(1).kind == tName || st.at(1).kind == tString) {
 		switch word := strings.ToLower(first.text); word {
@@ -65,7 +66,8 @@ func declared(kind Kind, st tokens) []*Name {
 			list = append(list, nameOf(st[1]))
 		}
 	case KindParam, KindFactor, KindBrownian, KindPoisson, KindMark, KindLet:
-		depth, expected := 0, true
+		depth := 0
+		expected := true
 		for i := 1; i < len(st); i++ {
 			t := st[i]
 			connective := i > 1 && st[i-1].kind != tComma && (t.is("in") || t.is("rate"))

@@ -37,7 +37,8 @@ func (p *parser) number(t token) *Number {
 		p.fail(t.Span, "this number is beyond the limit of a million bits for exact numbers", "")
 	}
 	if bits > largeBits {
-		if p.largeBits += bits; p.largeBits > largeBudget {
+		p.largeBits += bits
+		if p.largeBits > largeBudget {
 			p.fail(t.Span, fmt.Sprintf("the very long numbers of this file together are beyond the limit of %d million bits", largeBudget/limit.Bits), "")
 		}
 	}

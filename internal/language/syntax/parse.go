@@ -11,7 +11,8 @@ import (
 // becomes a [Broken] and does not disturb the others. Warnings leave their
 // statements whole.
 func Parse(src string) (*File, []Diagnostic) {
-	file, p := new(File), &parser{src: src}
+	file := new(File)
+	p := &parser{src: src}
 	ts := p.scan()
 	p.names = survey(split(ts, nil))
 	for _, st := range split(ts, p.names) {
@@ -45,7 +46,8 @@ func (l *log) add(d Diagnostic) {
 	if d.Severity != Error {
 		count = &l.warnings
 	}
-	if *count++; *count <= maxDiagnostics+1 {
+	*count++
+	if *count <= maxDiagnostics+1 {
 		l.list = append(l.list, d)
 	}
 }
@@ -81,7 +83,10 @@ func (p *parser) attempt(st tokens, parse func()) (ok bool) {
 			panic(r)
 		}
 	}()
-	p.st, p.pos, p.depth, p.afterSum = st, 0, 0, -1
+	p.st = st
+	p.pos = 0
+	p.depth = 0
+	p.afterSum = -1
 	parse()
 	if p.peek().kind != tEnd {
 		p.unexpected("the end of the statement")
@@ -145,7 +150,8 @@ func (p *parser) close(open token) {
 
 // enter goes one level deeper at t; leave comes back.
 func (p *parser) enter(t token) {
-	if p.depth++; p.depth > limit.Nesting {
+	p.depth++
+	if p.depth > limit.Nesting {
 		p.fail(t.Span, fmt.Sprintf("this is nested deeper than the limit of %d", limit.Nesting), "give the inner parts names with let")
 	}
 }

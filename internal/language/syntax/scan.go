@@ -31,7 +31,8 @@ func scan(src string, log *log) tokens {
 func (s *scanner) read(i int) (r rune, end int) {
 	for i < len(s.src) {
 		r, size := utf8.DecodeRuneInString(s.src[i:])
-		if i += size; !invisible(r) {
+		i += size
+		if !invisible(r) {
 			return plain(r), i
 		}
 	}
@@ -54,7 +55,8 @@ func (s *scanner) spelt(word string) int {
 	i := s.pos
 	for _, want := range word {
 		var r rune
-		if r, i = s.read(i); r != want {
+		r, i = s.read(i)
+		if r != want {
 			return 0
 		}
 	}
@@ -66,7 +68,8 @@ func (s *scanner) emit(kind tokenKind, end int, text string) {
 		s.tokens = slices.Grow(s.tokens, len(s.tokens)) // append would copy a long list many times
 	}
 	s.tokens = append(s.tokens, token{Span{s.pos, end}, text, kind, s.startsLine})
-	s.pos, s.startsLine = end, false
+	s.pos = end
+	s.startsLine = false
 }
 
 func (s *scanner) skipLine() { s.pos = s.skip(s.pos, func(r rune) bool { return r != '\n' }) }
@@ -78,11 +81,13 @@ func (s *scanner) step() {
 		s.pos += size
 		return
 	}
-	r, end := plain(raw), s.pos+size
+	r := plain(raw)
+	end := s.pos + size
 	following, _ := s.read(end)
 	switch {
 	case r == '\n':
-		s.pos, s.startsLine = end, true
+		s.pos = end
+		s.startsLine = true
 	case r == ' ':
 		s.pos = end
 	case r == '#':

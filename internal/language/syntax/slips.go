@@ -16,7 +16,8 @@ import (
 // unexpected fails at the next token, which is not what want describes.
 func (p *parser) unexpected(want string) {
 	p.giveUpIfFlooded()
-	t, open := p.peek(), p.openBracket()
+	t := p.peek()
+	open := p.openBracket()
 	p.unreadable(t)
 	for _, comma := range []int{p.pos, p.pos - 1, p.pos - 2} {
 		if p.betweenDigits(comma) && (comma > p.pos-2 || t.kind == tComma) {
@@ -232,7 +233,8 @@ func (p *parser) checkName(t token) {
 func (p *parser) checkBareShow() {
 	depth := 0
 	for i := p.pos; i < len(p.st) && !p.st[i].is("with"); i++ {
-		if depth = p.st[i].kind.nesting(depth); depth > 0 || p.st[i].kind != tAssign || i == p.pos {
+		depth = p.st[i].kind.nesting(depth)
+		if depth > 0 || p.st[i].kind != tAssign || i == p.pos {
 			continue
 		}
 		name := p.st[p.pos:i]

@@ -80,10 +80,12 @@ func (s Source) excerpt(at Span) (text string, indent, width int) {
 	opening, closing := "", ""
 	if n := utf8.RuneCountInString(before); n+utf8.RuneCountInString(rest) > wholeLine {
 		if n > margin {
-			opening, before = "…", before[runeOffset(before, n-margin):]
+			opening = "…"
+			before = before[runeOffset(before, n-margin):]
 		}
 		if end := runeOffset(rest, 2*margin-min(n, margin)); end < len(rest) {
-			rest, closing = rest[:end], "…"
+			rest = rest[:end]
+			closing = "…"
 		}
 	}
 	before = opening + glyph.Harmless(before)
@@ -94,7 +96,8 @@ func (s Source) excerpt(at Span) (text string, indent, width int) {
 // runeOffset returns the length in bytes of the first n characters of s.
 func runeOffset(s string, n int) int {
 	for i := range s {
-		if n--; n < 0 {
+		n--
+		if n < 0 {
 			return i
 		}
 	}

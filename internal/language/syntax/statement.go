@@ -12,7 +12,8 @@ func (p *parser) statement(st tokens) []Stmt {
 	if last := st[len(st)-1]; last.kind == tSemicolon {
 		p.log.add(Diagnostic{Span: last.Span, Message: "statements do not end in a semicolon",
 			Hint: "remove the semicolon, and put each statement on a line of its own"})
-		if st = st[:len(st)-1]; len(st) == 0 {
+		st = st[:len(st)-1]
+		if len(st) == 0 {
 			return nil
 		}
 	}
@@ -161,7 +162,8 @@ func (p *parser) interval() *Range {
 	r := &Range{LoOpen: open.kind == tLParen, Lo: p.sum()}
 	p.expect(tComma, "a comma and the upper end of the range")
 	r.Hi = p.sum()
-	if r.HiOpen = p.accept(tRParen); !r.HiOpen {
+	r.HiOpen = p.accept(tRParen)
+	if !r.HiOpen {
 		p.expect(tRBracket, ") for an open end or ] for a closed one")
 	}
 	r.Span = p.since(open)
