@@ -3,9 +3,12 @@ package bench
 import (
 	"fmt"
 	"io"
+	"os"
 	"strings"
 	"testing"
 
+	"github.com/polyjump/polyjump/calibrate"
+	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/command/cli"
 )
 
@@ -37,6 +40,52 @@ func BenchmarkSmallModel(b *testing.B) {
 }
 
 func BenchmarkPaperByDefault(b *testing.B) { command(b, "", "run", "../examples/paper.pj") }
+
+// BenchmarkFit fits the synthetic month by the command and from Go, each time from
+// the files on. The two should take equally long.
+func BenchmarkFit(b *testing.B) {
+	const model, table = "../examples/synthetic-month.pj", "../examples/synthetic-month.csv"
+	o := dsl.FitOptions{
+		Free:   []string{"kappa1D", "kappa1I", "gamma", "sigmaD", "sigmaI", "rho"},
+		Latent: []string{"X0I", "X1I", "X1D"}, Relative: true,
+	}
+	b.Run("command", func(b *testing.B) {
+		command(b, "", "fit", model, table, "--relative", "--free", strings.Join(o.Free, ","), "--latent", strings.Join(o.Latent, ","))
+	})
+	b.Run("library", func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			m, err := dsl.Load(b.Context(), model, read(b, model))
+			if err != nil {
+				b.Fatal(err)
+			}
+			quotes, err := m.ReadTable(table, read(b, table), dsl.TableOptions{})
+			if err != nil {
+				b.Fatal(err)
+			}
+			if fit, err := m.Fit(b.Context(), quotes, o); err != nil || fit.Stop != calibrate.Converged {
+				b.Fatal("the fit failed: ", err)
+			}
+		}
+	})
+}
+
+func read(b *testing.B, path string) []byte {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		b.Fatal(err)
+	}
+	return data
+}
+
+// BenchmarkScreenedSweep times a cheap result where a condition holds, fails, and
+// does each on half of the grid.
+func BenchmarkScreenedSweep(b *testing.B) {
+	const model = "param theta\nfactor v = 0.09 in [0, inf)\nbrownian W\ndv = (theta - v) dt + sqrt(v) dW\nshow spread = var(v(1))\n"
+	for _, values := range []string{"0:1", "-2:-1", "-1:1"} {
+		b.Run(values, func(b *testing.B) { command(b, model, "sweep", "-", "--vary", "theta="+values+":10000", "--jobs", "1") })
+	}
+}
 
 // basket returns a moment of the mean of d factors, each pulled by its neighbours
 // and all correlated. It reaches every monomial of its degree or less.

@@ -10,7 +10,6 @@ import (
 	"log"
 	"math/rand/v2"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -23,9 +22,6 @@ import (
 
 // truth holds the values that a fit should find.
 var truth = map[string]float64{"kappa1D": 0.02, "kappa1I": 0.15, "gamma": 0.048, "sigmaD": 0.1, "sigmaI": 0.3, "rho": 0.8}
-
-// factors are the model's, in its order.
-var factors = []string{"X0I", "X1I", "X0D", "X1D"}
 
 const (
 	month        = 20 // weekdays
@@ -53,10 +49,11 @@ func trueModel(ctx context.Context) (*dsl.Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	var o dsl.Options
 	for param, value := range truth {
-		text = regexp.MustCompile(`\b`+param+` = [\d.]+`).ReplaceAll(text, fmt.Append(nil, param, " = ", value))
+		o.Set = append(o.Set, dsl.Set(param, value))
 	}
-	return dsl.Load(ctx, name, text)
+	return dsl.Compile(ctx, name, text, o)
 }
 
 // states returns the factors on so many dates.
@@ -90,10 +87,11 @@ func quotes(ctx context.Context, dates int, noise float64) (string, error) {
 		b  strings.Builder
 		ev expr.Evaluator
 	)
-	random, day := rand.New(rand.NewPCG(1, 2)), time.Date(2015, time.March, 2, 0, 0, 0, 0, time.UTC)
+	random := rand.New(rand.NewPCG(1, 2))
+	day := time.Date(2015, time.March, 2, 0, 0, 0, 0, time.UTC)
 	b.WriteString("date," + strings.Join(m.Results(), ",") + "\n")
 	for _, state := range rows {
-		for i, name := range factors {
+		for i, name := range m.Factors() {
 			initial, err := m.Param(name)
 			if err == nil {
 				err = ev.Set(initial, state[i])
@@ -113,7 +111,8 @@ func quotes(ctx context.Context, dates int, noise float64) (string, error) {
 			fmt.Fprintf(&b, ",%.8g", value*(1+noise*random.NormFloat64()))
 		}
 		b.WriteString("\n")
-		if day = day.AddDate(0, 0, 1); day.Weekday() == time.Saturday {
+		day = day.AddDate(0, 0, 1)
+		if day.Weekday() == time.Saturday {
 			day = day.AddDate(0, 0, 2)
 		}
 	}

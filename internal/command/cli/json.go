@@ -2,6 +2,7 @@ package cli
 
 import (
 	"encoding/json"
+	"io"
 	"math"
 	"strings"
 
@@ -10,16 +11,22 @@ import (
 
 // json writes a document.
 func (a *app) json(document any) error {
-	e := json.NewEncoder(a.out)
-	e.SetEscapeHTML(false)
+	e := newEncoder(a.out)
 	e.SetIndent("", "  ")
 	return e.Encode(document)
 }
 
+func newEncoder(w io.Writer) *json.Encoder {
+	e := json.NewEncoder(w)
+	e.SetEscapeHTML(false)
+	return e
+}
+
 // quote returns a JSON string, for the documents that are written piece by piece.
 func quote(s string) string {
-	text, _ := json.Marshal(s) // a string always has an encoding
-	return string(text)
+	var b strings.Builder
+	_ = newEncoder(&b).Encode(s) // a string always has an encoding
+	return strings.TrimSuffix(b.String(), "\n")
 }
 
 // jsonList returns a JSON array on one line.
