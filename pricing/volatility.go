@@ -3,12 +3,15 @@ package pricing
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/polyjump/polyjump/density"
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // BlackVol returns the lognormal volatility at which a call on a forward, expiring
@@ -39,7 +42,20 @@ func (v implied) of(args ...expr.Expr) expr.Expr {
 // argumentGoal is the accuracy of the arguments of a function solved in float64.
 var argumentGoal = dag.Goal{Bits: 42, Floor: 1e-40, Seconds: 0.05}
 
+// The positions of the arguments.
+const (
+	priceArg = iota
+	forwardArg
+	strikeArg
+	expiryArg
+	discountArg
+)
+
 // Estimate implements [dag.Native].
+//
+// The volatility does not depend on the units of money, of discounting and of time,
+// except through a known factor. So arguments of extreme sizes are taken in units that
+// make them about 1.
 func (v implied) Estimate(ctx context.Context, at dag.Point, args []*dag.Node) (dag.Estimate, error) {
 	var mid, rad [5]float64
 	for i, a := range args {
@@ -49,22 +65,81 @@ func (v implied) Estimate(ctx context.Context, at dag.Point, args []*dag.Node) (
 		}
 		mid[i], rad[i] = e.Approx(0)
 	}
-	price, call := mid[0], density.Call{Forward: mid[1], Strike: mid[2], Expiry: mid[3], Discount: mid[4]}
+	isExtreme := func(i int) bool {
+		size := math.Abs(mid[i]) + rad[i]
+		return size > 1e30 || 0 < size && size < 1e-30
+	}
+	money := forwardArg
+	if mid[forwardArg] == 0 && rad[forwardArg] == 0 {
+		money = priceArg
+	}
+	if isExtreme(money) || isExtreme(expiryArg) || isExtreme(discountArg) {
+		return v.solveInUnits(ctx, at, args)
+	}
+	return v.solve(mid, rad)
+}
+
+// solveInUnits is Estimate in units that are powers of two.
+func (v implied) solveInUnits(ctx context.Context, at dag.Point, args []*dag.Node) (dag.Estimate, error) {
+	goal := argumentGoal
+	goal.Floor = 0
+	var values, radii [5]*big.Float
+	for i, a := range args {
+		e, err := at.Enclose(ctx, a, goal)
+		if err != nil {
+			return dag.Estimate{}, err
+		}
+		values[i], radii[i] = e.Big(0)
+	}
+	discount := values[discountArg].MantExp(nil)
+	rootOfTime := values[expiryArg].MantExp(nil) / 2
+	money := values[priceArg].MantExp(nil) - discount
+	if forward := values[forwardArg]; forward.Sign() != 0 {
+		money = forward.MantExp(nil)
+	}
+	var mid, rad [5]float64
+	for i, unit := range [...]int{money + discount, money, money, 2 * rootOfTime, discount} {
+		var ar ball.Float64
+		mid[i], rad[i] = ar.Approx(ar.FromBig(values[i].SetMantExp(values[i], -unit), radii[i].SetMantExp(radii[i], -unit)))
+	}
+	e, err := v.solve(mid, rad)
+	if err != nil {
+		return e, fmt.Errorf("%w (in units that make the arguments about 1)", err)
+	}
+	unit := -rootOfTime
+	if !v.lognormal {
+		unit += money
+	}
+	isZero := e.Value == 0 && e.Error == 0
+	e.Value = math.Ldexp(e.Value, unit)
+	e.Error = math.Ldexp(e.Error, unit)
+	if largest := e.Value + e.Error; math.IsInf(largest, 0) || largest < 1e-290 && !isZero {
+		return e, errors.New("the implied volatility is beyond the range of float64, in which it is solved for")
+	}
+	return e, nil
+}
+
+// solve returns the volatility for arguments with these midpoints and radii.
+func (v implied) solve(mid, rad [5]float64) (dag.Estimate, error) {
+	price := mid[priceArg]
+	call := density.Call{Forward: mid[forwardArg], Strike: mid[strikeArg], Expiry: mid[expiryArg], Discount: mid[discountArg]}
 	solve := call.NormalVol
 	if v.lognormal {
 		solve = call.BlackVol
 	}
 	// All errors but that of the expiry are turned into slack in the price.
 	intrinsic := call.Discount * max(call.Forward-call.Strike, 0)
-	slack := rad[0] + math.Abs(price)*(rad[4]/call.Discount+4e-15)
+	slack := rad[priceArg] + math.Abs(price)*(rad[discountArg]/call.Discount+4e-15)
 	vol, err := solve(price)
-	if errors.Is(err, density.ErrArbitrage) && price < intrinsic && price+slack+call.Discount*(rad[1]+rad[2]) >= intrinsic {
-		price, vol, err = intrinsic, 0, nil
+	if errors.Is(err, density.ErrArbitrage) && price < intrinsic && price+slack+call.Discount*(rad[forwardArg]+rad[strikeArg]) >= intrinsic {
+		price = intrinsic
+		vol = 0
+		err = nil
 	}
 	if err != nil {
 		return dag.Estimate{}, err
 	}
-	slack += call.Discount * (rad[1] + rad[2]) * v.slope(call, vol)
+	slack += call.Discount * (rad[forwardArg] + rad[strikeArg]) * v.slope(call, vol)
 	high, err := solve(price + slack)
 	if err != nil {
 		return dag.Estimate{}, errors.New("the price is too uncertain to bound its implied volatility")
@@ -73,7 +148,7 @@ func (v implied) Estimate(ctx context.Context, at dag.Point, args []*dag.Node) (
 	if err != nil {
 		low = 0
 	}
-	return dag.Estimate{Value: vol, Error: max(high-vol, vol-low) + vol*(rad[3]/call.Expiry+1e-14)}, nil
+	return dag.Estimate{Value: vol, Error: max(high-vol, vol-low) + vol*(rad[expiryArg]/call.Expiry+1e-14)}, nil
 }
 
 // slope bounds the undiscounted price's derivatives in the forward and the strike.
@@ -97,7 +172,8 @@ func (v implied) Derive(d *dag.Deriver, vol *dag.Node) (*dag.Node, error) {
 	d2, scale := d1, dag.Int(1)
 	if v.lognormal {
 		d1 = dag.Add(dag.Quo(dag.Log(dag.Quo(forward, strike)), s), dag.Quo(s, dag.Int(2)))
-		d2, scale = dag.Sub(d1, s), forward
+		d2 = dag.Sub(d1, s)
+		scale = forward
 	}
 	unexplained := dag.Add(
 		d.Of(dag.Quo(price, df)),

@@ -17,8 +17,14 @@ type program struct {
 	row   []float64 // of A; that of bucket i starts at column i*cells
 	cells int
 	fixed []bool // at zero, because they touch an empty bucket
+	// z is in units of scale times unit, a power of two that may lie beyond float64.
 	scale float64
+	unit  *big.Rat
 }
+
+// maxPull bounds the linear term, which pulls f(0) down to the floor. Far less holds it
+// there, so more would not move the minimum, and would only drown the rest in rounding.
+const maxPull = 1e4
 
 func newProgram(masses []*big.Rat, mass []int64, cell, floor *big.Rat) *program {
 	cells := len(mass) - 4
@@ -27,18 +33,20 @@ func newProgram(masses []*big.Rat, mass []int64, cell, floor *big.Rat) *program 
 	for _, m := range mass {
 		p.row = append(p.row, float64(m)/120/float64(cells))
 	}
+	p.b, p.unit = normalize(masses...)
 	for i, m := range masses {
-		mean, _ := m.Float64()
-		p.b = append(p.b, mean/float64(cells))
+		p.b[i] /= float64(cells)
 		for j := range mass {
 			p.fixed[i*cells+j] = p.fixed[i*cells+j] || m.Sign() == 0
 		}
 	}
-	if p.scale = floats.Max(p.b); p.scale > 0 {
+	p.scale = floats.Max(p.b)
+	var least float64
+	if p.scale > 0 {
 		floats.Scale(1/p.scale, p.b)
+		least, _ = new(big.Rat).Quo(floor, p.unit).Float64()
 	}
 	width, _ := cell.Float64()
-	least, _ := floor.Float64()
 	at := func(j, k int) float64 { return float64(bSpline[j][k]) / 24 }
 	for j := range 5 {
 		for l := j; l < 5; l++ {
@@ -54,7 +62,7 @@ func newProgram(masses []*big.Rat, mass []int64, cell, floor *big.Rat) *program 
 			addTo(p.h, j, l, width*(width*width*at(j, 0)*at(l, 0)+at(j, 1)*at(l, 1)))
 		}
 		if p.scale > 0 {
-			p.c[j] = width * width * width * at(j, 0) * least / p.scale
+			p.c[j] = at(j, 0) * min(width*width*width*least/p.scale, maxPull)
 		}
 	}
 	return p
@@ -62,9 +70,22 @@ func newProgram(masses []*big.Rat, mass []int64, cell, floor *big.Rat) *program 
 
 func addTo(m *mat.SymBandDense, i, j int, v float64) { m.SetSymBand(i, j, m.At(i, j)+v) }
 
-// solve runs a primal-dual interior point method. The equalities are met by
-// the method of multipliers, which keeps each Newton system banded.
-func (p *program) solve() ([]float64, error) {
+// unscale returns a solution in the units of the masses.
+func (p *program) unscale(z []float64) []*big.Rat {
+	coefs := make([]*big.Rat, len(z))
+	for j := range z {
+		coefs[j] = new(big.Rat).SetFloat64(p.scale * z[j])
+		coefs[j].Mul(coefs[j], p.unit)
+	}
+	return coefs
+}
+
+// solve runs a primal-dual interior point method (Nocedal and Wright, Numerical
+// Optimization, chapters 16 and 17). With s the multipliers of z >= 0, each round is a
+// Newton step towards z_j s_j = centring times their mean, cut short so that both stay
+// positive. The equalities are met by the method of multipliers, which keeps each
+// Newton system banded.
+func (p *program) solve() ([]*big.Rat, error) {
 	const penalty, centring, iterations = 1e6, 0.2, 200
 	n := len(p.c)
 	z, s, y := make([]float64, n), make([]float64, n), make([]float64, len(p.b))
@@ -94,8 +115,7 @@ func (p *program) solve() ([]float64, error) {
 			}
 		}
 		if gap < 1e-17 && miss < 1e-11 {
-			floats.Scale(p.scale, z)
-			return z, nil
+			return p.unscale(z), nil
 		}
 		for j := range z {
 			if p.fixed[j] {

@@ -39,8 +39,8 @@ func (c Curve) Derivative(k, i int, time *dag.Node) *dag.Node {
 // the end, and with F⁽³⁾ = F⁽²⁾ and F⁽⁴⁾ = -F⁽¹⁾ at the start. Given F⁽¹⁾(0) and
 // F⁽²⁾(0), each bucket's integral fixes its fifth derivative, so the spline can be
 // marched from left to right, and the two end conditions fix the two unknowns.
-// Marching is wildly unstable in floating point. Here it is exact, or climbs to
-// the precision that it needs.
+// Marching is very unstable in floating point. Here it is exact, or is done in as
+// much precision as it needs.
 func Smoothest(integrals []*dag.Node, width *big.Rat) Curve {
 	zero, h := dag.Int(0), dag.Const(width)
 	none := make([]*dag.Node, len(integrals))
