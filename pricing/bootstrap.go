@@ -38,7 +38,7 @@ type shift struct {
 	checks      *dag.Node
 	label       dag.Label
 	integrators func() (*integrators, error)
-	floored     atomic.Pointer[floored] // the last, since it is dear and expansions repeat
+	floored     atomic.Pointer[floored] // the last, since it is costly and expansions repeat
 }
 
 // A floored curve is the one for these values: the floor, then the integrals.
@@ -118,7 +118,8 @@ func (s *shift) raise(x *dag.Expander, c *fitted) error {
 		} else if r == nil {
 			return errors.New("a bootstrap with a floor needs futures and weights that are plain numbers")
 		}
-		values, numbers = append(values, r), append(numbers, dag.Const(r))
+		values = append(values, r)
+		numbers = append(numbers, dag.Const(r))
 		pins = append(pins, dag.Pin(dag.Sub(n, dag.Const(r))))
 	}
 	last := s.floored.Load()
@@ -126,14 +127,17 @@ func (s *shift) raise(x *dag.Expander, c *fitted) error {
 		last = &floored{values: values}
 		if !spline.Smoothest(numbers[1:], c.Width).StaysAbove(values[0]) {
 			var err error
-			if last.curve, err = spline.Floored(values[1:], c.Width, values[0]); err != nil {
+			last.curve, err = spline.Floored(values[1:], c.Width, values[0])
+			if err != nil {
 				return err
 			}
 		}
 		s.floored.Store(last)
 	}
 	if last.curve.Pieces != nil {
-		c.Curve, c.valid = last.curve, dag.After(c.valid, pins...) // the curve is a table for these very quotes
+		// The curve is a table for these very quotes.
+		c.Curve = last.curve
+		c.valid = dag.After(c.valid, pins...)
 	}
 	return nil
 }
@@ -194,7 +198,8 @@ func (s *shift) rate(t expr.Expr) expr.Expr {
 func (s *shift) cumulative(t expr.Expr) expr.Expr {
 	return bridge.Expr(s.at(bridge.Node(t), func(_ *dag.Expander, c *fitted, piece int, t *dag.Node) (*dag.Node, error) {
 		if piece == len(c.Pieces) {
-			piece, t = piece-1, c.Knot(piece)
+			t = c.Knot(piece)
+			piece--
 		}
 		return dag.Sub(c.Derivative(0, piece, t), s.expected(s.market.dividends.value(), t)), nil
 	}))

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 
 	"github.com/polyjump/polyjump/expr"
@@ -63,29 +62,31 @@ func (m *Market) shiftedDividends(ctx context.Context, j *admit.Judge, rate sym.
 	// With no noise in the dividends, the rate is the curve itself until that ends.
 	if m.shift.floor != nil && m.dividends.level.IsZero() && j.Sign(rate, sign.NonNegative, "").Verdict == admit.Holds {
 		if r, err := bridge.Expr(m.shift.floor).Eval(ctx); err == nil {
-			if floor, radius := r.Float64(); floor >= radius {
+			if floor, radius := r.Big(); floor.Cmp(radius) >= 0 {
 				return admit.Finding{Verdict: admit.Holds, Detail: "the dividend rate is not random, and the bootstrap keeps it above its floor"}
 			}
 		}
 	}
 	var ev expr.Evaluator
 	var date *big.Rat
-	lowest, samples := math.Inf(1), int64(2*len(m.shift.integrals))
-	for i := range samples {
+	lowest := new(big.Float).SetInf(false) // an upper bound of the shift at that date
+	for i := range int64(2 * len(m.shift.integrals)) {
 		t := big.NewRat(i+1, int64(2*m.shift.perYear))
 		r, err := ev.Eval(ctx, m.shift.rate(expr.Rat(t)))
 		if err != nil {
 			return open
 		}
-		if v, e := r.Float64(); v+2*e < lowest {
-			lowest, date = v+2*e, t
+		value, radius := r.Big()
+		if upper := value.SetMode(big.ToPositiveInf).Add(value, radius); upper.Cmp(lowest) < 0 {
+			lowest, date = upper, t
 		}
 	}
-	if date == nil || math.IsInf(lowest, 0) {
+	shift, _ := lowest.Rat(nil)
+	if shift == nil {
 		return open
 	}
 	atDate := rate.Substitute(sign.Point{dag.TimeName: sym.Rat(date)})
-	if j.Sign(j.Bind(rate).Substitute(sign.Point{dag.TimeName: sym.Rat(date)}).Add(sym.Rat(new(big.Rat).SetFloat64(lowest))), sign.NonNegative, "").Verdict != admit.Fails {
+	if !j.NegativeAt(rate.Add(sym.Rat(shift)), sym.Rat(date)) {
 		return open
 	}
 	return admit.Finding{Verdict: admit.Fails, Detail: fmt.Sprintf(

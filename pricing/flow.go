@@ -105,7 +105,8 @@ func (m *Market) separate(f *flow, a sym.Expr, what string, seasonal bool) error
 	if terms, err := sym.Split(alone.Mul(undo), []string{dag.TimeName}); err == nil {
 		for _, term := range terms {
 			if len(term.Powers) == 0 {
-				f.level, f.seasonal = f.level.Add(term.Coef), alone.Sub(term.Coef.Quo(undo))
+				f.level = f.level.Add(term.Coef)
+				f.seasonal = alone.Sub(term.Coef.Quo(undo))
 			}
 		}
 	}

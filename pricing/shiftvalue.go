@@ -78,7 +78,8 @@ func meanRate(ctx context.Context, base *model.Model, c *flow) ([]model.Integrat
 		for j, entry := range g.Row(i) {
 			f.Drift = dag.Add(f.Drift, dag.Mul(base.Names.Node(entry), dag.Var(name(j))))
 		}
-		factors, terms = append(factors, f), append(terms, dag.Mul(c.node(rate.Coef(g.Monomial(i))), dag.Var(f.Name)))
+		factors = append(factors, f)
+		terms = append(terms, dag.Mul(c.node(rate.Coef(g.Monomial(i))), dag.Var(f.Name)))
 	}
 	return factors, dag.Add(dag.Mul(c.growth(), dag.Add(terms...)), c.node(c.seasonal.Diff(dag.TimeName))), nil
 }

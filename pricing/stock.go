@@ -91,7 +91,8 @@ func (m *Market) presentValue(k int, t expr.Expr) expr.Expr {
 		terms := []*dag.Node{m.shift.presentValue(k, args[0])}
 		for _, s := range streams {
 			var value *dag.Node
-			if value, err = x.Expand(s.value[k]); err != nil {
+			value, err = x.Expand(s.value[k])
+			if err != nil {
 				break
 			}
 			terms = append(terms, dag.Mul(dag.Exp(dag.Neg(dag.Mul(s.decay, args[0]))), s.model.At(value, args[0])))

@@ -1,8 +1,10 @@
 package process
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -28,25 +30,34 @@ func (b *builder) gatherChecks() {
 	if pairs := b.spec.Correlations; len(pairs) > 0 {
 		semidefinite = append(semidefinite, b.semidefinite(b.Correlation, pairs, "the correlations are not positive semidefinite"))
 	}
-	for _, f := range b.spec.Factors {
-		for _, loading := range bridge.Nodes(f.Noise...) {
-			dag.Walk(func(n *dag.Node) bool {
-				if n.Op == dag.OpSqrt {
-					label := n.Label
-					if label == 0 {
-						label = loading.Label
-					}
-					semidefinite = append(semidefinite, b.nonNegativeToday(n.Args[0], label,
-						"the covariance is not positive semidefinite at the initial state: a diffusion term takes the square root of the negative number %s"))
-				}
-				return true
-			}, loading)
-		}
+	for radicand, label := range b.radicands() {
+		semidefinite = append(semidefinite, b.nonNegativeToday(radicand, label,
+			"the covariance is not positive semidefinite at the initial state: a diffusion term takes the square root of the negative number %s"))
 	}
 	if pairs := b.spec.Covariations; len(pairs) > 0 {
 		semidefinite = append(semidefinite, b.semidefinite(b.Covariation, pairs, "the covariations are not positive semidefinite at the initial state"))
 	}
 	b.Semidefinite = dag.After(dag.Int(0), semidefinite...)
+}
+
+// radicands yields what stands under each root in the loadings, as it was written,
+// with the place of the root. A power with a constant exponent is one, since whole
+// exponents have an operation of their own.
+func (b *builder) radicands() iter.Seq2[*dag.Node, dag.Label] {
+	return func(yield func(*dag.Node, dag.Label) bool) {
+		more := true
+		for _, f := range b.spec.Factors {
+			for _, loading := range bridge.Nodes(f.Noise...) {
+				dag.Walk(func(n *dag.Node) bool {
+					isRoot := n.Op == dag.OpSqrt || n.Op == dag.OpPow && n.Args[0].Has(dag.Unbound) && n.Args[1].Op == dag.OpConst
+					if more && isRoot {
+						more = yield(n.Args[0], cmp.Or(n.Label, loading.Label))
+					}
+					return more
+				}, loading)
+			}
+		}
+	}
 }
 
 func (b *builder) nonNegativeToday(n *dag.Node, at dag.Label, format string) *dag.Node {

@@ -66,7 +66,8 @@ func hiddenName(clock sym.Expr) string {
 func (b *builder) hide(clock sym.Expr, initial int, drift sym.Expr) *dag.Node {
 	name := hiddenName(clock)
 	if b.Index(name) < 0 {
-		b.Names[name], b.Names[dag.TimeName] = dag.Var(name), dag.Var(dag.TimeName)
+		b.Names[name] = dag.Var(name)
+		b.Names[dag.TimeName] = dag.Var(dag.TimeName)
 		b.Factors = append(b.Factors, model.Factor{
 			Name: name, Clock: b.Names.Node(clock), Drift: drift, Noise: make([]sym.Expr, b.motions),
 			Initial: &dag.Input{Name: model.InitialName(name), Value: dag.Int(initial), Tied: true},

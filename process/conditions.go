@@ -2,15 +2,11 @@ package process
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/polyjump/polyjump/internal/graph/dag"
-	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/stochastic/admit"
-	"github.com/polyjump/polyjump/internal/stochastic/model"
 )
 
 // A Verdict says whether a [Condition] is met.
@@ -46,7 +42,8 @@ type Condition struct {
 //
 //   - polynomial: the generator keeps a weighted degree.
 //   - covariance: the correlations, and the covariations at the initial state, are
-//     positive semidefinite.
+//     positive semidefinite, and stay so as far as they move with the time. If they
+//     do only up to some date it is undecided, and expectations beyond are refused.
 //   - state-space: the factors stay in their ranges.
 //
 // If ctx ends, what has not been decided by then is undecided.
@@ -55,8 +52,12 @@ func (p *Process) Conditions(ctx context.Context) []Condition {
 		return []Condition{{"polynomial", Fails, errUnmade.Error()}}
 	}
 	j := admit.NewJudge(ctx, p.model())
-	space := j.StateSpace()
-	return []Condition{p.polynomial(), p.covariance(ctx, j), {"state-space", Verdict(space.Verdict), space.Detail}}
+	covariance, space := j.Covariance(), j.StateSpace()
+	return []Condition{
+		p.polynomial(),
+		{"covariance", Verdict(covariance.Verdict), covariance.Detail},
+		{"state-space", Verdict(space.Verdict), space.Detail},
+	}
 }
 
 func (p *Process) polynomial() Condition {
@@ -68,22 +69,6 @@ func (p *Process) polynomial() Condition {
 			parts = append(parts, fmt.Sprintf("%s: %d", name, weights[i]))
 		}
 		c.Detail += " with the weights " + strings.Join(parts, ", ")
-	}
-	return c
-}
-
-func (p *Process) covariance(ctx context.Context, j *admit.Judge) Condition {
-	c, check := Condition{Name: "covariance"}, p.model().Semidefinite
-	_, err := new(eval.Program).Evaluate(ctx, check, dag.Goal{})
-	switch missing := dag.Missing(check); {
-	case err != nil && ctx.Err() == nil && !errors.Is(err, model.ErrTooLarge):
-		c.Verdict, c.Detail = Fails, err.Error()
-	case err != nil:
-		c.Verdict, c.Detail = Undecided, err.Error()
-	case missing != nil && !j.Semidefinite():
-		c.Verdict, c.Detail = Undecided, "it depends on "+missing.Name+", which has no value"
-	default:
-		c.Detail = "the correlations, and the covariations at the initial state, are positive semidefinite"
 	}
 	return c
 }

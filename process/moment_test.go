@@ -117,7 +117,9 @@ func TestThousandsOfDates(t *testing.T) {
 	var variance, before float64 // before is cov(X(i), the sum up to i - 1)
 	for i := 1.0; i <= 3000; i++ {
 		own := -math.Expm1(-i/50) / 2
-		terms, variance, before = append(terms, at(p, "X", i/100)), variance+own+2*before, (before+own)*math.Exp(-0.01)
+		terms = append(terms, at(p, "X", i/100))
+		variance += own + 2*before
+		before = (before + own) * math.Exp(-0.01)
 	}
 	numtest.Near(t, "the variance", p.Var(expr.Sum(terms...)), variance, 1e-10)
 }
@@ -215,7 +217,7 @@ func TestRebindingReordersDates(t *testing.T) {
 	}
 }
 
-// A result of zero climbs to thousands of bits, where threads share the rows.
+// A result of zero is tried with thousands of bits, where threads share the rows.
 func TestLongNumbersInParallel(t *testing.T) {
 	p := build(t, process.GeometricBrownian(n(0.01), n(0), n(1)))
 	numtest.Refused(t, p.Kurt(at(p, "S", 1).Sub(at(p, "S", 2))), "variance is zero")

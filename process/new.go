@@ -24,11 +24,13 @@ import (
 func New(ctx context.Context, s Spec) (*Process, error) {
 	b := &builder{ctx: ctx, spec: s.clone(), forms: exact.Opaque(), Model: &model.Model{Names: exact.Names{}}}
 	for _, step := range []func(){b.declare, b.read, b.generate} {
-		if step(); b.errs != nil {
+		step()
+		if b.errs != nil {
 			return nil, errors.Join(b.errs...)
 		}
 	}
 	b.gatherChecks()
+	b.gatherTimed()
 	b.Extend = b.extend
 	p := Process(expect.New(b.Model))
 	return &p, nil
@@ -169,7 +171,8 @@ func (b *builder) read() {
 		for k, loading := range f.Noise {
 			noise[k] = b.form(loading, "a diffusion term", withState)
 		}
-		b.Factors[i].Drift, b.Factors[i].Noise = drift, noise
+		b.Factors[i].Drift = drift
+		b.Factors[i].Noise = noise
 	}
 	for _, j := range b.spec.Jumps {
 		jump := model.Jump{Intensity: b.form(j.Intensity, "an intensity", withState)}
@@ -222,15 +225,18 @@ func (b *builder) generate() {
 		spec.Jumps = append(spec.Jumps, generator.Jump{Intensity: j.Intensity, Size: j.Size, Moment: moments.of(j.Size)})
 	}
 	for _, f := range b.Factors {
-		spec.Factors, spec.Drift = append(spec.Factors, f.Name), append(spec.Drift, f.Drift)
+		spec.Factors = append(spec.Factors, f.Name)
+		spec.Drift = append(spec.Drift, f.Drift)
 	}
-	if b.Covariation = b.covariation(spec.Factors); b.errs != nil {
+	b.Covariation = b.covariation(spec.Factors)
+	if b.errs != nil {
 		return
 	}
 	spec.Covariation = b.Covariation
 	g, err := generator.New(spec)
 	if err == nil {
-		b.Generator, b.Operator = g, closure.Operator{Weights: g.Weights(), Jumps: sizes, Moment: g.LocalMoment}
+		b.Generator = g
+		b.Operator = closure.Operator{Weights: g.Weights(), Jumps: sizes, Moment: g.LocalMoment}
 		return
 	}
 	for _, err := range dag.Leaves(err) {

@@ -3,7 +3,10 @@ package simulate
 import (
 	"context"
 	"errors"
+	"math"
+	"math/big"
 
+	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
@@ -32,9 +35,17 @@ func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path 
 	if err != nil {
 		return err
 	}
-	bound, err := template.Bind(ctx, new(eval.Program).Point(ctx))
+	point := new(eval.Program).Point(ctx)
+	bound, err := template.Bind(ctx, point)
 	if err != nil {
 		return err
+	}
+	if n := len(s.Dates); n > 0 && s.Dates[n-1] > 0 {
+		// The date may have been rounded up from the very last one at which the model exists.
+		last := new(big.Rat).SetFloat64(math.Nextafter(s.Dates[n-1], 0))
+		if _, err := point.Enclose(ctx, m.Until(dag.Const(last)), dag.Goal{}); err != nil {
+			return err
+		}
 	}
 	declared := 0
 	for declared < len(m.Factors) && m.Factors[declared].Clock == nil {

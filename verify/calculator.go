@@ -43,8 +43,14 @@ func (c *calculator) moveTo(at sign.Point) error {
 }
 
 // admits returns an error unless the model is a process at a point. Symbols miss
-// only that its correlations and covariations may not be semidefinite.
+// only that its correlations and covariations may not be semidefinite, and that it
+// may not last up to the dates that are used.
 func (c *calculator) admits(ctx context.Context, at sign.Point) error {
+	for _, check := range c.exists.checks {
+		if _, err := c.evaluate(ctx, check, at, dag.Goal{}); err != nil {
+			return err
+		}
+	}
 	m := c.model()
 	if m == nil || dag.Find(m.Semidefinite, dag.OpMacro, dag.Pending) == nil {
 		return nil

@@ -57,7 +57,7 @@ func (s *scope) assumptions(ctx context.Context) []Assumption {
 			short = slices.Delete(short, i, i+1)
 		}
 	}
-	return assumptionsOf(append(short, long...))
+	return append(assumptionsOf(append(short, long...)), s.exists.assumptions...)
 }
 
 // nowhere is a condition that every point refutes.

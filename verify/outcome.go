@@ -48,22 +48,35 @@ type Assumption struct {
 	Left     sym.Expr
 	Relation Relation
 	Right    sym.Expr
+	// Until, unless it is zero, is the date up to which a condition on the time t
+	// and the factors must hold for the model to exist. It may be the symbol inf.
+	Until sym.Expr
 }
 
 func assumptionsOf(conditions []sign.Condition) (list []Assumption) {
 	for _, c := range conditions {
 		left, signs, right := c.Sides()
-		list = append(list, Assumption{left, Relation(slices.Index(differences, signs)), right})
+		list = append(list, Assumption{Left: left, Relation: Relation(slices.Index(differences, signs)), Right: right})
 	}
 	return list
 }
 
 // String returns the assumption in the model language, such as "kappa > 0".
-func (a Assumption) String() string { return fmt.Sprint(a.Left, " ", a.Relation, " ", a.Right) }
+func (a Assumption) String() string {
+	text := fmt.Sprint(a.Left, " ", a.Relation, " ", a.Right)
+	if !a.Until.IsZero() {
+		text += " up to t = " + a.Until.String()
+	}
+	return text
+}
 
 // LaTeX returns the assumption for LaTeX's math mode.
 func (a Assumption) LaTeX() string {
-	return a.Left.LaTeX() + " " + a.Relation.spell("=", `\neq`, "<", `\leq`, ">", `\geq`) + " " + a.Right.LaTeX()
+	text := a.Left.LaTeX() + " " + a.Relation.spell("=", `\neq`, "<", `\leq`, ">", `\geq`) + " " + a.Right.LaTeX()
+	if !a.Until.IsZero() {
+		text += ` \text{ up to } t = ` + a.Until.LaTeX()
+	}
+	return text
 }
 
 // A Verdict is the judgement on a claim.

@@ -31,6 +31,7 @@ type scope struct {
 	states []string         // the symbols of dated factors
 	free   bool             // whether a factor or the time has occurred
 	pinned bool             // whether a count was taken at its own value
+	exists existence
 }
 
 var errClash = errors.New("two different things are named")
@@ -86,7 +87,10 @@ func (s *scope) expand(ctx context.Context, n *dag.Node) (*dag.Node, error) {
 	expanded, err := s.expander.Run(ctx, n)
 	if err == nil {
 		s.free = s.free || expanded.Has(dag.Random|dag.Unbound)
-		return expanded, s.learn(ctx, expanded)
+		if err := s.learn(ctx, expanded); err != nil {
+			return expanded, err
+		}
+		return expanded, s.judgeDates(ctx)
 	}
 	// Numbers may succeed where symbols do not, and will need the parameters.
 	dag.Walk(func(n *dag.Node) bool {

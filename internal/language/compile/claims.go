@@ -71,6 +71,7 @@ func (u *Unit) Premises(ctx context.Context) []process.Condition {
 // Conditions judges every condition that applies to the model.
 func (u *Unit) Conditions(ctx context.Context) []process.Condition {
 	conditions := u.Premises(ctx)
+	u.judgeOverDates(ctx, conditions)
 	if c, applies := u.Market.FiniteStock(ctx); applies {
 		conditions = append(conditions, c)
 	}

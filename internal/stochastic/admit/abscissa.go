@@ -33,7 +33,8 @@ func (j *Judge) Abscissa(p, decay sym.Expr) string {
 	}
 	values := g.Values()
 	for i := range values {
-		if values[i] = j.Bind(values[i]); len(values[i].Symbols()) > 0 {
+		values[i] = j.Bind(values[i])
+		if len(values[i].Symbols()) > 0 {
 			return text
 		}
 	}

@@ -62,12 +62,13 @@ func (j *Judge) solve(a sym.Expr) (factor int, value sym.Expr, ok bool) {
 
 // today returns a at the initial state, as far as that has values.
 func (j *Judge) today(a sym.Expr) sym.Expr {
-	return j.Bind(a).Substitute(j.start).Substitute(sign.Point{clock: {}})
+	return j.Bind(a).Substitute(j.start).Substitute(sign.Point{timeName: {}})
 }
 
 // signOf returns the sign of a today.
 func (j *Judge) signOf(a sym.Expr) sign.Set {
-	if a = j.today(a); a.Err() != nil || len(a.Symbols()) > 0 {
+	a = j.today(a)
+	if a.Err() != nil || len(a.Symbols()) > 0 {
 		return sign.Unknown
 	}
 	s, err := sign.Of(a)
@@ -94,14 +95,15 @@ func (e edge) String() string { return fmt.Sprintf("%s = %v", e.name, e.at) }
 func (e edge) distance() sym.Expr { return e.inward.Mul(sym.Symbol(e.name).Sub(e.at)) }
 
 // along returns the change in the distance that goes with those of the factors.
-func (j *Judge) along(e edge, change func(factor int) sym.Expr) (sum sym.Expr) {
+func (j *Judge) along(e edge, change func(factor int) sym.Expr) sym.Expr {
 	d := e.distance()
+	var terms []sym.Expr
 	for _, name := range d.Symbols() {
 		if i := j.model.Index(name); i >= 0 {
-			sum = sum.Add(d.Diff(name).Mul(change(i)))
+			terms = append(terms, d.Diff(name).Mul(change(i)))
 		}
 	}
-	return sum
+	return sym.Sum(terms...)
 }
 
 // declaredEdges returns the finite ends of the factors' ranges.
@@ -143,9 +145,11 @@ func (j *Judge) impliedEdges(a sym.Expr) (edges []edge) {
 		case s == sign.Positive:
 			sides = append(sides, p.Base)
 		case s == sign.Negative:
-			sides, turn = append(sides, p.Base.Neg()), -turn
+			sides = append(sides, p.Base.Neg())
+			turn = -turn
 		case s == sign.Zero && zero < 0:
-			sides, zero = append(sides, p.Base), len(sides)
+			zero = len(sides)
+			sides = append(sides, p.Base)
 		default:
 			return nil
 		}

@@ -24,7 +24,8 @@ func (j *Judge) LeastGrowth(p, gp sym.Expr) string {
 	for _, name := range factors {
 		r, u := j.box[name], sym.Symbol(name)
 		degree := max(degreeIn(p, name), degreeIn(gp, name))
-		switch sharp = sharp && degree <= 1; {
+		sharp = sharp && degree <= 1
+		switch {
 		case degree == 0:
 		case r.Lo.Finite && r.Hi.Finite:
 			onto[name] = r.Lo.At.Add(r.Hi.At.Mul(u)).Quo(u.Add(sym.Int(1)))
@@ -100,7 +101,8 @@ func (j *Judge) proves(a sym.Expr, relation sign.Set) bool {
 
 // number returns the value of a function of the parameters.
 func (j *Judge) number(a sym.Expr) (float64, bool) {
-	if a = j.Bind(a); a.Err() != nil || len(a.Symbols()) > 0 {
+	a = j.Bind(a)
+	if a.Err() != nil || len(a.Symbols()) > 0 {
 		return 0, false
 	}
 	ar := ball.Precision(192)

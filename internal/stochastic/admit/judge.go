@@ -45,8 +45,8 @@ func Combine(findings ...Finding) Finding {
 	return out
 }
 
-// clock is the symbol of the time.
-const clock = dag.TimeName
+// timeName is the symbol of the time.
+const timeName = dag.TimeName
 
 // A Judge decides signs on a model's state space.
 type Judge struct {
@@ -58,11 +58,12 @@ type Judge struct {
 	start  sign.Point       // the initial state
 	box    sign.Box         // of the factors, the time and the inputs without a value
 	open   []string         // the inputs without a value
+	demand demand
 }
 
 // NewJudge returns a judge for a model, and for any further parameters in names.
 func NewJudge(ctx context.Context, m *model.Model, more ...exact.Names) *Judge {
-	j := &Judge{ctx: ctx, model: m, values: sign.Point{}, clocks: sign.Point{}, start: sign.Point{}, box: sign.Box{}}
+	j := &Judge{ctx: ctx, model: m, values: sign.Point{}, clocks: clocksOf(ctx, m), start: sign.Point{}, box: sign.Box{}}
 	j.forms = &exact.Evaluator{Unchecked: true, Input: func(ctx context.Context, in *dag.Input, value *dag.Node) (sym.Expr, error) {
 		if value == nil {
 			return sym.Symbol(in.Name), nil
@@ -77,14 +78,14 @@ func NewJudge(ctx context.Context, m *model.Model, more ...exact.Names) *Judge {
 			if v, err := j.forms.Scalar(ctx, n); err == nil && n.Input.Value != nil {
 				j.values[name] = v
 			} else {
-				j.box[name], j.open = j.interval(n.Input.Range), append(j.open, name)
+				j.box[name] = j.interval(n.Input.Range)
+				j.open = append(j.open, name)
 			}
 		}
 	}
-	j.box[clock] = sign.Interval{Lo: sign.Closed(sym.Expr{})}
+	j.box[timeName] = sign.Interval{Lo: sign.Closed(sym.Expr{})}
 	for _, f := range m.Factors {
 		if f.Clock != nil {
-			j.clocks[f.Name], _ = exact.Opaque().Scalar(ctx, f.Clock) // it came from a normal form
 			continue
 		}
 		j.box[f.Name] = j.interval(f.Initial.Range)
@@ -112,47 +113,82 @@ func (j *Judge) interval(r dag.Interval) sign.Interval {
 // functions of t.
 func (j *Judge) Bind(a sym.Expr) sym.Expr { return a.Substitute(j.clocks).Substitute(j.values) }
 
-// maxUnreal bounds the counterexamples that may be passed over as no real states.
-const maxUnreal = 32
+// parameters returns the model at the judge's values.
+func (j *Judge) parameters() Values {
+	return Values{j.model, func(a sym.Expr) sym.Expr { return a.Substitute(j.values) }, j.box}
+}
+
+// boxWith returns the judge's box with further or narrower ranges.
+func (j *Judge) boxWith(extra sign.Box) sign.Box {
+	if extra == nil {
+		return j.box
+	}
+	box := maps.Clone(j.box)
+	maps.Copy(box, extra)
+	return box
+}
+
+// provesOn reports whether a bound condition is shown throughout a box.
+func (j *Judge) provesOn(c sign.Condition, box sign.Box) bool {
+	return provePeriodic(j.ctx, c, box) || sign.Prove(j.ctx, c, box, nil)
+}
 
 // decide judges a condition in the real states of a face, with extra ranges for
 // further symbols. A failure comes with a point.
 func (j *Judge) decide(c sign.Condition, extra sign.Box, on face) (Verdict, sign.Point) {
-	box := j.box
-	if extra != nil {
-		box = maps.Clone(box)
-		maps.Copy(box, extra)
-	}
+	box := j.boxWith(extra)
 	c.Expr = j.Bind(c.Expr)
 	if c.Expr.Err() != nil {
 		return Undecided, nil
 	}
-	if j.provePeriodic(c, box) || sign.Prove(j.ctx, c, box, nil) {
+	if j.provesOn(c, box) {
 		return Holds, nil
 	}
 	var given []sign.Condition
 	for _, g := range append(j.realStates(), on.given...) {
-		if g.Expr = j.Bind(on.restrict(g.Expr)); g.Expr.Err() == nil {
+		g.Expr = j.Bind(on.restrict(g.Expr))
+		if g.Expr.Err() == nil {
 			given = append(given, g)
 		}
 	}
 	if len(given) > 0 && sign.Prove(j.ctx, c, box, given) {
 		return Holds, nil
 	}
-	if slices.ContainsFunc(c.Expr.Symbols(), func(s string) bool { return slices.Contains(j.open, s) || strings.HasPrefix(s, "E[") }) {
+	if slices.ContainsFunc(c.Expr.Symbols(), func(s string) bool { return slices.Contains(j.open, s) || exact.IsMoment(s) }) {
 		return Undecided, nil
 	}
-	tried := 0
-	for at := range sign.Counterexamples(j.ctx, c, box, given, j.suspect(c)) {
-		if j.isReal(at, on) {
+	if at, found := j.counterexample(c, box, given, on); found {
+		return Fails, at
+	}
+	return Undecided, nil
+}
+
+// maxRejected bounds the counterexamples that may be passed over, because they are no
+// real states or are not shown to be reached.
+const maxRejected = 32
+
+// counterexample looks for a state on a face in which a bound condition is false.
+func (j *Judge) counterexample(c sign.Condition, box sign.Box, given []sign.Condition, on face) (sign.Point, bool) {
+	r, possible := j.newRoute(c, on, box)
+	if !possible {
+		return nil, false
+	}
+	held := sign.Condition{Expr: r.hold(c.Expr), Relation: c.Relation}
+	for i := range given {
+		given[i].Expr = r.hold(given[i].Expr)
+	}
+	rejected := 0
+	for at := range sign.Counterexamples(j.ctx, held, box, given, j.suspect(held)) {
+		if r.reaches(c, at) && j.isReal(at, on) {
 			maps.DeleteFunc(at, func(name string, _ sym.Expr) bool { return !c.Expr.Has(name) })
-			return Fails, at
+			return at, true
 		}
-		if tried++; tried == maxUnreal {
+		rejected++
+		if rejected == maxRejected {
 			break
 		}
 	}
-	return Undecided, nil
+	return nil, false
 }
 
 // where words a point as " at X = 1, Y = 2", or not at all if it is empty.
@@ -181,15 +217,33 @@ func (j *Judge) needs(c sign.Condition) string {
 func (j *Judge) Sign(a sym.Expr, relation sign.Set, what string) Finding {
 	c := sign.Condition{Expr: a, Relation: relation}
 	want := map[sign.Set]string{sign.Positive: "positive", sign.NonNegative: "non-negative"}[relation]
-	switch verdict, at := j.decide(c, nil, j.interior()); verdict {
-	case Holds:
+	broken := map[sign.Set]string{sign.Positive: " is not positive", sign.NonNegative: " is negative"}[relation]
+	verdict, at := j.decide(c, nil, j.interior())
+	if verdict == Holds {
 		return Finding{Holds, what + " is " + want + " on the state space"}
-	case Fails:
-		detail := what + map[sign.Set]string{sign.Positive: " is not positive", sign.NonNegative: " is negative"}[relation] + where(at) + j.needs(c)
-		if names := slices.DeleteFunc(slices.Sorted(maps.Keys(at)), func(name string) bool { return !j.unbounded(name) }); len(names) > 0 {
-			detail += "; no range is declared for " + strings.Join(names, ", ")
-		}
-		return Finding{Fails, detail}
 	}
-	return Finding{Undecided, "it is open whether " + what + " is " + want + " on the state space" + j.needs(c)}
+	undeclared := ""
+	if names := slices.DeleteFunc(slices.Clone(j.Bind(a).Symbols()), func(name string) bool { return !j.unbounded(name) }); len(names) > 0 {
+		undeclared = "; no range is declared for " + strings.Join(names, ", ")
+	}
+	if verdict == Fails {
+		return Finding{Fails, what + broken + where(at) + j.needs(c) + undeclared}
+	}
+	if undeclared != "" {
+		if time, found := j.negativeMean(a); found {
+			return Finding{Fails, what + " has a negative mean at t = " + time + j.needs(c) + undeclared}
+		}
+	}
+	return Finding{Undecided, "it is open whether " + what + " is " + want + " on the state space" + j.needs(c) + undeclared}
+}
+
+// NegativeAt reports whether a is shown to be negative in some state at a date.
+func (j *Judge) NegativeAt(a, date sym.Expr) bool {
+	then := j.Bind(a).Substitute(sign.Point{timeName: date})
+	verdict, _ := j.decide(nonNegative(then), sign.Box{timeName: {Lo: sign.Closed(date), Hi: sign.Closed(date)}}, j.interior())
+	if verdict != Undecided {
+		return verdict == Fails
+	}
+	h, _, ok := j.parameters().newMean(j.ctx, then).form(j.ctx)
+	return ok && isNegative(h.Substitute(sign.Point{timeName: date}))
 }

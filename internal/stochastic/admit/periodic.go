@@ -1,6 +1,7 @@
 package admit
 
 import (
+	"context"
 	"maps"
 	"math"
 	"math/big"
@@ -23,8 +24,8 @@ const maxHarmonic = 12
 // waves writes a as a sum of waves, and returns the highest harmonic and the speed
 // of their angle. It returns no waves if the time stands elsewhere, or nowhere.
 func waves(a sym.Expr) (all []wave, top int, speed sym.Expr) {
-	terms, err := sym.Split(a, []string{clock})
-	if err != nil || !a.Has(clock) {
+	terms, err := sym.Split(a, []string{timeName})
+	if err != nil || !a.Has(timeName) {
 		return nil, 0, speed
 	}
 	var first sym.Expr
@@ -40,13 +41,15 @@ func waves(a sym.Expr) (all []wave, top int, speed sym.Expr) {
 			if first.IsZero() {
 				first = args[0]
 			}
-			if multiple, ok = args[0].Quo(first).Rat(); !ok {
+			multiple, ok = args[0].Quo(first).Rat()
+			if !ok {
 				return nil, 0, speed
 			}
 			w.sine = f == sym.FuncSin
 			common.Mul(common, new(big.Rat).SetInt(new(big.Rat).Mul(multiple, common).Denom()))
 		}
-		all, multiples = append(all, w), append(multiples, multiple)
+		all = append(all, w)
+		multiples = append(multiples, multiple)
 	}
 	for i, multiple := range multiples {
 		k := new(big.Rat).Mul(multiple, common).Num()
@@ -56,13 +59,13 @@ func waves(a sym.Expr) (all []wave, top int, speed sym.Expr) {
 		all[i].harmonic = int(k.Int64())
 		top = max(top, all[i].harmonic)
 	}
-	return all, top, first.Diff(clock).Quo(sym.Rat(common))
+	return all, top, first.Diff(timeName).Quo(sym.Rat(common))
 }
 
 // provePeriodic proves a bound condition on a sum of waves. With u the tangent of
 // half their angle, they are the parts of powers of (1 + iu)²/(1 + u²), so clearing
 // the denominator leaves a polynomial in u. The point u = inf is tested apart.
-func (j *Judge) provePeriodic(c sign.Condition, box sign.Box) bool {
+func provePeriodic(ctx context.Context, c sign.Condition, box sign.Box) bool {
 	all, top, _ := waves(c.Expr)
 	u, one := sym.Symbol("tangent of the half angle"), sym.Int(1)
 	var cleared, opposite sym.Expr
@@ -75,8 +78,8 @@ func (j *Judge) provePeriodic(c sign.Condition, box sign.Box) bool {
 		}
 		cleared = cleared.Add(w.coef.Mul(part).Mul(one.Add(u.PowInt(2)).PowInt(top - w.harmonic)))
 	}
-	return all != nil && sign.Prove(j.ctx, sign.Condition{Expr: opposite, Relation: c.Relation}, box, nil) &&
-		sign.Prove(j.ctx, sign.Condition{Expr: cleared, Relation: c.Relation}, box, nil)
+	return all != nil && sign.Prove(ctx, sign.Condition{Expr: opposite, Relation: c.Relation}, box, nil) &&
+		sign.Prove(ctx, sign.Condition{Expr: cleared, Relation: c.Relation}, box, nil)
 }
 
 // suspect returns the point from which to look for a counterexample to a bound
@@ -90,9 +93,10 @@ func (j *Judge) suspect(c sign.Condition) sign.Point {
 		if t == nil {
 			break
 		}
-		date := sign.Point{clock: sym.Rat(t)}
+		date := sign.Point{timeName: sym.Rat(t)}
 		if v, ok := j.number(c.Expr.Substitute(j.start).Substitute(date)); ok && (i == 0 || v < lowest) {
-			lowest, at[clock] = v, date[clock]
+			lowest = v
+			at[timeName] = date[timeName]
 		}
 	}
 	return at

@@ -18,18 +18,20 @@ import (
 func (j *Judge) StateSpace() Finding {
 	edges, findings := j.declaredEdges()
 	for _, e := range edges {
-		findings = append(append(findings, j.diffusionAt(e)), j.jumpsAt(e)...)
+		at := append([]Finding{j.diffusionAt(e)}, j.jumpsAt(e)...)
+		if Combine(at...).Verdict == Undecided {
+			if time, found := j.negativeMean(e.distance()); found {
+				at = []Finding{{Fails, fmt.Sprintf("the mean of %s is beyond %v at t = %s", e.name, e, time)}}
+			}
+		}
+		findings = append(findings, at...)
 	}
 	if findings == nil {
 		findings = []Finding{{Holds, "no factor has a bounded range"}}
 	}
 	within := func(a sym.Expr, what string) {
 		for _, e := range j.impliedEdges(a) {
-			for _, f := range append(j.jumpsAt(e), j.diffusionAt(e)) {
-				if f.Verdict == Fails {
-					findings = append(findings, Finding{Fails, what + " beyond " + e.String() + ", and " + f.Detail})
-				}
-			}
+			findings = append(findings, j.crossings(e, a, what)...)
 		}
 	}
 	for _, a := range j.radicands() {
@@ -51,17 +53,65 @@ func (j *Judge) StateSpace() Finding {
 	return Combine(findings...)
 }
 
+// crossings judges an edge that was not declared, beyond which a is negative and the
+// model has the fault what. It returns no findings unless some point of the edge would
+// let the process cross, and that fails only if the process is shown to get there.
+func (j *Judge) crossings(e edge, a sym.Expr, what string) []Finding {
+	anywhere, reachable := j.demanding(reachNone), j.demanding(reachAll)
+	holds := func(f Finding) bool { return f.Verdict != Fails }
+	var reached []Finding
+	mayCross := len(slices.DeleteFunc(anywhere.jumpsAt(e), holds)) > 0
+	if mayCross {
+		reached = slices.DeleteFunc(reachable.jumpsAt(e), holds)
+	}
+	on, tests := j.diffusionTests(e)
+	for _, t := range tests {
+		if verdict, _ := anywhere.decide(t.Condition, nil, on); verdict != Fails {
+			continue
+		}
+		mayCross = true
+		if verdict, at := reachable.decide(t.Condition, nil, on); verdict == Fails {
+			reached = append(reached, j.failure(e, t, at))
+			break
+		}
+	}
+	if !mayCross {
+		return nil
+	}
+	beyond := what + " beyond " + e.String()
+	for i, f := range reached {
+		reached[i].Detail = beyond + ", and " + f.Detail
+	}
+	if len(reached) > 0 {
+		return reached
+	}
+	if time, found := j.negativeMean(a); found {
+		return []Finding{{Fails, beyond + ", and the process is there by t = " + time}}
+	}
+	return []Finding{{Undecided, beyond + "; it is open whether the process reaches a point of that edge where it would cross"}}
+}
+
+// unbounded reports whether a symbol is a declared factor without a range.
 func (j *Judge) unbounded(name string) bool {
 	r := j.box[name]
 	return j.isFactor(name) && j.model.Factors[j.model.Index(name)].Clock == nil && !r.Lo.Finite && !r.Hi.Finite
 }
 
-// diffusionAt judges the continuous part of the process at an edge.
+// An edgeTest is a condition at an edge, with the words for it and for its opposite.
+type edgeTest struct {
+	sign.Condition
+	yes, no string
+}
+
+// diffusionTests returns what the continuous part of the process must do at an edge,
+// and the real states there.
 //
 // If the variance is h times the distance from the edge, the logarithm of that
 // distance has the drift (2b - h)/(2 distance), for the inward drift b. So the
-// edge is out of reach just when 2b >= h there, which is Feller's condition.
-func (j *Judge) diffusionAt(e edge) Finding {
+// edge is out of reach just when 2b >= h there, which is Feller's condition
+// ("Two singular diffusion problems", 1951). For polynomial diffusions see Filipović
+// and Larsson, "Polynomial diffusions and applications in finance" (2016).
+func (j *Judge) diffusionTests(e edge) (face, []edgeTest) {
 	m := j.model
 	with := func(i int) sym.Expr { return j.along(e, func(k int) sym.Expr { return m.Covariation[k][i] }) }
 	variance, on := j.along(e, with), j.fix(face{given: e.given}, e.name, e.at)
@@ -73,27 +123,35 @@ func (j *Judge) diffusionAt(e edge) Finding {
 	}
 	drift := on.restrict(j.along(e, func(i int) sym.Expr { return m.Factors[i].Drift }))
 	feller := sym.Int(2).Mul(drift).Sub(on.restrict(e.inward.Mul(variance.Diff(e.name))))
-	type test struct {
-		sign.Condition
-		yes, no string
-	}
-	tests := []test{
+	tests := []edgeTest{
 		{sign.Condition{Expr: on.restrict(variance), Relation: sign.Zero}, "the noise vanishes", "the noise does not vanish"},
 		{sign.Condition{Expr: drift, Relation: sign.NonNegative}, "the drift points inward", "the drift points outward"},
 	}
 	if !e.closed && !feller.Equal(drift.Add(drift)) {
-		tests = append(tests, test{sign.Condition{Expr: feller, Relation: sign.NonNegative},
+		tests = append(tests, edgeTest{sign.Condition{Expr: feller, Relation: sign.NonNegative},
 			"Feller's condition keeps the open end out of reach", "Feller's condition fails, so the open end is reached"})
 	}
+	return on, tests
+}
+
+// failure words a test that fails at a point of an edge.
+func (j *Judge) failure(e edge, t edgeTest, at sign.Point) Finding {
+	return Finding{Fails, fmt.Sprintf("at %v %s%s%s", e, t.no, where(at), j.needs(t.Condition))}
+}
+
+// diffusionAt judges the continuous part of the process at a declared edge.
+func (j *Judge) diffusionAt(e edge) Finding {
+	on, tests := j.diffusionTests(e)
 	out := Finding{Holds, fmt.Sprintf("at %v the noise vanishes", e)}
 	for k, t := range tests {
 		switch verdict, at := j.decide(t.Condition, nil, on); {
 		case verdict == Fails:
-			return Finding{Fails, fmt.Sprintf("at %v %s%s%s", e, t.no, where(at), j.needs(t.Condition))}
+			return j.failure(e, t, at)
 		case verdict == Undecided && out.Verdict == Holds:
 			out = Finding{Undecided, fmt.Sprintf("at %v it is open whether %s%s", e, t.yes, j.needs(t.Condition))}
 		case verdict == Holds && out.Verdict == Holds && k > 0:
-			if out.Detail += " and " + t.yes; slices.ContainsFunc(t.Expr.Symbols(), j.isInput) {
+			out.Detail += " and " + t.yes
+			if slices.ContainsFunc(t.Expr.Symbols(), j.isInput) {
 				out.Detail += j.needs(t.Condition)
 			}
 		}
@@ -101,4 +159,4 @@ func (j *Judge) diffusionAt(e edge) Finding {
 	return out
 }
 
-func (j *Judge) isInput(name string) bool { return name != clock && !j.isFactor(name) }
+func (j *Judge) isInput(name string) bool { return name != timeName && !j.isFactor(name) }

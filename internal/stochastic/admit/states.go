@@ -60,54 +60,14 @@ func (j *Judge) interior() (f face) {
 	return f
 }
 
-// maxMinor bounds the order of the determinants that are expanded.
-const maxMinor = 4
-
 // determinants returns those of the covariation's blocks that have at least a size.
 func (j *Judge) determinants(size int) (all []sym.Expr) {
-	for _, block := range blocks(j.model.Covariation) {
+	for _, block := range Blocks(j.model.Covariation) {
 		if size <= len(block) && len(block) <= maxMinor {
 			all = append(all, minor(j.model.Covariation, block))
 		}
 	}
 	return all
-}
-
-// blocks returns the sets of rows that a symmetric matrix connects.
-func blocks(a [][]sym.Expr) (all [][]int) {
-	seen := make([]bool, len(a))
-	for first := range a {
-		if seen[first] {
-			continue
-		}
-		block := []int{first}
-		seen[first] = true
-		for n := 0; n < len(block); n++ {
-			for k, entry := range a[block[n]] {
-				if !seen[k] && !entry.IsZero() {
-					block, seen[k] = append(block, k), true
-				}
-			}
-		}
-		all = append(all, block)
-	}
-	return all
-}
-
-// minor returns the principal minor on some rows.
-func minor(a [][]sym.Expr, rows []int) sym.Expr {
-	var expand func(columns []int) sym.Expr
-	expand = func(columns []int) (sum sym.Expr) {
-		if len(columns) == 0 {
-			return sym.Int(1)
-		}
-		row := a[rows[len(rows)-len(columns)]]
-		for k, c := range columns {
-			sum = sum.Add(sym.Int(int64(1 - k%2*2)).Mul(row[c]).Mul(expand(slices.Delete(slices.Clone(columns), k, k+1))))
-		}
-		return sum
-	}
-	return expand(rows)
 }
 
 // isReal reports whether the covariation is shown to be semidefinite at a point
@@ -134,31 +94,4 @@ func (j *Judge) isReal(at sign.Point, on face) bool {
 		}
 	}
 	return true
-}
-
-// Semidefinite reports whether it can prove that the correlations, and the
-// covariations at the initial state, are positive semidefinite for all values in
-// range of the inputs that have none.
-func (j *Judge) Semidefinite() bool {
-	all, matrices := j.radicands(), [][][]sym.Expr{j.model.Correlation}
-	if j.model.Direct != nil {
-		matrices = append(matrices, j.model.Covariation)
-	}
-	for _, a := range matrices {
-		for _, block := range blocks(a) {
-			if len(block) > maxMinor {
-				return false
-			}
-			for subset := 1; subset < 1<<len(block); subset++ {
-				var rows []int
-				for k, row := range block {
-					if subset>>k&1 == 1 {
-						rows = append(rows, row)
-					}
-				}
-				all = append(all, minor(a, rows))
-			}
-		}
-	}
-	return !slices.ContainsFunc(all, func(a sym.Expr) bool { return !j.proves(j.today(a), sign.NonNegative) })
 }

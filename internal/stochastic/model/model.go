@@ -37,6 +37,10 @@ type Model struct {
 	// parameters' values. Semidefinite fails unless the correlations, and the
 	// covariations at the initial state, are positive semidefinite.
 	Defined, Semidefinite *dag.Node
+	// Timed lists the requirements that move with the time, and so must be judged
+	// over the dates that are used. CheckDate does that; it is nil if there are none.
+	Timed     []Requirement
+	CheckDate func(x *dag.Expander, date *dag.Node) error
 
 	// Extend returns the model with further factors. The two models agree on the
 	// dated values of the factors that they share.
@@ -58,6 +62,9 @@ type Factor struct {
 	Clock *dag.Node
 	Drift sym.Expr   // between jumps, with the compensators
 	Noise []sym.Expr // the loading on each Brownian motion
+	// Deterministic says that neither noise nor jumps reach the factor, whatever
+	// the parameters' values. Every hidden factor is deterministic.
+	Deterministic bool
 }
 
 // A Jump is a source of jumps.

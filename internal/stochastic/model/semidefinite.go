@@ -49,7 +49,8 @@ const (
 
 // clearlyDefinite reports whether Cholesky's method, in float64, goes through on a
 // matrix of rationals less a multiple of the identity that outweighs all rounding:
-// the backward error of a factorisation is at most about n·eps times the trace.
+// the backward error of a factorisation is at most about n·eps times the trace
+// (Rump, "Verification of positive definiteness", 2006).
 func clearlyDefinite(x *dag.Expander, n int, entries []*dag.Node) bool {
 	a, values := make([]float64, len(entries)), map[dag.Fingerprint]float64{}
 	for i, entry := range entries {
@@ -59,7 +60,8 @@ func clearlyDefinite(x *dag.Expander, n int, entries []*dag.Node) bool {
 			if r == nil || err != nil {
 				return false
 			}
-			if v, _ = r.Float64(); math.Abs(v) > 1e100 {
+			v, _ = r.Float64()
+			if math.Abs(v) > 1e100 {
 				return false
 			}
 			values[x.Fingerprint(entry)] = v

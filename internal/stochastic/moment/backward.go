@@ -18,7 +18,8 @@ func Conditional(x *dag.Expander, m *model.Model, y, date *dag.Node) (*dag.Node,
 	}
 	ys := []*dag.Node{y}
 	if !later {
-		if ys, err = Expect(x, m, ys, x.Monomials); err != nil {
+		ys, err = Expect(x, m, ys, x.Monomials)
+		if err != nil {
 			return nil, err
 		}
 		return ys[0], nil
@@ -54,8 +55,9 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 		}
 		return c.x.Expand(s.polynomialOf(v, dag.Flow(v.transposed, v.values, coefs, s.span()).Named(v.name).As(s.leg()), factors))
 	}
-	// In the limit only the constant is left. With its diagonal set to -1, the
-	// integral of the flow is, in that coordinate, everything that drains into it.
+	// In the limit only the constant is left. The other coordinates v decay and feed it
+	// at the rate b·v, so it ends as c + ∫ b·v dt. With its diagonal set to -1 it solves
+	// c' = b·v - c instead, and the integral of that c is the same number.
 	constant := func(row int) bool { return slices.Max(v.Set.At(row)[:len(factors)]) == 0 }
 	limit := v.integral(coefs, dag.Int(1), constant, func(row int, z complex128, _ float64) error {
 		return fmt.Errorf("the stationary moment is infinite or does not exist: it depends on E[%s], where the generator has the eigenvalue %s, whose real part is not negative",
@@ -72,6 +74,9 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 // hidden ones included. If the integral diverges, infinite words the error from
 // the monomial at fault, the generator's eigenvalue there, and the rate.
 func Discounted(x *dag.Expander, m *model.Model, y, rate *dag.Node, infinite func(monomial string, eigenvalue complex128, rate float64) error) (*dag.Node, error) {
+	if err := m.ExistsUntil(x, dag.Inf()); err != nil {
+		return nil, err
+	}
 	date := dag.Int(1)
 	factors := make([]*dag.Node, len(m.Factors))
 	for i, f := range m.Factors {

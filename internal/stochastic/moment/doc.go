@@ -1,7 +1,12 @@
 // Package moment compiles expectations of polynomials in the factors, at any
 // number of dates, into flows on invariant subspaces.
 //
-// It works back from the last date. There the polynomial is read as one in the
+// If the generator maps the monomials H(x) to A H(x), then E[H(X_T) | X_t] is
+// exp((T - t) A) H(X_t). That is the moment formula of Cuchiero, Keller-Ressel and
+// Teichmann, "Polynomial processes and their applications to mathematical finance"
+// (2012), and the tower property extends it to several dates.
+//
+// The package works back from the last date. There the polynomial is read as one in the
 // factors and in a few frozen variables, which are its largest parts that were
 // known at the date before. An average over 250 dates thus has two variables at
 // each date, the factor and the sum so far. The generator leaves frozen

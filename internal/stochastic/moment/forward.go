@@ -33,7 +33,8 @@ func Expect(x *dag.Expander, m *model.Model, ys []*dag.Node, limit int) ([]*dag.
 	out := make([]*dag.Node, len(ys))
 	if c.Dates[c.Last()].Op == dag.OpInf {
 		for i, y := range ys {
-			if out[i], err = c.stepBack(c.Last(), y); err != nil {
+			out[i], err = c.stepBack(c.Last(), y)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -118,7 +119,8 @@ func (s *stage) needs(requests []request, polys []*polynomial) (*monomial.Set, [
 	needed, index := s.space.NewSet(), make([][]int32, len(requests))
 	for k, r := range requests {
 		var err error
-		if index[k], err = s.products(needed, r.powers(s.space, len(s.model.Factors)), polys[k].set); err != nil {
+		index[k], err = s.products(needed, r.powers(s.space, len(s.model.Factors)), polys[k].set)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -134,7 +136,8 @@ func (s *stage) moments(set *monomial.Set) (*dag.Node, error) {
 	blocks := s.blocks(v.Set)
 	requests, rows := make([]request, len(blocks)), make([][]int32, len(blocks))
 	for k, b := range blocks {
-		requests[k], rows[k] = request{b.frozen, v.Set, b.rows}, b.rows
+		requests[k] = request{b.frozen, v.Set, b.rows}
+		rows[k] = b.rows
 	}
 	before, err := s.table(s.date-1, requests)
 	if err != nil {
@@ -161,7 +164,8 @@ func (c *chain) initial(set *monomial.Set) *dag.Node {
 		for e := range int(most[v]) {
 			powers = append(powers, dag.Mul(powers[e], x0))
 		}
-		columns, tables = append(columns, int32(v)), append(tables, dag.Pack(powers...))
+		columns = append(columns, int32(v))
+		tables = append(tables, dag.Pack(powers...))
 	}
 	return dag.Products(set.Len(), set.Exponents(), columns, tables)
 }

@@ -29,7 +29,8 @@ func (s *stage) multinomial(base *polynomial, k, count int) *polynomial {
 	var share func(j int, left uint16)
 	share = func(j int, left uint16) {
 		take(j, left)
-		splits, monomials = append(splits, split...), append(monomials, exponents...)
+		splits = append(splits, split...)
+		monomials = append(monomials, exponents...)
 		for j < n-1 && split[j] > 0 {
 			take(j, ^uint16(0))
 			share(j+1, left-split[j])

@@ -39,7 +39,8 @@ func (s *stage) lower(t *term) (p *polynomial, err error) {
 	}
 	args := make([]*polynomial, len(t.args))
 	for i, a := range t.args {
-		if args[i], err = s.lower(a); err != nil {
+		args[i], err = s.lower(a)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -168,7 +169,8 @@ func independent(set *monomial.Set) (count int) {
 		fresh := i == 0
 		for v, e := range set.At(i) {
 			if e > 0 && !seen[v] {
-				seen[v], fresh = true, true
+				seen[v] = true
+				fresh = true
 			}
 		}
 		if fresh {

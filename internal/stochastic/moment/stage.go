@@ -44,7 +44,8 @@ func (c *chain) expand(date int, ys []*dag.Node) (*stage, []*polynomial, error) 
 	polys := make([]*polynomial, len(ys))
 	for i, t := range terms {
 		var err error
-		if polys[i], err = s.lower(t); err != nil {
+		polys[i], err = s.lower(t)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -101,7 +102,8 @@ func (s *stage) nested(like *dag.Node, operands []*dag.Node) *dag.Node {
 	slices.SortStableFunc(operands, func(a, b *dag.Node) int { return s.Latest(a) - s.Latest(b) })
 	var group []*dag.Node
 	for i, a := range operands {
-		if group = append(group, a); i+1 == len(operands) || s.Latest(operands[i+1]) > s.Latest(a) {
+		group = append(group, a)
+		if i+1 == len(operands) || s.Latest(operands[i+1]) > s.Latest(a) {
 			group = []*dag.Node{like.With(group...)}
 		}
 	}
@@ -113,7 +115,8 @@ func (s *stage) freeze(n *dag.Node) *term {
 	k, ok := s.byID[id]
 	if !ok {
 		k = len(s.frozen)
-		s.byID[id], s.frozen = k, append(s.frozen, n)
+		s.byID[id] = k
+		s.frozen = append(s.frozen, n)
 	}
 	return &term{op: dag.OpVar, k: len(s.model.Factors) + k}
 }

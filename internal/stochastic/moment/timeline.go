@@ -21,7 +21,7 @@ type Timeline struct {
 }
 
 // NewTimeline orders the dates in the expanded nodes ys, and the extra ones,
-// which must be after today.
+// which must be after today. It is an error if the model does not exist up to the last.
 func NewTimeline(x *dag.Expander, m *model.Model, ys []*dag.Node, extra ...*dag.Node) (*Timeline, error) {
 	var err error
 	dates := slices.Clone(extra)
@@ -57,6 +57,9 @@ func NewTimeline(x *dag.Expander, m *model.Model, ys []*dag.Node, extra ...*dag.
 	}
 	for id, date := range same {
 		l.position[id] = l.Position(date)
+	}
+	if err == nil && l.Last() > 0 {
+		err = m.ExistsUntil(x, l.Dates[l.Last()])
 	}
 	return l, err
 }

@@ -1,0 +1,73 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// A Requirement is a symmetric matrix of coefficients that must stay positive
+// semidefinite for the model to be a process. A single number is a matrix of one row.
+type Requirement struct {
+	Kind   RequirementKind
+	Matrix [][]sym.Expr
+	Label  dag.Label
+}
+
+// A RequirementKind says what the matrix of a [Requirement] is.
+type RequirementKind int
+
+// The kinds of requirement.
+const (
+	Radicand     RequirementKind = iota // what stands under a square root in the noise
+	Covariations                        // a block of them, of which some were given directly
+	Intensity
+)
+
+// MarkDeterministic sets [Factor.Deterministic], and reports whether any factor is.
+func (m *Model) MarkDeterministic() bool {
+	for i := range m.Factors {
+		jumps := slices.ContainsFunc(m.Jumps, func(j Jump) bool { return !j.Size[i].IsZero() })
+		m.Factors[i].Deterministic = !jumps && m.Covariation[i][i].IsZero()
+	}
+	for changed := true; changed; {
+		changed = false
+		for i, f := range m.Factors {
+			if f.Deterministic && m.IsRandom(f.Drift) {
+				m.Factors[i].Deterministic = false
+				changed = true
+			}
+		}
+	}
+	return slices.ContainsFunc(m.Factors, func(f Factor) bool { return f.Deterministic })
+}
+
+// MovesWithTime reports whether a holds a deterministic factor, hidden or not.
+func (m *Model) MovesWithTime(a sym.Expr) bool { return m.holdsFactor(a, true) }
+
+// IsRandom reports whether a holds a factor that is not deterministic.
+func (m *Model) IsRandom(a sym.Expr) bool { return m.holdsFactor(a, false) }
+
+func (m *Model) holdsFactor(a sym.Expr, deterministic bool) bool {
+	return slices.ContainsFunc(a.Symbols(), func(name string) bool {
+		i := m.Index(name)
+		return i >= 0 && m.Factors[i].Deterministic == deterministic
+	})
+}
+
+// ExistsUntil returns an error if the model is shown to cease to be a process before
+// an expanded date, which may be infinite.
+func (m *Model) ExistsUntil(x *dag.Expander, date *dag.Node) error {
+	if m.CheckDate == nil {
+		return nil
+	}
+	return m.CheckDate(x, date)
+}
+
+// Until returns [Model.ExistsUntil] as a check in a graph.
+func (m *Model) Until(date *dag.Node) *dag.Node {
+	return dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
+		return dag.Int(0), m.ExistsUntil(x, args[0])
+	}, date)
+}

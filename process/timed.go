@@ -1,0 +1,78 @@
+package process
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/admit"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// gatherTimed collects the requirements that may hold today and fail later for sure,
+// because they move with the time or with a deterministic factor.
+func (b *builder) gatherTimed() {
+	if !b.MarkDeterministic() {
+		return
+	}
+	require := func(kind model.RequirementKind, a sym.Expr, label dag.Label) {
+		isKnown := slices.ContainsFunc(b.Timed, func(r model.Requirement) bool { return r.Kind == kind && r.Matrix[0][0].Equal(a) })
+		if b.MovesWithTime(a) && !isKnown {
+			b.Timed = append(b.Timed, model.Requirement{Kind: kind, Matrix: [][]sym.Expr{{a}}, Label: label})
+		}
+	}
+	for radicand, label := range b.radicands() {
+		if !b.mentionsDeterministic(radicand) {
+			continue
+		}
+		if a, err := b.forms.Scalar(b.ctx, b.hideTime(radicand)); err == nil {
+			require(model.Radicand, a, label)
+		}
+	}
+	for k, j := range b.Jumps {
+		require(model.Intensity, j.Intensity, bridge.Node(b.spec.Jumps[k].Intensity).Label)
+	}
+	if b.Direct != nil {
+		for _, block := range admit.Blocks(b.Covariation) {
+			b.requireBlock(block)
+		}
+	}
+	if b.Timed != nil {
+		b.CheckDate = admit.NewDateCheck(b.ctx, b.Model).Check
+	}
+}
+
+func (b *builder) mentionsDeterministic(n *dag.Node) (found bool) {
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpVar {
+			i := b.Index(n.Name)
+			found = found || i < 0 || b.Factors[i].Deterministic // the time need not be a factor
+		}
+		return !found && n.Has(dag.Unbound)
+	}, n)
+	return found
+}
+
+// requireBlock adds the requirement on a block of the covariation, if part of it is
+// given directly and part of it moves with the time. A failure is placed at the last
+// pair that moves, or else at the first.
+func (b *builder) requireBlock(block []int) {
+	var label dag.Label
+	isDirect := false
+	for _, p := range b.spec.Covariations {
+		if !slices.Contains(block, p.I) {
+			continue
+		}
+		isDirect = true
+		label = cmp.Or(label, bridge.Node(p.Value).Label)
+		if b.MovesWithTime(b.Direct[p.I][p.J]) {
+			label = bridge.Node(p.Value).Label
+		}
+	}
+	matrix := admit.Submatrix(b.Covariation, block, func(a sym.Expr) sym.Expr { return a })
+	if isDirect && slices.ContainsFunc(slices.Concat(matrix...), b.MovesWithTime) {
+		b.Timed = append(b.Timed, model.Requirement{Kind: model.Covariations, Matrix: matrix, Label: label})
+	}
+}
