@@ -162,3 +162,14 @@ func (s *Shape) log(a form) form {
 	}
 	return general
 }
+
+// smooth returns the form of a function that is smooth everywhere, and has terms only
+// where its argument is constant.
+func (s *Shape) smooth(op Op, a form) form {
+	c, ok := a.constant()
+	if !ok {
+		return general
+	}
+	value, _ := (&Node{Op: op, A: &Node{C: c}}).At(0)
+	return s.form(Term{Coef: value})
+}

@@ -20,6 +20,8 @@ const (
 	Exp
 	Log
 	Pow
+	Sin
+	Cos
 )
 
 // A Node is an immutable function of one variable.
@@ -49,6 +51,10 @@ func (n *Node) Near(x, slack float64) (value, slope float64) {
 		return e, times(e, da)
 	case Log:
 		return math.Log(a), times(1/a, da)
+	case Sin:
+		return math.Sin(a), times(math.Cos(a), da)
+	case Cos:
+		return math.Cos(a), times(-math.Sin(a), da)
 	case Pow:
 		return math.Pow(a, n.C), times(n.C*math.Pow(a, n.C-1), da)
 	}

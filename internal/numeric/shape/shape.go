@@ -132,6 +132,8 @@ func (s *Shape) apply(n *Node, lo, hi float64, a, b form) {
 		s.emit(lo, hi, s.product(a, b))
 	case n.Op == Exp:
 		s.emit(lo, hi, s.exp(a))
+	case n.Op == Sin || n.Op == Cos:
+		s.emit(lo, hi, s.smooth(n.Op, a))
 	case n.Op == Pow && n.C >= 0 && n.C == math.Trunc(n.C):
 		s.emit(lo, hi, s.power(a, n.C))
 	case n.Op == Quo:

@@ -8,6 +8,8 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/grid/gaussian"
 	"github.com/polyjump/polyjump/internal/stochastic/grid/stationary"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/stochastic/transform"
+	"github.com/polyjump/polyjump/internal/stochastic/transform/riccati"
 )
 
 // A solver is one way to value an expectation from the generator. It belongs to a
@@ -24,6 +26,7 @@ func sharedSolvers(x *dag.Expander) []solver {
 	return dag.Shared(x, key{}, func() []solver {
 		return []solver{
 			// Transforms.
+			{Transform, transform.New(new(riccati.Source))},
 
 			// Quadrature for Gaussian factors, Markov chains and stationary laws.
 			{Grid, gaussian.New()},

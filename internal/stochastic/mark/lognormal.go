@@ -76,3 +76,11 @@ func (d *logNormal) Density(x float64) float64 {
 	}
 	return d.log.Density(math.Log(x)) / x
 }
+
+// Logarithm returns the law of the logarithm of a lognormal mark, and nil for any other.
+func Logarithm(d Distribution) Distribution {
+	if l, ok := d.(*logNormal); ok {
+		return &l.log
+	}
+	return nil
+}

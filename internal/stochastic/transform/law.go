@@ -50,6 +50,8 @@ type Law interface {
 type Cumulant struct {
 	Log   complex128
 	Error float64
+	// Effort is its cost as a multiple of [Traits.Seconds], or 0 if that is about 1.
+	Effort float64
 }
 
 // Traits describe how a [Law] is computed.

@@ -65,3 +65,10 @@ const (
 	SweepPoints       = 1 << 30
 	Jobs              = 1024 // workers, each of which compiles the model for itself
 )
+
+// Limits on transforms.
+const (
+	RiccatiEquations = 128     // the factors, with the products of Gaussian ones
+	JumpOutcomes     = 4096    // the sources of jumps, each counted for every value of its discrete marks
+	LatticePoints    = 1 << 20 // that a variable on a lattice may take with a probability over 1e-304
+)

@@ -1,0 +1,228 @@
+package inversion
+
+import (
+	"errors"
+	"math"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/quad"
+	"github.com/polyjump/polyjump/internal/numeric/shape"
+)
+
+// A piece F without a transform is integrated by parts from a point m inside it:
+//
+//	E[F(Y); a < Y < b] = F(m) μ(a, b) + ∫_m^b F'(y) μ(y, b) dy - ∫_a^m F'(y) μ(a, y) dy,
+//
+// where μ is the mass of an open interval. Unlike a density, μ is bounded and has no
+// spike for a quadrature to miss, and it is as cheap as a digital option.
+
+// An arm is one of the two integrals, which runs from m to an end.
+type arm struct {
+	*Law
+	f          Payoff
+	level      Level
+	digital    *kernel
+	end, side  float64
+	beyond     tail    // the mass beyond the end, and on it
+	abs        float64 // the size of all that has been summed
+	integrator quad.Integrator
+}
+
+// A tail is the mass above a point: an integral, plus the whole mass if its line lies
+// to the left of 0. Keeping them apart spares small masses the subtraction.
+type tail struct {
+	estimate
+	whole float64 // 0 or 1
+}
+
+const (
+	maxSegments      = 100
+	maxSegmentPanels = 200
+)
+
+var errDiverges = errors.New("the integral of the payoff against the law does not settle")
+
+// generalPiece returns the mean of a payoff on the inside of a piece, and its scale.
+func (l *Law) generalPiece(f Payoff, p shape.Piece, level Level) (sum estimate, scale float64, err error) {
+	digital := l.kernel([]float64{0})
+	if digital.home == nil {
+		return sum, 0, errNoStrip
+	}
+	margin := min(l.sd, (p.Hi-p.Lo)/2) / 2
+	m := min(max(l.mean, p.Lo+margin), p.Hi-margin)
+	var arms [2]arm
+	for i, end := range [...]float64{p.Lo, p.Hi} {
+		arms[i] = arm{Law: l, f: f, level: level, digital: digital, end: end, side: float64(2*i - 1)}
+		arms[i].beyond = arms[i].atEnd()
+	}
+	atMiddle, _ := f.node.At(m)
+	sum.add(atMiddle, arms[0].between(arms[0].beyond, arms[1].beyond))
+	for i := range arms {
+		a := &arms[i]
+		a.abs = math.Abs(sum.value)
+		part, err := a.integrate(m)
+		if err != nil {
+			return sum, 0, err
+		}
+		sum.add(a.side, part)
+		scale += math.Abs(part.value)
+	}
+	return sum, scale, nil
+}
+
+// above returns the mass above y, with half of that at y.
+func (a *arm) above(y float64) tail {
+	r, _ := a.choose(a.digital, y, a.level)
+	t := tail{estimate: a.fraction(r, a.digital.poles, y, 4*epsilon*math.Abs(y), a.level)}
+	if r.c < 0 {
+		t.whole = 1
+	}
+	return t
+}
+
+// atEnd returns the mass above a point just inside the arm's end.
+func (a *arm) atEnd() tail {
+	var t tail
+	if a.end != a.support.Lower && a.end != a.support.Upper {
+		t = a.above(a.end)
+		if a.end == 0 {
+			t.add(a.side/2, a.atom(0))
+		}
+		return t
+	}
+	t.whole = (1 - a.side) / 2
+	if ball.Finite(a.end) {
+		if mass := a.atom(int(a.side)); mass.value != 0 {
+			t.add(a.side, mass)
+		}
+	}
+	return t
+}
+
+// between returns the mass between the points of two tails.
+func (a *arm) between(lower, upper tail) estimate {
+	mass := lower.estimate
+	mass.add(-1, upper.estimate)
+	if lower.whole != upper.whole {
+		mass.add(lower.whole-upper.whole, a.moment(0, 0, a.level))
+	}
+	return mass
+}
+
+// bound returns the logarithm of Chernoff's bound on the mass beyond y, on the arm's side.
+func (a *arm) bound(y float64) float64 {
+	lowest := math.Inf(1)
+	for _, d := range a.digital.ladders {
+		if d.rungs[0].c*a.side > 0 {
+			lowest = min(lowest, d.rungs[a.best(d, 0, y)].height(y))
+		}
+	}
+	if lowest <= underflow {
+		return math.Inf(-1)
+	}
+	return a.weigh(lowest, y)
+}
+
+// integrand returns F'(y) times the mass between y and the end. If a bound shows it to
+// be negligible, that stands in for the inversion.
+func (a *arm) integrand(y, negligible float64) estimate {
+	bound := math.Exp(a.bound(y))
+	if bound == 0 {
+		return estimate{}
+	}
+	_, slope := a.f.node.At(y)
+	if size := math.Abs(slope) * bound; size <= negligible {
+		return estimate{err: size}
+	}
+	var out estimate
+	if a.side > 0 {
+		out.add(slope, a.between(a.above(y), a.beyond))
+	} else {
+		out.add(slope, a.between(a.beyond, a.above(y)))
+	}
+	return out
+}
+
+// integrate returns the arm's integral. It goes by segments that double in length
+// toward an infinite end, and that quarter the distance to a finite one. Where the
+// integrand behaves like a power, their integrals form a geometric series.
+func (a *arm) integrate(from float64) (estimate, error) {
+	var sum estimate
+	best := estimate{err: math.Inf(1)}
+	var before, oldLimit, oldDrift float64
+	length := a.sd
+	for i := range maxSegments {
+		to := from + a.side*length
+		length *= 2
+		nearEnd := a.side*(a.end-to) < math.Abs(a.end-from)/4
+		if nearEnd {
+			to = a.end - (a.end-from)/4
+		}
+		part := a.segment(min(from, to), max(from, to))
+		if !ball.Finite(part.value + part.err) {
+			break
+		}
+		sum.add(1, part)
+		from = to
+		if math.IsInf(a.bound(to), -1) {
+			if math.Abs(part.value) > 1e-3*a.abs && i > 2 && math.Abs(part.value) > math.Abs(before) {
+				break // the payoff outgrows the range of float64
+			}
+			return sum, nil
+		}
+
+		limit, gain := sum.value, 1.0
+		if ratio := part.value / before; math.Abs(part.value) > 4*part.err {
+			if !(math.Abs(ratio) < 0.995) {
+				gain = math.Inf(1)
+			} else {
+				gain = 1 / (1 - max(ratio, 0))
+				limit += part.value * ratio / (1 - ratio)
+			}
+		}
+		drift := math.Abs(limit - oldLimit)
+		rest := gain * (drift + oldDrift + 2*gain*part.err)
+		if nearEnd && i > 2 || i > 12 {
+			if sum.err+rest < best.err {
+				best = estimate{limit, sum.err + rest}
+			}
+			if rest <= max(a.level.Tolerance()*a.abs, sum.err) {
+				return best, nil
+			}
+		}
+		if math.IsInf(gain, 1) {
+			best.err = gain
+		}
+		if math.Abs(a.end-to) < 64*a.slack(a.f, to) {
+			break
+		}
+		before, oldLimit, oldDrift = part.value, limit, drift
+	}
+	if math.IsInf(best.err, 1) {
+		return best, errDiverges
+	}
+	return best, nil
+}
+
+// segment integrates over an interval.
+func (a *arm) segment(from, to float64) estimate {
+	negligible := a.level.Tolerance() * a.abs / (64 * (to - from))
+	integrand := func(x, values, noise []float64) error {
+		for j, y := range x {
+			v := a.integrand(y, negligible)
+			values[j], noise[j] = v.value, v.err
+		}
+		return nil
+	}
+	pieces := []quad.Piece{{Lo: from, Hi: to, F: integrand}}
+	if from < 0 && 0 < to { // where an atom may make a step
+		pieces = []quad.Piece{{Lo: from, Hi: 0, F: integrand}, {Lo: 0, Hi: to, F: integrand}}
+	}
+	tolerance := a.level.Tolerance()
+	r, err := a.integrator.Sum(pieces, quad.Goal{Relative: tolerance, Absolute: tolerance * a.abs, Panels: maxSegmentPanels})
+	if err != nil {
+		return estimate{err: math.Inf(1)}
+	}
+	a.abs += r.Magnitude
+	return estimate{r.Value, r.Error}
+}

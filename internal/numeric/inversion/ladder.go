@@ -1,0 +1,185 @@
+package inversion
+
+import (
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+)
+
+// On the line Re z = c the integral of M(z) exp(-z k) / Π (z - pole) is at most about
+// exp(size - c k), where size is log M(c) less the logarithms of the distances to all
+// poles but the nearest. The line on which this is least passes near the saddle point.
+// There the integrand is about as small as the result, which thus keeps its digits.
+//
+// Each k has its own best line, but the minimum is flat. A ladder is a fixed sequence
+// of lines, spaced so that the best of them loses a small factor only. It is extended
+// as far as it is needed, and finds the end of the strip on the way.
+
+// A rung is one line Re z = c.
+type rung struct {
+	c, log   float64 // log M(c)
+	size     float64
+	width    float64 // a distance over which the integrand changes moderately
+	contours []*contour
+}
+
+func (r *rung) height(k float64) float64 { return r.size - r.c*k }
+
+// A ladder is a sequence of rungs in one direction, with no pole between them.
+type ladder struct {
+	rungs []*rung
+	poles []float64
+	step  float64 // the next to try, with its direction, or 0 past the last rung
+	end   float64 // which no rung passes
+}
+
+const (
+	maxRungs = 120
+	// maxSag bounds the distance of log M from a chord between rungs.
+	maxSag = 2.5
+)
+
+func newRung(c, log, width float64, poles []float64) *rung {
+	r := &rung{c: c, log: log, size: log, width: width}
+	if len(poles) == 0 {
+		return r
+	}
+	nearest := math.Abs(c - poles[0])
+	for _, pole := range poles[1:] {
+		distance := math.Abs(c - pole)
+		r.size -= math.Log(max(distance, nearest))
+		nearest = min(nearest, distance)
+	}
+	r.width = min(width, nearest)
+	return r
+}
+
+// best returns the index of the lowest rung for k, given one that is not past it.
+func (l *Law) best(d *ladder, from int, k float64) int {
+	height := d.rungs[from].height(k)
+	for height > underflow && (from+1 < len(d.rungs) || l.extend(d)) {
+		next := d.rungs[from+1].height(k)
+		if !(next < height-1e-3) {
+			break
+		}
+		from++
+		height = next
+	}
+	return from
+}
+
+// extend adds a rung, and reports whether there was one.
+func (l *Law) extend(d *ladder) bool {
+	last := d.rungs[len(d.rungs)-1]
+	step := d.step
+	if room := d.end - last.c; math.Abs(step) > math.Abs(room) {
+		step = room
+	}
+	d.step = 0
+	if len(d.rungs) == maxRungs || step == 0 {
+		return false
+	}
+	// A rung keeps its distance from the end of the strip, since the point half a step
+	// beyond it must have a value too.
+	for growth := 4.0; math.Abs(step) > 1e-6*(math.Abs(last.c)+l.step); growth = 1 {
+		beyond := l.transform.Log(last.c + 1.5*step)
+		if ball.Finite(beyond) {
+			log := l.transform.Log(last.c + step)
+			sag := (2*beyond+last.log)/3 - log // for a parabola, twice that of the step
+			if math.Abs(sag) <= 2*maxSag {
+				d.rungs = append(d.rungs, newRung(last.c+step, log, math.Abs(step), d.poles))
+				d.step = step * min(growth, 0.95*math.Sqrt(2*maxSag/math.Abs(sag)))
+				return true
+			}
+		}
+		step /= 2.5
+	}
+	return false
+}
+
+// A kernel is 1/Π (z - pole), with the lines on which it may be integrated.
+type kernel struct {
+	poles   []float64 // ascending, each as often as its order says
+	ladders []*ladder
+	home    *rung // the best for the middle of the law
+}
+
+// kernel returns the kernel with some poles. It has no home if no line can be found.
+func (l *Law) kernel(poles []float64) *kernel {
+	for _, g := range l.kernels {
+		if slices.Equal(g.poles, poles) {
+			return g
+		}
+	}
+	g := &kernel{poles: slices.Clone(poles)}
+	left := math.Inf(-1)
+	for _, pole := range g.poles {
+		if pole > left {
+			l.addLadders(g, left, pole)
+		}
+		left = pole
+	}
+	l.addLadders(g, left, math.Inf(1))
+	for _, d := range g.ladders {
+		r := d.rungs[l.best(d, 0, l.mean)]
+		if g.home == nil || r.height(l.mean) < g.home.height(l.mean) {
+			g.home = r
+		}
+	}
+	if len(l.kernels) == maxKept {
+		l.kernels = nil
+	}
+	l.kernels = append(l.kernels, g)
+	return g
+}
+
+// maxKept bounds the kernels and the moments that a law keeps.
+const maxKept = 16
+
+// addLadders adds the ladders between two neighboring poles, if the strip reaches there.
+func (l *Law) addLadders(g *kernel, left, right float64) {
+	inner := min(max(0, left), right) // the strip holds 0, so it holds this if anything
+	if inner != 0 && !ball.Finite(l.transform.Log(inner)) {
+		return
+	}
+	margin := min(l.step, (right-left)/2)
+	c := min(max(inner, left+margin), right-margin)
+	width := margin
+	for range 12 {
+		outer := c + (c-inner)/2
+		if ball.Finite(l.transform.Log(outer)) {
+			first := newRung(c, l.transform.Log(c), width, g.poles)
+			before := len(g.ladders)
+			for i, end := range [...]float64{left + margin, right - margin} {
+				if side := float64(2*i - 1); side*(end-c) > margin {
+					g.ladders = append(g.ladders, &ladder{[]*rung{first}, g.poles, 3 * side * width, end})
+				}
+			}
+			if len(g.ladders) == before {
+				g.ladders = append(g.ladders, &ladder{rungs: []*rung{first}})
+			}
+			return
+		}
+		c = inner + (c-inner)/4
+		width /= 4
+	}
+}
+
+// choose returns the line for a kink at k, and the height of the lowest. The home line
+// serves as long as it loses little, so that nearby strikes share one.
+func (l *Law) choose(g *kernel, k float64, level Level) (*rung, float64) {
+	best := g.home
+	lowest := best.height(k)
+	for _, d := range g.ladders {
+		r := d.rungs[l.best(d, 0, k)]
+		if height := r.height(k); height < lowest {
+			best, lowest = r, height
+		}
+	}
+	loss := [...]float64{Coarse: 3, Fine: 3, Finer: 2, Finest: 1}[level]
+	if g.home.height(k) <= lowest+loss {
+		return g.home, lowest
+	}
+	return best, lowest
+}

@@ -1,0 +1,232 @@
+package inversion
+
+import (
+	"errors"
+	"math"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/shape"
+)
+
+// A Payoff is a function of the variable. The constants in its tree may be changed
+// between uses, except those that set the rates of its exponentials.
+type Payoff struct {
+	node     *shape.Node
+	slack    float64 // by how much rounding may move a kink near 0
+	compares bool    // whether it may be discontinuous
+	general  bool    // whether it is likely to have pieces without a transform
+}
+
+// NewPayoff returns the payoff of a function. The variable has been shifted by the
+// given amount, which blurs the places of its kinks.
+func NewPayoff(f *shape.Node, shift float64) Payoff {
+	p := Payoff{node: f}
+	blur := 0.0
+	// visit returns 0 for a constant, 1 for a piecewise linear function, and else more.
+	var visit func(n *shape.Node) float64
+	visit = func(n *shape.Node) float64 {
+		if n == nil {
+			return 0
+		}
+		a, b := visit(n.A), visit(n.B)
+		switch n.Op {
+		case shape.Const, shape.Add, shape.Sub, shape.Max, shape.Min:
+		case shape.Var:
+			return 1
+		case shape.Mul:
+			return a + b
+		case shape.Less, shape.LessEq:
+			p.compares = true
+		case shape.Exp:
+			if _, rate := n.A.At(0); a == 1 && rate != 0 {
+				blur = max(blur, 1/math.Abs(rate))
+			}
+			p.general = p.general || a > 1
+			return 2 * a
+		default:
+			p.general = p.general || a+b > 0 && !(n.Op == shape.Pow && n.C > 0 && n.C == math.Trunc(n.C))
+			return 2 * (a + b)
+		}
+		return max(a, b)
+	}
+	visit(f)
+	p.slack = 4 * epsilon * (math.Abs(shift) + blur)
+	return p
+}
+
+// A Result is the mean of a payoff, which lies within Error of Value.
+type Result struct {
+	Value, Error float64
+	// Scale is roughly how much the payoff varies over the bulk of the law.
+	Scale float64
+	// Finite says that the payoff grows no faster than an exponential inside the strip.
+	Finite bool
+}
+
+var (
+	errNoValue = errors.New("the transform has no value where the payoff needs one")
+	errPoint   = errors.New("the payoff has a value of its own at a single point")
+)
+
+// Mean returns E[w f(Y)]. If the error is neither [ErrGrowth] nor [ErrPole], it says in a clause why
+// inversion cannot give that.
+func (l *Law) Mean(f Payoff, level Level) (Result, error) {
+	err := l.analyse(f)
+	if l.support.Spacing > 0 && (err != nil || len(l.pieces) > 1 || !closed(l.pieces[0]) || f.compares) {
+		return l.latticeMean(f, err == nil, level)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	finite, err := l.growth(level)
+	if err != nil {
+		return Result{}, err
+	}
+	sum, scale, err := l.closedPieces(f, level)
+	if err != nil {
+		return Result{}, err
+	}
+	for _, p := range l.pieces {
+		if !closed(p) {
+			part, variation, err := l.generalPiece(f, p, level)
+			if err != nil {
+				return Result{}, err
+			}
+			sum.add(1, part)
+			scale += variation
+			finite = false
+		}
+	}
+	if f.compares || !finite {
+		if err := l.addAtoms(&sum, f); err != nil {
+			return Result{}, err
+		}
+	}
+	if !ball.Finite(sum.value) || !ball.Finite(sum.err) {
+		return Result{}, errNoValue
+	}
+	return Result{sum.value, sum.err, scale, finite}, nil
+}
+
+// Effort estimates how often [Law.Mean] will evaluate a transform for the payoff.
+func (f Payoff) Effort(s Support, level Level) float64 {
+	evaluations := 100 * float64(level+1)
+	if s.Spacing == 0 && f.general {
+		evaluations *= 12
+	}
+	return evaluations
+}
+
+// analyse finds the pieces of a payoff. Kinks that cannot be told from 0 are put there.
+func (l *Law) analyse(f Payoff) error {
+	l.pieces = l.pieces[:0]
+	if err := l.shape.Analyse(f.node, l.support.Lower, l.support.Upper, l.origin, l.sd); err != nil {
+		return err
+	}
+	slack := l.slack(f, 0)
+	for _, p := range l.shape.Pieces {
+		if math.Abs(p.Lo) <= slack {
+			p.Lo = 0
+		}
+		if math.Abs(p.Hi) <= slack {
+			p.Hi = 0
+		}
+		if p.Lo < p.Hi {
+			l.pieces = append(l.pieces, p)
+		}
+	}
+	if len(l.pieces) == 0 {
+		return errPoint
+	}
+	return nil
+}
+
+// slack returns how far rounding may have moved a kink at k.
+func (l *Law) slack(f Payoff, k float64) float64 {
+	return f.slack + 4*epsilon*(math.Abs(k)+math.Abs(l.origin))
+}
+
+// closed reports whether a piece has a transform in closed form.
+func closed(p shape.Piece) bool {
+	for _, t := range p.Terms {
+		if t.Power > maxPower {
+			return false
+		}
+	}
+	return !p.General
+}
+
+// growth reports whether the outer pieces are shown to be integrable, and returns
+// ErrGrowth if one is shown not to be.
+func (l *Law) growth(level Level) (finite bool, err error) {
+	finite = true
+	for i, p := range [...]*shape.Piece{&l.pieces[0], &l.pieces[len(l.pieces)-1]} {
+		side := float64(2*i - 1)
+		finite = finite && closed(*p)
+		for _, t := range p.Terms {
+			if side*t.Rate <= 0 {
+				continue
+			}
+			m := l.moment(t.Rate, 0, level).value
+			if math.IsInf(m, 1) && l.factor == 0 {
+				return false, ErrGrowth
+			}
+			finite = finite && ball.Finite(m)
+		}
+	}
+	return finite, nil
+}
+
+// limit returns the value that the pieces have given to an atom at y, which is an end
+// of p. The quadrature of a general piece leaves out its ends.
+func (l *Law) limit(p shape.Piece, y float64) (value, size float64) {
+	if !closed(p) {
+		return 0, 0
+	}
+	return valueAt(p.Terms, y-l.origin)
+}
+
+// addAtoms gives the atoms at the ends of pieces the payoff's own values there.
+func (l *Law) addAtoms(sum *estimate, f Payoff) error {
+	correct := func(side int, y, counted, size float64) error {
+		own, _ := f.node.Near(y, l.slack(f, y))
+		if math.Abs(own-counted) <= 64*epsilon*size {
+			return nil
+		}
+		mass := l.atom(side)
+		switch {
+		case ball.Finite(own):
+			sum.add(own-counted, mass)
+		case math.IsInf(own, 0) && mass.value != 0:
+			return ErrPole
+		case mass.value != 0 || !ball.Finite(mass.err):
+			return errPoint
+		}
+		return nil
+	}
+	first, last := l.pieces[0], l.pieces[len(l.pieces)-1]
+	var err error
+	if ball.Finite(first.Lo) {
+		value, size := l.limit(first, first.Lo)
+		err = correct(-1, first.Lo, value, size)
+	}
+	if ball.Finite(last.Hi) && err == nil {
+		value, size := l.limit(last, last.Hi)
+		err = correct(1, last.Hi, value, size)
+	}
+	for i := 1; i < len(l.pieces) && err == nil; i++ {
+		k := l.pieces[i].Lo
+		left, leftSize := l.limit(l.pieces[i-1], k)
+		right, rightSize := l.limit(l.pieces[i], k)
+		size := leftSize + rightSize
+		if k == 0 {
+			err = correct(0, 0, (left+right)/2, size)
+		} else if f.compares && closed(l.pieces[i-1]) && closed(l.pieces[i]) && math.Abs(left-right) <= 64*epsilon*size {
+			// No contour would notice an atom here.
+			if own, _ := f.node.Near(k, l.slack(f, k)); !(math.Abs(own-left) <= 1e-12*size) {
+				err = errPoint
+			}
+		}
+	}
+	return err
+}

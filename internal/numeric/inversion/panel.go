@@ -1,0 +1,98 @@
+package inversion
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// A panel is a function f on an interval, in a form that gives the integral of
+// f(u) exp(-iuk) for any k at the same small cost.
+//
+// With u = mid + half·x, f is exp(i·slope·half·x) times a polynomial p(x). So the
+// integral is half·exp(-i·mid·k) times that of p(x) exp(-iθx), with θ = (k - slope)·half.
+// For a small θ that is a power series whose coefficients are the moments of p. For a
+// large one, integration by parts ends after finitely many terms, and gives
+//
+//	exp(iθ) Σ p⁽ⁿ⁾(-1)/(iθ)ⁿ⁺¹ - exp(-iθ) Σ p⁽ⁿ⁾(1)/(iθ)ⁿ⁺¹.
+type panel struct {
+	from, to, slope float64
+	series          []complex128 // in θ
+	ends            []endTerm    // in 1/θ
+
+	// err bounds the error of the integral, and abs is the integral of |f|.
+	err, abs float64
+	// smooth says that f is taken to go on beyond the panel as it does on it.
+	smooth bool
+	// rest bounds the integral beyond the panel if that is the last of a span.
+	rest float64
+}
+
+type endTerm struct{ left, right complex128 }
+
+// settle gives a panel the polynomial with some Legendre coefficients, less those at
+// the end that add at most slack to the integral.
+func (p *panel) settle(coefs []complex128, slack float64) {
+	r := gauss()
+	half := (p.to - p.from) / 2
+	for len(coefs) > 1 {
+		dropped := half * norm(coefs[len(coefs)-1])
+		if dropped > slack {
+			break
+		}
+		slack -= dropped
+		p.err += dropped
+		coefs = coefs[:len(coefs)-1]
+	}
+
+	p.ends = make([]endTerm, len(coefs))
+	turn := cmplx.Rect(1, p.slope*half)
+	unit := complex(0, -half) // half/iⁿ⁺¹
+	power := 1.0 / seriesLimit
+	for j := range p.ends {
+		var sums [2]complex128 // of the terms that are even in x, and odd
+		for n := j; n < len(coefs); n++ {
+			sums[(n-j)%2] += scaled(r.derivatives[j][n], coefs[n])
+		}
+		p.ends[j] = endTerm{unit * cmplx.Conj(turn) * (sums[0] - sums[1]), unit * turn * (sums[0] + sums[1])}
+		p.err += 4 * epsilon * half * power * (norm(sums[0]) + norm(sums[1]))
+		unit *= -1i
+		power /= seriesLimit
+	}
+
+	p.series = make([]complex128, seriesTerms)
+	unit = complex(half, 0) // half·(-i)ⁿ
+	for j := range p.series {
+		var sum complex128
+		for n := j % 2; n <= j && n < len(coefs); n += 2 {
+			sum += scaled(r.moments[j][n], coefs[n])
+		}
+		p.series[j] = unit * sum
+		unit *= -1i
+	}
+	p.err += 64 * epsilon * p.abs
+}
+
+// near returns the real part of the integral by the series, for |θ| ≤ seriesLimit.
+func (p *panel) near(k, theta float64) float64 {
+	series := p.series[:min(seriesTerms, 16+2*int(1+2.5*math.Abs(theta)))]
+	square := theta * theta
+	var even, odd complex128
+	for j := len(series) - 1; j > 0; j -= 2 {
+		even = scaled(square, even) + series[j-1]
+		odd = scaled(square, odd) + series[j]
+	}
+	sin, cos := math.Sincos((p.from + p.to) / 2 * k)
+	sum := even + scaled(theta, odd)
+	return cos*real(sum) + sin*imag(sum)
+}
+
+// far returns the sums at the two ends, for |θ| > seriesLimit. The integral is
+// left·exp(-i·from·k) - right·exp(-i·to·k).
+func (p *panel) far(theta float64) (left, right complex128) {
+	x := 1 / theta
+	for j := len(p.ends) - 1; j >= 0; j-- {
+		left = scaled(x, left) + p.ends[j].left
+		right = scaled(x, right) + p.ends[j].right
+	}
+	return scaled(x, left), scaled(x, right)
+}

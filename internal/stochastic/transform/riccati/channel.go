@@ -1,0 +1,206 @@
+package riccati
+
+import (
+	"math"
+	"slices"
+)
+
+// In a lifted model many variables are driven by one combination of them, and so their
+// right sides are multiples of one function but for a rate of decay:
+//
+//	ψ_i' = rate_i ψ_i + weight_i f(ψ).
+//
+// Such a shared function is a channel. With n equations and g channels, a linear system
+// with the Jacobian takes a factorization of order g in place of n. An equation that
+// shares nothing is a channel of its own.
+
+// An equation is one right side in terms of a channel.
+type equation struct {
+	index        int // in the state
+	rate, weight float64
+	channel      int
+}
+
+// channels returns the equations of the ψ that move and of φ, with their channels.
+func (s *system) channels() (equations []equation, channels [][]entry) {
+	taken := make([]bool, len(s.rows))
+	for p, row := range s.rows {
+		if taken[p] || len(row) == 0 {
+			continue
+		}
+		var group []equation
+		for q := p; q < len(s.variables) && !s.timed; q++ {
+			if weight, ok := proportion(s.rows[q], row); ok && !taken[q] {
+				group = append(group, equation{index: q, weight: weight, channel: len(channels)})
+			}
+		}
+		shared := s.share(group)
+		if shared == nil {
+			shared = row
+			group = []equation{{index: p, weight: 1, channel: len(channels)}}
+		}
+		for _, e := range group {
+			taken[e.index] = true
+		}
+		equations = append(equations, group...)
+		channels = append(channels, shared)
+	}
+	return equations, channels
+}
+
+func isLinear(e entry) bool { return e.j == none }
+
+// near reports whether two coefficients differ by rounding only.
+func near(a, b float64) bool { return math.Abs(a-b) <= 16*epsilon*math.Abs(a) }
+
+// proportion returns the ratio of the nonlinear parts of two rows, if they have one.
+func proportion(a, b []entry) (ratio float64, ok bool) {
+	for {
+		for len(a) > 0 && isLinear(a[0]) {
+			a = a[1:]
+		}
+		for len(b) > 0 && isLinear(b[0]) {
+			b = b[1:]
+		}
+		if len(a) == 0 || len(b) == 0 {
+			return ratio, len(a) == len(b) && ratio != 0
+		}
+		if ratio == 0 {
+			ratio = a[0].value / b[0].value
+		}
+		if a[0].i != b[0].i || a[0].j != b[0].j || !near(a[0].value, ratio*b[0].value) {
+			return 0, false
+		}
+		a, b = a[1:], b[1:]
+	}
+}
+
+// share returns the channel of equations whose nonlinear parts are proportional, and
+// sets their rates. It returns nil if their linear parts differ off the diagonal.
+func (s *system) share(group []equation) []entry {
+	if len(group) < 3 {
+		return nil
+	}
+	linear := make([][]float64, len(group))
+	for k, e := range group {
+		linear[k] = make([]float64, len(s.variables))
+		for _, term := range s.rows[e.index] {
+			if isLinear(term) {
+				linear[k][term.i] += term.value
+			}
+		}
+	}
+	channel := slices.DeleteFunc(slices.Clone(s.rows[group[0].index]), isLinear)
+	for i := range s.variables {
+		from := 0 // an equation in which ψ_i is off the diagonal
+		if group[0].index == i {
+			from = 1
+		}
+		value := linear[from][i] / group[from].weight
+		for k := range group {
+			if e := &group[k]; e.index == i {
+				e.rate = linear[k][i] - e.weight*value
+			} else if !near(linear[k][i], e.weight*value) {
+				return nil
+			}
+		}
+		if value != 0 {
+			channel = append(channel, entry{i, none, coefficient{value: value}})
+		}
+	}
+	return channel
+}
+
+// A linearization solves (I - hJ) x = b, for the Jacobian J = R + W F of some equations.
+// Here R holds their rates, W their weights and F the gradients of the channels. With
+// A = I - hR, the solution is x = A⁻¹(b + hWs), where (I - hF A⁻¹W) s = F A⁻¹ b.
+type linearization struct {
+	equations []equation
+	gradients [][]complex128 // by channel and equation
+	h         float64
+	damping   []float64      // the diagonal of A⁻¹
+	lu        [][]complex128 // with reciprocals on the diagonal
+	pivots    []int
+	s         []complex128
+}
+
+func newLinearization(equations []equation, channels int) *linearization {
+	return &linearization{
+		equations: equations,
+		gradients: matrix(channels, len(equations)),
+		damping:   make([]float64, len(equations)),
+		lu:        matrix(channels, channels),
+		pivots:    make([]int, channels),
+		s:         make([]complex128, channels),
+	}
+}
+
+func matrix(rows, columns int) [][]complex128 {
+	return slices.Collect(slices.Chunk(make([]complex128, rows*columns), max(columns, 1)))
+}
+
+// factor prepares for a step h, by Gaussian elimination with partial pivoting.
+func (z *linearization) factor(h float64) {
+	z.h = h
+	for i, e := range z.equations {
+		z.damping[i] = 1 / (1 - h*e.rate)
+	}
+	for g, row := range z.lu {
+		clear(row)
+		row[g] = 1
+		for i, e := range z.equations {
+			row[e.channel] -= scaled(h*z.damping[i]*e.weight, z.gradients[g][i])
+		}
+	}
+	for k := range z.lu {
+		pivot := k
+		for i := k + 1; i < len(z.lu); i++ {
+			if norm(z.lu[i][k]) > norm(z.lu[pivot][k]) {
+				pivot = i
+			}
+		}
+		z.pivots[k] = pivot
+		z.lu[k], z.lu[pivot] = z.lu[pivot], z.lu[k]
+		top := z.lu[k]
+		top[k] = inverse(top[k])
+		for _, row := range z.lu[k+1:] {
+			row[k] *= top[k]
+			for j := k + 1; j < len(row); j++ {
+				row[j] -= row[k] * top[j]
+			}
+		}
+	}
+}
+
+// solve replaces b by the solution.
+func (z *linearization) solve(b []complex128) {
+	for i, d := range z.damping {
+		b[i] = scaled(d, b[i])
+	}
+	s := z.s
+	for g, gradient := range z.gradients {
+		var sum complex128
+		for i, f := range gradient {
+			sum += f * b[i]
+		}
+		s[g] = sum
+	}
+	for k, pivot := range z.pivots {
+		s[k], s[pivot] = s[pivot], s[k]
+	}
+	for k, row := range z.lu {
+		for j, l := range row[:k] {
+			s[k] -= l * s[j]
+		}
+	}
+	for k, row := range slices.Backward(z.lu) {
+		for j := k + 1; j < len(row); j++ {
+			s[k] -= row[j] * s[j]
+		}
+		s[k] *= row[k]
+	}
+	for i := range z.equations {
+		e := &z.equations[i]
+		b[i] += scaled(z.h*z.damping[i]*e.weight, s[e.channel])
+	}
+}

@@ -1,0 +1,233 @@
+package riccati
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
+
+// A scalarEquation is the equation ψ' = aψ² + bψ + c.
+//
+// Let d² = b² - 4ac, q = (d + b)/2 and m = (d - b)/2, so that qm = -ac and r = c/m is a
+// root of the right side. Then η = ψ - r solves Bernoulli's equation η' = aη² - dη. With
+// E = (1 - exp(-dt))/d and the start p,
+//
+//	ψ = (p (exp(-dt) + qE) + cE)/D,    ∫ψ = rt - log(D)/a,    D = 1 - (q + ap)E.
+//
+// Either sign of d will do. The one with Re d ≥ 0 keeps exp(-dt) bounded.
+type scalarEquation struct {
+	a    float64
+	b, c complex128
+	// The errors that b and c have already.
+	bErr, cErr float64
+}
+
+// A solution is ψ and its integral after some time, with their errors.
+type solution struct {
+	psi, integral       complex128
+	psiErr, integralErr float64
+}
+
+// solve returns the solution from p after the time t. If all is real and it blows up
+// before, the error is sde.ErrInfinite, or errUndecided where rounding decides.
+func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
+	if p == 0 && e.c == 0 {
+		return solution{}, nil
+	}
+	ac, ap := scaled(e.a, e.c), scaled(e.a, p)
+	d := cmplx.Sqrt(e.b*e.b - scaled(4, ac))
+	q, m := scaled(0.5, d+e.b), scaled(0.5, d-e.b)
+	if norm(q) > norm(m) {
+		m = -ac * inverse(q)
+	} else if m != 0 {
+		q = -ac * inverse(m)
+	}
+	// For a small a and a positive b the root r is huge, and cancels against the
+	// logarithm. The other sign of d gives the small root, and D stays near 1.
+	nearlyLinear := norm(q) > norm(m) && norm(ap-m)*t*math.Exp(min(real(d)*t, 700)) < 0.04
+	if nearlyLinear {
+		d, q, m = -d, -m, -q
+	}
+
+	w := scaled(t, d)
+	decay := cmplx.Exp(-w)
+	var span, lag complex128 // E and (t - E)/d
+	if norm(w) < 0.5 {
+		series := complex(1, 0)
+		for k := 16.0; k > 2; k-- {
+			series = 1 - scaled(1/k, w*series)
+		}
+		lag = scaled(t*t/2, series)
+		span = complex(t, 0) - d*lag
+	} else {
+		over := inverse(d)
+		span = (1 - decay) * over
+		lag = (complex(t, 0) - span) * over
+	}
+	x := -(q + ap) * span
+	denominator, size := 1+x, 1+(norm(q)+norm(ap))*norm(span)
+	if norm(q) > norm(m) {
+		denominator = decay + (m-ap)*span
+		size = norm(decay) + (norm(m)+norm(ap))*norm(span)
+	}
+
+	// The relative error of d, as far as it matters, is that of the discriminant.
+	discriminantErr := norm(e.b)*(2*e.bErr+2*epsilon*norm(e.b)) + 4*math.Abs(e.a)*(e.cErr+2*epsilon*norm(e.c))
+	relative := 4*epsilon + discriminantErr/(norm(d)*norm(d)+1/(t*t))/2 + e.bErr*min(t, 1/norm(d))
+	decayErr := relative * norm(w) * norm(decay)
+	denominatorErr := relative*size + decayErr*(1+norm(q+ap)*min(t, 1/norm(d)))
+	if imag(p) == 0 && imag(e.b) == 0 && imag(e.c) == 0 && e.a != 0 {
+		if err := blowUp(d, real(e.b/2+ap), t, real(denominator), denominatorErr); err != nil {
+			return solution{}, err
+		}
+	}
+
+	var s solution
+	over := inverse(denominator)
+	s.psi = (p*(decay+q*span) + e.c*span) * over
+	s.psiErr = norm(over) * (norm(p)*(decayErr+relative*(norm(decay)+norm(q*span))) +
+		(e.cErr+relative*norm(e.c))*norm(span) + norm(s.psi)*denominatorErr)
+
+	var r, rd complex128 // the root, and d times it
+	if m != 0 {
+		r = e.c * inverse(m)
+		rd = r * d
+	} else if e.a != 0 {
+		r = scaled(-1/e.a, q)
+		rd = r * d
+	} else {
+		rd = e.c
+	}
+	if norm(x) < 0.05 && (nearlyLinear || norm(w) < 2 || 3*norm(q+ap) < norm(d)) {
+		// With log(1 + x) = x (1 - bend), nothing is divided by a.
+		var bend complex128
+		for k := 13.0; k > 1; k-- {
+			bend = x * (complex(1/k, 0) - bend)
+		}
+		s.integral = rd*lag + span*(p+(r-p)*bend)
+		s.integralErr = 2 * relative * (norm(rd*lag) + norm(span)*(norm(p)+norm(r*bend))) * (1 + min(norm(w), norm(w*decay)))
+	} else {
+		log := cmplx.Log(denominator)
+		if shift := q + ap; 3*norm(shift) >= norm(d) && norm(w) >= 1 && imag(d) != 0 {
+			turns := math.Round((phase(m-ap, shift, d, t) - imag(log)) / (2 * math.Pi))
+			log += complex(0, 2*math.Pi*turns)
+		}
+		s.integral = scaled(t, r) - scaled(1/e.a, log)
+		s.integralErr = relative*t*norm(r) + (2*epsilon*norm(log)+denominatorErr*norm(over))/math.Abs(e.a)
+	}
+	s.integralErr += e.cErr * t * norm(span) * max(1, norm(over))
+	return s, nil
+}
+
+// blowUp tells whether a real solution has blown up by the time t, that is whether D
+// has had a zero. For a real d it is monotone. For d = iγ it is a multiple of
+// cos(γt/2) - slope·sin(γt/2)/(γ/2), where slope = b/2 + ap.
+func blowUp(d complex128, slope, t, denominator, denominatorErr float64) error {
+	margin, err := denominator, 16*denominatorErr
+	if half := math.Abs(imag(d)) / 2; half > 0 {
+		margin = math.Atan2(half, slope)/(half*t) - 1
+		err = 1e-12
+	}
+	switch {
+	case margin > err:
+		return nil
+	case margin < -err:
+		return sde.ErrInfinite
+	}
+	return errUndecided
+}
+
+// phase returns the change in the argument of fixed + fading·exp(-ds) as s goes from 0
+// to t, for Re d ≥ 0. The sum is the larger term times a factor that stays in the right
+// half-plane, and the fading term can be the larger only at first.
+func phase(fixed, fading, d complex128, t float64) float64 {
+	ratio := fading / fixed
+	turn := 0.0 // when the terms are of one size
+	if size := cmplx.Abs(ratio); !(size <= 1) {
+		turn = min(math.Log(size)/real(d), t)
+	}
+	var change float64
+	if turn > 0 {
+		back := fixed / fading
+		change = -imag(d)*turn + cmplx.Phase(1+back*cmplx.Exp(scaled(turn, d))) - cmplx.Phase(1+back)
+	}
+	if turn < t {
+		change += cmplx.Phase(1+ratio*cmplx.Exp(scaled(-t, d))) - cmplx.Phase(1+ratio*cmplx.Exp(scaled(-turn, d)))
+	}
+	return change
+}
+
+// advanceScalar moves the state on by some time, in closed form. It keeps a bound on
+// the error of each ψ, and adds that of φ to the law's.
+func (l *law) advanceScalar(t float64) error {
+	n := len(l.variables)
+	for p, row := range l.rows[:n] {
+		if len(row) == 0 {
+			l.integrals[p] = scaled(t, l.psi[p])
+			continue
+		}
+		var e scalarEquation
+		for k := range row {
+			switch term := &row[k]; {
+			case term.i == none:
+				e.c += scaled(term.value, l.jumpValues[term.j])
+				e.cErr += math.Abs(term.value) * l.jumpErrs[term.j]
+			case term.i == p && term.j == p:
+				e.a += term.value
+			case term.i == p || term.j == p:
+				part := scaled(term.value, l.other(term, p))
+				e.b += part
+				e.bErr += epsilon * norm(part)
+			default:
+				part := scaled(term.value, l.psi[term.i]*l.other(term, term.i))
+				e.c += part
+				e.cErr += 2 * epsilon * norm(part)
+			}
+		}
+		start := l.psi[p]
+		s, err := e.solve(start, t)
+		if err != nil {
+			return err
+		}
+		if before := l.psiErrs[p]; before > 0 {
+			// An error in the start is carried along by solving from a point beside it.
+			shift := max(before, 1e-9*norm(start))
+			beside, err := e.solve(start-complex(math.Copysign(shift, e.a), 0), t)
+			if err != nil {
+				return errUndecided
+			}
+			s.psiErr += norm(beside.psi-s.psi) * before / shift
+			s.integralErr += norm(beside.integral-s.integral) * before / shift
+		}
+		l.psi[p], l.psiErrs[p] = s.psi, s.psiErr
+		l.integrals[p], l.integralErrs[p] = s.integral, s.integralErr
+	}
+	for k := range l.rows[n] {
+		term := &l.rows[n][k]
+		if term.i == none {
+			l.psi[n] += scaled(t*term.value, l.jumpValues[term.j])
+			l.psiErrs[n] += t * math.Abs(term.value) * (l.jumpErrs[term.j] + 2*epsilon*norm(l.jumpValues[term.j]))
+			continue
+		}
+		p := term.i
+		if l.moves(term.j) {
+			p = term.j
+		}
+		factor := scaled(term.value, l.other(term, p))
+		l.psi[n] += factor * l.integrals[p]
+		l.psiErrs[n] += norm(factor) * (l.integralErrs[p] + 4*epsilon*norm(l.integrals[p]))
+	}
+	return nil
+}
+
+// other returns what multiplies ψ_p in an entry that has it.
+func (l *law) other(e *entry, p int) complex128 {
+	switch {
+	case e.j == none:
+		return 1
+	case e.i == p:
+		return l.psi[e.j]
+	}
+	return l.psi[e.i]
+}
