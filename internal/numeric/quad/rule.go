@@ -24,7 +24,7 @@ type rule struct {
 	points, weights [Points]float64
 	// defects vanish for polynomials of a low degree: the last Legendre coefficients,
 	// and at each probe the distance from the interpolant times the gap that it guards.
-	defects [lastCoefficients + 2][Points]float64
+	defects [Points][lastCoefficients + 2]float64
 }
 
 var theRule = sync.OnceValue(func() *rule {
@@ -38,19 +38,19 @@ var theRule = sync.OnceValue(func() *rule {
 	r.points[Points-1] = 1 - probeGap
 
 	gap := 1 + x[0]
-	left, right := &r.defects[lastCoefficients], &r.defects[lastCoefficients+1]
-	left[0] = -gap
-	right[Points-1] = -gap
+	const left, right = lastCoefficients, lastCoefficients + 1
+	r.defects[0][left] = -gap
+	r.defects[Points-1][right] = -gap
 	atProbe := legendre(r.points[0])
 	for i := range x {
 		for k, p := range legendre(x[i]) {
 			coefficient := (float64(k) + 0.5) * w[i] * p
 			if j := nodes - 1 - k; j < lastCoefficients {
-				r.defects[j][1+i] = coefficient
+				r.defects[1+i][j] = coefficient
 			}
-			left[1+i] += gap * coefficient * atProbe[k]
+			r.defects[1+i][left] += gap * coefficient * atProbe[k]
 		}
-		right[nodes-i] = left[1+i]
+		r.defects[nodes-i][right] = r.defects[1+i][left]
 	}
 	return r
 })
@@ -68,12 +68,16 @@ func legendre(x float64) (p [nodes]float64) {
 
 // defect returns the error of the rule on [-1, 1] for a function with these values.
 func (r *rule) defect(values *[Points]float64) (sum float64) {
-	for j := range r.defects {
-		d := 0.0
-		for i, v := range values {
-			d += r.defects[j][i] * v
+	var d [len(r.defects[0])]float64
+	for i, v := range values {
+		v -= values[Points/2] // or the rounding of the functionals would show on a constant
+		w := &r.defects[i]
+		for j := range d {
+			d[j] += w[j] * v
 		}
-		sum += math.Abs(d)
+	}
+	for _, x := range d {
+		sum += math.Abs(x)
 	}
 	return sum
 }

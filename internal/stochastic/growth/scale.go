@@ -42,7 +42,7 @@ type term struct {
 }
 
 // powerAccuracy is the relative error within which two powers are the same.
-const powerAccuracy = 0x1p-48
+const powerAccuracy = 0x1p-43
 
 func addPowers(a, b float64) float64 {
 	if math.Abs(a+b) <= powerAccuracy*math.Abs(a) {

@@ -20,17 +20,18 @@ type solver struct{}
 const trialSeconds = 3e-4
 
 func (solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
-	v, err := newValuation(ctx, e, goal.Tolerance, trialSeconds)
+	v, err := newValuation(ctx, e, goal.Tolerance, goal.Seconds)
 	if err != nil {
 		return 0, err
 	}
+	v.trial = trialSeconds / workSeconds
 	err = v.pass()
 	for err == nil && v.stationary() && v.lost > goal.Tolerance {
 		v.size *= 2
 		err = v.pass()
 	}
 	if costly, ok := errors.AsType[tooCostly](err); ok {
-		return 2 * costly.work * workSeconds, nil
+		return costly.work * workSeconds, nil
 	}
 	if errors.Is(err, sde.ErrInfinite) || errors.Is(err, sde.ErrUndefined) {
 		err = nil // Sum says so as quickly
@@ -40,7 +41,7 @@ func (solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (floa
 
 func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
 	return sde.SumEach(terms, goal, func(i int, target sde.Target) (sde.Result, error) {
-		v, err := newValuation(ctx, terms[i].Expectation, target.Relative, max(goal.Seconds/float64(len(terms)), 0.05))
+		v, err := newValuation(ctx, terms[i].Expectation, target.Relative, goal.Seconds/float64(len(terms)))
 		if err != nil {
 			return sde.Result{}, err
 		}
@@ -63,6 +64,7 @@ func (v *valuation) refine(target sde.Target) (sde.Result, error) {
 	}
 	whole := v.bound(confined)
 	var best sde.Result
+	settled := false
 	for passes := 0; ; passes++ {
 		err := v.pass()
 		if _, unsuited := errors.AsType[sde.Unsuited](err); passes > 0 && (unsuited || errors.As(err, new(tooCostly))) {
@@ -84,6 +86,8 @@ func (v *valuation) refine(target sde.Target) (sde.Result, error) {
 			Value: v.sum + v.carry, Error: truncation + rounding, Scale: v.magnitude, Finite: finite,
 			How: fmt.Sprintf("a Markov chain of %d states", len(v.states)),
 		}
+		// A large error is of use only if there is known to be a law and a mean.
+		settled = best.Error <= 1e-3*best.Scale+1e-250 || finite && !math.IsInf(weight, 0) && v.lost < 1e-3
 		allowed := max(target.Relative*v.magnitude, target.Absolute, rounding) / 2
 		if truncation <= allowed || v.threshold == leastThreshold && !v.stationary() || v.lost < leastThreshold {
 			break
@@ -91,7 +95,7 @@ func (v *valuation) refine(target sde.Target) (sde.Result, error) {
 		v.size *= 2
 		v.threshold = max(v.threshold*max(allowed/truncation/100, v.threshold), leastThreshold)
 	}
-	if v.stationary() && !(v.lost < 1e-3) && best.Error > 1e-3*best.Scale || math.IsInf(best.Error, 0) || !best.Finite && best.Error > 1e-3*best.Scale+1e-250 {
+	if !settled {
 		return sde.Result{}, sde.Unsuited("the sum over the Markov chain does not settle, and may not be finite")
 	}
 	return best, nil
@@ -117,6 +121,9 @@ func (v *valuation) weigh(whole growth.Bound, confined []growth.Range) (weight f
 	}
 	for times := 1.0; weight == 0 && times < 1e100; times *= 4 * times {
 		weight = 4 * v.bound(v.reach(times, confined)).Size()
+	}
+	if edge := v.bound(v.reach(0, confined)).Size(); finite && order.Rate > 0 && edge > 0 && !v.stationary() {
+		weight = min(weight, 4*edge*v.furtherGrowth(order.Rate))
 	}
 	if v.stationary() && !whole.Defined() {
 		// A state that has underflowed may yet be a pole.
@@ -153,6 +160,22 @@ func (v *valuation) weigh(whole growth.Bound, confined []growth.Range) (weight f
 		return 0, false, sde.Unsuited("the payoff may grow faster than any exponential, and its mean may not be finite")
 	}
 	return weight, false, nil
+}
+
+// furtherGrowth returns the mean of exp(rate d), where d is the distance that a chain with
+// constant jumps travels until the last date.
+func (v *valuation) furtherGrowth(rate float64) float64 {
+	exponent, x := 0.0, v.initial()
+	for k, j := range v.Jumps {
+		for _, o := range v.outcomes[k] {
+			distance := 0.0
+			for _, size := range j.Sizes {
+				distance = max(distance, math.Abs(size.At(x, o.marks)))
+			}
+			exponent += j.Intensity.At(x) * o.probability * math.Expm1(rate*distance)
+		}
+	}
+	return math.Exp(exponent * v.dates[len(v.dates)-1])
 }
 
 // sound reports whether the payoff has a value in every state.

@@ -35,7 +35,7 @@ type jump struct {
 
 // The work of finding a jump, and the seconds of a unit of work.
 const (
-	findingWork = 100
+	findingWork = 150
 	workSeconds = 3e-9
 )
 

@@ -11,9 +11,15 @@ import (
 // maxEntries is the most that the band of a generator may hold.
 const maxEntries = 1 << 25
 
+// oneWayStates is how far a chain is followed while no jump leads back.
+const oneWayStates = 1 << 14
+
 // settle returns the stationary law of the chain on its first states, whose number is the
 // valuation's size.
 func (v *valuation) settle() (vector, error) {
+	if err := v.afford(float64(v.size) * findingWork); err != nil {
+		return vector{}, err
+	}
 	if _, err := v.explore(v.size); err != nil {
 		return vector{}, err
 	}
@@ -58,6 +64,9 @@ func (v *valuation) settle() (vector, error) {
 			floats.AddScaled(rates[at(i, lo):at(i, first)], rates[at(i, first)]/down[first], row)
 		}
 	}
+	if first == n-1 && n >= oneWayStates && len(v.states) > n {
+		return vector{}, sde.Unsuited("the Markov chain does not come back, and seems to have no stationary law")
+	}
 	if !v.allReach(first, n) {
 		return vector{}, sde.Unsuited("where the Markov chain ends up depends on its path")
 	}
@@ -81,7 +90,6 @@ func (v *valuation) settle() (vector, error) {
 		}
 	}
 	v.steps = n
-	v.widest = n
 	return vector{first, p[first:]}, nil
 }
 

@@ -51,8 +51,8 @@ func (v *valuation) advance(start vector, time, calls float64) (vector, error) {
 // faster rate, which it returns.
 func (v *valuation) uniformise(start vector, time, calls float64) (end vector, faster float64, err error) {
 	mean := v.clock * time
-	if err := v.afford(4 * mean * calls); err != nil {
-		return end, 0, err
+	if least := 4 * mean * calls; v.afford(least) != nil {
+		return end, 0, tooCostly{v.work + 10*least}
 	}
 	first, weights := poisson(mean, v.threshold)
 	later := slices.Clone(weights) // the probability of at least so many steps
@@ -68,8 +68,9 @@ func (v *valuation) uniformise(start vector, time, calls float64) (end vector, f
 	copy((*now)[start.first:], start.p)
 	lo, hi := start.first, start.first+len(start.p) // of now
 	sumLo, sumHi := math.MaxInt, 0
-	// The neglected counts have a probability of a few thresholds for each deviation.
+	// The neglected counts have a probability of less than a few thresholds.
 	lost := floats.Sum(start.p) * v.threshold * 4
+	before := v.work
 	for k := range steps {
 		share := later[max(0, k-first)]
 		nextLo, nextHi, work := math.MaxInt, 0, 4.0
@@ -114,9 +115,10 @@ func (v *valuation) uniformise(start vector, time, calls float64) (end vector, f
 		}
 		work += float64(max(0, hi-lo))
 		v.work += work
-		v.widest = max(v.widest, hi-lo)
 		if err := v.afford(work * float64(steps-k) / 2); err != nil {
-			return end, 0, tooCostly{v.work + 3*work*float64(steps)*calls}
+			// States are still being found, and more of them will matter.
+			perStep := (v.work-before)/float64(k+1) + 3*work
+			return end, 0, tooCostly{v.work + perStep*float64(steps)*calls}
 		}
 		if k%256 == 255 {
 			progress.Report(v.ctx, "Markov chain", float64(k)/float64(steps))

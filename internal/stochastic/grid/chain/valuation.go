@@ -20,7 +20,9 @@ type valuation struct {
 	dates  []float64
 	paths  [][]float64 // of the factors without jumps, by date
 	read   [][]int     // the factors that the payoff reads, by date
-	budget float64     // of work
+	// budget is the work that the valuation may be foreseen to take, and trial the work
+	// after which it stops in any case.
+	budget, trial float64
 
 	// The truncation: the least probability kept, and in the long run the number of states.
 	threshold float64
@@ -38,7 +40,7 @@ type tally struct {
 	sum, carry, magnitude float64
 	lost                  float64 // probability
 	largest               float64 // magnitude of the payoff
-	steps, widest         int     // the most of any call, in time and in states
+	steps                 int     // the most on any path to one date, each of which rounds
 }
 
 // tooCostly ends a valuation that would exceed its budget, with the work that it may take.
@@ -47,7 +49,7 @@ type tooCostly struct{ work float64 }
 func (tooCostly) Error() string { return "the Markov chain takes more work than the limit allows" }
 
 func (v *valuation) afford(work float64) error {
-	if !(v.work+work <= v.budget) {
+	if !(v.work+work <= v.budget) || v.work > v.trial {
 		return tooCostly{v.work + work}
 	}
 	return nil
@@ -59,7 +61,7 @@ func newValuation(ctx context.Context, e *sde.Expectation, tolerance, seconds fl
 		return nil, err
 	}
 	v := &valuation{
-		space: newSpace(p), ctx: ctx, payoff: e.Payoff, dates: e.Dates, budget: seconds / workSeconds,
+		space: newSpace(p), ctx: ctx, payoff: e.Payoff, dates: e.Dates, budget: max(seconds, 0.05) / workSeconds, trial: math.Inf(1),
 		threshold: 1e-8 * max(tolerance, 1e-16), size: 64,
 		read: make([][]int, len(e.Dates)), values: make([]float64, len(e.Payoff.Steps)),
 	}

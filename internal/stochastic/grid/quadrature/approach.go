@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/quad"
 	"github.com/polyjump/polyjump/internal/stochastic/growth"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -99,9 +100,11 @@ func (a *approach) integrand(u, values, noise []float64) error {
 
 		switch {
 		case a.level < len(a.laws)-1:
-			if err := a.outer(x, log, &values[i], &noise[i]); err != nil {
+			r, err := a.outer(x, log, spacing(u, i))
+			if err != nil {
 				return err
 			}
+			values[i], noise[i] = r.Value, r.Error
 		case logT > a.beyond:
 			values[i] = a.series.At(logT, log)
 			noise[i] = a.mismatch * math.Abs(values[i])
@@ -126,21 +129,18 @@ func (a *approach) integrand(u, values, noise []float64) error {
 // outer evaluates the integrand of an outer level. Inner lines are not run at points
 // that float64 can hardly hold, so the value there is taken nearby. It is in doubt
 // unless the payoff is bounded.
-func (a *approach) outer(x, logWeight float64, value, noise *float64) error {
-	*value = 0
+func (a *approach) outer(x, logWeight, share float64) (quad.Result, error) {
 	if logWeight < -1e4 {
-		return nil
+		return quad.Result{}, nil
 	}
 	const extreme = 1e100
 	near := min(max(x, -extreme), extreme)
 	if gap := 2*a.goal.slack + 2*ball.Unit*math.Abs(a.goal.x) + 1/extreme; math.Abs(x-a.goal.x) < gap && ball.Finite(gap) {
 		near = a.goal.x + a.side*gap
 	}
-	r, err := a.inner(a.level, near, logWeight)
-	*value = r.Value
-	*noise = r.Error
+	r, err := a.inner(a.level, near, logWeight, share)
 	if near != x && (!a.bounded || math.IsInf(a.goal.x, 0)) {
-		*noise += 100 * r.Magnitude
+		r.Error += 100 * r.Magnitude
 	}
-	return err
+	return r, err
 }

@@ -17,7 +17,8 @@ const maxMeetings = 400
 type vector [limit.QuadratureVariables]float64
 
 // addCorners adds landmarks to the cuts of an outer level: where the line must pass for
-// the inner ones to meet a zero of a decider, or a common zero of several.
+// the inner ones to meet a corner, at which as many deciders vanish as there are variables,
+// or a place where fewer vanish and may enclose a small region.
 func (in *integral) addCorners(level int) {
 	free := len(in.laws) - level
 	var start vector
@@ -46,7 +47,8 @@ func (in *integral) addCorners(level int) {
 		}
 		for j := next; j < len(deciders) && len(sets) < maxMeetings; j++ {
 			sets = append(sets, append(slices.Clip(sets[i]), j))
-			if z, ok := in.meeting(level, append(set, deciders[j]), start); ok {
+			set := append(set, deciders[j])
+			if z, ok := in.meeting(level, set, start); ok && (len(set) == free || in.curved(level, set, z)) {
 				x := s.law.Centre + s.law.Width*z[0]
 				if !slices.ContainsFunc(s.cuts, func(c cut) bool { return math.Abs(c.x-x) < 1e-11*s.law.Width }) {
 					s.cuts = append(s.cuts, cut{x: x})
@@ -82,6 +84,23 @@ func (in *integral) jacobian(level int, set []decider, z, g vector) (rows [len(v
 		}
 	}
 	return rows
+}
+
+// curved reports whether the gradient of a decider turns much near a point.
+func (in *integral) curved(level int, set []decider, z vector) bool {
+	here := in.jacobian(level, set, z, in.residuals(level, set, z))
+	for k := range len(in.laws) - level {
+		moved := z
+		moved[k] += 0.5
+		there := in.jacobian(level, set, moved, in.residuals(level, set, moved))
+		for i := range set {
+			a, b := here[i][:], there[i][:]
+			if !(floats.Dot(a, b) > 0.98*floats.Norm(a, 2)*floats.Norm(b, 2)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // meeting looks for a common zero of some deciders by Newton's method, with the shortest

@@ -25,6 +25,9 @@ const (
 	farIntervals  = 600
 )
 
+// nearZero is the share of a law's width within which a zero inside its range is at 0.
+const nearZero = 0x1p-70
+
 // steep is the change of an exponent over the law's width that calls for a landmark.
 const steep = 8
 
@@ -33,6 +36,7 @@ type search struct {
 	enclosure
 	law  *Law
 	cuts []cut
+	ends [2]cut // of the law, with the slack of any zeros that cannot be told from them
 
 	d          decider
 	intervals  int  // left for the decider
@@ -59,6 +63,7 @@ func (s *search) find(deciders []decider, beyond bool) (complete bool, err error
 		}
 		s.tidy()
 	}
+	s.findEnds()
 	for _, d := range deciders {
 		for i := range s.cuts {
 			if c := &s.cuts[i]; d.kind == singular && c.zero && !c.singular {
@@ -68,6 +73,21 @@ func (s *search) find(deciders []decider, beyond bool) (complete bool, err error
 		}
 	}
 	return complete, nil
+}
+
+// findEnds sets the ends, and takes out the cuts that cannot be told from them.
+func (s *search) findEnds() {
+	s.ends = [2]cut{{x: s.law.Lower, singular: true}, {x: s.law.Upper, singular: true}}
+	for i := range s.ends {
+		end := &s.ends[i]
+		s.cuts = slices.DeleteFunc(s.cuts, func(c cut) bool {
+			same := math.Abs(c.x-end.x) <= 2*c.slack
+			if same {
+				end.slack = max(end.slack, 3*c.slack)
+			}
+			return same
+		})
+	}
 }
 
 // tidy sorts the cuts, and joins those that cannot be told apart.
@@ -159,7 +179,7 @@ func (s *search) bisect(lo, hi, atLo, atHi float64) {
 		if hi-lo < s.law.Width/8 && s.on(s.d, lo, lo).slope.Lo*s.on(s.d, hi, hi).slope.Lo <= 0 {
 			s.cuts = append(s.cuts, cut{x: lo}, cut{x: hi})
 		}
-	case hi-lo <= 0x1p-50*math.Abs(mid) || lo <= 0 && 0 <= hi && hi-lo < 0x1p-70*s.law.Width || s.lost(lo, mid, hi, atLo, atHi):
+	case hi-lo <= 0x1p-50*math.Abs(mid) || lo <= 0 && 0 <= hi && hi-lo < nearZero*s.law.Width || s.lost(lo, mid, hi, atLo, atHi):
 		// The decider touches zero, as far as float64 can tell.
 		s.cuts = append(s.cuts, cut{x: mid, slack: hi - lo, zero: true})
 	default:
@@ -220,10 +240,13 @@ func (s *search) addZero(x float64) {
 	slack := least + noise/s.on(s.d, x, x).slope.Size()
 	if !(slack < 1e-12*s.law.Width) {
 		// The slope may vanish, so try one distance after another.
-		for slack = max(least, 0x1p-70*s.law.Width); slack < s.law.Width; slack *= 2 {
+		if s.law.Lower < 0 {
+			least = max(least, nearZero*s.law.Width)
+		}
+		for slack = least; slack < s.law.Width; slack *= 2 {
 			left, leftNoise := s.noiseAt(s.d, x-slack, 0)
 			right, rightNoise := s.noiseAt(s.d, x+slack, 0)
-			if !(left <= leftNoise && left < math.MaxFloat64 || right <= rightNoise && right < math.MaxFloat64) || s.extreme[s.d.level] {
+			if !(left <= leftNoise || right <= rightNoise) || s.extreme[s.d.level] {
 				break
 			}
 		}

@@ -12,8 +12,8 @@ type Law struct {
 	Lower, Upper float64
 	// Centre and Width say roughly where the mass lies.
 	Centre, Width float64
-	// Breaks ascend inside the range, and the density is monotone between them. Toward an
-	// infinite end the outermost has the sign of that end.
+	// Breaks ascend inside the range, and cut it into parts on which the density is easy
+	// to follow. Toward an infinite end the outermost has the sign of that end.
 	Breaks []float64
 	// LogDensity returns the logarithm of the density, and its rounding error.
 	LogDensity func(x float64) (log, err float64)
@@ -35,8 +35,9 @@ const normalReach = 40
 
 // Normal returns the standard normal law.
 func Normal() *Law {
+	logPeak := -math.Log(2*math.Pi) / 2
 	logDensity := func(x float64) (log, err float64) {
-		log = -x*x/2 - math.Log(2*math.Pi)/2
+		log = logPeak - x*x/2
 		return log, -4 * ball.Unit * log
 	}
 	end := End{

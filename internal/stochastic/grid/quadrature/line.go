@@ -3,7 +3,6 @@ package quadrature
 import (
 	"math"
 
-	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/quad"
 	"github.com/polyjump/polyjump/internal/stochastic/growth"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -14,9 +13,12 @@ import (
 type line struct {
 	quad.Integrator
 	pieces []quad.Piece
-	// peak is the largest integral of the magnitude on any line of the level so far. A
-	// line far below it needs no digits of its own.
+	// peak is the most that any line of the level has added to the whole so far. A line far
+	// below it needs no digits of its own.
 	peak float64
+	// share is how much of the present line's integral counts in the whole, as the outer
+	// rules give it less weight where their panels are short.
+	share float64
 }
 
 // maxPanels is the most that one line is cut into.
@@ -28,12 +30,9 @@ func (in *integral) along(level int, logWeight float64) (quad.Result, error) {
 	if err := in.ctx.Err(); err != nil {
 		return quad.Result{}, err
 	}
-	if err := in.layOut(level, logWeight); err != nil {
-		return quad.Result{}, err
-	}
 	l := &in.lines[level]
-	share := math.Ldexp(1, -2*level-1) // of the error, the rest of which is left to outer levels
-	goal := quad.Goal{Relative: share * in.target.Relative, Absolute: share * in.target.Absolute, Panels: maxPanels}
+	part := math.Ldexp(1, -2*level-1) // of the error, the rest of which is left to outer levels
+	goal := quad.Goal{Relative: part * in.target.Relative, Absolute: part * in.target.Absolute, Panels: maxPanels}
 	if level > 0 {
 		goal.Absolute = (goal.Absolute + goal.Relative*l.peak) / float64(int(1)<<(3*level))
 	}
@@ -41,12 +40,36 @@ func (in *integral) along(level int, logWeight float64) (quad.Result, error) {
 	if in.spent > in.budget {
 		goal.Panels = 0
 	}
+	if bound, ok := in.negligible(level, logWeight, goal.Absolute); ok {
+		return quad.Result{Error: bound, Converged: true}, nil
+	}
+	if err := in.layOut(level, logWeight); err != nil {
+		return quad.Result{}, err
+	}
 	r, err := l.Sum(l.pieces, goal)
-	l.peak = max(l.peak, r.Magnitude)
+	l.peak = max(l.peak, l.share*r.Magnitude)
 	if level == 1 && len(in.laws) > 2 {
 		progress.Report(in.ctx, "quadrature", min(1, in.spent/in.budget))
 	}
 	return r, err
+}
+
+// negligible reports whether the integral along a whole line is known to be below an
+// allowance, and returns a bound on it.
+func (in *integral) negligible(level int, logWeight, allowed float64) (bound float64, ok bool) {
+	if level == 0 || !in.tame(level) {
+		return 0, false
+	}
+	breaks := in.laws[level].Breaks
+	for i := range len(breaks) - 1 {
+		k := (i + len(breaks)/2) % (len(breaks) - 1) // the middle first, as it mostly decides
+		part, known := in.bound(level, logWeight, breaks[k], breaks[k+1])
+		bound += part
+		if !known || bound > allowed {
+			return 0, false
+		}
+	}
+	return bound, true
 }
 
 // layOut cuts a line into its pieces.
@@ -70,7 +93,7 @@ func (in *integral) layOut(level int, logWeight float64) error {
 
 	l.pieces = l.pieces[:0]
 	for i := range len(s.cuts) + 1 {
-		lo, hi := cut{x: law.Lower, singular: true}, cut{x: law.Upper, singular: true}
+		lo, hi := s.ends[0], s.ends[1]
 		if i > 0 {
 			lo = s.cuts[i-1]
 		}
@@ -155,81 +178,4 @@ func (in *integral) bound(level int, logWeight, lo, hi float64) (bound float64, 
 		return 0, false
 	}
 	return weigh(size, logMass), true
-}
-
-// plain returns the integrand between two cuts that are not singular.
-func (in *integral) plain(level int, logWeight float64, lo, hi cut) quad.Integrand {
-	law := in.laws[level]
-	return func(x, values, noise []float64) error {
-		last := len(x) - 1
-		length := x[last] - x[0]
-		var logs [quad.Points]float64
-		for i := range x {
-			x[i] = min(max(x[i], lo.x+2*lo.slack), hi.x-2*hi.slack)
-			logs[i], noise[i] = law.LogDensity(x[i])
-			logs[i] += logWeight
-		}
-		if level == len(in.laws)-1 {
-			in.innermost(x, logs[:], values, noise)
-		} else {
-			for i := range x {
-				// The inner lines are weighed as if they were as thick as the law is wide there.
-				thickness := max(law.Width, math.Abs(x[i]-law.Centre))
-				r, err := in.inner(level, x[i], logs[i]+math.Log(thickness))
-				if err != nil {
-					return err
-				}
-				values[i] = r.Value / thickness
-				noise[i] = noise[i]*math.Abs(values[i]) + r.Error/thickness
-			}
-		}
-		// A cut may be off by its slack, which moves that much of the integrand.
-		moved := 0.0
-		if x[0]-lo.x <= length/64+2*lo.slack {
-			moved += lo.slack * math.Abs(values[0])
-		}
-		if hi.x-x[last] <= length/64+2*hi.slack {
-			moved += hi.slack * math.Abs(values[last])
-		}
-		for i := range noise {
-			noise[i] += moved / (length + growth.Tiny)
-		}
-		return nil
-	}
-}
-
-// inner moves an outer variable, and integrates over those within.
-func (in *integral) inner(level int, x, logWeight float64) (quad.Result, error) {
-	in.move(level, x, in.Last())
-	in.measure(level, ball.Unit*math.Abs(x), in.Last())
-	return in.along(level+1, logWeight)
-}
-
-// innermost sets values to the payoff at x times exp(logs). It is given the errors of the
-// logs in noise, and leaves those of the values there.
-func (in *integral) innermost(x, logs, values, noise []float64) {
-	in.spent++
-	payoff := in.moveAll(x)
-	largest := len(x) / 2
-	for i, v := range payoff {
-		var err float64
-		if ball.Finite(v) {
-			values[i] = weigh(v, logs[i])
-		} else {
-			values[i], err = in.weighted(x[i], logarithmOf(x[i]), logs[i])
-			in.spent += 0.25
-		}
-		noise[i] = (noise[i]+ball.Unit*math.Abs(logs[i]))*math.Abs(values[i]) + err
-	}
-	for i := 1; i < len(x)-1; i++ {
-		if math.Abs(values[i]) > math.Abs(values[largest]) {
-			largest = i
-		}
-	}
-	// The rounding of the program is measured where it matters most.
-	if _, err := in.weighted(x[largest], logarithmOf(x[largest]), logs[largest]); ball.Finite(err) {
-		for i := range noise {
-			noise[i] += err
-		}
-	}
 }

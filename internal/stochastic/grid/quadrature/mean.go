@@ -57,7 +57,7 @@ func (p Problem) Cost(tolerance float64) (float64, error) {
 	}
 	panels := 1.0
 	for k, law := range p.Laws {
-		perLine := 2 + max(0, -math.Log10(tolerance)-6)/2 + min(count[kink], 12) + min(count[singular], 4)
+		perLine := 3 + max(0, -math.Log10(tolerance)-6)/2 + min(count[kink], 12) + 5*min(count[singular], 2)
 		if !law.normal() {
 			perLine += 12
 		}
@@ -66,7 +66,7 @@ func (p Problem) Cost(tolerance float64) (float64, error) {
 			panels *= quad.Points
 		}
 	}
-	return (10 + panels) * p.panelSeconds(), nil
+	return (5 + panels) * p.panelSeconds(), nil
 }
 
 // Mean returns the integral of the payoff against the densities, in about so many

@@ -38,6 +38,9 @@ func (f finding) err() error {
 	return fmt.Errorf("%w: %s", sde.ErrInfinite, f.reason)
 }
 
+// testLines is how many lines along each variable are judged, where there are several.
+const testLines = 6
+
 // judge reports whether the mean is shown to be finite. It fails if there is shown to be none.
 func (p Problem) judge(in *integral) (finite bool, err error) {
 	if in.bounded {
@@ -54,23 +57,28 @@ func (p Problem) judge(in *integral) (finite bool, err error) {
 	var all finding
 	for k := range n {
 		turned := p.withInnermost(k).start(in.ctx)
-		var found [2]finding
-		for i := range found {
+		var found finding
+		lines := 0 // that have no integral
+		for i := range testLines {
 			for level, law := range turned.laws[:n-1] {
-				x := law.Centre + law.Width*math.Sin(float64(1+4*i+7*level))
+				x := law.Centre + 2*law.Width*math.Sin(float64(1+i*(4+level)+7*level))
 				if !(law.Lower < x && x < law.Upper) {
-					x = law.Centre + oddShare*(min(max(x, law.Lower), law.Upper)-law.Centre)
+					x = law.Centre + (min(max(x, law.Lower), law.Upper)-law.Centre)*oddShare/float64(1+i)
 				}
 				turned.move(level, x, turned.Last())
 			}
-			found[i], err = turned.judgeLine()
+			f, err := turned.judgeLine()
 			if err != nil {
 				return false, err
 			}
+			if f.verdict > growth.Unknown {
+				found.add(f.verdict, f.reason)
+				lines++
+			}
 		}
 		// One line might pass through a point where the payoff is special; two do not.
-		if min(found[0].verdict, found[1].verdict) > growth.Unknown {
-			all.add(found[0].verdict.And(found[1].verdict), found[0].reason)
+		if lines >= 2 {
+			all.add(found.verdict, found.reason)
 		}
 	}
 	return false, all.err()

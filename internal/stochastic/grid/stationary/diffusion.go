@@ -13,12 +13,13 @@ type diffusion struct {
 	sde.Factor
 	b [2]float64 // the drift, by power
 	a [3]float64 // the variance
-	// accuracy is the relative error of what has been derived from those so far.
-	accuracy float64
+	// accuracy is the relative error of what has been derived from those so far, and
+	// zeroAccuracy that of the zeros of the variance.
+	accuracy, zeroAccuracy float64
 }
 
 func newDiffusion(m *sde.Model, i int) (*diffusion, error) {
-	d := &diffusion{Factor: m.Factors[i], accuracy: 4 * ball.Unit}
+	d := &diffusion{Factor: m.Factors[i], accuracy: 4 * ball.Unit, zeroAccuracy: 4 * ball.Unit}
 	read := func(p sde.Poly, into []float64) bool {
 		for _, t := range p {
 			for _, j := range t.Factors {
@@ -98,6 +99,7 @@ func (d *diffusion) quadratic() (marginal, error) {
 	a := d.a
 	vertex := -a[1] / (2 * a[2])
 	square := d.sum(vertex*vertex, -a[0]/a[2]) // of the distance from there to the zeros
+	d.zeroAccuracy = d.accuracy
 	var lo, hi float64
 	if square > 0 {
 		far := vertex + math.Copysign(math.Sqrt(square), vertex)
@@ -118,7 +120,7 @@ func (d *diffusion) quadratic() (marginal, error) {
 			return marginal{}, d.absorbed(lo)
 		case atHi <= 0:
 			return marginal{}, d.absorbed(hi)
-		case atLo > atHi: // float64 is finer near 0, so the mass goes there
+		case atLo > 1e3*max(atHi, 1): // a narrow law goes near 0, where float64 is finer
 			return marginal{hi, lo - hi, new(beta(atHi, atLo))}, nil
 		}
 		return marginal{lo, hi - lo, new(beta(atLo, atHi))}, nil

@@ -23,8 +23,8 @@ type joint struct {
 	model     *sde.Model
 	marginals []marginal
 	laws      []*quadrature.Law
-	accuracy  float64 // of the laws' parameters, relative
-	massError float64 // of their normalisation
+	accuracy  float64 // of the marginals' origins and scales, relative
+	massError float64 // of the laws' normalisation
 }
 
 func newJoint(ctx context.Context, m *sde.Model) (*joint, error) {
@@ -59,7 +59,7 @@ func newJoint(ctx context.Context, m *sde.Model) (*joint, error) {
 		}
 		j.marginals = append(j.marginals, x)
 		j.laws = append(j.laws, law)
-		j.accuracy = max(j.accuracy, d.accuracy)
+		j.accuracy = max(j.accuracy, d.zeroAccuracy)
 	}
 	if !(j.massError < 1e-3) {
 		return nil, sde.Unsuited("the stationary law is too narrow or too flat for float64")
