@@ -6,15 +6,16 @@ import (
 	"io/fs"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/examples"
 	"github.com/polyjump/polyjump/internal/command/report"
 )
 
-// elements returns how often each element occurs in the report of a model, and
-// fails unless its tags nest and it refers to nothing outside itself.
-func elements(t *testing.T, model []byte) map[string]int {
+// written returns the report of a model.
+func written(t *testing.T, model []byte) string {
 	t.Helper()
 	m, err := dsl.Compile(t.Context(), "<i>.pj", model, dsl.Options{})
 	if err != nil {
@@ -28,7 +29,14 @@ func elements(t *testing.T, model []byte) map[string]int {
 	if err := page.Write(&b); err != nil {
 		t.Fatal(err)
 	}
-	decoder := xml.NewDecoder(strings.NewReader(b.String()))
+	return b.String()
+}
+
+// elements returns how often each element occurs in the report of a model, and
+// fails unless its tags nest and it refers to nothing outside itself.
+func elements(t *testing.T, model []byte) map[string]int {
+	t.Helper()
+	decoder := xml.NewDecoder(strings.NewReader(written(t, model)))
 	count, open := map[string]int{}, []string{}
 	for {
 		token, err := decoder.RawToken()
@@ -70,6 +78,20 @@ func TestExamples(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAModelAlwaysGivesTheSameBytes(t *testing.T) {
+	model, err := fs.ReadFile(examples.Models(), "paper.pj")
+	if err != nil {
+		t.Fatal(err)
+	}
+	synctest.Test(t, func(t *testing.T) { // on a simulated clock
+		first := written(t, model)
+		time.Sleep(400 * 24 * time.Hour)
+		if written(t, model) != first {
+			t.Error("two reports differ")
+		}
+	})
 }
 
 func TestTextStaysText(t *testing.T) {
