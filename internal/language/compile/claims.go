@@ -65,12 +65,12 @@ func (u *Unit) Failing(ctx context.Context) []process.Condition {
 
 // Premises judges the conditions that no evaluation enforces.
 func (u *Unit) Premises(ctx context.Context) []process.Condition {
-	return append(u.Process.Conditions(ctx), u.Market.Conditions(ctx)...)
+	return append(u.processPremises(ctx), u.Market.Conditions(ctx)...)
 }
 
 // Conditions judges every condition that applies to the model.
 func (u *Unit) Conditions(ctx context.Context) []process.Condition {
-	conditions := u.Premises(ctx)
+	conditions := append(u.Process.Conditions(ctx), u.Market.Conditions(ctx)...)
 	u.judgeOverDates(ctx, conditions)
 	if c, applies := u.Market.FiniteStock(ctx); applies {
 		conditions = append(conditions, c)

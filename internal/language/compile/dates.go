@@ -9,6 +9,20 @@ import (
 	"github.com/polyjump/polyjump/process"
 )
 
+// processPremises returns the conditions of the process, without the costly part that
+// each expectation enforces for itself: that the covariance lasts up to its dates.
+func (u *Unit) processPremises(ctx context.Context) []process.Condition {
+	if u.Model().Timed == nil {
+		return u.Process.Conditions(ctx)
+	}
+	j := admit.NewJudge(ctx, u.Model())
+	covariance, space := j.CovarianceToday(), j.StateSpace()
+	return []process.Condition{
+		{Name: "covariance", Verdict: process.Verdict(covariance.Verdict), Detail: covariance.Detail},
+		{Name: "state-space", Verdict: process.Verdict(space.Verdict), Detail: space.Detail},
+	}
+}
+
 // judgeOverDates judges an undecided covariance again, up to the last date that the
 // file's results and claims use.
 func (u *Unit) judgeOverDates(ctx context.Context, conditions []process.Condition) {

@@ -18,7 +18,7 @@ import (
 // Without such a date it judges all dates. A fault then leaves the verdict undecided,
 // since the model serves for earlier ones.
 func (j *Judge) Covariance(results ...*dag.Node) Finding {
-	today := j.covarianceToday()
+	today := j.CovarianceToday()
 	timed := slices.DeleteFunc(slices.Clone(j.model.Timed), func(r model.Requirement) bool { return r.Kind == model.Intensity })
 	if today.Verdict != Holds || len(timed) == 0 {
 		return today
@@ -61,7 +61,8 @@ func (j *Judge) lasts(r model.Requirement, date sign.End) (Verdict, error) {
 	return Holds, nil
 }
 
-func (j *Judge) covarianceToday() Finding {
+// CovarianceToday is [Judge.Covariance] at the initial state alone.
+func (j *Judge) CovarianceToday() Finding {
 	check := j.model.Semidefinite
 	_, err := new(eval.Program).Evaluate(j.ctx, check, dag.Goal{})
 	missing := dag.Missing(check)

@@ -8,6 +8,7 @@ import (
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -62,13 +63,28 @@ func (j *Judge) solve(a sym.Expr) (factor int, value sym.Expr, ok bool) {
 
 // today returns a at the initial state, as far as that has values.
 func (j *Judge) today(a sym.Expr) sym.Expr {
-	return j.Bind(a).Substitute(j.start).Substitute(sign.Point{timeName: {}})
+	start := sign.Point{timeName: {}}
+	a = j.Bind(a)
+	for _, name := range a.Symbols() {
+		if value, ok := j.values[model.InitialName(name)]; ok {
+			start[name] = value
+		}
+	}
+	return a.Substitute(start)
 }
 
-// signOf returns the sign of a today.
+// signOf returns the sign of a today, for all values of the inputs that have none.
 func (j *Judge) signOf(a sym.Expr) sign.Set {
 	a = j.today(a)
-	if a.Err() != nil || len(a.Symbols()) > 0 {
+	if a.Err() != nil {
+		return sign.Unknown
+	}
+	if len(a.Symbols()) > 0 {
+		for _, s := range [...]sign.Set{sign.Positive, sign.Negative} {
+			if sign.Evident(j.ctx, sign.Condition{Expr: a, Relation: s}, j.box, nil) {
+				return s
+			}
+		}
 		return sign.Unknown
 	}
 	s, err := sign.Of(a)

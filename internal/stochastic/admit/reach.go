@@ -144,6 +144,15 @@ func (r *route) startsDefinite() bool {
 	return (len(r.noisy) <= 2 || isRegular(r.noisy[:2])) && isRegular(r.noisy)
 }
 
+// sharesNoise reports whether an edge is slanted, and its factors have too little noise
+// between them today for any route to leave the initial state.
+func (j *Judge) sharesNoise(e edge) bool {
+	r := &route{judge: j}
+	r.involve(e.distance())
+	r.noisy = r.involved
+	return len(r.noisy) > 1 && !r.startsDefinite()
+}
+
 // hold returns a with the values that the route holds fixed.
 func (r *route) hold(a sym.Expr) sym.Expr {
 	if r == nil {

@@ -30,7 +30,11 @@ func (j *Judge) StateSpace() Finding {
 		findings = []Finding{{Holds, "no factor has a bounded range"}}
 	}
 	within := func(a sym.Expr, what string) {
-		for _, e := range j.impliedEdges(a) {
+		edges := j.impliedEdges(a)
+		if edges == nil && j.movesWithOpenInput(a) {
+			findings = append(findings, Finding{Undecided, "where " + what + " depends on values that are not given"})
+		}
+		for _, e := range edges {
 			findings = append(findings, j.crossings(e, a, what)...)
 		}
 	}
@@ -55,30 +59,36 @@ func (j *Judge) StateSpace() Finding {
 
 // crossings judges an edge that was not declared, beyond which a is negative and the
 // model has the fault what. It returns no findings unless some point of the edge would
-// let the process cross, and that fails only if the process is shown to get there.
+// let the process cross, or may for some values of the parameters. That fails only if
+// the process is shown to get there.
 func (j *Judge) crossings(e edge, a sym.Expr, what string) []Finding {
 	anywhere, reachable := j.demanding(reachNone), j.demanding(reachAll)
-	holds := func(f Finding) bool { return f.Verdict != Fails }
 	var reached []Finding
-	mayCross := len(slices.DeleteFunc(anywhere.jumpsAt(e), holds)) > 0
-	if mayCross {
-		reached = slices.DeleteFunc(reachable.jumpsAt(e), holds)
+	worst := Combine(anywhere.jumpsAt(e)...).Verdict
+	if worst == Fails {
+		reached = slices.DeleteFunc(reachable.jumpsAt(e), func(f Finding) bool { return f.Verdict != Fails })
 	}
 	on, tests := j.diffusionTests(e)
 	for _, t := range tests {
-		if verdict, _ := anywhere.decide(t.Condition, nil, on); verdict != Fails {
+		verdict, _ := anywhere.decide(t.Condition, nil, on)
+		worst = max(worst, verdict)
+		if verdict != Fails {
 			continue
 		}
-		mayCross = true
 		if verdict, at := reachable.decide(t.Condition, nil, on); verdict == Fails {
 			reached = append(reached, j.failure(e, t, at))
 			break
 		}
 	}
-	if !mayCross {
+	beyond := what + " beyond " + e.String()
+	switch {
+	case len(reached) == 0 && j.open != nil && j.sharesNoise(e):
+		return nil // no values of the parameters would give a route
+	case worst == Undecided && j.open != nil:
+		return []Finding{{Undecided, beyond + "; whether the process crosses that edge depends on parameters without a value"}}
+	case worst != Fails:
 		return nil
 	}
-	beyond := what + " beyond " + e.String()
 	for i, f := range reached {
 		reached[i].Detail = beyond + ", and " + f.Detail
 	}
@@ -89,6 +99,13 @@ func (j *Judge) crossings(e edge, a sym.Expr, what string) []Finding {
 		return []Finding{{Fails, beyond + ", and the process is there by t = " + time}}
 	}
 	return []Finding{{Undecided, beyond + "; it is open whether the process reaches a point of that edge where it would cross"}}
+}
+
+// movesWithOpenInput reports whether a may be negative in a random state, and its value
+// today depends on an input without a value.
+func (j *Judge) movesWithOpenInput(a sym.Expr) bool {
+	_, random := separate(j.model, a)
+	return j.open != nil && hasParameters(j.today(random)) && !sign.Evident(j.ctx, nonNegative(j.Bind(random)), j.box, nil)
 }
 
 // unbounded reports whether a symbol is a declared factor without a range.
