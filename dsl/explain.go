@@ -27,6 +27,8 @@ type Step struct {
 	Moments   int   `json:"moments,omitempty"`
 	Precision int   `json:"precision,omitempty"`
 	Legs      []Leg `json:"legs,omitempty"`
+	// Why says how the method went about it, and why no other was taken, a line each.
+	Why []string `json:"why,omitempty"`
 }
 
 // A Leg is a stretch between two dates, with the subspace used on it.
@@ -63,6 +65,9 @@ func explain(ctx context.Context, at *eval.Point, n *dag.Node, r eval.Result) (*
 			text += ", under the measure with the density " + measure
 		}
 		step := Step{What: "the mean of " + text, Method: e.Method, Moments: e.Moments}
+		if e.Account != nil {
+			step.Why = e.Account.Lines()
+		}
 		if moments != nil {
 			step.What = "a function of g = " + text
 			step.Precision = at.Precision(ctx, moments)

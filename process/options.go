@@ -7,7 +7,8 @@ type Method int
 
 // The methods.
 const (
-	// Auto chooses between MaxEnt and Fourier, and the number of moments.
+	// Auto takes the cheapest method that meets the tolerance, other than MonteCarlo.
+	// With Moments or Width set, it chooses between MaxEnt and Fourier.
 	Auto = Method(expect.Auto)
 	// MaxEnt fits the density of maximal entropy to the moments.
 	MaxEnt = Method(expect.MaxEnt)

@@ -156,6 +156,9 @@ func (a *app) explainText(name string, e *dsl.Explanation) {
 			fmt.Fprintf(a.out, ", from %d moments computed at %d bits", s.Moments, s.Precision)
 		}
 		fmt.Fprintln(a.out)
+		for _, line := range s.Why {
+			fmt.Fprintf(a.out, "    %s\n", line)
+		}
 		for _, leg := range s.Legs {
 			fmt.Fprintf(a.out, "    dates %s to %s: a subspace of %d monomials, with %d entries\n", leg.From, leg.To, leg.Monomials, leg.Entries)
 		}

@@ -5,10 +5,12 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/polyjump/polyjump/density"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/process"
 )
@@ -70,12 +72,6 @@ func (t *translator) use(o options) process.Options {
 	return o.Options
 }
 
-// methods are the values of the option `method`.
-var methods = map[string]process.Method{
-	"auto": process.Auto, "maxent": process.MaxEnt, "fourier": process.Fourier, "mc": process.MonteCarlo,
-	"transform": process.Transform, "grid": process.Grid, "qmc": process.QuasiMonteCarlo,
-}
-
 // options translates what follows `with`. It returns a node too if that fails.
 func (t *translator) options(list []syntax.Option) (o options, failed *dag.Node) {
 	refuse := func(opt syntax.Option, value *dag.Node, format string, args ...any) {
@@ -113,10 +109,15 @@ func (t *translator) options(list []syntax.Option) (o options, failed *dag.Node)
 		"seed":      func(opt syntax.Option) { o.Seed, o.hasSeed = uint64(whole(opt, 0, math.MaxInt64)), true },
 		"method": func(opt syntax.Option) {
 			name := t.Source.Slice(opt.Value.Pos())
-			o.Method, o.hasMethod = methods[name]
-			if !o.hasMethod {
-				failed = t.errorf(opt.Value.Pos(), "the methods are auto, maxent, fourier and mc", "%s is not a method", name)
+			var names []string
+			for _, m := range expect.Methods() {
+				names = append(names, m.String())
+				if m.String() == name {
+					o.Method, o.hasMethod = process.Method(m), true
+					return
+				}
 			}
+			failed = t.errorf(opt.Value.Pos(), "the methods are "+strings.Join(names, ", "), "%s is not a method", name)
 		},
 	}
 	for _, opt := range list {
@@ -139,7 +140,10 @@ func (t *translator) warnOptions(list []syntax.Option, o options, x syntax.Expr)
 		if slices.Contains([]string{"paths", "steps", "seed"}, opt.Key.Text) {
 			needs = usedToSimulate
 		}
+		ofMoments := opt.Key.Text == "moments" || opt.Key.Text == "width"
 		switch {
+		case ofMoments && slices.Contains([]process.Method{process.Transform, process.Grid, process.QuasiMonteCarlo}, o.Method):
+			t.warnf(opt.Span, "moments and width go with the methods maxent and fourier", "%s has no effect with this method", opt.Key.Text)
 		case opt.Key.Text != "method" && used&needs == 0:
 			t.warnf(opt.Span, "paths, steps and seed go with method = mc, and the other options with the other methods", "%s has no effect with this method", opt.Key.Text)
 		case opt.Key.Text == "method" && t.usage&replacedMethod != 0 && !isName(x):

@@ -73,7 +73,7 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	if err != nil {
 		return nil, err
 	}
-	if d.rest != nil && (o.options.prescribesMoments() || o.options.Method == Auto) {
+	if d.rest != nil && o.options.prescribesMoments() {
 		return nil, r.refusal(d.rest[0])
 	}
 	terms, err := moment.Expect(x, o.model, []*dag.Node{dag.Add(d.plain...)}, x.Monomials)

@@ -64,7 +64,7 @@ func (bounded) cost(context.Context, []term, sde.Goal) (float64, error) { return
 
 func (m bounded) value(ctx context.Context, terms []term, _ sde.Goal, like *dag.Estimate) (outcome, error) {
 	options := m.options
-	options.Bounded = false
+	options.Bounded = true
 	o, err := m.sum(ctx, pointsOf(terms), options, like)
 	o.Warning = ""
 	o.How = "bounds that hold for every law with these moments"
