@@ -84,6 +84,7 @@ func (m *Market) newShift(b Bootstrap) (*shift, error) {
 type fitted struct {
 	spline.Curve
 	valid *dag.Node
+	sums  []*dag.Node // of byParts.conditioned, from the last piece backward
 }
 
 // curve returns f, fitted once for each expansion.
@@ -96,7 +97,7 @@ func (s *shift) curve(x *dag.Expander) (*fitted, error) {
 		return nil, err
 	}
 	width := big.NewRat(1, int64(s.perYear))
-	*c = fitted{spline.Smoothest(s.integrals, width), s.checks}
+	*c = fitted{Curve: spline.Smoothest(s.integrals, width), valid: s.checks}
 	if s.floor == nil {
 		return c, nil
 	}

@@ -116,6 +116,13 @@ func TestStockAgainstQuadrature(t *testing.T) {
 		numtest.Near(t, name+": the duration", m.Duration(today), integral(0, func(s float64) float64 { return s })/stock, 1e-10)
 		numtest.Near(t, name+": the stock later", m.Price(m.Stock(n(0.7)), n(0.7)), integral(0.7, one), 1e-10)
 		numtest.Near(t, name+": its forward", m.StockForward(today, n(0.7)).Mul(m.Bond(today, n(0.7))), integral(0.7, one), 1e-10)
+		forwards := today
+		var separate float64
+		for _, date := range []float64{1.2, 0.2, 1, 1.7, 0.3} { // these share the work on the later knots
+			forwards = forwards.Add(m.Price(m.Stock(n(date)), n(date)))
+			separate += integral(date, one)
+		}
+		numtest.Near(t, name+": the stock at many dates", forwards, separate, 1e-10)
 		numtest.Near(t, name+": the duration later", m.Price(m.Stock(n(0.7)).Mul(m.Duration(n(0.7))), n(0.7)),
 			integral(0.7, func(s float64) float64 { return s - 0.7 }), 1e-10)
 	}

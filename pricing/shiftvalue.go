@@ -8,6 +8,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/stochastic/moment"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -95,40 +96,21 @@ func (s *shift) presentValue(k int, t *dag.Node) *dag.Node {
 		if err != nil {
 			return nil, err
 		}
-		// byParts returns an antiderivative of (s - t)^k w(s) times what the chain
-		// integrates, from the derivatives of w. The chain starts from 0 at t.
-		byParts := func(of string, n int, w func(j int) *dag.Node, date *dag.Node) *dag.Node {
-			var terms []*dag.Node
-			for j := range n {
-				derivative := w(j)
-				if k == 1 {
-					derivative = dag.Mul(dag.Sub(date, t), derivative)
-					if j > 0 {
-						derivative = dag.Add(derivative, dag.Mul(dag.Int(j), w(j-1)))
-					}
-				}
-				terms = append(terms, dag.Mul(dag.Int(1-j%2*2), derivative, m.State(m.Index(integralName(of, j)), date)))
-			}
-			return dag.Add(terms...)
+		parts := byParts{m, c, k, t}
+		later, err := model.IsLater(x, t)
+		if err != nil {
+			return nil, err
 		}
-		// Inside, f and its first three derivatives are continuous, so only the jumps
-		// of the fourth are left.
-		last := len(c.Pieces) - 1
-		end := c.Knot(last + 1)
-		terms := []*dag.Node{
-			byParts("zeta", zetaIntegrals, func(j int) *dag.Node { return c.Derivative(j+1, last, end) }, end),
-			byParts("mean", meanIntegrals, func(j int) *dag.Node { return dag.Int(j - 1) }, end),
+		var sum *dag.Node
+		if later && k == 0 {
+			sum, err = parts.conditioned(x, piece)
+		} else {
+			sum = parts.sum(piece)
 		}
-		for i := piece; i < last; i++ {
-			knot := c.Knot(i + 1)
-			terms = append(terms, byParts("zeta", zetaIntegrals, func(j int) *dag.Node {
-				if j != 4 {
-					return dag.Int(0)
-				}
-				return dag.Sub(c.Derivative(5, i, knot), c.Derivative(5, i+1, knot))
-			}, knot))
+		if err != nil {
+			return nil, err
 		}
-		value, err := x.Expand(expect.New(m.Model).Given(t).E(dag.Add(terms...)))
+		value, err := x.Expand(expect.New(m.Model).Given(t).E(sum))
 		if err != nil {
 			return nil, err
 		}
@@ -142,4 +124,82 @@ func (s *shift) presentValue(k int, t *dag.Node) *dag.Node {
 			return dag.Int(0)
 		}), nil
 	})
+}
+
+// byParts gives the terms that integrating (s - t)^k δ(s) ζ_s by parts leaves at
+// the knots of a curve. The chains of integrals start from 0 at t.
+type byParts struct {
+	model *integrators
+	curve *fitted
+	k     int
+	t     *dag.Node
+}
+
+// antiderivative returns one of (s - t)^k w(s) times what a chain of n integrals
+// integrates, from the derivatives of w.
+func (p byParts) antiderivative(of string, n int, w func(j int) *dag.Node, date *dag.Node) *dag.Node {
+	var terms []*dag.Node
+	for j := range n {
+		derivative := w(j)
+		if p.k == 1 {
+			derivative = dag.Mul(dag.Sub(date, p.t), derivative)
+			if j > 0 {
+				derivative = dag.Add(derivative, dag.Mul(dag.Int(j), w(j-1)))
+			}
+		}
+		terms = append(terms, dag.Mul(dag.Int(1-j%2*2), derivative, p.model.State(p.model.Index(integralName(of, j)), date)))
+	}
+	return dag.Add(terms...)
+}
+
+// after returns the term at the end of piece i. Inside the curve, f and its first
+// three derivatives are continuous, so only the jump of the fourth is left.
+func (p byParts) after(i int) *dag.Node {
+	c := p.curve
+	knot := c.Knot(i + 1)
+	if i == len(c.Pieces)-1 {
+		return dag.Add(
+			p.antiderivative("zeta", zetaIntegrals, func(j int) *dag.Node { return c.Derivative(j+1, i, knot) }, knot),
+			p.antiderivative("mean", meanIntegrals, func(j int) *dag.Node { return dag.Int(j - 1) }, knot),
+		)
+	}
+	return p.antiderivative("zeta", zetaIntegrals, func(j int) *dag.Node {
+		if j != 4 {
+			return dag.Int(0)
+		}
+		return dag.Sub(c.Derivative(5, i, knot), c.Derivative(5, i+1, knot))
+	}, knot)
+}
+
+// sum returns the sum of the terms after a piece and all later ones.
+func (p byParts) sum(piece int) *dag.Node {
+	var terms []*dag.Node
+	for i := piece; i < len(p.curve.Pieces); i++ {
+		terms = append(terms, p.after(i))
+	}
+	return dag.Add(terms...)
+}
+
+// conditioned returns the expectation of [byParts.sum], given the end of the piece,
+// for k = 0. It does not depend on t, so the recursion from the last knot is shared
+// by every date of an expansion, and n dates cost n steps plus one for each knot.
+func (p byParts) conditioned(x *dag.Expander, piece int) (*dag.Node, error) {
+	c := p.curve
+	last := len(c.Pieces) - 1
+	for i := last - len(c.sums); i >= piece; i-- {
+		sum := p.after(i)
+		if i < last {
+			rest, err := moment.Conditional(x, p.model.Model, c.sums[last-i-1], c.Knot(i+1))
+			if err != nil {
+				return nil, err
+			}
+			sum = dag.Add(sum, rest)
+		}
+		sum, err := x.Expand(sum)
+		if err != nil {
+			return nil, err
+		}
+		c.sums = append(c.sums, sum)
+	}
+	return c.sums[last-piece], nil
 }

@@ -20,15 +20,31 @@ var drawingGoal = dag.Goal{Bits: 14, Floor: 1e-30, Seconds: 1}
 
 // overDates returns a function of the date at some dates. Where it fails it is NaN,
 // which leaves a gap in a chart.
+//
+// As a rule one expansion serves every date, which is then an input. Where the dates
+// pass one of the function's own, such as a knot of a bootstrap, each value of the
+// input might need an expansion from scratch. From there on the dates are constants
+// in one expansion, and share whatever does not depend on them.
 func overDates(ctx context.Context, m *dsl.Model, dates []float64, f func(date expr.Expr) expr.Expr) []float64 {
 	date := &dag.Input{Name: "the date"}
 	program := &eval.Program{Monomials: compile.Ref(*m).Unit().Options.Monomials, OneOfMany: true}
 	n := bridge.Node(f(bridge.Expr(dag.Param(date))))
 	values := make([]float64, len(dates))
+	var at *eval.Point
+	constant := false
 	for i, t := range dates {
-		program.Set(date, new(big.Rat).SetFloat64(t))
+		value := new(big.Rat).SetFloat64(t)
+		if !constant {
+			program.Set(date, value)
+			next := program.Point(ctx)
+			constant = at != nil && next != at
+			at = next
+		}
+		if constant {
+			n = bridge.Node(f(bridge.Expr(dag.Const(value))))
+		}
 		values[i] = math.NaN()
-		if r, err := program.Evaluate(ctx, n, drawingGoal); err == nil {
+		if r, err := at.Evaluate(ctx, n, drawingGoal); err == nil {
 			values[i], _ = r.Float64()
 		}
 	}
