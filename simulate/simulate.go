@@ -3,13 +3,16 @@ package simulate
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -31,12 +34,8 @@ func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path 
 		return errors.New("a simulation needs a process and at least one path")
 	}
 	m := expect.Operator(*p).Model()
-	template, err := expect.NewModelTemplate(m)
-	if err != nil {
-		return err
-	}
 	point := new(eval.Program).Point(ctx)
-	bound, err := template.Bind(ctx, point)
+	bound, err := inNumbers(ctx, m, point)
 	if err != nil {
 		return err
 	}
@@ -59,4 +58,20 @@ func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path 
 		}
 		return visit(path, rows)
 	})
+}
+
+// inNumbers returns all the factors of a model at a point.
+func inNumbers(ctx context.Context, m *model.Model, at dag.Point) (*sde.Model, error) {
+	all := make([]int, len(m.Factors))
+	for i := range all {
+		all[i] = i
+	}
+	binder, err := sde.NewBinder(m, all)
+	if err != nil {
+		return nil, fmt.Errorf("cannot simulate: %w", err)
+	}
+	if _, err := at.Enclose(ctx, m.Valid(dag.Int(0)), dag.Goal{}); err != nil {
+		return nil, err
+	}
+	return binder.Bind(ctx, at)
 }

@@ -20,6 +20,7 @@ type choice struct {
 	problem    *problem
 	unbound    error // why the problem is nil
 	candidates []candidate
+	simulation *simulation // if the options ask for it, in place of the candidates
 }
 
 // choose returns the node of the expectation of y, which is one of so many terms. If
@@ -85,6 +86,9 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 	terms, err := c.bind(ctx, points)
 	if err != nil {
 		return dag.Estimate{}, err
+	}
+	if c.simulation != nil {
+		return c.simulation.estimate(ctx, terms)
 	}
 	s := c.newSearch(terms, like)
 	err = s.run(ctx, c.candidates)

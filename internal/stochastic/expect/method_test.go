@@ -63,7 +63,7 @@ func TestRefusals(t *testing.T) {
 		{heavy, "E[max(S(1) - 1, 0)]" + maxent, "infinite"},
 		{heavy, "E[S(1)^2]" + mc, "infinite"},
 		{brownian, "E[abs(X(inf))]" + mc, "stationary"},
-		{"factor X = 0; poisson N rate 1; mark z; dX = z dN", "E[abs(X(1))]" + mc, "needs a law for the mark z"},
+		{"factor X = 0; poisson N rate 1; mark z; dX = z dN", "E[abs(X(1))]" + mc, "the mark z has no law"},
 	} {
 		numtest.Refused(t, modeltest.Show(t, c.model, c.result), c.words)
 	}

@@ -66,7 +66,7 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	}
 	simulated := o.options.Method == MonteCarlo && !x.Symbolic
 	if simulated && !(o.inner && r.kind(r.cancel(y)) == polynomial) {
-		return o.simulation(r, y)
+		return o.simulate(r, y)
 	}
 	r.anyVariable = o.options.Method != MaxEnt && o.options.Moments == 0 && o.options.Width == 0
 	d, err := r.reduce(y)

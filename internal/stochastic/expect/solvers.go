@@ -7,6 +7,7 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/grid/chain"
 	"github.com/polyjump/polyjump/internal/stochastic/grid/gaussian"
 	"github.com/polyjump/polyjump/internal/stochastic/grid/stationary"
+	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
 	"github.com/polyjump/polyjump/internal/stochastic/transform/riccati"
@@ -36,6 +37,7 @@ func sharedSolvers(x *dag.Expander) []solver {
 			// The backward equation.
 
 			// Simulation.
+			{QuasiMonteCarlo, montecarlo.NewQuasiSolver(0)},
 		}
 	})
 }

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
-	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
 	"github.com/polyjump/polyjump/internal/testing/dagtest"
 )
 
@@ -20,7 +19,7 @@ func refuses[T any](n *dag.Node, alg algebra[T]) bool {
 func TestAlgebrasRefuseWhatTheyDoNotKnow(t *testing.T) {
 	x := dag.Var("x")
 	for _, n := range []*dag.Node{dagtest.ApplyUnknown(x), dagtest.ApplyUnknown(x, x)} {
-		if !refuses(n, payoffAlgebra{}) || !refuses(n, pathAlgebra(montecarlo.State)) || !refuses(n, intervals{{0, 1}}) || !refuses(n, &writer{leaves: []string{"x"}}) {
+		if !refuses(n, payoffAlgebra{}) || !refuses(n, intervals{{0, 1}}) || !refuses(n, &writer{leaves: []string{"x"}}) {
 			t.Errorf("an unknown operation on %d arguments passes", len(n.Args))
 		}
 	}
@@ -31,12 +30,12 @@ func TestAlgebrasRefuseWhatTheyDoNotKnow(t *testing.T) {
 
 // Only numbers go into vectors, macros, natives and checks, so any other operation
 // may meet a random variable.
-func TestEveryFunctionCanBeSimulatedAndDescribed(t *testing.T) {
+func TestEveryFunctionCanBeDescribed(t *testing.T) {
 	for _, s := range dagtest.Samples(dag.Var("x")) {
 		if s.Value == nil || s.Node.Has(dag.Heavy|dag.Pending|dag.Approximate) || s.Node.Op == dag.OpAfter {
 			continue
 		}
-		if refuses(s.Node, pathAlgebra(montecarlo.State)) || refuses(s.Node, &writer{leaves: []string{"x"}}) {
+		if refuses(s.Node, &writer{leaves: []string{"x"}}) {
 			t.Errorf("%v is refused", s.Op)
 		}
 	}

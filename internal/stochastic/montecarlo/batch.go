@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // A simulator simulates batches of paths of one model, for one goroutine.
@@ -14,30 +16,56 @@ type simulator struct {
 	jumps   *jumpClocks
 	state   [][]float64 // by factor, then path
 	normals [][]float64
-	spare   []float64
-	streams []stream // by pivot
+	random  randomNoise
 }
 
-func newSimulator(m *Model) *simulator {
+// A noise gives the normal variates of a batch, for each pivot in the order of time.
+type noise interface {
+	next(dst []float64, pivot int)
+}
+
+// A randomNoise takes the variates from a stream for each pivot. If paired, each is
+// made of the two that the same batch has on the halved grid.
+type randomNoise struct {
+	streams []stream
+	paired  bool
+	spare   []float64
+}
+
+func (r *randomNoise) next(dst []float64, pivot int) {
+	r.streams[pivot].normals(dst)
+	if r.paired {
+		r.streams[pivot].normals(r.spare)
+		blend(dst, dst, r.spare, 1/math.Sqrt2, 1/math.Sqrt2, 0)
+	}
+}
+
+func newSimulator(m *sde.Model) *simulator {
 	n := len(m.Factors)
 	return &simulator{
 		jumps: newJumpClocks(m), state: vectors(n), normals: vectors(2 * n),
-		spare: make([]float64, lanes), streams: make([]stream, n),
+		random: randomNoise{streams: make([]stream, n), spare: make([]float64, lanes)},
 	}
 }
 
-// simulate runs the batch that random names, and calls observe at each date.
-// If paired, each Brownian increment is the sum of the two that the same batch
-// has on the halved grid.
-func (sim *simulator) simulate(ctx context.Context, p *plan, random stream, paired bool, observe func(date int) error) error {
+// seed sets the clocks of the batch that random names, and returns its noise.
+func (sim *simulator) seed(random stream, paired bool, all []arrivals) noise {
+	sim.jumps.reset(random.branch(0), all)
+	for i := range sim.random.streams {
+		sim.random.streams[i] = random.branch(i + 1)
+	}
+	sim.random.paired = paired
+	return &sim.random
+}
+
+// simulate runs a batch whose clocks are set, and calls observe at each date.
+func (sim *simulator) simulate(ctx context.Context, p *plan, z noise, observe func(date int) error) error {
 	for i, f := range p.model.Factors {
 		fill(sim.state[i], f.Initial)
-		sim.streams[i] = random.branch(i + 1)
 	}
-	sim.jumps.reset(random.branch(0))
 	for k, leg := range p.legs {
 		for _, span := range leg {
-			if err := sim.takeSteps(ctx, p.scheme, p.programs[rounded(span.h)], span.count, paired); err != nil {
+			if err := sim.takeSteps(ctx, p.scheme, p.programs[rounded(span.h)], span.count, z); err != nil {
 				return err
 			}
 		}
@@ -49,7 +77,7 @@ func (sim *simulator) simulate(ctx context.Context, p *plan, random stream, pair
 }
 
 // takeSteps takes a number of equal steps.
-func (sim *simulator) takeSteps(ctx context.Context, s *scheme, st *step, count int, paired bool) error {
+func (sim *simulator) takeSteps(ctx context.Context, s *scheme, st *step, count int, z noise) error {
 	drift := st.half
 	for range count {
 		if err := ctx.Err(); err != nil {
@@ -59,7 +87,9 @@ func (sim *simulator) takeSteps(ctx context.Context, s *scheme, st *step, count 
 		drift = st.whole
 		for _, stage := range st.middle {
 			if stage.program != nil {
-				sim.draw(stage.pivots, paired)
+				for k, pivot := range stage.pivots {
+					z.next(sim.normals[k], pivot)
+				}
 				sim.update(stage.program)
 			} else if err := sim.jumps.advance(ctx, s, sim.state, stage.duration); err != nil {
 				return err
@@ -68,17 +98,6 @@ func (sim *simulator) takeSteps(ctx context.Context, s *scheme, st *step, count 
 	}
 	sim.update(st.half)
 	return nil
-}
-
-func (sim *simulator) draw(pivots []int, paired bool) {
-	for k, pivot := range pivots {
-		z := sim.normals[k]
-		sim.streams[pivot].normals(z)
-		if paired {
-			sim.streams[pivot].normals(sim.spare)
-			blend(z, z, sim.spare, 1/math.Sqrt2, 1/math.Sqrt2, 0)
-		}
-	}
 }
 
 func (sim *simulator) update(p *program) {
@@ -93,9 +112,9 @@ func (sim *simulator) update(p *program) {
 // read copies a factor to dst, moved off any open end of its state space.
 func (sim *simulator) read(dst []float64, p *plan, factor, date int) error {
 	if !finite(sim.state[factor]...) {
-		return fmt.Errorf("%s is no longer a finite number at the date %g on a simulated path", p.model.name(factor), p.dates[date])
+		return fmt.Errorf("%s is no longer a finite number at the date %g on a simulated path", p.model.Factors[factor].Name, p.dates[date])
 	}
-	lo, hi := p.model.Factors[factor].extremes()
+	lo, hi := extremes(p.model.Factors[factor])
 	clamp(dst, sim.state[factor], lo, hi)
 	return nil
 }

@@ -1,13 +1,17 @@
 package montecarlo
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
 
 // BenchmarkEstimate prices with 100,000 weekly paths on one core. The time per
 // step includes compilation, the regression and the check of the bias.
 func BenchmarkEstimate(b *testing.B) {
 	for _, c := range []struct {
 		name   string
-		model  *Model
+		model  *sde.Model
 		payoff Payoff
 	}{
 		{"dividend option", fourFactor(), dividendOption()},

@@ -5,34 +5,35 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // decompose returns the columns of the model's covariation. There are as many as
 // its rank at a general state.
-func decompose(m *Model) ([]column, error) {
+func decompose(m *sde.Model) ([]column, error) {
 	n := len(m.Factors)
 	initial, geometric := make([]float64, n), make([]bool, n)
 	var order []int
 	for i, f := range m.Factors {
 		initial[i] = f.Initial
-		geometric[i] = m.isGeometric(i)
-		if len(m.covariation(i, i)) > 0 {
+		geometric[i] = isGeometric(m, i)
+		if len(m.Covariation[i][i]) > 0 {
 			order = append(order, i)
 		}
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(m.dependence(i), m.dependence(j)) })
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(dependenceOf(m, i), dependenceOf(m, j)) })
 
 	// Geometric factors enter by their relative changes.
-	x := m.state()
+	x := stateOf(m)
 	entry := func(i, j int) *Expr {
-		p := m.covariation(i, j)
+		p := m.Covariation[i][j]
 		for _, k := range []int{i, j} {
 			if geometric[k] {
-				p, _ = p.over(k)
+				p, _ = over(p, k)
 			}
 		}
-		return p.at(x)
+		return polyAt(p, x)
 	}
 	simplify := simplifier(initial)
 	pivots, err := eliminate(n, order, entry, simplify)

@@ -6,18 +6,20 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // A drift is split into an affine part, which is solved exactly, and the rest.
 type drift struct {
-	factors   []Factor
+	factors   []sde.Factor
 	affine    *mat.Dense // acts on (x, 1)
-	nonlinear []Poly
+	nonlinear []sde.Poly
 }
 
-func newDrift(m *Model) drift {
+func newDrift(m *sde.Model) drift {
 	n := len(m.Factors)
-	d := drift{m.Factors, mat.NewDense(n+1, n+1, nil), make([]Poly, n)}
+	d := drift{m.Factors, mat.NewDense(n+1, n+1, nil), make([]sde.Poly, n)}
 	for i, f := range m.Factors {
 		row := d.affine.RawRowView(i)
 		for _, t := range f.Drift {
@@ -48,14 +50,14 @@ func (d drift) flow(x []*Expr, h float64) ([]*Expr, error) {
 		}
 		row[i]++
 		terms := []*Expr{Const(row[len(x)])}
-		stays := f.isHalfLine() && row[len(x)] >= 0
+		stays := isHalfLine(f) && row[len(x)] >= 0
 		for j, a := range row[:len(x)] {
 			terms = append(terms, Scale(a, x[j]))
-			stays = stays && (a == 0 || a > 0 && d.factors[j].isHalfLine())
+			stays = stays && (a == 0 || a > 0 && isHalfLine(d.factors[j]))
 		}
 		next[i] = Add(terms...)
 		if !stays {
-			next[i] = f.confine(next[i])
+			next[i] = confine(f, next[i])
 		}
 	}
 	return next, nil
@@ -67,11 +69,11 @@ func (d drift) flow(x []*Expr, h float64) ([]*Expr, error) {
 func (d drift) midpoint(x []*Expr, h float64) []*Expr {
 	half, next := slices.Clone(x), slices.Clone(x)
 	for i, p := range d.nonlinear {
-		half[i] = Add(x[i], Scale(h/2, p.at(x)))
+		half[i] = Add(x[i], Scale(h/2, polyAt(p, x)))
 	}
 	for i, p := range d.nonlinear {
 		if p != nil {
-			next[i] = d.factors[i].confine(Add(x[i], Scale(h, p.at(half))))
+			next[i] = confine(d.factors[i], Add(x[i], Scale(h, polyAt(p, half))))
 		}
 	}
 	return next

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
@@ -26,7 +27,7 @@ type Control struct {
 // A Scenario is one term of a weighted sum of expectations.
 type Scenario struct {
 	Weight float64
-	Model  *Model
+	Model  *sde.Model
 	Payoff Payoff
 }
 
@@ -71,7 +72,7 @@ func Combine(ctx context.Context, scenarios []Scenario, s Settings) (Result, err
 	if s.Paths < 2 {
 		return Result{}, errors.New("an error estimate needs at least two paths")
 	}
-	e, err := newExperiment(scenarios, s)
+	e, err := newExperiment(ctx, scenarios, s)
 	if err != nil {
 		return Result{}, err
 	}

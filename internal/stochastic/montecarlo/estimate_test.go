@@ -8,11 +8,12 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
 // expect estimates a payoff, and requires the true value within the error.
-func expect(t *testing.T, m *Model, p Payoff, s Settings, want float64) Result {
+func expect(t *testing.T, m *sde.Model, p Payoff, s Settings, want float64) Result {
 	t.Helper()
 	r, err := estimateOne(t.Context(), m, p, s)
 	if err != nil {
@@ -34,7 +35,7 @@ func TestKnownValues(t *testing.T) {
 	average := Payoff{Scale(math.Exp(-0.18), call(At(1, 1), 2)), []Control{{At(1, 1), 2 * math.Expm1(0.18) / 0.18}}}
 	for _, c := range []struct {
 		name     string
-		model    *Model
+		model    *sde.Model
 		payoff   Payoff
 		settings Settings
 		want     float64
@@ -98,7 +99,7 @@ func TestNoPathPays(t *testing.T) {
 	if r.Value != 0 || !r.FewPaths || math.Abs(r.Error-9e-4) > 1e-9 {
 		t.Errorf("got %+v, want Wilson's bound 9/n for a probability", r)
 	}
-	rare := &Model{Factors: []Factor{{}}, Jumps: []Jump{{Poly{mono(1e-6)}, []*Expr{Const(1)}}}}
+	rare := sketch{Factors: []factor{{}}, Jumps: []sde.Jump{source(mono(1e-6), fixed(mono(1)))}}.model()
 	expect(t, rare, Payoff{Value: At(0, 1)}, s, 1e-6)
 }
 
@@ -172,14 +173,14 @@ func TestProgressAndCancellation(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	x := At(0, 1)
-	changed := func(change func(*Model)) *Model {
+	changed := func(change func(*sde.Model)) *sde.Model {
 		m := hawkes()
 		change(m)
 		return m
 	}
 	for _, c := range []struct {
 		want     string
-		model    *Model
+		model    *sde.Model
 		value    *Expr
 		settings Settings
 	}{
@@ -196,14 +197,11 @@ func TestRefusals(t *testing.T) {
 		{"factors at dates", asian(), Mark(0), Settings{}},
 		{"payoff is NaN", brownian(0, 1), Positive(Log(x)), Settings{}},
 		{"payoff is +Inf", brownian(0, 1), Exp(Scale(1000, x)), Settings{}},
-		{"outside its state space", changed(func(m *Model) { m.Factors[0].Initial = -1 }), x, Settings{}},
-		{"coefficient", changed(func(m *Model) { m.Factors[0].Drift[0].Coef = math.NaN() }), x, Settings{}},
-		{"coefficient", changed(func(m *Model) { m.Jumps[0].Intensity = Poly{mono(1, 5)} }), x, Settings{}},
-		{"law of mark", changed(func(m *Model) { m.Marks[0] = nil }), x, Settings{}},
-		{"jump size", changed(func(m *Model) { m.Marks = nil }), x, Settings{}},
-		{"no longer a finite", &Model{Factors: []Factor{{Initial: 1, Drift: Poly{mono(1000, 0)}}}}, x, Settings{}},
-		{"overflows", &Model{Factors: []Factor{{Initial: 1, Drift: Poly{mono(1e6, 0)}}}}, x, Settings{}},
-		{"limit", changed(func(m *Model) { m.Factors[0].Initial = 1e12 }), x, Settings{Paths: 2}},
+		{"outside its state space", changed(func(m *sde.Model) { m.Factors[0].Initial = -1 }), x, Settings{}},
+		{"coefficient", changed(func(m *sde.Model) { m.Factors[0].Drift[0].Coef = math.NaN() }), x, Settings{}},
+		{"no longer a finite", sketch{Factors: []factor{{Initial: 1, Drift: sde.Poly{mono(1000, 0)}}}}.model(), x, Settings{}},
+		{"overflows", sketch{Factors: []factor{{Initial: 1, Drift: sde.Poly{mono(1e6, 0)}}}}.model(), x, Settings{}},
+		{"limit", changed(func(m *sde.Model) { m.Factors[0].Initial = 1e12 }), x, Settings{Paths: 2}},
 	} {
 		_, err := estimateOne(t.Context(), c.model, Payoff{Value: c.value}, c.settings)
 		if err == nil || !strings.Contains(err.Error(), c.want) {
@@ -213,6 +211,6 @@ func TestRefusals(t *testing.T) {
 }
 
 // estimateOne returns the expectation of a single payoff.
-func estimateOne(ctx context.Context, m *Model, p Payoff, s Settings) (Result, error) {
+func estimateOne(ctx context.Context, m *sde.Model, p Payoff, s Settings) (Result, error) {
 	return Combine(ctx, []Scenario{{1, m, p}}, s)
 }

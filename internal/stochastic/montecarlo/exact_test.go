@@ -4,6 +4,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // An independent reference: the moments of a diffusion, from the Taylor series
@@ -47,7 +49,7 @@ func (f polynomial) at(date float64) *Expr {
 	return Add(terms...)
 }
 
-func (f polynomial) today(m *Model) (sum float64) {
+func (f polynomial) today(m *sde.Model) (sum float64) {
 	for p, c := range f {
 		for i, factor := range m.Factors {
 			c *= math.Pow(factor.Initial, float64(p[i]))
@@ -58,7 +60,7 @@ func (f polynomial) today(m *Model) (sum float64) {
 }
 
 // exactMoment returns the mean of a product, whose dates must be in order.
-func exactMoment(m *Model, product ...dated) float64 {
+func exactMoment(m *sde.Model, product ...dated) float64 {
 	f := polynomial{{}: 1}
 	for k, d := range slices.Backward(product) {
 		g := polynomial{}
@@ -74,7 +76,7 @@ func exactMoment(m *Model, product ...dated) float64 {
 }
 
 // evolve returns the conditional mean of f after some time.
-func evolve(m *Model, f polynomial, span float64) polynomial {
+func evolve(m *sde.Model, f polynomial, span float64) polynomial {
 	f = maps.Clone(f)
 	steps := math.Ceil(10 * span)
 	for range int(steps) {
@@ -94,9 +96,9 @@ func (f polynomial) add(weight float64, g polynomial) {
 }
 
 // generate returns h times the generator applied to f.
-func generate(m *Model, f polynomial, h float64) polynomial {
+func generate(m *sde.Model, f polynomial, h float64) polynomial {
 	image := polynomial{}
-	add := func(p powers, c float64, coefficient Poly) {
+	add := func(p powers, c float64, coefficient sde.Poly) {
 		for _, t := range coefficient {
 			image[p.times(t.Factors)] += c * t.Coef
 		}
@@ -112,7 +114,7 @@ func generate(m *Model, f polynomial, h float64) polynomial {
 			for j := range m.Factors {
 				if r := q; r[j] > 0 {
 					r[j]--
-					add(r, ci*float64(q[j])/2, m.covariation(i, j))
+					add(r, ci*float64(q[j])/2, m.Covariation[i][j])
 				}
 			}
 		}

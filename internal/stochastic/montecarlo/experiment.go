@@ -15,12 +15,17 @@ import (
 // controlLimit bounds the number of controls, whose regression takes quadratic time.
 const controlLimit = 500
 
+// A source that would jump less than fewJumps times on all paths together is made to
+// jump on about forcedShare of them.
+const fewJumps, forcedShare = 1000, 0.125
+
 // An experiment is a weighted sum of payoffs, compiled for a common grid.
 type experiment struct {
 	settings     Settings
 	grid         *grid
 	terms        []term
 	controlSizes []float64 // of the means that are subtracted, to judge rounding
+	counts       countLaws // if there are any, the weight of a path is a last control
 	workers      []*worker
 	sampled      atomic.Int64 // batches, for reports of progress
 }
@@ -30,11 +35,27 @@ type term struct {
 	plan, fine *plan
 	// payoff gives the weighted payoff, and the weighted controls less their means.
 	payoff *program
-	slots  map[variable]int // where each of its inputs is kept
-	due    [][]variable     // its inputs, by date of the grid
+	readings
+	weight float64
 }
 
-func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
+// readings say which factors a path is read for, and when.
+type readings struct {
+	slots map[variable]int // where each is kept
+	due   [][]variable     // by date of the grid
+}
+
+func newReadings(inputs []variable, dates []float64) readings {
+	r := readings{map[variable]int{}, make([][]variable, len(dates))}
+	for slot, v := range inputs {
+		date, _ := slices.BinarySearch(dates, v.date)
+		r.slots[v] = slot
+		r.due[date] = append(r.due[date], v)
+	}
+	return r
+}
+
+func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*experiment, error) {
 	if len(scenarios) == 0 {
 		return nil, errors.New("there is no scenario to simulate")
 	}
@@ -49,6 +70,9 @@ func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
 		if err != nil {
 			return nil, err
 		}
+		if len(scenario.Model.Jumps) != len(scenarios[0].Model.Jumps) {
+			return nil, errors.New("the scenarios have different numbers of sources of jumps")
+		}
 		e.terms[k].payoff, err = e.compilePayoff(scenario)
 		if err != nil {
 			return nil, err
@@ -57,7 +81,7 @@ func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
 			dates = append(dates, v.date)
 		}
 		for _, v := range compile([]*Expr{scenario.Payoff.Value}).inputs {
-			if v.op == opDated && within(v.index, len(scenario.Model.Factors)) && scenario.Model.breaksFeller(v.index) {
+			if v.op == opDated && breaksFeller(scenario.Model, v.index) {
 				edgeDates = append(edgeDates, v.date)
 			}
 		}
@@ -69,6 +93,7 @@ func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
 	if err != nil {
 		return nil, err
 	}
+	plans := make([]*plan, len(schemes))
 	for k, scheme := range schemes {
 		t := &e.terms[k]
 		t.plan, err = newPlan(scheme, e.grid)
@@ -79,13 +104,16 @@ func newExperiment(scenarios []Scenario, s Settings) (*experiment, error) {
 		if err != nil {
 			return nil, err
 		}
-		t.slots = map[variable]int{}
-		t.due = make([][]variable, len(e.grid.dates))
-		for slot, v := range t.payoff.inputs {
-			date, _ := slices.BinarySearch(e.grid.dates, v.date)
-			t.slots[v] = slot
-			t.due[date] = append(t.due[date], v)
-		}
+		t.readings = newReadings(t.payoff.inputs, e.grid.dates)
+		t.weight = scenarios[k].Weight
+		plans[k] = t.plan
+	}
+	e.counts, err = newCountLaws(ctx, plans, fewJumps/float64(s.Paths), forcedShare)
+	if err != nil {
+		return nil, err
+	}
+	if e.counts.any() {
+		e.controlSizes = append(e.controlSizes, math.Abs(scenarios[0].Weight))
 	}
 	for range s.workers() {
 		e.workers = append(e.workers, newWorker(e))
@@ -113,7 +141,7 @@ func (e *experiment) compilePayoff(s Scenario) (*program, error) {
 	}
 	p := compile(results)
 	for _, v := range p.inputs {
-		if v.op != opDated || !within(v.index, len(s.Model.Factors)) {
+		if v.op != opDated || v.index >= len(s.Model.Factors) {
 			return nil, errors.New("a payoff or a control may depend only on the model's factors at dates")
 		}
 	}

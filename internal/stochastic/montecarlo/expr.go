@@ -31,6 +31,7 @@ const (
 
 	opSum // value + Σ weights·args
 	opMul
+	opGuardedMul // a product that is 0 if either factor is, whatever the other
 	opDiv
 	opRatio // a quotient that is 0 where its divisor is
 	opPow

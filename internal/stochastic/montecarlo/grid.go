@@ -125,18 +125,34 @@ func (g *grid) halved() *grid {
 	return fine
 }
 
+// through returns the grid that takes the same steps to nearby dates.
+func (g *grid) through(dates []float64) *grid {
+	moved := &grid{dates: dates, legs: make([][]span, len(g.legs)), steps: g.steps, stiff: g.stiff}
+	var from, movedFrom float64
+	for k, leg := range g.legs {
+		for _, s := range leg {
+			s.h *= (dates[k] - movedFrom) / (g.dates[k] - from)
+			moved.legs[k] = append(moved.legs[k], s)
+		}
+		from = g.dates[k]
+		movedFrom = dates[k]
+	}
+	return moved
+}
+
 // A plan is a scheme compiled for a grid.
 type plan struct {
 	*scheme
 	*grid
 	programs map[float64]*step // by rounded length of step
+	work     float64           // of one path
 }
 
 // rounded drops the last bits of h, which differ among evenly spaced dates.
 func rounded(h float64) float64 { return math.Float64frombits(math.Float64bits(h) &^ 0xff) }
 
 func newPlan(s *scheme, g *grid) (*plan, error) {
-	p := &plan{s, g, map[float64]*step{}}
+	p := &plan{scheme: s, grid: g, programs: map[float64]*step{}}
 	for _, span := range slices.Concat(g.legs...) {
 		if key := rounded(span.h); p.programs[key] == nil {
 			var err error
@@ -146,5 +162,6 @@ func newPlan(s *scheme, g *grid) (*plan, error) {
 			}
 		}
 	}
+	p.work = p.countWork()
 	return p, nil
 }

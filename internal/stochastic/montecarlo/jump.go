@@ -3,6 +3,9 @@ package montecarlo
 import (
 	"context"
 	"fmt"
+	"math"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // jumpLimit bounds the jumps of one path in one step.
@@ -15,16 +18,16 @@ type jumps struct {
 	moves       []bool     // whether each factor can jump
 }
 
-func newJumps(m *Model) jumps {
-	x := m.state()
+func newJumps(m *sde.Model) jumps {
+	x := stateOf(m)
 	j := jumps{moves: make([]bool, len(x))}
 	var intensities []*Expr
 	for _, source := range m.Jumps {
-		intensities = append(intensities, Max(source.Intensity.at(x), Const(0)))
+		intensities = append(intensities, Max(polyAt(source.Intensity, x), Const(0)))
 		after := make([]*Expr, len(x))
 		for i, size := range source.Sizes {
-			if size != nil && !size.isZero() {
-				after[i] = m.Factors[i].confine(Add(x[i], size))
+			if len(size) > 0 {
+				after[i] = confine(m.Factors[i], Add(x[i], sizeAt(size, x)))
 				j.moves[i] = true
 			}
 		}
@@ -48,6 +51,13 @@ type jumpClocks struct {
 	clocks  [][]float64     // by source, then path
 	streams [][lanes]stream // likewise
 
+	arrivals []arrivals
+	made     [][lanes]int     // the jumps so far, by source and path
+	before   [][lanes]float64 // what is left of the horizon when the clock runs out
+	total    int              // the jumps of the batch
+	// exposure, unless nil, gathers the mean integral of each intensity.
+	exposure []float64
+
 	draws                  stream // of one mark at one jump
 	rates, gathered, marks [][]float64
 	left                   [lanes]float64 // the time that each path has left
@@ -55,22 +65,44 @@ type jumpClocks struct {
 	jumping                [][]int        // by source, the paths that jump next
 }
 
-func newJumpClocks(m *Model) *jumpClocks {
+func newJumpClocks(m *sde.Model) *jumpClocks {
 	n := len(m.Jumps)
 	return &jumpClocks{
 		clocks: vectors(n), streams: make([][lanes]stream, n), jumping: make([][]int, n),
+		made: make([][lanes]int, n), before: make([][lanes]float64, n),
 		rates: vectors(n), gathered: vectors(len(m.Factors)), marks: vectors(len(m.Marks)),
 	}
 }
 
 // reset sets the clocks for a new batch.
-func (j *jumpClocks) reset(random stream) {
+func (j *jumpClocks) reset(random stream, all []arrivals) {
+	j.arrivals = all
+	j.total = 0
 	for s := range j.streams {
 		for p := range lanes {
 			j.streams[s][p] = random.branch(s*lanes + p)
-			j.clocks[s][p] = j.streams[s][p].exponential()
+			j.made[s][p] = 0
+			j.before[s][p] = all[s].horizon
+			j.setClock(s, p)
 		}
 	}
+}
+
+// setClock draws the wait for the next jump of a source on a path. If n arrivals are
+// still to come before the horizon, that is the least of n uniform variates.
+func (j *jumpClocks) setClock(source, p int) {
+	a, made, before := &j.arrivals[source], j.made[source][p], &j.before[source][p]
+	u := j.streams[source][p].Uniform()
+	if made < len(a.waits) {
+		u = a.waits[made][p]
+	}
+	if a.counts == nil || made >= a.counts[p] {
+		j.clocks[source][p] = *before - math.Log(u)
+		*before = 0
+		return
+	}
+	j.clocks[source][p] = -*before * math.Expm1(math.Log(u)/float64(a.counts[p]-made))
+	*before -= j.clocks[source][p]
 }
 
 // advance lets the jumps alone act on the state for a time h. The intensities
@@ -78,6 +110,9 @@ func (j *jumpClocks) reset(random stream) {
 func (j *jumpClocks) advance(ctx context.Context, s *scheme, state [][]float64, h float64) error {
 	// On most paths no clock runs out.
 	j.run(s.jumps.intensities, lanes, func(v variable) []float64 { return state[v.index] }, j.rates)
+	for source := range j.exposure {
+		j.exposure[source] += h * mean(j.rates[source])
+	}
 	fill(j.left[:], 0)
 	j.active = j.active[:0]
 	for source, clocks := range j.clocks {
@@ -137,12 +172,19 @@ func (j *jumpClocks) runClocks() {
 // jump makes a source jump on some paths, and sets its clocks again.
 func (j *jumpClocks) jump(s *scheme, source int, state [][]float64, paths []int) {
 	after := s.jumps.afterJump[source]
+	given := j.arrivals[source].marks
+	j.total += len(paths)
 	for k, p := range paths {
-		random := &j.streams[source][p]
-		j.clocks[source][p] = random.exponential()
+		made := j.made[source][p]
+		j.made[source][p]++
+		j.setClock(source, p)
 		for _, v := range after.inputs {
-			if v.op == opMark {
-				j.draws = random.branch(v.index)
+			switch {
+			case v.op != opMark:
+			case made < len(given) && given[made][v.index] != nil:
+				j.marks[v.index][k] = s.model.Marks[v.index].Quantile(given[made][v.index][p])
+			default:
+				j.draws = j.streams[source][p].branch(v.index)
 				j.marks[v.index][k] = s.model.Marks[v.index].Draw(&j.draws)
 			}
 		}

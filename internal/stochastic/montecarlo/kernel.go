@@ -4,7 +4,7 @@ import "math"
 
 // evaluate sets dst to e's operation on the values of its arguments, none of
 // which is dst. A NaN among them always reaches dst, unless e is a step of the
-// scheme.
+// scheme or a guarded product.
 func (e *Expr) evaluate(dst []float64, args [][]float64) {
 	switch e.op {
 	case opConst:
@@ -15,7 +15,7 @@ func (e *Expr) evaluate(dst []float64, args [][]float64) {
 		for i := range dst {
 			dst[i] = martingale(args[0][i], args[1][i], args[2][i], args[3][i])
 		}
-	case opMul, opDiv, opRatio, opPow, opMax, opMin:
+	case opMul, opGuardedMul, opDiv, opRatio, opPow, opMax, opMin:
 		binary(e.op, dst, args[0], args[1])
 	case opClamp:
 		clamp(dst, args[0], e.weights[0], e.weights[1])
@@ -53,6 +53,13 @@ func binary(o op, dst, x, y []float64) {
 	switch o {
 	case opMul:
 		multiply(dst, x, y)
+	case opGuardedMul:
+		multiply(dst, x, y)
+		for i, product := range dst {
+			if math.IsNaN(product) && (x[i] == 0 || y[i] == 0) {
+				dst[i] = 0
+			}
+		}
 	case opDiv:
 		for i := range dst {
 			dst[i] = x[i] / y[i]

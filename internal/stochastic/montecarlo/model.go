@@ -6,119 +6,37 @@ import (
 	"math"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/stochastic/mark"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
-// A Model is a jump-diffusion with polynomial coefficients.
-type Model struct {
-	Factors []Factor
-	// Covariation[i][j] is d[X_i, X_j]/dt, for j ≤ i: the loadings on the
-	// Brownian motions multiplied out, plus whatever is given directly. The law
-	// of the process depends on nothing else about them. Entries above the
-	// diagonal are not read, and missing ones are zero.
-	Covariation [][]Poly
-	Jumps       []Jump
-	Marks       []mark.Distribution
-}
+// This file turns the parts of a model, and functions of its paths, into expressions.
 
-// A Factor is a state variable.
-type Factor struct {
-	Name         string // for messages
-	Initial      float64
-	Lower, Upper Bound
-	Drift        Poly // between jumps, with any compensators
-}
-
-// A Bound is one end of a factor's state space. The zero value is no bound.
-type Bound struct {
-	at        float64
-	set, open bool
-}
-
-// Closed returns a bound that a factor may reach. It may be infinite.
-func Closed(x float64) Bound { return Bound{at: x, set: !math.IsInf(x, 0)} }
-
-// Open returns a bound that a factor never reaches. It may be infinite.
-func Open(x float64) Bound { return Bound{at: x, set: !math.IsInf(x, 0), open: true} }
-
-// A Jump is a source of jumps.
-type Jump struct {
-	Intensity Poly // counts as zero where it is negative
-	// Sizes[i] is added to factor i. It is a function of [State] and [Mark];
-	// nil or missing means zero.
-	Sizes []*Expr
-}
-
-// A Poly is a polynomial in the factors: the sum of its terms, no two of which
-// should have the same monomial.
-type Poly []Term
-
-// A Term is a coefficient times a product of factors. A factor is listed as
-// often as its power says.
-type Term struct {
-	Coef    float64
-	Factors []int
-}
-
-// closure returns the ends of the factor's state space, which may be infinite.
-func (f Factor) closure() (lo, hi float64) {
-	lo, hi = math.Inf(-1), math.Inf(1)
-	if f.Lower.set {
-		lo = f.Lower.at
-	}
-	if f.Upper.set {
-		hi = f.Upper.at
-	}
-	return lo, hi
-}
-
-// extremes returns the least and the greatest number in the state space.
-func (f Factor) extremes() (lo, hi float64) {
-	lo, hi = f.closure()
-	if f.Lower.set && f.Lower.open {
+// extremes returns the least and the greatest number in a factor's state space.
+func extremes(f sde.Factor) (lo, hi float64) {
+	lo, hi = f.Lower.At, f.Upper.At
+	if f.Lower.Open && finite(lo) {
 		lo = math.Nextafter(lo, hi)
 	}
-	if f.Upper.set && f.Upper.open {
+	if f.Upper.Open && finite(hi) {
 		hi = math.Nextafter(hi, lo)
 	}
 	return lo, hi
 }
 
-// confine returns x moved to the nearest point of the closed state space.
-func (f Factor) confine(x *Expr) *Expr {
-	if !f.Lower.set && !f.Upper.set {
+// confine returns x moved to the nearest point of a factor's closed state space.
+func confine(f sde.Factor, x *Expr) *Expr {
+	if !finite(f.Lower.At) && !finite(f.Upper.At) {
 		return x
 	}
-	lo, hi := f.closure()
-	return &Expr{op: opClamp, args: []*Expr{x}, weights: []float64{lo, hi}}
+	return &Expr{op: opClamp, args: []*Expr{x}, weights: []float64{f.Lower.At, f.Upper.At}}
 }
 
-// isHalfLine reports whether the closed state space is [0, ∞).
-func (f Factor) isHalfLine() bool { return f.Lower.set && f.Lower.at == 0 && !f.Upper.set }
+// isHalfLine reports whether a factor's closed state space is [0, ∞).
+func isHalfLine(f sde.Factor) bool { return f.Lower.At == 0 && !finite(f.Upper.At) }
 
-// at returns the polynomial's value at a state.
-func (p Poly) at(state []*Expr) *Expr {
-	terms := make([]*Expr, len(p))
-	for k, t := range p {
-		terms[k] = Const(t.Coef)
-		for _, i := range t.Factors {
-			terms[k] = Mul(terms[k], state[i])
-		}
-	}
-	return Add(terms...)
-}
-
-// covariation returns an entry of the symmetric matrix, without zero terms.
-func (m *Model) covariation(i, j int) Poly {
-	i, j = max(i, j), min(i, j)
-	if i >= len(m.Covariation) || j >= len(m.Covariation[i]) {
-		return nil
-	}
-	return slices.DeleteFunc(slices.Clone(m.Covariation[i][j]), func(t Term) bool { return t.Coef == 0 })
-}
-
-// state returns State(i) for every factor.
-func (m *Model) state() []*Expr {
+// stateOf returns State(i) for every factor.
+func stateOf(m *sde.Model) []*Expr {
 	x := make([]*Expr, len(m.Factors))
 	for i := range x {
 		x[i] = State(i)
@@ -126,56 +44,115 @@ func (m *Model) state() []*Expr {
 	return x
 }
 
-func (m *Model) validate() error {
+func termAt(t sde.Term, state []*Expr) *Expr {
+	product := Const(t.Coef)
+	for _, i := range t.Factors {
+		product = Mul(product, state[i])
+	}
+	return product
+}
+
+// polyAt returns a polynomial's value at a state.
+func polyAt(p sde.Poly, state []*Expr) *Expr {
+	terms := make([]*Expr, len(p))
+	for k, t := range p {
+		terms[k] = termAt(t, state)
+	}
+	return Add(terms...)
+}
+
+// sizeAt returns the size of a jump from a state, as a function of the marks.
+func sizeAt(size sde.Size, state []*Expr) *Expr {
+	terms := make([]*Expr, len(size))
+	for k, t := range size {
+		terms[k] = termAt(t.Term, state)
+		for _, z := range t.Marks {
+			terms[k] = Mul(terms[k], Pow(Mark(z.Mark), Const(float64(z.Power))), Exp(Scale(z.Rate, Mark(z.Mark))))
+		}
+	}
+	return Add(terms...)
+}
+
+// validate checks what the numbers of a model can get wrong.
+func validate(m *sde.Model) error {
 	if m == nil {
 		return errors.New("there is no model to simulate")
 	}
-	n := len(m.Factors)
-	if len(m.Covariation) > n {
-		return fmt.Errorf("the covariation has %d rows for %d factors", len(m.Covariation), n)
-	}
-	var coefficients []Poly
+	var coefficients []sde.Poly
 	for i, f := range m.Factors {
-		if lo, hi := f.closure(); !finite(f.Initial) || !(lo <= f.Initial && f.Initial <= hi) {
-			return fmt.Errorf("the initial value of %s, %g, is outside its state space", m.name(i), f.Initial)
+		if !finite(f.Initial) || f.Initial < f.Lower.At || f.Initial > f.Upper.At {
+			return fmt.Errorf("the initial value of %s, %g, is outside its state space", f.Name, f.Initial)
 		}
 		coefficients = append(coefficients, f.Drift)
-		for j := range i + 1 {
-			coefficients = append(coefficients, m.covariation(i, j))
-		}
+		coefficients = append(coefficients, m.Covariation[i]...)
 	}
 	for _, j := range m.Jumps {
-		if len(j.Sizes) > n {
-			return fmt.Errorf("a jump has %d sizes for %d factors", len(j.Sizes), n)
-		}
-		for _, v := range compile(j.Sizes).inputs {
-			if !(v.op == opState && within(v.index, n) || v.op == opMark && within(v.index, len(m.Marks))) {
-				return errors.New("a jump size may depend only on the model's state and marks")
-			}
-		}
 		coefficients = append(coefficients, j.Intensity)
 	}
 	for _, t := range slices.Concat(coefficients...) {
 		if !finite(t.Coef) {
 			return fmt.Errorf("a coefficient of the model is %g", t.Coef)
 		}
-		if slices.ContainsFunc(t.Factors, func(i int) bool { return !within(i, n) }) {
-			return fmt.Errorf("a coefficient names the factors %v, but there are %d", t.Factors, n)
-		}
-	}
-	for k, law := range m.Marks {
-		if law == nil {
-			return fmt.Errorf("the law of mark %d is missing", k)
-		}
 	}
 	return nil
 }
 
-func (m *Model) name(i int) string {
-	if name := m.Factors[i].Name; name != "" {
-		return name
-	}
-	return fmt.Sprint("factor ", i)
+// A pathAlgebra builds functions of the factors at some dates.
+type pathAlgebra struct {
+	dates []float64
+	// isPartial reports whether an expression can be undefined or infinite.
+	isPartial func(*Expr) bool
 }
 
-func within(i, n int) bool { return 0 <= i && i < n }
+// stepsOf returns the expression of each step of a function.
+func stepsOf(f sde.Function, dates []float64) ([]*Expr, error) {
+	return sde.Fold(f, pathAlgebra{dates, fold(func(e *Expr, args []bool) bool {
+		return slices.Contains([]op{opDiv, opPow, opSqrt, opLog, opExp}, e.op) || slices.Contains(args, true)
+	})})
+}
+
+func (pathAlgebra) Constant(c float64) *Expr { return Const(c) }
+
+func (p pathAlgebra) Variable(s sde.Step) *Expr { return At(s.K, p.dates[s.Date]) }
+
+func (pathAlgebra) Unary(op dag.Op, k int, a *Expr) (*Expr, error) {
+	switch op {
+	case dag.OpPowInt:
+		return Pow(a, Const(float64(k))), nil
+	case dag.OpExp:
+		return Exp(a), nil
+	case dag.OpLog:
+		return Log(a), nil
+	case dag.OpSqrt:
+		return Sqrt(a), nil
+	case dag.OpSin:
+		return Sin(a), nil
+	case dag.OpCos:
+		return Cos(a), nil
+	case dag.OpAbs:
+		return Abs(a), nil
+	case dag.OpStep:
+		if k == 1 {
+			return NonNegative(a), nil
+		}
+		return Positive(a), nil
+	}
+	return nil, op.Unsupported("a simulation")
+}
+
+func (p pathAlgebra) Binary(op dag.Op, a, b *Expr) (*Expr, error) {
+	switch op {
+	case dag.OpAdd:
+		return Add(a, b), nil
+	case dag.OpMul:
+		if a.op != opConst && b.op != opConst && (p.isPartial(a) || p.isPartial(b)) {
+			return apply(opGuardedMul, a, b), nil
+		}
+		return Mul(a, b), nil
+	case dag.OpMax:
+		return Max(a, b), nil
+	case dag.OpPow:
+		return Pow(a, b), nil
+	}
+	return nil, op.Unsupported("a simulation")
+}

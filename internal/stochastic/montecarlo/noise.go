@@ -2,6 +2,8 @@ package montecarlo
 
 import (
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // A column is one term of the decomposition C = Σ d·u·uᵀ of the covariation:
@@ -29,21 +31,21 @@ type column struct {
 // covariation, as in matrix-valued models. Expansions fail there, and a step can
 // end where the covariation is not semidefinite. So no term of a step may then
 // have more variance than its factor has in all, which changes nothing elsewhere.
-func capVariances(m *Model, columns []column) {
+func capVariances(m *sde.Model, columns []column) {
 	hasPole := poleFinder()
 	if !slices.ContainsFunc(columns, func(c column) bool { return slices.ContainsFunc(c.derivative, hasPole) }) {
 		return
 	}
 	total := make([]*Expr, len(m.Factors))
 	for i := range total {
-		total[i] = Max(m.covariation(i, i).at(m.state()), Const(0))
+		total[i] = Max(polyAt(m.Covariation[i][i], stateOf(m)), Const(0))
 	}
 	for k := range columns {
 		c := &columns[k]
 		c.total = total
-		if hasPole(c.variance) && !m.isGeometric(c.pivot) {
+		if hasPole(c.variance) && !isGeometric(m, c.pivot) {
 			c.variance = Min(c.variance, total[c.pivot])
-			c.curvature = Min(c.curvature, Const(m.mixingRate(c.pivot)))
+			c.curvature = Min(c.curvature, Const(mixingRate(m, c.pivot)))
 		}
 	}
 }
@@ -102,7 +104,7 @@ func (c column) isConstant() bool {
 // simplified weak Taylor scheme of Kloeden and Platen, "Numerical Solution of
 // Stochastic Differential Equations", chapter 14. Where the motion is along a
 // straight line, as it is in affine models and on the simplex, only u·m remains.
-func diffuse(factors []Factor, x []*Expr, columns []column, h float64, normal func(pivot int) *Expr) []*Expr {
+func diffuse(factors []sde.Factor, x []*Expr, columns []column, h float64, normal func(pivot int) *Expr) []*Expr {
 	here := substitute(x)
 	shifts, logs := make([][]*Expr, len(x)), make([][]*Expr, len(x))
 	for _, c := range columns {
@@ -146,8 +148,8 @@ func diffuse(factors []Factor, x []*Expr, columns []column, h float64, normal fu
 		if shifts[i] != nil {
 			next[i] = Add(append(shifts[i], next[i])...)
 		}
-		if shifts[i] != nil || logs[i] != nil && !f.isHalfLine() {
-			next[i] = f.confine(next[i])
+		if shifts[i] != nil || logs[i] != nil && !isHalfLine(f) {
+			next[i] = confine(f, next[i])
 		}
 	}
 	return next

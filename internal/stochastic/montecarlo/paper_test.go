@@ -3,24 +3,26 @@ package montecarlo
 import (
 	"math"
 	"testing"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // fourFactor is the model of Filipović and Willems (2020), as fitted to
 // February 2015: X0I, X1I, X0D and X1D.
-func fourFactor() *Model {
-	factor := func(x float64, drift ...Term) Factor { return Factor{Initial: x, Lower: Open(0), Drift: drift} }
-	return &Model{
-		Factors: []Factor{
-			factor(0.00513, mono(3.1e-4, 1), mono(-3.1e-4, 0)),
-			factor(0.88, mono(0.17), mono(-0.17, 1)),
-			factor(1, mono(0.0045, 3), mono(-0.0045, 2)),
-			factor(25000, mono(0.018*0.0013), mono(-0.018, 3)),
+func fourFactor() *sde.Model {
+	positive := func(x float64, drift ...sde.Term) factor { return factor{Initial: x, Lower: open(0), Drift: drift} }
+	return sketch{
+		Factors: []factor{
+			positive(0.00513, mono(3.1e-4, 1), mono(-3.1e-4, 0)),
+			positive(0.88, mono(0.17), mono(-0.17, 1)),
+			positive(1, mono(0.0045, 3), mono(-0.0045, 2)),
+			positive(25000, mono(0.018*0.0013), mono(-0.018, 3)),
 		},
-		Covariation: [][]Poly{
+		Covariation: [][]sde.Poly{
 			1: {1: {mono(0.34*0.34, 1, 1)}},
 			3: {1: {mono(0.97*0.34*0.12, 1, 3)}, 3: {mono(0.12*0.12, 3, 3)}},
 		},
-	}
+	}.model()
 }
 
 const beta, gamma = 0.0045, 0.053

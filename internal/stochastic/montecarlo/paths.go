@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/parallel"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
@@ -22,7 +23,7 @@ const (
 // overwritten after the call, so memory does not grow with the number of paths.
 // A path does not depend on how many are asked for. An error from visit ends the
 // simulation and is returned.
-func Paths(ctx context.Context, m *Model, dates []float64, s Settings, visit func(path int, values [][]float64) error) error {
+func Paths(ctx context.Context, m *sde.Model, dates []float64, s Settings, visit func(path int, values [][]float64) error) error {
 	s, err := s.withDefaults()
 	if err != nil {
 		return err
@@ -61,7 +62,8 @@ func Paths(ctx context.Context, m *Model, dates []float64, s Settings, visit fun
 		count := min(chunk, s.batches()-first)
 		err := parallel.Each(count, count, func(_, k int) error {
 			random, _ := s.batch(first + k)
-			return simulators[k].simulate(ctx, p, random, false, func(date int) (err error) {
+			z := simulators[k].seed(random, false, make([]arrivals, len(m.Jumps)))
+			return simulators[k].simulate(ctx, p, z, func(date int) (err error) {
 				for i := 0; i < n && err == nil; i++ {
 					err = simulators[k].read(kept[k][date*n+i], p, i, date)
 				}

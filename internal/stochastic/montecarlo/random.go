@@ -34,6 +34,12 @@ func (s *stream) next() uint64 {
 // Uniform returns a variate strictly between 0 and 1.
 func (s *stream) Uniform() float64 { return (float64(s.next()>>12) + 0.5) / (1 << 52) }
 
+func (s *stream) uniforms(dst []float64) {
+	for i := range dst {
+		dst[i] = s.Uniform()
+	}
+}
+
 func (s *stream) exponential() float64 { return -math.Log(s.Uniform()) }
 
 // Normal returns a standard normal variate.

@@ -1,10 +1,14 @@
 package montecarlo
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
 
 // A scheme is what the structure of a model decides, whatever the step.
 type scheme struct {
-	model         *Model
+	model         *sde.Model
 	drift         drift
 	centre        []column // take one whole step together
 	outer         []column // take half a step before the centre, and half after
@@ -14,8 +18,8 @@ type scheme struct {
 	deterministic bool    // nothing is random
 }
 
-func newScheme(m *Model) (*scheme, error) {
-	if err := m.validate(); err != nil {
+func newScheme(m *sde.Model) (*scheme, error) {
+	if err := validate(m); err != nil {
 		return nil, err
 	}
 	s := &scheme{model: m, drift: newDrift(m), jumps: newJumps(m)}
@@ -36,12 +40,20 @@ func newScheme(m *Model) (*scheme, error) {
 	}
 	s.deterministic = s.centre == nil && len(m.Jumps) == 0
 	for i, rate := range s.drift.feedbackRates() {
-		if len(m.covariation(i, i)) > 0 || s.jumps.moves[i] {
-			s.rate = max(s.rate, rate, m.mixingRate(i))
+		if len(m.Covariation[i][i]) > 0 || s.jumps.moves[i] {
+			s.rate = max(s.rate, rate, mixingRate(m, i))
 		}
-		s.linear = s.linear && s.drift.nonlinear[i] == nil && !m.isGeometric(i)
+		s.linear = s.linear && s.drift.nonlinear[i] == nil && !isGeometric(m, i)
 	}
 	return s, nil
+}
+
+// isRough reports whether paths reach a place where the coefficients are not smooth,
+// so that the bias may fall more slowly than at order one.
+func (s *scheme) isRough() bool {
+	return slices.ContainsFunc(slices.Concat(s.centre, s.outer), func(c column) bool {
+		return c.total != nil || breaksFeller(s.model, c.pivot)
+	})
 }
 
 // A step holds the programs for one length of step. A run of steps is
@@ -74,7 +86,7 @@ type stage struct {
 // equations and application to derivative pricing", Applied Mathematical Finance
 // 15 (2008).
 func (s *scheme) compileStep(h float64) (*step, error) {
-	start := s.model.state()
+	start := stateOf(s.model)
 	update := func(next []*Expr) *program {
 		changed := slices.Clone(next)
 		for i := range changed {

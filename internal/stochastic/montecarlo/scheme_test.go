@@ -10,11 +10,13 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // stepMoment returns the mean of a product of factors after one step, by
 // Gauss-Hermite quadrature over the step's normal variates.
-func stepMoment(t *testing.T, m *Model, h float64, factors []int) float64 {
+func stepMoment(t *testing.T, m *sde.Model, h float64, factors []int) float64 {
 	s, err := newScheme(m)
 	if err != nil {
 		t.Fatal(err)
@@ -54,11 +56,11 @@ func stepMoment(t *testing.T, m *Model, h float64, factors []int) float64 {
 // At weak order two, the error of one step falls eightfold when it is halved.
 func TestSecondOrder(t *testing.T) {
 	// A geometric factor that drives another along a curve.
-	curved := &Model{
-		Factors:     []Factor{{Initial: 1}, {Initial: 0.5, Drift: Poly{mono(1, 0)}}},
-		Covariation: [][]Poly{{{mono(0.25, 0, 0)}}, {{mono(0.5, 0, 1), mono(0.5, 0, 0)}, {mono(1, 1, 1), mono(2, 0, 1), mono(1, 0, 0), mono(1)}}},
-	}
-	for name, m := range map[string]*Model{
+	curved := sketch{
+		Factors:     []factor{{Initial: 1}, {Initial: 0.5, Drift: sde.Poly{mono(1, 0)}}},
+		Covariation: [][]sde.Poly{{{mono(0.25, 0, 0)}}, {{mono(0.5, 0, 1), mono(0.5, 0, 0)}, {mono(1, 1, 1), mono(2, 0, 1), mono(1, 0, 0), mono(1)}}},
+	}.model()
+	for name, m := range map[string]*sde.Model{
 		"Heston": heston(0.5, 4, 0.25, 1, -0.5, 0), "Wright-Fisher": wrightFisher(1), "Jacobi volatility": jacobiVolatility(),
 		"Stein-Stein": steinStein(0.5), "Asian": asian(), "curved": curved,
 	} {
@@ -75,7 +77,7 @@ func TestSecondOrder(t *testing.T) {
 
 func TestMomentsNearEdges(t *testing.T) {
 	for name, c := range map[string]struct {
-		model   *Model
+		model   *sde.Model
 		product dated
 	}{
 		"CIR without Feller's condition": {cir(0.04, 0.5, 0.04, 1), dated{0.5, []int{0, 0}}},
@@ -136,15 +138,15 @@ func TestMartingaleStep(t *testing.T) {
 
 func TestStiffDrift(t *testing.T) {
 	s := Settings{Paths: 2000}
-	follower := &Model{
-		Factors:     []Factor{{Initial: 1, Drift: Poly{mono(1e5, 1), mono(-1e5, 0)}}, {Initial: 0.5, Drift: Poly{mono(0.1), mono(-0.1, 1)}}},
-		Covariation: [][]Poly{1: {1: {mono(0.04, 1, 1)}}},
-	}
+	follower := sketch{
+		Factors:     []factor{{Initial: 1, Drift: sde.Poly{mono(1e5, 1), mono(-1e5, 0)}}, {Initial: 0.5, Drift: sde.Poly{mono(0.1), mono(-0.1, 1)}}},
+		Covariation: [][]sde.Poly{1: {1: {mono(0.04, 1, 1)}}},
+	}.model()
 	if r := expect(t, follower, Payoff{Value: Pow(At(0, 30), Const(4))}, s, 3.9980735049468679); r.Steps != 30*52 {
 		t.Errorf("a stiff factor without noise took %d steps", r.Steps)
 	}
 	// With noise, both its own variance and that of its integral must come out.
-	noisy := &Model{Factors: []Factor{{Drift: Poly{mono(-1e5, 0)}}, {Drift: Poly{mono(1e5, 0)}}}, Covariation: [][]Poly{{{mono(1)}}}}
+	noisy := sketch{Factors: []factor{{Drift: sde.Poly{mono(-1e5, 0)}}, {Drift: sde.Poly{mono(1e5, 0)}}}, Covariation: [][]sde.Poly{{{mono(1)}}}}.model()
 	for i, want := range []float64{0.5e-5, 0.25} {
 		if r := expect(t, noisy, Payoff{Value: Pow(At(i, 0.25), Const(2))}, s, want); r.Coarse {
 			t.Errorf("got %+v", r)
@@ -157,7 +159,7 @@ func TestStiffDrift(t *testing.T) {
 
 // The integral of the square of a fast sine has no sampling error, only bias.
 func TestBiasIsAllowedFor(t *testing.T) {
-	m := &Model{Factors: []Factor{{Drift: Poly{mono(20, 1)}}, {Initial: 1, Drift: Poly{mono(-20, 0)}}, {Drift: Poly{mono(1, 0, 0)}}}}
+	m := sketch{Factors: []factor{{Drift: sde.Poly{mono(20, 1)}}, {Initial: 1, Drift: sde.Poly{mono(-20, 0)}}, {Drift: sde.Poly{mono(1, 0, 0)}}}}.model()
 	want := 0.5 - math.Sin(40)/80
 	r := expect(t, m, Payoff{Value: At(2, 1)}, Settings{Paths: 100}, want)
 	if !r.Coarse || r.Error > 3*math.Abs(r.Value-want) {
@@ -167,10 +169,10 @@ func TestBiasIsAllowedFor(t *testing.T) {
 
 func TestManyJumpsInAStep(t *testing.T) {
 	// Two sources, of which one doubles the count that drives the other.
-	m := &Model{
-		Factors: []Factor{{}, {Initial: 1}},
-		Jumps:   []Jump{{Poly{mono(200, 1)}, []*Expr{Const(1)}}, {Poly{mono(1)}, []*Expr{1: State(1)}}},
-	}
+	m := sketch{
+		Factors: []factor{{}, {Initial: 1}},
+		Jumps:   []sde.Jump{source(mono(200, 1), fixed(mono(1)), nil), source(mono(1), nil, fixed(mono(1, 1)))},
+	}.model()
 	expect(t, m, Payoff{Value: At(0, 0.5)}, Settings{Paths: 5000, Steps: 1}, 200*math.Expm1(0.5))
 }
 
@@ -179,7 +181,7 @@ func TestPathsStayInTheStateSpace(t *testing.T) {
 	wild.Covariation[0][0][0].Coef = 2500 // underflows within a year
 	dates := []float64{0, 0.1, 0.25, 0.25, 0.5, 1}
 	for name, c := range map[string]struct {
-		model  *Model
+		model  *sde.Model
 		inside func(x []float64) bool
 	}{
 		"CIR":       {cir(0.04, 0.5, 0, 1), func(x []float64) bool { return x[0] >= 0 }},

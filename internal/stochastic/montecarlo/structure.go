@@ -3,18 +3,20 @@ package montecarlo
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // This file reads off the coefficients what kind of noise a factor has.
 
 // isGeometric reports whether the noise of factor i is proportional to it.
-func (m *Model) isGeometric(i int) bool {
-	own := m.covariation(i, i)
+func isGeometric(m *sde.Model, i int) bool {
+	own := m.Covariation[i][i]
 	if len(own) != 1 || !slices.Equal(own[0].Factors, []int{i, i}) {
 		return false
 	}
 	for j := range m.Factors {
-		if _, ok := m.covariation(i, j).over(i); !ok {
+		if _, ok := over(m.Covariation[i][j], i); !ok {
 			return false
 		}
 	}
@@ -22,14 +24,14 @@ func (m *Model) isGeometric(i int) bool {
 }
 
 // over returns p divided by a factor, if it is a multiple of it.
-func (p Poly) over(factor int) (Poly, bool) {
-	quotient := make(Poly, len(p))
+func over(p sde.Poly, factor int) (sde.Poly, bool) {
+	quotient := make(sde.Poly, len(p))
 	for k, t := range p {
 		at := slices.Index(t.Factors, factor)
 		if at < 0 {
 			return nil, false
 		}
-		quotient[k] = Term{t.Coef, slices.Delete(slices.Clone(t.Factors), at, at+1)}
+		quotient[k] = sde.Term{Coef: t.Coef, Factors: slices.Delete(slices.Clone(t.Factors), at, at+1)}
 	}
 	return quotient, true
 }
@@ -46,9 +48,9 @@ const (
 	onOthers
 )
 
-func (m *Model) dependence(i int) dependence {
+func dependenceOf(m *sde.Model, i int) dependence {
 	var itself, others bool
-	for _, t := range m.covariation(i, i) {
+	for _, t := range m.Covariation[i][i] {
 		for _, j := range t.Factors {
 			itself = itself || j == i
 			others = others || j != i
@@ -59,7 +61,7 @@ func (m *Model) dependence(i int) dependence {
 		return onItselfAndOthers
 	case others:
 		return onOthers
-	case itself && !m.isGeometric(i):
+	case itself && !isGeometric(m, i):
 		return onItself
 	}
 	return onNothing
@@ -68,9 +70,9 @@ func (m *Model) dependence(i int) dependence {
 // mixingRate returns the rate at which the noise alone makes factor i forget its
 // value: the coefficient of x_i² in its variance. It is zero for a geometric
 // factor, whose step is exact.
-func (m *Model) mixingRate(i int) float64 {
-	for _, t := range m.covariation(i, i) {
-		if slices.Equal(t.Factors, []int{i, i}) && !m.isGeometric(i) {
+func mixingRate(m *sde.Model, i int) float64 {
+	for _, t := range m.Covariation[i][i] {
+		if slices.Equal(t.Factors, []int{i, i}) && !isGeometric(m, i) {
 			return math.Abs(t.Coef)
 		}
 	}
@@ -80,19 +82,19 @@ func (m *Model) mixingRate(i int) float64 {
 // breaksFeller reports whether factor i has an edge where its variance vanishes, and
 // from which its drift pushes it too weakly for Feller's condition. The other
 // factors are taken at their initial values.
-func (m *Model) breaksFeller(i int) bool {
+func breaksFeller(m *sde.Model, i int) bool {
 	x, unit := make([]*Expr, len(m.Factors)), slices.Repeat([]*Expr{Const(0)}, len(m.Factors))
 	for j, f := range m.Factors {
 		x[j] = Const(f.Initial)
 	}
 	unit[i] = Const(1)
-	variance := m.covariation(i, i).at(m.state())
-	lo, hi := m.Factors[i].closure()
+	variance := polyAt(m.Covariation[i][i], stateOf(m))
+	lo, hi := m.Factors[i].Lower.At, m.Factors[i].Upper.At
 	return slices.ContainsFunc([]float64{lo, hi, 0}, func(edge float64) bool {
 		x[i] = Const(edge)
 		there := substitute(x)
 		slope := there(along(unit)(variance)).value
-		feller := 2 * m.Factors[i].Drift.at(x).value / slope
+		feller := 2 * polyAt(m.Factors[i].Drift, x).value / slope
 		return finite(edge) && math.Abs(there(variance).value) <= 1e-9*math.Abs(slope*edge) && 0 < feller && feller < 1
 	})
 }

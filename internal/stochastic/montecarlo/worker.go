@@ -17,11 +17,15 @@ type worker struct {
 	observed      [][][]float64 // by term, slot and path
 	part, columns [][]float64   // the payoff and the controls: of a term, and summed
 	residuals     []float64
+	arrivals      []arrivals
+	weights       [][]float64 // by term and path
 }
 
 func newWorker(e *experiment) *worker {
 	n := 1 + len(e.controlSizes)
 	w := &worker{experiment: e, part: vectors(n), columns: vectors(n), residuals: make([]float64, lanes)}
+	w.arrivals = e.counts.newArrivals()
+	w.weights = vectors(len(e.terms))
 	for _, t := range e.terms {
 		w.simulators = append(w.simulators, newSimulator(t.plan.model))
 		w.observed = append(w.observed, vectors(len(t.slots)))
@@ -42,12 +46,15 @@ const (
 // valid until the next call.
 func (w *worker) sample(ctx context.Context, batch int, m mode) ([][]float64, error) {
 	random, n := w.settings.batch(batch)
+	w.counts.drawFrom(random.branch(-1), w.arrivals, w.weights[0])
 	for k, t := range w.terms {
 		p := t.plan
 		if m == halved {
 			p = t.fine
 		}
-		err := w.simulators[k].simulate(ctx, p, random, m == paired, func(date int) error {
+		w.counts.adopt(k, w.arrivals, w.weights[k])
+		z := w.simulators[k].seed(random, m == paired, w.arrivals)
+		err := w.simulators[k].simulate(ctx, p, z, func(date int) error {
 			for _, v := range t.due[date] {
 				if err := w.simulators[k].read(w.observed[k][t.slots[v]], p, v.index, date); err != nil {
 					return err
@@ -77,6 +84,12 @@ func (w *worker) evaluate(n int) [][]float64 {
 	}
 	for k, t := range w.terms {
 		w.run(t.payoff, n, func(v variable) []float64 { return w.observed[k][t.slots[v]] }, w.part)
+		if w.counts.any() {
+			for _, part := range w.part {
+				multiply(part, part, w.weights[k])
+			}
+			affine(w.part[len(w.part)-1], w.weights[k], t.weight, -t.weight)
+		}
 		for j, column := range w.columns {
 			floats.Add(column, w.part[j][:n])
 		}
@@ -102,6 +115,7 @@ func (w *worker) unseenSize(ctx context.Context, fit *regression) (float64, erro
 	// Simulators fill all lanes, also when fewer paths count.
 	usual := median(slices.Clone(fit.residuals(w.residuals, w.evaluate(lanes))))
 	var changes []float64
+	constant := w.isConstant()
 	for range 24 { // up to 200 times as far
 		w.spread(1.25)
 		changes = changes[:0]
@@ -117,12 +131,19 @@ func (w *worker) unseenSize(ctx context.Context, fit *regression) (float64, erro
 	switch {
 	case len(changes) > 0:
 		return median(changes), nil
-	case fit.constant && slices.ContainsFunc(w.terms, func(t term) bool { return len(t.plan.model.Jumps) > 0 }):
-		// A rare jump could do anything. Guess the size of the payoff, or that
-		// of a probability.
+	case constant:
+		// A narrow or remote event could pay anything. Guess the size of the payoff,
+		// or that of a probability.
 		return max(1, fit.size), nil
 	}
 	return 0, nil
+}
+
+// isConstant reports whether the first term pays the same on all the observed paths.
+func (w *worker) isConstant() bool {
+	t := w.terms[0]
+	w.run(t.payoff, lanes, func(v variable) []float64 { return w.observed[0][t.slots[v]] }, w.part)
+	return floats.Min(w.part[0]) == floats.Max(w.part[0])
 }
 
 // spread moves the observed values away from their means, within the state space.
@@ -130,7 +151,7 @@ func (w *worker) spread(by float64) {
 	for k, t := range w.terms {
 		for slot, v := range t.payoff.inputs {
 			x := w.observed[k][slot]
-			lo, hi := t.plan.model.Factors[v.index].extremes()
+			lo, hi := extremes(t.plan.model.Factors[v.index])
 			affine(x, x, by, (1-by)*floats.Sum(x)/lanes)
 			clamp(x, x, lo, hi)
 		}

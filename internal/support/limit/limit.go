@@ -61,6 +61,7 @@ const (
 	Paths             = 1_000_000_000
 	Steps             = 1_000_000 // in a year
 	PathDates         = 1_000_000 // on a path that is written out
+	PathDraws         = 1 << 16   // normal variates on one path of qmc, which keeps them all
 	CorrelatedFactors = 32        // whose correlations depend on the state; a step costs their fourth power
 	SweepPoints       = 1 << 30
 	Jobs              = 1024 // workers, each of which compiles the model for itself

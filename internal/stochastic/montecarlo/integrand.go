@@ -1,0 +1,234 @@
+package montecarlo
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
+
+// An integrand is a weighted sum of payoffs as a function of normal and uniform
+// variates, on a ladder of grids. Level 0 is the coarsest, and each further level
+// halves the steps.
+type integrand struct {
+	parts      []*part
+	boundaries []boundary
+	motions    []motion // by pivot
+	draws      int      // on a path of level 0
+	counts     countLaws
+	columns    int  // the payoff, the controls, and the weight of a path
+	exact      bool // the steps make no error, so level 0 is enough
+}
+
+// A part is one term of the sum.
+type part struct {
+	weight  float64
+	scheme  *scheme
+	steps   []*Expr  // of the payoff
+	payoff  *program // gives the payoff, and the controls less their means
+	plans   []*plan  // by level
+	perStep []int    // its draws, by pivot
+	readings
+}
+
+func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error) {
+	f := &integrand{boundaries: boundariesOf(terms[0].Payoff)}
+	for _, t := range terms {
+		p, err := newPart(ctx, t)
+		if err != nil {
+			return nil, err
+		}
+		f.parts = append(f.parts, p)
+	}
+	f.columns = len(f.parts[0].payoff.outputs) + 1
+	g := coarsestGrid(terms[0].Dates, f.parts[0].scheme)
+	if err := f.setGrid(g, terms); err != nil {
+		return nil, err
+	}
+	plans := make([]*plan, len(f.parts))
+	for k, p := range f.parts {
+		plans[k] = p.plans[0]
+	}
+	var err error
+	f.counts, err = newCountLaws(ctx, plans, mostCounted, quasiForcedShare)
+	if err != nil {
+		return nil, err
+	}
+	f.exact, err = f.isExact(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if f.exact && !slices.ContainsFunc(f.counts, func(c *countLaw) bool { return c != nil && c.least > 0 }) {
+		// One step a leg will do, unless that has very many jumps.
+		err = f.setGrid(evenGrid(terms[0].Dates, 0), terms)
+	}
+	if err == nil && !f.hasRoomFor(f.leastLevels()-1) {
+		err = errDraws
+	}
+	return f, err
+}
+
+var errDraws = sde.Unsuited(fmt.Sprintf("a path needs more random numbers than the limit of %d", limit.PathDraws))
+
+// quasiForcedShare of the paths are drawn with more jumps than usual.
+const quasiForcedShare = 0.375
+
+func newPart(ctx context.Context, t sde.Weighted) (*part, error) {
+	payoff, steps, err := payoffOf(ctx, t.Expectation)
+	if err != nil {
+		return nil, err
+	}
+	p := &part{weight: t.Weight, steps: steps, perStep: make([]int, len(t.Model.Factors))}
+	p.scheme, err = newScheme(t.Model)
+	if err != nil {
+		return nil, sde.Unsuited(err.Error())
+	}
+	for _, c := range slices.Concat(p.scheme.centre, p.scheme.outer, p.scheme.outer) {
+		p.perStep[c.pivot]++
+	}
+	results := []*Expr{payoff.Value}
+	for _, c := range payoff.Controls {
+		results = append(results, Sub(c.Value, Const(c.Mean)))
+	}
+	p.payoff = compile(results)
+	p.readings = newReadings(compile(slices.Concat(results, steps)).inputs, t.Dates)
+	if len(p.slots) > limit.PathDraws {
+		return nil, errDraws
+	}
+	return p, nil
+}
+
+// coarsestGrid returns the grid of level 0. Its steps are about half the time in which
+// a factor reverts, if few such will do, and always short for one that oscillates.
+func coarsestGrid(dates []float64, s *scheme) *grid {
+	const leastCoarse, mostCoarse = 4, 32
+	horizon := lastOf(dates)
+	perYear := max(1, leastCoarse/horizon, min(2*s.rate, mostCoarse/horizon))
+	for i, rate := range s.drift.feedbackRates() {
+		if s.drift.affine.At(i, i) == 0 {
+			perYear = max(perYear, min(rate, mostSteps))
+		}
+	}
+	// Rounding keeps the grid the same for nearby parameters.
+	g := evenGrid(dates, math.Exp2(math.Round(math.Log2(perYear*horizon)))/horizon)
+	// A stiff factor remembers only its last shocks, so halve the last step until it is short.
+	for k, leg := range g.legs {
+		for len(leg) > 0 && leg[len(leg)-1].h*s.rate > 1.01 && len(leg) < 48 {
+			leg[len(leg)-1].count--
+			leg = append(leg, span{2, leg[len(leg)-1].h / 2})
+			g.steps++
+		}
+		g.legs[k] = leg
+	}
+	return g
+}
+
+// evenGrid returns the grid with about so many steps a year, and at least one a leg.
+func evenGrid(dates []float64, perYear float64) *grid {
+	g := &grid{dates: dates, legs: make([][]span, len(dates))}
+	now := 0.0
+	for k, date := range dates {
+		if date > now {
+			count := min(max(1, math.Round((date-now)*perYear)), stepLimit)
+			g.legs[k] = []span{{int(count), (date - now) / count}}
+			g.steps += int(count)
+		}
+		now = date
+	}
+	return g
+}
+
+// setGrid makes g the grid of level 0.
+func (f *integrand) setGrid(g *grid, terms []sde.Weighted) error {
+	f.motions = make([]motion, len(f.parts[0].perStep))
+	f.draws = 0
+	for pivot := range f.motions {
+		m := motion{first: f.draws}
+		for _, p := range f.parts {
+			m.perStep = max(m.perStep, p.perStep[pivot])
+		}
+		f.motions[pivot] = m
+		f.draws += m.perStep * g.steps
+	}
+	if g.steps > limit.PathDraws {
+		return errDraws
+	}
+	for k, p := range f.parts {
+		first, err := newPlan(p.scheme, g.through(terms[k].Dates))
+		if err != nil {
+			return err
+		}
+		p.plans = []*plan{first}
+	}
+	return nil
+}
+
+// leastLevels is how many levels it takes to judge the error of the steps.
+func (f *integrand) leastLevels() int {
+	if f.exact {
+		return 1
+	}
+	return 3
+}
+
+func (f *integrand) hasRoomFor(level int) bool {
+	return max(f.draws, f.parts[0].plans[0].steps)<<level <= limit.PathDraws
+}
+
+// reach compiles the plans up to a level.
+func (f *integrand) reach(level int) error {
+	for _, p := range f.parts {
+		for len(p.plans) <= level {
+			finer, err := newPlan(p.scheme, p.plans[len(p.plans)-1].halved())
+			if err != nil {
+				return err
+			}
+			p.plans = append(p.plans, finer)
+		}
+	}
+	return nil
+}
+
+// isExact reports whether halving the steps leaves a batch of paths as it was, with
+// all its factors at all dates and its clocks. So it does for Brownian motions,
+// geometric ones and Markov chains, and for those with jumps.
+func (f *integrand) isExact(ctx context.Context) (bool, error) {
+	if err := f.reach(1); err != nil {
+		return false, err
+	}
+	const random = stream(1)
+	all, spare := f.counts.newArrivals(), make([]float64, lanes)
+	f.counts.drawFrom(random.branch(-1), all, spare)
+	for k, p := range f.parts {
+		f.counts.adopt(k, all, spare)
+		var traces [2][][]float64
+		for level := range traces {
+			sim := newSimulator(p.scheme.model)
+			sums := vectors(len(sim.state))
+			err := sim.simulate(ctx, p.plans[level], sim.seed(random, level == 0, all), func(int) error {
+				for i, x := range sim.state {
+					floats.Add(sums[i], x)
+				}
+				return nil
+			})
+			if err != nil {
+				return false, err
+			}
+			traces[level] = append(sums, sim.jumps.clocks...)
+		}
+		if !slices.EqualFunc(traces[0], traces[1], differByRounding) {
+			return false, nil
+		}
+	}
+	return true, nil
+}
+
+func differByRounding(x, y []float64) bool {
+	allowed := 1e-13*floats.Norm(x, 1)/lanes + 1e-10*(floats.Max(x)-floats.Min(x))
+	return floats.Distance(x, y, math.Inf(1)) <= allowed
+}

@@ -1,0 +1,261 @@
+package montecarlo
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/parallel"
+	"github.com/polyjump/polyjump/internal/support/progress"
+)
+
+// NewQuasiSolver returns the solver that averages over scrambled Sobol points, with as
+// many points and steps as the goal needs. The seed names the scramblings.
+func NewQuasiSolver(seed uint64) sde.Solver { return quasiSolver{stream(seed)} }
+
+type quasiSolver struct{ seed stream }
+
+func (quasiSolver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
+	if !finite(lastOf(e.Dates)) {
+		return 0, errStationary
+	}
+	steps := float64(max(len(e.Dates), 16))
+	return 0.02 + 2e5*steps*stepSeconds(e.Model)*math.Pow(1e-4/goal.Tolerance, 1.2), nil
+}
+
+func (q quasiSolver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
+	f, err := newIntegrand(ctx, terms)
+	if err != nil {
+		return sde.Result{}, err
+	}
+	s := newSurvey(f)
+	designs, err := s.designs(ctx)
+	if err != nil {
+		return sde.Result{}, err
+	}
+	r := &quasiRun{goal: goal, samplers: make([]*sampler, runtime.GOMAXPROCS(0)), spent: 1e-9 * lanes * s.work}
+	ladders := make([]*ladder, len(designs))
+	for k, d := range designs {
+		ladders[k] = &ladder{integrand: f, design: d, scrambling: q.seed.branch(k)}
+	}
+	l, err := r.race(ctx, ladders)
+	if err == nil {
+		err = r.refine(ctx, l)
+	}
+	if err != nil {
+		return sde.Result{}, err
+	}
+	progress.Report(ctx, task, 1)
+	return l.result(l.verdict()), nil
+}
+
+// A quasiRun spends the budget of one sum.
+type quasiRun struct {
+	goal     sde.Goal
+	spent    float64    // seconds
+	samplers []*sampler // by goroutine, made on first use
+}
+
+const (
+	// leastBatches are taken on a level if they are cheap, and mostBatches at most.
+	leastBatches, mostBatches = 8, 1 << 22
+	// raceShare of the budget may go on comparing designs.
+	raceShare = 0.15
+	// overdraft is how far the budget is stretched, as points come in powers of two.
+	overdraft = 1.15
+)
+
+// extend takes a level, which may be the next new one, to a number of batches.
+func (r *quasiRun) extend(ctx context.Context, l *ladder, level, batches int) error {
+	if level == len(l.levels) {
+		if err := l.integrand.reach(level); err != nil {
+			return err
+		}
+		l.design.reach(level)
+		l.levels = append(l.levels, newTally(l.columns))
+	}
+	t := l.levels[level]
+	count := batches - t.batches
+	tasks := make([]*tally, min(max(count, 0), 128))
+	// The draws of a batch can take much memory.
+	workers := min(len(r.samplers), len(tasks), max(1, 1<<18/(1+l.draws<<level)))
+	err := parallel.Each(workers, len(tasks), func(worker, k int) error {
+		if r.samplers[worker] == nil {
+			r.samplers[worker] = newSampler(l.integrand)
+		}
+		tasks[k] = newTally(l.columns)
+		for b := t.batches + k; b < batches; b += len(tasks) {
+			if err := r.samplers[worker].sample(ctx, l.design, level, newPoints(l.scrambling.branch(level), b), tasks[k]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, part := range tasks {
+		t.add(part)
+		r.spent += part.seconds
+	}
+	t.batches += max(count, 0)
+	progress.Report(ctx, task, min(0.99, r.spent/(overdraft*r.goal.Seconds)))
+	return nil
+}
+
+// race tries the ladders on their first levels, with more and more points, and returns
+// the one that has the least error for its work.
+func (r *quasiRun) race(ctx context.Context, ladders []*ladder) (*ladder, error) {
+	for batches := 1; ; batches *= 4 {
+		start := r.spent
+		scores := map[*ladder]float64{}
+		for _, l := range ladders {
+			for level := range min(2, l.leastLevels()) {
+				if err := r.extend(ctx, l, level, batches); err != nil {
+					return nil, err
+				}
+			}
+			scores[l] = l.score()
+		}
+		best := slices.MinFunc(ladders, func(a, b *ladder) int { return cmp.Compare(scores[a], scores[b]) })
+		// Cuts gain on the others as the points grow.
+		ladders = slices.DeleteFunc(ladders, func(l *ladder) bool {
+			if len(l.cuts) > len(best.cuts) {
+				return scores[l] > 4*scores[best]
+			}
+			return scores[l] > 2*scores[best]
+		})
+		result := best.result(best.verdict())
+		near := batches >= leastBatches && result.Error < 4*r.goal.Allowed(result)
+		if len(ladders) == 1 || near || r.spent+4*(r.spent-start) > raceShare*r.goal.Seconds || batches > mostBatches/4 {
+			return best, nil
+		}
+	}
+}
+
+// score returns the error times the root of the work, if that is shared well among the
+// levels. It is infinite if the error rests on few points.
+func (l *ladder) score() (score float64) {
+	if l.levels[0].single.effectiveCount() < fewPaths/4 {
+		return math.Inf(1)
+	}
+	v := l.verdict()
+	for level, t := range l.levels {
+		score += (v.noises[level] + v.unseens[level]) * math.Sqrt(t.seconds)
+	}
+	return score
+}
+
+// refine adds points and levels, always where they do most for their work, until the
+// goal is met or the budget is spent.
+func (r *quasiRun) refine(ctx context.Context, l *ladder) error {
+	if err := r.extend(ctx, l, l.leastLevels()-1, 1); err != nil {
+		return err
+	}
+	for {
+		level, batches := r.next(l)
+		if level < 0 {
+			return ctx.Err()
+		}
+		if err := r.extend(ctx, l, level, batches); err != nil {
+			return err
+		}
+	}
+}
+
+// next returns the level to extend and its new number of batches, or -1 to stop.
+func (r *quasiRun) next(l *ladder) (level, batches int) {
+	left := overdraft*r.goal.Seconds - r.spent
+	for level, t := range l.levels {
+		if t.batches < leastBatches && t.seconds < left/16 && !l.isDeterministic() {
+			return level, 2 * t.batches
+		}
+	}
+	v := l.verdict()
+	result := l.result(v)
+	if r.goal.MetBy(result) && result.Warning == "" || l.isBlank() && l.levels[0].batches >= 1024 {
+		return -1, 0
+	}
+	if top := l.levels[len(l.levels)-1]; !l.exact && l.hasRoomFor(len(l.levels)) && 2*top.seconds < left {
+		if v.clearBias > (v.noise+v.unseen)/3+v.rounding || v.diverges || l.isUnresolved() && 2*top.seconds < left/8 {
+			return len(l.levels), max(1, top.batches/4)
+		}
+	}
+	// Doubling the points takes off half of a level's unseen, and more of its variance.
+	level = -1
+	best := 0.0
+	noise, unseen := floats.Norm(v.noises, 2), v.unseen
+	for k, t := range l.levels {
+		gain := 0.3*v.noises[k]*ratioOf(v.noises[k], noise) + 0.4*v.unseens[k]*ratioOf(v.unseens[k], unseen)
+		if k == 0 && l.restsOnFew() {
+			gain = math.Inf(1)
+		}
+		worthwhile := gain > v.error()/50 || gain > 0 && t.seconds < r.spent/50
+		if t.seconds < left && t.batches < mostBatches && worthwhile && gain/t.seconds > best {
+			level = k
+			best = gain / t.seconds
+		}
+	}
+	if level < 0 {
+		return -1, 0
+	}
+	return level, 2 * l.levels[level].batches
+}
+
+// ratioOf returns part/whole, and 0 if both are.
+func ratioOf(part, whole float64) float64 {
+	if whole == 0 {
+		return 0
+	}
+	return part / whole
+}
+
+// isBlank reports whether a random payoff was the same at every point.
+func (l *ladder) isBlank() bool {
+	return !l.isDeterministic() && !slices.ContainsFunc(l.levels, func(t *tally) bool { return t.single.s2 > 0 })
+}
+
+// restsOnFew reports whether a few points, or none, make up the variance of the payoff.
+func (l *ladder) restsOnFew() bool {
+	return !l.isDeterministic() && l.levels[0].single.effectiveCount() < fewPaths
+}
+
+// isUnresolved reports whether even the finest steps are long for a factor whose noise
+// depends on the state. The changes from level to level then say little of the bias.
+func (l *ladder) isUnresolved() bool {
+	p := l.parts[0].plans[len(l.levels)-1]
+	return !l.exact && !p.linear && slices.ContainsFunc(slices.Concat(p.legs...), func(s span) bool { return s.h*p.rate > 2 })
+}
+
+func (l *ladder) result(v verdict) sde.Result {
+	first, points := l.levels[0].whole, 0.0
+	for _, t := range l.levels {
+		points += t.whole.n
+	}
+	r := sde.Result{Value: v.value, Error: v.error(), Scale: l.unit() * math.Sqrt(first.s2/first.n)}
+	r.How = fmt.Sprintf("%.0f scrambled Sobol points, with steps that are exact", points)
+	if !l.exact {
+		plans := l.parts[0].plans
+		r.How = fmt.Sprintf("%.0f scrambled Sobol points, extrapolated from %d to %d steps", points, plans[0].steps, plans[len(l.levels)-1].steps)
+	}
+	switch {
+	case l.isBlank():
+		// A narrow or remote event could pay anything. Guess the size of the payoff, or
+		// that of a probability.
+		for _, p := range l.parts {
+			r.Error += 8 * math.Abs(p.weight) * max(1, math.Abs(l.middle)) / first.n
+		}
+		r.Warning = "the payoff is the same on all simulated paths, so its error is a rough guess"
+	case l.restsOnFew():
+		r.Warning = "few paths decide this result, so its error is a rough guess"
+	case v.diverges || l.isUnresolved():
+		r.Warning = "the time steps are too long for this model, so the error is a rough guess"
+	}
+	return r
+}

@@ -1,0 +1,285 @@
+package montecarlo
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/polyjump/polyjump/internal/numeric/sobol"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
+
+// A sampler evaluates an integrand on batches of Sobol points, for one goroutine.
+type sampler struct {
+	*tracer
+	roots [mostCuts]roots
+
+	first         []float64   // the first coordinate, which is uniform
+	jumpWeights   []float64   // of the counts
+	ends          [][]float64 // of the pieces of each line
+	at, weights   []float64   // of the sample of a piece
+	results       [][]float64 // of the payoff's program
+	line, columns [][]float64 // the mean over a line, and the sum over parts and grids
+}
+
+func newSampler(f *integrand) *sampler {
+	s := &sampler{
+		tracer: newTracer(f), ends: vectors(mostCuts + 2),
+		first: make([]float64, lanes), jumpWeights: make([]float64, lanes), at: make([]float64, lanes), weights: make([]float64, lanes),
+		results: vectors(f.columns - 1), line: vectors(f.columns), columns: vectors(f.columns),
+	}
+	s.arrivals = f.counts.newArrivals()
+	for source, law := range f.counts {
+		if law == nil {
+			continue
+		}
+		// The jumps that many paths have are worth Sobol coordinates.
+		usual := law.horizons[0]
+		a := &s.arrivals[source]
+		a.waits = vectors(int(min(3+usual+3*math.Sqrt(usual), max(1, mostQuasiJumps/float64(len(f.counts))))))
+		for range a.waits {
+			marks := make([][]float64, len(f.parts[0].scheme.model.Marks))
+			for _, v := range f.parts[0].scheme.jumps.afterJump[source].inputs {
+				if v.op == opMark {
+					marks[v.index] = make([]float64, lanes)
+				}
+			}
+			a.marks = append(a.marks, marks)
+		}
+	}
+	return s
+}
+
+const (
+	mostQuasiJumps = 24
+	// aheadOfJumps is how many normal coordinates come before those of the jumps.
+	aheadOfJumps = 4
+)
+
+// place sets the variates of a batch. The first dimensions of the Sobol points are
+// the best, so they go to what matters most.
+func (s *sampler) place(d *design, level int, p *points) {
+	b, z := d.bridges[level], s.setLevel(level, d.axes[level])
+	if len(b) > 0 {
+		p.uniforms(s.first)
+		clear(z[b[0].slot])
+	}
+	for source, law := range s.counts {
+		if law != nil {
+			p.uniforms(s.spare)
+			law.draw(s.arrivals[source].counts, s.spare)
+			s.work += sobolWork
+		}
+	}
+	ahead := min(len(b), aheadOfJumps)
+	for _, c := range b[min(1, ahead):ahead] {
+		s.work += p.normals(z[c.slot])
+	}
+	s.placeJumps(p)
+	for _, c := range b[ahead:] {
+		s.work += p.normals(z[c.slot])
+	}
+	s.random = p.random.branch(0)
+	d.rotation.apply(b, z, s.spare)
+	b.build(z, s.spare)
+	s.work += vectorWork * float64(3*len(b)+2*len(d.rotation)*min(s.draws, mostRotated))
+}
+
+// placeJumps sets the variates of the marks, jump by jump, and then of the times.
+func (s *sampler) placeJumps(p *points) {
+	var marks, waits [][]float64
+	for k := range mostQuasiJumps {
+		for _, a := range s.arrivals {
+			if k < len(a.waits) {
+				marks = append(marks, a.marks[k]...)
+				waits = append(waits, a.waits[k])
+			}
+		}
+	}
+	for _, u := range append(marks, waits...) {
+		if u != nil {
+			p.uniforms(u)
+			s.work += sobolWork - callWork
+		}
+	}
+}
+
+// sample adds a batch to the tally of a level: the integrand on level 0, and on any
+// other its change from the level before.
+func (s *sampler) sample(ctx context.Context, d *design, level int, p *points, into *tally) error {
+	s.work = 0
+	s.place(d, level, p)
+	for i, c := range d.cuts {
+		s.roots[i].reset(c)
+	}
+	for _, column := range s.columns {
+		clear(column)
+	}
+	for grid := max(0, level-1); grid <= level; grid++ {
+		for k, part := range s.parts {
+			doubt, err := s.integrateLine(ctx, d, k, grid)
+			if err != nil {
+				return err
+			}
+			weight := part.weight
+			if grid < level {
+				weight = -weight
+			}
+			for j, column := range s.columns {
+				blend(column, column, s.line[j], 1, weight, 0)
+			}
+			into.doubt += math.Abs(weight) * doubt
+			if k == 0 && grid == level {
+				into.single.add(s.momentsOf(s.line[0], d))
+			}
+		}
+	}
+	into.whole.add(s.momentsOf(s.columns[0], d))
+	for j, column := range s.columns {
+		for r := range replicates {
+			into.sums[j][r] += floats.Sum(column[r*sobol.Run:][:sobol.Run])
+		}
+	}
+	into.seconds += 1e-9 * lanes * (s.work + 2*scalarWork*float64(len(s.columns)+2))
+	return nil
+}
+
+func (s *sampler) momentsOf(x []float64, d *design) moments {
+	affine(s.spare, x, 1/d.unit(), 0)
+	return momentsOf(s.spare)
+}
+
+// integrateLine sets s.line to an unbiased estimate of the mean of each column along the
+// line through each point. The payoff is taken less its middle value. It returns the
+// sum over the lines of what the errors of the roots may hide.
+func (s *sampler) integrateLine(ctx context.Context, d *design, k, level int) (doubt float64, err error) {
+	s.counts.adopt(k, s.arrivals, s.jumpWeights)
+	for i, c := range d.cuts {
+		// A kink leaves a trace of the square of the error of its root.
+		tolerance := 0.02
+		if c.gap || len(s.parts) > 1 {
+			tolerance = 1e-8
+		}
+		if err := s.roots[i].find(ctx, s.tracer, c, k, level, d.centre, tolerance); err != nil {
+			return 0, err
+		}
+	}
+	ends := s.sortEnds(len(d.cuts))
+	for _, column := range s.line {
+		clear(column)
+	}
+	for piece := range len(ends) - 1 {
+		s.samplePiece(d, ends[piece], ends[piece+1])
+		if err := s.trace(ctx, k, level, s.at); err != nil {
+			return 0, err
+		}
+		s.evaluate(k, s.parts[k].payoff, s.results)
+		y := s.results[0]
+		if p := slices.IndexFunc(y, func(y float64) bool { return !finite(y) }); p >= 0 {
+			return 0, sde.Unsuited(fmt.Sprintf("the payoff is %g on a simulated path", y[p]))
+		}
+		floats.AddConst(-d.middle, y)
+		doubt += s.doubtOf(d, y)
+		for j, result := range s.results {
+			multiply(result, result, s.weights)
+			floats.Add(s.line[j], result)
+		}
+		floats.Add(s.line[len(s.results)], s.weights)
+	}
+	floats.AddConst(-1, s.line[len(s.results)])
+	return doubt, nil
+}
+
+// doubtOf returns the sum over the lines of a payoff times the chance to fall between
+// a cut and the true root of its gap.
+func (s *sampler) doubtOf(d *design, y []float64) (doubt float64) {
+	for i, c := range d.cuts {
+		if !c.gap {
+			continue
+		}
+		r := &s.roots[i]
+		multiply(s.spare, r.at[:], r.at[:])
+		affine(s.spare, s.spare, -0.5, 0)
+		exponentiate(s.spare, s.spare)
+		for p, density := range s.spare {
+			doubt += density * r.doubt[p] * math.Abs(y[p]) * s.jumpWeights[p]
+		}
+	}
+	return doubt
+}
+
+// sortEnds returns the ends of the pieces of each line, from -∞ to ∞.
+func (s *sampler) sortEnds(cuts int) [][]float64 {
+	ends := s.ends[:cuts+2]
+	fill(ends[0], math.Inf(-1))
+	fill(ends[cuts+1], math.Inf(1))
+	for i := range cuts {
+		copy(ends[i+1], s.roots[i].at[:])
+		for j := i; j > 0; j-- {
+			for p, x := range ends[j] {
+				ends[j][p] = min(x, ends[j+1][p])
+				ends[j+1][p] = max(x, ends[j+1][p])
+			}
+		}
+	}
+	return ends
+}
+
+// samplePiece sets s.at to a point between the ends on each line, and s.weights to its
+// weight. The first coordinate u is its quantile under the normal law on the piece. If
+// the design is tapered, that law is shifted to the centre, and the quantile is
+// 3u² - 2u³, whose derivative vanishes at both ends.
+func (s *sampler) samplePiece(d *design, from, to []float64) {
+	copy(s.weights, s.jumpWeights)
+	if s.draws == 0 {
+		return
+	}
+	shift := 0.0
+	if d.tapered {
+		shift = d.centre
+	}
+	for p, u := range s.first {
+		left, right := u, 1-u // the shares of the piece on either side of the point
+		if d.tapered {
+			s.weights[p] *= 6 * left * right
+			left, right = left*left*(3-2*left), right*right*(3-2*right)
+		}
+		// Each tail is worked with on its own side, where it has all its digits.
+		belowFrom, aboveFrom := tails(from[p] - shift)
+		belowTo, aboveTo := tails(to[p] - shift)
+		mass := belowTo - belowFrom
+		if aboveFrom < belowTo {
+			mass = aboveFrom - aboveTo
+		}
+		if below, above := belowFrom+left*mass, aboveTo+right*mass; below < above {
+			s.at[p] = shift + mathext.NormalQuantile(below)
+		} else {
+			s.at[p] = shift - mathext.NormalQuantile(above)
+		}
+		s.weights[p] *= mass
+	}
+	affine(s.spare, s.at, -shift, shift*shift/2)
+	exponentiate(s.spare, s.spare)
+	multiply(s.weights, s.weights, s.spare)
+	s.work += callWork*float64(2+min(len(d.cuts), 2)) + 2*vectorWork*float64(len(s.line))
+}
+
+// tails returns the chances that a standard normal variate is below x, and above it.
+func tails(x float64) (below, above float64) {
+	far := survival(math.Abs(x))
+	if x < 0 {
+		return far, 1 - far
+	}
+	return 1 - far, far
+}
+
+// normalQuantiles turns uniform variates into normal ones.
+func normalQuantiles(x []float64) {
+	for i, u := range x {
+		x[i] = mathext.NormalQuantile(u)
+	}
+}

@@ -1,0 +1,97 @@
+package montecarlo
+
+import (
+	"context"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
+
+// NewSolver returns the solver that averages over pseudo-random paths. It takes as
+// many as the settings say, whatever the goal.
+func NewSolver(s Settings) sde.Solver { return solver{s} }
+
+type solver struct{ settings Settings }
+
+const errStationary = sde.Unsuited("simulation cannot reach the stationary law; use a finite date, or another method")
+
+func (s solver) Cost(_ context.Context, e *sde.Expectation, _ sde.Goal) (float64, error) {
+	horizon := lastOf(e.Dates)
+	if !finite(horizon) {
+		return 0, errStationary
+	}
+	settings, err := s.settings.withDefaults()
+	steps := max(leastSteps, horizon*float64(settings.Steps))
+	return float64(settings.Paths) * steps * stepSeconds(e.Model), err
+}
+
+func (s solver) Sum(ctx context.Context, terms []sde.Weighted, _ sde.Goal) (sde.Result, error) {
+	scenarios := make([]Scenario, len(terms))
+	for k, t := range terms {
+		payoff, _, err := payoffOf(ctx, t.Expectation)
+		if err != nil {
+			return sde.Result{}, err
+		}
+		scenarios[k] = Scenario{t.Weight, t.Model, payoff}
+	}
+	r, err := Combine(ctx, scenarios, s.settings)
+	var warnings []string
+	if r.FewPaths {
+		warnings = append(warnings, "few paths decide this result, so its error is a rough guess; raise `paths`")
+	}
+	if r.Coarse {
+		warnings = append(warnings, "the time steps add much to the error; raise `steps`")
+	}
+	if r.Mismatch {
+		warnings = append(warnings, "the paths disagree with an exact moment, which comes of coarse steps, heavy tails, or dynamics that leave the state space")
+	}
+	return sde.Result{Value: r.Value, Error: r.Error, Warning: strings.Join(warnings, "; ")}, err
+}
+
+// lastOf returns the last of some dates, or today if there is none.
+func lastOf(dates []float64) float64 {
+	if len(dates) == 0 {
+		return 0
+	}
+	return dates[len(dates)-1]
+}
+
+// payoffOf returns the payoff of an expectation with its controls, and the expression
+// of each of its steps.
+func payoffOf(ctx context.Context, e *sde.Expectation) (Payoff, []*Expr, error) {
+	if !finite(lastOf(e.Dates)) {
+		return Payoff{}, nil, errStationary
+	}
+	steps, err := stepsOf(e.Payoff, e.Dates)
+	if err != nil {
+		return Payoff{}, nil, err
+	}
+	payoff := Payoff{Value: steps[e.Payoff.Last()]}
+	controls, err := e.Exact.Controls(ctx)
+	if err != nil {
+		return Payoff{}, nil, err
+	}
+	for _, c := range controls {
+		values, err := stepsOf(c.Value, e.Dates)
+		if err != nil {
+			return Payoff{}, nil, err
+		}
+		payoff.Controls = append(payoff.Controls, Control{values[c.Value.Last()], c.Mean})
+	}
+	return payoff, steps, nil
+}
+
+// stepSeconds guesses what one step of one path costs, without compiling it.
+func stepSeconds(m *sde.Model) float64 {
+	nanoseconds := 2 * float64(len(m.Factors)+4*len(m.Jumps))
+	for i, row := range m.Covariation {
+		switch {
+		case len(row[i]) == 0:
+		case dependenceOf(m, i) == onNothing:
+			nanoseconds += 4 + float64(len(row))/4
+		default:
+			nanoseconds += 15 + float64(len(row))
+		}
+	}
+	return 1e-9 * nanoseconds
+}

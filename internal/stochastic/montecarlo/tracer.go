@@ -1,0 +1,71 @@
+package montecarlo
+
+import (
+	"context"
+	"slices"
+)
+
+// A tracer simulates the parts of an integrand on given draws, for one goroutine.
+type tracer struct {
+	*integrand
+	machine
+	simulators []*simulator // by part
+	observed   [][]float64  // by slot and path, on the last batch that was traced
+	noise      lineNoise
+	level      int // of the draws
+	arrivals   []arrivals
+	random     stream  // of the jumps, where the arrivals leave them open
+	work       float64 // nanoseconds for each path, as counted so far
+	spare      []float64
+}
+
+func newTracer(f *integrand) *tracer {
+	t := &tracer{integrand: f, spare: make([]float64, lanes)}
+	slots := 0
+	for _, p := range f.parts {
+		t.simulators = append(t.simulators, newSimulator(p.scheme.model))
+		slots = max(slots, len(p.slots))
+	}
+	t.observed = vectors(slots)
+	t.noise.slot = make([]int, len(f.motions))
+	t.noise.stride = make([]int, len(f.motions))
+	return t
+}
+
+// setLevel makes room for the draws of a level, and returns their slots.
+func (t *tracer) setLevel(level int, axis []float64) [][]float64 {
+	t.level = level
+	t.noise.axis = axis
+	if missing := t.draws<<level - len(t.noise.z); missing > 0 {
+		t.noise.z = slices.Concat(t.noise.z, vectors(missing))
+	}
+	return t.noise.z[:t.draws<<level]
+}
+
+// trace simulates a part on the grid of a level, which is at most that of the draws.
+// Each path is moved along the axis by its entry of at.
+func (t *tracer) trace(ctx context.Context, k, level int, at []float64) error {
+	p, sim := t.parts[k], t.simulators[k]
+	t.noise.t = at
+	for pivot, m := range t.motions {
+		t.noise.slot[pivot] = m.first << t.level
+		t.noise.stride[pivot] = m.perStep / max(1, p.perStep[pivot]) << (t.level - level)
+	}
+	sim.jumps.reset(t.random, t.arrivals)
+	err := sim.simulate(ctx, p.plans[level], &t.noise, func(date int) error {
+		for _, v := range p.due[date] {
+			lo, hi := extremes(p.scheme.model.Factors[v.index])
+			clamp(t.observed[p.slots[v]], sim.state[v.index], lo, hi)
+		}
+		return nil
+	})
+	t.work += p.plans[level].work + 2*float64(len(p.slots)) + jumpWork*float64(sim.jumps.total)/lanes
+	return err
+}
+
+// evaluate runs a program on the paths of a part that were just traced.
+func (t *tracer) evaluate(k int, p *program, results [][]float64) {
+	slots := t.parts[k].slots
+	t.run(p, lanes, func(v variable) []float64 { return t.observed[slots[v]] }, results)
+	t.work += p.work()
+}
