@@ -4,11 +4,19 @@
 // To judge the conditions at one point takes some hundred microseconds of exact
 // algebra, and a result often takes five. So they are judged for a whole box of
 // points at once, with each varied input a symbol that ranges over its values in
-// the box. A verdict that is proved there is that of all its points. A box with an
-// undecided condition is halved, and in a small one each point is judged alone.
-// The work then goes to the boundary between the verdicts, and a sweep that does
-// not cross one needs a single proof. An input that only results depend on, such
-// as a strike, never splits a box.
+// the box. A condition is settled on the box in one of three ways:
+//
+//   - It is proved to hold there.
+//   - Each inequality that the judge tests is true throughout the box or false
+//     throughout, and all corners have one verdict. The corners stand for what the
+//     judge decides only in numbers, such as whether a state is reached.
+//   - It is undecided at all corners. No proof can be expected between them, and a
+//     failure that lies wholly there is missed.
+//
+// Otherwise the box is halved, and in a small one each point is judged alone. The
+// work then goes to the boundary between the verdicts, and a sweep that stays clear
+// of one needs a single proof. An input that only results depend on, such as a
+// strike, never splits a box.
 //
 // The boxes depend on the whole set of points alone, so the answer at a point is
 // the same whichever others are asked about, and in whatever order.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/compile"
+	"github.com/polyjump/polyjump/internal/stochastic/admit"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -17,18 +18,20 @@ type judge struct {
 	inputs []*dag.Input // the copies of the screen's
 }
 
-// judgeBox returns the conditions on a box, or none if ctx has ended.
-func (s *Screen) judgeBox(ctx context.Context, b box) []process.Condition {
+// judgeBox returns the conditions on a box, or none if ctx has ended. It also
+// reports whether some inequality may hold on one part of the box and not on another.
+func (s *Screen) judgeBox(ctx context.Context, b box) (conditions []process.Condition, mixed bool) {
 	if len(s.inputs) == 0 {
-		return s.unit.Premises(ctx)
+		return s.unit.Premises(ctx), false
 	}
 	j, err := s.borrow(ctx)
 	if err != nil {
-		return nil
+		return nil, false
 	}
 	defer s.release(j)
 	// The model's names tell package admit the ranges of the symbols.
 	names := j.unit.Model().Names
+	var survey admit.Survey
 	for i, in := range s.inputs {
 		low, high := in.Bounds(b[in.Axis].from, b[in.Axis].to)
 		if low.Cmp(high) == 0 {
@@ -40,10 +43,12 @@ func (s *Screen) judgeBox(ctx context.Context, b box) []process.Condition {
 			Upper: dag.End{At: dag.Const(high), Closed: true},
 		}})
 		j.inputs[i].Value = symbol
+		survey.Symbols = append(survey.Symbols, symbol.Name)
 		names[symbol.Name] = symbol
 		defer delete(names, symbol.Name)
 	}
-	return j.unit.Premises(ctx)
+	conditions = j.unit.Premises(admit.WithSurvey(ctx, &survey))
+	return conditions, survey.Mixed
 }
 
 // borrow returns a judge that no other goroutine uses. The file has compiled

@@ -25,28 +25,25 @@ type Screen struct {
 	inputs []Input
 	whole  box
 
-	mu     sync.Mutex
-	judged map[name]func() []process.Condition
-	idle   []*judge
+	boxes  memo[name, []finding]
+	points memo[int, []process.Condition] // by their place in the whole
+
+	mu   sync.Mutex
+	idle []*judge
 }
 
-// A box is a range of indices on each axis.
-type box []struct{ from, to int }
+// A finding is what is known of a condition on a box.
+type finding struct {
+	name    string
+	verdict process.Verdict
+	settled bool // the verdict is that of each point
+}
 
-// A name identifies a box by the halvings that lead to it, as in a binary heap: the
-// whole is 1, and the halves of box n are 2n and 2n+1.
-type name uint64
-
-const (
-	// smallBox is the number of points below which a proof for all is not worth a try.
-	smallBox = 6
-	// keptBoxes bounds the verdicts that are remembered.
-	keptBoxes = 1 << 14
-)
+func isOpen(f finding) bool { return !f.settled }
 
 // New returns the screen of a grid whose axes have the given lengths.
 func New(u *compile.Unit, lengths []int, inputs []Input) *Screen {
-	s := &Screen{unit: u, whole: make(box, len(lengths)), judged: map[name]func() []process.Condition{}}
+	s := &Screen{unit: u, whole: make(box, len(lengths))}
 	for axis := range s.whole {
 		s.whole[axis].to = 1 // unless the model changes along it
 	}
@@ -62,81 +59,84 @@ func New(u *compile.Unit, lengths []int, inputs []Input) *Screen {
 // Failing returns the names of the conditions that fail at the point with the given
 // indices. All calls must have the same ctx, and mean nothing once it has ended.
 func (s *Screen) Failing(ctx context.Context, point []int) (failing []string) {
-	var known []process.Condition
+	var known []finding
 	b := slices.Clone(s.whole)
 	for id := name(1); ; id = b.halve(id, point) {
 		size := b.size()
-		if 1 < size && size < smallBox {
+		if 1 < size && size < b.worthwhile() {
 			continue
 		}
-		known = refine(known, s.verdicts(ctx, id, b))
-		if size == 1 || !slices.ContainsFunc(known, isUndecided) {
+		known = s.boxes.get(id, func() []finding { return s.examine(ctx, b, known) })
+		if size == 1 || !slices.ContainsFunc(known, isOpen) {
 			break
 		}
 	}
-	for _, c := range known {
-		if c.Verdict == process.Fails {
-			failing = append(failing, c.Name)
+	for _, f := range known {
+		if f.verdict == process.Fails {
+			failing = append(failing, f.name)
 		}
 	}
 	return failing
 }
 
-func isUndecided(c process.Condition) bool { return c.Verdict == process.Undecided }
-
-// refine returns the verdicts on a box, completed by those on a part of it.
-func refine(outer, inner []process.Condition) []process.Condition {
-	if len(outer) != len(inner) {
-		return inner
+// examine settles what it can on a box, as the package describes. It is given the
+// findings on the last box around it that was examined, if there is one.
+func (s *Screen) examine(ctx context.Context, b box, outer []finding) []finding {
+	if b.size() == 1 {
+		return settle(outer, s.atCorners(ctx, b))
 	}
-	merged := slices.Clone(outer)
-	for i, c := range outer {
-		if isUndecided(c) {
-			merged[i] = inner[i]
+	survey := sync.OnceValues(func() ([]process.Condition, bool) { return s.judgeBox(ctx, b) })
+	proved := func() (findings []finding) {
+		conditions, _ := survey()
+		for _, c := range conditions {
+			findings = append(findings, finding{c.Name, c.Verdict, c.Verdict == process.Holds})
+		}
+		return findings
+	}
+	// The first box mostly ends with a proof. Later ones mostly lie across a boundary,
+	// which their corners show far sooner than a proof gives up.
+	if outer == nil {
+		outer = proved()
+		if !slices.ContainsFunc(outer, isOpen) {
+			return outer
 		}
 	}
-	return merged
-}
-
-func (b box) size() int {
-	n := 1
-	for _, side := range b {
-		n *= side.to - side.from
+	corners := s.atCorners(ctx, b)
+	if len(corners) != len(outer) {
+		return nil // ctx has ended
 	}
-	return n
-}
-
-// halve cuts the longest side of the box, keeps the half with the point, and
-// returns its name.
-func (b box) halve(id name, point []int) name {
-	axis := 0
-	for k, side := range b {
-		if side.to-side.from > b[axis].to-b[axis].from {
-			axis = k
+	for i, f := range corners {
+		if !outer[i].settled && f.settled && f.verdict != process.Undecided {
+			conditions, mixed := survey()
+			corners[i].settled = !mixed || i < len(conditions) && conditions[i].Verdict == process.Holds
 		}
 	}
-	middle := (b[axis].from + b[axis].to) / 2
-	if point[axis] < middle {
-		b[axis].to = middle
-		return 2 * id
-	}
-	b[axis].from = middle
-	return 2*id + 1
+	return settle(outer, corners)
 }
 
-// verdicts returns the conditions on a box. Of the goroutines that ask for one box,
-// the first judges it and the others wait.
-func (s *Screen) verdicts(ctx context.Context, id name, b box) []process.Condition {
-	s.mu.Lock()
-	once, ok := s.judged[id]
-	if !ok {
-		if len(s.judged) == keptBoxes {
-			clear(s.judged)
+// settle returns the findings on a box, completed by those on a part of it.
+func settle(outer, inner []finding) []finding {
+	for i := range min(len(outer), len(inner)) {
+		if outer[i].settled {
+			inner[i] = outer[i]
 		}
-		b := slices.Clone(b)
-		once = sync.OnceValue(func() []process.Condition { return s.judgeBox(ctx, b) })
-		s.judged[id] = once
 	}
-	s.mu.Unlock()
-	return once()
+	return inner
+}
+
+// atCorners returns the verdicts at a corner of a box, settled if all corners agree.
+func (s *Screen) atCorners(ctx context.Context, b box) (findings []finding) {
+	for corner := range b.corners() {
+		conditions := s.points.get(corner.placeIn(s.whole), func() []process.Condition {
+			conditions, _ := s.judgeBox(ctx, corner)
+			return conditions
+		})
+		for i, c := range conditions {
+			if i == len(findings) {
+				findings = append(findings, finding{c.Name, c.Verdict, true})
+			}
+			findings[i].settled = findings[i].settled && findings[i].verdict == c.Verdict
+		}
+	}
+	return findings
 }

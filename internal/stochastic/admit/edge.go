@@ -85,6 +85,7 @@ func (j *Judge) signOf(a sym.Expr) sign.Set {
 				return s
 			}
 		}
+		j.noteUnsigned(a)
 		return sign.Unknown
 	}
 	s, err := sign.Of(a)

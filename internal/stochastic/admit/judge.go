@@ -155,6 +155,7 @@ func (j *Judge) decide(c sign.Condition, extra sign.Box, on face) (Verdict, sign
 		return Holds, nil
 	}
 	if slices.ContainsFunc(c.Expr.Symbols(), func(s string) bool { return slices.Contains(j.open, s) || exact.IsMoment(s) }) {
+		j.noteUnproved(c, box, given)
 		return Undecided, nil
 	}
 	if at, found := j.counterexample(c, box, given, on); found {

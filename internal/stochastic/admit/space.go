@@ -54,7 +54,7 @@ func (j *Judge) StateSpace() Finding {
 			findings = append(findings, f)
 		}
 	}
-	return Combine(findings...)
+	return j.surveyed(Combine(findings...))
 }
 
 // crossings judges an edge that was not declared, beyond which a is negative and the
