@@ -22,6 +22,5 @@
 //
 // A fault in the file is an [*Error], which points at its line. A fault in the
 // arguments of a call, such as a name that the file lacks, matches [ErrArgument].
-// Work on many results goes on if one of them fails, and lists that among its
-// [Diagnostic]s.
+// Work on many results goes on if one of them fails, and says so in a [Diagnostic].
 package dsl
