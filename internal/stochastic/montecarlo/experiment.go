@@ -15,9 +15,9 @@ import (
 // controlLimit bounds the number of controls, whose regression takes quadratic time.
 const controlLimit = 500
 
-// A source that would jump less than fewJumps times on all paths together is made to
-// jump on about forcedShare of them.
-const fewJumps, forcedShare = 1000, 0.125
+// A source that would jump less than rareCount times on a path, and fewJumps times on
+// all paths together, is given more jumps on forcedShare of them.
+const rareCount, fewJumps, forcedShare = 0.1, 1000, 0.125
 
 // An experiment is a weighted sum of payoffs, compiled for a common grid.
 type experiment struct {
@@ -108,7 +108,7 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 		t.weight = scenarios[k].Weight
 		plans[k] = t.plan
 	}
-	e.counts, err = newCountLaws(ctx, plans, fewJumps/float64(s.Paths), forcedShare)
+	e.counts, err = newCountLaws(ctx, plans, min(rareCount, fewJumps/float64(s.Paths)), forcedShare)
 	if err != nil {
 		return nil, err
 	}
