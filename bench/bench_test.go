@@ -33,6 +33,11 @@ func BenchmarkSweep(b *testing.B) {
 	}
 }
 
+// BenchmarkSurface prices 10,020 Heston calls.
+func BenchmarkSurface(b *testing.B) {
+	command(b, "", "sweep", "surface.pj", "--vary", "T=0.25:5:20", "--vary", "K=70:130:501", "--format", "json", "--jobs", "1")
+}
+
 func BenchmarkSimulation(b *testing.B) { command(b, "", "run", "options.pj", "--show", "dividend-mc") }
 
 func BenchmarkSmallModel(b *testing.B) {

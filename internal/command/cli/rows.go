@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"sync"
@@ -25,6 +26,8 @@ type rowWriter struct {
 	keys    []string // the columns in JSON, and then the numbers' texts
 	csv     *terminal.CSV
 	rows    int
+	// printed holds the texts of values on the axes, which come up again and again.
+	printed map[*big.Rat]string
 
 	mu    sync.Mutex // guards the output against the timer
 	timer *time.Timer
@@ -38,7 +41,7 @@ func (a *app) newRowWriter(f *sweepFlags, s *dsl.Sweep) *rowWriter {
 	for _, name := range s.Results() {
 		wanted = append(wanted, name+"_error")
 	}
-	w := &rowWriter{app: a, format: f.format.value, digits: f.digits, numbers: len(wanted), csv: terminal.NewCSV(a.out)}
+	w := &rowWriter{app: a, format: f.format.value, digits: f.digits, numbers: len(wanted), csv: terminal.NewCSV(a.out), printed: map[*big.Rat]string{}}
 	for _, name := range append(wanted, "error", "warnings") {
 		w.columns = append(w.columns, unused(name, w.columns))
 	}
@@ -64,7 +67,7 @@ func (a *app) newRowWriter(f *sweepFlags, s *dsl.Sweep) *rowWriter {
 func (w *rowWriter) write(row dsl.Row) error {
 	numbers := make([]string, w.numbers, len(w.columns))
 	for i, x := range row.Point {
-		numbers[i] = decimal.Rat(x)
+		numbers[i] = w.coordinate(x)
 	}
 	var reasons []string
 	warnings := row.Warnings
@@ -103,6 +106,19 @@ func (w *rowWriter) write(row dsl.Row) error {
 	return w.jsonLine(numbers, len(row.Values), strings.Join(reasons, "; "), warnings)
 }
 
+// coordinate returns the text of a value on an axis.
+func (w *rowWriter) coordinate(x *big.Rat) string {
+	const most = 1 << 12
+	text, known := w.printed[x]
+	if !known {
+		text = decimal.Rat(x)
+		if len(w.printed) < most {
+			w.printed[x] = text
+		}
+	}
+	return text
+}
+
 func (w *rowWriter) textLine(numbers []string, remark string) error {
 	var b strings.Builder
 	for i, cell := range numbers {
@@ -115,13 +131,15 @@ func (w *rowWriter) textLine(numbers []string, remark string) error {
 
 // jsonLine writes a row whose numbers end in so many results and their errors.
 func (w *rowWriter) jsonLine(numbers []string, results int, reason string, warnings []string) error {
-	var b strings.Builder
+	line := w.out.AvailableBuffer()
 	if w.rows > 1 {
-		b.WriteString(",")
+		line = append(line, ',')
 	}
 	separator := "\n  {"
 	member := func(key int, value string) {
-		b.WriteString(separator + w.keys[key] + ": " + value)
+		for _, part := range [...]string{separator, w.keys[key], ": ", value} {
+			line = append(line, part...)
+		}
 		separator = ", "
 	}
 	for i, cell := range numbers {
@@ -146,7 +164,7 @@ func (w *rowWriter) jsonLine(numbers []string, results int, reason string, warni
 			text(i + results)
 		}
 	}
-	_, err := w.out.WriteString(b.String() + "}")
+	_, err := w.out.Write(append(line, '}'))
 	return err
 }
 

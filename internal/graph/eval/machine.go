@@ -28,6 +28,10 @@ type cell[T any] struct {
 	scalar T
 	vector []T
 	work   float64
+	// accuracy is that of the value beside floor, if measured is set.
+	measured bool
+	accuracy int
+	floor    float64
 }
 
 func (m *machine[T]) run(ctx context.Context, s slot, limit float64) *fault {
@@ -71,6 +75,7 @@ func (m *machine[T]) eval(ctx context.Context, s slot) *fault {
 	f := m.execute(ctx, s)
 	c := &m.cells[s]
 	c.fault = f
+	c.measured = false
 	// Running out of time or budget says nothing about the value.
 	c.done = f == nil || ctx.Err() == nil && !errors.Is(f.err, dag.ErrOverBudget)
 	return f
@@ -121,6 +126,14 @@ func (m *machine[T]) element(s slot, i int) T {
 // accuracy returns the correct bits of the least accurate element, relative to
 // the larger of its size and the floor.
 func (m *machine[T]) accuracy(s slot, floor float64) int {
+	c := &m.cells[s]
+	if !c.measured || c.floor != floor {
+		c.measured, c.accuracy, c.floor = true, m.measure(s, floor), floor
+	}
+	return c.accuracy
+}
+
+func (m *machine[T]) measure(s slot, floor float64) int {
 	least := math.MaxInt32
 	for i := range max(len(m.cells[s].vector), 1) {
 		x := m.element(s, i)

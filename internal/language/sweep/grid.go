@@ -38,6 +38,19 @@ func (a Axis) At(i int) *big.Rat {
 	return new(big.Rat).SetFrac(from.Add(&from, &to), &below)
 }
 
+// listed returns the axis with its values worked out, if they are few enough to keep.
+func (a Axis) listed() Axis {
+	const most = 1 << 14
+	if a.Values != nil || a.Count > most {
+		return a
+	}
+	values := make([]*big.Rat, a.Count)
+	for i := range values {
+		values[i] = a.At(i)
+	}
+	return Axis{Input: a.Input, Values: values}
+}
+
 // bounds returns the least and the greatest of the values from one index up to another.
 func (a Axis) bounds(from, to int) (low, high *big.Rat) {
 	values := []*big.Rat{a.At(from), a.At(to - 1)}
@@ -70,6 +83,15 @@ func (g Grid) indices(i int) []int {
 		i /= axis.Len()
 	}
 	return indices
+}
+
+// at returns the point with a place on each axis.
+func (g Grid) at(indices []int) []*big.Rat {
+	point := make([]*big.Rat, len(g))
+	for k, axis := range g {
+		point[k] = axis.At(indices[k])
+	}
+	return point
 }
 
 // A Shard is part Index, from 1, of Count consecutive parts of a grid. The zero

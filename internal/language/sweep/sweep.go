@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
@@ -48,13 +49,19 @@ func (s *Sweep) Run(ctx context.Context, emit func(Row) error) error {
 	from, to := s.Shard.bounds(n)
 	valid := s.Unit.Valid()
 	conditions := s.Grid.screen(s.Unit)
+	grid := slices.Clone(s.Grid)
+	for k, axis := range grid {
+		if axis.Len() < to-from { // so its values come up more than once
+			grid[k] = axis.listed()
+		}
+	}
 	programs := make([]*eval.Program, max(s.Jobs, 1))
 	compute := func(ctx context.Context, worker, i int) Row {
 		if programs[worker] == nil {
 			programs[worker] = &eval.Program{Monomials: s.Unit.Options.Monomials, OneOfMany: true}
 		}
 		indices := s.Grid.indices(from + i)
-		row := s.row(ctx, programs[worker], valid, indices)
+		row := s.row(ctx, programs[worker], valid, grid.at(indices))
 		if row.Err == nil {
 			row.Failing = conditions.Failing(ctx, indices)
 		}
@@ -66,11 +73,10 @@ func (s *Sweep) Run(ctx context.Context, emit func(Row) error) error {
 	})
 }
 
-func (s *Sweep) row(ctx context.Context, program *eval.Program, valid *dag.Node, indices []int) Row {
-	row := Row{Point: make([]*big.Rat, len(s.Grid)), Cells: make([]Cell, len(s.Results))}
+func (s *Sweep) row(ctx context.Context, program *eval.Program, valid *dag.Node, point []*big.Rat) Row {
+	row := Row{Point: point, Cells: make([]Cell, len(s.Results))}
 	for k, axis := range s.Grid {
-		row.Point[k] = axis.At(indices[k])
-		program.Set(axis.Input.Input, row.Point[k])
+		program.Set(axis.Input.Input, point[k])
 	}
 	at := program.Point(ctx)
 	_, row.Err = at.Enclose(ctx, valid, dag.Goal{Bits: dag.AnyAccuracy})

@@ -60,7 +60,8 @@ type Binder struct {
 	jumps       []jumpLayout
 	marks       []markLayout
 
-	recent []boundModel // the latest first
+	recent  []boundModel // the latest first
+	scratch []float64
 }
 
 type factorLayout struct {
@@ -214,10 +215,11 @@ func (b *Binder) mark(index int) (int, error) {
 // Bind returns the model at a point. For the same numbers as lately it returns the
 // same pointer.
 func (b *Binder) Bind(ctx context.Context, at dag.Point) (*Model, error) {
-	numbers, err := b.constants.Bind(ctx, at)
+	numbers, err := b.constants.appendTo(ctx, at, b.scratch[:0])
 	if err != nil {
 		return nil, err
 	}
+	b.scratch = numbers
 	for _, r := range b.recent {
 		if slices.Equal(r.numbers, numbers) {
 			return r.model, nil
@@ -227,7 +229,7 @@ func (b *Binder) Bind(ctx context.Context, at dag.Point) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.recent = slices.Insert(b.recent[:min(len(b.recent), keptModels-1)], 0, boundModel{numbers, m})
+	b.recent = slices.Insert(b.recent[:min(len(b.recent), keptModels-1)], 0, boundModel{slices.Clone(numbers), m})
 	return m, nil
 }
 

@@ -31,8 +31,12 @@ var constantGoal = dag.Goal{Bits: 40, Floor: 1e-40, Seconds: 0.05}
 
 // Bind returns the values at a point. One that cannot be told from zero is zero.
 func (c *Constants) Bind(ctx context.Context, at dag.Point) ([]float64, error) {
+	return c.appendTo(ctx, at, make([]float64, 0, len(c.nodes)))
+}
+
+func (c *Constants) appendTo(ctx context.Context, at dag.Point, values []float64) ([]float64, error) {
 	if len(c.nodes) == 0 {
-		return nil, nil
+		return values, nil
 	}
 	if c.packed == nil {
 		c.packed = dag.Pack(c.nodes...)
@@ -41,15 +45,15 @@ func (c *Constants) Bind(ctx context.Context, at dag.Point) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	values := make([]float64, len(c.nodes))
-	for i := range values {
+	for i := range c.nodes {
 		mid, rad := e.Approx(i)
 		if math.IsInf(mid, 0) {
 			return nil, errors.New("a constant is over the limit of float64")
 		}
-		if math.Abs(mid) > rad || rad > constantGoal.Floor {
-			values[i] = mid
+		if math.Abs(mid) <= rad && rad <= constantGoal.Floor {
+			mid = 0
 		}
+		values = append(values, mid)
 	}
 	return values, nil
 }

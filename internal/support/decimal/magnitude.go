@@ -20,6 +20,8 @@ func magnitudeOf(x float64) magnitude {
 	switch {
 	case x == 0, !(x <= math.MaxFloat64):
 		return magnitude{m: x}
+	case 1 <= x && x < 10:
+		return magnitude{m: x}
 	case x < 1e-300:
 		return magnitudeOf(x * 1e100).shift(-100)
 	}

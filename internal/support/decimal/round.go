@@ -57,7 +57,10 @@ func roundFloat(x float64, n int) rounded {
 	// An odd multiple of 2^-k has k decimals; with them all, the text is exact.
 	fraction, e := math.Frexp(a)
 	decimals := max(53-e-bits.TrailingZeros64(uint64(fraction*(1<<53))), 0)
-	nearest, _ := strconv.ParseFloat(text, 64)
+	nearest := a // as it is with 17 digits or more
+	if n < 17 {
+		nearest, _ = strconv.ParseFloat(text, 64)
+	}
 	if -last >= decimals || decimals == 0 && a < 1<<53 && nearest == a {
 		return r
 	}
