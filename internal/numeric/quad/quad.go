@@ -37,6 +37,8 @@ type Piece struct {
 type Goal struct {
 	Relative, Absolute float64
 	Panels             int
+	// Stop, if it is set and reports true, ends the halving early.
+	Stop func() bool
 }
 
 // A Result is an integral.
@@ -97,7 +99,7 @@ func (q *Integrator) Sum(pieces []Piece, goal Goal) (Result, error) {
 			return r, nil
 		case worst.state == bounded:
 			err = q.evaluate(worst)
-		case len(q.panels) >= goal.Panels:
+		case len(q.panels) >= goal.Panels || goal.Stop != nil && goal.Stop():
 			return r, nil
 		default:
 			err = q.halve(worst)

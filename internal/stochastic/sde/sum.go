@@ -6,6 +6,9 @@ import "math"
 // payoff's magnitude, or an absolute one, whichever is larger.
 type Target struct{ Relative, Absolute float64 }
 
+// leastScale lets a value that has underflowed, or is zero, count as accurate.
+const leastScale = 1e-270
+
 // SumEach is [Solver.Sum] for a method that can reach rounding errors cheaply, and so
 // need not make the errors of the terms cancel. It values each term by itself, and once
 // more if the sum turns out to be small against them. A result's Scale must be the mean
@@ -20,7 +23,7 @@ func SumEach(terms []Weighted, goal Goal, value func(term int, target Target) (R
 		cancelled = smallValue
 	}
 	add := func(target Target) (Result, error) {
-		sum := Result{Finite: true}
+		sum := Result{Finite: true, Scale: leastScale}
 		for i, t := range terms {
 			r, err := value(i, target)
 			if err != nil {

@@ -32,6 +32,6 @@
 //
 // # Limits
 //
-// There must be no jumps. One or two directions take milliseconds at most, three take
-// tenths of a second, and four take many seconds; more are refused.
+// There must be no jumps. One direction takes about a tenth of a millisecond, two take
+// some milliseconds, three about a second, and four a minute; more are refused.
 package gaussian

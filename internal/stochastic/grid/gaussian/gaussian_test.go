@@ -42,6 +42,8 @@ func between(a, h float64) float64 {
 
 func TestOneVariable(t *testing.T) {
 	for payoff, want := range map[string]float64{
+		"log(abs(x)^2)":                          -2 * 0.635181422730739,
+		"log(exp(abs(x)^3))":                     absolute(3),
 		"cos(x)":                                 math.Exp(-0.5),
 		"sin(x)":                                 0,
 		"sin(x)/x":                               math.Sqrt(math.Pi/2) * math.Erf(1/math.Sqrt2),

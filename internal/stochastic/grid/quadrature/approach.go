@@ -77,15 +77,30 @@ func (a *approach) matchSeries() {
 			a.mismatch = mismatch
 		}
 	}
-	a.spent += 20
+	a.spent += 6
 }
+
+// gap returns the least distance from a finite goal that float64 resolves.
+func (a *approach) gap() float64 {
+	return 2*a.goal.slack + 2*ball.Unit*math.Abs(a.goal.x) + growth.Tiny
+}
+
+// logSize returns the logarithm of the payoff's magnitude on the innermost line.
+func (a *approach) logSize(x logarithm) float64 {
+	a.runLogarithms(a.level, x)
+	return a.logs[a.Last()].size
+}
+
+// remote is the logarithm of a weight so small that what cannot be evaluated there is
+// left to the verdict.
+const remote = -1e4
 
 // errPole is the refusal of a singular point that neither program nor series can reach.
 const errPole = sde.Unsuited("the payoff cannot be evaluated near one of its singular points")
 
 func (a *approach) integrand(u, values, noise []float64) error {
 	law := a.laws[a.level]
-	a.spent += 4
+	a.spent += 1.5
 	for i := range u {
 		logT := a.first + u[i]
 		x, logX := a.point(logT)
@@ -108,12 +123,19 @@ func (a *approach) integrand(u, values, noise []float64) error {
 		case logT > a.beyond:
 			values[i] = a.series.At(logT, log)
 			noise[i] = a.mismatch * math.Abs(values[i])
-		case math.Exp(-logT) < 2*a.goal.slack+ball.Unit*math.Abs(a.goal.x) && !math.IsInf(a.goal.x, 0) || x == a.goal.x && x == 0:
+		case math.IsInf(a.goal.x, 0):
+			values[i], noise[i] = a.weighted(x, logX, log)
+			if !ball.Finite(values[i]) && a.finite && log < remote && !ball.Finite(a.logSize(logX)) {
+				values[i], noise[i] = 0, 0 // even logarithms fail, but the series has shown that the density wins
+			}
+		case log < remote && a.end == nil:
+			values[i] = 0
+		case math.Exp(-logT) < a.gap():
 			// There is no series, and the point cannot be told from the goal.
 			if !a.bounded {
 				return errPole
 			}
-			x = a.goal.x + a.side*(2*a.goal.slack+2*ball.Unit*math.Abs(a.goal.x)+growth.Tiny)
+			x = a.goal.x + a.side*a.gap()
 			values[i], _ = a.weighted(x, logarithmOf(x), log)
 			noise[i] = math.Abs(values[i])
 		default:
@@ -130,12 +152,12 @@ func (a *approach) integrand(u, values, noise []float64) error {
 // that float64 can hardly hold, so the value there is taken nearby. It is in doubt
 // unless the payoff is bounded.
 func (a *approach) outer(x, logWeight, share float64) (quad.Result, error) {
-	if logWeight < -1e4 {
+	if logWeight < remote {
 		return quad.Result{}, nil
 	}
 	const extreme = 1e100
 	near := min(max(x, -extreme), extreme)
-	if gap := 2*a.goal.slack + 2*ball.Unit*math.Abs(a.goal.x) + 1/extreme; math.Abs(x-a.goal.x) < gap && ball.Finite(gap) {
+	if gap := a.gap() + 1/extreme; math.Abs(x-a.goal.x) < gap && ball.Finite(gap) {
 		near = a.goal.x + a.side*gap
 	}
 	r, err := a.inner(a.level, near, logWeight, share)

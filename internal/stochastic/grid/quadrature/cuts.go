@@ -180,6 +180,10 @@ func (s *search) bisect(lo, hi, atLo, atHi float64) {
 			s.cuts = append(s.cuts, cut{x: lo}, cut{x: hi})
 		}
 	case hi-lo <= 0x1p-50*math.Abs(mid) || lo <= 0 && 0 <= hi && hi-lo < nearZero*s.law.Width || s.lost(lo, mid, hi, atLo, atHi):
+		if !crosses && math.IsInf(j.value.Size(), 0) && (math.IsInf(atLo, 0) || s.extreme[s.d.level]) {
+			s.incomplete = true // the enclosure has overflowed
+			return
+		}
 		// The decider touches zero, as far as float64 can tell.
 		s.cuts = append(s.cuts, cut{x: mid, slack: hi - lo, zero: true})
 	default:

@@ -30,6 +30,9 @@ func (in *integral) along(level int, logWeight float64) (quad.Result, error) {
 	if err := in.ctx.Err(); err != nil {
 		return quad.Result{}, err
 	}
+	if in.spent > 3*in.budget {
+		return quad.Result{}, errWork
+	}
 	l := &in.lines[level]
 	part := math.Ldexp(1, -2*level-1) // of the error, the rest of which is left to outer levels
 	goal := quad.Goal{Relative: part * in.target.Relative, Absolute: part * in.target.Absolute, Panels: maxPanels}
@@ -37,9 +40,7 @@ func (in *integral) along(level int, logWeight float64) (quad.Result, error) {
 		goal.Absolute = (goal.Absolute + goal.Relative*l.peak) / float64(int(1)<<(3*level))
 	}
 	goal.Absolute += underflow
-	if in.spent > in.budget {
-		goal.Panels = 0
-	}
+	goal.Stop = in.overBudget
 	if bound, ok := in.negligible(level, logWeight, goal.Absolute); ok {
 		return quad.Result{Error: bound, Converged: true}, nil
 	}
@@ -53,6 +54,8 @@ func (in *integral) along(level int, logWeight float64) (quad.Result, error) {
 	}
 	return r, err
 }
+
+func (in *integral) overBudget() bool { return in.spent > in.budget }
 
 // negligible reports whether the integral along a whole line is known to be below an
 // allowance, and returns a bound on it.

@@ -33,14 +33,16 @@ type integral struct {
 
 	order   growth.Order // of the payoff
 	bounded bool         // the order shows that the mean is finite
+	finite  bool         // that or the series show it
 	target  sde.Target
-	// spent and budget are in seconds. Past the budget, no panel is halved.
+	// spent and budget count panels of the innermost rule. Past the budget none is halved,
+	// and at three times as much the work is given up.
 	spent, budget float64
 }
 
 // panelSeconds is the time of the innermost rule on one panel, with its share of the
 // search for cuts.
-func (p Problem) panelSeconds() float64 { return 1.5e-6 + 1e-7*float64(len(p.Payoff.Steps)) }
+func (p Problem) panelSeconds() float64 { return 2e-6 + 1.7e-7*float64(len(p.Payoff.Steps)) }
 
 // Cost implements [sde.Solver.Cost] for a problem.
 func (p Problem) Cost(tolerance float64) (float64, error) {
@@ -72,15 +74,19 @@ func (p Problem) Cost(tolerance float64) (float64, error) {
 // Mean returns the integral of the payoff against the densities, in about so many
 // seconds at most. Its Scale is the integral of the magnitude, and How is left empty.
 func (p Problem) Mean(ctx context.Context, target sde.Target, seconds float64) (sde.Result, error) {
-	if _, err := p.Cost(1); err != nil {
+	least, err := p.Cost(1)
+	if err != nil {
 		return sde.Result{}, err
 	}
 	in := p.start(ctx)
 	in.target = target
 	in.budget = max(seconds, 0.05) / p.panelSeconds()
-	finite, err := p.judge(in)
+	in.finite, err = p.judge(in)
 	if err != nil {
 		return sde.Result{}, err
+	}
+	if least/p.panelSeconds() > 10*in.budget {
+		return sde.Result{}, errWork
 	}
 	r, err := in.along(0, 0)
 	switch {
@@ -88,11 +94,13 @@ func (p Problem) Mean(ctx context.Context, target sde.Target, seconds float64) (
 		return sde.Result{}, sde.Unsuited("the payoff times the density leaves the range of float64")
 	case err != nil:
 		return sde.Result{}, err
-	case !finite && !(r.Converged && r.Error <= 1e-3*r.Magnitude+target.Absolute):
+	case !in.finite && !(r.Converged && r.Error <= 1e-3*r.Magnitude+target.Absolute):
 		return sde.Result{}, sde.Unsuited("the integral does not settle, and may not be finite")
 	}
-	return sde.Result{Value: r.Value, Error: r.Error + underflow, Scale: r.Magnitude, Finite: finite}, nil
+	return sde.Result{Value: r.Value, Error: r.Error + underflow, Scale: r.Magnitude, Finite: in.finite}, nil
 }
+
+const errWork = sde.Unsuited("quadrature takes more work than the limit allows")
 
 // underflow is an error that covers what is too small for float64.
 const underflow = 1e-300

@@ -7,6 +7,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/quad"
+	"github.com/polyjump/polyjump/internal/stochastic/growth"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -81,78 +82,16 @@ func (p *program) move(level int, x float64, last int) {
 		}
 		v := s.Apply(p.values)
 		p.values[i] = v
-		extreme = extreme || math.IsInf(v, 0) || s.Op == dag.OpExp && math.Abs(p.values[s.Args[0]]) > largeExponent
+		extreme = extreme || math.IsInf(v, 0) || s.Op == dag.OpExp && math.Abs(p.values[s.Args[0]]) > largeExponent ||
+			math.Abs(v) < growth.Tiny && p.underflowed(s)
 	}
 	p.extreme[level] = extreme
 }
 
-// measure follows move, and bounds the steps' errors given that of the variable.
-func (p *program) measure(level int, err float64, last int) {
-	for _, i := range p.at[level] {
-		switch {
-		case i > last:
-			return
-		case p.Steps[i].Op == dag.OpState:
-			p.errs[i] = err
-		default:
-			p.errs[i] = p.rounding(i)
-		}
-	}
-}
-
-// rounding returns the error of a step to first order, given those of its arguments. A
-// step function has none, since the place of its jump has an error of its own.
-func (p *program) rounding(i int) float64 {
-	s := &p.Steps[i]
-	v := math.Abs(p.values[i])
-	a, err := math.Abs(p.values[s.Args[0]]), p.errs[s.Args[0]]
-	switch s.Op {
-	case dag.OpAdd:
-		for _, j := range s.Args[1:] {
-			a += math.Abs(p.values[j])
-			err += p.errs[j]
-		}
-		return err + ball.Unit*a
-	case dag.OpMul:
-		for _, j := range s.Args[1:] {
-			b := math.Abs(p.values[j])
-			if a+err == 0 || b+p.errs[j] == 0 {
-				return 0
-			}
-			err = err*(b+p.errs[j]) + a*(p.errs[j]+ball.Unit*b)
-			a *= b
-		}
-		return err
-	case dag.OpMax:
-		if j := s.Args[1]; p.values[j] == p.values[i] {
-			return p.errs[j]
-		}
-		return err
-	case dag.OpStep:
-		return 0
-	case dag.OpPowInt:
-		err = powerError(a, err, v, float64(s.K))
-	case dag.OpSqrt:
-		err = powerError(a, err, v, 0.5)
-	case dag.OpPow:
-		err = powerError(a, err, v, p.values[s.Args[1]])
-		if a > 0 {
-			err += v * math.Abs(math.Log(a)) * p.errs[s.Args[1]]
-		}
-	case dag.OpExp:
-		err *= v
-	case dag.OpLog:
-		err /= a
-	}
-	return err + 2*ball.Unit*v
-}
-
-// powerError returns the error of v = a^power, given that of a.
-func powerError(a, err, v, power float64) float64 {
-	if a <= err && power > 0 {
-		return math.Pow(a+err, power)
-	}
-	return math.Abs(power) * v * (err/a + ball.Unit)
+// underflowed reports whether a step whose value is tiny or zero may have lost digits.
+func (p *program) underflowed(s *sde.Step) bool {
+	return (s.Op == dag.OpMul || s.Op == dag.OpPowInt || s.Op == dag.OpPow) &&
+		!slices.ContainsFunc(s.Args, func(j int) bool { return p.values[j] == 0 })
 }
 
 // spread prepares for calls of moveAll at the current outer variables.
@@ -226,7 +165,7 @@ func (p *program) weighted(x float64, logX logarithm, logWeight float64) (value,
 	p.move(level, x, last)
 	if !p.extreme[level] && ball.Finite(x) {
 		p.measure(level, ball.Unit*math.Abs(x), last)
-		return weigh(p.values[last], logWeight), weigh(p.errs[last], logWeight)
+		return weigh(p.values[last], logWeight), weigh(min(p.errs[last], math.MaxFloat64), logWeight)
 	}
 	largest := p.runLogarithms(level, logX)
 	value = p.logs[last].sign * math.Exp(p.logs[last].size+logWeight)

@@ -40,6 +40,7 @@ func TestKnownValues(t *testing.T) {
 		{Model: gamma(2), Payoff: "exp(0.99*x)", Want: 1e4},
 		{Model: gamma(1), Payoff: "(x > 600)", Want: math.Exp(-600)},
 		{Model: gamma(1), Payoff: "cos(x)", Want: 0.5},
+		{Model: gamma(1), Payoff: "sin(x)^2", Want: 0.4},
 		{Model: gamma(1), Payoff: "(1 - exp(-x))/x", Want: math.Ln2},
 		{Model: beta(0.5, 0.5), Payoff: "log(1 - x)", Want: -2 * math.Ln2},
 		{Model: student(1), Payoff: "(x > 1e12)", Want: 1e-12 / math.Pi},
