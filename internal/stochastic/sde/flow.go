@@ -34,14 +34,12 @@ func Flow(ctx context.Context, field []Poly, x []float64, time float64) (steps i
 	return steps, nil
 }
 
-const flowTerms = 24
-
 // A flowSeries holds the terms of the Taylor series of a flow over one step.
 type flowSeries struct {
 	field    []Poly
-	x        [][flowTerms]float64
-	partial  [][flowTerms]float64 // the products of the first factors of the field's terms
-	products float64              // the work so far
+	x        []series
+	partial  []series // the products of the first factors of the field's terms
+	products float64  // the work so far
 }
 
 func newFlowSeries(field []Poly) *flowSeries {
@@ -51,15 +49,15 @@ func newFlowSeries(field []Poly) *flowSeries {
 			n += max(0, len(t.Factors)-1)
 		}
 	}
-	return &flowSeries{field: field, x: make([][flowTerms]float64, len(field)), partial: make([][flowTerms]float64, n)}
+	return &flowSeries{field: field, x: make([]series, len(field)), partial: make([]series, n)}
 }
 
 func (s *flowSeries) expand(x []float64, h float64) {
 	for i := range x {
 		s.x[i][0] = x[i]
 	}
-	one := [flowTerms]float64{1}
-	for k := range flowTerms - 1 {
+	one := series{1}
+	for k := range pathOrder {
 		partial := s.partial
 		for i, p := range s.field {
 			slope := 0.0
@@ -96,7 +94,7 @@ func (s *flowSeries) sum(x []float64) bool {
 			total += term
 			largest = max(largest, math.Abs(term))
 		}
-		last := math.Abs(terms[flowTerms-1]) + math.Abs(terms[flowTerms-2])
+		last := math.Abs(terms[pathOrder]) + math.Abs(terms[pathOrder-1])
 		if !(last <= 0x1p-55*largest+1e-290 && largest <= 4*max(math.Abs(terms[0]), math.Abs(total))+1e-290) || math.IsInf(total, 0) {
 			return false
 		}

@@ -78,33 +78,15 @@ func (m *Model) Path(ctx context.Context, until float64) (*Path, error) {
 
 // expand returns the series of the path's factors about a state.
 func (p *Path) expand(m *Model, x []float64) []series {
-	all := make([]series, len(x))
-	var products []series // the partial products of each term in turn
+	field := make([]Poly, len(x))
 	for _, i := range p.factors {
-		all[i][0] = x[i]
-		for _, t := range m.Factors[i].Drift {
-			products = append(products, make([]series, len(t.Factors)+1)...)
-		}
+		field[i] = m.Factors[i].Drift
 	}
-	for n := range pathOrder {
-		partial := products
-		for _, i := range p.factors {
-			for _, t := range m.Factors[i].Drift {
-				partial[0][0] = t.Coef
-				for _, f := range t.Factors {
-					for k := range n + 1 {
-						partial[1][n] += partial[0][k] * all[f][n-k]
-					}
-					partial = partial[1:]
-				}
-				all[i][n+1] += partial[0][n] / float64(n+1)
-				partial = partial[1:]
-			}
-		}
-	}
+	all := newFlowSeries(field)
+	all.expand(x, 1)
 	piece := make([]series, len(p.factors))
 	for k, i := range p.factors {
-		piece[k] = all[i]
+		piece[k] = all.x[i]
 	}
 	return piece
 }

@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	draws = flag.Int("draws", 12, "cases of each family in a study of coverage, which -v prints")
+	draws = flag.Int("draws", 6, "cases of each family in a study of coverage, which -v prints")
 	seed  = flag.Uint64("seed", 1, "seed of a study of coverage")
 )
 

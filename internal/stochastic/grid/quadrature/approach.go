@@ -65,7 +65,7 @@ func (a *approach) matchSeries() {
 	for logT := max(a.first, 0) + 1; logT < 2*largeExponent && a.mismatch > 16*ball.Unit; logT += 1 + logT/8 {
 		x, logX := a.point(logT)
 		value, err := a.weighted(x, logX, 0)
-		if math.Exp(-logT) < 4*a.goal.slack || err > a.mismatch*math.Abs(value) {
+		if math.Exp(-logT) < 2*a.gap() || err > a.mismatch*math.Abs(value) {
 			break
 		}
 		mismatch := math.Abs(a.series.At(logT, 0)-value) + err

@@ -43,6 +43,7 @@ func TestKnownValues(t *testing.T) {
 		{Model: gamma(1), Payoff: "sin(x)^2", Want: 0.4},
 		{Model: gamma(1), Payoff: "(1 - exp(-x))/x", Want: math.Ln2},
 		{Model: beta(0.5, 0.5), Payoff: "log(1 - x)", Want: -2 * math.Ln2},
+		{Model: beta(0.5, 0.5), Payoff: "log((x - 1.8 + abs(x))^2)", Want: -2 * math.Ln2},
 		{Model: student(1), Payoff: "(x > 1e12)", Want: 1e-12 / math.Pi},
 		{Model: student(1), Payoff: "abs(x)^0.99", Want: 1 / math.Cos(0.99*math.Pi/2)},
 		{Model: diffusion(-1, "1 - X", "X^2"), Payoff: "1/x", Want: 1.5},
