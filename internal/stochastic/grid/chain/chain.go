@@ -101,6 +101,8 @@ func (v *valuation) refine(target sde.Target) (sde.Result, error) {
 	return best, nil
 }
 
+const errGrowth = sde.Unsuited("the payoff may grow faster than any exponential, and its mean may not be finite")
+
 // furtherStates is how many states are searched for one at which the payoff has no value.
 const furtherStates = 2000
 
@@ -112,8 +114,7 @@ func (v *valuation) weigh(whole growth.Bound, confined []growth.Range) (weight f
 	}
 	order := whole.Order()
 	switch {
-	case v.stationary():
-		finite = len(v.states) <= v.size
+	case v.stationary(): // even a linear chain may settle to a law with a heavy tail
 	case order.Rate == 0:
 		finite = v.degree() <= 1
 	case order.Power <= 1:
@@ -122,15 +123,11 @@ func (v *valuation) weigh(whole growth.Bound, confined []growth.Range) (weight f
 	for times := 1.0; weight == 0 && times < 1e100; times *= 4 * times {
 		weight = 4 * v.bound(v.reach(times, confined)).Size()
 	}
-	if edge := v.bound(v.reach(0, confined)).Size(); finite && order.Rate > 0 && edge > 0 && !v.stationary() {
+	if edge := v.bound(v.reach(0, confined)).Size(); finite && order.Rate > 0 && edge > 0 {
 		weight = min(weight, 4*edge*v.furtherGrowth(order.Rate))
 	}
-	if v.stationary() && !whole.Defined() {
-		// A state that has underflowed may yet be a pole.
-		return 16 * v.largest, finite && v.sound(), nil
-	}
-	if finite || v.stationary() {
-		return weight, finite, nil
+	if finite {
+		return weight, true, nil
 	}
 
 	// There may be poles, or growth that only an end of the chain can stop. States beyond
@@ -143,7 +140,8 @@ func (v *valuation) weigh(whole growth.Bound, confined []growth.Range) (weight f
 	}
 	for i := 0; i < len(further.states) && len(v.dates) == 1; i++ {
 		_, err := further.evaluate(i)
-		if errors.As(err, new(sde.Unsuited)) {
+		// In the long run a state may be left for good, unless the first one is come back to.
+		if errors.As(err, new(sde.Unsuited)) || err != nil && v.recurrent > 0 {
 			closed = false
 			break
 		}
@@ -157,7 +155,7 @@ func (v *valuation) weigh(whole growth.Bound, confined []growth.Range) (weight f
 	case !whole.Defined():
 		return 16 * max(v.largest, further.largest), false, nil
 	case order.Power > 1:
-		return 0, false, sde.Unsuited("the payoff may grow faster than any exponential, and its mean may not be finite")
+		return 0, false, errGrowth
 	}
 	return weight, false, nil
 }
@@ -176,14 +174,4 @@ func (v *valuation) furtherGrowth(rate float64) float64 {
 		}
 	}
 	return math.Exp(exponent * v.dates[len(v.dates)-1])
-}
-
-// sound reports whether the payoff has a value in every state.
-func (v *valuation) sound() bool {
-	for i := range v.states {
-		if _, err := v.evaluate(i); err != nil {
-			return false
-		}
-	}
-	return true
 }

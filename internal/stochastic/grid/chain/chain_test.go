@@ -63,6 +63,7 @@ func TestNoValue(t *testing.T) {
 		sde.ErrUndefined: {{count(1), "sqrt(300 - X(1))"}},
 		sde.Unsuited(""): {
 			{count(1e12), "(X(1) > 1e12)"}, {count(1), "exp(X(1)^2/1000)"}, {count(1), "exp(-X(inf))"},
+			{birthDeath(3, "2", "X"), "exp(X(inf)^2/1e4)"},
 			{birthDeath(1, "X", "0"), "exp(X(1))"}, {birthDeath(0, "1e7", "X"), "sqrt(X(5))"},
 			{birthDeath(3, "X*(6 - X)", "X*(6 - X)"), "(X(inf) > 3)"},
 			{"factor X = 0\npoisson N rate 1\ndX = -X dt + dN", "cos(X(1))"},

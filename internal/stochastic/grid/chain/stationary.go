@@ -90,6 +90,7 @@ func (v *valuation) settle() (vector, error) {
 		}
 	}
 	v.steps = n
+	v.recurrent = first
 	return vector{first, p[first:]}, nil
 }
 

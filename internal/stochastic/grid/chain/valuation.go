@@ -40,6 +40,7 @@ type tally struct {
 	sum, carry, magnitude float64
 	lost                  float64 // probability
 	largest               float64 // magnitude of the payoff
+	recurrent             int     // in the long run, the first state that the chain comes back to
 	steps                 int     // the most on any path to one date, each of which rounds
 }
 

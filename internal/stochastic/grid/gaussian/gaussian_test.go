@@ -44,6 +44,7 @@ func TestOneVariable(t *testing.T) {
 	for payoff, want := range map[string]float64{
 		"log(abs(x)^2)":                          -2 * 0.635181422730739,
 		"log(exp(abs(x)^3))":                     absolute(3),
+		"1/(exp(log(1 + sqrt(abs(x)))) - 1)":     absolute(-0.5),
 		"cos(x)":                                 math.Exp(-0.5),
 		"sin(x)":                                 0,
 		"sin(x)/x":                               math.Sqrt(math.Pi/2) * math.Erf(1/math.Sqrt2),
@@ -75,6 +76,11 @@ func TestOneVariable(t *testing.T) {
 			t.Errorf("%s is not shown to be finite", payoff)
 		}
 	}
+}
+
+// Next to 0 the operand of the outer root is rounded to zero, which is no further pole.
+func TestAbsorbedDigits(t *testing.T) {
+	Case{Model: standard, Payoff: "sqrt(abs(exp(log(1 + sqrt(max(x, 0)))) - 1))", Want: absolute(0.25) / 2}.Check(t, gaussian.New(), 1e-6)
 }
 
 func TestSeveralVariables(t *testing.T) {

@@ -61,11 +61,11 @@ func (a *approach) point(logT float64) (float64, logarithm) {
 // in, the program has lost more digits, and the series has gained some.
 func (a *approach) matchSeries() {
 	a.series = a.integral.series(growth.Near(a.goal.x, a.goal.slack, a.side))
-	a.mismatch = math.Inf(1)
+	a.mismatch = 1e-3 // a series that comes no closer is of no use
 	for logT := max(a.first, 0) + 1; logT < 2*largeExponent && a.mismatch > 16*ball.Unit; logT += 1 + logT/8 {
 		x, logX := a.point(logT)
 		value, err := a.weighted(x, logX, 0)
-		if math.Exp(-logT) < 2*a.gap() || err > a.mismatch*math.Abs(value) {
+		if math.Exp(-logT) < 2*a.gap() || logT > a.beyond && err > a.mismatch*math.Abs(value) {
 			break
 		}
 		mismatch := math.Abs(a.series.At(logT, 0)-value) + err
@@ -76,6 +76,11 @@ func (a *approach) matchSeries() {
 			a.beyond = logT
 			a.mismatch = mismatch
 		}
+	}
+	if math.IsInf(a.beyond, 1) && math.Exp(-a.first) < 1e6*a.gap() && ball.Finite(a.series.At(max(a.first, 1), 0)) {
+		// The whole piece is too short for a comparison, and is all but nothing.
+		a.beyond = a.first
+		a.mismatch = 1
 	}
 	a.spent += 6
 }

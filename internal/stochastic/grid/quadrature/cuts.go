@@ -39,8 +39,9 @@ type search struct {
 	ends [2]cut // of the law, with the slack of any zeros that cannot be told from them
 
 	d          decider
-	intervals  int  // left for the decider
-	incomplete bool // a zero may have been missed
+	lo, hi     float64 // the interval on which its branches are fixed
+	intervals  int     // left for the decider
+	incomplete bool    // a zero may have been missed
 }
 
 var errKinks = sde.Unsuited(fmt.Sprintf("the payoff has more kinks than the limit of %d, or they cannot be told apart", limit.PayoffKinks))
@@ -137,6 +138,7 @@ func (s *search) cover(lo, hi float64, earlier, intervals int) (complete bool) {
 
 // between searches an interval on which the branches are fixed.
 func (s *search) between(lo, hi float64) {
+	s.lo, s.hi = lo, hi
 	x := s.law.typical(lo, hi)
 	s.fix(s.d, x)
 	g := s.value(s.d)
@@ -200,60 +202,4 @@ func (s *search) lost(lo, mid, hi, atLo, atHi float64) bool {
 	}
 	size, noise := s.noiseAt(s.d, mid, 0)
 	return max(size, math.Abs(atLo), math.Abs(atHi)) <= noise && ball.Finite(noise)
-}
-
-// solve returns the zero in an interval at whose ends the decider has opposite signs. It
-// takes the steps of the Illinois method, and splits the interval when they are slow.
-func (s *search) solve(a, b, atA, atB float64) float64 {
-	if atA == 0 {
-		return a
-	}
-	width := math.Inf(1)
-	for i := 0; atB != 0 && math.Abs(b-a) > 4*ball.Unit*math.Abs(b)+growth.Tiny; i++ {
-		x := b - atB*((b-a)/(atB-atA))
-		if x == b && ball.Finite(atA) {
-			x = math.Nextafter(b, a)
-		}
-		slow := false
-		if i%3 == 2 {
-			slow = math.Abs(b-a) > width/4
-			width = math.Abs(b - a)
-		}
-		if slow || !(min(a, b) < x && x < max(a, b)) {
-			x = s.law.split(min(a, b), max(a, b))
-		}
-		atX := s.valueAt(s.d, x)
-		if atX < 0 == (atB < 0) {
-			atA /= 2
-		} else {
-			a, atA = b, atB
-		}
-		b, atB = x, atX
-	}
-	return b
-}
-
-// addZero adds a cut at a zero of the decider, with the distance at which its sign is sure.
-func (s *search) addZero(x float64) {
-	if s.d.kind == exponent {
-		s.cuts = append(s.cuts, cut{x: x})
-		return
-	}
-	least := 4 * ball.Unit * math.Abs(x)
-	_, noise := s.noiseAt(s.d, x, 0)
-	slack := least + noise/s.on(s.d, x, x).slope.Size()
-	if !(slack < 1e-12*s.law.Width) {
-		// The slope may vanish, so try one distance after another.
-		if s.law.Lower < 0 {
-			least = max(least, nearZero*s.law.Width)
-		}
-		for slack = least; slack < s.law.Width; slack *= 2 {
-			left, leftNoise := s.noiseAt(s.d, x-slack, 0)
-			right, rightNoise := s.noiseAt(s.d, x+slack, 0)
-			if !(left <= leftNoise || right <= rightNoise) || s.extreme[s.d.level] {
-				break
-			}
-		}
-	}
-	s.cuts = append(s.cuts, cut{x: x, slack: slack, zero: true})
 }
