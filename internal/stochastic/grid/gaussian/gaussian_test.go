@@ -45,6 +45,7 @@ func TestOneVariable(t *testing.T) {
 		"log(abs(x)^2)":                          -2 * 0.635181422730739,
 		"log(exp(abs(x)^3))":                     absolute(3),
 		"1/(exp(log(1 + sqrt(abs(x)))) - 1)":     absolute(-0.5),
+		"abs(x^3)^(-0.3)":                        absolute(-0.9),
 		"cos(x)":                                 math.Exp(-0.5),
 		"sin(x)":                                 0,
 		"sin(x)/x":                               math.Sqrt(math.Pi/2) * math.Erf(1/math.Sqrt2),
@@ -110,7 +111,7 @@ func TestSeveralVariables(t *testing.T) {
 func TestNoValue(t *testing.T) {
 	for cause, payoffs := range map[error][]string{
 		sde.ErrInfinite: {
-			"1/abs(x)", "1/(x - 50)^2", "1/abs(x - 1e6)", "exp(exp(0.05*x))", "exp(x^2/2)", "exp(1e-9*x^3)", "exp(1/x)",
+			"1/abs(x)", "1/abs(x - 1e-28)", "1/abs(x^3 + x^5)^0.34", "1/(x - 50)^2", "1/abs(x - 1e6)", "exp(exp(0.05*x))", "exp(x^2/2)", "exp(1e-9*x^3)", "exp(1/x)",
 			"1/(x^2 - 0.2*x + 0.01)", "(x > 60)*exp(x^2)", "1/(1 - cos(x))^0.5", "1/abs(exp(x) - 2)",
 			"exp(exp(x) - exp(y))", "max(y, 0)/abs(x)", "exp(x^2 + y^2)",
 		},

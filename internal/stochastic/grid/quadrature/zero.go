@@ -54,7 +54,7 @@ func (s *search) addZero(x float64) {
 			size, noise := s.noiseAt(s.d, x, 0)
 			return s.lo <= x && x <= s.hi && size <= noise && (!s.extreme[s.d.level] || noise > growth.Tiny && ball.Finite(noise))
 		}
-		if s.law.Lower < 0 {
+		if s.law.Lower < 0 && !(slack < near) {
 			least = max(least, nearZero*s.law.Width)
 		}
 		slack = max(least, math.SmallestNonzeroFloat64)
