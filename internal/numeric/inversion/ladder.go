@@ -32,10 +32,13 @@ type ladder struct {
 	poles []float64
 	step  float64 // the next to try, with its direction, or 0 past the last rung
 	end   float64 // which no rung passes
+	// failures counts the values that could not be had, which tend to be costly.
+	failures int
 }
 
 const (
 	maxRungs = 120
+	maxFailures = 6
 	// maxSag bounds the distance of log M from a chord between rungs.
 	maxSag = 2.5
 )
@@ -82,8 +85,11 @@ func (l *Law) extend(d *ladder) bool {
 	}
 	// A rung keeps its distance from the end of the strip, since the point half a step
 	// beyond it must have a value too.
-	for growth := 4.0; math.Abs(step) > 1e-6*(math.Abs(last.c)+l.step); growth = 1 {
+	for growth := 4.0; math.Abs(step) > 1e-6*(math.Abs(last.c)+l.step) && d.failures < maxFailures; growth = 1 {
 		beyond := l.transform.Log(last.c + 1.5*step)
+		if math.IsNaN(beyond) {
+			d.failures++
+		}
 		if ball.Finite(beyond) {
 			log := l.transform.Log(last.c + step)
 			sag := (2*beyond+last.log)/3 - log // for a parabola, twice that of the step
@@ -153,7 +159,7 @@ func (l *Law) addLadders(g *kernel, left, right float64) {
 			before := len(g.ladders)
 			for i, end := range [...]float64{left + margin, right - margin} {
 				if side := float64(2*i - 1); side*(end-c) > margin {
-					g.ladders = append(g.ladders, &ladder{[]*rung{first}, g.poles, 3 * side * width, end})
+					g.ladders = append(g.ladders, &ladder{rungs: []*rung{first}, poles: g.poles, step: 3 * side * width, end: end})
 				}
 			}
 			if len(g.ladders) == before {

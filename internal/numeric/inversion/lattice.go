@@ -61,9 +61,12 @@ func (l *Law) newLattice() *lattice {
 		best := 0
 		for n := middle + min(side, 0); ; n += side {
 			y := s.Point + n*s.Spacing
+			if y < s.Lower-s.Spacing/1024 || y > s.Upper+s.Spacing/1024 {
+				break
+			}
 			best = l.best(d, best, y)
 			bound := d.rungs[best].height(y)
-			if bound <= underflow || y < s.Lower-s.Spacing/1024 || y > s.Upper+s.Spacing/1024 {
+			if bound <= underflow {
 				break
 			}
 			if len(halves[0])+len(halves[1]) == limit.LatticePoints {

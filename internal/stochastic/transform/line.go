@@ -158,14 +158,17 @@ func (l *line) cumulant(tolerance float64) (Cumulant, error) {
 
 // realCumulant is like cumulant, but gives +Inf and NaN in place of errors.
 func (l *line) realCumulant() float64 {
-	c, err := l.cumulant(1e-5)
-	switch {
-	case errors.Is(err, sde.ErrInfinite):
-		return math.Inf(1)
-	case err != nil || !(c.Error < 0.5+1e-12*math.Abs(real(c.Log))) && math.Abs(real(c.Log)) < 1e4:
-		return math.NaN()
+	// A rough value will do, but near the end of the strip even that takes care.
+	for _, tolerance := range [...]float64{1e-5, 1e-11} {
+		c, err := l.cumulant(tolerance)
+		if errors.Is(err, sde.ErrInfinite) {
+			return math.Inf(1)
+		}
+		if err == nil && (c.Error < 0.5 || math.Abs(real(c.Log)) > 1e4) {
+			return real(c.Log)
+		}
 	}
-	return real(c.Log)
+	return math.NaN()
 }
 
 // Log implements [inversion.Transform].

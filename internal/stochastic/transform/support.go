@@ -27,7 +27,8 @@ func (c *coordinates) findConduct() {
 		for i, f := range c.Factors {
 			lacksOwn := func(t sde.Term) bool { return !slices.Contains(t.Factors, i) }
 			pushesDown := func(t sde.Term) bool { return lacksOwn(t) && c.mayBeNegative(t) }
-			escapes := slices.ContainsFunc(c.Covariation[i][i], lacksOwn) || slices.ContainsFunc(f.Drift, pushesDown) || c.mayJumpDown(i)
+			escapes := slices.ContainsFunc(c.Covariation[i][i], lacksOwn) || slices.ContainsFunc(f.Drift, pushesDown) ||
+				c.mayJumpDown(i) && !c.isPopulation(i)
 			if c.conduct[i].positive && escapes && f.Lower.At < 0 {
 				c.conduct[i].positive = false
 				changed = true
@@ -38,7 +39,7 @@ func (c *coordinates) findConduct() {
 		quiet := c.Covariation[i][i] == nil
 		c.conduct[i].rising = quiet && !slices.ContainsFunc(f.Drift, c.mayBeNegative) && !c.mayJumpDown(i)
 		c.conduct[i].stepping = quiet && f.Drift == nil && !slices.ContainsFunc(c.Jumps, func(j sde.Jump) bool {
-			return slices.ContainsFunc(j.Sizes[i], func(t sde.SizeTerm) bool { return len(t.Factors)+len(t.Marks) > 0 })
+			return slices.ContainsFunc(j.Sizes[i], func(t sde.SizeTerm) bool { return !isFixed(t) })
 		})
 	}
 }
@@ -58,6 +59,26 @@ func (c *coordinates) mayJumpDown(i int) bool {
 	}
 	return false
 }
+
+// isPopulation reports whether a factor is a whole number that falls by one at a time, at
+// rates that are multiples of itself.
+func (c *coordinates) isPopulation(i int) bool {
+	f := c.Factors[i]
+	if f.Initial != math.Round(f.Initial) || f.Drift != nil || c.Covariation[i][i] != nil {
+		return false
+	}
+	for _, j := range c.Jumps {
+		proportional := !slices.ContainsFunc(j.Intensity, func(t sde.Term) bool { return !slices.Contains(t.Factors, i) })
+		for _, t := range j.Sizes[i] {
+			if !isFixed(t) || t.Coef != math.Round(t.Coef) || t.Coef < -1 || t.Coef < 0 && !proportional {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func isFixed(t sde.SizeTerm) bool { return len(t.Factors)+len(t.Marks) == 0 }
 
 // bounds returns the range of a variable.
 func (c *coordinates) bounds(v variable) (lower, upper float64) {

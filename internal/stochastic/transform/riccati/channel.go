@@ -111,96 +111,38 @@ func (s *system) share(group []equation) []entry {
 	return channel
 }
 
-// A linearization solves (I - hJ) x = b, for the Jacobian J = R + W F of some equations.
-// Here R holds their rates, W their weights and F the gradients of the channels. With
-// A = I - hR, the solution is x = A⁻¹(b + hWs), where (I - hF A⁻¹W) s = F A⁻¹ b.
-type linearization struct {
-	equations []equation
-	gradients [][]complex128 // by channel and equation
-	h         float64
-	damping   []float64      // the diagonal of A⁻¹
-	lu        [][]complex128 // with reciprocals on the diagonal
-	pivots    []int
-	s         []complex128
+// A compiled channel is Σ operand · Σ coefficient · operand. The operands are the ψ, φ,
+// the values of the jumps, and 1.
+type compiled []bracket
+
+type bracket struct {
+	operand int
+	slopes  []slope
 }
 
-func newLinearization(equations []equation, channels int) *linearization {
-	return &linearization{
-		equations: equations,
-		gradients: matrix(channels, len(equations)),
-		damping:   make([]float64, len(equations)),
-		lu:        matrix(channels, channels),
-		pivots:    make([]int, channels),
-		s:         make([]complex128, channels),
+// compile gathers the entries of a channel that have a factor in common.
+func (s *system) compile(channel []entry) (c compiled) {
+	unit := len(s.rows) + len(s.jumps)
+	for _, e := range channel {
+		inner, outer := e.i, e.j
+		if e.i == none {
+			inner, outer = len(s.rows)+e.j, unit
+		} else if e.j == none {
+			outer = unit
+		}
+		k := slices.IndexFunc(c, func(b bracket) bool { return b.operand == outer })
+		if k < 0 {
+			k = len(c)
+			c = append(c, bracket{operand: outer})
+		}
+		c[k].slopes = append(c[k].slopes, slope{inner, e.coefficient})
 	}
+	return c
 }
 
-func matrix(rows, columns int) [][]complex128 {
-	return slices.Collect(slices.Chunk(make([]complex128, rows*columns), max(columns, 1)))
-}
-
-// factor prepares for a step h, by Gaussian elimination with partial pivoting.
-func (z *linearization) factor(h float64) {
-	z.h = h
-	for i, e := range z.equations {
-		z.damping[i] = 1 / (1 - h*e.rate)
+func (c compiled) at(operands []complex128, state []float64) (sum complex128) {
+	for _, b := range c {
+		sum += operands[b.operand] * combine(b.slopes, operands, state)
 	}
-	for g, row := range z.lu {
-		clear(row)
-		row[g] = 1
-		for i, e := range z.equations {
-			row[e.channel] -= scaled(h*z.damping[i]*e.weight, z.gradients[g][i])
-		}
-	}
-	for k := range z.lu {
-		pivot := k
-		for i := k + 1; i < len(z.lu); i++ {
-			if norm(z.lu[i][k]) > norm(z.lu[pivot][k]) {
-				pivot = i
-			}
-		}
-		z.pivots[k] = pivot
-		z.lu[k], z.lu[pivot] = z.lu[pivot], z.lu[k]
-		top := z.lu[k]
-		top[k] = inverse(top[k])
-		for _, row := range z.lu[k+1:] {
-			row[k] *= top[k]
-			for j := k + 1; j < len(row); j++ {
-				row[j] -= row[k] * top[j]
-			}
-		}
-	}
-}
-
-// solve replaces b by the solution.
-func (z *linearization) solve(b []complex128) {
-	for i, d := range z.damping {
-		b[i] = scaled(d, b[i])
-	}
-	s := z.s
-	for g, gradient := range z.gradients {
-		var sum complex128
-		for i, f := range gradient {
-			sum += f * b[i]
-		}
-		s[g] = sum
-	}
-	for k, pivot := range z.pivots {
-		s[k], s[pivot] = s[pivot], s[k]
-	}
-	for k, row := range z.lu {
-		for j, l := range row[:k] {
-			s[k] -= l * s[j]
-		}
-	}
-	for k, row := range slices.Backward(z.lu) {
-		for j := k + 1; j < len(row); j++ {
-			s[k] -= row[j] * s[j]
-		}
-		s[k] *= row[k]
-	}
-	for i := range z.equations {
-		e := &z.equations[i]
-		b[i] += scaled(z.h*z.damping[i]*e.weight, s[e.channel])
-	}
+	return sum
 }

@@ -3,6 +3,7 @@ package riccati
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 const epsilon = 0x1p-53
@@ -33,3 +34,7 @@ func expm1(z complex128) complex128 {
 }
 
 func isFinite(z complex128) bool { return norm(z) <= math.MaxFloat64 }
+
+func isReal(u []complex128) bool {
+	return !slices.ContainsFunc(u, func(z complex128) bool { return imag(z) != 0 })
+}

@@ -20,8 +20,8 @@
 // noise, which are functions of time.
 //
 // If each ψ_i has a scalar equation with constant coefficients, it is solved in closed
-// form, and the error is a running bound on rounding. Otherwise an extrapolation method for
-// stiff equations solves the system, and the error is the sum of its steps' estimates.
+// form, and the error is a running bound on rounding. Otherwise an implicit Runge-Kutta
+// method solves the system, and the error is the sum of its steps' estimates.
 //
 // A size that is not linear in its mark, or a mark whose transform has no closed form,
 // takes a quadrature. That is refused if it would be needed at every step in time, and

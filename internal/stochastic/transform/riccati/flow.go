@@ -4,55 +4,58 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
-// A flow solves a system numerically, by extrapolation of the linearly implicit midpoint
-// rule (Bader and Deuflhard, "A semi-implicit mid-point rule for stiff systems of
-// ordinary differential equations", Numerische Mathematik 41, 1983). The equations are
-// stiff where mean reversion is quick, and in any model at high frequencies.
-//
-// A step is taken in 2, 6, 10, ... parts. The error of the rule is a series in the square
-// of their length, so Neville's scheme gains two orders with each. The error of a step is
-// taken to be the last change on the diagonal of that scheme, which is really the error
-// of the entry before.
+// A flow solves a system numerically. The equations are stiff where mean reversion is
+// quick, and in any model at high frequencies, so the method is implicit.
 type flow struct {
 	*law
-	*linearization
-	channels [][]entry
-	path     *sde.Path // of the factors without noise, if they matter
-	state    []float64 // on that path
-	typical  []float64 // the sizes of the variables
+	equations []equation
+	channels  []compiled
+	path      *sde.Path // of the factors without noise, if they matter
+	state     []float64 // on that path
+	typical   []float64 // the sizes of the variables
 
+	// For one cumulant.
 	tolerance float64
-	columns   int // of the scheme, less one
-	slopes    int // how often the right sides have been evaluated
+	method    *tableau
+	real      bool // whether its argument is
+	slopes    int  // how often the right sides have been evaluated
 	// The sum of the steps' relative errors, and that of each over the pace at its step.
 	errors, delays float64
 	pace           float64 // how quickly the state changes, relative to its size
 	outside        bool    // whether the last attempt left the strip of a mark
 
-	y, slope, aging, moved, change, work []complex128 // by equation
-	values, baseValues                   []complex128 // by channel
-	scheme                               [][]complex128
+	y, slope, point, beside, unused      []complex128   // by equation
+	values, baseValues                   []complex128   // by channel
+	stages, stageSlopes, residuals, work [][]complex128 // by stage and equation
+	gradients                            [][]complex128 // by channel and equation
+	solvers                              []linearization
 }
 
 const (
-	maxColumns    = 7
-	maxSteps      = 3000
-	typicalSlopes = 800 // from one date to the next
+	maxSteps      = 1000
+	typicalSlopes = 500 // from one date to the next
 )
 
 func newFlow(ctx context.Context, l *law) (*flow, error) {
 	equations, channels := l.channels()
-	f := &flow{law: l, linearization: newLinearization(equations, len(channels)), channels: channels}
-	vectors := matrix(6, len(equations))
-	f.y, f.slope, f.aging = vectors[0], vectors[1], vectors[2]
-	f.moved, f.change, f.work = vectors[3], vectors[4], vectors[5]
-	f.values = make([]complex128, len(channels))
-	f.baseValues = make([]complex128, len(channels))
-	f.scheme = matrix(maxColumns+1, len(equations))
+	n := len(equations)
+	vector := func(n int) []complex128 { return make([]complex128, n) }
+	f := &flow{
+		law: l, equations: equations,
+		y: vector(n), slope: vector(n), point: vector(n), beside: vector(n), unused: vector(n),
+		values: vector(len(channels)), baseValues: vector(len(channels)),
+		stages: matrix(maxStages, n), stageSlopes: matrix(maxStages, n),
+		residuals: matrix(maxStages, n), work: matrix(maxStages, n),
+		gradients: matrix(len(channels), n),
+	}
+	for _, channel := range channels {
+		f.channels = append(f.channels, l.compile(channel))
+	}
 	years := l.dates[len(l.dates)-1]
 	if !l.timed {
 		f.typical = l.sizes(years, nil)
@@ -74,27 +77,42 @@ func newFlow(ctx context.Context, l *law) (*flow, error) {
 	return f, nil
 }
 
-// slopeSeconds returns the cost of one evaluation of the right sides and one solution.
+// slopeSeconds returns the cost of one evaluation of the right sides, with its share of
+// the linear algebra.
 func (f *flow) slopeSeconds() float64 {
-	operations := 20 + 10*len(f.equations) + len(f.channels)*(len(f.equations)+len(f.channels))
+	n, g := len(f.equations), len(f.channels)
+	operations := 30 + 40*n + g*(n+g) + g*g*g/16
 	for _, channel := range f.channels {
-		operations += len(channel)
+		for _, b := range channel {
+			operations += len(b.slopes)
+		}
 	}
 	for _, j := range f.jumps {
 		if j.moves {
-			operations += 30
+			operations += 50
 		}
 	}
 	if f.timed {
-		operations += 60
+		operations += 100
 	}
-	return 2e-9 * float64(operations)
+	return 1.5e-9 * float64(operations)
 }
 
-// reset prepares for a cumulant with a tolerance.
-func (f *flow) reset(tolerance float64) {
-	f.tolerance = min(max(tolerance/8, 2e-14), 1e-5)
-	f.columns = min(int(1.5-math.Log10(f.tolerance)/2.6), maxColumns)
+// reset prepares for a cumulant.
+func (f *flow) reset(tolerance float64, real bool) {
+	f.tolerance = min(max(tolerance/4, 2e-14), 1e-4)
+	switch {
+	case f.tolerance > 1e-6:
+		f.method = tableaus[0]()
+	case f.tolerance > 1e-9:
+		f.method = tableaus[1]()
+	default:
+		f.method = tableaus[2]()
+	}
+	for len(f.solvers) < len(f.method.nodes) {
+		f.solvers = append(f.solvers, newLinearization(f.equations, f.gradients))
+	}
+	f.real = real
 	f.slopes = 0
 	f.errors, f.delays, f.pace = 0, 0, 0
 }
@@ -107,9 +125,8 @@ func (f *flow) relativeError() float64 { return max(f.errors, f.delays*f.pace) }
 // evaluate puts the right sides at a time and a point y into slope.
 func (f *flow) evaluate(t float64, y, slope []complex128) {
 	f.slopes++
-	psi := f.psi
 	for i := range f.equations {
-		psi[f.equations[i].index] = y[i]
+		f.psi[f.equations[i].index] = y[i]
 	}
 	if f.timed {
 		f.path.At(max(t, 0), f.state)
@@ -119,25 +136,14 @@ func (f *flow) evaluate(t float64, y, slope []complex128) {
 			continue
 		}
 		var err error
-		f.jumpValues[k], f.jumpErrs[k], err = j.value(psi, f.state)
+		f.jumpValues[k], f.jumpErrs[k], err = j.value(f.psi, f.state)
 		if err != nil {
 			f.outside = errors.Is(err, sde.ErrInfinite)
 			f.jumpValues[k] = complex(math.NaN(), 0)
 		}
 	}
 	for g, channel := range f.channels {
-		var sum complex128
-		for k := range channel {
-			switch e := &channel[k]; {
-			case e.i == none:
-				sum += scaled(e.at(f.state), f.jumpValues[e.j])
-			case e.j == none:
-				sum += scaled(e.at(f.state), psi[e.i])
-			default:
-				sum += scaled(e.at(f.state), psi[e.i]*psi[e.j])
-			}
-		}
-		f.values[g] = sum
+		f.values[g] = channel.at(f.operands, f.state)
 	}
 	for i := range f.equations {
 		e := &f.equations[i]
@@ -151,22 +157,23 @@ func (f *flow) floor(i int) float64 {
 	if index == len(f.variables) {
 		return 1
 	}
-	return min(0.1/f.typical[index], 1e100)
+	return min(0.1/f.typical[index], 1e10)
 }
 
-// linearize takes the derivatives of the right sides at the start of a step of about the
-// length h, by differences. They affect the stability of the rule, and not its limit.
-// It returns the largest on the diagonal.
-func (f *flow) linearize(t, h float64) (stiffness float64) {
-	copy(f.moved, f.y)
+// differentiate takes the gradients of the channels at a point, in a step of about some
+// length, by differences. They affect how quickly the stages are found, and not what they are.
+func (f *flow) differentiate(t, step float64, y []complex128) {
+	f.evaluate(t, y, f.unused)
+	copy(f.baseValues, f.values)
+	copy(f.beside, y)
 	for i, e := range f.equations {
 		if e.index == len(f.variables) {
 			continue
 		}
-		shift := -1e-7 * (norm(f.y[i]) + h*norm(f.slope[i]) + min(f.floor(i), 1e10))
-		f.moved[i] += complex(shift, 0)
-		f.evaluate(t, f.moved, f.work)
-		f.moved[i] = f.y[i]
+		shift := -1e-7*(norm(y[i])+f.floor(i)) - 1e-12*step*norm(f.slope[i])
+		f.beside[i] += complex(shift, 0)
+		f.evaluate(t, f.beside, f.unused)
+		f.beside[i] = y[i]
 		for g, value := range f.values {
 			derivative := scaled(1/shift, value-f.baseValues[g])
 			if !isFinite(derivative) {
@@ -174,67 +181,25 @@ func (f *flow) linearize(t, h float64) (stiffness float64) {
 			}
 			f.gradients[g][i] = derivative
 		}
-		stiffness = max(stiffness, norm(complex(e.rate, 0)+scaled(e.weight, f.gradients[e.channel][i])))
-	}
-	if f.timed {
-		shift := max(1e-6*h, 1e-12*t)
-		f.evaluate(t-shift, f.y, f.aging)
-		for i := range f.aging {
-			f.aging[i] = scaled(1/shift, f.aging[i]-f.slope[i])
-		}
-	}
-	return stiffness
-}
-
-// midpoint puts the change of the state over a step, taken in some parts, into total.
-func (f *flow) midpoint(t, step float64, parts int, total []complex128) {
-	h := step / float64(parts)
-	f.factor(h)
-	for i := range total {
-		f.change[i] = scaled(h, f.slope[i]+scaled(h, f.aging[i]))
-	}
-	f.solve(f.change)
-	copy(total, f.change)
-	for j := 1; j <= parts; j++ {
-		for i := range total {
-			f.moved[i] = f.y[i] + total[i]
-		}
-		f.evaluate(t-float64(j)*h, f.moved, f.work)
-		for i := range total {
-			f.work[i] = scaled(h, f.work[i]) - f.change[i]
-		}
-		f.solve(f.work)
-		for i := range total {
-			if j == parts {
-				total[i] += f.work[i] // the mean of the points before and after the end
-			} else {
-				f.change[i] += f.work[i] + f.work[i]
-				total[i] += f.change[i]
-			}
-		}
 	}
 }
 
-// attempt leaves the change over a step in the first row of the scheme. It returns its
-// relative error, and the column at which that was small enough or all were used.
-func (f *flow) attempt(t, step float64) (err float64, column int) {
-	f.outside = false
-	for k := 0; ; k++ {
-		f.midpoint(t, step, 4*k+2, f.scheme[k])
-		err = 0
-		for i, y := range f.y {
-			before := f.scheme[0][i]
-			for j := k - 1; j >= 0; j-- {
-				ratio := float64(2*k+1) / float64(2*j+1)
-				f.scheme[j][i] = f.scheme[j+1][i] + scaled(1/(ratio*ratio-1), f.scheme[j+1][i]-f.scheme[j][i])
-			}
-			now := f.scheme[0][i]
-			err = max(err, norm(now-before)/(max(norm(y), norm(y+now))+f.floor(i)))
-		}
-		if k == f.columns || k >= 2 && err <= f.tolerance || k >= 2 && err > 0.1 || math.IsNaN(err) {
-			return err, k
-		}
+// linearize prepares the linear systems of a step, with the Jacobian at a point.
+func (f *flow) linearize(t, step float64, y []complex128) {
+	f.differentiate(t, step, y)
+	for k, value := range f.method.values {
+		f.solvers[k].factor(scaled(step, value))
 	}
+}
+
+// firstStep returns a length over which the state is likely to be smooth.
+func (f *flow) firstStep(t, years float64) float64 {
+	f.differentiate(t, 0, f.y)
+	step := min(years, 4/f.pace)
+	for i, e := range f.equations {
+		step = min(step, 4/norm(complex(e.rate, 0)+scaled(e.weight, f.gradients[e.channel][i])))
+	}
+	return step
 }
 
 // advance moves the law's state back from a time by some years. It fails with
@@ -243,63 +208,58 @@ func (f *flow) advance(from, years float64) error {
 	for i, e := range f.equations {
 		f.y[i] = f.psi[e.index]
 	}
-	done, step := 0.0, 0.0
+	f.outside = false
+	order := float64(len(f.method.nodes))
+	var done, step, lastPace float64
+	rejected := false
 	for range maxSteps {
 		t := from - done
-		f.outside = false
 		f.evaluate(t, f.y, f.slope)
-		copy(f.baseValues, f.values)
-		f.pace = 1 / years
-		for i, y := range f.y {
-			if !isFinite(f.slope[i]) {
-				return f.stop(done, years)
-			}
-			f.pace = max(f.pace, norm(f.slope[i])/(norm(y)+f.floor(i)))
-		}
-		if done == years {
-			f.addJumpErrors(years)
-			return nil
-		}
-		pace := min(f.pace, 1/years+1/done)
-		stiffness := f.linearize(t, step)
-		if step == 0 {
-			step = min(years, 1/stiffness)
-		}
-		for {
-			last := step*1.05 >= years-done
-			if last {
-				step = years - done
-			}
-			err, column := f.attempt(t, step)
-			growth := 0.2
-			if !math.IsNaN(err) {
-				growth = min(max(0.8*math.Pow(f.tolerance/err, 0.5/float64(column)), 0.1), 6)
-			}
-			if err <= f.tolerance {
-				for i := range f.y {
-					f.y[i] += f.scheme[0][i]
-				}
-				err += 16 * epsilon
-				f.errors += err
-				f.delays += err / pace
-				done += step
-				if last {
-					done = years
-				}
-				if column < f.columns {
-					growth = max(2*growth, 2)
-				}
-				step *= growth
-				break
-			}
-			step *= growth
-			if step < 1e-11*done || step < 1e-250 {
-				return f.stop(done, years)
-			}
-		}
-		if step < 1e-11*done && done < years {
+		if slices.ContainsFunc(f.slope, func(z complex128) bool { return !isFinite(z) }) {
 			return f.stop(done, years)
 		}
+		f.pace = 1 / years
+		for i, y := range f.y {
+			f.pace = max(f.pace, norm(f.slope[i])/(norm(y)+f.floor(i)))
+		}
+		switch {
+		case done == years:
+			f.addJumpErrors(years)
+			return nil
+		case step == 0:
+			step = f.firstStep(t, years)
+		case step < 1e-10*done || step < 1e-250:
+			return f.stop(done, years)
+		case f.pace > lastPace:
+			step *= max(lastPace/f.pace, 0.2) // a pole may be near
+		}
+		lastPace = f.pace
+		last := 1.1*step >= years-done
+		if last {
+			step = years - done
+		}
+		err := f.attempt(t, step)
+		growth := min(max(0.85*math.Pow(f.tolerance/err, 1/order), 0.25), 8)
+		if !(err <= 1.25*f.tolerance) {
+			step *= growth
+			rejected = true
+			continue
+		}
+		add(f.y, f.y, f.stages[len(f.method.nodes)-1])
+		err += 8 * epsilon
+		f.errors += err
+		f.delays += err / min(f.pace, 1/years+1/done)
+		before := done
+		done += step
+		if last {
+			done = years
+		}
+		// Most solutions are smooth on the scale of the time that has passed.
+		if !rejected && before > 0 && growth > 0.9 {
+			growth *= min(done/before, 2)
+		}
+		step *= growth
+		rejected = false
 	}
 	return errUndecided
 }
@@ -311,9 +271,9 @@ func (f *flow) stop(done, years float64) error {
 	racing := false
 	for i, e := range f.equations {
 		speed := norm(f.slope[i]) * done / (norm(f.y[i]) + f.floor(i))
-		racing = racing || e.index < len(f.variables) && speed > 1e6 && norm(f.y[i]) < 1e100 && isFinite(f.slope[i])
+		racing = racing || e.index < len(f.variables) && speed > 1e5 && norm(f.y[i]) < 1e100 && isFinite(f.slope[i])
 	}
-	if (racing || f.outside && !f.timed) && years-done > 1e-5*done {
+	if (racing || f.outside && !f.timed) && years-done > 16*f.delays+1e-8*done {
 		return sde.ErrInfinite
 	}
 	return errUndecided

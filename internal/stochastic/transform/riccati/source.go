@@ -47,6 +47,7 @@ type law struct {
 	inputs [][]input // by date
 	flow   *flow     // or nil, if the system is scalar
 
+	operands []complex128 // of a [compiled] channel, which share their memory with the next
 	// The state, with bounds on its errors.
 	psi     []complex128
 	psiErrs []float64
@@ -63,11 +64,13 @@ type input struct{ argument, index int }
 
 func newLaw(ctx context.Context, s *system, dates []float64, variables []transform.Variable) (*law, error) {
 	n := len(s.rows)
-	numbers, errs := make([]complex128, 2*n+len(s.jumps)), make([]float64, 2*n+len(s.jumps))
+	operands := make([]complex128, n+len(s.jumps)+1)
+	operands[n+len(s.jumps)] = 1
 	l := &law{
-		system: s,
-		psi:    numbers[:n], integrals: numbers[n : 2*n], jumpValues: numbers[2*n:],
-		psiErrs: errs[:n], integralErrs: errs[n : 2*n], jumpErrs: errs[2*n:],
+		system: s, operands: operands,
+		psi: operands[:n], psiErrs: make([]float64, n),
+		jumpValues: operands[n:], jumpErrs: make([]float64, len(s.jumps)),
+		integrals: make([]complex128, n), integralErrs: make([]float64, n),
 	}
 	for k, v := range variables {
 		for len(l.inputs) <= v.Date {
@@ -124,14 +127,14 @@ func (l *law) Cumulant(ctx context.Context, u []complex128, tolerance float64) (
 		if err := ctx.Err(); err != nil {
 			return transform.Cumulant{}, err
 		}
-		l.flow.reset(tolerance)
+		l.flow.reset(tolerance, isReal(u))
 	}
 	for d := len(l.dates) - 1; d >= 0; d-- {
 		for _, in := range l.inputs[d] {
 			l.psi[in.index] += u[in.argument]
 		}
 		if err := l.retreat(d, tolerance); err != nil {
-			if slices.ContainsFunc(u, func(z complex128) bool { return imag(z) != 0 }) {
+			if !isReal(u) {
 				err = errUndecided
 			}
 			return transform.Cumulant{}, err
