@@ -34,7 +34,8 @@
 // the smallest in [Support.Grain], and the line is then followed over a whole period and
 // searched for peaks between the nodes.
 //
-// A law with many atoms that lie on no lattice has a transform that neither decays nor
-// settles on one frequency. The panels then stay short until the allowed number of values
-// is spent, and the error is wide for a payoff that is discontinuous.
+// A law with several singular points, such as atoms on no lattice, has a transform that
+// neither decays quickly nor settles on one frequency. The integral is then ended with a
+// smooth window, which converges quickly unless the kink is at one of those points. If a
+// payoff is discontinuous at an atom other than those above, the error is wide.
 package inversion

@@ -37,7 +37,7 @@ type ladder struct {
 }
 
 const (
-	maxRungs = 120
+	maxRungs    = 120
 	maxFailures = 6
 	// maxSag bounds the distance of log M from a chord between rungs.
 	maxSag = 2.5

@@ -178,7 +178,8 @@ func (l *Law) latticeMean(f Payoff, analysed bool, level Level) (Result, error) 
 		}
 		if worst <= 16*level.Tolerance()*abs {
 			out.Value = sum.value
-			out.Error = sum.err + 8*epsilon*abs + math.Exp(underflow)
+			out.Error = sum.err + 8*epsilon*abs + l.floor
+			out.Scale = abs
 			break
 		}
 		done[next] = true

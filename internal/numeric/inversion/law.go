@@ -58,6 +58,7 @@ type Law struct {
 	step     float64 // a change of the argument that bends log M by at most 1
 	mean, sd float64 // both rough
 	origin   float64 // of the terms of payoffs
+	floor    float64 // an error for constants of a payoff that have underflowed
 	factor   float64 // the typical size of the weight's factor, or 0 if there is none
 
 	kernels []*kernel
@@ -104,6 +105,7 @@ func NewLaw(t Transform, s Support, evaluations float64) (*Law, error) {
 	if !ball.Finite(atZero) || !l.locate(atZero, 0) && !l.locate(atZero, -1) && !l.locate(atZero, 1) {
 		return nil, errNoStrip
 	}
+	l.floor = math.Exp(underflow + max(atZero, 0))
 	// From the origin 0 a kink near 0 keeps its digits, as it must beside an atom.
 	if math.Abs(l.mean) > 16*l.sd {
 		l.origin = l.mean

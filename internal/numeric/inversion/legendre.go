@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"gonum.org/v1/gonum/integrate/quad"
+	"gonum.org/v1/gonum/mat"
 )
 
 const (
@@ -31,13 +32,8 @@ var gauss = sync.OnceValue(func() *rule {
 	for j := range nodes / 2 {
 		x := min(r.x[j], -r.x[j])
 		r.x[j], r.x[nodes-1-j] = x, -x
-		before, p := 0.0, 1.0
-		for n := range nodes {
-			m := float64(n)
-			r.analysis[n][j] = (m + 0.5) * r.w[j] * p
-			before, p = p, ((2*m+1)*x*p-m*before)/(m+1)
-		}
 	}
+	r.invert()
 	for n := range nodes {
 		derivative := 1.0
 		for j := range n + 1 {
@@ -56,6 +52,28 @@ var gauss = sync.OnceValue(func() *rule {
 	}
 	return r
 })
+
+// invert sets the analysis. Gauss's rule would give it, but only to some hundred roundings,
+// which would hide how far a function is resolved.
+func (r *rule) invert() {
+	for parity := range 2 {
+		synthesis := mat.NewDense(nodes/2, nodes/2, nil)
+		for j, x := range r.x[:nodes/2] {
+			before, p := 0.0, 1.0
+			for n := range nodes {
+				if n%2 == parity {
+					synthesis.Set(j, n/2, 2*p)
+				}
+				m := float64(n)
+				before, p = p, ((2*m+1)*x*p-m*before)/(m+1)
+			}
+		}
+		_ = synthesis.Inverse(synthesis) // it is nearly orthogonal
+		for n := parity; n < nodes; n += 2 {
+			copy(r.analysis[n][:], synthesis.RawRowView(n/2))
+		}
+	}
+}
 
 // expand returns the Legendre coefficients of the polynomial with values at the nodes.
 func (r *rule) expand(values *[nodes]complex128) (coefs [nodes]complex128) {

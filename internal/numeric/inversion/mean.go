@@ -98,10 +98,13 @@ func (l *Law) Mean(f Payoff, level Level) (Result, error) {
 		}
 	}
 	if f.compares || !finite {
-		if err := l.addAtoms(&sum, f); err != nil {
+		steps, err := l.addAtoms(&sum, f)
+		if err != nil {
 			return Result{}, err
 		}
+		scale = max(scale, steps)
 	}
+	sum.err += l.floor
 	if !ball.Finite(sum.value) || !ball.Finite(sum.err) {
 		return Result{}, errNoValue
 	}
@@ -186,8 +189,9 @@ func (l *Law) limit(p shape.Piece, y float64) (value, size float64) {
 	return valueAt(p.Terms, y-l.origin)
 }
 
-// addAtoms gives the atoms at the ends of pieces the payoff's own values there.
-func (l *Law) addAtoms(sum *estimate, f Payoff) error {
+// addAtoms gives the atoms at the ends of pieces the payoff's own values there. It returns
+// by how much those differ from what the pieces have given them.
+func (l *Law) addAtoms(sum *estimate, f Payoff) (steps float64, err error) {
 	correct := func(side int, y, counted, size float64) error {
 		own, _ := f.node.Near(y, l.slack(f, y))
 		if math.Abs(own-counted) <= 64*epsilon*size {
@@ -197,6 +201,7 @@ func (l *Law) addAtoms(sum *estimate, f Payoff) error {
 		switch {
 		case ball.Finite(own):
 			sum.add(own-counted, mass)
+			steps += math.Abs(own - counted)
 		case math.IsInf(own, 0) && mass.value != 0:
 			return ErrPole
 		case mass.value != 0 || !ball.Finite(mass.err):
@@ -205,7 +210,6 @@ func (l *Law) addAtoms(sum *estimate, f Payoff) error {
 		return nil
 	}
 	first, last := l.pieces[0], l.pieces[len(l.pieces)-1]
-	var err error
 	if ball.Finite(first.Lo) {
 		value, size := l.limit(first, first.Lo)
 		err = correct(-1, first.Lo, value, size)
@@ -228,5 +232,5 @@ func (l *Law) addAtoms(sum *estimate, f Payoff) error {
 			}
 		}
 	}
-	return err
+	return steps, err
 }

@@ -3,6 +3,7 @@ package inversion
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
@@ -49,47 +50,48 @@ func (l *Law) moment(rate float64, power int, level Level) estimate {
 }
 
 // derivatives returns the moments of the powers 1 to maxPower. They are derivatives of
-// M(z) exp(-z·origin), and Cauchy's formula gives them from its values on a circle.
+// M(z) exp(-z·origin), and are taken from its interpolant on a short vertical segment.
+// That needs no room in the strip, of which a law with a heavy tail leaves none.
 func (l *Law) derivatives(rate float64, level Level) []estimate {
-	const points = 32
-	out := make([]estimate, maxPower)
-	center := l.transform.Log(rate)
-	radius := 0.0
-	for r := l.step / 3; radius == 0 && r > 1e-12*l.step; r /= 3 {
-		left, right := l.transform.Log(rate-3*r), l.transform.Log(rate+3*r)
-		if left-2*center+right <= 2 && math.Abs(right-left-6*r*l.origin) <= 12 {
-			radius = r
+	out := slices.Repeat([]estimate{{value: math.NaN()}}, maxPower)
+	tolerance := level.Tolerance() / 256
+	for half := 2 * l.step; half > 1e-7*l.step; half /= 3 {
+		var values [nodes]complex128
+		var noise, size float64
+		for j, x := range gauss().x[:nodes/2] {
+			z := complex(rate, half*x)
+			value, err := l.transform.At(z, tolerance).over(scaled(l.origin, z))
+			values[j], values[nodes-1-j] = value, cmplx.Conj(value)
+			noise = max(noise, err)
+			size = max(size, norm(value))
 		}
-	}
-	if radius == 0 {
+		coefs := gauss().expand(&values)
+		rest := remainder(&coefs)
+		if !(rest <= max(32*noise, min(tolerance, 1e-12)*size)) {
+			continue
+		}
+		// At 0 the p-th derivative of P_n is less than n^p.
+		err := 2*noise + rest
 		for p := range out {
-			out[p].value = math.NaN()
+			derive(&coefs, complex(0, half))
+			err *= nodes / half
+			var value, atZero float64 = 0, 1
+			for n := 0; n < nodes; n += 2 {
+				value += atZero * real(coefs[n])
+				atZero *= -float64(n+1) / float64(n+2)
+			}
+			out[p] = estimate{value, err}
 		}
-		return out
-	}
-
-	// The lower half of the circle mirrors the upper one.
-	var coefs [points]float64
-	var noise float64
-	for j := range points/2 + 1 {
-		turn := cmplx.Rect(1, 2*math.Pi*float64(j)/points)
-		z := complex(rate, 0) + scaled(radius, turn)
-		value, err := l.transform.At(z, level.Tolerance()/16).over(scaled(l.origin, z))
-		share := 2.0 / points
-		if j%(points/2) == 0 {
-			share /= 2
-		}
-		noise += share * (err + maxPower*epsilon*norm(value))
-		for p := range coefs {
-			coefs[p] += share * real(value)
-			value *= cmplx.Conj(turn)
-		}
-	}
-	aliasing := math.Abs(coefs[points-1]) + math.Abs(coefs[points-2])
-	factor := 1.0
-	for p := 1; p <= maxPower; p++ {
-		factor *= float64(p) / radius
-		out[p-1] = estimate{factor * coefs[p], factor * (noise + aliasing)}
+		break
 	}
 	return out
+}
+
+// derive replaces a Legendre series in x by its derivative in unit·x.
+func derive(coefs *[nodes]complex128, unit complex128) {
+	var sums [2]complex128 // of the later coefficients, by parity
+	for n := nodes - 1; n >= 0; n-- {
+		sums[n%2] += coefs[n]
+		coefs[n] = scaled(float64(2*n+1), sums[1-n%2]) / unit
+	}
 }

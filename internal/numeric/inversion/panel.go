@@ -21,10 +21,6 @@ type panel struct {
 
 	// err bounds the error of the integral, and abs is the integral of |f|.
 	err, abs float64
-	// smooth says that f is taken to go on beyond the panel as it does on it.
-	smooth bool
-	// rest bounds the integral beyond the panel if that is the last of a span.
-	rest float64
 }
 
 type endTerm struct{ left, right complex128 }
@@ -72,8 +68,8 @@ func (p *panel) settle(coefs []complex128, slack float64) {
 	p.err += 64 * epsilon * p.abs
 }
 
-// near returns the real part of the integral by the series, for |θ| ≤ seriesLimit.
-func (p *panel) near(k, theta float64) float64 {
+// near returns the integral by the series, for |θ| ≤ seriesLimit.
+func (p *panel) near(k, theta float64) complex128 {
 	series := p.series[:min(seriesTerms, 16+2*int(1+2.5*math.Abs(theta)))]
 	square := theta * theta
 	var even, odd complex128
@@ -81,9 +77,13 @@ func (p *panel) near(k, theta float64) float64 {
 		even = scaled(square, even) + series[j-1]
 		odd = scaled(square, odd) + series[j]
 	}
-	sin, cos := math.Sincos((p.from + p.to) / 2 * k)
-	sum := even + scaled(theta, odd)
-	return cos*real(sum) + sin*imag(sum)
+	return (even + scaled(theta, odd)) * wave((p.from+p.to)/2*k)
+}
+
+// wave returns exp(-ix).
+func wave(x float64) complex128 {
+	sin, cos := math.Sincos(x)
+	return complex(cos, -sin)
 }
 
 // far returns the sums at the two ends, for |θ| > seriesLimit. The integral is
@@ -95,4 +95,43 @@ func (p *panel) far(theta float64) (left, right complex128) {
 		right = scaled(x, right) + p.ends[j].right
 	}
 	return scaled(x, left), scaled(x, right)
+}
+
+// frequency returns θ.
+func (p *panel) frequency(k float64) float64 { return (k - p.slope) * (p.to - p.from) / 2 }
+
+// A tally adds up the integrals over consecutive panels. Neighbors share the wave at
+// their common end, so the term for the last end is left pending.
+type tally struct {
+	sum, pending complex128
+	end          float64
+	err, abs     float64
+	moment       float64 // the integral of u·|f|, at most
+}
+
+func (t *tally) add(panels []panel, k float64) {
+	for i := range panels {
+		p := &panels[i]
+		var right complex128
+		if theta := p.frequency(k); math.Abs(theta) <= seriesLimit {
+			t.sum += p.near(k, theta)
+		} else {
+			var left complex128
+			left, right = p.far(theta)
+			t.pending += left
+		}
+		t.sum = t.total(k)
+		t.pending = -right
+		t.end = p.to
+		t.err += p.err
+		t.abs += p.abs
+		t.moment += p.to * p.abs
+	}
+}
+
+func (t *tally) total(k float64) complex128 {
+	if t.pending == 0 {
+		return t.sum
+	}
+	return t.sum + t.pending*wave(t.end*k)
 }

@@ -84,6 +84,15 @@ func (a *algebra) pin(f *shape.Node) float64 {
 	return c
 }
 
+// vanishes reports whether a term has the constant factor 0, and if so pins that.
+func (a *algebra) vanishes(t term) bool {
+	if t.axis != nil || isLarge(t.f) {
+		return false
+	}
+	c, _ := t.f.At(0)
+	return c == 0 && a.pin(t.f) == 0
+}
+
 // linear returns a value as a constant plus a form, if it is that.
 func (a *algebra) linear(v value) (constant *shape.Node, f form, ok bool) {
 	for _, t := range v.terms {
@@ -268,10 +277,13 @@ func (a *algebra) homogeneous(x value, degree float64, f func(*shape.Node) *shap
 	if v := a.apply(x, f); v.split {
 		return v
 	}
+	rest := slices.DeleteFunc(slices.Clone(x.terms), a.vanishes)
+	if len(rest) == 0 {
+		return constantValue(f(zero))
+	}
 	// A variable that may be zero can be taken out only where f(0) = 0.
 	factor := term{curve: curve{f: one}}
-	rest := slices.Clone(x.terms)
-	for _, v := range x.terms[0].weight {
+	for _, v := range rest[0].weight {
 		if degree != 1 || !a.positive(v) || slices.ContainsFunc(rest, func(t term) bool { return !slices.Contains(t.weight, v) }) {
 			continue
 		}

@@ -2,12 +2,8 @@ package transform
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
-	"math/cmplx"
 
-	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/inversion"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -39,6 +35,9 @@ const (
 	maxPlans = 1024
 	maxWork  = 1 << 20
 )
+
+// tiny is the least scale, against which the error of an underflow is small.
+const tiny = 1e-280
 
 // New returns the solver for a source.
 func New(source Source) *Solver { return &Solver{source: source} }
@@ -124,7 +123,7 @@ func (s *Solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (
 		level = min(level+1, inversion.Finest)
 	}
 	best, err := s.total(terms, level)
-	for err == nil && level < inversion.Finest && best.Error > max(goal.Tolerance*math.Abs(best.Value), goal.Absolute, 1e-290) {
+	for err == nil && level < inversion.Finest && best.Error > max(goal.Tolerance*math.Abs(best.Value), goal.Absolute, 1e-10*tiny) {
 		level++
 		seconds := s.latest.seconds(level) * float64(len(terms))
 		if seconds > goal.Seconds || goal.MetBy(best) && seconds > goal.Seconds/8 {
@@ -160,81 +159,4 @@ func (s *Solver) total(terms []sde.Weighted, level inversion.Level) (sde.Result,
 		}
 	}
 	return total, nil
-}
-
-// value returns the sum of a plan's parts.
-func (p *plan) value(level inversion.Level) (sde.Result, error) {
-	if p.err != nil {
-		return sde.Result{}, p.err
-	}
-	total := sde.Result{Finite: true, How: "a payoff that is not random"}
-	var infinite error
-	for i := range p.parts {
-		part := &p.parts[i]
-		r, err := part.value(level)
-		switch {
-		case err == nil:
-		case !errors.Is(err, inversion.ErrGrowth) && !errors.Is(err, inversion.ErrPole):
-			return total, sde.Unsuited(err.Error())
-		case infinite != nil:
-			return total, errCancel
-		default:
-			infinite = err
-			continue
-		}
-		total.Value += r.Value
-		total.Error += r.Error + 2*epsilon*math.Abs(r.Value)
-		total.Scale += r.Scale
-		total.Finite = total.Finite && r.Finite && part.traits.Decisive
-		if part.law != nil {
-			total.How = part.traits.How
-		}
-	}
-	if infinite != nil && !total.Finite {
-		return total, errCancel
-	}
-	if infinite != nil {
-		return total, fmt.Errorf("%w: %w", sde.ErrInfinite, infinite)
-	}
-	return total, nil
-}
-
-const (
-	errCancel  = sde.Unsuited("a term of the payoff has no finite mean, though the sum may have one")
-	errNoValue = sde.Unsuited("the transform has no value where the payoff needs one")
-)
-
-// value returns the mean of a part.
-func (p *part) value(level inversion.Level) (inversion.Result, error) {
-	if p.bends {
-		law, err := p.inverted()
-		if err != nil {
-			return inversion.Result{}, err
-		}
-		return law.Mean(p.payoff, level)
-	}
-	coef, _ := p.f.At(0)
-	if coef == 0 {
-		return inversion.Result{Finite: true}, nil
-	}
-	log := p.Log(0)
-	if math.IsInf(log, 1) && len(p.powers)+len(p.complements) == 0 {
-		return inversion.Result{}, inversion.ErrGrowth
-	}
-	if !ball.Finite(log) {
-		return inversion.Result{}, errNoValue
-	}
-	// The direction is that of the wave, if there is one.
-	v := p.At(1i, level.Tolerance()/16)
-	size := math.Exp(real(v.Log))
-	mean := size * real(v.Factor*cmplx.Rect(1, imag(v.Log))*[...]complex128{1, 1i, -1, -1i}[p.quarters])
-	spread := size*(v.Error+4*epsilon*(1+cmplx.Abs(v.Log))*cmplx.Abs(v.Factor)) + math.SmallestNonzeroFloat64
-	if math.IsInf(coef, 0) && len(p.complements) > 0 && math.Abs(mean) > spread {
-		return inversion.Result{}, inversion.ErrPole
-	}
-	if !ball.Finite(coef * (mean + spread)) {
-		return inversion.Result{}, errNoValue
-	}
-	scale := math.Abs(coef) * math.Exp(log) * cmplx.Abs(v.Factor)
-	return inversion.Result{Value: coef * mean, Error: math.Abs(coef) * spread, Scale: scale, Finite: true}, nil
 }

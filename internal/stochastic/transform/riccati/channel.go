@@ -110,39 +110,3 @@ func (s *system) share(group []equation) []entry {
 	}
 	return channel
 }
-
-// A compiled channel is Σ operand · Σ coefficient · operand. The operands are the ψ, φ,
-// the values of the jumps, and 1.
-type compiled []bracket
-
-type bracket struct {
-	operand int
-	slopes  []slope
-}
-
-// compile gathers the entries of a channel that have a factor in common.
-func (s *system) compile(channel []entry) (c compiled) {
-	unit := len(s.rows) + len(s.jumps)
-	for _, e := range channel {
-		inner, outer := e.i, e.j
-		if e.i == none {
-			inner, outer = len(s.rows)+e.j, unit
-		} else if e.j == none {
-			outer = unit
-		}
-		k := slices.IndexFunc(c, func(b bracket) bool { return b.operand == outer })
-		if k < 0 {
-			k = len(c)
-			c = append(c, bracket{operand: outer})
-		}
-		c[k].slopes = append(c[k].slopes, slope{inner, e.coefficient})
-	}
-	return c
-}
-
-func (c compiled) at(operands []complex128, state []float64) (sum complex128) {
-	for _, b := range c {
-		sum += operands[b.operand] * combine(b.slopes, operands, state)
-	}
-	return sum
-}

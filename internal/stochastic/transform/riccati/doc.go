@@ -23,7 +23,6 @@
 // form, and the error is a running bound on rounding. Otherwise an implicit Runge-Kutta
 // method solves the system, and the error is the sum of its steps' estimates.
 //
-// A size that is not linear in its mark, or a mark whose transform has no closed form,
-// takes a quadrature. That is refused if it would be needed at every step in time, and
-// shows no mean to be finite if the mark is unbounded.
+// A size that is not linear in its mark takes an adaptive quadrature. That is refused if
+// it would be needed at every step in time, and shows no mean to be finite if the mark is unbounded.
 package riccati

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -22,23 +23,24 @@ type flow struct {
 	// For one cumulant.
 	tolerance float64
 	method    *tableau
-	real      bool // whether its argument is
-	slopes    int  // how often the right sides have been evaluated
+	slopes    int // how often the right sides have been evaluated
 	// The sum of the steps' relative errors, and that of each over the pace at its step.
 	errors, delays float64
 	pace           float64 // how quickly the state changes, relative to its size
 	outside        bool    // whether the last attempt left the strip of a mark
 
-	y, slope, point, beside, unused      []complex128   // by equation
-	values, baseValues                   []complex128   // by channel
-	stages, stageSlopes, residuals, work [][]complex128 // by stage and equation
-	gradients                            [][]complex128 // by channel and equation
-	solvers                              []linearization
+	y, slope, point, beside, unused []complex128   // by equation
+	values, baseValues              []complex128   // by channel
+	stages                          []column       // by equation
+	work                            [][]complex128 // by stage and equation
+	gradients                       [][]complex128 // by channel and equation
+	solvers                         []linearization
 }
 
 const (
-	maxSteps      = 1000
-	typicalSlopes = 500 // from one date to the next
+	maxSteps         = 1000
+	operationSeconds = 1.5e-9
+	typicalSlopes    = 500 // from one date to the next
 )
 
 func newFlow(ctx context.Context, l *law) (*flow, error) {
@@ -49,8 +51,7 @@ func newFlow(ctx context.Context, l *law) (*flow, error) {
 		law: l, equations: equations,
 		y: vector(n), slope: vector(n), point: vector(n), beside: vector(n), unused: vector(n),
 		values: vector(len(channels)), baseValues: vector(len(channels)),
-		stages: matrix(maxStages, n), stageSlopes: matrix(maxStages, n),
-		residuals: matrix(maxStages, n), work: matrix(maxStages, n),
+		stages: make([]column, n), work: matrix(maxStages, n),
 		gradients: matrix(len(channels), n),
 	}
 	for _, channel := range channels {
@@ -90,21 +91,24 @@ func (f *flow) slopeSeconds() float64 {
 	for _, j := range f.jumps {
 		if j.moves {
 			operations += 50
+			if slices.ContainsFunc(j.marks, func(z *markPart) bool { return mark.Logarithm(z.law) != nil }) {
+				operations += lognormalSeconds / operationSeconds
+			}
 		}
 	}
 	if f.timed {
 		operations += 100
 	}
-	return 1.5e-9 * float64(operations)
+	return operationSeconds * float64(operations)
 }
 
 // reset prepares for a cumulant.
-func (f *flow) reset(tolerance float64, real bool) {
+func (f *flow) reset(tolerance float64) {
 	f.tolerance = min(max(tolerance/4, 2e-14), 1e-4)
 	switch {
 	case f.tolerance > 1e-6:
 		f.method = tableaus[0]()
-	case f.tolerance > 1e-9:
+	case f.tolerance > 1e-8:
 		f.method = tableaus[1]()
 	default:
 		f.method = tableaus[2]()
@@ -112,7 +116,6 @@ func (f *flow) reset(tolerance float64, real bool) {
 	for len(f.solvers) < len(f.method.nodes) {
 		f.solvers = append(f.solvers, newLinearization(f.equations, f.gradients))
 	}
-	f.real = real
 	f.slopes = 0
 	f.errors, f.delays, f.pace = 0, 0, 0
 }
@@ -245,7 +248,9 @@ func (f *flow) advance(from, years float64) error {
 			rejected = true
 			continue
 		}
-		add(f.y, f.y, f.stages[len(f.method.nodes)-1])
+		for i := range f.y {
+			f.y[i] += f.stages[i][len(f.method.nodes)-1]
+		}
 		err += 8 * epsilon
 		f.errors += err
 		f.delays += err / min(f.pace, 1/years+1/done)

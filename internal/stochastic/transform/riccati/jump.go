@@ -6,8 +6,6 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/numeric/ball"
-	"github.com/polyjump/polyjump/internal/numeric/quad"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -40,7 +38,7 @@ type markPart struct {
 	law    mark.Distribution
 	slopes []slope // multiples of the mark
 	curves []curve
-	linear bool // the curves are multiples of the mark, whose law has no closed form
+	linear bool // whether all that it adds is multiples of it
 }
 
 // A curve is a size, or the logarithm of one.
@@ -98,7 +96,7 @@ func (b *builder) newJump(source int) (*jump, error) {
 	j.moves = j.moves || timed
 	b.timed = b.timed || timed
 	for _, z := range j.marks {
-		if _, err := z.law.Transform(0, 1i); z.linear && err == nil {
+		if z.linear {
 			z.curves = nil
 		} else if j.moves {
 			return nil, sde.Unsuited("the transform of a jump would take a quadrature at every step in time")
@@ -167,6 +165,10 @@ func (z *markPart) mean(psi []complex128, state []float64) (complex128, float64,
 			size := norm(value)
 			return value, 8 * epsilon * size * (1 + math.Log1p(size)), nil
 		}
+		if log := mark.Logarithm(z.law); log != nil {
+			return lognormalTransform(log, c), 64 * epsilon, nil
+		}
+		return 0, 0, errUndecided
 	}
 	if !slices.ContainsFunc(z.curves, func(c curve) bool { return psi[c.index] != 0 }) {
 		return 1, 0, nil
@@ -185,46 +187,4 @@ func (z *markPart) mean(psi []complex128, state []float64) (complex128, float64,
 		return cmplx.Exp(exponent)
 	}
 	return integrate(z.law, integrand)
-}
-
-// integrate returns the mean of a function under a law, and its error.
-func integrate(law mark.Distribution, f func(float64) complex128) (mean complex128, spread float64, err error) {
-	for _, a := range law.Atoms() {
-		mean += scaled(a.Probability, f(a.Value))
-	}
-	// The pieces are in units of the law's width, and reach far enough into the tails
-	// to see a peak that f makes there.
-	lower, upper := law.Quantile(0), law.Quantile(1)
-	unit := law.Quantile(0.9) - law.Quantile(0.1)
-	cuts := []float64{lower / unit, upper / unit}
-	for _, distance := range [...]float64{-12, -4, -1, 0, 1, 4, 12} {
-		cuts = append(cuts, min(max(law.Quantile(0.5)+distance*unit, lower), upper)/unit)
-	}
-	cuts = append(cuts, min(max(0, lower), upper)/unit)
-	slices.Sort(cuts)
-	cuts = slices.Compact(cuts)
-
-	var q quad.Integrator
-	var size float64
-	for _, part := range [...]complex128{1, 1i} {
-		integrand := quad.Pointwise(func(x float64) float64 {
-			density := law.Density(unit * x)
-			if density == 0 {
-				return 0
-			}
-			return unit * density * real(f(unit*x)*cmplx.Conj(part))
-		})
-		var pieces []quad.Piece
-		for i, hi := range cuts[1:] {
-			pieces = append(pieces, quad.Piece{Lo: cuts[i], Hi: hi, F: integrand})
-		}
-		r, err := q.Sum(pieces, quad.Goal{Relative: 1e-14, Absolute: 1e-14 * size, Panels: 300})
-		if err != nil || !ball.Finite(r.Error) {
-			return 0, 0, errUndecided
-		}
-		mean += scaled(r.Value, part)
-		spread += r.Error
-		size += r.Magnitude
-	}
-	return mean, spread, nil
 }

@@ -2,7 +2,6 @@ package riccati
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -14,21 +13,38 @@ import (
 // there are Z = h A F. The last node is the end of the step, where the order is twice
 // that of the polynomial, less one.
 type tableau struct {
-	nodes []float64   // in (0, 1]
-	a     [][]float64 // the integrals of Lagrange's polynomials
+	nodes []float64 // in (0, 1]
+	a     square    // the integrals of Lagrange's polynomials
 	// tails give the last two Legendre coefficients of the polynomial from Z.
-	tails [2][]float64
-	// A is vectors·diag(values)·inverse.
+	tails [2]row
+	// The eigenvalues of A come in conjugate pairs. The columns of vectors are the real
+	// and the imaginary part of an eigenvector of the first in each pair.
 	values           []complex128
-	vectors, inverse [][]complex128
+	vectors, inverse square
 }
 
 const maxStages = 12
 
-// tableaus make the methods with 6, 9 and 12 stages on first use.
+type (
+	row    [maxStages]float64
+	square [maxStages]row
+	column [maxStages]complex128 // one element of the state at all stages
+)
+
+// times returns the product of the first s elements of a row and a column. s is even.
+func (r *row) times(c *column, s int) complex128 {
+	var even, odd complex128
+	for k := 1; k < min(s, maxStages); k += 2 {
+		even += scaled(r[k-1], c[k-1])
+		odd += scaled(r[k], c[k])
+	}
+	return even + odd
+}
+
+// tableaus make the methods with 6, 8 and 12 stages on first use.
 var tableaus = [...]func() *tableau{
 	sync.OnceValue(func() *tableau { return newTableau(6) }),
-	sync.OnceValue(func() *tableau { return newTableau(9) }),
+	sync.OnceValue(func() *tableau { return newTableau(8) }),
 	sync.OnceValue(func() *tableau { return newTableau(maxStages) }),
 }
 
@@ -70,7 +86,7 @@ func newTableau(s int) *tableau {
 			}
 			a.Set(i, j, w*sum)
 		}
-		t.a = append(t.a, a.RawRowView(i))
+		copy(t.a[i][:], a.RawRowView(i))
 	}
 
 	var values, coefs mat.Dense // of the Legendre polynomials, at 0 and the nodes
@@ -79,30 +95,30 @@ func newTableau(s int) *tableau {
 		values.SetRow(j, legendre(s, x))
 	}
 	_ = coefs.Inverse(&values) // it is well conditioned
-	t.tails = [2][]float64{coefs.RawRowView(s)[1:], coefs.RawRowView(s - 1)[1:]}
+	copy(t.tails[0][:], coefs.RawRowView(s)[1:])
+	copy(t.tails[1][:], coefs.RawRowView(s - 1)[1:])
 
 	var eigen mat.Eigen
 	var vectors mat.CDense
 	eigen.Factorize(a, mat.EigenRight)
 	eigen.VectorsTo(&vectors)
 	t.values = eigen.Values(nil)
-	t.vectors = slices.Collect(slices.Chunk(vectors.RawCMatrix().Data, s))
-	lu := newDecomposition(s)
-	for i, row := range t.vectors {
-		copy(lu.rows[i], row)
-	}
-	lu.factor()
-	t.inverse = matrix(s, s)
-	for j := range s {
-		column := make([]complex128, s)
-		column[j] = 1
-		lu.solve(column)
-		for i, x := range column {
-			t.inverse[i][j] = x
+	parts := mat.NewDense(s, s, nil)
+	for i := range s {
+		for k := 0; k < s; k += 2 {
+			t.vectors[i][k] = real(vectors.At(i, k))
+			t.vectors[i][k+1] = imag(vectors.At(i, k))
 		}
+		parts.SetRow(i, t.vectors[i][:s])
+	}
+	_ = parts.Inverse(parts) // its error only slows Newton's method, and by next to nothing
+	for i := range s {
+		copy(t.inverse[i][:], parts.RawRowView(i))
 	}
 	return t
 }
+
+const maxIterations = 16
 
 // attempt takes a step, and leaves the change of the state in the last of the stages. It
 // returns the relative error of that, which is +Inf if it could not be found.
@@ -114,58 +130,29 @@ func newTableau(s int) *tableau {
 // than its error anywhere in the step, and far more than at the end.
 func (f *flow) attempt(t, step float64) float64 {
 	f.outside = false
-	method := f.method
-	s := len(method.nodes)
-	stages, slopes, residuals, work := f.stages[:s], f.stageSlopes[:s], f.residuals[:s], f.work[:s]
-	for _, z := range stages {
-		clear(z)
-	}
+	clear(f.stages)
 	f.linearize(t, step, f.y)
+	nodes := f.method.nodes
 	before := math.Inf(1)
 	for iteration := range maxIterations {
-		for j, z := range stages {
+		for j, node := range nodes {
 			if iteration == 0 && !f.timed {
-				copy(slopes[j], f.slope)
+				copy(f.work[j], f.slope)
 				continue
 			}
-			add(f.point, f.y, z)
-			if iteration == 1 && j == s/2 && before > 0.01 {
-				f.linearize(t-method.nodes[j]*step, step, f.point) // the middle suits all stages better
+			for i, y := range f.y {
+				f.point[i] = y + f.stages[i][j]
 			}
-			f.evaluate(t-method.nodes[j]*step, f.point, slopes[j])
-		}
-		for j, row := range method.a {
-			for i := range f.y {
-				var sum complex128
-				for k, a := range row {
-					sum += scaled(a, slopes[k][i])
-				}
-				residuals[j][i] = scaled(step, sum) - stages[j][i]
+			if iteration == 1 && j == len(nodes)/2 && before > 0.01 {
+				f.linearize(t-node*step, step, f.point) // the middle suits all stages better
 			}
+			f.evaluate(t-node*step, f.point, f.work[j])
 		}
-		multiply(work, method.inverse, residuals)
-		for k, w := range work {
-			f.solvers[k].solve(w)
+		f.findResiduals(step)
+		for k := range nodes {
+			f.solvers[k].solve(f.work[k])
 		}
-		multiply(residuals, method.vectors, work)
-
-		var change, tail float64
-		for i, y := range f.y {
-			var largest float64
-			var tails [2]complex128
-			for j, z := range stages {
-				z[i] += residuals[j][i]
-				if f.real {
-					z[i] = complex(real(z[i]), 0)
-				}
-				largest = max(largest, norm(residuals[j][i]))
-				tails[0] += scaled(method.tails[0][j], z[i])
-				tails[1] += scaled(method.tails[1][j], z[i])
-			}
-			size := max(norm(y), norm(y+stages[s-1][i])) + f.floor(i)
-			change = max(change, largest/size)
-			tail = max(tail, (norm(tails[0])+norm(tails[1])/16)/size)
-		}
+		change, tail := f.correct()
 		switch {
 		case math.IsNaN(change) || iteration > 2 && change > before/2 && change > 16*f.tolerance:
 			return math.Inf(1)
@@ -179,23 +166,44 @@ func (f *flow) attempt(t, step float64) float64 {
 	return math.Inf(1)
 }
 
-const maxIterations = 16
-
-func add(sum, a, b []complex128) {
-	for i := range sum {
-		sum[i] = a[i] + b[i]
+// findResiduals replaces the slopes F in the work by h A F - Z, in the eigenvectors of A.
+func (f *flow) findResiduals(step float64) {
+	s := len(f.method.nodes)
+	var slopes, residuals column
+	for i := range f.y {
+		for j := range s {
+			slopes[j] = f.work[j][i]
+		}
+		for j := range s {
+			residuals[j] = scaled(step, f.method.a[j].times(&slopes, s)) - f.stages[i][j]
+		}
+		for k := 0; k < s; k += 2 {
+			re, im := f.method.inverse[k].times(&residuals, s), f.method.inverse[k+1].times(&residuals, s)
+			f.work[k][i] = scaled(0.5, re-1i*im)
+			f.work[k+1][i] = scaled(0.5, re+1i*im)
+		}
 	}
 }
 
-// multiply sets out to the product of two matrices.
-func multiply(out, a, b [][]complex128) {
-	for j, row := range a {
-		for i := range out[j] {
-			var sum complex128
-			for k, x := range row {
-				sum += x * b[k][i]
-			}
-			out[j][i] = sum
+// correct adds the corrections in the work to the stages. It returns their relative
+// size, and that of the polynomial's last coefficients.
+func (f *flow) correct() (change, tail float64) {
+	s := len(f.method.nodes)
+	var parts column
+	for i, y := range f.y {
+		for k := 0; k < s; k += 2 {
+			parts[k] = f.work[k][i] + f.work[k+1][i]
+			parts[k+1] = 1i * (f.work[k][i] - f.work[k+1][i])
 		}
+		z, total := &f.stages[i], 0.0
+		for j := range s {
+			correction := f.method.vectors[j].times(&parts, s)
+			z[j] += correction
+			total += norm(correction)
+		}
+		size := max(norm(y), norm(y+z[s-1])) + f.floor(i)
+		change = max(change, total/(size*float64(s/2)))
+		tail = max(tail, (norm(f.method.tails[0].times(z, s))+norm(f.method.tails[1].times(z, s))/16)/size)
 	}
+	return change, tail
 }

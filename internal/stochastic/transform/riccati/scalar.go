@@ -77,7 +77,8 @@ func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
 	relative := 4*epsilon + discriminantErr/(norm(d)*norm(d)+1/(t*t))/2 + e.bErr*min(t, 1/norm(d))
 	decayErr := relative * norm(w) * norm(decay)
 	denominatorErr := relative*size + decayErr*(1+norm(q+ap)*min(t, 1/norm(d)))
-	if imag(p) == 0 && imag(e.b) == 0 && imag(e.c) == 0 && e.a != 0 {
+	allReal := imag(p) == 0 && imag(e.b) == 0 && imag(e.c) == 0
+	if allReal && e.a != 0 {
 		if err := blowUp(d, real(e.b/2+ap), t, real(denominator), denominatorErr); err != nil {
 			return solution{}, err
 		}
@@ -117,6 +118,10 @@ func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
 		s.integralErr = relative*t*norm(r) + (2*epsilon*norm(log)+denominatorErr*norm(over))/math.Abs(e.a)
 	}
 	s.integralErr += e.cErr * t * norm(span) * max(1, norm(over))
+	if allReal {
+		s.psi = complex(real(s.psi), 0)
+		s.integral = complex(real(s.integral), 0)
+	}
 	return s, nil
 }
 
@@ -156,78 +161,4 @@ func phase(fixed, fading, d complex128, t float64) float64 {
 		change += cmplx.Phase(1+ratio*cmplx.Exp(scaled(-t, d))) - cmplx.Phase(1+ratio*cmplx.Exp(scaled(-turn, d)))
 	}
 	return change
-}
-
-// advanceScalar moves the state on by some time, in closed form. It keeps a bound on
-// the error of each ψ, and adds that of φ to the law's.
-func (l *law) advanceScalar(t float64) error {
-	n := len(l.variables)
-	for p, row := range l.rows[:n] {
-		if len(row) == 0 {
-			l.integrals[p] = scaled(t, l.psi[p])
-			continue
-		}
-		var e scalarEquation
-		for k := range row {
-			switch term := &row[k]; {
-			case term.i == none:
-				e.c += scaled(term.value, l.jumpValues[term.j])
-				e.cErr += math.Abs(term.value) * l.jumpErrs[term.j]
-			case term.i == p && term.j == p:
-				e.a += term.value
-			case term.i == p || term.j == p:
-				part := scaled(term.value, l.other(term, p))
-				e.b += part
-				e.bErr += epsilon * norm(part)
-			default:
-				part := scaled(term.value, l.psi[term.i]*l.other(term, term.i))
-				e.c += part
-				e.cErr += 2 * epsilon * norm(part)
-			}
-		}
-		start := l.psi[p]
-		s, err := e.solve(start, t)
-		if err != nil {
-			return err
-		}
-		if before := l.psiErrs[p]; before > 0 {
-			// An error in the start is carried along by solving from a point beside it.
-			shift := max(before, 1e-9*norm(start))
-			beside, err := e.solve(start-complex(math.Copysign(shift, e.a), 0), t)
-			if err != nil {
-				return errUndecided
-			}
-			s.psiErr += norm(beside.psi-s.psi) * before / shift
-			s.integralErr += norm(beside.integral-s.integral) * before / shift
-		}
-		l.psi[p], l.psiErrs[p] = s.psi, s.psiErr
-		l.integrals[p], l.integralErrs[p] = s.integral, s.integralErr
-	}
-	for k := range l.rows[n] {
-		term := &l.rows[n][k]
-		if term.i == none {
-			l.psi[n] += scaled(t*term.value, l.jumpValues[term.j])
-			l.psiErrs[n] += t * math.Abs(term.value) * (l.jumpErrs[term.j] + 2*epsilon*norm(l.jumpValues[term.j]))
-			continue
-		}
-		p := term.i
-		if l.moves(term.j) {
-			p = term.j
-		}
-		factor := scaled(term.value, l.other(term, p))
-		l.psi[n] += factor * l.integrals[p]
-		l.psiErrs[n] += norm(factor) * (l.integralErrs[p] + 4*epsilon*norm(l.integrals[p]))
-	}
-	return nil
-}
-
-// other returns what multiplies ψ_p in an entry that has it.
-func (l *law) other(e *entry, p int) complex128 {
-	switch {
-	case e.j == none:
-		return 1
-	case e.i == p:
-		return l.psi[e.j]
-	}
-	return l.psi[e.i]
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
 )
@@ -108,12 +109,14 @@ func (l *law) Traits() transform.Traits {
 		for _, z := range j.marks {
 			if z.curves != nil {
 				t.Seconds += 2e-4
-				t.Decisive = t.Decisive && (z.linear || !math.IsInf(z.law.Quantile(1)-z.law.Quantile(0), 1))
+				t.Decisive = t.Decisive && !math.IsInf(z.law.Quantile(1)-z.law.Quantile(0), 1)
+			} else if mark.Logarithm(z.law) != nil {
+				t.Seconds += lognormalSeconds
 			}
 		}
 	}
 	t.Seconds *= float64(len(l.dates))
-	if len(l.dates) > 0 && math.IsInf(l.dates[len(l.dates)-1], 1) {
+	if l.stationary() {
 		t.Seconds *= 8
 	}
 	return t
@@ -121,13 +124,40 @@ func (l *law) Traits() transform.Traits {
 
 // Cumulant implements [transform.Law].
 func (l *law) Cumulant(ctx context.Context, u []complex128, tolerance float64) (transform.Cumulant, error) {
+	c, err := l.solve(ctx, u, tolerance)
+	if !l.stationary() || !isReal(u) || err != nil && !errors.Is(err, sde.ErrInfinite) {
+		return c, err
+	}
+	// The strip of a stationary law ends where ψ starts at an unstable equilibrium, and
+	// there rounding decides its fate. So a verdict must hold a little further too.
+	const margin = 1e-7
+	stretch := 1 + margin
+	if err != nil {
+		stretch = 1 - margin
+	}
+	beside := make([]complex128, len(u))
+	for i := range u {
+		beside[i] = scaled(stretch, u[i])
+	}
+	other, otherErr := l.solve(ctx, beside, tolerance)
+	if !errors.Is(otherErr, err) {
+		return transform.Cumulant{}, errUndecided
+	}
+	c.Error += norm(other.Log-c.Log) * 8 * epsilon / margin
+	return c, err
+}
+
+func (l *law) stationary() bool { return len(l.dates) > 0 && math.IsInf(l.dates[len(l.dates)-1], 1) }
+
+// solve returns a cumulant.
+func (l *law) solve(ctx context.Context, u []complex128, tolerance float64) (transform.Cumulant, error) {
 	clear(l.psi)
 	clear(l.psiErrs)
 	if l.flow != nil {
 		if err := ctx.Err(); err != nil {
 			return transform.Cumulant{}, err
 		}
-		l.flow.reset(tolerance, isReal(u))
+		l.flow.reset(tolerance)
 	}
 	for d := len(l.dates) - 1; d >= 0; d-- {
 		for _, in := range l.inputs[d] {

@@ -1,0 +1,71 @@
+package inversion_test
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"testing"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/polyjump/polyjump/internal/numeric/inversion"
+	"github.com/polyjump/polyjump/internal/numeric/shape"
+)
+
+// gamma is the transform of the gamma law with a shape and the scale 1.
+type gamma float64
+
+func (g gamma) Log(c float64) float64 {
+	if c >= 1 {
+		return math.Inf(1)
+	}
+	return -float64(g) * math.Log1p(-c)
+}
+
+func (g gamma) At(z complex128, _ float64) inversion.Value {
+	return inversion.Value{Log: complex(-float64(g), 0) * cmplx.Log(1-z), Factor: 1, Error: 2e-16 * float64(g)}
+}
+
+var (
+	halfLine = inversion.Support{Upper: math.Inf(1)}
+	y        = &shape.Node{Op: shape.Var}
+)
+
+func less(a, b *shape.Node) inversion.Payoff {
+	return inversion.NewPayoff(&shape.Node{Op: shape.Less, A: a, B: b}, 0)
+}
+
+// An exponential variable exceeds 100 with the probability exp(-100).
+func ExampleLaw_Mean() {
+	law, _ := inversion.NewLaw(gamma(1), halfLine, 1e4)
+	r, _ := law.Mean(less(&shape.Node{C: 100}, y), inversion.Fine)
+	fmt.Printf("%.6e %.6e\n", r.Value, math.Exp(-100))
+	// Output: 3.720076e-44 3.720076e-44
+}
+
+// With the shape 0.01 the transform falls by half in thirty decades.
+func TestTailsAndPowersOfGammaLaws(t *testing.T) {
+	for _, a := range []float64{0.01, 0.5, 3, 400} {
+		law, err := inversion.NewLaw(gamma(a), halfLine, 1e4)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for level := inversion.Coarse; level <= inversion.Finest; level++ {
+			check := func(name string, f inversion.Payoff, want float64) {
+				r, err := law.Mean(f, level)
+				if err != nil || !(math.Abs(r.Value-want) <= r.Error+1e-12*want) || r.Error > max(1e5*level.Tolerance(), 1e-8)*want+1e-300 {
+					t.Errorf("shape %v, level %v: %s is %+v (%v), want %v", a, level, name, r, err, want)
+				}
+			}
+			for _, k := range []float64{1e-20 * a, a / 3, a, 2*a + 30} {
+				check(fmt.Sprint("the mass below ", k), less(y, &shape.Node{C: k}), mathext.GammaIncReg(a, k))
+				check(fmt.Sprint("the mass above ", k), less(&shape.Node{C: k}, y), mathext.GammaIncRegComp(a, k))
+			}
+			for _, p := range []float64{-a / (2 + a), 0.5, 2} {
+				above, _ := math.Lgamma(a + p)
+				below, _ := math.Lgamma(a)
+				check(fmt.Sprint("the moment ", p), inversion.NewPayoff(&shape.Node{Op: shape.Pow, A: y, C: p}, 0), math.Exp(above-below))
+			}
+		}
+	}
+}
