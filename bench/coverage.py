@@ -124,8 +124,9 @@ def regimes(d: Dice) -> Iterator[Case]:
 
     def integrand(u: float) -> float:
         square = u * u + 0.25
-        flow = linalg.expm(T * (np.array([[-a, a], [b, -b]]) - square / 2 * np.diag([calm, calm + more])))
-        return float(flow[0].sum() * math.cos(u * math.log(k)) / square)
+        rates, vectors = linalg.eig(np.array([[-a, a], [b, -b]]) - square / 2 * np.diag([calm, calm + more]))
+        transform = vectors[0] @ (np.exp(T * rates) * linalg.solve(vectors, np.ones(2)))
+        return float(transform.real * math.cos(u * math.log(k)) / square)
 
     yield model, f"E[max(exp(X({T})) - {k}, 0)]", 1 - math.sqrt(k) / math.pi * quad(integrand, 0, 5, 50, 400)
 
@@ -209,13 +210,14 @@ def judge(binary: str, case: Case, method: str) -> tuple[str, float, str]:
         return "wide", 0, "refused"
     value, error = results[0]["value"], results[0]["error"]
     ratio = abs(value - truth) / (error + REFERENCE * abs(truth) + 1e-14)
-    verdict = "wrong" if ratio > 1 else "sharp" if error <= max(1e-4 * abs(truth), 1e-9) else "wide"
+    verdict = "wrong" if not ratio <= 1 else "sharp" if error <= max(1e-4 * abs(truth), 1e-9) else "wide"
     if verdict != "sharp" or done.stderr:
         print(f"{verdict}: {text}{value} ± {error} by {results[0]['method']}, against {truth}\n{done.stderr}", file=sys.stderr)
     return verdict, ratio, results[0]["method"]
 
 
 def main() -> None:
+    np.seterr(divide="ignore")  # SciPy's negative binomial law divides by zero where it underflows
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("binary")
     parser.add_argument("families", nargs="*")

@@ -102,7 +102,7 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 		return dag.Estimate{}, err
 	}
 	if s.best.Warning == "" && isWide(s.best.Result, s.goal) {
-		s.best.Warning = "the error is wide: " + s.best.method + " gets no closer in the time that it may take"
+		s.best.Warning = "the error is wide, since no method that applies gets closer in the time allowed; `--explain` says why"
 	}
 	return s.best.estimate(s), nil
 }

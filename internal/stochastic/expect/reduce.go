@@ -71,16 +71,30 @@ func (d *reduction) term(p product) {
 		return
 	}
 	for _, expand := range []func(product) *dag.Node{d.splitPiecewise, d.splitMax, d.splitLogarithm} {
-		if sum := expand(functions); sum != nil {
-			for _, q := range d.split(sum) {
-				if d.err == nil {
-					d.term(d.times(q, rational, 1))
-				}
-			}
+		if sum := expand(functions); sum != nil && d.takeParts(sum, rational) {
 			return
 		}
 	}
 	d.rest = append(d.rest, d.moveInside(p, false))
+}
+
+// takeParts adds a sum times a multiplier, if none of its terms is left over. Otherwise
+// the parts would only cost more than the whole, and cancel.
+func (d *reduction) takeParts(sum *dag.Node, multiplier product) bool {
+	parts := &reduction{reducer: d.reducer}
+	for _, q := range d.split(sum) {
+		if d.err == nil && parts.rest == nil {
+			parts.term(d.times(q, multiplier, 1))
+		}
+	}
+	if parts.rest != nil {
+		return false
+	}
+	d.plain = append(d.plain, parts.plain...)
+	for _, p := range parts.payoffs {
+		d.add(p)
+	}
+	return true
 }
 
 // take adds a term if it is a polynomial or a function of one.
