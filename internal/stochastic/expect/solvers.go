@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/grid"
 	"github.com/polyjump/polyjump/internal/stochastic/grid/chain"
 	"github.com/polyjump/polyjump/internal/stochastic/grid/gaussian"
 	"github.com/polyjump/polyjump/internal/stochastic/grid/stationary"
@@ -35,6 +36,7 @@ func sharedSolvers(x *dag.Expander) []solver {
 			{Grid, stationary.New()},
 
 			// The backward equation.
+			{Grid, grid.New()},
 
 			// Simulation.
 			{QuasiMonteCarlo, montecarlo.NewQuasiSolver(0)},

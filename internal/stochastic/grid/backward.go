@@ -1,0 +1,181 @@
+package grid
+
+import (
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
+
+var (
+	errUndefined = sde.Unsuited("the payoff is not a finite number at some states of the grid")
+	errCurved    = sde.Unsuited("the states are confined to a region that is not a box")
+)
+
+// A discrete is a problem on a mesh. It keeps what runs with different time steps share.
+type discrete struct {
+	*field
+	layout   *layout
+	memory   *line
+	landings []*landing
+	terminal []float64 // the function at the last date
+	// hidden says that the payoff has a feature that falls between the nodes.
+	hidden bool
+}
+
+// newDiscrete returns a problem on the mesh with so many cells in each unit of a layout.
+func newDiscrete(p *problem, l *layout, cells int) (*discrete, error) {
+	size := 1
+	for _, a := range l.axes {
+		size *= a.units()*cells + 1
+	}
+	if size > limit.GridNodes {
+		return nil, errCostly
+	}
+	d := &discrete{layout: l}
+	var lines []*line
+	for k, a := range l.axes {
+		p.work.add(float64(800 * a.units() * cells))
+		if k == len(p.system.random) {
+			d.memory = newLine(a, cells)
+			break
+		}
+		if !a.moving {
+			a.edges = p.system.factors[p.system.random[k]].edges // each term of a sum has its own
+		}
+		lines = append(lines, newLine(a, cells))
+	}
+	d.field = newField(p, newMesh(lines))
+	for _, j := range p.system.jumps {
+		d.landings = append(d.landings, newLanding(d.field, j, 1e-4*math.Pow(float64(cells), -order)))
+	}
+	var err error
+	d.terminal, err = d.passDate(len(p.dates)-1, nil)
+	return d, err
+}
+
+// solve returns the expectation, found with a multiple of the layout's time steps.
+func (d *discrete) solve(multiple int) (float64, error) {
+	s := newStepper(d.field, d.landings)
+	u := slices.Clone(d.terminal)
+	for date := len(d.dates) - 1; date >= 0; date-- {
+		steps := d.layout.stepsBefore[date] * multiple
+		start, length := d.interval(date)
+		dt := length / float64(steps)
+		for i := steps - 1; i >= 0; i-- {
+			if err := s.step(u, start+(float64(i)+0.5)*dt, dt); err != nil {
+				return 0, err
+			}
+		}
+		if date > 0 {
+			var err error
+			if u, err = d.passDate(date-1, u); err != nil {
+				return 0, err
+			}
+		}
+	}
+	d.setTime(0)
+	var today point
+	y := d.system.today()
+	for k, f := range d.system.random {
+		today[k] = d.lines[k].index(y[f] - d.frame[f])
+	}
+	return d.system.unit * d.interpolate(u, today), nil
+}
+
+// passDate returns the function just before a date, given the one just after it, which is
+// nil for the last date. Either holds one function of the state for each value of the
+// remembered number, if there is one at that time.
+func (d *discrete) passDate(date int, after []float64) ([]float64, error) {
+	d.setTime(d.dates[date])
+	stage := &d.payoff.stages[date]
+	memories := []float64{0}
+	if stage.recalled >= 0 {
+		memories = nil
+		for _, n := range d.memory.nodes {
+			memories = append(memories, d.layout.memories[date].centre+d.layout.memories[date].spread*n.y)
+		}
+	}
+	var memory float64
+	y := make([]float64, len(d.x))
+	p := d.newProjection(date)
+	p.locate = func(at point) piece {
+		d.coordinates(y, at)
+		d.payoff.evaluate(stage, y, memory)
+		d.work.add(float64(80 + 8*len(stage.program)))
+		return d.payoff.piece(stage)
+	}
+	p.gap = func(k int) float64 { return d.payoff.gap(stage.switches[k]) }
+	p.value = func(at point) float64 {
+		weight := d.payoff.weight(stage)
+		if after == nil || weight == 0 {
+			return weight
+		}
+		return weight * d.continuation(date, after, at)
+	}
+	before := make([]float64, len(memories)*d.size)
+	pieces := make([]piece, d.size)
+	watch := newWatch(d.payoff, stage, d.mesh)
+	for i := range memories {
+		memory = memories[i]
+		u := before[i*d.size : (i+1)*d.size]
+		for node := range u {
+			at := d.pointOf(node)
+			pieces[node] = p.locate(at)
+			u[node] = p.value(at)
+			watch.record(node, u[node])
+		}
+		d.hidden = d.hidden || watch.suspects()
+		if err := p.apply(u, pieces); err != nil {
+			return nil, err
+		}
+		for k, f := range d.system.random {
+			if p.across.has(k) && !d.system.diffuses(f) {
+				d.filter(u, k)
+			}
+		}
+	}
+	if slices.ContainsFunc(before, func(x float64) bool { return !finite(x) }) {
+		return nil, errUndefined
+	}
+	return before, d.work.check()
+}
+
+// newProjection returns the projection for a date, still without its function.
+func (d *discrete) newProjection(date int) *projection {
+	nodes := [...]int{1, 6, 3, 2}[len(d.layout.axes)]
+	p := &projection{mesh: d.mesh, rule: gaussRule(nodes), work: d.work}
+	for k, f := range d.system.random {
+		reading := d.payoff.reading(d.system.affected(d.system.only(f)), date)
+		if slices.ContainsFunc(d.payoff.stages[date].switches, func(i int) bool { return reading[i] }) {
+			p.across |= 1 << k
+		}
+	}
+	return p
+}
+
+// continuation returns the function after a date, at a point where its stage has just been
+// evaluated.
+func (d *discrete) continuation(date int, after []float64, at point) (value float64) {
+	stored := d.payoff.stages[date].stored
+	if stored < 0 {
+		d.work.add(float64(40 * len(d.lines)))
+		return d.interpolate(after, at)
+	}
+	b := d.layout.memories[date+1]
+	memory := (d.payoff.values[stored] - b.centre) / b.spread
+	if math.IsNaN(memory) {
+		return memory
+	}
+	var stencils [limit.GridAxes]stencil
+	for k, l := range d.lines {
+		stencils[k] = l.interpolation(at[k])
+	}
+	s := d.memory.interpolation(d.memory.index(memory))
+	for i, w := range s.weights[:s.count] {
+		value += w * d.gather(after, (s.first+i)*d.size, stencils[:len(d.lines)])
+	}
+	d.work.add(float64(150 * len(d.lines)))
+	return value
+}

@@ -1,0 +1,61 @@
+// Package grid values an expectation by solving its backward equation. The mean u(t, x)
+// of the payoff, given the state x at the time t, satisfies ∂u/∂t + G u = 0 for the
+// generator G, and at the last date it is the payoff.
+//
+// # Coordinates
+//
+// The equation is first rewritten, by rules that look only at its coefficients:
+//
+//   - A factor without randomness gets no axis. It makes the coefficients depend on time.
+//   - If the dynamics and the payoff are homogeneous in a group of factors, one of them
+//     becomes the unit of the others. So an average of a lognormal price needs one axis.
+//   - A factor whose noise is in proportion to itself gives way to its logarithm.
+//   - A strong correlation that is the same at all states is sheared away. At ±1 that
+//     may take away an axis.
+//   - A coordinate that travels much farther than it spreads is measured from the path
+//     that it would take without noise.
+//
+// A small simulation with fixed seeds then shows where the law lies. The nodes of each axis
+// are evenly spaced in a smooth function that gathers them there and thins them out in the
+// tails. Where the noise vanishes at an edge of a factor's range, the edge is a node and the
+// equation itself holds there, so no boundary condition is needed and an atom is counted.
+//
+// # Scheme
+//
+// Derivatives are central differences of sixth order, with a little damping where drift
+// outweighs diffusion. Jumps are a sparse matrix that averages interpolated values over the
+// marks. Near its kinks and steps the payoff is integrated against the basis of
+// interpolation, which keeps the order (see projection; the idea is that of Kreiss, Thomée
+// and Widlund, "Smoothing of initial data and rates of convergence for parabolic difference
+// equations", 1970).
+//
+// A time step is the implicit Euler method, one axis after another. It is cheap and damps
+// every short wave, but is of first order. So the whole run is repeated with more and more
+// steps, and the values are extrapolated to a step of zero.
+//
+// A payoff on several dates is a product of weights, each of which may read the state at its
+// date and one number remembered from earlier, such as a strike that was fixed or a running
+// sum. That number is a further axis, along which nothing moves between dates.
+//
+// # Error
+//
+// The error is the sum of four parts, all observed rather than proved.
+//
+//   - Time: how the last four extrapolated values differ.
+//   - Space: how the values on the last four meshes differ, each about a third finer than
+//     the one before. Only if they agree with the order of the scheme is that order relied on.
+//   - Truncation: an unbounded range ends in a reflecting wall. Each wall is moved outward
+//     until that no longer matters, and the last effects are summed as a geometric series.
+//   - Rounding: 1e-12 of the size of the payoff.
+//
+// The terms of a sum share one layout and the same steps, and the errors are judged on the sum.
+// A value says nothing about whether the expectation is finite, though a tail that keeps
+// mattering is refused.
+//
+// # Limits
+//
+// A grid has at most three axes, and is slow on three. The solver also refuses a stationary
+// law; a region of states that is not a box in its coordinates; a payoff that is not finite
+// at a node, or has a feature too narrow to find; a step of the payoff where the law may have
+// an atom other than at an edge, as it has if nothing diffuses; and values that do not settle.
+package grid

@@ -1,0 +1,245 @@
+package grid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
+
+// A layout is a grid at no particular resolution.
+type layout struct {
+	// There is an axis for each random coordinate, and a last one for the remembered
+	// number if there is any.
+	axes []axis
+	// memories say, for each date, which recalled numbers lie at 0 and 1 on the last axis.
+	memories []bulk
+	// stepsBefore are the time steps up to each date from the one before, in the coarsest run.
+	stepsBefore []int
+}
+
+// A bulk describes where a coordinate goes.
+type bulk struct {
+	centre, spread float64    // of the typical values, like a mean and a standard deviation
+	span           [2]float64 // the least and the greatest value
+}
+
+// bulkOf describes the values on the pilot's paths at several times.
+func bulkOf(samples ...[]float64) bulk {
+	b := bulk{span: [2]float64{math.Inf(1), math.Inf(-1)}}
+	inner, outer := b.span, b.span
+	include := func(in *[2]float64, lower, upper float64) {
+		in[0] = min(in[0], lower)
+		in[1] = max(in[1], upper)
+	}
+	for _, values := range samples {
+		typical := slices.Sorted(slices.Values(values[:typicalPaths]))
+		include(&inner, typical[typicalPaths/6], typical[typicalPaths*5/6])
+		include(&outer, typical[0], typical[typicalPaths-1])
+		include(&b.span, slices.Min(values), slices.Max(values))
+	}
+	b.centre = (inner[0] + inner[1]) / 2
+	// If most paths stay put, the few that move set the scale.
+	b.spread = cmp.Or(inner[1]-inner[0], outer[1]-outer[0], b.span[1]-b.span[0], math.Abs(b.centre), 1) / 2
+	return b
+}
+
+// newAxis returns an axis without edges around a bulk.
+func newAxis(b bulk) axis {
+	return axis{clusters: []cluster{{b.centre, 2 * b.spread, 2}}, edges: wholeLine}
+}
+
+func newLayout(p *problem, pl *pilot) (*layout, error) {
+	l := &layout{}
+	for _, f := range p.system.random {
+		a, err := layAxis(p, pl, f)
+		if err != nil {
+			return nil, err
+		}
+		l.axes = append(l.axes, a)
+	}
+	l.divideTime(p, pl)
+	if !p.payoff.remembers() {
+		return l, nil
+	}
+	span := [2]float64{-2, 2}
+	for _, values := range pl.memories {
+		b := bulkOf(values)
+		if !finite(b.spread) || !finite(b.span[1]-b.span[0]) {
+			return nil, errUndefined
+		}
+		l.memories = append(l.memories, b)
+		span[0] = min(span[0], (b.span[0]-b.centre)/b.spread)
+		span[1] = max(span[1], (b.span[1]-b.centre)/b.spread)
+	}
+	memory := newAxis(bulk{spread: 1})
+	memory.cover(span)
+	l.axes = append(l.axes, memory)
+	return l, nil
+}
+
+// divideTime takes steps short enough for the jumps, and for all that makes a coefficient
+// change with time.
+func (l *layout) divideTime(p *problem, pl *pilot) {
+	steps := max(4, pl.jumpCount)
+	for f := range p.system.factors {
+		k := slices.Index(p.system.random, f)
+		if (k < 0 || l.axes[k].moving) && !p.system.idle(f) {
+			steps = max(steps, p.skeleton.pace(f)*p.horizon()/2)
+		}
+		// A peak that crosses the grid in n steps gains a variance of travel²/n.
+		if travel, width := betweenJumps(p, pl, f); width > 0 && !l.axes[k].moving {
+			steps = max(steps, min(math.Pow(travel/width, 2)/4, 1000))
+		}
+	}
+	for date := range p.dates {
+		_, length := p.interval(date)
+		l.stepsBefore = append(l.stepsBefore, int(math.Ceil(steps*math.Sqrt(length/p.horizon()))))
+	}
+}
+
+// widened returns a copy with one end of an axis moved outward.
+func (l *layout) widened(k, side, units int) *layout {
+	wider := *l
+	wider.axes = slices.Clone(l.axes)
+	wider.axes[k].widen(side, units)
+	return &wider
+}
+
+// samples returns a coordinate on all paths in some snapshots.
+func samples(snapshots []snapshot, f int, moving bool) [][]float64 {
+	all := make([][]float64, len(snapshots))
+	for i, s := range snapshots {
+		all[i] = make([]float64, len(s.paths))
+		for path, y := range s.paths {
+			all[i][path] = y[f]
+			if moving {
+				all[i][path] -= s.skeleton[f]
+			}
+		}
+	}
+	return all
+}
+
+// layAxis returns the axis of a random coordinate.
+func layAxis(p *problem, pl *pilot, f int) (axis, error) {
+	b := bulkOf(samples(pl.snapshots, f, false)...)
+	framed := bulkOf(samples(pl.snapshots, f, true)...)
+	// A fixed grid may be wider, but it keeps an edge, where a law can be sharp, in one place.
+	gain := 1.5
+	if p.system.factors[f].edges != wholeLine {
+		gain = 4
+	}
+	travel, peak := betweenJumps(p, pl, f)
+	moving := (b.spread > gain*framed.spread || travel > gain*peak) && mayMove(p.system, pl, f)
+	if moving {
+		b = framed
+	}
+	if !finite(b.span[1]-b.span[0]) || b.spread < 1e-11*math.Abs(pl.snapshots[len(pl.snapshots)-1].skeleton[f]) {
+		return axis{}, sde.Unsuited("the law of " + p.system.factors[f].name + " is too narrow or too wide for a grid")
+	}
+	a := newAxis(b)
+	a.moving = moving
+	dated := slices.DeleteFunc(slices.Clone(pl.snapshots), func(s snapshot) bool { return !s.dated })
+	atDates := samples(dated, f, moving)
+	// The law at the first date may be much narrower than the whole.
+	if first := bulkOf(atDates[0]); first.spread < b.spread/3 {
+		a.clusters = append(a.clusters, cluster{first.centre, 2 * first.spread, 1})
+	}
+	if moving && peak > 0 && peak < b.spread/3 {
+		a.clusters = append(a.clusters, cluster{0, 2 * peak, 1})
+	}
+	if !moving {
+		a.edges = p.system.factors[f].edges
+	}
+	for side, edge := range a.edges {
+		if finite(edge) {
+			a.layers[side] = layerOf(atDates, edge, b.spread)
+		}
+	}
+	span := b.span
+	for date, s := range dated {
+		view := newView(p, pl, date, s, f, moving)
+		for _, kink := range view.kinks(&a) {
+			far := math.Abs(kink.at-b.centre) > 4*b.spread
+			if far && len(p.system.random) == 1 && len(a.clusters) < 5 {
+				a.clusters = append(a.clusters, cluster{kink.at, 2 * b.spread, 1})
+			}
+			if kink.switches&^pl.straddled[date] != 0 {
+				span = [2]float64{min(span[0], kink.at), max(span[1], kink.at)}
+			}
+		}
+		for side, edge := range a.edges {
+			if finite(edge) {
+				a.layers[side] = view.smoothWithin(edge, -outward[side]*a.layers[side])
+			} else {
+				a.growth[side] = max(a.growth[side], view.growth(b.centre, outward[side]*b.spread))
+			}
+		}
+	}
+	a.cover(span)
+	return a, nil
+}
+
+// betweenJumps describes the peak that paths without jumps leave in the law of a diffusion:
+// how far it travels, and its width. Both are zero for other coordinates.
+func betweenJumps(p *problem, pl *pilot, f int) (travel, width float64) {
+	s := p.system
+	if !s.jumpsMove(f) || !s.diffuses(f) || len(p.skeleton.frequent) > 0 {
+		return 0, 0
+	}
+	x, variance := make([]float64, len(s.factors)), 0.0
+	for _, at := range pl.snapshots {
+		s.state(x, at.skeleton)
+		variance += s.covariation[f][f].at(x) * p.horizon() / float64(len(pl.snapshots))
+		travel = max(travel, math.Abs(at.skeleton[f]-pl.snapshots[0].skeleton[f]))
+	}
+	return travel, math.Sqrt(max(variance, 0))
+}
+
+// mayMove reports whether an axis can follow the skeleton. An edge would then cross the
+// grid, so a diffusion must keep well away from it. And where jumps land must not come to
+// depend on time.
+func mayMove(s *system, pl *pilot, f int) bool {
+	for _, j := range s.jumps {
+		for g, size := range j.sizes {
+			if s.displacementReads(size, g, f) {
+				return false
+			}
+		}
+	}
+	if !s.diffuses(f) {
+		return true
+	}
+	for _, values := range samples(pl.snapshots, f, false) {
+		b := bulkOf(values)
+		for side, edge := range s.factors[f].edges {
+			if math.Abs(edge-b.centre) < 3*math.Abs(b.span[side]-b.centre) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// layerOf returns the distance from an edge within which a quarter of the paths that have
+// not stopped there lie, at the date when it is least.
+func layerOf(atDates [][]float64, edge, spread float64) float64 {
+	layer := math.Inf(1)
+	for _, values := range atDates {
+		var distances []float64
+		for _, y := range values[:typicalPaths] {
+			if y != edge {
+				distances = append(distances, math.Abs(y-edge))
+			}
+		}
+		if slices.Sort(distances); len(distances) > 0 {
+			layer = min(layer, distances[len(distances)/4])
+		}
+	}
+	if !finite(layer) {
+		return spread
+	}
+	return layer
+}

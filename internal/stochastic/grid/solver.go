@@ -1,0 +1,122 @@
+package grid
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
+
+// New returns the solver. It keeps nothing between calls.
+func New() sde.Solver { return solver{} }
+
+type solver struct{}
+
+// A problem is one term of a sum, in the form that a grid needs.
+type problem struct {
+	weight   float64
+	dates    []float64
+	system   *system
+	payoff   *payoff
+	order    float64 // the highest order of convergence to be trusted
+	skeleton *skeleton
+	work     *work
+}
+
+// newProblem does the quick part of the analysis, which leaves out the skeleton.
+func newProblem(e *sde.Expectation) (*problem, error) {
+	p := &problem{dates: e.Dates, order: order}
+	if len(e.Dates) == 0 || !finite(p.horizon()) {
+		return nil, sde.Unsuited("a grid needs finite dates")
+	}
+	var err error
+	if p.system, err = newSystem(e); err != nil {
+		return nil, err
+	}
+	r, err := newRecursion(e.Payoff, len(e.Dates))
+	if err != nil {
+		return nil, err
+	}
+	p.payoff = newPayoff(r, p.system, e.Payoff.Constants)
+	if p.axes() > limit.GridAxes {
+		return nil, sde.Unsuited(fmt.Sprintf("the payoff needs %d random factors and a remembered number, and the limit of a grid is %d in all", len(p.system.random), limit.GridAxes))
+	}
+	rough, err := r.rough(p.system)
+	if rough {
+		p.order = 1
+	}
+	return p, err
+}
+
+func (p *problem) axes() int {
+	if p.payoff.remembers() {
+		return len(p.system.random) + 1
+	}
+	return len(p.system.random)
+}
+
+func (p *problem) horizon() float64 { return p.dates[len(p.dates)-1] }
+
+// interval returns the time that leads up to a date from the one before.
+func (p *problem) interval(date int) (start, length float64) {
+	if date > 0 {
+		start = p.dates[date-1]
+	}
+	return start, p.dates[date] - start
+}
+
+// Cost scales the time that typical problems take at the default tolerance.
+func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
+	p, err := newProblem(e)
+	if err != nil {
+		return 0, err
+	}
+	seconds := [...]float64{0.001, 0.004, 0.3, 20}[p.axes()] * math.Sqrt(float64(len(e.Dates)))
+	if len(p.system.marks) > 0 {
+		seconds = 3*seconds + 0.05
+	}
+	if p.order < order {
+		seconds *= 30
+	}
+	return seconds * math.Pow(1e-6/goal.Tolerance, float64(p.axes()+1)/order), nil
+}
+
+func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
+	r := &refinement{goal: goal, work: &work{ctx: ctx, budget: 1e9 * goal.Seconds}}
+	for _, t := range terms {
+		p, err := newProblem(t.Expectation)
+		if err != nil {
+			return sde.Result{}, err
+		}
+		p.weight = t.Weight
+		p.work = r.work
+		if p.skeleton, err = newSkeleton(p.system, p.horizon()); err != nil {
+			return sde.Result{}, err
+		}
+		r.problems = append(r.problems, p)
+		if first := r.problems[0]; !first.system.resembles(p.system) || len(p.dates) != len(first.dates) || p.axes() != first.axes() {
+			return sde.Result{}, sde.Unsuited("the model changes its form between the points of a difference")
+		}
+	}
+	pilot, err := newPilot(r.problems[0])
+	if err != nil {
+		return sde.Result{}, err
+	}
+	var net, gross float64
+	for _, t := range terms {
+		net += t.Weight
+		gross += math.Abs(t.Weight)
+	}
+	r.net = math.Abs(net) / gross
+	r.size = gross * pilot.size
+	r.spread = math.Abs(net) * pilot.spread
+	if r.layout, err = newLayout(r.problems[0], pilot); err != nil {
+		return sde.Result{}, err
+	}
+	if err := r.truncate(); err != nil {
+		return sde.Result{}, err
+	}
+	return r.run()
+}

@@ -1,0 +1,209 @@
+package grid
+
+import (
+	"math"
+	"slices"
+)
+
+// A stepper takes a function on a mesh back through time.
+//
+// A step applies the parts of the generator one after another, each to first order: the
+// mixed derivatives and the jumps explicitly, and then each axis by the implicit Euler
+// method. That damps all short waves, whatever the correlation, and its error has an
+// expansion in powers of the step.
+type stepper struct {
+	*field
+	parts  []part
+	varies []bool  // whether each part depends on time
+	dt     float64 // for which the parts are prepared
+	cost   float64 // of a step, in nanoseconds for each node
+}
+
+// A part is one term of the generator.
+type part interface {
+	// prepare gets ready for steps of a length, at the time that the field is set to.
+	prepare(dt float64) error
+	apply(u []float64)
+}
+
+func newStepper(f *field, landings []*landing) *stepper {
+	s := &stepper{field: f}
+	add := func(p part, varies bool, applying, preparing float64) {
+		s.parts = append(s.parts, p)
+		s.varies = append(s.varies, varies)
+		s.cost += applying
+		if varies {
+			s.cost += preparing
+		}
+	}
+	sys := f.system
+	along := make([]differences, len(f.lines))
+	for k, l := range f.lines {
+		along[k] = newDifferences(l)
+	}
+	if m := newMixed(f, along); len(m.pairs) > 0 {
+		varies := slices.ContainsFunc(m.pairs, func(p pair) bool { return p.covariation.readsAny(f.varies) })
+		add(m, varies, 8*float64(len(m.pairs)), 5*float64(len(m.pairs)))
+	}
+	for i, j := range sys.jumps {
+		add(newJumping(f, j, landings[i]), landings[i].varies || j.intensity.readsAny(f.varies), 3, 20)
+	}
+	for k, i := range sys.random {
+		w := newSweep(f, k, along[k])
+		varies := f.lines[k].moving || w.drift.readsAny(f.varies) || w.variance.readsAny(f.varies)
+		if f.lines[k].moving || len(sys.factors[i].drift) > 0 || sys.diffuses(i) {
+			add(w, varies, 6, 30*float64(len(w.rows))/float64(f.size))
+		}
+	}
+	if len(sys.growth) > 0 {
+		add(&growing{f, make([]float64, f.size)}, sys.growth.readsAny(f.varies), 1, 15)
+	}
+	return s
+}
+
+// step takes u back by a time dt, with the coefficients of the time t. It may hold several
+// functions one after another, as it does for the values of a remembered number.
+func (s *stepper) step(u []float64, t, dt float64) error {
+	if dt != s.dt || slices.Contains(s.varies, true) {
+		s.setTime(t)
+	}
+	for i, p := range s.parts {
+		if dt == s.dt && !s.varies[i] {
+			continue
+		}
+		if err := p.prepare(dt); err != nil {
+			return err
+		}
+	}
+	s.dt = dt
+	for slice := range slices.Chunk(u, s.size) {
+		for _, p := range s.parts {
+			p.apply(slice)
+		}
+	}
+	s.work.add(1000 + s.cost*float64(len(u)))
+	return s.work.check()
+}
+
+// A sweep is the drift and diffusion along one axis. Lines with the same coefficients share
+// their matrix.
+type sweep struct {
+	*field
+	k               int
+	along           differences
+	drift, variance polynomial
+	// A line starts at the sum of a node from each. Only the first affects its matrix.
+	distinct, alike []int
+	rows            []row
+	a, b            []float64
+}
+
+func newSweep(f *field, k int, along differences) *sweep {
+	i, n := f.system.random[k], len(along.nodes)
+	w := &sweep{field: f, k: k, along: along, drift: f.system.factors[i].drift, variance: f.system.covariation[i][i]}
+	axes := f.axesOf(w.drift, w.variance)
+	w.distinct = f.face(axes &^ (1 << k))
+	w.alike = f.face(^axes &^ (1 << k))
+	w.rows = make([]row, n*len(w.distinct))
+	w.a = make([]float64, n)
+	w.b = make([]float64, n)
+	return w
+}
+
+func (w *sweep) prepare(dt float64) error {
+	n, velocity := len(w.a), w.velocity[w.system.random[w.k]]
+	for i, start := range w.distinct {
+		w.evaluate(w.a, w.variance, start, w.strides[w.k])
+		w.evaluate(w.b, w.drift, start, w.strides[w.k])
+		rows := w.rows[i*n : (i+1)*n]
+		for j := range rows {
+			w.along.operator(&rows[j], j, w.a[j]/2, w.b[j]-velocity)
+		}
+		factorize(rows, dt)
+	}
+	return nil
+}
+
+func (w *sweep) apply(u []float64) {
+	n := len(w.a)
+	for i, start := range w.distinct {
+		for _, offset := range w.alike {
+			solve(w.rows[i*n:(i+1)*n], u[start+offset:], w.strides[w.k])
+		}
+	}
+}
+
+// mixed is all the mixed derivatives.
+type mixed struct {
+	*field
+	along   []differences
+	starts  [][]int // of the lines along each axis
+	pairs   []pair
+	changes []float64
+}
+
+// A pair is two correlated axes.
+type pair struct {
+	axes        [2]int
+	covariation polynomial
+	weights     []float64
+}
+
+func newMixed(f *field, along []differences) *mixed {
+	m := &mixed{field: f, along: along}
+	for k, i := range f.system.random {
+		m.starts = append(m.starts, f.face(^(1 << k)))
+		for l, j := range f.system.random[:k] {
+			if p := f.system.covariation[i][j]; len(p) > 0 {
+				m.pairs = append(m.pairs, pair{[2]int{k, l}, p, make([]float64, f.size)})
+			}
+		}
+	}
+	m.changes = make([]float64, len(m.pairs)*f.size)
+	return m
+}
+
+func (m *mixed) prepare(dt float64) error {
+	for _, p := range m.pairs {
+		m.evaluate(p.weights, polynomial(nil).plus(dt, p.covariation), 0, 1)
+	}
+	return nil
+}
+
+func (m *mixed) apply(u []float64) {
+	for i, p := range m.pairs {
+		from, change := u, m.changes[i*m.size:]
+		for _, k := range p.axes {
+			for _, start := range m.starts[k] {
+				m.along[k].differentiate(change[start:], from[start:], m.strides[k])
+			}
+			from = change
+		}
+	}
+	for i, p := range m.pairs {
+		change := m.changes[i*m.size:]
+		for node, w := range p.weights {
+			u[node] += w * change[node]
+		}
+	}
+}
+
+// growing is the term without a derivative.
+type growing struct {
+	*field
+	factors []float64
+}
+
+func (g *growing) prepare(dt float64) error {
+	g.evaluate(g.factors, g.system.growth, 0, 1)
+	for node, rate := range g.factors {
+		g.factors[node] = math.Exp(rate * dt)
+	}
+	return nil
+}
+
+func (g *growing) apply(u []float64) {
+	for node, factor := range g.factors {
+		u[node] *= factor
+	}
+}

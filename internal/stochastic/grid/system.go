@@ -1,0 +1,226 @@
+package grid
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
+
+// A system is a backward equation in the coordinates that the grid uses,
+//
+//	∂u/∂t + Σ drift_i ∂_i u + ½ Σ covariation_ij ∂_i ∂_j u + growth u + jumps = 0.
+//
+// There is a coordinate y_i for each factor x_i. The derivatives are by coordinates,
+// while the coefficients remain polynomials in factors.
+type system struct {
+	factors     []factor
+	covariation [][]polynomial
+	growth      polynomial
+	jumps       []jump
+	marks       []mark.Distribution
+
+	random []int   // the factors whose coordinates are random: one for each axis
+	unit   float64 // the expectation is this multiple of the solution
+}
+
+// A factor is a state variable x with its coordinate y. The two are related by
+// x = w or x = exp(w), where w = y + shear y', and y' is the parent's coordinate.
+type factor struct {
+	name    string
+	initial float64
+	drift   polynomial
+
+	logarithmic bool
+	parent      int // or -1
+	shear       float64
+
+	// edges are the lower and upper values that the factor cannot pass and where its
+	// noise vanishes, or infinite.
+	edges [2]float64
+	// The payoff reads x + offset, kept within the declared range.
+	offset   float64
+	declared [2]float64
+	positive bool // the declared range says so
+}
+
+// A jump is a source of jumps.
+type jump struct {
+	intensity polynomial
+	sizes     []sde.Size
+}
+
+var wholeLine = [2]float64{math.Inf(-1), math.Inf(1)}
+
+// outward is the direction of the lower and the upper side.
+var outward = [2]float64{-1, 1}
+
+func clamp(x float64, to [2]float64) float64 { return min(max(x, to[0]), to[1]) }
+
+// newSystem returns the equation of an expectation, in as few dimensions as it finds.
+func newSystem(e *sde.Expectation) (*system, error) {
+	if n := len(e.Model.Factors); n > limit.GridFactors {
+		return nil, sde.Unsuited(fmt.Sprintf("the payoff reaches %d factors, and the limit of a grid is %d", n, limit.GridFactors))
+	}
+	s := plainSystem(e.Model)
+	s.classify()
+	reached := len(s.random)
+	if reached <= limit.GridAxes+1 {
+		if len(e.Dates) == 1 && s.scaleOut(e.Payoff) {
+			s.classify()
+		}
+		for _, f := range s.random {
+			s.findEdges(f)
+		}
+		for _, f := range s.random {
+			if s.suitsLogarithm(f) {
+				s.takeLogarithm(f)
+			}
+		}
+		s.decorrelate()
+		s.classify()
+	}
+	if len(s.random) > limit.GridAxes {
+		return nil, sde.Unsuited(fmt.Sprintf("the payoff reaches %d random factors, and the limit of a grid is %d", reached, limit.GridAxes))
+	}
+	return s, nil
+}
+
+// plainSystem returns the equation of a model, with the factors for coordinates.
+func plainSystem(m *sde.Model) *system {
+	n := len(m.Factors)
+	s := &system{marks: m.Marks, unit: 1}
+	for i, f := range m.Factors {
+		s.factors = append(s.factors, factor{
+			name:     f.Name,
+			initial:  f.Initial,
+			drift:    newPolynomial(f.Drift, n),
+			parent:   -1,
+			edges:    wholeLine,
+			declared: [2]float64{f.Lower.At, f.Upper.At},
+			positive: f.Lower.At > 0 || f.Lower.At == 0 && f.Lower.Open,
+		})
+		row := make([]polynomial, n)
+		for j, p := range m.Covariation[i] {
+			row[j] = newPolynomial(p, n)
+		}
+		s.covariation = append(s.covariation, row)
+	}
+	for _, j := range m.Jumps {
+		if len(j.Intensity) > 0 {
+			s.jumps = append(s.jumps, jump{newPolynomial(j.Intensity, n), j.Sizes})
+		}
+	}
+	return s
+}
+
+func (s *system) diffuses(f int) bool { return len(s.covariation[f][f]) > 0 }
+
+func (s *system) jumpsMove(f int) bool {
+	return slices.ContainsFunc(s.jumps, func(j jump) bool { return len(j.sizes[f]) > 0 })
+}
+
+// classify finds the random coordinates.
+func (s *system) classify() {
+	s.random = nil
+	for f, random := range s.driven(func(f int) bool { return s.diffuses(f) || s.jumpsMove(f) }) {
+		if random {
+			s.random = append(s.random, f)
+		}
+	}
+}
+
+// driven marks the coordinates that are sources, and those whose drift depends on one.
+func (s *system) driven(source func(f int) bool) []bool {
+	marked := make([]bool, len(s.factors))
+	for f := range marked {
+		marked[f] = source(f)
+	}
+	for grown := true; grown; {
+		grown = false
+		affected := s.affected(marked)
+		for f := range marked {
+			if !marked[f] && s.factors[f].drift.readsAny(affected) {
+				marked[f] = true
+				grown = true
+			}
+		}
+	}
+	return marked
+}
+
+// affected marks the factors that depend on a marked coordinate.
+func (s *system) affected(coordinates []bool) []bool {
+	marked := slices.Clone(coordinates)
+	for i, f := range s.factors {
+		if f.parent >= 0 && coordinates[f.parent] {
+			marked[i] = true
+		}
+	}
+	return marked
+}
+
+// only marks some factors or coordinates.
+func (s *system) only(which ...int) []bool {
+	marked := make([]bool, len(s.factors))
+	for _, f := range which {
+		marked[f] = true
+	}
+	return marked
+}
+
+// state puts the factors at the coordinates y into x.
+func (s *system) state(x, y []float64) {
+	for i := range s.factors {
+		f := &s.factors[i]
+		w := s.unsheared(i, y)
+		if f.logarithmic {
+			x[i] = math.Exp(w)
+		} else {
+			x[i] = clamp(w, f.edges)
+		}
+	}
+}
+
+// unsheared returns a factor, or its logarithm, at the coordinates y.
+func (s *system) unsheared(i int, y []float64) float64 {
+	if f := &s.factors[i]; f.parent >= 0 {
+		return y[i] + f.shear*y[f.parent]
+	}
+	return y[i]
+}
+
+// coordinate returns the coordinate of a factor without a parent that has the value x.
+func (f *factor) coordinate(x float64) float64 {
+	if f.logarithmic {
+		return math.Log(max(x, math.SmallestNonzeroFloat64))
+	}
+	return x
+}
+
+// today returns the initial coordinates.
+func (s *system) today() []float64 {
+	y := make([]float64, len(s.factors))
+	for i, f := range s.factors {
+		y[i] = f.coordinate(f.initial)
+	}
+	for i, f := range s.factors {
+		if f.parent >= 0 {
+			y[i] -= f.shear * y[f.parent]
+		}
+	}
+	return y
+}
+
+// resembles reports whether two systems can share a grid.
+func (s *system) resembles(t *system) bool {
+	return slices.Equal(s.random, t.random) && slices.EqualFunc(s.factors, t.factors, func(f, g factor) bool {
+		return f.logarithmic == g.logarithmic && f.parent == g.parent &&
+			finite(f.edges[0]) == finite(g.edges[0]) && finite(f.edges[1]) == finite(g.edges[1])
+	})
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
