@@ -70,7 +70,8 @@ func (d *discrete) solve(multiple int) (float64, error) {
 		}
 		if date > 0 {
 			var err error
-			if u, err = d.passDate(date-1, u); err != nil {
+			u, err = d.passDate(date-1, u)
+			if err != nil {
 				return 0, err
 			}
 		}
@@ -145,6 +146,9 @@ func (d *discrete) passDate(date int, after []float64) ([]float64, error) {
 // newProjection returns the projection for a date, still without its function.
 func (d *discrete) newProjection(date int) *projection {
 	nodes := [...]int{1, 6, 3, 2}[len(d.layout.axes)]
+	if d.payoff.singular() && len(d.layout.axes) == 1 {
+		nodes = 40
+	}
 	p := &projection{mesh: d.mesh, rule: gaussRule(nodes), work: d.work}
 	for k, f := range d.system.random {
 		reading := d.payoff.reading(d.system.affected(d.system.only(f)), date)

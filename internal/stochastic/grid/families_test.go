@@ -205,6 +205,7 @@ var families = []family{
 		t, rho, kappa := r.scale(0.05, 5), r.between(-0.45, 0.8), r.scale(0.1, 2)
 		model := fmt.Sprintf("factor X = 0, Y = 0, Z = 0; brownian A, B, C; corr(A, B) = %v; corr(B, C) = %[1]v; corr(A, C) = %[1]v; dX = dA; dY = 0.5 dB; dZ = -%v*Z dt + dC", rho, kappa)
 		variance := (1.25+rho)*t - math.Expm1(-2*kappa*t)/(2*kappa) - 3*rho*math.Expm1(-kappa*t)/kappa
-		return r.onNormal(model, fmt.Sprintf("X(%v) + Y(%[1]v) + Z(%[1]v)", t), 0, math.Sqrt(variance))
+		sd, z := math.Sqrt(variance), r.between(-1, 2)
+		return contract{model, fmt.Sprintf("max(X(%v) + Y(%[1]v) + Z(%[1]v) - (%v), 0)", t, z*sd), bachelier(-z*sd, sd), 0}
 	}},
 }

@@ -106,12 +106,14 @@ func (m *mesh) gather(u []float64, node int, stencils []stencil) (sum float64) {
 		return u[node]
 	}
 	s := &stencils[k]
-	for i, w := range s.weights[:s.count] {
-		if at := node + (s.first+i)*m.strides[k]; k == 0 {
-			sum += w * u[at]
-		} else {
-			sum += w * m.gather(u, at, stencils[:k])
+	if k == 0 {
+		for i, value := range u[node+s.first:][:s.count] {
+			sum += s.weights[i] * value
 		}
+		return sum
+	}
+	for i, w := range s.weights[:s.count] {
+		sum += w * m.gather(u, node+(s.first+i)*m.strides[k], stencils[:k])
 	}
 	return sum
 }
@@ -120,11 +122,14 @@ func (m *mesh) gather(u []float64, node int, stencils []stencil) (sum float64) {
 func (m *mesh) scatter(u []float64, node int, stencils []stencil, value float64) {
 	k := len(stencils) - 1
 	s := &stencils[k]
-	for i, w := range s.weights[:s.count] {
-		if at := node + (s.first+i)*m.strides[k]; k == 0 {
-			u[at] += w * value
-		} else {
-			m.scatter(u, at, stencils[:k], w*value)
+	if k > 0 {
+		for i, w := range s.weights[:s.count] {
+			m.scatter(u, node+(s.first+i)*m.strides[k], stencils[:k], w*value)
+		}
+	} else if s.count > 0 {
+		u = u[node+s.first:][:s.count]
+		for i, w := range s.weights[:len(u)] {
+			u[i] += w * value
 		}
 	}
 }

@@ -55,6 +55,10 @@ func newPilot(p *problem) (*pilot, error) {
 			now = w.step(now, start+length*float64(k+1)/steps, length/steps)
 			now.dated = k+1 == int(steps)
 			pl.snapshots = append(pl.snapshots, now)
+			p.work.add(float64(pilotPaths * 200 * len(s.factors)))
+			if err := p.work.check(); err != nil {
+				return nil, err
+			}
 		}
 		pl.memories = append(pl.memories, slices.Clone(memory))
 		stage := &p.payoff.stages[date]

@@ -172,9 +172,9 @@ func cornerOf(lower, upper point, axes []int, bits int) point {
 // integrate adds the integral over a box along its axes from the i-th on. The inner
 // integral is smooth but where a kink crosses an edge of the box, so the range is cut there.
 func (p *projection) integrate(lower, upper point, i int, weight float64, kinked bool) {
-	if i == len(p.axes) {
+	if len(p.axes) == 0 {
 		p.locate(lower)
-		p.scatter(p.sums, 0, p.stencils[:len(p.lines)], weight*p.value(lower))
+		p.deposit(p.value(lower))
 		return
 	}
 	k := p.axes[i]
@@ -184,15 +184,36 @@ func (p *projection) integrate(lower, upper point, i int, weight float64, kinked
 		cuts = p.appendCrossings(cuts, lower, upper, i)
 	}
 	p.cuts[i] = append(cuts, cut{at: end})
+	var total stencil // along the innermost axis, the integrals against each basis function
 	for _, c := range p.cuts[i] {
 		length := c.at - from
 		for q := 0; q < len(p.rule.nodes) && length > 1e-11; q++ {
 			lower[k] = from + length*p.rule.nodes[q]
-			p.stencils[k] = p.basis(k, lower[k])
-			p.integrate(lower, upper, i+1, weight*length*p.rule.weights[q], kinked)
+			basis, share := lagrange(lower[k], int(p.corner[k])+1-reach, 2*reach), length*p.rule.weights[q]
+			if i+1 < len(p.axes) {
+				p.stencils[k] = p.inside(k, basis)
+				p.integrate(lower, upper, i+1, weight*share, kinked)
+				continue
+			}
+			p.locate(lower)
+			share *= p.value(lower)
+			for j, w := range total.weights {
+				basis.weights[j] = w + share*basis.weights[j]
+			}
+			total = basis
 		}
 		from = c.at
 	}
+	if total.weights != [interpolationNodes]float64{} {
+		p.stencils[k] = p.inside(k, total)
+		p.deposit(weight)
+	}
+}
+
+// deposit adds a multiple of the product of the stencils to the sums.
+func (p *projection) deposit(multiple float64) {
+	p.scatter(p.sums, 0, p.stencils[:len(p.lines)], multiple)
+	p.work.add([...]float64{20, 20, 100, 550}[len(p.axes)])
 }
 
 // appendCrossings appends, in order, the cuts on a box's edges along its i-th axis.
@@ -212,9 +233,8 @@ func (p *projection) appendCrossings(cuts []cut, lower, upper point, i int) []cu
 	return cuts
 }
 
-// basis returns the basis functions along an axis at an index in the present cell.
-func (p *projection) basis(k int, index float64) stencil {
-	s := lagrange(index, int(p.corner[k])+1-reach, 2*reach)
+// inside returns a stencil along an axis without the nodes that are taken pointwise.
+func (p *projection) inside(k int, s stencil) stencil {
 	for s.count > 0 && p.pointwise(k, s.first+s.count-1) {
 		s.count--
 	}

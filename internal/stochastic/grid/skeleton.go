@@ -31,7 +31,7 @@ const (
 
 // newSkeleton integrates up to a horizon by the classical Runge-Kutta method. Each step
 // is compared with two of half the length, which gives both its error and a fifth order.
-func newSkeleton(s *system, horizon float64) (*skeleton, error) {
+func newSkeleton(s *system, horizon float64, w *work) (*skeleton, error) {
 	n := len(s.factors)
 	k := &skeleton{system: s}
 	for _, v := range []*[]float64{&k.x, &k.slope, &k.sum, &k.trial, &k.whole} {
@@ -46,6 +46,10 @@ func newSkeleton(s *system, horizon float64) (*skeleton, error) {
 	for t, tries := 0.0, 0; t < horizon; tries++ {
 		if tries > skeletonSteps {
 			return nil, sde.Unsuited("the drift changes too fast for a grid")
+		}
+		w.add(float64(500 * n))
+		if err := w.check(); err != nil {
+			return nil, err
 		}
 		h = min(h, 1.0001*(horizon-t))
 		next := slices.Clone(y)

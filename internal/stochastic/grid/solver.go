@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
@@ -31,8 +32,12 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 	if len(e.Dates) == 0 || !finite(p.horizon()) {
 		return nil, sde.Unsuited("a grid needs finite dates")
 	}
+	if len(e.Dates) > limit.GridDates {
+		return nil, sde.Unsuited(fmt.Sprintf("the payoff has %d dates, and the limit of a grid is %d", len(e.Dates), limit.GridDates))
+	}
 	var err error
-	if p.system, err = newSystem(e); err != nil {
+	p.system, err = newSystem(e)
+	if err != nil {
 		return nil, err
 	}
 	r, err := newRecursion(e.Payoff, len(e.Dates))
@@ -44,7 +49,7 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff needs %d random factors and a remembered number, and the limit of a grid is %d in all", len(p.system.random), limit.GridAxes))
 	}
 	rough, err := r.rough(p.system)
-	if rough {
+	if rough || r.singular() {
 		p.order = 1
 	}
 	return p, err
@@ -73,14 +78,27 @@ func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float6
 	if err != nil {
 		return 0, err
 	}
-	seconds := [...]float64{0.001, 0.004, 0.3, 20}[p.axes()] * math.Sqrt(float64(len(e.Dates)))
-	if len(p.system.marks) > 0 {
-		seconds = 3*seconds + 0.05
-	}
+	typical := [...]float64{0.001, 0.003, 0.3, 20}[p.axes()]
+	least := [...]float64{0.001, 0.001, 0.03, 1.5}[p.axes()] // for the meshes that show convergence
 	if p.order < order {
-		seconds *= 30
+		typical *= 30
 	}
-	return seconds * math.Pow(1e-6/goal.Tolerance, float64(p.axes()+1)/order), nil
+	seconds := max(typical*math.Pow(1e-6/goal.Tolerance, float64(p.axes()+1)/order), least)
+	for _, j := range p.system.jumps {
+		marked := 0 // factors that jump by a mark with a density
+		for _, size := range j.sizes {
+			if slices.ContainsFunc(marksOf(size), func(k int) bool { return len(p.system.marks[k].Atoms()) == 0 }) {
+				marked++
+			}
+		}
+		if marked > 0 {
+			seconds = 2*seconds + 0.04
+		}
+		if marked > 1 {
+			seconds *= 20
+		}
+	}
+	return seconds * math.Sqrt(float64(len(e.Dates))), nil
 }
 
 func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
@@ -92,7 +110,8 @@ func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde
 		}
 		p.weight = t.Weight
 		p.work = r.work
-		if p.skeleton, err = newSkeleton(p.system, p.horizon()); err != nil {
+		p.skeleton, err = newSkeleton(p.system, p.horizon(), p.work)
+		if err != nil {
 			return sde.Result{}, err
 		}
 		r.problems = append(r.problems, p)
@@ -112,7 +131,8 @@ func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde
 	r.net = math.Abs(net) / gross
 	r.size = gross * pilot.size
 	r.spread = math.Abs(net) * pilot.spread
-	if r.layout, err = newLayout(r.problems[0], pilot); err != nil {
+	r.layout, err = newLayout(r.problems[0], pilot)
+	if err != nil {
 		return sde.Result{}, err
 	}
 	if err := r.truncate(); err != nil {

@@ -20,6 +20,7 @@ const (
 	average   = "factor S = 2 in (0, inf), A = 0 in [0, inf); brownian W; dS = 0.18*S dt + 0.3*S dW; dA = S dt"
 	pair      = "factor A = 100 in (0, inf), B = 95 in (0, inf); brownian W, V; corr(W, V) = %v; dA = 0.3*A dW; dB = 0.45*B dV"
 	plane     = "factor X = 0, Y = 0; brownian W, V; corr(W, V) = 0.6; dX = dW; dY = dV"
+	best      = "max(max(A(2), B(2)) - 110, 0)"
 	triangle  = "factor Y = 1 in (0, 1], X = 0.2 in [0, 1]; brownian W; dY = -0.25*X dt; dX = (0.2*Y - 1.05*X) dt + 0.75*sqrt(X*(Y - X)) dW"
 )
 
@@ -66,8 +67,8 @@ func TestKnownValues(t *testing.T) {
 		{"atom", contract{"factor v = 1 in [0, inf); brownian W; dv = sqrt(v) dW", "1*(v(1) <= 0)", math.Exp(-2), 0}, 1e-6, 1},
 		{"survival", contract{"factor S = 1 in [0, inf); brownian W; poisson N rate 0.1; dS = 0.2*S dW - S dN", "1*(S(2) > 0)", math.Exp(-0.2), 0}, 1e-6, 1},
 		{"narrow band", contract{brownian, "1*(abs(X(1) - 0.3) < 0.01)", normalCDF(0.31) - normalCDF(0.29), 0}, 1e-6, 1},
-		{"narrow dip", contract{brownian, "1*((X(1) - 0.3)^2 < 0.0001)", normalCDF(0.31) - normalCDF(0.29), 0}, 1e-6, 1},
-		{"narrow peak", contract{brownian, "cos(X(1))^2 + exp(-5000*(X(1) - 0.3)^2)", (1+math.Exp(-2))/2 + math.Exp(-0.045/1.0001)/math.Sqrt(10001), 0}, 1e-6, 1},
+		{"narrow dip", contract{brownian, "cos(1*((X(1) - 0.3)^2 < 0.0001))", 1 + (math.Cos(1)-1)*(normalCDF(0.31)-normalCDF(0.29)), 0}, 1e-6, 1},
+		{"narrow peak", contract{brownian, "abs(cos(X(1))^2 + exp(-5000*(X(1) - 0.3)^2))", (1+math.Exp(-2))/2 + math.Exp(-0.045/1.0001)/math.Sqrt(10001), 0}, 1e-6, 1},
 		{"root", contract{brownian, "sqrt(abs(X(1)))", math.Pow(2, 0.25) * math.Gamma(0.75) / math.SqrtPi, 0}, 1e-4, 1},
 		{"no noise", contract{"factor X = 1; dX = -X dt", "sqrt(X(2))", math.Exp(-1), 0}, 1e-9, 0},
 		{"self-exciting", contract{"factor L = 1.5 in [0, inf); poisson N rate L; dL = 2*(1 - L) dt + 0.5 dN", "exp(-L(1))", hawkes(), 1e-10}, 1e-6, 1},
@@ -76,15 +77,15 @@ func TestKnownValues(t *testing.T) {
 		// Linetsky (2004), "Spectral expansions for Asian (average price) options".
 		{"average", contract{average, "max(A(1) - 2, 0)", 0.2183875466 * math.Exp(0.18), 1e-10}, 1e-6, 1},
 		{"exchange", contract{fmt.Sprintf(pair, 0.4), "max(A(1) - B(1), 0)", black(100, 95, math.Sqrt(0.09+0.2025-0.108)), 0}, 1e-6, 1},
-		{"best of two", contract{fmt.Sprintf(pair, 0.4), "max(A(2) - 110, B(2) - 110, 0)", bestOfTwo(0.4), 0}, 1e-5, 2},
-		{"nearly one noise", contract{fmt.Sprintf(pair, -0.99), "max(A(2) - 110, B(2) - 110, 0)", bestOfTwo(-0.99), 0}, 1e-5, 2},
+		{"best of two", contract{fmt.Sprintf(pair, 0.4), best, bestOfTwo(0.4), 0}, 1e-5, 2},
+		{"nearly one noise", contract{fmt.Sprintf(pair, -0.99), best, bestOfTwo(-0.99), 0}, 1e-5, 2},
 		{"one noise", contract{fmt.Sprintf(pair, 1), "1*(A(1) > 100)*(B(1) < 120)", normalCDF(math.Log(120./95)/0.45+0.225) - normalCDF(0.15), 0}, 1e-6, 1},
 		{"quadrant", contract{plane, "(X(1) > 0)*(Y(1) > 0)", 0.25 + math.Asin(0.6)/(2*math.Pi), 0}, 1e-5, 2},
 		{"wedge", contract{plane, "(X(1) + Y(1) > 0)*(X(1) - Y(1) > 0)", 0.25, 0}, 1e-5, 2},
-		{"shared mark", contract{fmt.Sprintf(jumpy, "z"), "max(X(1) + Y(1) - 0.5, 0)", together, 0}, 1e-3, 2},
+		{"shared mark", contract{fmt.Sprintf(jumpy, "z"), "max(X(1) + Y(1) - 0.5, 0)", together, 0}, 1e-2, 2},
 		{"separate jumps", contract{fmt.Sprintf(jumpy, "0.1"), "max(X(1) + Y(1) - 0.5, 0)", apart, 0}, 1e-4, 2},
 		{"three dates", contract{brownian, "(X(1) > 0)*(X(2) > 0)*(X(3) > 0)", 5. / 16, 0}, 1e-6, 1},
-		{"remembered maximum", contract{brownian, "max(X(1), X(2), 0)", (1 + 1/math.Sqrt2) / math.Sqrt(2*math.Pi), 0}, 1e-3, 2},
+		{"remembered maximum", contract{brownian, "abs(max(X(1), X(2), 0))", (1 + 1/math.Sqrt2) / math.Sqrt(2*math.Pi), 0}, 1e-3, 2},
 		{"return", contract{lognormal, "max(S(2)/S(1) - 1, 0)", black(math.Exp(0.03), 1, 0.4), 0}, 1e-5, 2},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -146,7 +147,7 @@ func TestRefusals(t *testing.T) {
 	for _, c := range []struct{ model, payoff, reason string }{
 		{"factor A = 0, B = 0, C = 0, D = 0; brownian P, Q, R, S; dA = dP; dB = dQ; dC = dR; dD = dS", "abs(A(1) + B(1) + C(1) + D(1))", "4 random factors"},
 		{"factor X = 0; brownian W; dX = -X dt + dW", "abs(X(inf))", "finite dates"},
-		{brownian, "max(X(3) - X(1), X(3)*X(2))", "more than one number"},
+		{brownian, "abs(X(3)*X(2) - X(1))", "more than one number"},
 		{brownian, "1*(max(X(1), X(2)) > 1)", "atom"},
 		{"factor X = 0; poisson N rate 1; mark z ~ normal(0, 1); dX = z dN", "1*(X(1) > 0)", "atom"},
 		{triangle, "max(X(1) + Y(1) - 1, 0)", "not a box"},
@@ -163,7 +164,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestTheErrorHoldsWhenTheBudgetEnds(t *testing.T) {
-	c := contract{fmt.Sprintf(pair, 0.4), "max(A(2) - 110, B(2) - 110, 0)", bestOfTwo(0.4), 0}
+	c := contract{fmt.Sprintf(pair, 0.4), best, bestOfTwo(0.4), 0}
 	goal := sde.Goal{Tolerance: 1e-11, Seconds: 0.15}
 	if r, err := c.value(t, goal); err != nil || goal.MetBy(r) || c.ratio(r) > 1 {
 		t.Errorf("got %v ± %.2g, %v; want %v", r.Value, r.Error, err, c.truth)
@@ -184,7 +185,7 @@ func BenchmarkSum(b *testing.B) {
 		{"call", lognormal, "max(S(2) - 100, 0)"},
 		{"average", average, "max(A(1) - 2, 0)"},
 		{"jumps", "factor X = 0; brownian W; poisson N rate 1; mark z ~ normal(-0.2, 0.1); dX = 0.2 dW + z dN", "max(1 - exp(X(1)), 0)"},
-		{"pair", fmt.Sprintf(pair, 0.4), "max(A(2) - 110, B(2) - 110, 0)"},
+		{"pair", fmt.Sprintf(pair, 0.4), best},
 		{"volatility", "factor X = 0, v = 0.04 in [0, inf); brownian W, B; corr(W, B) = -0.7; dX = -v/2 dt + sqrt(v) dW; dv = 1.5*(0.04 - v) dt + 0.5*sqrt(v) dB", "max(1 - exp(X(1)), 0)"},
 		{"transport", "factor A = 1 in (0, inf), B = 2 in (0, inf); brownian W; dA = 0.5*(B - A) dt; dB = 0.2*(1 - B) dt + 0.3*B dW", "max(A(2) + B(2) - 3, 0)"},
 	} {

@@ -153,6 +153,17 @@ func (r *recursion) reading(factors []bool, date int) []bool {
 	return r.above(func(_ int, s sde.Step) bool { return s.Op == dag.OpState && s.Date >= date && factors[s.K] })
 }
 
+// singular reports whether the payoff has a root, a power or a logarithm of something that
+// may touch zero inside the range. The error then falls slowly.
+func (r *recursion) singular() bool {
+	folded := r.above(func(_ int, s sde.Step) bool {
+		return s.Op == dag.OpMax || s.Op == dag.OpAbs || s.Op == dag.OpPowInt && s.K > 0
+	})
+	return slices.ContainsFunc(r.steps, func(s sde.Step) bool {
+		return (s.Op == dag.OpSqrt || s.Op == dag.OpPow || s.Op == dag.OpLog) && folded[s.Args[0]]
+	})
+}
+
 // rough reports whether some kink of the payoff may meet an atom of the law, or is not
 // smoothed before it is remembered. The error then falls slowly. At a jump of the payoff
 // it might not fall at all, and yet seem to, so that is refused.

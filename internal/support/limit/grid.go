@@ -6,6 +6,7 @@ const (
 	GridFactors = 64      // with those that are not random
 	GridNodes   = 1 << 20 // in one grid
 	GridEntries = 1 << 23 // in the matrix of one source of jumps
-	GridKinks   = 64      // at one date
-	GridJumps   = 2000    // that a path can expect
+	GridDates   = 1000
+	GridKinks   = 64   // at one date
+	GridJumps   = 2000 // that a path can expect
 )
