@@ -41,13 +41,12 @@ func median(x []float64) float64 {
 
 // TestErrorsHold draws a few contracts of each family. With -laws it is a study.
 func TestErrorsHold(t *testing.T) {
-	for i, f := range families {
+	for i, f := range slices.Concat(families, laterFamilies) {
 		t.Run(f.name, func(t *testing.T) {
 			laws, goal := *studyLaws, sde.Goal{Tolerance: *studyTolerance, Seconds: 3}
 			if laws == 0 {
-				laws = 5
-				if f.heavy {
-					laws = 1
+				laws = f.quick
+				if laws == 1 { // so few because they are slow
 					goal.Tolerance = 1e-3
 				}
 			}

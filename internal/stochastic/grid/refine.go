@@ -87,7 +87,7 @@ const leastLevels = 4
 // cellsAt returns the cells in a unit for the level with an index.
 func (r *refinement) cellsAt(index int) int {
 	cells := 3
-	if len(r.layout.axes) > 2 {
+	if axes := len(r.layout.axes); axes > 2 || axes == 2 && r.goal.Tolerance > 5e-5 {
 		cells = 2
 	}
 	for range index {
