@@ -15,6 +15,7 @@ type simulator struct {
 	machine
 	jumps   *jumpClocks
 	state   [][]float64 // by factor, then path
+	before  [][]float64 // the state at the start of a step that is redone
 	normals [][]float64
 	random  randomNoise
 }
@@ -28,13 +29,13 @@ type noise interface {
 // made of the two that the same batch has on the halved grid.
 type randomNoise struct {
 	streams []stream
-	paired  bool
+	paired  []bool // by pivot
 	spare   []float64
 }
 
 func (r *randomNoise) next(dst []float64, pivot int) {
 	r.streams[pivot].normals(dst)
-	if r.paired {
+	if r.paired[pivot] {
 		r.streams[pivot].normals(r.spare)
 		blend(dst, dst, r.spare, 1/math.Sqrt2, 1/math.Sqrt2, 0)
 	}
@@ -43,8 +44,8 @@ func (r *randomNoise) next(dst []float64, pivot int) {
 func newSimulator(m *sde.Model) *simulator {
 	n := len(m.Factors)
 	return &simulator{
-		jumps: newJumpClocks(m), state: vectors(n), normals: vectors(2 * n),
-		random: randomNoise{streams: make([]stream, n), spare: make([]float64, lanes)},
+		jumps: newJumpClocks(m), state: vectors(n), before: vectors(n), normals: vectors(2 * n),
+		random: randomNoise{streams: make([]stream, n), paired: make([]bool, n), spare: make([]float64, lanes)},
 	}
 }
 
@@ -53,8 +54,8 @@ func (sim *simulator) seed(random stream, paired bool, all []arrivals) noise {
 	sim.jumps.reset(random.branch(0), all)
 	for i := range sim.random.streams {
 		sim.random.streams[i] = random.branch(i + 1)
+		sim.random.paired[i] = paired
 	}
-	sim.random.paired = paired
 	return &sim.random
 }
 
@@ -65,9 +66,16 @@ func (sim *simulator) simulate(ctx context.Context, p *plan, z noise, observe fu
 	}
 	for k, leg := range p.legs {
 		for _, span := range leg {
-			if err := sim.takeSteps(ctx, p.scheme, p.programs[rounded(span.h)], span.count, z); err != nil {
+			take := sim.takeSteps
+			if span.edges {
+				take = sim.takeEdgeSteps
+			}
+			if err := take(ctx, p.scheme, p.programs[rounded(span.h)], span.count, z); err != nil {
 				return err
 			}
+		}
+		if len(leg) > 0 {
+			sim.shock(p.release, z)
 		}
 		if err := observe(k); err != nil {
 			return err
@@ -87,10 +95,7 @@ func (sim *simulator) takeSteps(ctx context.Context, s *scheme, st *step, count 
 		drift = st.whole
 		for _, stage := range st.middle {
 			if stage.program != nil {
-				for k, pivot := range stage.pivots {
-					z.next(sim.normals[k], pivot)
-				}
-				sim.update(stage.program)
+				sim.shock(stage, z)
 			} else if err := sim.jumps.advance(ctx, s, sim.state, stage.duration); err != nil {
 				return err
 			}
@@ -100,10 +105,38 @@ func (sim *simulator) takeSteps(ctx context.Context, s *scheme, st *step, count 
 	return nil
 }
 
+// takeEdgeSteps takes steps, and redoes each near the edges.
+func (sim *simulator) takeEdgeSteps(ctx context.Context, s *scheme, st *step, count int, z noise) error {
+	for range count {
+		for i, x := range sim.state {
+			copy(sim.before[i], x)
+			clear(sim.jumps.jumped[i])
+		}
+		if err := sim.takeSteps(ctx, s, st, 1, z); err != nil {
+			return err
+		}
+		sim.update(st.edges)
+	}
+	return nil
+}
+
+// shock draws the variates of a stage, and runs its program.
+func (sim *simulator) shock(s stage, z noise) {
+	for k, pivot := range s.pivots {
+		z.next(sim.normals[k], pivot)
+	}
+	sim.update(s.program)
+}
+
 func (sim *simulator) update(p *program) {
 	sim.run(p, lanes, func(v variable) []float64 {
-		if v.op == opNormal {
+		switch v.op {
+		case opNormal:
 			return sim.normals[v.index]
+		case opBefore:
+			return sim.before[v.index]
+		case opJumped:
+			return sim.jumps.jumped[v.index]
 		}
 		return sim.state[v.index]
 	}, sim.state)

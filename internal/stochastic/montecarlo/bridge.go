@@ -22,10 +22,51 @@ import (
 // in the slot of its first draw, so each split turns two slots in place. Halving all
 // steps is one more round of splits, which ties the paths of two grids together.
 
-// A motion says where the draws of one pivot are on the coarsest grid.
+// A layout says where the draws of a path are on level 0, the coarsest grid. Those of
+// deferred columns come first. They are one a leg on every level.
+type layout struct {
+	motions      []motion // by pivot
+	fixed, draws int      // the slots of deferred columns, and all slots
+}
+
+// A motion is the run of slots of one pivot.
 type motion struct {
-	first   int // slot
-	perStep int
+	first    int
+	perStep  int
+	deferred bool
+}
+
+// newLayout returns the layout with room for the draws of each part.
+func newLayout(parts []*part, g *grid) layout {
+	l := layout{motions: make([]motion, len(parts[0].perStep))}
+	legs := len(slices.DeleteFunc(slices.Clone(g.legs), func(leg []span) bool { return len(leg) == 0 }))
+	for _, p := range parts {
+		for _, pivot := range p.scheme.release.pivots {
+			if !l.motions[pivot].deferred {
+				l.motions[pivot] = motion{first: l.fixed, deferred: true}
+				l.fixed += legs
+			}
+		}
+		for pivot, draws := range p.perStep {
+			l.motions[pivot].perStep = max(l.motions[pivot].perStep, draws)
+		}
+	}
+	l.draws = l.fixed
+	for pivot, m := range l.motions {
+		if !m.deferred {
+			l.motions[pivot].first = l.draws
+			l.draws += m.perStep * g.steps
+		}
+	}
+	return l
+}
+
+// slot returns where a slot is when the steps have been halved so many times.
+func (l layout) slot(slot, halvings int) int {
+	if slot < l.fixed {
+		return slot
+	}
+	return l.fixed + (slot-l.fixed)<<halvings
 }
 
 // A coordinate is the increment over an interval, or else splits one.
@@ -50,6 +91,9 @@ func newBridge(motions []motion, g *grid, byLeg bool) (b bridge) {
 					times = append(times, times[len(times)-1]+s.h)
 				}
 			}
+			if m.deferred && len(leg) > 0 {
+				times = append(times, g.dates[k])
+			}
 			if end := len(times) - 1; (byLeg || k == len(g.legs)-1) && end > starts[len(starts)-1] {
 				starts = append(starts, end)
 			}
@@ -73,13 +117,16 @@ func newBridge(motions []motion, g *grid, byLeg bool) (b bridge) {
 }
 
 // halved returns the bridge on the grid with each step cut in two.
-func (b bridge) halved() bridge {
-	fine := make(bridge, 2*len(b))
-	for k, c := range b {
-		fine[k] = coordinate{slot: 2 * c.slot, parent: max(2*c.parent, -1), share: c.share}
-		fine[len(b)+k] = coordinate{slot: 2*c.slot + 1, parent: 2 * c.slot, share: 0.5}
+func (b bridge) halved(l layout) bridge {
+	var coarse, fine bridge
+	for _, c := range b {
+		slot := l.slot(c.slot, 1)
+		coarse = append(coarse, coordinate{slot: slot, parent: l.slot(c.parent, 1), share: c.share})
+		if slot >= l.fixed {
+			fine = append(fine, coordinate{slot: slot + 1, parent: slot, share: 0.5})
+		}
 	}
-	return fine
+	return append(coarse, fine...)
 }
 
 // build turns the coordinates, each of which is in its slot of z, into the draws.

@@ -2,7 +2,6 @@ package montecarlo
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/sobol"
@@ -18,9 +17,9 @@ type design struct {
 	cuts []cut
 	// smooth says that the cuts take care of all the payoff's gaps.
 	smooth bool
-	// tapered says that the first coordinate is centred on the payoff's mass, and that
-	// its weight fades at the ends of each piece. That tames a payoff that grows
-	// without bound, where a few points would otherwise make the error.
+	// tapered says that the weight of the first coordinate fades at the ends of each
+	// piece. That tames a payoff that grows without bound, where a few points would
+	// otherwise make the error.
 	tapered bool
 }
 
@@ -50,7 +49,7 @@ func (s *survey) designs(ctx context.Context) ([]*design, error) {
 		designs = append(designs, &flat)
 	}
 	designs = append(designs, &whole)
-	if math.Abs(p.centre) < farTail && s.draws > 1 {
+	if p.centre == 0 && s.draws > 1 {
 		// A payoff that adds up periods or factors is simplest in their own increments.
 		byLeg := newBridge(s.motions, s.parts[0].plans[0].grid, true)
 		designs = append(designs, &design{bridges: []bridge{byLeg}, profile: p, smooth: !hasGap})
@@ -59,9 +58,9 @@ func (s *survey) designs(ctx context.Context) ([]*design, error) {
 }
 
 // reach lays out the draws up to a level.
-func (d *design) reach(level int) {
+func (d *design) reach(l layout, level int) {
 	for len(d.bridges) <= level {
-		d.bridges = append(slices.Clip(d.bridges), d.bridges[len(d.bridges)-1].halved())
+		d.bridges = append(slices.Clip(d.bridges), d.bridges[len(d.bridges)-1].halved(l))
 	}
 	for len(d.axes) <= level {
 		d.axes = append(d.axes, d.rotation.firstAxis(d.bridges[len(d.axes)]))

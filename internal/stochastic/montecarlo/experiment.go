@@ -66,7 +66,7 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 	var rate float64
 	var err error
 	for k, scenario := range scenarios {
-		schemes[k], err = newScheme(scenario.Model)
+		schemes[k], err = newScheme(scenario.Model, false)
 		if err != nil {
 			return nil, err
 		}
@@ -80,19 +80,15 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 		for _, v := range e.terms[k].payoff.inputs {
 			dates = append(dates, v.date)
 		}
-		for _, v := range compile([]*Expr{scenario.Payoff.Value}).inputs {
-			if v.op == opDated && breaksFeller(scenario.Model, v.index) {
-				edgeDates = append(edgeDates, v.date)
-			}
-		}
+		edgeDates = append(edgeDates, schemes[k].edgeDates(scenario.Payoff.Value)...)
 		rate = max(rate, schemes[k].rate)
 	}
 	slices.Sort(dates)
-	slices.Sort(edgeDates)
-	e.grid, err = newGrid(slices.Compact(dates), slices.Compact(edgeDates), rate, s)
+	e.grid, err = newGrid(slices.Compact(dates), rate, s)
 	if err != nil {
 		return nil, err
 	}
+	e.grid.mindEdges(edgeDates, edgeSteps)
 	plans := make([]*plan, len(schemes))
 	for k, scheme := range schemes {
 		t := &e.terms[k]

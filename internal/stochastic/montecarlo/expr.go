@@ -14,7 +14,7 @@ import (
 type Expr struct {
 	op      op
 	args    []*Expr
-	weights []float64 // of the arguments of a sum; the two ends of a clamp
+	weights []float64 // of the arguments of a sum; the two ends of a clamp; the constants of opEdge
 	value   float64   // a constant; the offset of a sum; the date of opDated
 	index   int       // of a factor, a mark or a normal variate
 }
@@ -26,6 +26,8 @@ const (
 
 	opState
 	opDated
+	opBefore // a factor at the start of a step
+	opJumped // 1 if a factor has jumped in the step, and else 0
 	opMark
 	opNormal
 
@@ -48,6 +50,7 @@ const (
 	opClamp
 	opGrowth     // see growth
 	opMartingale // see martingale
+	opEdge       // see redoEdge
 )
 
 func (o op) isVariable() bool { return opState <= o && o <= opNormal }

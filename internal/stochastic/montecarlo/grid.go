@@ -25,9 +25,8 @@ const (
 	mostSteps = 1024
 	// leastSteps are taken up to the last date, however soon it is.
 	leastSteps = 8
-	// Steps shrink by edgeRefinement before a date that needs the law near an
-	// edge, unless there are more than mostEdgeDates of those.
-	edgeRefinement, mostEdgeDates = 1 << 24, 8
+	// edgeSteps are redone near the edges before a date.
+	edgeSteps = 4
 
 	stepLimit = 1e8  // on one path
 	workLimit = 1e13 // steps on all paths
@@ -60,12 +59,12 @@ type grid struct {
 type span struct {
 	count int
 	h     float64
+	edges bool // each is redone near the edges
 }
 
 // newGrid returns the grid through the dates, which are sorted, for models whose
-// random factors forget shocks at the given rate at most. Those among edgeDates need
-// the law near an edge.
-func newGrid(dates, edgeDates []float64, rate float64, s Settings) (*grid, error) {
+// random factors forget shocks at the given rate at most.
+func newGrid(dates []float64, rate float64, s Settings) (*grid, error) {
 	if k := slices.IndexFunc(dates, func(t float64) bool { return !finite(t) || t < 0 }); k >= 0 {
 		return nil, fmt.Errorf("cannot simulate to the date %g: it must be finite and not negative", dates[k])
 	}
@@ -77,25 +76,19 @@ func newGrid(dates, edgeDates []float64, rate float64, s Settings) (*grid, error
 		var leg []span
 		add := func(length, count float64) {
 			total += count
-			leg = append(leg, span{int(min(count, stepLimit)), length / count})
+			leg = append(leg, span{count: int(min(count, stepLimit)), h: length / count})
 		}
 		if length := date - now; length > 0 {
 			count := max(length*perYear, leastSteps*(length/dates[len(dates)-1]))
 			count = math.Ceil(count * (1 - 1e-9))
-			// A stiff factor, or one at an edge, remembers only its last shocks.
-			// Approach the date by halving the distance, in 1/resolution steps
-			// each time.
-			finalRate := rate
-			refine := len(edgeDates) <= mostEdgeDates && slices.Contains(edgeDates, date)
-			if refine {
-				finalRate = max(rate, edgeRefinement*perYear*resolution)
-			}
-			if last := 1 / resolution; g.stiff || refine {
+			// A stiff factor remembers only its last shocks. Approach the date by
+			// halving the distance, in 1/resolution steps each time.
+			if last := 1 / resolution; g.stiff {
 				if count > last {
 					add(length*(count-last)/count, count-last)
 					length *= last / count
 				}
-				for count = last; length*finalRate > 1.001; length /= 2 {
+				for count = last; length*rate > 1.001; length /= 2 {
 					add(length/2, count)
 				}
 			}
@@ -114,12 +107,29 @@ func newGrid(dates, edgeDates []float64, rate float64, s Settings) (*grid, error
 	return g, nil
 }
 
+// mindEdges has the last few steps before some dates redone near the edges.
+func (g *grid) mindEdges(dates []float64, steps int) {
+	dates = slices.Sorted(slices.Values(dates))
+	for k, leg := range g.legs {
+		if _, needed := slices.BinarySearch(dates, g.dates[k]); !needed || len(leg) == 0 {
+			continue
+		}
+		last := &leg[len(leg)-1]
+		if last.count <= steps {
+			last.edges = true
+			continue
+		}
+		last.count -= steps
+		g.legs[k] = append(leg, span{steps, last.h, true})
+	}
+}
+
 // halved returns the grid with each step cut in two.
 func (g *grid) halved() *grid {
 	fine := &grid{dates: g.dates, legs: make([][]span, len(g.legs)), steps: 2 * g.steps}
 	for k, leg := range g.legs {
 		for _, s := range leg {
-			fine.legs[k] = append(fine.legs[k], span{2 * s.count, s.h / 2})
+			fine.legs[k] = append(fine.legs[k], span{2 * s.count, s.h / 2, s.edges})
 		}
 	}
 	return fine
@@ -154,12 +164,16 @@ func rounded(h float64) float64 { return math.Float64frombits(math.Float64bits(h
 func newPlan(s *scheme, g *grid) (*plan, error) {
 	p := &plan{scheme: s, grid: g, programs: map[float64]*step{}}
 	for _, span := range slices.Concat(g.legs...) {
-		if key := rounded(span.h); p.programs[key] == nil {
-			var err error
+		var err error
+		key := rounded(span.h)
+		if p.programs[key] == nil {
 			p.programs[key], err = s.compileStep(span.h)
-			if err != nil {
-				return nil, err
-			}
+		}
+		if st := p.programs[key]; err == nil && span.edges && st.edges == nil {
+			st.edges, err = s.compileEdges(span.h, st.draws)
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 	p.work = p.countWork()

@@ -18,11 +18,10 @@ import (
 type integrand struct {
 	parts      []*part
 	boundaries []boundary
-	motions    []motion // by pivot
-	draws      int      // on a path of level 0
-	counts     countLaws
-	columns    int  // the payoff, the controls, and the weight of a path
-	exact      bool // the steps make no error, so level 0 is enough
+	layout
+	counts  countLaws
+	columns int  // the payoff, the controls, and the weight of a path
+	exact   bool // the steps make no error, so level 0 is enough
 }
 
 // A part is one term of the sum.
@@ -38,15 +37,21 @@ type part struct {
 
 func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error) {
 	f := &integrand{boundaries: boundariesOf(terms[0].Payoff)}
-	for _, t := range terms {
-		p, err := newPart(ctx, t)
+	schemes, err := schemesOf(terms)
+	if err != nil {
+		return nil, sde.Unsuited(err.Error())
+	}
+	for k, t := range terms {
+		p, err := newPart(ctx, t, schemes[k])
 		if err != nil {
 			return nil, err
 		}
 		f.parts = append(f.parts, p)
 	}
 	f.columns = len(f.parts[0].payoff.outputs) + 1
-	g := coarsestGrid(terms[0].Dates, f.parts[0].scheme)
+	first := f.parts[0]
+	g := coarsestGrid(terms[0].Dates, first.scheme)
+	g.mindEdges(first.scheme.edgeDates(first.steps[len(first.steps)-1]), 1)
 	if err := f.setGrid(g, terms); err != nil {
 		return nil, err
 	}
@@ -54,7 +59,6 @@ func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error)
 	for k, p := range f.parts {
 		plans[k] = p.plans[0]
 	}
-	var err error
 	f.counts, err = newCountLaws(ctx, plans, mostCounted, quasiForcedShare)
 	if err != nil {
 		return nil, err
@@ -78,16 +82,35 @@ var errDraws = sde.Unsuited(fmt.Sprintf("a path needs more random numbers than t
 // quasiForcedShare of the paths are drawn with more jumps than usual.
 const quasiForcedShare = 0.375
 
-func newPart(ctx context.Context, t sde.Weighted) (*part, error) {
+// schemesOf returns the schemes of the terms. They defer columns, unless one of them
+// takes steps along a column that another defers.
+func schemesOf(terms []sde.Weighted) ([]*scheme, error) {
+	schemes := make([]*scheme, len(terms))
+	for deferring := true; ; deferring = false {
+		var deferred, stepped []column
+		for k, t := range terms {
+			s, err := newScheme(t.Model, deferring)
+			if err != nil {
+				return nil, err
+			}
+			schemes[k] = s
+			deferred = append(deferred, s.deferred...)
+			stepped = slices.Concat(stepped, s.centre, s.outer)
+		}
+		if !slices.ContainsFunc(deferred, func(c column) bool {
+			return slices.ContainsFunc(stepped, func(other column) bool { return other.pivot == c.pivot })
+		}) {
+			return schemes, nil
+		}
+	}
+}
+
+func newPart(ctx context.Context, t sde.Weighted, s *scheme) (*part, error) {
 	payoff, steps, err := payoffOf(ctx, t.Expectation)
 	if err != nil {
 		return nil, err
 	}
-	p := &part{weight: t.Weight, steps: steps, perStep: make([]int, len(t.Model.Factors))}
-	p.scheme, err = newScheme(t.Model)
-	if err != nil {
-		return nil, sde.Unsuited(err.Error())
-	}
+	p := &part{weight: t.Weight, scheme: s, steps: steps, perStep: make([]int, len(t.Model.Factors))}
 	for _, c := range slices.Concat(p.scheme.centre, p.scheme.outer, p.scheme.outer) {
 		p.perStep[c.pivot]++
 	}
@@ -109,6 +132,9 @@ func coarsestGrid(dates []float64, s *scheme) *grid {
 	const leastCoarse, mostCoarse = 4, 32
 	horizon := lastOf(dates)
 	perYear := max(1, leastCoarse/horizon, min(2*s.rate, mostCoarse/horizon))
+	if s.isRough() {
+		perYear = max(perYear, mostCoarse/2/horizon)
+	}
 	for i, rate := range s.drift.feedbackRates() {
 		if s.drift.affine.At(i, i) == 0 {
 			perYear = max(perYear, min(rate, mostSteps))
@@ -120,7 +146,7 @@ func coarsestGrid(dates []float64, s *scheme) *grid {
 	for k, leg := range g.legs {
 		for len(leg) > 0 && leg[len(leg)-1].h*s.rate > 1.01 && len(leg) < 48 {
 			leg[len(leg)-1].count--
-			leg = append(leg, span{2, leg[len(leg)-1].h / 2})
+			leg = append(leg, span{count: 2, h: leg[len(leg)-1].h / 2})
 			g.steps++
 		}
 		g.legs[k] = leg
@@ -135,7 +161,7 @@ func evenGrid(dates []float64, perYear float64) *grid {
 	for k, date := range dates {
 		if date > now {
 			count := min(max(1, math.Round((date-now)*perYear)), stepLimit)
-			g.legs[k] = []span{{int(count), (date - now) / count}}
+			g.legs[k] = []span{{count: int(count), h: (date - now) / count}}
 			g.steps += int(count)
 		}
 		now = date
@@ -145,16 +171,7 @@ func evenGrid(dates []float64, perYear float64) *grid {
 
 // setGrid makes g the grid of level 0.
 func (f *integrand) setGrid(g *grid, terms []sde.Weighted) error {
-	f.motions = make([]motion, len(f.parts[0].perStep))
-	f.draws = 0
-	for pivot := range f.motions {
-		m := motion{first: f.draws}
-		for _, p := range f.parts {
-			m.perStep = max(m.perStep, p.perStep[pivot])
-		}
-		f.motions[pivot] = m
-		f.draws += m.perStep * g.steps
-	}
+	f.layout = newLayout(f.parts, g)
 	if g.steps > limit.PathDraws {
 		return errDraws
 	}
@@ -177,7 +194,7 @@ func (f *integrand) leastLevels() int {
 }
 
 func (f *integrand) hasRoomFor(level int) bool {
-	return max(f.draws, f.parts[0].plans[0].steps)<<level <= limit.PathDraws
+	return max(f.slot(f.draws, level), f.parts[0].plans[0].steps<<level) <= limit.PathDraws
 }
 
 // reach compiles the plans up to a level.
@@ -210,7 +227,11 @@ func (f *integrand) isExact(ctx context.Context) (bool, error) {
 		for level := range traces {
 			sim := newSimulator(p.scheme.model)
 			sums := vectors(len(sim.state))
-			err := sim.simulate(ctx, p.plans[level], sim.seed(random, level == 0, all), func(int) error {
+			z := sim.seed(random, level == 0, all)
+			for _, pivot := range p.scheme.release.pivots {
+				sim.random.paired[pivot] = false
+			}
+			err := sim.simulate(ctx, p.plans[level], z, func(int) error {
 				for i, x := range sim.state {
 					floats.Add(sums[i], x)
 				}

@@ -54,6 +54,7 @@ type jumpClocks struct {
 	arrivals []arrivals
 	made     [][lanes]int     // the jumps so far, by source and path
 	before   [][lanes]float64 // what is left of the horizon when the clock runs out
+	jumped   [][]float64      // by factor and path: 1 after a jump, until it is cleared
 	total    int              // the jumps of the batch
 	// exposure, unless nil, gathers the mean integral of each intensity.
 	exposure []float64
@@ -69,7 +70,7 @@ func newJumpClocks(m *sde.Model) *jumpClocks {
 	n := len(m.Jumps)
 	return &jumpClocks{
 		clocks: vectors(n), streams: make([][lanes]stream, n), jumping: make([][]int, n),
-		made: make([][lanes]int, n), before: make([][lanes]float64, n),
+		made: make([][lanes]int, n), before: make([][lanes]float64, n), jumped: vectors(len(m.Factors)),
 		rates: vectors(n), gathered: vectors(len(m.Factors)), marks: vectors(len(m.Marks)),
 	}
 }
@@ -193,6 +194,7 @@ func (j *jumpClocks) jump(s *scheme, source int, state [][]float64, paths []int)
 	for i, register := range after.outputs {
 		for k := 0; register >= 0 && k < len(paths); k++ {
 			state[i][paths[k]] = j.gathered[i][k]
+			j.jumped[i][paths[k]] = 1
 		}
 	}
 }

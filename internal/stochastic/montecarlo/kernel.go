@@ -17,6 +17,8 @@ func (e *Expr) evaluate(dst []float64, args [][]float64) {
 		}
 	case opMul, opGuardedMul, opDiv, opRatio, opPow, opMax, opMin:
 		binary(e.op, dst, args[0], args[1])
+	case opEdge:
+		redoEdge(dst, args, e.weights[0], e.weights[1], e.weights[2])
 	case opClamp:
 		clamp(dst, args[0], e.weights[0], e.weights[1])
 	default:
@@ -44,7 +46,14 @@ func combine(dst []float64, c float64, w []float64, x [][]float64) {
 
 func clamp(dst, x []float64, lo, hi float64) {
 	for i, x := range x[:len(dst)] {
-		dst[i] = min(max(x, lo), hi)
+		// Few values are outside, so this is faster than min and max.
+		switch {
+		case x < lo:
+			x = lo
+		case x > hi:
+			x = hi
+		}
+		dst[i] = x
 	}
 }
 

@@ -5,6 +5,9 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // A tally sums up the points of one level.
@@ -113,7 +116,7 @@ func (l *ladder) unseen(t *tally, largestWeight float64) float64 {
 		return 0
 	}
 	paths := 1.0
-	if len(l.counts) > 0 || t.whole.effectiveCount() < fewPaths {
+	if hasAbruptJumps(l.parts[0].scheme.model) || t.whole.effectiveCount() < fewPaths {
 		paths = missed
 	}
 	gap := missed * largestWeight * l.unit() * t.single.dominantSize()
@@ -121,6 +124,12 @@ func (l *ladder) unseen(t *tally, largestWeight float64) float64 {
 		gap = min(gap, t.doubt)
 	}
 	return (paths*l.unit()*t.whole.dominantSize() + gap) / t.whole.n
+}
+
+// hasAbruptJumps reports whether jumps put gaps in the integrand that no count settles.
+func hasAbruptJumps(m *sde.Model) bool {
+	return slices.ContainsFunc(m.Jumps, func(j sde.Jump) bool { return j.Intensity.Degree() > 0 }) ||
+		slices.ContainsFunc(m.Marks, func(z mark.Distribution) bool { return len(z.Atoms()) > 0 })
 }
 
 func (f *integrand) isDeterministic() bool {
@@ -165,7 +174,7 @@ func (l *ladder) judgeSteps(v *verdict, changes [][]float64) {
 // The regression is on the replicates, since the slopes that suit single paths mostly
 // explain what the Sobol points have already taken out; see Hickernell, Lemieux and
 // Owen, "Control variates for quasi-Monte Carlo", Statistical Science 20 (2005). A
-// control must halve the variance to be taken, which chance alone does not do.
+// control must take more off the error than chance alone would.
 func (l *ladder) controlled() (y [][]float64, inflation float64) {
 	const mostControls = 4
 	columns := make([][]float64, l.columns)
@@ -183,30 +192,49 @@ func (l *ladder) controlled() (y [][]float64, inflation float64) {
 	for j, c := range controls {
 		least[j] = 1e-6 * standardError(c[:replicates])
 	}
-	used, leverage := 0, 0.0
-	for ; used < mostControls; used++ {
-		target, _, _ := standardise(payoff[:replicates])
-		best, bestShare, bestLeverage := -1, 0.5, 0.0
-		for j, c := range controls {
-			x, centre, size := standardise(c[:replicates])
-			correlation := floats.Dot(x, target)
-			added := replicates * (centre / size) * (centre / size)
-			share := (1 - correlation*correlation) * (1 + leverage + added) / (1 + leverage)
-			if share < bestShare && added < 2 && standardError(c[:replicates]) > least[j] {
-				best, bestShare, bestLeverage = j, share, added
-			}
-		}
-		if best < 0 {
+	best, bestScore := slices.Clone(payoff), standardError(payoff[:replicates])
+	inflation = 1
+	leverage, hurdle := 0.0, 1.0
+	for used := 1; used <= mostControls; used++ {
+		j, added := bestControl(payoff, controls, least)
+		if j < 0 {
 			break
 		}
-		leverage += bestLeverage
-		taken := slices.Clone(controls[best])
+		taken := slices.Clone(controls[j])
 		x, _, size := standardise(taken[:replicates])
 		for _, c := range columns {
 			z, _, length := standardise(c[:replicates])
 			floats.AddScaled(c, -floats.Dot(x, z)*length/size, taken)
 		}
+		leverage += added
+		hurdle *= 1.15
+		factor := math.Sqrt((1 + leverage) * (replicates - 1) / float64(replicates-1-used))
+		if score := hurdle * factor * standardError(payoff[:replicates]); score < bestScore {
+			copy(best, payoff)
+			bestScore = score
+			inflation = factor
+		}
 	}
-	inflation = math.Sqrt((1 + leverage) * (replicates - 1) / float64(replicates-1-used))
-	return slices.Collect(slices.Chunk(payoff, replicates)), inflation
+	return slices.Collect(slices.Chunk(best, replicates)), inflation
+}
+
+// bestControl returns the control that explains most of the payoff, or -1, and what its
+// distance from the mean 0 adds to the variance of the estimate, as a share. A control
+// that is very far from 0 is passed over: its steps are too long, or its tails too heavy.
+func bestControl(payoff []float64, controls [][]float64, least []float64) (best int, leverage float64) {
+	y, _, _ := standardise(payoff[:replicates])
+	best = -1
+	bestShare := math.Inf(1)
+	for j, c := range controls {
+		x, centre, size := standardise(c[:replicates])
+		correlation := floats.Dot(x, y)
+		added := replicates * (centre / size) * (centre / size)
+		share := (1 - correlation*correlation) * (1 + added)
+		if share < bestShare && added < 1 && standardError(c[:replicates]) > least[j] {
+			best = j
+			bestShare = share
+			leverage = added
+		}
+	}
+	return best, leverage
 }

@@ -115,6 +115,3 @@ func betweenEdges(b, c, z float64) float64 {
 	}
 	return 0
 }
-
-// survival returns the chance that a standard normal variate exceeds z.
-func survival(z float64) float64 { return math.Erfc(z/math.Sqrt2) / 2 }

@@ -91,7 +91,7 @@ func (c column) isConstant() bool {
 }
 
 // diffuse returns the state after a time h of the motion along some columns
-// that commute. normal gives a new variate from the stream of a pivot.
+// that commute. normal gives a new variate from the stream of a column.
 //
 // With the martingale's step m, of variance V, Itô's formula gives
 //
@@ -104,14 +104,14 @@ func (c column) isConstant() bool {
 // simplified weak Taylor scheme of Kloeden and Platen, "Numerical Solution of
 // Stochastic Differential Equations", chapter 14. Where the motion is along a
 // straight line, as it is in affine models and on the simplex, only u·m remains.
-func diffuse(factors []sde.Factor, x []*Expr, columns []column, h float64, normal func(pivot int) *Expr) []*Expr {
+func diffuse(factors []sde.Factor, x []*Expr, columns []column, h float64, normal func(column) *Expr) []*Expr {
 	here := substitute(x)
 	shifts, logs := make([][]*Expr, len(x)), make([][]*Expr, len(x))
 	for _, c := range columns {
 		d, b, curvature := here(c.variance), here(c.slope), here(c.curvature)
 		dh := Scale(h, Max(d, Const(0)))
 		variance := Mul(dh, apply(opGrowth, Scale(h, curvature)))
-		m := normal(c.pivot)
+		m := normal(c)
 		if b.isZero() && curvature.isZero() {
 			m = Mul(Sqrt(variance), m)
 		} else {

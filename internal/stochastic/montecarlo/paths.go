@@ -28,7 +28,7 @@ func Paths(ctx context.Context, m *sde.Model, dates []float64, s Settings, visit
 	if err != nil {
 		return err
 	}
-	scheme, err := newScheme(m)
+	scheme, err := newScheme(m, false)
 	if err != nil {
 		return err
 	}
@@ -39,9 +39,12 @@ func Paths(ctx context.Context, m *sde.Model, dates []float64, s Settings, visit
 	case len(dates)*n > valueLimit:
 		return fmt.Errorf("%d factors at %d dates exceed the limit of %d values on a path", n, len(dates), valueLimit)
 	}
-	g, err := newGrid(dates, nil, scheme.rate, s)
+	g, err := newGrid(dates, scheme.rate, s)
 	if err != nil {
 		return err
+	}
+	if scheme.edges != nil {
+		g.mindEdges(dates, edgeSteps)
 	}
 	p, err := newPlan(scheme, g)
 	if err != nil {

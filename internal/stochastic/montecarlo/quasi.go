@@ -77,14 +77,14 @@ func (r *quasiRun) extend(ctx context.Context, l *ladder, level, batches int) er
 		if err := l.integrand.reach(level); err != nil {
 			return err
 		}
-		l.design.reach(level)
+		l.design.reach(l.layout, level)
 		l.levels = append(l.levels, newTally(l.columns))
 	}
 	t := l.levels[level]
 	count := batches - t.batches
 	tasks := make([]*tally, min(max(count, 0), 128))
 	// The draws of a batch can take much memory.
-	workers := min(len(r.samplers), len(tasks), max(1, 1<<18/(1+l.draws<<level)))
+	workers := min(len(r.samplers), len(tasks), max(1, 1<<18/(1+l.slot(l.draws, level))))
 	err := parallel.Each(workers, len(tasks), func(worker, k int) error {
 		if r.samplers[worker] == nil {
 			r.samplers[worker] = newSampler(l.integrand)
@@ -124,13 +124,12 @@ func (r *quasiRun) race(ctx context.Context, ladders []*ladder) (*ladder, error)
 			scores[l] = l.score()
 		}
 		best := slices.MinFunc(ladders, func(a, b *ladder) int { return cmp.Compare(scores[a], scores[b]) })
-		// Cuts gain on the others as the points grow.
-		ladders = slices.DeleteFunc(ladders, func(l *ladder) bool {
-			if len(l.cuts) > len(best.cuts) {
-				return scores[l] > 4*scores[best]
-			}
-			return scores[l] > 2*scores[best]
-		})
+		// With few points, the scores say little of what many will do.
+		behind := 2.0
+		if batches < 16 {
+			behind = 5
+		}
+		ladders = slices.DeleteFunc(ladders, func(l *ladder) bool { return scores[l] > behind*scores[best] })
 		result := best.result(best.verdict())
 		near := batches >= leastBatches && result.Error < 4*r.goal.Allowed(result)
 		if len(ladders) == 1 || near || r.spent+4*(r.spent-start) > raceShare*r.goal.Seconds || batches > mostBatches/4 {
@@ -148,6 +147,9 @@ func (l *ladder) score() (score float64) {
 	v := l.verdict()
 	for level, t := range l.levels {
 		score += (v.noises[level] + v.unseens[level]) * math.Sqrt(t.seconds)
+	}
+	if l.cuts != nil {
+		score /= 1.5 // they gain on the others as the points grow
 	}
 	return score
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mathext"
 
 	"github.com/polyjump/polyjump/internal/numeric/sobol"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -103,13 +102,25 @@ func (s *sampler) placeJumps(p *points) {
 	for _, u := range append(marks, waits...) {
 		if u != nil {
 			p.uniforms(u)
-			s.work += sobolWork - callWork
+			s.work += sobolWork / 2
 		}
 	}
 }
 
+// A pass takes a batch through the grid of a level.
+type pass struct {
+	level    int
+	weight   float64
+	mirrored bool
+}
+
 // sample adds a batch to the tally of a level: the integrand on level 0, and on any
 // other its change from the level before.
+//
+// Most of that change is linear in the coordinates that halve the steps, and has the
+// mean zero. The mean of the finer path and its mirror image is free of that; see Giles
+// and Szpruch, "Antithetic multilevel Monte Carlo estimation for multi-dimensional SDEs
+// without Lévy area simulation", Annals of Applied Probability 24 (2014).
 func (s *sampler) sample(ctx context.Context, d *design, level int, p *points, into *tally) error {
 	s.work = 0
 	s.place(d, level, p)
@@ -119,21 +130,25 @@ func (s *sampler) sample(ctx context.Context, d *design, level int, p *points, i
 	for _, column := range s.columns {
 		clear(column)
 	}
-	for grid := max(0, level-1); grid <= level; grid++ {
+	passes := []pass{{0, 1, false}}
+	if level > 0 {
+		passes = []pass{{level - 1, -1, false}, {level, 0.5, false}, {level, 0.5, true}}
+	}
+	for i, pass := range passes {
+		if pass.mirrored {
+			s.mirror()
+		}
 		for k, part := range s.parts {
-			doubt, err := s.integrateLine(ctx, d, k, grid)
+			doubt, err := s.integrateLine(ctx, d, k, pass.level)
 			if err != nil {
 				return err
 			}
-			weight := part.weight
-			if grid < level {
-				weight = -weight
-			}
+			weight := pass.weight * part.weight
 			for j, column := range s.columns {
 				blend(column, column, s.line[j], 1, weight, 0)
 			}
 			into.doubt += math.Abs(weight) * doubt
-			if k == 0 && grid == level {
+			if k == 0 && i == 0 {
 				into.single.add(s.momentsOf(s.line[0], d))
 			}
 		}
@@ -160,7 +175,7 @@ func (s *sampler) integrateLine(ctx context.Context, d *design, k, level int) (d
 	s.counts.adopt(k, s.arrivals, s.jumpWeights)
 	for i, c := range d.cuts {
 		// A kink leaves a trace of the square of the error of its root.
-		tolerance := 0.02
+		tolerance := 1e-3
 		if c.gap || len(s.parts) > 1 {
 			tolerance = 1e-8
 		}
@@ -230,18 +245,15 @@ func (s *sampler) sortEnds(cuts int) [][]float64 {
 }
 
 // samplePiece sets s.at to a point between the ends on each line, and s.weights to its
-// weight. The first coordinate u is its quantile under the normal law on the piece. If
-// the design is tapered, that law is shifted to the centre, and the quantile is
-// 3u² - 2u³, whose derivative vanishes at both ends.
+// weight. The first coordinate u is its quantile on the piece, under the normal law
+// around the design's centre. If that is tapered, the quantile is 3u² - 2u³, whose
+// derivative vanishes at both ends.
 func (s *sampler) samplePiece(d *design, from, to []float64) {
 	copy(s.weights, s.jumpWeights)
 	if s.draws == 0 {
 		return
 	}
-	shift := 0.0
-	if d.tapered {
-		shift = d.centre
-	}
+	shift := d.centre
 	for p, u := range s.first {
 		left, right := u, 1-u // the shares of the piece on either side of the point
 		if d.tapered {
@@ -255,31 +267,16 @@ func (s *sampler) samplePiece(d *design, from, to []float64) {
 		if aboveFrom < belowTo {
 			mass = aboveFrom - aboveTo
 		}
-		if below, above := belowFrom+left*mass, aboveTo+right*mass; below < above {
-			s.at[p] = shift + mathext.NormalQuantile(below)
-		} else {
-			s.at[p] = shift - mathext.NormalQuantile(above)
-		}
+		below, above := belowFrom+left*mass, aboveTo+right*mass
+		s.at[p] = min(below, above)
+		s.spare[p] = math.Copysign(1, above-below)
 		s.weights[p] *= mass
 	}
+	normalQuantiles(s.at)
+	multiply(s.at, s.at, s.spare)
+	floats.AddConst(shift, s.at)
 	affine(s.spare, s.at, -shift, shift*shift/2)
 	exponentiate(s.spare, s.spare)
 	multiply(s.weights, s.weights, s.spare)
-	s.work += callWork*float64(2+min(len(d.cuts), 2)) + 2*vectorWork*float64(len(s.line))
-}
-
-// tails returns the chances that a standard normal variate is below x, and above it.
-func tails(x float64) (below, above float64) {
-	far := survival(math.Abs(x))
-	if x < 0 {
-		return far, 1 - far
-	}
-	return 1 - far, far
-}
-
-// normalQuantiles turns uniform variates into normal ones.
-func normalQuantiles(x []float64) {
-	for i, u := range x {
-		x[i] = mathext.NormalQuantile(u)
-	}
+	s.work += callWork*float64(1+2*min(len(d.cuts), 1)) + 2*vectorWork*float64(len(s.line))
 }

@@ -12,33 +12,46 @@ type scheme struct {
 	drift         drift
 	centre        []column // take one whole step together
 	outer         []column // take half a step before the centre, and half after
+	deferred      []column // only gather their variances in a step
+	release       stage    // moves the state along them, at a date
 	jumps         jumps
+	edges         []edge
 	rate          float64 // the fastest at which a random factor forgets a shock
 	linear        bool    // the noise is additive, and the drift affine
 	deterministic bool    // nothing is random
 }
 
-func newScheme(m *sde.Model) (*scheme, error) {
+// newScheme returns the scheme of a model. If it defers columns, its own model has a
+// further factor for each.
+func newScheme(m *sde.Model, deferring bool) (*scheme, error) {
 	if err := validate(m); err != nil {
 		return nil, err
 	}
-	s := &scheme{model: m, drift: newDrift(m), jumps: newJumps(m)}
 	columns, err := decompose(m)
 	if err != nil {
 		return nil, err
 	}
+	s := &scheme{linear: len(m.Jumps) == 0, deterministic: len(m.Jumps)+len(columns) == 0}
 	for _, c := range columns {
-		if c.isConstant() {
+		switch {
+		case deferring && canDefer(m, c):
+			s.deferred = append(s.deferred, c)
+		case c.isConstant():
 			s.centre = append(s.centre, c)
-		} else {
+		default:
 			s.outer = append(s.outer, c)
 		}
+		s.linear = s.linear && c.isConstant()
 	}
-	s.linear = s.outer == nil && len(m.Jumps) == 0
+	m = withFactors(m, len(s.deferred))
+	s.model = m
+	s.drift = newDrift(m)
+	s.jumps = newJumps(m)
+	s.edges = edgesOf(m)
+	s.release = s.compileRelease()
 	if s.centre == nil && s.outer != nil {
 		s.centre, s.outer = s.outer[:1], s.outer[1:]
 	}
-	s.deterministic = s.centre == nil && len(m.Jumps) == 0
 	for i, rate := range s.drift.feedbackRates() {
 		if len(m.Covariation[i][i]) > 0 || s.jumps.moves[i] {
 			s.rate = max(s.rate, rate, mixingRate(m, i))
@@ -51,9 +64,8 @@ func newScheme(m *sde.Model) (*scheme, error) {
 // isRough reports whether paths reach a place where the coefficients are not smooth,
 // so that the bias may fall more slowly than at order one.
 func (s *scheme) isRough() bool {
-	return slices.ContainsFunc(slices.Concat(s.centre, s.outer), func(c column) bool {
-		return c.total != nil || breaksFeller(s.model, c.pivot)
-	})
+	return slices.ContainsFunc(s.edges, func(e edge) bool { return e.shape < 1 }) ||
+		slices.ContainsFunc(slices.Concat(s.centre, s.outer), func(c column) bool { return c.total != nil })
 }
 
 // A step holds the programs for one length of step. A run of steps is
@@ -64,6 +76,8 @@ func (s *scheme) isRough() bool {
 type step struct {
 	half, whole *program // the affine drift
 	middle      []stage
+	draws       []draw
+	edges       *program // redoes the step near the edges; nil unless a span needs that
 }
 
 // A stage is a program that updates the state or, without one, a time for which
@@ -72,6 +86,17 @@ type stage struct {
 	*program
 	pivots   []int // the stream of each of the program's normal variates
 	duration float64
+}
+
+// compileUpdate returns the program that takes the state from start to next.
+func compileUpdate(start, next []*Expr) *program {
+	changed := slices.Clone(next)
+	for i := range changed {
+		if changed[i] == start[i] {
+			changed[i] = nil
+		}
+	}
+	return compile(changed)
 }
 
 // compileStep arranges the parts of the generator symmetrically, from the
@@ -87,15 +112,7 @@ type stage struct {
 // 15 (2008).
 func (s *scheme) compileStep(h float64) (*step, error) {
 	start := stateOf(s.model)
-	update := func(next []*Expr) *program {
-		changed := slices.Clone(next)
-		for i := range changed {
-			if changed[i] == start[i] {
-				changed[i] = nil
-			}
-		}
-		return compile(changed)
-	}
+	update := func(next []*Expr) *program { return compileUpdate(start, next) }
 	half, err := s.drift.flow(start, h/2)
 	if err != nil {
 		return nil, err
@@ -106,23 +123,27 @@ func (s *scheme) compileStep(h float64) (*step, error) {
 	}
 
 	var pivots []int
-	normal := func(pivot int) *Expr {
-		pivots = append(pivots, pivot)
-		return &Expr{op: opNormal, index: len(pivots) - 1}
+	var draws []draw
+	x := s.gather(start, h/2)
+	move := func(columns []column, duration float64) {
+		x = diffuse(s.model.Factors, x, columns, duration, func(c column) *Expr {
+			pivots = append(pivots, c.pivot)
+			draws = append(draws, draw{c, duration})
+			return &Expr{op: opNormal, index: len(pivots) - 1}
+		})
 	}
-	x := start
 	for k := range slices.Backward(s.outer) {
-		x = diffuse(s.model.Factors, x, s.outer[k:k+1], h/2, normal)
+		move(s.outer[k:k+1], h/2)
 	}
-	x = diffuse(s.model.Factors, x, s.centre, h, normal)
+	move(s.centre, h)
 	for k := range s.outer {
-		x = diffuse(s.model.Factors, x, s.outer[k:k+1], h/2, normal)
+		move(s.outer[k:k+1], h/2)
 	}
 
-	middle := []stage{{program: update(x), pivots: pivots}}
+	middle := []stage{{program: update(s.gather(x, h/2)), pivots: pivots}}
 	surround := func(outside stage) { middle = slices.Concat([]stage{outside}, middle, []stage{outside}) }
 	switch {
-	case len(s.model.Jumps) > 0 && s.centre == nil:
+	case len(s.model.Jumps) > 0 && s.centre == nil && s.deferred == nil:
 		middle = []stage{{duration: h}}
 	case len(s.model.Jumps) > 0:
 		surround(stage{duration: h / 2})
@@ -130,5 +151,5 @@ func (s *scheme) compileStep(h float64) (*step, error) {
 	if p := update(s.drift.midpoint(start, h/2)); p.code != nil {
 		surround(stage{program: p})
 	}
-	return &step{update(half), update(whole), middle}, nil
+	return &step{half: update(half), whole: update(whole), middle: middle, draws: draws}, nil
 }

@@ -17,7 +17,7 @@ import (
 // stepMoment returns the mean of a product of factors after one step, by
 // Gauss-Hermite quadrature over the step's normal variates.
 func stepMoment(t *testing.T, m *sde.Model, h float64, factors []int) float64 {
-	s, err := newScheme(m)
+	s, err := newScheme(m, false)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -78,23 +78,3 @@ func mixingRate(m *sde.Model, i int) float64 {
 	}
 	return 0
 }
-
-// breaksFeller reports whether factor i has an edge where its variance vanishes, and
-// from which its drift pushes it too weakly for Feller's condition. The other
-// factors are taken at their initial values.
-func breaksFeller(m *sde.Model, i int) bool {
-	x, unit := make([]*Expr, len(m.Factors)), slices.Repeat([]*Expr{Const(0)}, len(m.Factors))
-	for j, f := range m.Factors {
-		x[j] = Const(f.Initial)
-	}
-	unit[i] = Const(1)
-	variance := polyAt(m.Covariation[i][i], stateOf(m))
-	lo, hi := m.Factors[i].Lower.At, m.Factors[i].Upper.At
-	return slices.ContainsFunc([]float64{lo, hi, 0}, func(edge float64) bool {
-		x[i] = Const(edge)
-		there := substitute(x)
-		slope := there(along(unit)(variance)).value
-		feller := 2 * polyAt(m.Factors[i].Drift, x).value / slope
-		return finite(edge) && math.Abs(there(variance).value) <= 1e-9*math.Abs(slope*edge) && 0 < feller && feller < 1
-	})
-}

@@ -163,7 +163,7 @@ func (s *survey) scan(ctx context.Context, axis []float64, functions ...*Expr) (
 // A profile describes the payoff on the first axis.
 type profile struct {
 	middle float64 // its value at 0
-	centre float64 // where its departure from that has its mass under the normal law
+	centre float64 // where its departure from that has its mass, if that is in a far tail
 	size   float64 // the largest density of that mass
 }
 
@@ -189,14 +189,14 @@ func (s *survey) profile(ctx context.Context, axis []float64) (profile, error) {
 			p.size = max(p.size, density)
 		}
 	}
-	if mass > 0 {
+	if math.Abs(moment) > farTail*mass {
 		p.centre = math.Round(2*moment/mass) / 2 // the same for nearby parameters
 	}
 	return p, nil
 }
 
 // farTail is the distance on the first axis beyond which plain points seldom go.
-const farTail = 2.5
+const farTail = 2.25
 
 // orient returns the rotation that suits the payoff, and its profile. If that lies in a
 // far tail, the directions are those that suit it there.
@@ -209,7 +209,7 @@ func (s *survey) orient(ctx context.Context) (rotation, profile, error) {
 		}
 		r := newRotation(directions)
 		p, err := s.profile(ctx, r.firstAxis(s.bridge))
-		if err != nil || math.Abs(p.centre) < farTail || round == 2 || len(centre) < 2 || r == nil {
+		if err != nil || p.centre == 0 || round == 2 || len(centre) < 2 || r == nil {
 			return r, p, err
 		}
 		// The first reflection alone moves the first axis.

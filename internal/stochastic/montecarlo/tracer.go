@@ -36,10 +36,19 @@ func newTracer(f *integrand) *tracer {
 func (t *tracer) setLevel(level int, axis []float64) [][]float64 {
 	t.level = level
 	t.noise.axis = axis
-	if missing := t.draws<<level - len(t.noise.z); missing > 0 {
+	if missing := t.slot(t.draws, level) - len(t.noise.z); missing > 0 {
 		t.noise.z = slices.Concat(t.noise.z, vectors(missing))
 	}
-	return t.noise.z[:t.draws<<level]
+	return t.noise.z[:t.slot(t.draws, level)]
+}
+
+// mirror exchanges the two draws of each step that the level has halved. The path on
+// the level before stays as it is.
+func (t *tracer) mirror() {
+	z := t.noise.z
+	for slot := t.fixed; slot < t.slot(t.draws, t.level); slot += 2 {
+		z[slot], z[slot+1] = z[slot+1], z[slot]
+	}
 }
 
 // trace simulates a part on the grid of a level, which is at most that of the draws.
@@ -48,8 +57,8 @@ func (t *tracer) trace(ctx context.Context, k, level int, at []float64) error {
 	p, sim := t.parts[k], t.simulators[k]
 	t.noise.t = at
 	for pivot, m := range t.motions {
-		t.noise.slot[pivot] = m.first << t.level
-		t.noise.stride[pivot] = m.perStep / max(1, p.perStep[pivot]) << (t.level - level)
+		t.noise.slot[pivot] = t.slot(m.first, t.level)
+		t.noise.stride[pivot] = max(1, m.perStep/max(1, p.perStep[pivot])<<(t.level-level))
 	}
 	sim.jumps.reset(t.random, t.arrivals)
 	err := sim.simulate(ctx, p.plans[level], &t.noise, func(date int) error {
