@@ -126,7 +126,7 @@ func TestQuasiCoverage(t *testing.T) {
 				t.Fatalf("%s on %s: %v", payoff, model, err)
 			}
 			ratio := math.Abs(r.Value-want) / (r.Error + doubt)
-			if r.Warning != "" || !(ratio <= 1) {
+			if !(ratio <= 1) {
 				t.Logf("%s on %s: got %+v, want %v", payoff, model, r, want)
 			}
 			if r.Warning != "" {

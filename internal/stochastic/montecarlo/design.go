@@ -2,6 +2,7 @@ package montecarlo
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/sobol"
@@ -49,8 +50,10 @@ func (s *survey) designs(ctx context.Context) ([]*design, error) {
 		designs = append(designs, &flat)
 	}
 	designs = append(designs, &whole)
-	if p.centre == 0 && s.draws > 1 {
-		// A payoff that adds up periods or factors is simplest in their own increments.
+	if math.Abs(p.centre) < 4 && s.draws > 1 {
+		// A payoff that adds up periods or factors is simplest in their own increments,
+		// if plain points reach its mass.
+		p.centre = 0
 		byLeg := newBridge(s.motions, s.parts[0].plans[0].grid, true)
 		designs = append(designs, &design{bridges: []bridge{byLeg}, profile: p, smooth: !hasGap})
 	}

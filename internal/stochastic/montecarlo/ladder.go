@@ -101,11 +101,6 @@ func (l *ladder) factor(level int) float64 {
 	return 1
 }
 
-func standardError(x []float64) float64 {
-	_, _, size := standardise(x)
-	return size / math.Sqrt(float64(len(x)*(len(x)-1)))
-}
-
 // unseen allows for a region that none of n points has met, which may well have the
 // probability 8/n. Across a gap the payoff changes by its whole size there, and in a
 // difference quotient only one part may cross it. A continuous payoff changes by much
@@ -115,21 +110,21 @@ func (l *ladder) unseen(t *tally, largestWeight float64) float64 {
 	if l.isDeterministic() {
 		return 0
 	}
-	paths := 1.0
-	if hasAbruptJumps(l.parts[0].scheme.model) || t.whole.effectiveCount() < fewPaths {
+	m, paths := l.parts[0].scheme.model, 1.0
+	if slices.ContainsFunc(m.Marks, func(z mark.Distribution) bool { return len(z.Atoms()) > 0 }) || t.whole.effectiveCount() < fewPaths {
 		paths = missed
 	}
 	gap := missed * largestWeight * l.unit() * t.single.dominantSize()
-	if l.smooth {
+	if l.smooth && !hasVaryingIntensity(m) {
 		gap = min(gap, t.doubt)
 	}
 	return (paths*l.unit()*t.whole.dominantSize() + gap) / t.whole.n
 }
 
-// hasAbruptJumps reports whether jumps put gaps in the integrand that no count settles.
-func hasAbruptJumps(m *sde.Model) bool {
-	return slices.ContainsFunc(m.Jumps, func(j sde.Jump) bool { return j.Intensity.Degree() > 0 }) ||
-		slices.ContainsFunc(m.Marks, func(z mark.Distribution) bool { return len(z.Atoms()) > 0 })
+// hasVaryingIntensity reports whether the state decides about jumps, which makes a gap
+// in any payoff.
+func hasVaryingIntensity(m *sde.Model) bool {
+	return slices.ContainsFunc(m.Jumps, func(j sde.Jump) bool { return j.Intensity.Degree() > 0 })
 }
 
 func (f *integrand) isDeterministic() bool {
@@ -165,76 +160,4 @@ func (l *ladder) judgeSteps(v *verdict, changes [][]float64) {
 	v.bias = max(left*size, left*earlier/2)
 	v.clearBias = max(left*(size-noise), left*(earlier-earlierNoise)/2, 0)
 	v.diverges = before < 1.3*(last-lastNoise) && last > v.rounding
-}
-
-// controlled returns the replicates of the whole estimate and then of each level, less
-// the multiples of some controls that make the first scatter least. It also returns
-// the factor by which fitting those multiples raises the standard error.
-//
-// The regression is on the replicates, since the slopes that suit single paths mostly
-// explain what the Sobol points have already taken out; see Hickernell, Lemieux and
-// Owen, "Control variates for quasi-Monte Carlo", Statistical Science 20 (2005). A
-// control must take more off the error than chance alone would.
-func (l *ladder) controlled() (y [][]float64, inflation float64) {
-	const mostControls = 4
-	columns := make([][]float64, l.columns)
-	for j := range columns {
-		columns[j] = make([]float64, replicates*(1+len(l.levels)))
-		for level, t := range l.levels {
-			means := columns[j][replicates*(1+level):][:replicates]
-			floats.ScaleTo(means, replicates/t.whole.n, t.sums[j][:])
-			floats.AddScaled(columns[j][:replicates], l.factor(level), means)
-		}
-	}
-	payoff, controls := columns[0], columns[1:]
-	// A control that is rounding, or a mix of those taken, must not explain anything.
-	least := make([]float64, len(controls))
-	for j, c := range controls {
-		least[j] = 1e-6 * standardError(c[:replicates])
-	}
-	best, bestScore := slices.Clone(payoff), standardError(payoff[:replicates])
-	inflation = 1
-	leverage, hurdle := 0.0, 1.0
-	for used := 1; used <= mostControls; used++ {
-		j, added := bestControl(payoff, controls, least)
-		if j < 0 {
-			break
-		}
-		taken := slices.Clone(controls[j])
-		x, _, size := standardise(taken[:replicates])
-		for _, c := range columns {
-			z, _, length := standardise(c[:replicates])
-			floats.AddScaled(c, -floats.Dot(x, z)*length/size, taken)
-		}
-		leverage += added
-		hurdle *= 1.15
-		factor := math.Sqrt((1 + leverage) * (replicates - 1) / float64(replicates-1-used))
-		if score := hurdle * factor * standardError(payoff[:replicates]); score < bestScore {
-			copy(best, payoff)
-			bestScore = score
-			inflation = factor
-		}
-	}
-	return slices.Collect(slices.Chunk(best, replicates)), inflation
-}
-
-// bestControl returns the control that explains most of the payoff, or -1, and what its
-// distance from the mean 0 adds to the variance of the estimate, as a share. A control
-// that is very far from 0 is passed over: its steps are too long, or its tails too heavy.
-func bestControl(payoff []float64, controls [][]float64, least []float64) (best int, leverage float64) {
-	y, _, _ := standardise(payoff[:replicates])
-	best = -1
-	bestShare := math.Inf(1)
-	for j, c := range controls {
-		x, centre, size := standardise(c[:replicates])
-		correlation := floats.Dot(x, y)
-		added := replicates * (centre / size) * (centre / size)
-		share := (1 - correlation*correlation) * (1 + added)
-		if share < bestShare && added < 1 && standardError(c[:replicates]) > least[j] {
-			best = j
-			bestShare = share
-			leverage = added
-		}
-	}
-	return best, leverage
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/mathext"
+
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
@@ -66,6 +68,23 @@ func TestLaws(t *testing.T) {
 			if got := float64(below) / 20000; math.Abs(got-c.cdf(x)) > 0.014 { // Kolmogorov's bound at 0.1%
 				t.Errorf("%s: %g of the draws are below %g, want %g", name, got, x, c.cdf(x))
 			}
+		}
+	}
+}
+
+func TestNormalQuantiles(t *testing.T) {
+	p := make([]float64, 3000)
+	new(stream).uniforms(p)
+	for i := range 1000 {
+		p[i] = math.Pow(p[i], 10)
+		p[1000+i] = 1 - math.Pow(p[1000+i], 2)
+	}
+	p[0] = 0.5
+	x := slices.Clone(p)
+	normalQuantiles(x)
+	for i, p := range p {
+		if want := mathext.NormalQuantile(p); math.Abs(x[i]-want) > 2e-12 {
+			t.Errorf("the quantile at %v is %v, want %v", p, x[i], want)
 		}
 	}
 }

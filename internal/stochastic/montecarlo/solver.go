@@ -80,18 +80,3 @@ func payoffOf(ctx context.Context, e *sde.Expectation) (Payoff, []*Expr, error) 
 	}
 	return payoff, steps, nil
 }
-
-// stepSeconds guesses what one step of one path costs, without compiling it.
-func stepSeconds(m *sde.Model) float64 {
-	nanoseconds := 2 * float64(len(m.Factors)+4*len(m.Jumps))
-	for i, row := range m.Covariation {
-		switch {
-		case len(row[i]) == 0:
-		case dependenceOf(m, i) == onNothing:
-			nanoseconds += 4 + float64(len(row))/4
-		default:
-			nanoseconds += 15 + float64(len(row))
-		}
-	}
-	return 1e-9 * nanoseconds
-}

@@ -1,6 +1,10 @@
 package montecarlo
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
 
 // Work is counted and not timed, so that results do not depend on the machine. Its
 // unit is a nanosecond of an ordinary core, for each path of a batch.
@@ -60,4 +64,53 @@ func (p *plan) countWork() float64 {
 		work += float64(span.count)*each + st.half.work()
 	}
 	return work
+}
+
+// stepSeconds guesses what one step of one path costs, without compiling it.
+func stepSeconds(m *sde.Model) float64 {
+	nanoseconds := 2 * float64(len(m.Factors)+4*len(m.Jumps))
+	for i, row := range m.Covariation {
+		switch {
+		case len(row[i]) == 0:
+		case dependenceOf(m, i) == onNothing:
+			nanoseconds += 4 + float64(len(row))/4
+		default:
+			nanoseconds += 15 + float64(len(row))
+		}
+	}
+	return 1e-9 * nanoseconds
+}
+
+// quasiEffort guesses the seconds in which Sobol points reach a relative error of 1e-4,
+// and the power of the accuracy with which they grow. The figures are typical of each
+// kind of problem: the rougher it is, the nearer the power is to the 2 of random points.
+func quasiEffort(e *sde.Expectation) (seconds, power float64) {
+	m := e.Model
+	var noises float64
+	var varying, coupled bool
+	for i, f := range m.Factors {
+		if len(m.Covariation[i][i]) > 0 {
+			noises++
+		}
+		varying = varying || dependenceOf(m, i) != onNothing
+		coupled = coupled || f.Drift.Degree() > 0 && (len(f.Drift) > 1 || !f.Drift.Has(i) || !isGeometric(m, i))
+	}
+	dates := float64(max(1, len(e.Dates)))
+	switch {
+	case hasVaryingIntensity(m) || varying && slices.ContainsFunc(edgesOf(m), func(e edge) bool { return e.shape < 1 }):
+		seconds, power = 200*max(1, dates/16), 2
+	case varying:
+		seconds, power = max(1, noises)*max(1, dates/4), 1.4
+	case len(m.Jumps) > 0:
+		seconds, power = 0.5*max(1, noises*dates/4), 1.3
+	case coupled:
+		seconds, power = 0.2*max(1, noises*dates/4), 1.15
+	default:
+		seconds, power = 0.008*noises*dates, 1.1
+	}
+	if boundaries := boundariesOf(e.Payoff); len(boundaries) > mostCuts ||
+		slices.ContainsFunc(boundaries, func(b boundary) bool { return len(b.conditions) > 1 }) {
+		return seconds + 0.3*noises*dates, max(power, 1.6)
+	}
+	return seconds, power
 }
