@@ -111,12 +111,15 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 // A method of moments can only guess its own error. So if a solver gets the true
 // value at little cost, the error is the distance to that.
 func (c *choice) prescribed(ctx context.Context, points []weighted, like *dag.Estimate) (dag.Estimate, error) {
-	own, err := c.integral.sum(ctx, points, c.integral.options, like)
+	own, failure := c.integral.sum(ctx, points, c.integral.options, like)
 	oneOfMany := points[0].at.OneOfMany()
-	if err != nil || like != nil || oneOfMany && c.integral.regular {
-		return own.estimate(nil), err
+	if like != nil || c.integral.regular && (oneOfMany || failure != nil) {
+		return own.estimate(nil), failure
 	}
 	terms, err := c.bind(ctx, points)
+	if err == nil && failure != nil {
+		err = judgeFiniteness(ctx, terms[0], &own, failure)
+	}
 	if err != nil {
 		return dag.Estimate{}, err
 	}
@@ -170,10 +173,4 @@ func (c *choice) newSearch(terms []term, like *dag.Estimate) *search {
 // isWide reports whether an error is over the tolerance, and too large to be of much use.
 func isWide(r sde.Result, goal sde.Goal) bool {
 	return r.Error > max(goal.Tolerance, 1e-3)*max(math.Abs(r.Value), 1e-3*r.Scale)
-}
-
-// judgeFiniteness settles whether the expectation behind an outcome, or behind the
-// failure to find one, is finite. It returns the error that the user should see.
-func judgeFiniteness(_ context.Context, _ term, _ *outcome, failure error) error {
-	return failure
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/integrable"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/internal/stochastic/moment"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -17,6 +18,7 @@ type problem struct {
 	operator Operator
 	line     *moment.Timeline
 	binder   *sde.Binder
+	judge    *integrable.Judge
 	valid    *dag.Node
 	dates    sde.Constants // the finite ones after today
 	payoff   *sde.Template
@@ -40,6 +42,7 @@ func (o Operator) newProblem(r *reducer, y *dag.Node) (*problem, error) {
 		return nil, err
 	}
 	p := &problem{operator: o, line: line, valid: o.model.Valid(dag.Int(0)), moments: map[string]*dag.Node{}}
+	p.judge = sharedJudge(r.x)
 	p.binder, err = sharedBinder(r.x, o.model, y)
 	if err != nil {
 		return nil, err

@@ -122,3 +122,30 @@ func (p *Path) At(t float64, x []float64) {
 		x[i] = value
 	}
 }
+
+// Range encloses the values of a factor that is not random, from today to a time on the path.
+func (p *Path) Range(factor int, until float64) (lo, hi float64) {
+	const parts = 32 // of each piece
+	k := slices.Index(p.factors, factor)
+	lo = math.Inf(1)
+	hi = math.Inf(-1)
+	for piece, start := range p.starts {
+		end := until
+		if piece+1 < len(p.starts) {
+			end = min(end, p.starts[piece+1])
+		}
+		s, step := &p.pieces[piece][k], (end-start)/parts
+		for part := 0; part < parts && step >= 0; part++ {
+			// Horner's rule on the interval of times from a to b.
+			a, b := float64(part)*step, float64(part+1)*step
+			var least, most float64
+			for n := pathOrder; n >= 0; n-- {
+				least = min(least*a, least*b) + s[n]
+				most = max(most*a, most*b) + s[n]
+			}
+			lo = min(lo, least)
+			hi = max(hi, most)
+		}
+	}
+	return lo, hi
+}

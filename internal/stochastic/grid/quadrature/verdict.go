@@ -1,6 +1,7 @@
 package quadrature
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -23,8 +24,10 @@ func (f *finding) add(v growth.Verdict, reason string) {
 	f.verdict = f.verdict.And(v)
 }
 
-var errNoValue = fmt.Errorf("%w: with a positive probability, however small, the payoff takes a root or a "+
-	"logarithm of a negative number, or divides by zero", sde.ErrUndefined)
+const noValue = "with a positive probability, however small, the payoff takes a root or a " +
+	"logarithm of a negative number, or divides by zero"
+
+var errNoValue = fmt.Errorf("%w: %s", sde.ErrUndefined, noValue)
 
 func (f finding) err() error {
 	switch f.verdict {
@@ -36,6 +39,22 @@ func (f finding) err() error {
 		return fmt.Errorf("%w: its positive and negative parts are both infinite, as %s", sde.ErrUndefined, f.reason)
 	}
 	return fmt.Errorf("%w: %s", sde.ErrInfinite, f.reason)
+}
+
+// Verdict judges the mean of a problem with one variable, and gives the reason if there is
+// none. It reads no density, only where the law lies and the orders of its tails.
+func (p Problem) Verdict(ctx context.Context) (verdict growth.Verdict, reason string) {
+	if _, err := p.Cost(1); err != nil {
+		return growth.Unknown, ""
+	}
+	f, err := p.start(ctx).judgeLine()
+	switch {
+	case err != nil:
+		return growth.Unknown, ""
+	case f.verdict == growth.Undefined:
+		return f.verdict, noValue
+	}
+	return f.verdict, f.reason
 }
 
 // testLines is how many lines along each variable are judged, where there are several.

@@ -1,0 +1,40 @@
+package expect
+
+import (
+	"context"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/integrable"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
+
+// sharedJudge returns the judge of all the results of an expansion.
+func sharedJudge(x *dag.Expander) *integrable.Judge {
+	type key struct{}
+	return dag.Shared(x, key{}, integrable.NewJudge)
+}
+
+const notShownFinite = "the expectation could not be shown to be finite, and if it is not, this number means nothing"
+
+// judgeFiniteness settles whether the expectation behind an outcome, or behind the
+// failure to find one, is finite. It returns the error that the user should see.
+func judgeFiniteness(ctx context.Context, t term, o *outcome, failure error) error {
+	if failure == nil && o.Finite || sde.HasNoValue(failure) {
+		return failure
+	}
+	if t.Expectation != nil {
+		var err error
+		o.Finite, err = t.Exact.(exactAt).judge.Decide(ctx, t.Expectation)
+		if err != nil {
+			return err
+		}
+	}
+	switch {
+	case o.Finite:
+	case o.Warning == "":
+		o.Warning = notShownFinite
+	default:
+		o.Warning = notShownFinite + "; " + o.Warning
+	}
+	return failure
+}

@@ -1,0 +1,58 @@
+package integrable
+
+import (
+	"github.com/polyjump/polyjump/internal/stochastic/growth"
+)
+
+// An edge has the dynamics of the distance y of a factor to an end of its range, with y in
+// the factor's place. The drift is push + y·pull, and the variance noise + y·spread.
+type edge struct {
+	box                       box
+	push, pull, noise, spread polynomial
+}
+
+func (p *process) edge(distance variable) edge {
+	i := distance.factor
+	end, side := p.end(distance)
+	r := p.box.factors[i]
+	e := edge{box: p.box.with(i, growth.Range{Hi: r.Hi - r.Lo})}
+	e.push, e.pull = p.drift[i].about(i, end, side).scaled(side).split(i)
+	e.noise, e.spread = p.covariation[i][i].about(i, end, side).split(i)
+	return e
+}
+
+// repels reports whether only its noise can take a factor to an end: the drift toward it
+// is at most proportional to the distance, and jumps lead away.
+func (p *process) repels(distance variable, e edge) bool {
+	_, side := p.end(distance)
+	leadsAway := func(j jump) bool { return p.box.of(j.sizes[distance.factor].scaled(side)...).Lo >= 0 }
+	return e.box.of(e.push...).Lo >= 0 && e.box.boundedAbove(e.pull.scaled(-1)) && p.everyJump(distance.factor, leadsAway)
+}
+
+// fellerOrder returns an order below which the reciprocal of a distance has moments, at
+// any date after today.
+func (p *process) fellerOrder(distance variable) float64 {
+	e := p.edge(distance)
+	push, spread := e.box.of(e.push...).Lo, e.box.of(e.spread...)
+	if len(e.noise) > 0 || !isPositive(push) || !spread.Defined() || !p.repels(distance, e) {
+		return 0
+	}
+	return 2 * push / max(spread.Hi, 0)
+}
+
+// accumulated returns the positive factors x for which a distance at a date is at least a
+// multiple of the integral of x over a time before it.
+func (p *process) accumulated(distance variable) (sources []int) {
+	e := p.edge(distance)
+	if len(e.noise)+len(e.spread) > 0 || !p.repels(distance, e) {
+		return nil
+	}
+	for i, r := range p.box.factors {
+		// What is left of the push without the multiple must not be negative.
+		rest, multiple := e.push.split(i)
+		if r.Lo == 0 && isPositive(e.box.of(multiple...).Lo) && e.box.of(rest...).Lo >= 0 {
+			sources = append(sources, i)
+		}
+	}
+	return sources
+}

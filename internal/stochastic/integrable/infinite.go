@@ -1,0 +1,250 @@
+package integrable
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/grid/quadrature"
+	"github.com/polyjump/polyjump/internal/stochastic/growth"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/stochastic/transform"
+)
+
+// A finding says that a quantity has no mean, and why. The zero value says nothing.
+type finding struct {
+	verdict growth.Verdict
+	reason  string
+}
+
+func (f finding) found() bool { return f.verdict > growth.Unknown }
+
+func (f finding) neg() finding {
+	switch f.verdict {
+	case growth.PlusInfinity:
+		f.verdict = growth.MinusInfinity
+	case growth.MinusInfinity:
+		f.verdict = growth.PlusInfinity
+	}
+	return f
+}
+
+func (f finding) err() error {
+	switch f.verdict {
+	case growth.PlusInfinity, growth.MinusInfinity:
+		return fmt.Errorf("%w: %s", sde.ErrInfinite, f.reason)
+	case growth.BothInfinities:
+		return fmt.Errorf("%w: its positive and negative parts are both infinite, as %s", sde.ErrUndefined, f.reason)
+	case growth.Undefined:
+		return fmt.Errorf("%w: %s", sde.ErrUndefined, f.reason)
+	}
+	return nil
+}
+
+// A refutation looks for a step of a payoff that has no mean, and that the later steps
+// cannot make up for.
+type refutation struct {
+	*process
+	payoff    sde.Function
+	envelopes []envelope
+	reads     [][]variable // by step: those that are random, but no more than two
+	findings  map[int]finding
+}
+
+func (p *process) refute(f sde.Function, envelopes []envelope) finding {
+	r := refutation{p, f, envelopes, make([][]variable, len(f.Steps)), map[int]finding{}}
+	for i, s := range f.Steps {
+		if s.Op == dag.OpState && envelopes[i].Lo != envelopes[i].Hi {
+			r.reads[i] = []variable{{s.Date, s.K, level}}
+		}
+		for _, arg := range s.Args {
+			for _, v := range r.reads[arg] {
+				if len(r.reads[i]) < 2 && !slices.Contains(r.reads[i], v) {
+					r.reads[i] = append(r.reads[i], v)
+				}
+			}
+		}
+	}
+	return r.step(f.Last())
+}
+
+func (r refutation) step(i int) finding {
+	f, known := r.findings[i]
+	if known || r.envelopes[i].exact != nil || r.ctx.Err() != nil {
+		return f
+	}
+	for _, try := range []func(int) finding{r.ofOneVariable, r.byLowerBound, r.byParts} {
+		if !f.found() {
+			f = try(i)
+		}
+	}
+	r.findings[i] = f
+	return f
+}
+
+// byParts passes on a finding from the arguments of a step.
+func (r refutation) byParts(i int) finding {
+	s := r.payoff.Steps[i]
+	for k, arg := range s.Args {
+		f := r.step(arg)
+		for l, other := range s.Args {
+			if l != k && f.found() {
+				f = r.beside(s.Op, f, r.envelopes[other])
+			}
+		}
+		switch {
+		case !f.found():
+		case f.verdict == growth.Undefined, s.Op == dag.OpAdd, s.Op == dag.OpMul, s.Op == dag.OpMax:
+			return f
+		case s.Op == dag.OpAbs:
+			return finding{growth.PlusInfinity, f.reason}
+		}
+	}
+	return finding{}
+}
+
+// beside returns what is left of a finding after an operation with another quantity.
+func (r refutation) beside(op dag.Op, f finding, other envelope) finding {
+	undefined := f.verdict == growth.Undefined
+	switch op {
+	case dag.OpMul:
+		if isPositive(other.Lo) || undefined && other.Signed() {
+			return f
+		}
+		if isNegative(other.Hi) {
+			return f.neg()
+		}
+	case dag.OpAdd:
+		up := f.verdict == growth.MinusInfinity || other.size[1].all(r.finite)
+		down := f.verdict == growth.PlusInfinity || other.size[0].all(r.finite)
+		if undefined || up && down {
+			return f
+		}
+	case dag.OpMax:
+		if undefined {
+			return f
+		}
+		if f.verdict != growth.MinusInfinity {
+			return finding{growth.PlusInfinity, f.reason}
+		}
+	}
+	return finding{}
+}
+
+// byLowerBound judges a step that is at least an exponential, by the Riccati equations.
+func (r refutation) byLowerBound(i int) finding {
+	e := r.envelopes[i]
+	if e.Lo > 0 && len(e.inverse.forms) == 1 {
+		return r.explosion(e.inverse.forms[0].times(-1))
+	}
+	return finding{}
+}
+
+// explosion returns the finding on exp(f), if its mean is infinite.
+func (p *process) explosion(f form) finding {
+	if p.finite(f) || p.byRiccati(f) != transform.Infinite {
+		return finding{}
+	}
+	var terms []string
+	for _, e := range f {
+		terms = append(terms, fmt.Sprintf("%.4g*%s", e.coef, p.name(e.variable)))
+	}
+	exponent := strings.ReplaceAll(strings.Join(terms, " + "), "+ -", "- ")
+	return finding{growth.PlusInfinity, "the payoff grows as fast as exp(" + exponent + "), and the tail of the law is too heavy for that"}
+}
+
+func (p *process) name(v variable) string {
+	date := "inf"
+	if !p.stationary(v.date) {
+		date = fmt.Sprintf("%.4g", p.dates[v.date])
+	}
+	return p.model.Factors[v.factor].Name + "(" + date + ")"
+}
+
+// ofOneVariable judges a step that reads one factor at one date, by what is known of its law.
+func (r refutation) ofOneVariable(i int) finding {
+	if len(r.reads[i]) != 1 || r.stationary(r.reads[i][0].date) {
+		return finding{}
+	}
+	v, f := r.reads[i][0], r.function(i)
+	if found := r.atAtoms(f, v); found.found() {
+		return found
+	}
+	if law := r.lighterLaw(v.factor); law != nil {
+		verdict, reason := quadrature.Problem{Payoff: f, Laws: []*quadrature.Law{law}, Accuracy: accuracy}.Verdict(r.ctx)
+		if verdict > growth.Unknown {
+			return finding{verdict, reason + " (the variable is " + r.name(v) + ")"}
+		}
+	}
+	return r.inTails(f, v, r.envelopes[i].magnitude())
+}
+
+// function returns a step that reads one variable, as a function of that alone.
+func (r refutation) function(i int) sde.Function {
+	var b sde.Builder
+	x := b.Variable(0)
+	needed := make([]bool, i+1)
+	needed[i] = true
+	for k, s := range slices.Backward(r.payoff.Steps[:i+1]) {
+		for _, arg := range s.Args {
+			needed[arg] = needed[arg] || needed[k]
+		}
+	}
+	return b.Rewrite(sde.Function{Steps: r.payoff.Steps[:i+1], Constants: r.payoff.Constants}, func(k int, s sde.Step) (int, bool) {
+		if s.Op == dag.OpState && needed[k] && r.reads[k] == nil {
+			return b.Constant(r.envelopes[k].Lo), true
+		}
+		return x, !needed[k] || s.Op == dag.OpState
+	})
+}
+
+// atAtoms looks for a value of the variable that has a positive probability, and at which
+// a function has none.
+func (p *process) atAtoms(f sde.Function, v variable) finding {
+	for _, x := range []float64{0, p.model.Factors[v.factor].Initial} {
+		why := p.atomAt(v.factor, x)
+		if why == "" || growth.Ranges(func(sde.Step) growth.Range { return growth.Point(x) }).Of(f).Defined() {
+			continue
+		}
+		where := fmt.Sprintf(" where %s is %.4g, which has a positive probability: %s", p.name(v), x, why)
+		switch value := f.Evaluate([][]float64{{x}}, make([]float64, len(f.Steps))); {
+		case math.IsInf(value, 1):
+			return finding{growth.PlusInfinity, "the payoff is infinite" + where}
+		case math.IsInf(value, -1):
+			return finding{growth.MinusInfinity, "the payoff is infinite" + where}
+		case math.IsNaN(value):
+			return finding{growth.Undefined, "the payoff has no value" + where}
+		}
+	}
+	return finding{}
+}
+
+// steep is the rate that is tried for a function that outgrows every exponential.
+const steep = 1e6
+
+// inTails compares a function, toward either infinity, with exponentials that have no
+// mean. Their rates are just below those of its bound.
+func (p *process) inTails(f sde.Function, v variable, size bound) finding {
+	rates := []float64{steep, -steep}
+	for _, e := range slices.Concat(size.forms...) {
+		if e.kind == level {
+			rates = append(rates, e.coef*(1-slight))
+		}
+	}
+	for _, rate := range rates {
+		far := growth.Expand(f, accuracy, func(sde.Step) growth.Series { return growth.Far(math.Copysign(1, rate)) })
+		verdict := far.Integral(growth.Order{Degree: -1, Rate: -math.Abs(rate), Power: 1})
+		if verdict != growth.PlusInfinity && verdict != growth.MinusInfinity {
+			continue
+		}
+		if found := p.explosion(form{{v, rate}}); found.found() {
+			if math.Abs(rate) == steep {
+				found.reason = "the payoff outgrows every exponential of " + p.name(v) + ", and the tail of the law is too heavy for that"
+			}
+			return finding{verdict, found.reason}
+		}
+	}
+	return finding{}
+}
