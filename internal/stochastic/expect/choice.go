@@ -68,6 +68,7 @@ func (c *choice) bind(ctx context.Context, points []weighted) ([]term, error) {
 			continue
 		}
 		var err error
+		terms[i].judge = c.problem.judge
 		terms[i].Expectation, err = c.problem.bind(ctx, p.at)
 		if err != nil {
 			return nil, err
@@ -81,7 +82,8 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 		return dag.Estimate{}, errors.New("an option price has no value while parameters are symbols")
 	}
 	if c.options.prescribesMoments() {
-		return c.prescribed(ctx, points, like)
+		e, err := c.prescribed(ctx, points, like)
+		return e, c.ofTerm(err)
 	}
 	terms, err := c.bind(ctx, points)
 	if err != nil {
@@ -99,7 +101,7 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 		err = judgeFiniteness(ctx, terms[0], &s.best, err)
 	}
 	if err != nil {
-		return dag.Estimate{}, err
+		return dag.Estimate{}, c.ofTerm(err)
 	}
 	if s.best.Warning == "" && isWide(s.best.Result, s.goal) {
 		s.best.Warning = "the error is wide, since no method that applies gets closer in the time allowed; `--explain` says why"

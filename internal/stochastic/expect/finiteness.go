@@ -2,6 +2,7 @@ package expect
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/integrable"
@@ -24,7 +25,7 @@ func judgeFiniteness(ctx context.Context, t term, o *outcome, failure error) err
 	}
 	if t.Expectation != nil {
 		var err error
-		o.Finite, err = t.Exact.(exactAt).judge.Decide(ctx, t.Expectation)
+		o.Finite, err = t.judge.Decide(ctx, t.Expectation)
 		if err != nil {
 			return err
 		}
@@ -37,4 +38,13 @@ func judgeFiniteness(ctx context.Context, t term, o *outcome, failure error) err
 		o.Warning = notShownFinite + "; " + o.Warning
 	}
 	return failure
+}
+
+// ofTerm qualifies the verdict that a term has no mean, if the payoff has other terms.
+func (c *choice) ofTerm(err error) error {
+	if c.share == 1 || !sde.HasNoValue(err) {
+		return err
+	}
+	return dag.Hint(fmt.Errorf("for one term of the payoff, %w", err),
+		"if the other terms make up for it, use `method = mc`, which takes the payoff whole")
 }

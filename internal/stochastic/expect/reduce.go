@@ -180,12 +180,19 @@ func (r *reducer) conditionOnFixing(p product) product {
 }
 
 // splitMax writes max(a, b) as b + max(a - b, 0). It returns nil for anything else.
+// The maximum may have a mean where b has none, so b must not hold a function that can cause that.
 func (r *reducer) splitMax(functions product) *dag.Node {
 	n := functions.single()
 	if n == nil || n.Op != dag.OpMax || n.Args[0].IsZero() || n.Args[1].IsZero() {
 		return nil
 	}
-	return dag.Add(n.Args[1], dag.Max(dag.Sub(n.Args[0], n.Args[1]), dag.Int(0)))
+	for k, b := range slices.Backward(n.Args) {
+		has := func(op dag.Op) bool { return dag.Find(b, op, dag.Random) != nil }
+		if !has(dag.OpExp) && !has(dag.OpLog) && !has(dag.OpPow) {
+			return dag.Add(b, dag.Max(dag.Sub(n.Args[1-k], b), dag.Int(0)))
+		}
+	}
+	return nil
 }
 
 // splitLogarithm writes the logarithm of a product of positive factors as a sum.

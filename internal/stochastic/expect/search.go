@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/integrable"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -25,6 +26,7 @@ type term struct {
 	weighted
 	*sde.Expectation
 	unbound error // why the expectation is nil
+	judge   *integrable.Judge
 }
 
 // An outcome is what a candidate found.

@@ -183,12 +183,33 @@ func TestThresholds(t *testing.T) {
 }
 
 func TestEveryMethodIsJudged(t *testing.T) {
-	for _, method := range []string{"auto", "maxent", "fourier", "mc", "qmc", "grid", "transform"} {
+	for _, method := range []string{"auto", "maxent", "fourier", "mc, paths = 1000", "qmc, tolerance = 0.5", "grid", "transform"} {
 		for _, c := range [][2]string{{lognormal, "exp(S(1))"}, {heston, "exp(3*X(3.1))"}, {normal, "1/abs(X(1))"}, {defaults, "log(S(1))"}} {
 			_, err := modeltest.Show(t, c[0], "E["+c[1]+"] with method = "+method).Eval(t.Context())
 			if err == nil || !strings.Contains(err.Error(), "is infinite") {
 				t.Errorf("%s by %s: the error is %v", c[1], method, err)
 			}
+		}
+	}
+}
+
+func TestACapMakesAMeanFinite(t *testing.T) {
+	const model = "factor S = 1, U = 2; brownian W, B; dS = 0.05*S dW; dU = 0.3*U dB"
+	a, aErr := modeltest.Value(t, model, "E[min(U(1), exp(S(1)))]")
+	b, bErr := modeltest.Value(t, model, "E[min(exp(S(1)), U(1))]")
+	if !(math.Abs(a-b) <= aErr+bErr) {
+		t.Errorf("the two orders give %v and %v", a, b)
+	}
+}
+
+func TestWhatIsOpenIsWarnedOf(t *testing.T) {
+	for payoff, want := range map[string]bool{"exp(1.5*X(1))": true, "max(exp(X(1)) - 1, 0)": false} {
+		r, err := modeltest.Show(t, sabr, "E["+payoff+"] with method = mc, paths = 1000").Eval(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if warnings := strings.Join(r.Warnings(), "; "); strings.Contains(warnings, "to be finite") != want {
+			t.Errorf("%s has the warnings %q", payoff, warnings)
 		}
 	}
 }
