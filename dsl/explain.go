@@ -64,7 +64,7 @@ func explain(ctx context.Context, at *eval.Point, n *dag.Node, r eval.Result) (*
 		if measure != "" {
 			text += ", under the measure with the density " + measure
 		}
-		step := Step{What: "the mean of " + text, Method: e.Method, Moments: e.Moments}
+		step := Step{What: expect.Quantity(native) + " of " + text, Method: e.Method, Moments: e.Moments}
 		if e.Account != nil {
 			step.Why = e.Account.Lines()
 		}

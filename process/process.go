@@ -118,3 +118,16 @@ func (p *Process) Cov(y, z expr.Expr) expr.Expr {
 func (p *Process) Corr(y, z expr.Expr) expr.Expr {
 	return p.build(func() *dag.Node { return p.operator().Statistics().Corr(bridge.Node(y), bridge.Node(z)) })
 }
+
+// Density returns the density of a random variable at x. It comes from differences of
+// probabilities, by the process's method. It is 0 outside the variable's range, and
+// fails at an atom and for a variable that takes isolated values only.
+func (p *Process) Density(y, x expr.Expr) expr.Expr {
+	return p.build(func() *dag.Node { return p.operator().Density(bridge.Node(y), bridge.Node(x)) })
+}
+
+// Quantile returns the least x at which the probability of y <= x reaches a level, which
+// must lie strictly between 0 and 1. It comes from probabilities, by the process's method.
+func (p *Process) Quantile(y, level expr.Expr) expr.Expr {
+	return p.build(func() *dag.Node { return p.operator().Quantile(bridge.Node(y), bridge.Node(level)) })
+}

@@ -8,6 +8,13 @@ import (
 	"github.com/polyjump/polyjump/internal/command/chart"
 )
 
+// Density returns the density of an option's variable, given at some points.
+func Density(x, density []float64) chart.Figure { return chart.New(densityChart(x, density)) }
+
+func densityChart(x, density []float64) chart.Lines {
+	return chart.Lines{Title: "Density", X: chart.Axis{Label: "g"}, Series: []chart.Series{{X: x, Y: density}}}
+}
+
 // Option returns the fitted density of an option's variable, and how far the
 // estimate from each number of moments lies from the one that was kept.
 func Option(e *density.Explanation) chart.Figure {
@@ -20,9 +27,7 @@ func Option(e *density.Explanation) chart.Figure {
 		for to > from+1 && !visible(e.Density[to-1]) {
 			to--
 		}
-		charts = append(charts, chart.Lines{
-			Title: "Density", X: chart.Axis{Label: "g"}, Series: []chart.Series{{X: e.X[from:to], Y: e.Density[from:to]}},
-		})
+		charts = append(charts, densityChart(e.X[from:to], e.Density[from:to]))
 	}
 	// The expectation is seldom the result itself, so its size would only mislead.
 	unit, label := math.Abs(e.Value), "relative distance"

@@ -82,6 +82,7 @@ type option struct {
 	Name, Method      string
 	Variable, Measure template.HTML
 	Moments           int
+	Account           []string
 	Figure            template.HTML
 }
 
@@ -125,29 +126,46 @@ func number(n decimal.Number) (value, err template.HTML) {
 	return mathml.Formula(v), mathml.Formula(e)
 }
 
-// options adds the densities behind a result, unless an earlier result has them.
+// options adds the expectations behind a result, unless an earlier result has them.
 func (b *builder) options(at *eval.Point, s compile.Show, drawn map[*dag.Node]bool) {
 	root, err := at.Expanded(b.ctx, s.Node)
 	if err != nil {
 		return
 	}
 	for native, estimate := range at.Estimates(root) {
-		g, _ := expect.Underlying(native, estimate)
-		if g == nil || drawn[native] || len(b.Options) == maxOptions {
+		y, _ := expect.Underlying(native, estimate)
+		if y == nil || drawn[native] || len(b.Options) == maxOptions {
 			continue
 		}
 		drawn[native] = true
-		e, err := expect.Explain(b.ctx, at, native, estimate)
-		if e == nil || err != nil {
-			continue
+		o := option{Name: s.Name, Method: estimate.Method}
+		if estimate.Account != nil {
+			o.Account = estimate.Account.Lines()
 		}
-		variable, measure, _ := expect.DescribeUnderlying(b.ctx, at, native, estimate) // its constants have just been evaluated
-		if picture := b.svg(figure.Option(e)); picture != "" {
-			o := option{Name: s.Name, Method: e.Method.String(), Variable: mathml.Formula(variable), Moments: e.Moments, Figure: picture}
-			if measure != "" {
-				o.Measure = mathml.Formula(measure)
-			}
+		if estimate.Moments > 0 {
+			b.drawMoments(&o, at, native, estimate)
+		} else if outline, _ := expect.OutlineOf(b.ctx, at, native); outline != nil { // a failure costs only the picture
+			o.Variable = mathml.Formula(outline.Variable)
+			o.Figure = b.svg(figure.Density(outline.X, outline.Density))
+		}
+		if o.Figure != "" || o.Account != nil {
 			b.Options = append(b.Options, o)
 		}
+	}
+}
+
+// drawMoments gives an option the pictures of an estimate from moments.
+func (b *builder) drawMoments(o *option, at *eval.Point, native *dag.Node, estimate dag.Estimate) {
+	e, err := expect.Explain(b.ctx, at, native, estimate)
+	if e == nil || err != nil {
+		return
+	}
+	variable, measure, _ := expect.DescribeUnderlying(b.ctx, at, native, estimate) // its constants have just been evaluated
+	o.Method = e.Method.String()
+	o.Moments = e.Moments
+	o.Variable = mathml.Formula(variable)
+	o.Figure = b.svg(figure.Option(e))
+	if measure != "" {
+		o.Measure = mathml.Formula(measure)
 	}
 }

@@ -14,7 +14,10 @@ type Input struct {
 	Range Interval
 	// Tied makes symbolic work replace the input by its value. Otherwise the
 	// input stays a symbol.
-	Tied  bool
+	Tied bool
+	// Local marks an input that belongs to one native, which alone shifts it. No other
+	// native depends on it.
+	Local bool
 	Label Label
 	// Through lists parameters on which an input without a value depends in a way
 	// that is not known, as E[exp(c*z)] does on c. It has no derivative in them.

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -17,6 +18,9 @@ type Point struct {
 	tape   *tape
 	shifts map[*dag.Input]float64 // added to the inputs; nil at the program's own point
 	synced uint64                 // the program's clock when the caches were last cleared
+	// base, if not nil, differs from this point in local inputs only, and computes for it
+	// whatever does not depend on those.
+	base *Point
 
 	runners       []runner // by level of precision, made on first use
 	estimates     map[slot]estimate
@@ -39,7 +43,11 @@ func (p *Point) Shifted(in *dag.Input, delta float64) dag.Point {
 	shifts := map[*dag.Input]float64{}
 	maps.Copy(shifts, p.shifts)
 	shifts[in] += delta
-	return &Point{tape: p.tape, shifts: shifts}
+	q := &Point{tape: p.tape, shifts: shifts}
+	if in.Local {
+		q.base = cmp.Or(p.base, p)
+	}
+	return q
 }
 
 // OneOfMany implements [dag.Point].
@@ -89,7 +97,11 @@ func (p *Point) enclose(ctx context.Context, n *dag.Node, goal dag.Goal) (enclos
 	if err != nil {
 		return enclosure{}, err
 	}
-	e, f := p.refine(ctx, p.tape.write(m), goal)
+	s := p.tape.write(m)
+	if p.base != nil && !p.tape.code[s].local {
+		p = p.base
+	}
+	e, f := p.refine(ctx, s, goal)
 	if f != nil {
 		return enclosure{}, dag.At(n.Label, p.locate(m, f))
 	}
@@ -111,6 +123,9 @@ func (p *Point) sign(ctx context.Context, s slot) (int, *fault) {
 
 // estimate runs a native, once for all precisions.
 func (p *Point) estimate(ctx context.Context, s slot) (dag.Estimate, error) {
+	if p.base != nil {
+		return p.base.estimate(ctx, s)
+	}
 	e, ok := p.estimates[s]
 	if !ok {
 		n := p.tape.code[s].Node

@@ -20,6 +20,7 @@ type instruction struct {
 	inputs  inputSet // the inputs on which the value depends
 	natives []slot   // the natives on which it depends
 	flows   int      // in the longest chain that leads here
+	local   bool     // whether it depends on a local input
 	bound   *binding // of an input that has been rebound
 }
 
@@ -141,6 +142,7 @@ func (t *tape) append(in instruction) slot {
 	s := slot(len(t.code))
 	for _, a := range in.args {
 		in.inputs |= t.code[a].inputs
+		in.local = in.local || t.code[a].local
 		in.flows = max(in.flows, t.code[a].flows)
 		for _, native := range t.code[a].natives {
 			if !slices.Contains(in.natives, native) {
@@ -154,6 +156,7 @@ func (t *tape) append(in instruction) slot {
 	case dag.OpNative:
 		in.natives = []slot{s}
 	case dag.OpInput:
+		in.local = in.Input.Local
 		in.bound = t.program.bound[in.Input]
 		if in.bound != nil {
 			in.inputs |= 1 << (len(t.inputs) % 64)

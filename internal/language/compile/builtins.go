@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/polyjump/polyjump/expr"
@@ -49,6 +50,21 @@ func ofTwo(f func(s expect.Statistics, y, z *dag.Node) *dag.Node) builtin {
 	return builtin{params: "Y, Z", statistic: func(s expect.Statistics, a []*dag.Node) *dag.Node { return f(s, a[0], a[1]) }}
 }
 
+type lawFunction = func(y, at *dag.Node) *dag.Node
+
+// ofLaw returns a function of the law of its first argument.
+func ofLaw(params string, choose func(expect.Statistics) lawFunction) builtin {
+	return builtin{params: params, statistic: func(s expect.Statistics, a []*dag.Node) *dag.Node {
+		if f := choose(s); f != nil {
+			return f(a[0], a[1])
+		}
+		if failed := s.E(a[0]); failed.Op == dag.OpInvalid {
+			return failed
+		}
+		return dag.Invalid(errors.New("densities and quantiles are those of the factors at later dates, and stand only in results and claims"))
+	}}
+}
+
 func volatility(f func(price, forward, strike, T, df expr.Expr) expr.Expr) builtin {
 	return builtin{params: "price, forward, strike, T, df", pure: func(nodes []*dag.Node) *dag.Node {
 		a := bridge.Exprs(nodes...)
@@ -69,6 +85,9 @@ func builtins() map[string]builtin {
 		"var": ofOne(expect.Statistics.Var), "sd": ofOne(expect.Statistics.SD),
 		"skew": ofOne(expect.Statistics.Skew), "kurt": ofOne(expect.Statistics.Kurt),
 		"cov": ofTwo(expect.Statistics.Cov), "corr": ofTwo(expect.Statistics.Corr),
+
+		"density":  ofLaw("Y, x", func(s expect.Statistics) lawFunction { return s.Density }),
+		"quantile": ofLaw("Y, p", func(s expect.Statistics) lawFunction { return s.Quantile }),
 
 		"black_vol": volatility(pricing.BlackVol), "normal_vol": volatility(pricing.NormalVol),
 

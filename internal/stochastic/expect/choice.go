@@ -174,5 +174,5 @@ func (c *choice) newSearch(terms []term, like *dag.Estimate) *search {
 
 // isWide reports whether an error is over the tolerance, and too large to be of much use.
 func isWide(r sde.Result, goal sde.Goal) bool {
-	return r.Error > max(goal.Tolerance, 1e-3)*max(math.Abs(r.Value), 1e-3*r.Scale)
+	return r.Error > max(max(goal.Tolerance, 1e-3)*max(math.Abs(r.Value), 1e-3*r.Scale), goal.Absolute)
 }

@@ -82,6 +82,12 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 	if err != nil {
 		return base, err
 	}
+	if c, ok := e.method.(*choice); ok && len(e.wrt) == 1 && c.ignores(ctx, at, axes[0]) {
+		// No method would meet a relative tolerance for this zero.
+		base.Error = e.noise() * math.Abs(base.Value) / axes[0].scale
+		base.Value = 0
+		return base, nil
+	}
 	const rounds, stepRatio = 6, 8
 	best, step, direction := dag.Estimate{Error: math.Inf(1)}, 1.0/128, 0.0
 	for range rounds {
@@ -117,6 +123,21 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 	return best, nil
 }
 
+// ignores reports whether the expectation is the same, number for number, on either side of
+// a point along an axis.
+func (c *choice) ignores(ctx context.Context, at dag.Point, a axis) bool {
+	if c.problem == nil {
+		return false
+	}
+	here, err := c.problem.bind(ctx, at)
+	same := func(shift float64) bool {
+		there, err := c.problem.bind(ctx, at.Shifted(a.input, shift))
+		return err == nil && there.Model == here.Model && slices.Equal(there.Dates, here.Dates) &&
+			slices.Equal(there.Payoff.Constants, here.Payoff.Constants)
+	}
+	return err == nil && same(a.scale/128) && same(-a.scale/128)
+}
+
 // difference applies the stencil of a relative step. It also returns the stencil's
 // error and the sum of its weights' sizes. Where the model ends on one side of an
 // input, as it does at a correlation of 1, the stencil moves to the other.
@@ -132,39 +153,49 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 			a.side = 0
 		}
 	}
-	points := map[[limit.OptionDerivative]int]dag.Point{{}: at}
-	fine := stencil(points, axes, step, 1)
+	return applyStencil(ctx, e.total, []weighted{{1, at}}, axes, step, nil)
+}
+
+// A summation is the sum of a [method].
+type summation func(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error)
+
+// applyStencil returns a weighted sum of derivatives at some centres, with the stencil's
+// error and the sum of its weights' sizes.
+func applyStencil(ctx context.Context, sum summation, centres []weighted, axes []axis, step float64, like *dag.Estimate) (d dag.Estimate, truncation, amplification float64, err error) {
+	var fine, gap []weighted
+	for _, c := range centres {
+		points := map[[limit.OptionDerivative]int]dag.Point{{}: c.at}
+		fine = append(fine, stencil(points, axes, c.weight, step, 1)...)
+		gap = append(gap, stencil(points, axes, c.weight, step, 2)...)
+	}
 	for _, t := range fine {
 		amplification += math.Abs(t.weight)
-	}
-	d, err = e.total(ctx, fine, nil)
-	if err != nil {
-		return d, 0, 0, err
-	}
-	gap := stencil(points, axes, step, 2)
-	for _, t := range fine {
 		if i := slices.IndexFunc(gap, func(u weighted) bool { return u.at == t.at }); i >= 0 {
 			gap[i].weight -= t.weight
 		} else {
 			gap = append(gap, weighted{-t.weight, t.at})
 		}
 	}
+	d, err = sum(ctx, fine, like)
+	if err != nil || like != nil {
+		return d, 0, amplification, err
+	}
 	// The gap is near zero, so no number of moments would meet a relative tolerance.
-	change, err := e.total(ctx, gap, &d)
+	change, err := sum(ctx, gap, &d)
 	if err != nil && d.Moments > 0 {
-		change, err = e.total(ctx, gap, nil)
+		change, err = sum(ctx, gap, nil)
 	}
 	return d, math.Abs(change.Value), amplification, err
 }
 
-// stencil returns the points and weights of a mixed derivative, of order four in
-// the step. It takes the points from a table, by their offsets, or adds them there.
-func stencil(points map[[limit.OptionDerivative]int]dag.Point, axes []axis, step float64, stride int) []weighted {
+// stencil returns the points and weights of a multiple of a mixed derivative, of order
+// four in the step. It takes the points from a table, by their offsets, or adds them there.
+func stencil(points map[[limit.OptionDerivative]int]dag.Point, axes []axis, scale, step float64, stride int) []weighted {
 	type node struct {
 		offset [limit.OptionDerivative]int
 		weight float64
 	}
-	nodes := []node{{weight: 1}}
+	nodes := []node{{weight: scale}}
 	for i, a := range axes {
 		h := step * a.scale
 		offsets, weights := differences(a.order, a.side)

@@ -30,6 +30,9 @@
 // inputs. One term is the expectation itself, and a stencil of finite differences
 // is a derivative, so a method needs no code of its own for those.
 //
+// The probabilities on either side of a threshold are such expectations too. Their
+// differences give densities, and a search among them quantiles, with any method.
+//
 // A method works in float64. A template lays a function out once, with its
 // deterministic parts as constants, and rebuilds it at each point in the algebra
 // that the method needs: payoffs of a density, functions of paths, or intervals.

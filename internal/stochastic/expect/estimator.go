@@ -36,18 +36,25 @@ type estimator struct {
 
 // call returns the node of a method that depends on the given nodes.
 func call(m method, args ...*dag.Node) *dag.Node {
-	e := &estimator{method: m}
+	return dag.Call(&estimator{method: m, inner: nativesIn(args...)}, args...)
+}
+
+// nativesIn returns the outermost natives in some graphs.
+func nativesIn(roots ...*dag.Node) (natives []*dag.Node) {
 	dag.Walk(func(n *dag.Node) bool {
 		if n.Op == dag.OpNative {
-			e.inner = append(e.inner, n)
+			natives = append(natives, n)
 		}
 		return n.Op != dag.OpNative && n.Has(dag.Approximate)
-	}, args...)
-	return dag.Call(e, args...)
+	}, roots...)
+	return natives
 }
 
 // Derive implements [dag.Native].
 func (e *estimator) Derive(d *dag.Deriver, n *dag.Node) (*dag.Node, error) {
+	if m, ok := e.method.(*quantileMethod); ok {
+		return m.derive(d, n), nil
+	}
 	return dag.Call(&estimator{method: e.method, inner: e.inner, wrt: append(slices.Clip(e.wrt), d.Input)}, n.Args...), nil
 }
 

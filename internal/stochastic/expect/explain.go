@@ -54,12 +54,25 @@ func Underlying(native *dag.Node, e dag.Estimate) (y, moments *dag.Node) {
 	return c.integral.moments.g, moments
 }
 
+// Quantity names what a native of this package finds of its random variable.
+func Quantity(native *dag.Node) string {
+	switch native.Native.(*estimator).method.(type) {
+	case densityMethod:
+		return "the density"
+	case *quantileMethod:
+		return "a quantile"
+	case *partialMethod:
+		return "the distribution function"
+	}
+	return "the mean"
+}
+
 // DescribeUnderlying writes the variable that [Underlying] returns, and the density of
 // the measure under which its moments are taken, if it has one.
 func DescribeUnderlying(ctx context.Context, at dag.Point, native *dag.Node, e dag.Estimate) (variable, measure string, err error) {
 	y, _ := Underlying(native, e)
 	variable, err = Describe(ctx, at, y, false)
-	if err != nil || e.Moments == 0 {
+	if err != nil || e.Moments == 0 || choiceOf(native) == nil {
 		return variable, "", err
 	}
 	if weight := choiceOf(native).integral.moments.weight; weight.Has(dag.Random) {

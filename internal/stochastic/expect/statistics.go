@@ -8,11 +8,14 @@ import (
 )
 
 // Statistics are the usual ones under an expectation E. Mean is the same
-// expectation, for use inside E.
-type Statistics struct{ E, Mean func(*dag.Node) *dag.Node }
+// expectation, for use inside E. Density and Quantile are nil if there is no law to ask.
+type Statistics struct {
+	E, Mean           func(*dag.Node) *dag.Node
+	Density, Quantile func(y, at *dag.Node) *dag.Node
+}
 
 // Statistics returns the operator's statistics.
-func (o Operator) Statistics() Statistics { return Statistics{o.E, o.Inner().E} }
+func (o Operator) Statistics() Statistics { return Statistics{o.E, o.Inner().E, o.Density, o.Quantile} }
 
 func (s Statistics) centre(y *dag.Node) *dag.Node { return dag.Sub(y, s.Mean(y)) }
 

@@ -1,0 +1,246 @@
+package expect
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+)
+
+// A bracket finds a quantile between two thresholds. A threshold becomes an end only if
+// its probability differs from the level by more than its error, so the quantile lies
+// between the ends whenever those errors hold. Nothing else is assumed of the law.
+//
+// The next threshold comes from the secant through the last two, on the scale of normal
+// quantiles, where most laws are nearly straight. If that has not halved the distance
+// from the level, as at an atom, the bracket is bisected instead. When a probability
+// cannot be told from the level, thresholds move out on either side until theirs can. On
+// a stretch without mass that takes them to its ends.
+//
+// Far from the quantile a rough probability decides as well as a precise one, which spares
+// a slow method most of its work.
+type bracket struct {
+	*law
+	at                dag.Point
+	extent            extent
+	tail              tail
+	level, levelError float64
+
+	lower, upper bound
+	first        dag.Estimate // the first probability that had digits, whose method serves the rest
+	finest       float64      // the least error that is worth asking for
+	last, before sample       // the latest that had digits
+	miss         float64      // the least distance from the level so far
+	strides      int          // how often the search has moved toward an infinite end or toward 0
+}
+
+// A bound is an end of a bracket, with any doubt about the probability that made it one.
+type bound struct {
+	x       float64
+	warning string
+}
+
+// A sample is a threshold with the normal quantile of its probability.
+type sample struct {
+	x, score float64
+	ok       bool
+}
+
+// maxProbes bounds the rounds of a search. An atom takes about 40.
+const maxProbes = 200
+
+func (b *bracket) run(ctx context.Context) (dag.Estimate, error) {
+	if b.level < 1e-290 {
+		return dag.Estimate{}, errors.New("the probability of this quantile is too near 0 or 1 for float64")
+	}
+	b.lower.x, b.upper.x = b.extent.Lo, b.extent.Hi
+	b.miss = math.Inf(1)
+	b.finest = b.tolerance * b.level
+	x := b.inside(b.extent.centre + b.score(b.level)*b.extent.spread)
+	for range maxProbes {
+		if b.upper.x-b.lower.x <= b.resolution(x) {
+			return b.result(shortest(b.lower.x-b.tieSlack(), b.upper.x+b.tieSlack())), nil
+		}
+		miss := b.miss
+		side, p, err := b.probe(ctx, x, min(miss, b.level)/32)
+		if err == nil && side == 0 && p.Error > 2*b.finest {
+			side, p, err = b.probe(ctx, x, 0)
+		}
+		if err != nil {
+			return p, err
+		}
+		if side == 0 && p.Error >= b.level {
+			return p, fmt.Errorf("this quantile lies too far in the tail: its probability is %.3g, and %s has an error of %.2g", b.level, p.Method, p.Error)
+		}
+		next, width := b.secant(p.Error + b.levelError)
+		width = max(width, b.resolution(x)/2)
+		if side == 0 && !(math.Abs(next-x) <= width) {
+			next = x
+		}
+		if math.Abs(next-x) <= width && (side == 0 || p.Error <= 2*b.finest) {
+			closed, err := b.enclose(ctx, next, width, p.Error)
+			if closed || err != nil {
+				return b.result(next), err
+			}
+		}
+		if b.miss > miss/2 && math.Abs(b.last.score-b.score(b.level)) > math.Abs(b.before.score-b.score(b.level))/2 || b.last.x != x {
+			next = math.NaN()
+		}
+		x = b.inside(next)
+	}
+	return dag.Estimate{}, errors.New("the search for this quantile does not settle")
+}
+
+// score returns the normal quantile that has a probability in the tail.
+func (b *bracket) score(p float64) float64 { return b.tail.sign() * mathext.NormalQuantile(p) }
+
+// resolution returns the width below which a bracket near x is not worth narrowing.
+func (b *bracket) resolution(x float64) float64 {
+	return max(max(b.tolerance/1024, 64*ball.Unit)*math.Abs(x), b.tieSlack(), 1e-290)
+}
+
+// tieSlack covers what [Operator.shiftTies] adds to a threshold.
+func (b *bracket) tieSlack() float64 {
+	if !b.onLattice {
+		return 0
+	}
+	return 0x1p-34 * (math.Abs(b.extent.centre) + b.extent.spread)
+}
+
+// probe finds the probability at x to about an error, and narrows the bracket if it can.
+// The side is that of the quantile on which x lies, or 0 if that cannot be told.
+func (b *bracket) probe(ctx context.Context, x, allowed float64) (side float64, p dag.Estimate, err error) {
+	var like *dag.Estimate
+	if b.last.ok {
+		like = within(b.first, max(allowed, b.finest))
+	}
+	p, err = b.law.at(ctx, b.at, b.tail, x, like)
+	if err != nil && like != nil && ctx.Err() == nil {
+		p, err = b.law.at(ctx, b.at, b.tail, x, nil)
+	}
+	if err != nil {
+		return 0, p, err
+	}
+	if !b.last.ok {
+		b.first = p
+	}
+	if 2*p.Error < p.Value && p.Value+2*p.Error < 1 {
+		if !b.last.ok && p.Value < 4*b.level {
+			b.finest = max(b.finest, p.Error*min(1, b.level/p.Value))
+		}
+		if b.last.x != x {
+			b.before = b.last
+		}
+		b.last = sample{x, b.score(p.Value), true}
+	}
+	excess, slack := b.tail.sign()*(p.Value-b.level), p.Error+b.levelError
+	b.miss = min(b.miss, math.Abs(excess))
+	switch {
+	case excess >= slack:
+		b.upper = bound{x, p.Warning}
+		return 1, p, nil
+	case excess < -slack:
+		b.lower = bound{x, p.Warning}
+		return -1, p, nil
+	}
+	return 0, p, nil
+}
+
+// secant returns where the last samples put the quantile, or NaN. The width is the distance
+// from there at which a probability with the given error should decide.
+func (b *bracket) secant(err float64) (x, width float64) {
+	goal := b.score(b.level)
+	run := b.extent.spread // per unit of the score
+	if chord := (b.last.x - b.before.x) / (b.last.score - b.before.score); b.before.ok && chord > 0 && ball.Finite(chord) {
+		run = chord
+	}
+	width = 2.5 * err * run * math.Sqrt(2*math.Pi) * math.Exp(goal*goal/2)
+	if !b.last.ok {
+		return math.NaN(), width
+	}
+	x = b.last.x + (goal-b.last.score)*run
+	if ratio := b.before.x / b.last.x; b.before.ok && b.extent.Lo >= 0 && (ratio > 2 || ratio < 0.5) {
+		// Over orders of magnitude, the logarithm of a positive variable is the straighter.
+		x = b.last.x * math.Pow(ratio, (goal-b.last.score)/(b.before.score-b.last.score))
+		width *= x * math.Log(ratio) / (b.before.x - b.last.x)
+	}
+	return x, width
+}
+
+// inside returns x if it lies in the bracket, and otherwise a point that splits the
+// bracket well. Toward an infinite end, and toward 0, the strides grow quickly.
+func (b *bracket) inside(x float64) float64 {
+	lo, hi := b.lower.x, b.upper.x
+	if lo < x && x < hi {
+		return x
+	}
+	near, far := min(math.Abs(lo), math.Abs(hi)), max(math.Abs(lo), math.Abs(hi))
+	switch {
+	case math.IsInf(near, 0):
+		return b.extent.centre
+	case math.IsInf(hi, 0):
+		return lo + b.stride()*b.extent.spread
+	case math.IsInf(lo, 0):
+		return hi - b.stride()*b.extent.spread
+	case lo < 0 && 0 < hi:
+		return 0
+	case near == 0:
+		return math.Copysign(max(far/b.stride(), min(far/2, 1e-291)), lo+hi)
+	case far > 8*near:
+		return math.Copysign(math.Sqrt(near)*math.Sqrt(far), lo)
+	}
+	return lo/2 + hi/2
+}
+
+// stride returns 2, 4, 16, 128, 2048 and so on.
+func (b *bracket) stride() float64 {
+	b.strides++
+	return math.Ldexp(1, min(1+b.strides*(b.strides-1)/2, 900))
+}
+
+// enclose moves out from x on either side until the ends of the bracket are found. It
+// reports false if the quantile turns out to lie elsewhere.
+func (b *bracket) enclose(ctx context.Context, x, width, allowed float64) (bool, error) {
+	for _, outward := range []float64{-1, 1} {
+		for distance := width; b.lower.x < x+outward*distance && x+outward*distance < b.upper.x; distance *= 4 {
+			side, _, err := b.probe(ctx, x+outward*distance, allowed)
+			if side == -outward || err != nil {
+				return false, err
+			}
+		}
+	}
+	return b.lower.x <= x && x <= b.upper.x && ball.Finite(b.upper.x-b.lower.x), nil
+}
+
+// shortest returns a number with few digits in an interval, as an atom is likely to be.
+func shortest(lo, hi float64) float64 {
+	if lo <= 0 && 0 <= hi {
+		return 0
+	}
+	middle := lo/2 + hi/2
+	for digits := range 16 {
+		if x, _ := strconv.ParseFloat(strconv.FormatFloat(middle, 'e', digits, 64), 64); lo <= x && x <= hi {
+			return x
+		}
+	}
+	return middle
+}
+
+// result returns x as the quantile.
+func (b *bracket) result(x float64) dag.Estimate {
+	e := b.first
+	e.Value = x
+	e.Error = max(x-b.lower.x, b.upper.x-x) + 4*ball.Unit*math.Abs(x) + b.tieSlack()
+	e.Warning = cmp.Or(b.lower.warning, b.upper.warning)
+	if e.Error > 0.1*max(math.Abs(x), b.extent.spread) {
+		e.Warning = fmt.Sprintf("the error is wide: from about %.3g to %.3g the probability cannot be told from that of the quantile", b.lower.x, b.upper.x)
+	}
+	return e
+}
