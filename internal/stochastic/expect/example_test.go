@@ -34,5 +34,5 @@ dX = dW
 	}
 	// Output:
 	// 3.00000 exact
-	// 0.79788 fourier
+	// 0.79788 transform
 }
