@@ -11,6 +11,7 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
+	"github.com/polyjump/polyjump/internal/stochastic/transform/collocation"
 	"github.com/polyjump/polyjump/internal/stochastic/transform/riccati"
 )
 
@@ -29,6 +30,7 @@ func sharedSolvers(x *dag.Expander) []solver {
 		return []solver{
 			// Transforms.
 			{Transform, transform.New(new(riccati.Source))},
+			{Transform, transform.New(new(collocation.Source))},
 
 			// Quadrature for Gaussian factors, Markov chains and stationary laws.
 			{Grid, gaussian.New()},

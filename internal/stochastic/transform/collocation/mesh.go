@@ -1,0 +1,160 @@
+package collocation
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+// The mesh is fitted to the equation by the WKB approximation. With the coefficients frozen,
+// exp(q·y + λ·t) is a solution if
+//
+//	noise·q² + drift·q + potential = λ.
+//
+// For the real equation that bounds the modulus, the root q that grows outward says that
+// the paths which reach y within the time T add at most about exp(λT - ∫q) to the mean, for
+// any λ. The range ends where the best λ makes that negligible. For the complex equation the
+// smaller root is the rate at which the solution varies, and its integral is the phase by
+// which the elements are spaced. They double in phase with the distance from the start,
+// since what lies further out counts for less.
+
+// A survey fits meshes to some operators, which between them stand for all times.
+type survey struct {
+	*driver
+	ops   []operator
+	years float64
+	rate  float64 // about the logarithm of the mean at the real part of ψ, per year
+	depth float64 // what is cut off is to be exp(-depth) times that mean
+	slope float64 // the largest of any exponent in the driver that the payoff has
+}
+
+// A mesh is the ends of elements, in the coordinate. One of them is 0.
+type mesh struct {
+	ends []float64
+	cut  [2]bool // whether the range goes on below and above
+}
+
+const (
+	rates      = 10 // the values of λ that are tried: (λ - rate)·T is 1, 2, 4, ...
+	firstPhase = 8  // the most in an element next to the start
+	maxSteps   = 600
+	maxPerSide = 7 // elements
+)
+
+// mesh returns the mesh, and reports whether the range has been found.
+func (s *survey) mesh() (m mesh, ok bool) {
+	for k, edge := range [...]float64{s.lower, s.upper} {
+		ends, cut, ok := s.march(float64(2*k-1), math.Abs(s.chart.coordinate(edge)))
+		if !ok {
+			return m, false
+		}
+		m.cut[k] = cut
+		m.ends = append(m.ends, ends...)
+	}
+	m.ends = append(m.ends, 0)
+	slices.Sort(m.ends)
+	return m, len(m.ends) > 1
+}
+
+// march walks from the start to one side, at most as far as an edge at some distance. It
+// returns the ends of the elements there, and whether it has stopped short.
+func (s *survey) march(side, edge float64) (ends []float64, cut, ok bool) {
+	unit := s.spread / s.chart.at(0).slope
+	if edge <= 1e-14*unit {
+		return nil, false, true
+	}
+	var exponents [rates]float64 // ∫q - (λ - rate)·T
+	for k := range exponents {
+		exponents[k] = -float64(int(1) << k)
+	}
+	distances, phases := []float64{0}, []float64{0}
+	y, phase, best := 0.0, 0.0, -1.0
+	for step, tries := min(unit/4, 0.25), 0; y < edge; tries++ {
+		if tries == maxSteps {
+			return nil, false, false
+		}
+		step = min(step, edge-y)
+		q, wave, speed := s.roots(side, y+step/2)
+		next := exponents
+		for k := range next {
+			next[k] += step * q[k]
+		}
+		reached := slices.Max(next[:])
+		if s.leaps() {
+			reached = best // a jump may cross any distance
+		}
+		if !(reached-best <= 4 && step*wave <= 3+phase/4) && step > 1e-12*max(y, 1e-20*unit) {
+			step /= 2
+			continue
+		}
+		y = min(y+step, edge)
+		phase += step * wave
+		distances = append(distances, y)
+		phases = append(phases, phase)
+
+		// Where the drift carries the driver off to infinity, ∫q converges. The paths that
+		// get this far are lost anyway, unless they do so in the last moment.
+		lost := math.Log(max(1, speed*s.years/(y+unit)))
+		if reached+lost >= s.depth && edge > 1.25*y {
+			cut = true
+			break
+		}
+		if reached >= s.depth {
+			y = edge
+			distances[len(distances)-1] = edge
+		}
+		if reached-best < 2 {
+			step = min(2*step, (y+unit)/3, 0.5)
+		}
+		exponents = next
+		best = reached
+	}
+	if !(phase < math.Inf(1)) {
+		return nil, false, false
+	}
+
+	n := min(max(int(math.Ceil(math.Log2(1+phase/firstPhase))), 1), maxPerSide)
+	for j := 1; j < n; j++ {
+		target := phase * float64(int(1)<<j-1) / float64(int(1)<<n-1)
+		k, _ := slices.BinarySearch(phases, target)
+		share := (target - phases[k-1]) / (phases[k] - phases[k-1])
+		ends = append(ends, side*(distances[k-1]+share*(distances[k]-distances[k-1])))
+	}
+	return append(ends, side*y), cut, true
+}
+
+// roots returns, at a distance to one side, the outward root for each λ, the rate at which
+// the solution varies, and the outward drift. Each is the worst over the operators. A λ
+// below the growth that is possible there bounds nothing, and its root is -Inf.
+func (s *survey) roots(side, distance float64) (q [rates]float64, wave, speed float64) {
+	const huge = 1e100
+	p := s.chart.at(side * distance)
+	for k := range q {
+		q[k] = huge
+	}
+	speed = huge
+	for _, op := range s.ops {
+		c := op.local(p)
+		drift, growth := side*real(c.drift), c.growth()
+		speed = min(speed, drift)
+		for k := range q {
+			excess := s.rate + float64(int(1)<<k)/s.years - growth
+			root := math.Sqrt(drift*drift + 4*c.noise*excess)
+			switch {
+			case math.IsNaN(root):
+				q[k] = math.Inf(-1)
+			case drift > 0:
+				q[k] = min(q[k], 2*excess/(drift+root))
+			case c.noise > 0:
+				q[k] = min(q[k], (root-drift)/(2*c.noise))
+			}
+		}
+		excess := complex(math.Abs(s.rate-real(c.potential))+8/s.years, -imag(c.potential))
+		root := cmplx.Sqrt(c.drift*c.drift + scaled(4*c.noise, excess))
+		if larger := max(cmplx.Abs(c.drift+root), cmplx.Abs(c.drift-root)); larger > 0 {
+			wave = max(wave, 2*cmplx.Abs(excess)/larger)
+		}
+	}
+	// The coefficients themselves vary like powers of exp(y).
+	return q, max(wave, 3) + s.slope*p.slope, speed
+}

@@ -1,0 +1,87 @@
+package collocation_test
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/stochastic/transform"
+	"github.com/polyjump/polyjump/internal/stochastic/transform/collocation"
+	"github.com/polyjump/polyjump/internal/testing/modeltest"
+	"github.com/polyjump/polyjump/internal/testing/solvertest"
+)
+
+func newSolver() sde.Solver { return transform.New(new(collocation.Source)) }
+
+// jacobi is the model of Ackerer, Filipović and Pulido (2018).
+const jacobi = `factor V = 0.04 in [0.0001, 0.08], X = 0; brownian W1, W2
+let Q = (V - 0.0001)*(0.08 - V)/(sqrt(0.08) - 0.01)^2
+dV = 0.5*(0.04 - V) dt + sqrt(Q) dW1
+dX = -V/2 dt - sqrt(Q)/2 dW1 + sqrt(V - Q/4) dW2`
+
+func sabr(start, nu, rho float64) string {
+	return fmt.Sprintf("factor s = %v in (0, inf), X = 0; brownian W, B; corr(W, B) = %v; ds = %v*s dW; dX = -s^2/2 dt + s dB", start, rho, nu)
+}
+
+// If the drivers are bounded, the series of the exact moments converges.
+func TestAgainstMoments(t *testing.T) {
+	const bounded = "factor V = 0.3 in [0, 1], X = 0; brownian W, B; corr(W, B) = -0.6; "
+	const moves = "dV = (0.4 - V) dt + sqrt(V*(1 - V)) dW"
+	for name, model := range map[string]string{
+		"Jacobi":            jacobi,
+		"jumps of a driver": bounded + "poisson N rate 2; mark z ~ uniform(0, 0.8); " + moves + " + z*(1 - V) dN; dX = -V/2 dt + sqrt(V*(1 - V))/2 dB - z/5 dN",
+		"sizes by state":    bounded + "poisson N rate 2; " + moves + "; dX = sqrt(V*(1 - V))/2 dB - V/5 dN",
+		"regimes": "factor R = 1 in [0, 3], X = 0; brownian B; poisson U rate 3 - R; poisson D rate 2*R; mark z ~ normal(-0.05, 0.05)" +
+			"; dR = 1 dU - 1 dD; dX = (0.1 + R/10) dB + z dD",
+	} {
+		t.Run(name, func(t *testing.T) {
+			terms := []string{"1"}
+			for k := 1; k <= 14; k++ {
+				terms = append(terms, fmt.Sprintf("X(0.5)^%d/%.0f", k, math.Gamma(float64(k+1))*math.Pow(-2, float64(k))))
+			}
+			want, _ := modeltest.Value(t, model, "E["+strings.Join(terms, " + ")+"]")
+			solvertest.Case{Model: model, Payoff: "exp(-X(0.5)/2)", Want: want}.Check(t, newSolver(), 1e-9)
+		})
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	const two = "factor a = 0.2, b = 0.2, X = 0; brownian A, B, W; da = a dA; db = b dB; "
+	for _, c := range []solvertest.Case{
+		{Model: sabr(0.5, 0.5, 0.5), Payoff: "exp(2*X(1))"},
+		{Model: sabr(0.2, 0.3, 0), Payoff: "max(exp(1.01*X(1)) - 1, 0)"},
+		{Model: sabr(0.2, 0.3, 0), Payoff: "exp(-X(1)/100)"},
+		{Model: sabr(0.2, 0.3, 0), Payoff: "exp(s(1) + X(1)/2)"},
+		{Model: jacobi, Payoff: "max(V(1) - 0.04, 0)"},
+		{Model: two + "dX = a*b dW", Payoff: "max(X(1), 0)"},
+		{Model: two + "corr(A, B) = 0.5; dX = sqrt(a^2 + b^2) dW", Payoff: "cos(X(1))"},
+		{Model: "factor s = 0.2, X = 0; brownian W, B; poisson N rate 1; ds = s dW + s/2 dN; dX = s dB", Payoff: "cos(X(1))"},
+	} {
+		c.Refused(t, newSolver(), sde.Unsuited(""))
+	}
+}
+
+func BenchmarkSmile(b *testing.B) {
+	for name, model := range map[string]string{"Jacobi": jacobi, "SABR": sabr(0.3, 0.6, -0.5)} {
+		b.Run(name, func(b *testing.B) {
+			var strikes []*sde.Expectation
+			for k := range 41 {
+				e := modeltest.Expectation(b, model, fmt.Sprintf("max(exp(X(0.5)) - %v, 0)", float64(80+k)/100))
+				if k > 0 {
+					e.Model = strikes[0].Model
+				}
+				strikes = append(strikes, e)
+			}
+			for b.Loop() {
+				s := newSolver()
+				for _, e := range strikes {
+					if _, err := s.Sum(b.Context(), []sde.Weighted{{Weight: 1, Expectation: e}}, sde.Goal{Tolerance: 1e-6, Seconds: 3}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			}
+		})
+	}
+}
