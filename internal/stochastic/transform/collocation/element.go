@@ -78,7 +78,6 @@ type space struct {
 	degree  int
 	places  []place
 	masses  []float64 // the weights of the nodes in an integral over y
-	origin  int       // the node of the start
 }
 
 func newSpace(d *driver, m mesh, e *element) *space {
@@ -89,7 +88,6 @@ func newSpace(d *driver, m mesh, e *element) *space {
 	if d.states != nil {
 		return s
 	}
-	s.origin = slices.Index(m.ends, 0) * s.degree
 	s.places = append(s.places, d.chart.at(m.ends[0]))
 	s.masses = make([]float64, (len(m.ends)-1)*s.degree+1)
 	for k, right := range m.ends[1:] {
@@ -147,8 +145,8 @@ func (s *space) assemble(a *matrix, multiple float64, op operator) (growth float
 // Inside an element that is collocation. Where two meet, it is the mean of both sides plus
 // the jump in the flux noise·f′ over the node's mass, as Galerkin's method gives. At an end
 // the flux outside is zero. That asks nothing at an edge, where there is no noise, and
-// reflects the driver at a cut. What the drift carries across a cut is lost, so that a
-// driver that explodes does not come back.
+// reflects the driver at a cut. If the driver may explode, what the drift carries across
+// the cut is lost. A whole mesh is collocated at its ends too.
 func (s *space) differentiate(row []complex128, first, i int, multiple float64, c local) {
 	e, p := s.element, s.degree
 	multiple /= s.masses[i]
@@ -156,10 +154,11 @@ func (s *space) differentiate(row []complex128, first, i int, multiple float64, 
 		node, half := i-k*p, (s.ends[k+1]-s.ends[k])/2
 		second := multiple * e.weights[node] * c.noise / half
 		slope := scaled(multiple*e.weights[node], c.drift)
-		switch node {
-		case 0:
+		switch {
+		case s.whole:
+		case node == 0:
 			slope += complex(multiple*c.noise/half, 0)
-		case p:
+		case node == p:
 			slope -= complex(multiple*c.noise/half, 0)
 		}
 		block := row[k*p-first:]
@@ -167,10 +166,10 @@ func (s *space) differentiate(row []complex128, first, i int, multiple float64, 
 			block[j] += scaled(d, slope) + complex(second*e.second[node][j], 0)
 		}
 	}
-	if i == 0 && s.cut[0] {
+	if i == 0 && s.lose[0] {
 		row[0] -= complex(multiple*max(-real(c.drift), 0), 0)
 	}
-	if i == len(s.places)-1 && s.cut[1] {
+	if i == len(s.places)-1 && s.lose[1] {
 		row[i-first] -= complex(multiple*max(real(c.drift), 0), 0)
 	}
 }
@@ -188,8 +187,22 @@ func (s *space) land(row []complex128, multiple complex128, from, to float64) bo
 	if slack := 1e-13 * (math.Abs(s.lower) + math.Abs(s.upper)); !(s.lower-slack <= to && to <= s.upper+slack) {
 		return false
 	}
-	y := s.chart.coordinate(to)
+	s.interpolate(row, multiple, s.chart.coordinate(to))
+	return true
+}
+
+// atStart returns the value of a function at the driver's start.
+func (s *space) atStart(f []complex128) complex128 {
+	if s.states != nil {
+		return f[0]
+	}
+	row := make([]complex128, len(f))
+	s.interpolate(row, 1, 0)
+	return dot(row, f)
+}
+
+// interpolate adds to a full row a multiple of the weights that give a function at y.
+func (s *space) interpolate(row []complex128, multiple complex128, y float64) {
 	k, _ := slices.BinarySearch(s.ends[1:len(s.ends)-1], y)
 	s.element.interpolate(row[k*s.degree:], multiple, 2*(y-s.ends[k])/(s.ends[k+1]-s.ends[k])-1)
-	return true
 }

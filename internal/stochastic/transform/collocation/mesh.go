@@ -28,10 +28,12 @@ type survey struct {
 	slope float64 // the largest of any exponent in the driver that the payoff has
 }
 
-// A mesh is the ends of elements, in the coordinate. One of them is 0.
+// A mesh is the ends of elements, in the coordinate. One of them is 0, unless it is whole.
 type mesh struct {
-	ends []float64
-	cut  [2]bool // whether the range goes on below and above
+	ends  []float64
+	cut   [2]bool // whether the range goes on below and above
+	lose  [2]bool // whether the driver may explode there
+	whole bool    // it is one element, on whose ends nothing is imposed
 }
 
 const (
@@ -41,10 +43,24 @@ const (
 	maxPerSide = 7 // elements
 )
 
-// mesh returns the mesh, and reports whether the range has been found.
-func (s *survey) mesh() (m mesh, ok bool) {
+// explodes reports whether the drift may carry the driver off to one side in a finite time.
+func (s *survey) explodes(side float64) bool {
+	end := s.upper
+	if side < 0 {
+		end = s.lower
+	}
+	return math.IsInf(end, 0) && slices.ContainsFunc(s.ops, func(op operator) bool {
+		degree, sign := op.drift.leading(side)
+		return degree > 1 && sign == side
+	})
+}
+
+// mesh returns a mesh, and reports whether the range has been found.
+func (s *survey) mesh(whole bool) (m mesh, ok bool) {
 	for k, edge := range [...]float64{s.lower, s.upper} {
-		ends, cut, ok := s.march(float64(2*k-1), math.Abs(s.chart.coordinate(edge)))
+		side := float64(2*k - 1)
+		m.lose[k] = s.explodes(side)
+		ends, cut, ok := s.march(side, math.Abs(s.chart.coordinate(edge)), m.lose[k])
 		if !ok {
 			return m, false
 		}
@@ -53,12 +69,17 @@ func (s *survey) mesh() (m mesh, ok bool) {
 	}
 	m.ends = append(m.ends, 0)
 	slices.Sort(m.ends)
-	return m, len(m.ends) > 1
+	last := len(m.ends) - 1
+	if whole {
+		m.ends = []float64{m.ends[0], m.ends[last]}
+		m.whole = true
+	}
+	return m, last > 0
 }
 
 // march walks from the start to one side, at most as far as an edge at some distance. It
 // returns the ends of the elements there, and whether it has stopped short.
-func (s *survey) march(side, edge float64) (ends []float64, cut, ok bool) {
+func (s *survey) march(side, edge float64, explodes bool) (ends []float64, cut, ok bool) {
 	unit := s.spread / s.chart.at(0).slope
 	if edge <= 1e-14*unit {
 		return nil, false, true
@@ -94,7 +115,10 @@ func (s *survey) march(side, edge float64) (ends []float64, cut, ok bool) {
 
 		// Where the drift carries the driver off to infinity, ∫q converges. The paths that
 		// get this far are lost anyway, unless they do so in the last moment.
-		lost := math.Log(max(1, speed*s.years/(y+unit)))
+		lost := 0.0
+		if explodes {
+			lost = math.Log(max(1, speed*s.years/(y+unit)))
+		}
 		if reached+lost >= s.depth && edge > 1.25*y {
 			cut = true
 			break
@@ -132,11 +156,10 @@ func (s *survey) roots(side, distance float64) (q [rates]float64, wave, speed fl
 	for k := range q {
 		q[k] = huge
 	}
-	speed = huge
 	for _, op := range s.ops {
 		c := op.local(p)
 		drift, growth := side*real(c.drift), c.growth()
-		speed = min(speed, drift)
+		speed = max(speed, drift)
 		for k := range q {
 			excess := s.rate + float64(int(1)<<k)/s.years - growth
 			root := math.Sqrt(drift*drift + 4*c.noise*excess)

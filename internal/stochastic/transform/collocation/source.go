@@ -218,7 +218,7 @@ func (l *law) cumulant(ctx context.Context, u []complex128, tolerance float64, r
 		} else if !p.isFinite() {
 			return total, errUnknown
 		}
-		c, err := p.refine(ctx, tolerance/float64(len(l.drivers)))
+		c, err := p.cumulant(ctx, tolerance/float64(len(l.drivers)))
 		if err != nil {
 			return total, err
 		}

@@ -238,14 +238,20 @@ func (p polynomial) sign(v float64) float64 {
 	return 0
 }
 
-// risesToward reports whether the real part grows without bound toward an end of a range.
-func (p polynomial) risesToward(end float64) bool {
-	for k := len(p) - 1; k > 0 && math.IsInf(end, 0); k-- {
-		if c := real(p[k]); c != 0 {
-			return !(c*math.Pow(math.Copysign(1, end), float64(k)) < 0)
+// leading returns the degree of the real part, and its sign far out on one side.
+func (p polynomial) leading(side float64) (degree int, sign float64) {
+	for k, c := range slices.Backward(p) {
+		if real(c) != 0 {
+			return k, math.Copysign(1, real(c)) * math.Pow(side, float64(k))
 		}
 	}
-	return false
+	return 0, 0
+}
+
+// risesToward reports whether the real part grows without bound toward an end of a range.
+func (p polynomial) risesToward(end float64) bool {
+	degree, sign := p.leading(math.Copysign(1, end))
+	return math.IsInf(end, 0) && degree > 0 && sign > 0
 }
 
 const epsilon = 0x1p-53
