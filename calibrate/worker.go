@@ -62,9 +62,21 @@ func (w *worker) residuals(ctx context.Context, r []float64, d *day, parameters,
 		r[k] = d.weights[k] * (quotes[i] - w.problem.Quotes[d.date][i])
 	}
 	if !(sumOfSquares(r) < 1e290) { // leaves room to sum over the dates
-		return &EvaluationError{d.date, w.problem.dateName(d.date), errOverflow}
+		return &EvaluationError{d.date, w.problem.dateName(d.date), w.overflow(r, d, quotes)}
 	}
 	return nil
+}
+
+// overflow names the quote with the largest of a day's residuals, which are too large to sum.
+func (w *worker) overflow(r []float64, d *day, quotes []float64) error {
+	worst := 0
+	for k := range r {
+		if math.IsNaN(r[k]) || math.Abs(r[k]) > math.Abs(r[worst]) {
+			worst = k
+		}
+	}
+	i := d.instruments[worst]
+	return fmt.Errorf("%w: %s is quoted at %g, and the model gives %.6g", errOverflow, w.problem.Instruments[i], w.problem.Quotes[d.date][i], quotes[i])
 }
 
 // eachDay shares the days among the workers. It does them all even if some

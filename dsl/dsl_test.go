@@ -153,3 +153,35 @@ func TestFitKeepsTheWarningsOfItsQuotes(t *testing.T) {
 		t.Errorf("the warnings are %q, want %q", fit.ModelWarnings, want)
 	}
 }
+
+func TestNilSweepHasNoNames(t *testing.T) {
+	var s *dsl.Sweep
+	if s.Varied() != nil || s.Results() != nil {
+		t.Errorf("it varies %v for %v", s.Varied(), s.Results())
+	}
+}
+
+func TestNumbersTooLargeForFloat64AreNotTakenForZero(t *testing.T) {
+	ctx := t.Context()
+	m, err := dsl.Load(ctx, "", []byte("param a = 1 in [-1e400, 1e400]\nshow huge = -a*1e400\nshow twice = 2*a"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := m.Run(ctx, dsl.RunOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if value, _ := run.Values[0].Float64(); !math.IsInf(value, -1) {
+		t.Errorf("-1e400 is %v", value)
+	}
+	fit := func(column string) (*dsl.Fit, error) {
+		table := &dsl.Table{Dates: []string{"1"}, Columns: []string{column}, Values: [][]float64{{6}}}
+		return m.Fit(ctx, table, dsl.FitOptions{Free: []string{"a"}})
+	}
+	if _, err := fit("huge"); err == nil || !strings.Contains(err.Error(), "huge is -Inf") {
+		t.Errorf("a fit to it gives the error %v", err)
+	}
+	if f, err := fit("twice"); err != nil || math.Abs(f.Parameters[0].Value-3) > 1e-9 {
+		t.Errorf("a fit within a huge range gives %+v, %v", f, err)
+	}
+}

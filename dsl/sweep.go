@@ -127,6 +127,9 @@ func (a Axis) resolve(u *compile.Unit) (sweep.Axis, error) {
 
 // Varied returns the names of the inputs in a [Row]'s point.
 func (s *Sweep) Varied() (names []string) {
+	if s == nil {
+		return nil
+	}
 	for _, axis := range s.plan.Grid {
 		names = append(names, axis.Input.Name)
 	}
@@ -135,6 +138,9 @@ func (s *Sweep) Varied() (names []string) {
 
 // Results returns the names of a [Row]'s values.
 func (s *Sweep) Results() (names []string) {
+	if s == nil {
+		return nil
+	}
 	for _, show := range s.plan.Results {
 		names = append(names, show.Name)
 	}

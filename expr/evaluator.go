@@ -59,7 +59,7 @@ func (x Expr) Eval(ctx context.Context) (Result, error) { return new(Evaluator).
 type Result eval.Result
 
 // Float64 returns the value, and an absolute error that the true number lies
-// within. A value beyond the range of float64 is infinite or zero here.
+// within. A value too large for a float64 is infinite here, and one too small is zero.
 func (r Result) Float64() (value, err float64) { return eval.Result(r).Float64() }
 
 // Big returns the value and its error in full.

@@ -57,6 +57,7 @@ func TestGeneratorOfAProcessInNumbers(t *testing.T) {
 		{at: generator.Values{"m": 0.6}, refusal: "infinite"},
 		{at: generator.Values{"m": -1}, refusal: "outside its range"},
 		{at: generator.Values{"base": -1}, refusal: "negative"},
+		{at: generator.Values{"base": 1e308}, refusal: "limit of float64"},
 		{at: generator.Values{"mean": 0.1}, refusal: "mean is not a parameter"},
 		{at: generator.Values{"S": 0.1}, refusal: "S is not a parameter"},
 		{at: generator.Values{"m": math.NaN()}, refusal: "not a finite number"},

@@ -33,6 +33,9 @@ func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path 
 	if p.Generator() == nil || s.Paths <= 0 {
 		return errors.New("a simulation needs a process and at least one path")
 	}
+	if visit == nil {
+		return errors.New("a simulation needs a function to visit its paths")
+	}
 	m := expect.Operator(*p).Model()
 	point := new(eval.Program).Point(ctx)
 	bound, err := inNumbers(ctx, m, point)

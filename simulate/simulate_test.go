@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -65,5 +66,31 @@ func TestPathsMatchExactMoments(t *testing.T) {
 	mean, sd := stat.MeanStdDev(samples, nil)
 	if want := numtest.Value(t, p.E(p.At(x.Add(y).PowInt(2), n(1)))); math.Abs(mean-want) > 4*sd/200 {
 		t.Errorf("the mean square is %v ± %v, want %v", mean, sd/200, want)
+	}
+}
+
+func TestStartBeyondFloat64IsRefused(t *testing.T) {
+	n := expr.Num
+	p, err := process.New(t.Context(), process.CIR(n(1), n(1), n(1), n(1e200).Mul(n(1e200))))
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = simulate.Paths(t.Context(), p, simulate.Settings{Dates: []float64{0, 1}, Paths: 1}, func(_ int, values [][]float64) error {
+		t.Errorf("a path is %v", values)
+		return nil
+	})
+	if err == nil || !strings.Contains(err.Error(), "limit of float64") {
+		t.Errorf("the error is %v", err)
+	}
+}
+
+func TestPathsNeedAVisitor(t *testing.T) {
+	one := expr.Num(1)
+	p, err := process.New(t.Context(), process.CIR(one, one, one, one))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if simulate.Paths(t.Context(), p, simulate.Settings{Dates: []float64{1}, Paths: 1}, nil) == nil {
+		t.Error("there is no error")
 	}
 }

@@ -94,6 +94,9 @@ func (p *Point) Evaluate(ctx context.Context, n *dag.Node, goal dag.Goal) (Resul
 	r.mid, r.rad = e.Approx(0)
 	if level > 0 {
 		r.bigMid, r.bigRad = e.Big(0)
+		if math.IsInf(r.rad, 0) {
+			r.mid, _ = r.bigMid.Float64() // Approx centres a ball beyond float64 on zero
+		}
 	}
 	p.describe(&r, e.slot)
 	_, known := e.runner.sign(e.slot)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
@@ -95,13 +96,17 @@ func (j *Job) variables(ctx context.Context, program *eval.Program, inputs []com
 	}
 	// An end that moves with the fit is enforced by the model, which rejects the step.
 	bound := func(end dag.End) calibrate.Bound {
-		switch {
-		case end.At == nil || j.moves(end.At):
+		if end.At == nil || j.moves(end.At) {
+			return calibrate.Bound{}
+		}
+		switch at := value(end.At); {
+		case math.IsInf(at, 0): // no float64 gets there
 			return calibrate.Bound{}
 		case end.Closed:
-			return calibrate.Closed(value(end.At))
+			return calibrate.Closed(at)
+		default:
+			return calibrate.Open(at)
 		}
-		return calibrate.Open(value(end.At))
 	}
 	for _, in := range inputs {
 		list = append(list, calibrate.Variable{

@@ -20,6 +20,8 @@ type writtenNumber struct {
 	value   [Comma + 1]float64
 	allows  [Comma + 1]bool
 	percent bool
+	// vanishes says that it is not zero, but too small for a float64.
+	vanishes bool
 }
 
 func (n writtenNumber) valid() bool { return n.allows[Point] || n.allows[Comma] }
@@ -67,6 +69,7 @@ func parseNumber(text string, percent Percent) (n writtenNumber) {
 			x, err := strconv.ParseFloat(m[1]+m[2]+plain+"."+fraction+"e"+strconv.Itoa(exponent), 64)
 			n.value[d] = x
 			n.allows[d] = err == nil
+			n.vanishes = n.vanishes || err == nil && x == 0 && strings.ContainsAny(m[3], "123456789")
 		}
 	}
 	return n

@@ -193,3 +193,10 @@ func TestCutInsideTheLastQuote(t *testing.T) {
 		}
 	}
 }
+
+func TestQuoteThatVanishesIsNoted(t *testing.T) {
+	table, err := Read([]byte("date,a\n1,1e-400\n2,0.0e-400\n3,1e-320\n"), Options{Columns: []string{"a"}})
+	if err != nil || len(table.Notes) != 1 || !strings.Contains(table.Notes[0].String(), "took 1e-400 under a as 0") {
+		t.Errorf("got %+v, %v", table, err)
+	}
+}

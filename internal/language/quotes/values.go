@@ -29,6 +29,9 @@ func (s *sheet) values(columns []int) ([][]float64, error) {
 			case q.valid() && q.percent && s.Percent == 0:
 				return nil, s.errorAt(Ambiguous, r, c, "the percent sign in %q is ambiguous: 1%% may mean 1 or 0.01", q.text()).settledBy(flagPercent)
 			case q.valid():
+				if q.vanishes {
+					s.note(r, "took %s under %s as 0, since it is too small for a float64", q.text(), s.header.cell(c))
+				}
 				all = append(all, q)
 			case !isMissing(text):
 				return nil, s.errorAt(BadNumber, r, c, "%q is not a finite number; leave the cell empty or write NA if the quote is missing", q.text())

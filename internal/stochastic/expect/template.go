@@ -81,10 +81,11 @@ func (t *template) bind(ctx context.Context, at dag.Point) ([]float64, error) {
 	}
 	values := make([]float64, len(t.constants))
 	for i := range values {
-		values[i], _ = e.Approx(i)
-		if math.IsInf(values[i], 0) {
+		mid, rad := e.Approx(i)
+		if math.IsInf(rad, 0) {
 			return nil, errors.New("a constant is over the limit of float64")
 		}
+		values[i] = mid
 	}
 	return values, nil
 }

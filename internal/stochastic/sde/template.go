@@ -47,7 +47,7 @@ func (c *Constants) appendTo(ctx context.Context, at dag.Point, values []float64
 	}
 	for i := range c.nodes {
 		mid, rad := e.Approx(i)
-		if math.IsInf(mid, 0) {
+		if math.IsInf(rad, 0) {
 			return nil, errors.New("a constant is over the limit of float64")
 		}
 		if math.Abs(mid) <= rad && rad <= constantGoal.Floor {
