@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -182,6 +183,32 @@ func TestReplaceKeepsLinksAndPermissions(t *testing.T) {
 	for _, path := range []string{link, "hard"} {
 		if err := CheckOutput(path, "target"); !errors.Is(err, ErrIsInput) {
 			t.Errorf("CheckOutput(%q) = %v, want ErrIsInput", path, err)
+		}
+	}
+}
+
+func TestDecodeNoticesBytesOutOfStep(t *testing.T) {
+	encode := func(text string) []byte {
+		data, _ := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune(byteOrderMark+text)))
+		return data
+	}
+	whole := encode("# a comment\nshow a = 1\n")
+	for _, c := range []struct {
+		data []byte
+		want string
+	}{
+		{slices.Concat(whole[:8], whole[9:len(whole)-1]), "a byte is missing"},
+		{append(encode("show a = 1\n# end"), "\nshow z = 1\n"...), "line 2, column 6: the rest was added"},
+		{append(encode("date,a\r\n"), "2,0.02\r\n"...), "line 2, column 1: the rest was added"},
+	} {
+		if _, err := Decode(c.data); !errors.Is(err, ErrNotText) || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("% x gives %v, want %q", c.data, err, c.want)
+		}
+	}
+	// These end in bytes that look like ASCII.
+	for _, text := range []string{"# ਪਰਮਲ", "# 中文字上\n", "# 中文字上"} {
+		if got, err := Decode(encode(text)); got != text {
+			t.Errorf("%q gives %q, %v", text, got, err)
 		}
 	}
 }

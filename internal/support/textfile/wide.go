@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -53,11 +54,41 @@ func (w wide) asciiShare(data []byte) float64 {
 	return float64(ascii) / float64(max(units, 1))
 }
 
+// These are what a line end and a byte-order mark of UTF-16 become if they are read one
+// byte out of step. Unicode has no such characters.
+const (
+	swappedLineEnd = 0x0a00
+	swappedMark    = 0xfffe
+)
+
+// narrowTail returns the length of the plain ASCII lines at the end of little-endian
+// UTF-16, which a shell's >> leaves there. They would pass for Chinese characters and a
+// last one from an Indian script.
+func (w wide) narrowTail(data []byte) int {
+	const shortest = 6
+	if w.size != 2 || w.order != binary.LittleEndian || !bytes.HasSuffix(data, []byte("\n")) {
+		return 0
+	}
+	n := 0
+	for _, c := range slices.Backward(data) {
+		if c >= utf8.RuneSelf || c < '\t' {
+			break
+		}
+		n++
+	}
+	if n < shortest || data[len(data)-3] == '\n' { // or else the script is Indian before, too
+		return 0
+	}
+	return n
+}
+
 // decode returns the text up to the first damage, and what that is. The decoders
 // of golang.org/x/text would put U+FFFD in its place without a word.
 func (w wide) decode(data []byte) (string, error) {
 	var text strings.Builder
 	text.Grow(len(data) / w.size)
+	tail := w.narrowTail(data)
+	data = data[:len(data)-tail]
 	for len(data) >= w.size {
 		unit := w.unit(data)
 		data = data[w.size:]
@@ -73,8 +104,13 @@ func (w wide) decode(data []byte) (string, error) {
 			return text.String(), fmt.Errorf("%#x is half of a surrogate pair", unit)
 		case !utf8.ValidRune(r):
 			return text.String(), fmt.Errorf("%#x is no character", unit)
+		case r == swappedLineEnd || r == swappedMark:
+			return text.String(), errors.New("a byte is missing before this place, or the byte order changes")
 		}
 		text.WriteRune(r)
+	}
+	if tail > 0 {
+		return text.String(), errors.New("the rest was added in another encoding")
 	}
 	if len(data) > 0 {
 		return text.String(), errors.New("the last character is cut short")
