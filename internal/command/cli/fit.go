@@ -105,6 +105,10 @@ func (a *app) runFit(ctx context.Context, f *fitFlags, modelPath, tablePath stri
 	if err := a.writeFit(fitOutput{fit, table, o.Latent}, f.format.value); err != nil {
 		return err
 	}
+	// A file may be the standard output under another name, and must come after the fit.
+	if err := a.out.Flush(); err != nil {
+		return err
+	}
 	a.warn(tableName, fit.Warnings...)
 	a.warn(m.Name()+", as fitted", fit.ModelWarnings...)
 	if f.plot != "" {

@@ -61,7 +61,7 @@ func complete(cmd *cobra.Command, flag string, f cobra.CompletionFunc) {
 }
 
 // A wholeFlag is a flag that takes a whole number. Unlike pflag's own, it reads 010
-// as ten.
+// as ten: only a prefix such as 0x names another base.
 type wholeFlag[T int | uint64] struct{ target *T }
 
 // whole returns the flag of a variable, which it sets to the default.
@@ -82,7 +82,10 @@ func (w wholeFlag[T]) Type() string {
 func (w wholeFlag[T]) Set(text string) error {
 	n, ok := new(big.Int).SetString(strings.ReplaceAll(text, "_", ""), 10)
 	if !ok {
-		return errors.New("it must be a whole number, in decimal digits")
+		n, ok = new(big.Int).SetString(text, 0)
+	}
+	if !ok {
+		return errors.New("it must be a whole number")
 	}
 	value := T(n.Uint64())
 	if n.IsInt64() {
