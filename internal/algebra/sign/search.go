@@ -20,7 +20,8 @@ var magnitudes = [...][2]int64{
 const (
 	randomDraws = 1500    // points tried at random
 	guidedDraws = 12      // of which so many are moved to the roots along each axis
-	searchTerms = 500_000 // terms evaluated in one search
+	searchTerms = 500_000 // terms of the condition that are evaluated in one search
+	givenTerms  = 100_000 // likewise, of the given conditions and the ranges
 )
 
 // Counterexample looks for a point of the box where the given conditions hold
@@ -49,18 +50,15 @@ func Counterexamples(ctx context.Context, c Condition, box Box, given []Conditio
 		left := searchTerms
 		for at := range s.candidates(ctx, c, preferred) {
 			left -= c.Expr.Size()
-			if ctx.Err() != nil || left < 0 && s.tried > 20 {
+			if ctx.Err() != nil || min(left, s.left) < 0 && s.tried > 20 {
 				return
 			}
 			s.tried++
-			if !s.admits(at) {
-				continue
-			}
 			bits := uint(quickBits)
 			if s.tried <= 3 {
 				bits = maxBits
 			}
-			if signs, err := c.signsAt(at, bits); err == nil && signs&c.Relation == 0 && !yield(at) {
+			if signs, err := c.signsAt(at, bits); err == nil && signs&c.Relation == 0 && s.admits(at) && !yield(at) {
 				return
 			}
 		}
@@ -74,13 +72,15 @@ type pointSource struct {
 	given   []Condition // with the ranges
 	rng     *rand.Rand
 	tried   int
+	left    int // of givenTerms
 }
 
 func newPointSource(box Box, symbols []string, given []Condition) *pointSource {
+	symbols = slices.Clip(symbols)
 	for _, c := range given {
-		symbols = slices.Concat(symbols, c.Expr.Symbols())
+		symbols = append(symbols, c.Expr.Symbols()...)
 	}
-	s := &pointSource{box: box, symbols: box.order(symbols), given: slices.Clone(given), rng: rand.New(rand.NewPCG(1, 1))}
+	s := &pointSource{box: box, symbols: box.order(symbols), given: slices.Clone(given), rng: rand.New(rand.NewPCG(1, 1)), left: givenTerms}
 	for _, x := range s.symbols {
 		s.given = append(s.given, box[x].conditions(sym.Symbol(x))...)
 	}
@@ -89,6 +89,7 @@ func newPointSource(box Box, symbols []string, given []Condition) *pointSource {
 
 func (s *pointSource) admits(at Point) bool {
 	return !slices.ContainsFunc(s.given, func(c Condition) bool {
+		s.left -= c.Expr.Size()
 		signs, err := c.signsAt(at, quickBits)
 		return err != nil || !signs.within(c.Relation)
 	})
@@ -159,6 +160,9 @@ func (s *pointSource) candidates(ctx context.Context, c Condition, preferred Poi
 			for _, x := range s.symbols {
 				rest := maps.Clone(base)
 				delete(rest, x)
+				for _, g := range s.given {
+					s.left -= g.Expr.Size()
+				}
 				for _, value := range critical(ctx, conditions, rest, x) {
 					rest[x] = sym.Rat(value)
 					if !yield(s.complete(rest, first)) {

@@ -6,7 +6,8 @@
 // points at once, with each varied input a symbol that ranges over its values in
 // the box. A condition is settled on the box in one of three ways:
 //
-//   - It is proved to hold there.
+//   - It is proved to hold there, or to hold just where some inequalities in the
+//     inputs do, as with Feller's condition. Those cost little to test at each point.
 //   - Each inequality that the judge tests is true throughout the box or false
 //     throughout, and all corners have one verdict. The corners stand for what the
 //     judge decides only in numbers, such as whether a state is reached.

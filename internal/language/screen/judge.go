@@ -18,27 +18,29 @@ type judge struct {
 	inputs []*dag.Input // the copies of the screen's
 }
 
-// judgeBox returns the conditions on a box, or none if ctx has ended. It also
-// reports whether some inequality may hold on one part of the box and not on another.
-func (s *Screen) judgeBox(ctx context.Context, b box) (conditions []process.Condition, mixed bool) {
+// symbol names the input's value where that ranges over a box.
+func (in Input) symbol() string { return "the value of " + in.Name }
+
+// judgeBox returns the conditions on a box, or none if ctx has ended, and what the
+// judge has noted about the inequalities that it met.
+func (s *Screen) judgeBox(ctx context.Context, b box) (conditions []process.Condition, survey admit.Survey) {
 	if len(s.inputs) == 0 {
-		return s.unit.Premises(ctx), false
+		return s.unit.Premises(ctx), survey
 	}
 	j, err := s.borrow(ctx)
 	if err != nil {
-		return nil, false
+		return nil, survey
 	}
 	defer s.release(j)
 	// The model's names tell package admit the ranges of the symbols.
 	names := j.unit.Model().Names
-	var survey admit.Survey
 	for i, in := range s.inputs {
 		low, high := in.Bounds(b[in.Axis].from, b[in.Axis].to)
 		if low.Cmp(high) == 0 {
 			j.inputs[i].Value = dag.Const(low)
 			continue
 		}
-		symbol := dag.Param(&dag.Input{Name: "the value of " + in.Name, Range: dag.Interval{
+		symbol := dag.Param(&dag.Input{Name: in.symbol(), Range: dag.Interval{
 			Lower: dag.End{At: dag.Const(low), Closed: true},
 			Upper: dag.End{At: dag.Const(high), Closed: true},
 		}})
@@ -48,7 +50,7 @@ func (s *Screen) judgeBox(ctx context.Context, b box) (conditions []process.Cond
 		defer delete(names, symbol.Name)
 	}
 	conditions = j.unit.Premises(admit.WithSurvey(ctx, &survey))
-	return conditions, survey.Mixed
+	return conditions, survey
 }
 
 // borrow returns a judge that no other goroutine uses. The file has compiled

@@ -37,6 +37,8 @@ type finding struct {
 	name    string
 	verdict process.Verdict
 	settled bool // the verdict is that of each point
+	// needs turn the verdict into a failure at the points where one of them is false.
+	needs []need
 }
 
 func isOpen(f finding) bool { return !f.settled }
@@ -72,7 +74,7 @@ func (s *Screen) Failing(ctx context.Context, point []int) (failing []string) {
 		}
 	}
 	for _, f := range known {
-		if f.verdict == process.Fails {
+		if f.verdict == process.Fails || s.breaks(point, f.needs) {
 			failing = append(failing, f.name)
 		}
 	}
@@ -85,18 +87,11 @@ func (s *Screen) examine(ctx context.Context, b box, outer []finding) []finding 
 	if b.size() == 1 {
 		return settle(outer, s.atCorners(ctx, b))
 	}
-	survey := sync.OnceValues(func() ([]process.Condition, bool) { return s.judgeBox(ctx, b) })
-	proved := func() (findings []finding) {
-		conditions, _ := survey()
-		for _, c := range conditions {
-			findings = append(findings, finding{c.Name, c.Verdict, c.Verdict == process.Holds})
-		}
-		return findings
-	}
+	proved := sync.OnceValues(func() ([]finding, bool) { return s.prove(ctx, b) })
 	// The first box mostly ends with a proof. Later ones mostly lie across a boundary,
 	// which their corners show far sooner than a proof gives up.
 	if outer == nil {
-		outer = proved()
+		outer, _ = proved()
 		if !slices.ContainsFunc(outer, isOpen) {
 			return outer
 		}
@@ -107,11 +102,28 @@ func (s *Screen) examine(ctx context.Context, b box, outer []finding) []finding 
 	}
 	for i, f := range corners {
 		if !outer[i].settled && f.settled && f.verdict != process.Undecided {
-			conditions, mixed := survey()
-			corners[i].settled = !mixed || i < len(conditions) && conditions[i].Verdict == process.Holds
+			proofs, mixed := proved()
+			corners[i].settled = !mixed
+			if i < len(proofs) && proofs[i].settled {
+				corners[i] = proofs[i]
+			}
 		}
 	}
 	return settle(outer, corners)
+}
+
+// prove returns the findings on a box, of which those that are proved are settled. It
+// also reports whether some inequality may hold on one part of the box and not on another.
+func (s *Screen) prove(ctx context.Context, b box) (findings []finding, mixed bool) {
+	conditions, survey := s.judgeBox(ctx, b)
+	for _, c := range conditions {
+		f := finding{name: c.Name, verdict: c.Verdict, settled: c.Verdict == process.Holds}
+		if c.Name == "state-space" {
+			f.needs = s.newNeeds(survey.Needs)
+		}
+		findings = append(findings, f)
+	}
+	return findings, survey.Mixed
 }
 
 // settle returns the findings on a box, completed by those on a part of it.
@@ -133,7 +145,7 @@ func (s *Screen) atCorners(ctx context.Context, b box) (findings []finding) {
 		})
 		for i, c := range conditions {
 			if i == len(findings) {
-				findings = append(findings, finding{c.Name, c.Verdict, true})
+				findings = append(findings, finding{name: c.Name, verdict: c.Verdict, settled: true})
 			}
 			findings[i].settled = findings[i].settled && findings[i].verdict == c.Verdict
 		}

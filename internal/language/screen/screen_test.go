@@ -50,6 +50,9 @@ func TestAgreesWithJudgingEachPoint(t *testing.T) {
 		{"an edge that is not declared", root + "factor v = 1", []axis{{"a", -30, 70}}},
 		{"the initial value too", root + "factor v = 1", []axis{{"v", 0, 9}, {"a", -8, 17}}},
 		{"Feller's condition", root + "factor v = 1 in (0, inf)", []axis{{"a", 1, 15}, {"s", 1, 15}}},
+		{"Feller's condition beside an edge that is not declared", root + "factor v = 1 in (0, inf), u = 1; brownian B; du = (s - 0.45 - u) dt + sqrt(u) dB", []axis{{"a", 1, 9}, {"s", 1, 12}}},
+		{"both ends of a range that moves", "param a = 1, b = 2; factor v = 0.1 in (0, b); brownian W; dv = (a - v) dt + sqrt(v*(b - v))/2 dW", []axis{{"a", -2, 12}, {"b", 2, 9}}},
+		{"an edge outside the real states", "param a = 1; factor v = 2 in [0, inf); brownian W; dv = (a - v) dt + sqrt(v - 1) dW", []axis{{"a", -10, 40}}},
 		{"a tied parameter, failing between good ends", "param b = 1, a = b^2 - 1/50; factor v = 1; dv = (a - v) dt + sqrt(v) dW; brownian W", []axis{{"b", -30, 70}}},
 		{"one good point between failures", "param a = 1; factor v = 1 in [0, inf); brownian W; dv = dt + a dW", []axis{{"a", -30, 70}}},
 		{"jumps that stop at one end", counter, []axis{{"a", 0, 40}}},
@@ -95,5 +98,19 @@ func TestWorkGoesToTheBoundary(t *testing.T) {
 		if len(s.boxes.values) > most {
 			t.Errorf("from %d/10 on, %d boxes are examined, want at most %d", first, len(s.boxes.values), most)
 		}
+	}
+}
+
+func TestOneProofServesFellersCondition(t *testing.T) {
+	const n = 40
+	_, s := newScreen(t, root+"factor v = 1 in (0, inf)", []axis{{"a", 1, n}, {"s", 1, n}})
+	for i := range n * n {
+		a, sigma := 1+i%n, 1+i/n // in tenths
+		if got, want := s.Failing(t.Context(), []int{a - 1, sigma - 1}) != nil, 20*a < sigma*sigma; got != want {
+			t.Errorf("at a = %d/10 and s = %d/10, failing is %v", a, sigma, got)
+		}
+	}
+	if len(s.boxes.values) != 1 || len(s.points.values) != 0 {
+		t.Errorf("%d boxes and %d points are examined", len(s.boxes.values), len(s.points.values))
 	}
 }

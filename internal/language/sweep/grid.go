@@ -53,6 +53,10 @@ func (a Axis) listed() Axis {
 
 // bounds returns the least and the greatest of the values from one index up to another.
 func (a Axis) bounds(from, to int) (low, high *big.Rat) {
+	if to == from+1 {
+		only := a.At(from)
+		return only, only
+	}
 	values := []*big.Rat{a.At(from), a.At(to - 1)}
 	if a.Values != nil {
 		values = a.Values[from:to]

@@ -48,13 +48,13 @@ func (s *Sweep) Run(ctx context.Context, emit func(Row) error) error {
 	}
 	from, to := s.Shard.bounds(n)
 	valid := s.Unit.Valid()
-	conditions := s.Grid.screen(s.Unit)
 	grid := slices.Clone(s.Grid)
 	for k, axis := range grid {
 		if axis.Len() < to-from { // so its values come up more than once
 			grid[k] = axis.listed()
 		}
 	}
+	conditions := grid.screen(s.Unit)
 	programs := make([]*eval.Program, max(s.Jobs, 1))
 	compute := func(ctx context.Context, worker, i int) Row {
 		if programs[worker] == nil {

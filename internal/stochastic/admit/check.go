@@ -110,7 +110,7 @@ func (c *DateCheck) check(x *dag.Expander, i int, date *dag.Node) error {
 	case f == nil:
 		return nil
 	case q.forever:
-		return f.located()
+		return f.located(true)
 	}
 	if side, err := x.Side(dag.Sub(date, dag.Const(f.history.safe))); side <= 0 || err != nil {
 		return err
@@ -119,7 +119,7 @@ func (c *DateCheck) check(x *dag.Expander, i int, date *dag.Node) error {
 		if side, err := x.Side(dag.Sub(date, c.model.Names.Node(t))); side >= 0 && err == nil {
 			named := *f
 			named.time = t
-			return named.located()
+			return named.located(false)
 		}
 	}
 	// The date is too near the first fault for the search to have told them apart.

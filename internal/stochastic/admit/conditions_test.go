@@ -40,6 +40,7 @@ func TestConditions(t *testing.T) {
 			"d[A, A] = 4*A dt; d[C, C] = 4*C dt; d[B, B] = (A + C) dt; d[A, B] = 2*B dt; d[B, C] = 2*B dt"
 		jumps    = "factor X = 1 in (0, inf); poisson N rate 1; dX = X*z dN; mark z"
 		seasonal = "factor X = 1 in (0, inf); brownian W; dX = 0.2*X dW + (1 - X + "
+		runsOut  = "factor X = 0, Y = 1; brownian W; dY = -0.4 dt; "
 		ljd      = "factor X = 1 in (0, inf), Y = 1 in (0, inf); brownian W; dY = (1 - Y) dt; dX = 0.2*X dW + "
 	)
 	checkConditions(t, []conditionCase{
@@ -55,6 +56,12 @@ func TestConditions(t *testing.T) {
 		{simplex + "dX = (0.6 - X) dt; dY = (0.5 - Y) dt", "state-space", fails, "X = 1 - Y"},
 		{simplex + "dX = -X dt; dY = -Y dt; discount = 1.1 - X - Y", "positive-discount", holds, ""},
 		{wishart, "state-space", holds, ""},
+		// A variance that runs out at a known date is a matter of the dates that are used.
+		{runsOut + "dX = sqrt(Y) dW; show v = var(X(2))", "state-space", holds, ""},
+		{runsOut + "dX = sqrt(Y) dW; show v = var(X(2))", "covariance", holds, "up to t = 2"},
+		{runsOut + "dX = sqrt(Y) dW; show v = var(X(3))", "covariance", fails, "Y < 0"},
+		{runsOut + "dX = 0; d[X, X] = Y dt; show v = var(X(2))", "state-space", holds, ""},
+		{runsOut + "dX = 0; d[X, X] = Y dt; show v = var(X(3))", "covariance", fails, "Y < 0"},
 		// This discount factor is negative only where the matrix is not semidefinite.
 		{wishart + "; discount = 1 + A + 2*B + C", "positive-discount", open, ""},
 		{wishart + "; discount = 1 + A + 3*B + C", "positive-discount", fails, ""},
@@ -140,5 +147,24 @@ func TestAbscissa(t *testing.T) {
 	checkConditions(t, []conditionCase{
 		{model + "param m = 0", "finite-stock", holds, "G_2, up to 0.03, as Proposition 2.3 asks"},
 		{model + "param m = 0.1", "finite-stock", holds, "go up to 0.2, so Proposition 2.3 alone"},
+	})
+}
+
+// To search every edge of this simplex would take minutes.
+func TestLargeSimplex(t *testing.T) {
+	const n = 40
+	simplex := func(drift string) string {
+		var text strings.Builder
+		for i := range n {
+			fmt.Fprintf(&text, "factor X%d = 1/100 in [0, 1]; dX%d = (%s - X%d) dt; d[X%d, X%d] = X%d*(1 - X%d) dt; ", i, i, drift, i, i, i, i, i)
+			for k := range i {
+				fmt.Fprintf(&text, "d[X%d, X%d] = -X%d*X%d dt; ", i, k, i, k)
+			}
+		}
+		return text.String()
+	}
+	checkConditions(t, []conditionCase{
+		{simplex("1/100"), "state-space", holds, ""},
+		{simplex("1/1000 - X0/5"), "state-space", fails, "at X1 = 0 the drift points outward"},
 	})
 }

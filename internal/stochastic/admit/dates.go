@@ -51,13 +51,17 @@ func (f *fault) Error() string {
 	return fmt.Sprintf("the covariations are not positive semidefinite by t = %s, where %s < 0", at, f.subject)
 }
 
-// located returns the fault with its place and advice.
-func (f *fault) located() error {
+// located returns the fault with its place and advice, for a question about all dates
+// or about a last one.
+func (f *fault) located(forever bool) error {
 	hint := "the model does not exist at that date"
 	if t, ok := f.history.turningTime(); ok {
 		hint = fmt.Sprintf("the model does not exist after about t = %.6g", t)
 	}
-	return dag.At(f.requirement.Label, dag.Hint(f, hint+", and a stationary moment or a stock price needs every date"))
+	if forever {
+		hint += ", and a stationary moment or a stock price needs every date"
+	}
+	return dag.At(f.requirement.Label, dag.Hint(f, hint))
 }
 
 // Lasts judges a requirement from today to a date, which may be infinite. If it fails,
@@ -65,7 +69,7 @@ func (f *fault) located() error {
 func (v Values) Lasts(ctx context.Context, r model.Requirement, date sign.End) (Verdict, error) {
 	verdict, f := v.lasts(ctx, r, date)
 	if f != nil {
-		return Fails, f.located()
+		return Fails, f.located(!date.Finite)
 	}
 	return verdict, nil
 }

@@ -2,7 +2,6 @@ package admit
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
@@ -21,23 +20,30 @@ type face struct {
 
 func (f face) restrict(a sym.Expr) sym.Expr { return a.Substitute(f.fixed) }
 
-// fix returns the part of a face where a factor equals a function of the others.
-func (j *Judge) fix(f face, name string, value sym.Expr) face {
-	step := sign.Point{name: value}
-	out := face{fixed: maps.Clone(step), given: slices.Clip(f.given)}
+// faceOf returns the face on which a factor is at an edge, and some conditions hold.
+func (j *Judge) faceOf(e edge, given []sign.Condition) face {
+	f := face{fixed: sign.Point{}, given: slices.Clip(given)}
+	j.fix(&f, e.name, e.at)
+	return f
+}
+
+// fix narrows a face to where a factor equals a function of the others.
+func (j *Judge) fix(f *face, name string, value sym.Expr) {
 	for other, v := range f.fixed {
-		out.fixed[other] = v.Substitute(step)
+		if v.Has(name) {
+			f.fixed[other] = v.Substitute(sign.Point{name: value})
+		}
 	}
+	f.fixed[name] = value
 	// The factor's symbol goes, and with it what the box says of it.
 	if r := j.box[name]; j.varies(value) {
 		if r.Lo.Finite {
-			out.given = append(out.given, sign.Condition{Expr: value.Sub(r.Lo.At), Relation: sign.NonNegative})
+			f.given = append(f.given, sign.Condition{Expr: value.Sub(r.Lo.At), Relation: sign.NonNegative})
 		}
 		if r.Hi.Finite {
-			out.given = append(out.given, sign.Condition{Expr: r.Hi.At.Sub(value), Relation: sign.NonNegative})
+			f.given = append(f.given, sign.Condition{Expr: r.Hi.At.Sub(value), Relation: sign.NonNegative})
 		}
 	}
-	return out
 }
 
 // varies reports whether a depends on the factors.
@@ -48,11 +54,15 @@ func (j *Judge) isFactor(name string) bool { return j.model.Index(name) >= 0 }
 // solve returns a declared factor and the value at which it makes a zero, if a is
 // affine in the factors.
 func (j *Judge) solve(a sym.Expr) (factor int, value sym.Expr, ok bool) {
-	p, err := sym.Collect(a, j.model.Generator.Factors())
+	names := slices.DeleteFunc(a.Symbols(), func(name string) bool { return !j.isFactor(name) })
+	p, err := sym.Collect(a, names)
 	if err != nil || p.Degree() != 1 {
 		return 0, value, false
 	}
 	for i, f := range j.model.Factors {
+		if !slices.Contains(names, f.Name) {
+			continue
+		}
 		slope := a.Diff(f.Name)
 		if s := j.signOf(slope); f.Clock == nil && (s == sign.Positive || s == sign.Negative) {
 			return i, sym.Symbol(f.Name).Sub(a.Quo(slope)), true

@@ -59,11 +59,18 @@ type Judge struct {
 	box    sign.Box         // of the factors, the time and the inputs without a value
 	open   []string         // the inputs without a value
 	demand demand
+	// searched counts the minors that searches for counterexamples have had to respect.
+	searched *int
 }
+
+// maxSearched bounds that count. Each of the 2n edges of a simplex has n^2/2 minors, so
+// to search them all would take minutes. Once it is passed, a condition holds if the
+// box alone proves it, and is otherwise undecided.
+const maxSearched = 300
 
 // NewJudge returns a judge for a model, and for any further parameters in names.
 func NewJudge(ctx context.Context, m *model.Model, more ...exact.Names) *Judge {
-	j := &Judge{ctx: ctx, model: m, values: sign.Point{}, clocks: clocksOf(ctx, m), start: sign.Point{}, box: sign.Box{}}
+	j := &Judge{ctx: ctx, model: m, values: sign.Point{}, clocks: clocksOf(ctx, m), start: sign.Point{}, box: sign.Box{}, searched: new(int)}
 	j.forms = &exact.Evaluator{Unchecked: true, Input: func(ctx context.Context, in *dag.Input, value *dag.Node) (sym.Expr, error) {
 		if value == nil {
 			return sym.Symbol(in.Name), nil
@@ -144,6 +151,9 @@ func (j *Judge) decide(c sign.Condition, extra sign.Box, on face) (Verdict, sign
 	if j.provesOn(c, box) {
 		return Holds, nil
 	}
+	if *j.searched > maxSearched {
+		return Undecided, nil
+	}
 	var given []sign.Condition
 	for _, g := range append(j.realStates(), on.given...) {
 		g.Expr = j.Bind(on.restrict(g.Expr))
@@ -158,6 +168,7 @@ func (j *Judge) decide(c sign.Condition, extra sign.Box, on face) (Verdict, sign
 		j.noteUnproved(c, box, given)
 		return Undecided, nil
 	}
+	*j.searched += j.largeMinors()
 	if at, found := j.counterexample(c, box, given, on); found {
 		return Fails, at
 	}
@@ -178,15 +189,17 @@ func (j *Judge) counterexample(c sign.Condition, box sign.Box, given []sign.Cond
 	for i := range given {
 		given[i].Expr = r.hold(given[i].Expr)
 	}
-	rejected := 0
-	for at := range sign.Counterexamples(j.ctx, held, box, given, j.suspect(held)) {
-		if r.reaches(c, at) && j.isReal(at, on) {
-			maps.DeleteFunc(at, func(name string, _ sym.Expr) bool { return !c.Expr.Has(name) })
-			return at, true
-		}
-		rejected++
-		if rejected == maxRejected {
-			break
+	for _, first := range j.origins(j.suspect(held)) {
+		rejected := 0
+		for at := range sign.Counterexamples(j.ctx, held, box, given, first) {
+			if r.reaches(c, at) && j.isReal(at, on) {
+				maps.DeleteFunc(at, func(name string, _ sym.Expr) bool { return !c.Expr.Has(name) })
+				return at, true
+			}
+			rejected++
+			if rejected == maxRejected {
+				break
+			}
 		}
 	}
 	return nil, false

@@ -102,7 +102,7 @@ func (j *Judge) onLattice(e edge, jump model.Jump, from sign.Point) Verdict {
 	if !counts {
 		return Undecided
 	}
-	on := j.fix(face{}, e.name, e.at)
+	on := j.faceOf(e, nil)
 	verdict, _ := j.decide(sign.Condition{Expr: on.restrict(jump.Intensity), Relation: sign.Zero}, nil, on)
 	return verdict
 }

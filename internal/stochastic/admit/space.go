@@ -29,32 +29,41 @@ func (j *Judge) StateSpace() Finding {
 	if findings == nil {
 		findings = []Finding{{Holds, "no factor has a bounded range"}}
 	}
-	within := func(a sym.Expr, what string) {
-		edges := j.impliedEdges(a)
-		if edges == nil && j.movesWithOpenInput(a) {
-			findings = append(findings, Finding{Undecided, "where " + what + " depends on values that are not given"})
-		}
-		for _, e := range edges {
-			findings = append(findings, j.crossings(e, a, what)...)
-		}
-	}
+	// When a deterministic factor spoils the covariance, it does so at a known date.
+	// [Judge.Covariance] judges such edges, up to the dates that are used.
+	isRandom := func(e edge) bool { return j.model.IsRandom(e.distance()) }
 	for _, a := range j.radicands() {
-		within(a, "the noise is not real")
+		findings = append(findings, j.within(a, "the noise is not real", isRandom)...)
 	}
 	if j.model.Direct != nil {
 		for _, a := range j.determinants(1) {
-			within(a, "the covariation is not semidefinite")
+			findings = append(findings, j.within(a, "the covariation is not semidefinite", isRandom)...)
 		}
 	}
 	for _, jump := range j.model.Jumps {
 		what := fmt.Sprintf("the intensity %v", jump.Intensity)
 		if slices.ContainsFunc(jump.Intensity.Symbols(), j.unbounded) {
-			within(jump.Intensity, what+" is negative")
+			findings = append(findings, j.within(jump.Intensity, what+" is negative", func(edge) bool { return true })...)
 		} else if f := j.Sign(jump.Intensity, sign.NonNegative, what); f.Verdict != Holds {
 			findings = append(findings, f)
 		}
 	}
 	return j.surveyed(Combine(findings...))
+}
+
+// within judges whether the process stays where a is not negative, as far as the edges
+// that count go. Beyond them the model has the fault what.
+func (j *Judge) within(a sym.Expr, what string, counts func(edge) bool) (findings []Finding) {
+	edges := j.impliedEdges(a)
+	if edges == nil && j.movesWithOpenInput(a) {
+		return []Finding{{Undecided, "where " + what + " depends on values that are not given"}}
+	}
+	for _, e := range edges {
+		if counts(e) {
+			findings = append(findings, j.crossings(e, a, what)...)
+		}
+	}
+	return findings
 }
 
 // crossings judges an edge that was not declared, beyond which a is negative and the
@@ -131,11 +140,12 @@ type edgeTest struct {
 func (j *Judge) diffusionTests(e edge) (face, []edgeTest) {
 	m := j.model
 	with := func(i int) sym.Expr { return j.along(e, func(k int) sym.Expr { return m.Covariation[k][i] }) }
-	variance, on := j.along(e, with), j.fix(face{given: e.given}, e.name, e.at)
+	variance := j.along(e, with)
+	on := j.faceOf(e, e.given)
 	// Where a variance is zero, so are the covariations with it in any real state.
 	for i := 0; m.Direct != nil && i < len(m.Factors) && on.restrict(variance).IsZero(); i++ {
 		if k, value, ok := j.solve(on.restrict(with(i))); ok {
-			on = j.fix(on, m.Factors[k].Name, value)
+			j.fix(&on, m.Factors[k].Name, value)
 		}
 	}
 	drift := on.restrict(j.along(e, func(i int) sym.Expr { return m.Factors[i].Drift }))
@@ -161,6 +171,9 @@ func (j *Judge) diffusionAt(e edge) Finding {
 	on, tests := j.diffusionTests(e)
 	out := Finding{Holds, fmt.Sprintf("at %v the noise vanishes", e)}
 	for k, t := range tests {
+		if j.setAside(t.Condition, on) {
+			continue
+		}
 		switch verdict, at := j.decide(t.Condition, nil, on); {
 		case verdict == Fails:
 			return j.failure(e, t, at)

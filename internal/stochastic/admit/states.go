@@ -1,6 +1,7 @@
 package admit
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
@@ -44,6 +45,36 @@ func (j *Judge) realStates() (given []sign.Condition) {
 		given = append(given, sign.Condition{Expr: a, Relation: sign.NonNegative})
 	}
 	return given
+}
+
+// largeMinors returns about how many of those conditions come from blocks of the
+// covariation that are too large to have their determinant taken.
+func (j *Judge) largeMinors() (count int) {
+	if j.model.Direct == nil {
+		return 0
+	}
+	for _, block := range Blocks(j.model.Covariation) {
+		if n := len(block); n > maxMinor {
+			count += n * (n + 1) / 2
+		}
+	}
+	return count
+}
+
+// origins returns the points from which to search for a counterexample. A large simplex
+// fills so little of its box that a search from inside soon leaves it. From its lowest
+// corner, a move of one factor reaches each of the others.
+func (j *Judge) origins(suspect sign.Point) []sign.Point {
+	if j.largeMinors() == 0 {
+		return []sign.Point{suspect}
+	}
+	corner := maps.Clone(suspect)
+	for _, f := range j.model.Factors {
+		if lowest := j.box[f.Name].Lo; lowest.Finite && lowest.Closed {
+			corner[f.Name] = lowest.At
+		}
+	}
+	return []sign.Point{corner, suspect}
 }
 
 // interior returns the side of each flat edge of the covariation on which the
