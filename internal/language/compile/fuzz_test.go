@@ -78,7 +78,8 @@ func run(ctx context.Context, text string) (values map[string]eval.Result, probl
 	values, problems = map[string]eval.Result{}, u.Problems
 	for _, s := range u.Shows {
 		r, err := program.Evaluate(ctx, s.Node, dag.Goal{Bits: 40})
-		if problems = append(problems, u.Diagnose(err, s.At)...); err == nil {
+		problems = append(problems, u.Diagnose(err, s.At)...)
+		if err == nil {
 			values[s.Name] = r
 		}
 	}

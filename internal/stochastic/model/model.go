@@ -120,7 +120,7 @@ func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.Unhide(names.Node(image.Add(a.Diff(clock)))), nil
+	return m.unhide(names.Node(image.Add(a.Diff(clock)))), nil
 }
 
 // Vanishes reports whether a polynomial in the factors is zero at the parameters'
@@ -135,8 +135,8 @@ func (m *Model) Vanishes(x *dag.Expander, a sym.Expr) bool {
 	return err == nil
 }
 
-// Unhide returns y with its hidden factors written as functions of the time.
-func (m *Model) Unhide(y *dag.Node) *dag.Node {
+// unhide returns y with its hidden factors written as functions of the time.
+func (m *Model) unhide(y *dag.Node) *dag.Node {
 	return dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
 		if n.Op == dag.OpVar && m.Index(n.Name) >= 0 {
 			return m.Factors[m.Index(n.Name)].Clock

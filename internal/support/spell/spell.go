@@ -49,7 +49,8 @@ var greek = [...]string{
 func skeleton(name string) []rune {
 	var s []rune
 	for _, r := range name {
-		switch r = unicode.ToLower(r); {
+		r = unicode.ToLower(r)
+		switch {
 		case r == '_':
 		case 'α' <= r && r <= 'ω':
 			s = append(s, []rune(greek[r-'α'])...)
