@@ -189,7 +189,7 @@ var families = []struct {
 	}},
 	{"powers of a square root", func(d die) trial {
 		r := d.squareRoot("")
-		power := d.uniform(-0.9*min(r.shape, 2), 2.5)
+		power := d.uniform(-0.9*min(r.shape, 2), 2.5) + 0x1p-20 // never a whole number
 		c := trial{model: r.model, payoff: fmt.Sprintf("v(%v)^(%v)", r.years, power)}
 		poisson(r.mixingMean, func(n, p float64) {
 			above, _ := math.Lgamma(r.shape + n + power)
