@@ -42,12 +42,16 @@ type span struct {
 	// within about 1/u of such a point. The change from one span to the next tells, and
 	// for an atom at the kink itself, its imaginary part does.
 	faded []panel
+
+	seconds float64 // that it took
+	charged int     // the latest payoff to which they have been charged
 }
 
 const (
-	maxSpans   = 130
-	byParts    = 80 // the least θ at which a smooth panel ends the integral
-	manyPanels = 12
+	maxSpans     = 130
+	byParts      = 80 // the least θ at which a smooth panel ends the integral
+	manyPanels   = 12
+	panelSeconds = 1e-7
 )
 
 // contour returns the contour on a rung for the first few poles of its kernel.
@@ -85,6 +89,11 @@ func (l *Law) integrate(c *contour, k, slack float64) estimate {
 	blurred, change := cmplx.Inf(), math.Inf(1)
 	for i := 0; i < len(c.spans) || l.addSpan(c); i++ {
 		s := &c.spans[i]
+		l.spent += panelSeconds * float64(len(s.panels)+len(s.faded))
+		if s.charged != l.payoffs {
+			s.charged = l.payoffs
+			l.spent += s.seconds
+		}
 		if s.faded != nil {
 			faded := t
 			faded.add(s.faded, k)
@@ -160,6 +169,7 @@ func (l *Law) addSpan(c *contour) bool {
 	if !settled {
 		s.rest = max(s.rest, 10*c.abs)
 	}
+	s.seconds = (c.evaluations - spent) * l.seconds
 	c.spans = append(c.spans, s)
 	next := (c.evaluations - spent) * min(float64(len(samples)), 2.5) // what another would cost
 	c.done = negligible && settled || len(c.spans) == maxSpans || c.evaluations+next > l.evaluations

@@ -1,6 +1,7 @@
 package inversion
 
 import (
+	"context"
 	"errors"
 	"math"
 
@@ -40,10 +41,13 @@ const (
 	maxSegmentPanels = 200
 )
 
-var errDiverges = errors.New("the integral of the payoff against the law does not settle")
+var (
+	errDiverges = errors.New("the integral of the payoff against the law does not settle")
+	errCostly   = errors.New("the integral of the payoff against the law is too much work")
+)
 
 // generalPiece returns the mean of a payoff on the inside of a piece, and its scale.
-func (l *Law) generalPiece(f Payoff, p shape.Piece, level Level) (sum estimate, scale float64, err error) {
+func (l *Law) generalPiece(ctx context.Context, f Payoff, p shape.Piece, level Level) (sum estimate, scale float64, err error) {
 	digital := l.kernel([]float64{0})
 	if digital.home == nil {
 		return sum, 0, errNoStrip
@@ -60,7 +64,7 @@ func (l *Law) generalPiece(f Payoff, p shape.Piece, level Level) (sum estimate, 
 	for i := range arms {
 		a := &arms[i]
 		a.abs = math.Abs(sum.value)
-		part, err := a.integrate(m)
+		part, err := a.integrate(ctx, m)
 		if err != nil {
 			return sum, 0, err
 		}
@@ -114,7 +118,7 @@ func (a *arm) bound(y float64) float64 {
 	lowest := math.Inf(1)
 	for _, d := range a.digital.ladders {
 		if d.rungs[0].c*a.side > 0 {
-			lowest = min(lowest, d.rungs[a.best(d, 0, y)].height(y))
+			lowest = min(lowest, d.rungs[a.best(d, 0, y, underflow)].height(y))
 		}
 	}
 	if lowest <= underflow {
@@ -146,7 +150,7 @@ func (a *arm) integrand(y, negligible float64) estimate {
 // integrate returns the arm's integral. It goes by segments that double in length
 // toward an infinite end, and that quarter the distance to a finite one. Where the
 // integrand behaves like a power, their integrals form a geometric series.
-func (a *arm) integrate(from float64) (estimate, error) {
+func (a *arm) integrate(ctx context.Context, from float64) (estimate, error) {
 	var sum estimate
 	best := estimate{err: math.Inf(1)}
 	var before, oldLimit, oldDrift float64
@@ -158,9 +162,12 @@ func (a *arm) integrate(from float64) (estimate, error) {
 		if nearEnd {
 			to = a.end - (a.end-from)/4
 		}
-		part := a.segment(min(from, to), max(from, to))
-		if !ball.Finite(part.value + part.err) {
+		part, err := a.segment(ctx, min(from, to), max(from, to))
+		if errors.Is(err, quad.ErrNotFinite) {
 			break
+		}
+		if err != nil {
+			return best, err
 		}
 		sum.add(1, part)
 		from = to
@@ -205,14 +212,17 @@ func (a *arm) integrate(from float64) (estimate, error) {
 }
 
 // segment integrates over an interval.
-func (a *arm) segment(from, to float64) estimate {
+func (a *arm) segment(ctx context.Context, from, to float64) (estimate, error) {
 	negligible := a.level.Tolerance() * a.abs / (64 * (to - from))
 	integrand := func(x, values, noise []float64) error {
 		for j, y := range x {
 			v := a.integrand(y, negligible)
 			values[j], noise[j] = v.value, v.err
 		}
-		return nil
+		if a.spent > payoffSeconds {
+			return errCostly
+		}
+		return ctx.Err()
 	}
 	pieces := []quad.Piece{{Lo: from, Hi: to, F: integrand}}
 	if from < 0 && 0 < to { // where an atom may make a step
@@ -220,9 +230,6 @@ func (a *arm) segment(from, to float64) estimate {
 	}
 	tolerance := a.level.Tolerance()
 	r, err := a.integrator.Sum(pieces, quad.Goal{Relative: tolerance, Absolute: tolerance * a.abs, Panels: maxSegmentPanels})
-	if err != nil {
-		return estimate{err: math.Inf(1)}
-	}
 	a.abs += r.Magnitude
-	return estimate{r.Value, r.Error}
+	return estimate{r.Value, r.Error}, err
 }

@@ -1,6 +1,7 @@
 package inversion_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -37,8 +38,8 @@ func less(a, b *shape.Node) inversion.Payoff {
 
 // An exponential variable exceeds 100 with the probability exp(-100).
 func ExampleLaw_Mean() {
-	law, _ := inversion.NewLaw(gamma(1), halfLine, 1e4)
-	r, _ := law.Mean(less(&shape.Node{C: 100}, y), inversion.Fine)
+	law, _ := inversion.NewLaw(gamma(1), halfLine, 1e-7)
+	r, _ := law.Mean(context.Background(), less(&shape.Node{C: 100}, y), inversion.Fine)
 	fmt.Printf("%.6e %.6e\n", r.Value, math.Exp(-100))
 	// Output: 3.720076e-44 3.720076e-44
 }
@@ -46,13 +47,13 @@ func ExampleLaw_Mean() {
 // With the shape 0.01 the transform falls by half in thirty decades.
 func TestTailsAndPowersOfGammaLaws(t *testing.T) {
 	for _, a := range []float64{0.01, 0.5, 3, 400} {
-		law, err := inversion.NewLaw(gamma(a), halfLine, 1e4)
+		law, err := inversion.NewLaw(gamma(a), halfLine, 1e-7)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for level := inversion.Coarse; level <= inversion.Finest; level++ {
 			check := func(name string, f inversion.Payoff, want float64) {
-				r, err := law.Mean(f, level)
+				r, err := law.Mean(t.Context(), f, level)
 				if err != nil || !(math.Abs(r.Value-want) <= r.Error+1e-12*want) || r.Error > max(1e5*level.Tolerance(), 1e-8)*want+1e-300 {
 					t.Errorf("shape %v, level %v: %s is %+v (%v), want %v", a, level, name, r, err, want)
 				}

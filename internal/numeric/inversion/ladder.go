@@ -1,6 +1,7 @@
 package inversion
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -32,6 +33,7 @@ type ladder struct {
 	poles []float64
 	step  float64 // the next to try, with its direction, or 0 past the last rung
 	end   float64 // which no rung passes
+	open  bool    // nor reaches
 	// failures counts the values that could not be had, which tend to be costly.
 	failures int
 }
@@ -58,10 +60,11 @@ func newRung(c, log, width float64, poles []float64) *rung {
 	return r
 }
 
-// best returns the index of the lowest rung for k, given one that is not past it.
-func (l *Law) best(d *ladder, from int, k float64) int {
+// best returns the index of the lowest rung for k, given one that is not past it. It
+// stops at the first that is lower than a floor.
+func (l *Law) best(d *ladder, from int, k, floor float64) int {
 	height := d.rungs[from].height(k)
-	for height > underflow && (from+1 < len(d.rungs) || l.extend(d)) {
+	for height > floor && (from+1 < len(d.rungs) || l.extend(d)) {
 		next := d.rungs[from+1].height(k)
 		if !(next < height-1e-3) {
 			break
@@ -76,7 +79,11 @@ func (l *Law) best(d *ladder, from int, k float64) int {
 func (l *Law) extend(d *ladder) bool {
 	last := d.rungs[len(d.rungs)-1]
 	step := d.step
-	if room := d.end - last.c; math.Abs(step) > math.Abs(room) {
+	room := d.end - last.c
+	if d.open {
+		room *= 0.65
+	}
+	if math.Abs(step) > math.Abs(room) {
 		step = room
 	}
 	d.step = 0
@@ -127,8 +134,9 @@ func (l *Law) kernel(poles []float64) *kernel {
 		left = pole
 	}
 	l.addLadders(g, left, math.Inf(1))
+	g.approach()
 	for _, d := range g.ladders {
-		r := d.rungs[l.best(d, 0, l.mean)]
+		r := d.rungs[l.best(d, 0, l.mean, underflow)]
 		if g.home == nil || r.height(l.mean) < g.home.height(l.mean) {
 			g.home = r
 		}
@@ -138,6 +146,29 @@ func (l *Law) kernel(poles []float64) *kernel {
 	}
 	l.kernels = append(l.kernels, g)
 	return g
+}
+
+// approach adds a ladder toward a pole that has no line beyond it. That is the best there
+// is for a kink far out in a heavy tail.
+func (g *kernel) approach() {
+	for _, pole := range slices.Compact(slices.Clone(g.poles)) {
+		var nearest [2]*rung // to the left and to the right
+		for _, d := range g.ladders {
+			if r := d.rungs[0]; r.c < pole {
+				nearest[0] = r
+			} else if nearest[1] == nil {
+				nearest[1] = r
+			}
+		}
+		r := cmp.Or(nearest[0], nearest[1])
+		if r == nil || nearest[0] != nil && nearest[1] != nil {
+			continue
+		}
+		between := func(p float64) bool { return (p-r.c)*(p-pole) < 0 }
+		if !slices.ContainsFunc(g.poles, between) {
+			g.ladders = append(g.ladders, &ladder{rungs: []*rung{r}, poles: g.poles, step: pole - r.c, end: pole, open: true})
+		}
+	}
 }
 
 // maxKept bounds the kernels and the moments that a law keeps.
@@ -178,7 +209,7 @@ func (l *Law) choose(g *kernel, k float64, level Level) (*rung, float64) {
 	best := g.home
 	lowest := best.height(k)
 	for _, d := range g.ladders {
-		r := d.rungs[l.best(d, 0, k)]
+		r := d.rungs[l.best(d, 0, k, underflow)]
 		if height := r.height(k); height < lowest {
 			best, lowest = r, height
 		}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/bits"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
@@ -22,8 +23,9 @@ import (
 
 // A lattice is the list of the points whose masses may be more than underflow.
 type lattice struct {
-	sites  []site // ascending
-	tables map[tableKey]*table
+	sites   []site     // ascending
+	ladders [2]*ladder // down and up
+	tables  map[tableKey]*table
 }
 
 // A site is a point of a lattice.
@@ -46,7 +48,6 @@ type table struct {
 
 var (
 	errWideLattice = fmt.Errorf("the law spreads over more points than the limit of %d", limit.LatticePoints)
-	errLatticeCost = errors.New("the transform could not be had on a whole period")
 	errAtPoint     = errors.New("the payoff has no value at a point that the variable may take")
 )
 
@@ -55,16 +56,18 @@ func (l *Law) newLattice() *lattice {
 	s := l.support
 	center := newRung(0, l.transform.Log(0), l.step, nil)
 	middle := math.Round((l.mean - s.Point) / s.Spacing)
+	g := &lattice{tables: map[tableKey]*table{}}
 	var halves [2][]site
 	for i, side := range [...]float64{-1, 1} {
 		d := &ladder{rungs: []*rung{center}, step: 3 * side * l.step, end: side * math.Inf(1)}
+		g.ladders[i] = d
 		best := 0
 		for n := middle + min(side, 0); ; n += side {
 			y := s.Point + n*s.Spacing
-			if y < s.Lower-s.Spacing/1024 || y > s.Upper+s.Spacing/1024 {
+			if !s.holds(y) {
 				break
 			}
-			best = l.best(d, best, y)
+			best = l.best(d, best, y, underflow)
 			bound := d.rungs[best].height(y)
 			if bound <= underflow {
 				break
@@ -75,33 +78,60 @@ func (l *Law) newLattice() *lattice {
 			halves[i] = append(halves[i], site{y, bound, d.rungs[best]})
 		}
 	}
-	g := &lattice{tables: map[tableKey]*table{}}
-	for i := range halves[0] {
-		g.sites = append(g.sites, halves[0][len(halves[0])-1-i])
-	}
-	g.sites = append(g.sites, halves[1]...)
+	slices.Reverse(halves[0])
+	g.sites = slices.Concat(halves[0], halves[1])
 	return g
 }
 
-// table returns the masses that a rung gives, or nil if they cost too much.
-func (l *Law) table(r *rung, level Level) *table {
+// holds reports whether a point of the lattice is in the range.
+func (s Support) holds(y float64) bool {
+	return s.Lower-s.Spacing/1024 <= y && y <= s.Upper+s.Spacing/1024
+}
+
+// window returns the first and the last site whose masses matter on a rung. Since that
+// tilts the law, so may points beyond the sites: width counts all from the first to the
+// last. The tilted mass of the others is at most outside.
+func (l *Law) window(r *rung, level Level) (first, last, width int, outside float64) {
 	g := l.lattice
-	if t, ok := g.tables[tableKey{r, level}]; ok {
-		return t
-	}
-	first, last, outside := len(g.sites), 0, 0.0
+	tilted := func(bound, y float64) float64 { return math.Exp(l.weigh(bound-r.height(y), y)) }
+	negligible := level.Tolerance() / 1024 * cmp.Or(l.factor, 1)
+	first = len(g.sites)
 	for i, s := range g.sites {
-		tilted := math.Exp(l.weigh(s.bound-r.height(s.y), s.y))
-		if tilted > level.Tolerance()/1024*cmp.Or(l.factor, 1) {
+		if mass := tilted(s.bound, s.y); mass > negligible {
 			first, last = min(first, i), i
 		} else {
-			outside += tilted
+			outside += mass
 		}
 	}
-	n := 2 << bits.Len(uint(max(last-first, 0))/2)
-	if first > last || float64(n/2) > 4*l.evaluations {
-		g.tables[tableKey{r, level}] = nil
-		return nil
+	width = last - first + 1
+	for i, d := range g.ladders {
+		best, step := 0, float64(2*i-1)*l.support.Spacing
+		for y := g.sites[i*(len(g.sites)-1)].y + step; l.support.holds(y) && width <= limit.LatticePoints; y += step {
+			best = l.best(d, best, y, r.height(y)+underflow)
+			mass := tilted(d.rungs[best].height(y), y)
+			if mass <= negligible {
+				// The bounds fall at least geometrically from here.
+				outside += mass / -math.Expm1(-math.Abs((d.rungs[best].c-r.c)*step))
+				break
+			}
+			width++
+		}
+	}
+	return first, last, width, outside
+}
+
+// table returns the masses that a rung gives: none, if they cost too much or cannot be had.
+func (l *Law) table(r *rung, level Level) *table {
+	g := l.lattice
+	if t := g.tables[tableKey{r, level}]; t != nil {
+		return t
+	}
+	first, last, width, outside := l.window(r, level)
+	t := &table{first: first}
+	g.tables[tableKey{r, level}] = t
+	n := 2 << bits.Len(uint(max(width-1, 0))/2)
+	if first > last || width > limit.LatticePoints || float64(n/2)*l.seconds > payoffSeconds {
+		return t
 	}
 
 	// The nodes are shifted by half a step. That avoids the middle of the period, where
@@ -115,10 +145,8 @@ func (l *Law) table(r *rung, level Level) *table {
 		noise += 2 * (err + epsilon*float64(bits.Len(uint(n)))*norm(value)) / float64(n)
 	}
 	if !ball.Finite(noise) {
-		g.tables[tableKey{r, level}] = nil
-		return nil
+		return t
 	}
-	t := &table{first: first}
 	for i, sum := range fourier.NewCmplxFFT(n).Sequence(values, values)[:last-first+1] {
 		tilted := 2 * real(sum*cmplx.Rect(1, math.Pi*float64(i)/float64(n)))
 		y := g.sites[first+i].y
@@ -126,115 +154,5 @@ func (l *Law) table(r *rung, level Level) *table {
 		mass := size * tilted / float64(n)
 		t.masses = append(t.masses, estimate{mass, size*(noise+outside) + 2*epsilon*math.Abs(mass)*(math.Abs(r.log)+math.Abs(r.c*y))})
 	}
-	g.tables[tableKey{r, level}] = t
 	return t
-}
-
-// latticeMean returns the mean of a payoff as a sum over the sites. Masses start as
-// bounds, and the rung with the most error is tabulated until the sum is accurate. If
-// analysed is set, the law's pieces are those of the payoff.
-func (l *Law) latticeMean(f Payoff, analysed bool, level Level) (Result, error) {
-	var out Result
-	if analysed {
-		var err error
-		out.Finite, err = l.growth(level)
-		if err != nil {
-			return out, err
-		}
-	}
-	if l.lattice == nil {
-		l.lattice = l.newLattice()
-	}
-	if l.lattice == nil {
-		return out, errWideLattice
-	}
-	sites := l.lattice.sites
-	values := make([]float64, len(sites))
-	masses := make([]estimate, len(sites))
-	for i, s := range sites {
-		y := min(max(s.y, l.support.Lower), l.support.Upper)
-		values[i], _ = f.node.Near(y, 4*l.slack(f, math.Abs(y)+math.Abs(l.support.Point)))
-		masses[i].err = math.Exp(l.weigh(s.bound, s.y))
-	}
-	if err := l.checkValues(values, masses, level); err != nil {
-		return out, err
-	}
-
-	done := map[*rung]bool{}
-	for {
-		var sum estimate
-		var abs, worst, group float64
-		var next *rung
-		for i, s := range sites {
-			sum.add(values[i], masses[i])
-			abs += math.Abs(values[i] * masses[i].value)
-			if i > 0 && s.rung != sites[i-1].rung {
-				group = 0
-			}
-			group += math.Abs(values[i]) * masses[i].err
-			if group > worst && !done[s.rung] {
-				worst, next = group, s.rung
-			}
-		}
-		if worst <= 16*level.Tolerance()*abs {
-			out.Value = sum.value
-			out.Error = sum.err + 8*epsilon*abs + l.floor
-			out.Scale = abs
-			break
-		}
-		done[next] = true
-		t := l.table(next, level)
-		if t == nil {
-			return out, errLatticeCost
-		}
-		for i, m := range t.masses {
-			if m.err < masses[t.first+i].err {
-				masses[t.first+i] = m
-			}
-		}
-	}
-	if !ball.Finite(out.Value + out.Error) {
-		return out, errNoValue
-	}
-	return out, nil
-}
-
-// checkValues deals with the sites at which a payoff has no finite value. Those far out
-// are overflow, and count as zero if the sum has died away before them.
-func (l *Law) checkValues(values []float64, masses []estimate, level Level) error {
-	sites := l.lattice.sites
-	largest := 0.0
-	for i, v := range values {
-		if ball.Finite(v) {
-			largest = max(largest, math.Abs(v)*masses[i].err)
-		}
-	}
-	faded := func(i int) bool { return math.Abs(values[i])*masses[i].err <= 1e-30*largest }
-	first, last := 0, len(values)-1
-	for first < last && !ball.Finite(values[first]) && masses[first].err < 1e-100 {
-		values[first] = 0
-		first++
-	}
-	for first < last && !ball.Finite(values[last]) && masses[last].err < 1e-100 {
-		values[last] = 0
-		last--
-	}
-	for i := first; i <= last; i++ {
-		if ball.Finite(values[i]) {
-			continue
-		}
-		overflow := i > 0 && math.Abs(values[i-1]) > 1e100 || i < last && math.Abs(values[i+1]) > 1e100
-		if t := l.table(sites[i].rung, level); t != nil && math.IsInf(values[i], 0) && !overflow {
-			if j := i - t.first; j >= 0 && j < len(t.masses) && math.Abs(t.masses[j].value) > 2*t.masses[j].err {
-				return ErrPole
-			}
-		}
-		return errAtPoint
-	}
-	for _, i := range [...]int{first, last} {
-		if i >= 0 && masses[i].err < 1e-100 && math.Abs(values[i]) > 1e30 && !faded(i) {
-			return errDiverges
-		}
-	}
-	return nil
 }

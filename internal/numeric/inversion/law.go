@@ -46,6 +46,8 @@ type Support struct {
 	// Grain is the smallest jump of a nearly fixed size, or 0 if there is none. Such
 	// jumps make a transform that has died down come back at multiples of 2π/Grain.
 	Grain float64
+	// Rough says that no diffusion smooths over such jumps, which makes for much work.
+	Rough bool
 }
 
 // A Law is the law of a variable under a weight. It keeps what it has computed, but
@@ -53,7 +55,8 @@ type Support struct {
 type Law struct {
 	transform   Transform
 	support     Support
-	evaluations float64 // the most for one contour or circle
+	seconds     float64 // for one value of the transform
+	evaluations float64 // the most for one contour
 
 	step     float64 // a change of the argument that bends log M by at most 1
 	mean, sd float64 // both rough
@@ -65,6 +68,9 @@ type Law struct {
 	moments []moments
 	atoms   [3]*estimate // at the lower end, at 0 and at the upper end
 	lattice *lattice
+
+	payoffs int     // so far
+	spent   float64 // the seconds that the latest would have taken with nothing kept
 
 	// Storage for one payoff.
 	shape  shape.Shape
@@ -97,10 +103,15 @@ var (
 
 var errNoStrip = errors.New("the transform has no value near the imaginary axis")
 
-// NewLaw returns the law that has a transform. It will evaluate that about the given
-// number of times at most on any one contour.
-func NewLaw(t Transform, s Support, evaluations float64) (*Law, error) {
-	l := &Law{transform: t, support: s, evaluations: evaluations}
+// What one contour and one payoff may cost.
+const (
+	contourSeconds = 1
+	payoffSeconds  = 4
+)
+
+// NewLaw returns the law that has a transform, one value of which takes some seconds.
+func NewLaw(t Transform, s Support, seconds float64) (*Law, error) {
+	l := &Law{transform: t, support: s, seconds: seconds, evaluations: min(max(contourSeconds/seconds, 600), 1e5)}
 	atZero := t.Log(0)
 	if !ball.Finite(atZero) || !l.locate(atZero, 0) && !l.locate(atZero, -1) && !l.locate(atZero, 1) {
 		return nil, errNoStrip

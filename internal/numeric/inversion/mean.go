@@ -1,58 +1,13 @@
 package inversion
 
 import (
+	"context"
 	"errors"
 	"math"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/shape"
 )
-
-// A Payoff is a function of the variable. The constants in its tree may be changed
-// between uses, except those that set the rates of its exponentials.
-type Payoff struct {
-	node     *shape.Node
-	slack    float64 // by how much rounding may move a kink near 0
-	compares bool    // whether it may be discontinuous
-	general  bool    // whether it is likely to have pieces without a transform
-}
-
-// NewPayoff returns the payoff of a function. The variable has been shifted by the
-// given amount, which blurs the places of its kinks.
-func NewPayoff(f *shape.Node, shift float64) Payoff {
-	p := Payoff{node: f}
-	blur := 0.0
-	// visit returns 0 for a constant, 1 for a piecewise linear function, and else more.
-	var visit func(n *shape.Node) float64
-	visit = func(n *shape.Node) float64 {
-		if n == nil {
-			return 0
-		}
-		a, b := visit(n.A), visit(n.B)
-		switch n.Op {
-		case shape.Const, shape.Add, shape.Sub, shape.Max, shape.Min:
-		case shape.Var:
-			return 1
-		case shape.Mul:
-			return a + b
-		case shape.Less, shape.LessEq:
-			p.compares = true
-		case shape.Exp:
-			if _, rate := n.A.At(0); a == 1 && rate != 0 {
-				blur = max(blur, 1/math.Abs(rate))
-			}
-			p.general = p.general || a > 1
-			return 2 * a
-		default:
-			p.general = p.general || a+b > 0 && !(n.Op == shape.Pow && n.C > 0 && n.C == math.Trunc(n.C))
-			return 2 * (a + b)
-		}
-		return max(a, b)
-	}
-	visit(f)
-	p.slack = 4 * epsilon * (math.Abs(shift) + blur)
-	return p
-}
 
 // A Result is the mean of a payoff, which lies within Error of Value.
 type Result struct {
@@ -65,12 +20,15 @@ type Result struct {
 
 var (
 	errNoValue = errors.New("the transform has no value where the payoff needs one")
+	errEndless = errors.New("the payoff bends where a sine or a cosine crosses a level")
 	errPoint   = errors.New("the payoff has a value of its own at a single point")
 )
 
 // Mean returns E[w f(Y)]. If the error is neither [ErrGrowth] nor [ErrPole], it says in a clause why
 // inversion cannot give that.
-func (l *Law) Mean(f Payoff, level Level) (Result, error) {
+func (l *Law) Mean(ctx context.Context, f Payoff, level Level) (Result, error) {
+	l.payoffs++
+	l.spent = 0
 	err := l.analyse(f)
 	if l.support.Spacing > 0 && (err != nil || len(l.pieces) > 1 || !closed(l.pieces[0]) || f.compares) {
 		return l.latticeMean(f, err == nil, level)
@@ -88,7 +46,7 @@ func (l *Law) Mean(f Payoff, level Level) (Result, error) {
 	}
 	for _, p := range l.pieces {
 		if !closed(p) {
-			part, variation, err := l.generalPiece(f, p, level)
+			part, variation, err := l.generalPiece(ctx, f, p, level)
 			if err != nil {
 				return Result{}, err
 			}
@@ -111,18 +69,12 @@ func (l *Law) Mean(f Payoff, level Level) (Result, error) {
 	return Result{sum.value, sum.err, scale, finite}, nil
 }
 
-// Effort estimates how often [Law.Mean] will evaluate a transform for the payoff.
-func (f Payoff) Effort(s Support, level Level) float64 {
-	evaluations := 100 * float64(level+1)
-	if s.Spacing == 0 && f.general {
-		evaluations *= 12
-	}
-	return evaluations
-}
-
 // analyse finds the pieces of a payoff. Kinks that cannot be told from 0 are put there.
 func (l *Law) analyse(f Payoff) error {
 	l.pieces = l.pieces[:0]
+	if f.endless {
+		return errEndless
+	}
 	if err := l.shape.Analyse(f.node, l.support.Lower, l.support.Upper, l.origin, l.sd); err != nil {
 		return err
 	}
@@ -146,7 +98,7 @@ func (l *Law) analyse(f Payoff) error {
 
 // slack returns how far rounding may have moved a kink at k.
 func (l *Law) slack(f Payoff, k float64) float64 {
-	return f.slack + 4*epsilon*(math.Abs(k)+math.Abs(l.origin))
+	return 4 * epsilon * (f.shift + f.blur + math.Abs(k) + math.Abs(l.origin))
 }
 
 // closed reports whether a piece has a transform in closed form.

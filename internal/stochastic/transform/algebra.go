@@ -28,7 +28,7 @@ func constantValue(c *shape.Node) value { return curveValue(curve{f: c}) }
 //
 // The payoff's constants stay leaves of the terms' functions, so that a new strike need
 // only be written there. Those that come to decide a form are pinned: the terms hold
-// only while they keep their values.
+// only while they keep their values, and while the same constants are zero.
 type algebra struct {
 	leaves   []*shape.Node // by constant
 	pinned   []bool
@@ -84,13 +84,9 @@ func (a *algebra) pin(f *shape.Node) float64 {
 	return c
 }
 
-// vanishes reports whether a term has the constant factor 0, and if so pins that.
-func (a *algebra) vanishes(t term) bool {
-	if t.axis != nil || isLarge(t.f) {
-		return false
-	}
-	c, _ := t.f.At(0)
-	return c == 0 && a.pin(t.f) == 0
+// vanishes reports whether a function is a product with the constant 0.
+func vanishes(f *shape.Node) bool {
+	return f.Op == shape.Const && f.C == 0 || f.Op == shape.Mul && !isLarge(f) && (vanishes(f.A) || vanishes(f.B))
 }
 
 // linear returns a value as a constant plus a form, if it is that.
@@ -277,7 +273,7 @@ func (a *algebra) homogeneous(x value, degree float64, f func(*shape.Node) *shap
 	if v := a.apply(x, f); v.split {
 		return v
 	}
-	rest := slices.DeleteFunc(slices.Clone(x.terms), a.vanishes)
+	rest := slices.DeleteFunc(slices.Clone(x.terms), func(t term) bool { return vanishes(t.f) })
 	if len(rest) == 0 {
 		return constantValue(f(zero))
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
@@ -231,12 +232,13 @@ func (c *coordinates) center(i int) {
 	if !chart.price {
 		chart.start = f.Initial
 	}
-	for _, t := range f.Drift {
-		if len(t.Factors) == 0 {
-			chart.drift += t.Coef
-		}
+	// A declared range is worth more than a centered drift, if the rest of that may be negative.
+	bounded := !chart.price && (ball.Finite(f.Lower.At) || ball.Finite(f.Upper.At))
+	constant := func(t sde.Term) bool { return len(t.Factors) == 0 }
+	if k := slices.IndexFunc(f.Drift, constant); k >= 0 && (!bounded || len(f.Drift) == 1) {
+		chart.drift = f.Drift[k].Coef
+		f.Drift = without(f.Drift, constant)
 	}
-	f.Drift = without(f.Drift, func(t sde.Term) bool { return len(t.Factors) == 0 })
 	f.Initial = 0
 	f.Lower.At -= chart.start
 	f.Upper.At -= chart.start

@@ -8,8 +8,8 @@ import (
 
 // A Model is a jump-diffusion in the coordinates that suit a transform. Each price,
 // a factor that only ever changes in proportion to itself, is replaced by its
-// logarithm. A factor that occurs in no coefficient starts at 0 and has no constant
-// in its drift. It is read-only.
+// logarithm. A factor that occurs in no coefficient starts at 0, and mostly has no
+// constant in its drift. It is read-only.
 type Model struct {
 	*sde.Model
 	// Ratios[j][i] says that at the jump j the factor i moves by the logarithm of its

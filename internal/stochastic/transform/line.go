@@ -128,14 +128,10 @@ func (l *line) seconds(tolerance float64) float64 {
 	return seconds + 1e-7
 }
 
-// contourSeconds is what one contour may cost.
-const contourSeconds = 1
-
 // inverted returns the law whose transform the line is.
 func (l *line) inverted() (*inversion.Law, error) {
 	if l.inverse == nil && l.unsuited == nil {
-		evaluations := min(max(contourSeconds/l.seconds(1e-9), 600), 1e5)
-		l.inverse, l.unsuited = inversion.NewLaw(l, l.support, evaluations)
+		l.inverse, l.unsuited = inversion.NewLaw(l, l.support, l.seconds(1e-9))
 	}
 	return l.inverse, l.unsuited
 }
@@ -152,7 +148,9 @@ func (l *line) cumulant(tolerance float64) (Cumulant, error) {
 	if l.law == nil {
 		return Cumulant{}, nil
 	}
-	l.solver.work++
+	if err := l.solver.charge(l.traits.Seconds); err != nil {
+		return Cumulant{}, err
+	}
 	return l.law.Cumulant(l.solver.ctx, l.u, tolerance)
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // A plan is a payoff on a model as a sum of parts, or the reason why it is none. It holds
-// for all constants that agree with the pinned ones.
+// for all constants that agree with the pinned ones, and are zero in the same places.
 type plan struct {
 	dates  []float64
 	leaves []*shape.Node // by constant
@@ -37,7 +37,7 @@ func (p *plan) adopt(e *sde.Expectation) bool {
 		return false
 	}
 	for k, c := range e.Payoff.Constants {
-		if p.pinned[k] && p.leaves[k].C != c {
+		if old := p.leaves[k].C; old != c && (p.pinned[k] || old == 0 || c == 0) {
 			return false
 		}
 	}

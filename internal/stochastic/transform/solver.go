@@ -6,6 +6,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/numeric/inversion"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
 // A Solver is the [sde.Solver] that inverts the transforms of a source.
@@ -18,6 +19,9 @@ type Solver struct {
 	plans  map[planKey]*plan
 	lines  map[lineKey]*line
 	work   int // the cumulants computed since
+
+	// The seconds that the call in progress has taken, and when it next reports.
+	spent, due float64
 
 	latest    *plan
 	latestKey planKey
@@ -56,11 +60,35 @@ func (s *Solver) begin(ctx context.Context) {
 	if s.plans == nil || len(s.plans) > maxPlans || len(s.lines) > 4*maxPlans || len(s.models) > maxPlans || s.work > maxWork {
 		s.forget()
 	}
+	s.spent, s.due = 0, reportSeconds
+}
+
+const (
+	task          = "inverting a transform"
+	reportSeconds = 0.01
+)
+
+// charge counts a cumulant, and every so often reports progress and looks for a cancellation.
+func (s *Solver) charge(seconds float64) error {
+	s.work++
+	s.spent += seconds
+	if s.spent < s.due {
+		return nil
+	}
+	if err := s.ctx.Err(); err != nil {
+		return err
+	}
+	s.due = s.spent + reportSeconds
+	progress.Report(s.ctx, task, s.spent/(s.spent+100*seconds+reportSeconds))
+	return nil
 }
 
 // end ends a call, and returns its error. What was computed after a cancellation is not
 // to be trusted.
 func (s *Solver) end(err error) error {
+	if s.due > reportSeconds {
+		progress.Report(s.ctx, task, 1)
+	}
 	if cause := s.ctx.Err(); cause != nil {
 		s.forget()
 		err = cause

@@ -85,6 +85,9 @@ func TestKnownValues(t *testing.T) {
 		{gammaLaw, "log(v(inf))", 2 - 2*math.Ln2 - 0.5772156649015329},
 		{shotNoise, "(X(inf) > 1)", 3 * exp(-2)},
 		{count, "X(2)*sqrt(X(1))", mixture(2, func(n float64) float64 { return (n + 2) * sqrt(n) })},
+		// So far out, points whose masses underflow still alias.
+		{"factor X = 22; poisson B rate 0.0020360946655273438*X; dX = dB", "max(X(9.4453125) - 139, 0)", 2.894739464267723e-179},
+		{compound("discrete([-1, 0.5], [0.25, 0.75])", "z"), "exp(X(1)/8)*(X(1) < 99)", exp(0.5*exp(-0.125) + 1.5*exp(0.0625) - 2)},
 		{count, "1/(X(1) - 0.5)", mixture(2, func(n float64) float64 { return 1 / (n - 0.5) })},
 		{compound("normal(0, 1)", "z"), "(X(1) >= 0)", (1 + exp(-2)) / 2},
 		{compound("uniform(0, 1)", "z"), "(X(1) < 0.7)", mixture(2, func(n float64) float64 { return math.Pow(0.7, n) / math.Gamma(n+1) })},
@@ -104,7 +107,7 @@ func TestKnownValues(t *testing.T) {
 		{heston(0.04, 0.5, 0.04, 1, -0.9), "max(100*exp(X(10)) - 100, 0)", 13.08467013699},
 		{heston(0.04, 0.5, 0.04, 1e-9, 0), "max(exp(X(1)) - 1.1, 0)", black(1, 1.1, 0.2)},
 	} {
-		r, err := solve(t, c.model, c.payoff, 1e-6)
+		r, err := solve(t, c.model, c.payoff, 1e-7)
 		if err != nil || !(math.Abs(r.Value-c.want) <= r.Error+1e-11*math.Abs(c.want)) || r.Error > 1e-6*math.Abs(c.want) {
 			t.Errorf("%s; E[%s] is %v ± %.1e (%v), want %v", c.model, c.payoff, r.Value, r.Error, err, c.want)
 		}
@@ -174,6 +177,7 @@ func TestRefusals(t *testing.T) {
 		{"factor X = 0.5 in [0, 1]; brownian W; dX = sqrt(X*(1 - X)) dW", "max(X(1) - 0.5, 0)", "not affine"},
 		{lognormal, "max(S(1) + S(2) - 200, 0)", "one linear form"},
 		{brownian, "max(X(1), 0)*max(X(2), 0)", "one linear form"},
+		{brownian, "max(cos(100*X(1)), 0)", "cosine"},
 		{brownian, "sqrt(X(1))", "root"},
 		{gammaLaw, "1/v(inf)^2", "does not settle"},
 		{gammaLaw, "exp(v(inf))", "no value"}, // at the very end of the strip
@@ -232,7 +236,7 @@ func TestResultsDoNotDependOnHistory(t *testing.T) {
 	cancel()
 	kept := newSolver()
 	for i, terms := range slices.Backward(sums) {
-		if i%50 == 0 {
+		if i%50 == 30 {
 			if _, err := kept.Sum(canceled, terms, usual); !errors.Is(err, context.Canceled) {
 				t.Errorf("a canceled sum gives %v", err)
 			}

@@ -138,6 +138,10 @@ func (c *coordinates) support(f form) inversion.Support {
 		if stepping {
 			s.Spacing = commonDivisor(steps)
 		}
+		s.Rough = true
+		for i, row := range c.Covariation {
+			s.Rough = s.Rough && row[i] == nil
+		}
 	}
 	return s
 }

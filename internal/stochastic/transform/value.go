@@ -61,7 +61,7 @@ func (p *part) value(level inversion.Level) (inversion.Result, error) {
 		if err != nil {
 			return inversion.Result{}, err
 		}
-		return law.Mean(p.payoff, level)
+		return law.Mean(p.solver.ctx, p.payoff, level)
 	}
 	sign, logCoef := signedLog(p.f)
 	if sign == 0 {
