@@ -25,6 +25,9 @@ func (l *Law) latticeMean(f Payoff, analysed bool, level Level) (Result, error) 
 		return out, errWideLattice
 	}
 	sites := l.lattice.sites
+	if len(sites) == 0 {
+		return out, errNoValue
+	}
 	values := make([]float64, len(sites))
 	masses := make([]estimate, len(sites))
 	for i, s := range sites {
@@ -105,7 +108,7 @@ func (l *Law) checkValues(values []float64, masses []estimate, level Level) erro
 		return errAtPoint
 	}
 	for _, i := range [...]int{first, last} {
-		if i >= 0 && masses[i].err < 1e-100 && math.Abs(values[i]) > 1e30 && !faded(i) {
+		if masses[i].err < 1e-100 && math.Abs(values[i]) > 1e30 && !faded(i) {
 			return errDiverges
 		}
 	}
