@@ -40,6 +40,16 @@ func judgeFiniteness(ctx context.Context, t term, o *outcome, failure error) err
 	return failure
 }
 
+// refuseEarly returns an error if a term is shown to have no mean. It comes before work that
+// takes long, and longest where nothing converges.
+func refuseEarly(ctx context.Context, t term) error {
+	if t.Expectation == nil {
+		return nil
+	}
+	_, err := t.judge.Decide(ctx, t.Expectation)
+	return err
+}
+
 // ofTerm qualifies the verdict that a term has no mean, if the payoff has other terms.
 func (c *choice) ofTerm(err error) error {
 	if c.share == 1 || !sde.HasNoValue(err) {

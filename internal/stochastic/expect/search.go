@@ -109,6 +109,11 @@ func (s *search) run(ctx context.Context, candidates []candidate) error {
 			return err
 		}
 	}
+	if len(open) > 0 && s.like == nil {
+		if err := refuseEarly(ctx, s.terms[0]); err != nil {
+			return err
+		}
+	}
 	for !s.done() {
 		i := s.next(ctx, open)
 		if i < 0 {

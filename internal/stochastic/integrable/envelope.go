@@ -34,6 +34,9 @@ type envelopes struct {
 	*process
 	// Bounds of reciprocals and of exponents are costly, and sought only if they may be needed.
 	divides, exponentiates bool
+	// A sum of positive terms is at least either of them. If steeper is set, the choice falls
+	// on one that is not constant, which may cancel against a numerator.
+	steeper bool
 	// doubtful is set by a root whose argument may be negative.
 	doubtful bool
 }
@@ -41,10 +44,15 @@ type envelopes struct {
 func (p *process) newEnvelopes(f sde.Function) *envelopes {
 	a := &envelopes{process: p}
 	for _, s := range f.Steps {
-		a.divides = a.divides || s.Op == dag.OpLog || s.Op == dag.OpPow || s.Op == dag.OpPowInt && s.K < 0
+		a.divides = a.divides || divides(s)
 		a.exponentiates = a.exponentiates || s.Op == dag.OpExp || s.Op == dag.OpPow || s.Op == dag.OpLog
 	}
 	return a
+}
+
+// divides reports whether a step may be infinite where its first argument is zero.
+func divides(s sde.Step) bool {
+	return s.Op == dag.OpLog || s.Op == dag.OpPow || s.Op == dag.OpPowInt && s.K < 0
 }
 
 // Unary implements [sde.Algebra].
@@ -100,6 +108,11 @@ func (p *envelopes) add(a, b envelope) envelope {
 	}
 	if p.divides && (a.Lo >= 0 && b.Lo >= 0 || a.Hi <= 0 && b.Hi <= 0) {
 		e.inverse = p.better(a.inverse, b.inverse)
+		for _, term := range []envelope{a, b} {
+			if p.steeper && !term.inverse.missing && !term.inverse.all(p.harmless) {
+				e.inverse = term.inverse
+			}
+		}
 	}
 	return p.tightened(e)
 }
@@ -209,8 +222,11 @@ func (p *envelopes) better(a, b bound) bound {
 	return b
 }
 
-// tightened lowers the bounds to what the range shows. One that is bounded itself is kept,
-// since a discount factor may be what keeps a product small.
+// improves reports whether a constant should replace a bound. One that is bounded itself is
+// kept, since a discount factor may be what keeps a product small.
+func (p *envelopes) improves(b bound) bool { return b.missing || !p.steeper && !b.all(p.harmless) }
+
+// tightened lowers the bounds to what the range shows.
 func (p *envelopes) tightened(e envelope) envelope {
 	if !e.Defined() {
 		return unknown(e.Range)
@@ -219,17 +235,17 @@ func (p *envelopes) tightened(e envelope) envelope {
 		switch {
 		case most <= 0:
 			e.size[side] = bound{}
-		case most < math.Inf(1) && !e.size[side].all(p.harmless):
+		case most < math.Inf(1) && p.improves(e.size[side]):
 			e.size[side] = constantBound
 		}
 		switch {
-		case most < math.Inf(1) && !e.linear[side].all(p.harmless):
+		case most < math.Inf(1) && p.improves(e.linear[side]):
 			e.linear[side] = constantBound
 		case p.exponentiates && e.linear[side].missing:
 			e.linear[side] = sublinear(e.size[side])
 		}
 	}
-	if (isPositive(e.Lo) || isNegative(e.Hi)) && !e.inverse.all(p.harmless) {
+	if (isPositive(e.Lo) || isNegative(e.Hi)) && p.improves(e.inverse) {
 		e.inverse = constantBound
 	}
 	return e

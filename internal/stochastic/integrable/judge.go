@@ -69,6 +69,11 @@ func (j *Judge) decide(e *sde.Expectation) (finite bool, err error) {
 		return j.askSolvers(e) // the payoff has an operation without a bound
 	}
 	bounded := envelopes[e.Payoff.Last()].magnitude().all(p.finite)
+	if !bounded && algebra.divides {
+		algebra.steeper = true
+		others, _ := sde.Fold(e.Payoff, algebra) // it has the same operations
+		bounded = others[e.Payoff.Last()].magnitude().all(p.finite)
+	}
 	if bounded && !algebra.doubtful {
 		return true, nil
 	}

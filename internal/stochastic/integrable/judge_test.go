@@ -50,7 +50,7 @@ var families = []family{{
 	name: "Heston", model: heston,
 	finite: []string{
 		"max(exp(X(1)) + exp(X(2)) + exp(X(30)) - 3, 0)", "max(exp(X(2) - X(1)) - 1, 0)", "sqrt(I(1))", "exp(sqrt(v(1)))",
-		"max(exp(X(1)) - 1, 0)*max(v(1) - 0.1, 0)", "log(v(1))", "log(1 + exp(X(30)))", "exp(3*X(1))", "exp(-I(9))*abs(exp(X(9)) - 1)",
+		"max(exp(X(1)) - 1, 0)*max(v(1) - 0.1, 0)", "log(v(1))", "log(1 + exp(X(30)))", "exp(3*X(1))", "exp(30*X(1))/(1 + exp(30*X(1)) + v(2))", "exp(-I(9))*abs(exp(X(9)) - 1)",
 	},
 	infinite: []string{
 		"exp(3*X(3.1))", "max(exp(3*X(3.1)) - exp(X(1)), 0)", "exp(3*(X(9) - X(1)))", "exp(X(1)^2/1000)", "1/v(1)", "1/abs(X(1))",
@@ -77,6 +77,11 @@ var families = []family{{
 	name: "linear", model: paper,
 	finite:   []string{"max((C(5) + D(5))/A(5) - 3500, 0)", "sqrt(B(1)/(A(1) + 2*B(1)))", "log(A(1))", "(A(1)/A(2))^2.5"},
 	infinite: []string{"exp(B(1))"},
+}, {
+	name: "credit",
+	model: "factor Y = 1 in (0, 1], X = 0.2 in [0, 1]; brownian W; dY = -0.25*X dt; " +
+		"dX = (0.2*Y - 1.05*X) dt + 0.75*sqrt(X*(Y - X)) dW",
+	finite: []string{"max(X(1)/Y(1) - 0.2, 0)", "log(Y(1))"},
 }, {
 	name: "default", model: defaults,
 	finite:   []string{"sqrt(S(1))", "log(1 + S(1))", "1/max(S(1), 0.1)"},
@@ -119,10 +124,8 @@ func verdict(t testing.TB, j *integrable.Judge, model, payoff string) string {
 	finite, err := j.Decide(t.Context(), modeltest.Expectation(t, model, payoff))
 	switch {
 	case errors.Is(err, sde.ErrInfinite):
-		t.Logf("%s: %v", payoff, err)
 		return "infinite"
 	case errors.Is(err, sde.ErrUndefined):
-		t.Logf("%s: %v", payoff, err)
 		return "undefined"
 	case err != nil:
 		t.Fatal(err)
@@ -183,7 +186,7 @@ func TestThresholds(t *testing.T) {
 }
 
 func TestEveryMethodIsJudged(t *testing.T) {
-	for _, method := range []string{"auto", "maxent", "fourier", "mc, paths = 1000", "qmc, tolerance = 0.5", "grid", "transform"} {
+	for _, method := range []string{"auto", "maxent", "fourier", "mc, paths = 1000", "qmc", "grid", "transform"} {
 		for _, c := range [][2]string{{lognormal, "exp(S(1))"}, {heston, "exp(3*X(3.1))"}, {normal, "1/abs(X(1))"}, {defaults, "log(S(1))"}} {
 			_, err := modeltest.Show(t, c[0], "E["+c[1]+"] with method = "+method).Eval(t.Context())
 			if err == nil || !strings.Contains(err.Error(), "is infinite") {

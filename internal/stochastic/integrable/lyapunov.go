@@ -67,7 +67,32 @@ func (p *process) growsSlowly(v lyapunov) bool {
 			rate = rate.plus(j.intensity.scaled(add(mean, -1))...)
 		}
 	}
-	return p.box.boundedAbove(rate)
+	return p.box.boundedAbove(rate) || p.box.boundedAbove(slices.DeleteFunc(rate, p.boundedByVariance))
+}
+
+// boundedByVariance reports whether a term is bounded above because no variance is negative.
+// A variance such as x y - x² confines the state to x ≤ y, where x/y is bounded.
+func (p *process) boundedByVariance(t term) bool {
+	for i, row := range p.covariation {
+		if len(row[i]) != 2 {
+			continue
+		}
+		for k, lesser := range row[i] {
+			// The bound is t times the ratio of the two terms, which is at least 1. Where the
+			// lesser is zero, t must be zero too, or the state must be out of reach.
+			greater := row[i][1-k]
+			most := term{coef: t.coef, powers: slices.Clone(t.powers)}
+			holds := p.box.of(lesser).Hi <= 0 && p.box.of(t).Lo >= 0
+			for l, power := range lesser.powers {
+				most.powers[l] += greater.powers[l] - power
+				holds = holds && (power == 0 || t.powers[l] != 0)
+			}
+			if holds && isBounded(p.box.of(most)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // A ratio bounds the factor by which a jump multiplies a function. It is at most

@@ -36,3 +36,23 @@ dY = X dt`
 		}
 	}
 }
+
+func TestRangeEnclosesAnOscillation(t *testing.T) {
+	m := &sde.Model{
+		Factors: []sde.Factor{
+			{Drift: sde.Poly{{Coef: 6, Factors: []int{1}}}},
+			{Initial: 1, Drift: sde.Poly{{Coef: -6, Factors: []int{0}}}},
+		},
+		Covariation: [][]sde.Poly{{nil, nil}, {nil, nil}},
+	}
+	path, err := m.Path(t.Context(), 3)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if lo, hi := path.Range(0, 3); lo > -1 || lo < -1.1 || hi < 1 || hi > 1.1 {
+		t.Errorf("a sine ranges from %v to %v", lo, hi)
+	}
+	if lo, hi := path.Range(0, 0.1); lo != 0 || hi < math.Sin(0.6) || hi > 0.6 {
+		t.Errorf("its start ranges from %v to %v", lo, hi)
+	}
+}
