@@ -20,10 +20,6 @@ type envelope struct {
 
 func (a envelope) magnitude() bound { return a.size[0].or(a.size[1]) }
 
-func (a envelope) neg() envelope {
-	return envelope{Range: a.Neg(), size: [2]bound{a.size[1], a.size[0]}, inverse: a.inverse, linear: [2]bound{a.linear[1], a.linear[0]}}
-}
-
 // unknown returns the envelope with a range and no bounds.
 func unknown(r growth.Range) envelope {
 	return envelope{Range: r, size: [2]bound{noBound, noBound}, inverse: noBound, linear: [2]bound{noBound, noBound}}
@@ -108,9 +104,9 @@ func (p *envelopes) add(a, b envelope) envelope {
 	}
 	if p.divides && (a.Lo >= 0 && b.Lo >= 0 || a.Hi <= 0 && b.Hi <= 0) {
 		e.inverse = p.better(a.inverse, b.inverse)
-		for _, term := range []envelope{a, b} {
-			if p.steeper && !term.inverse.missing && !term.inverse.all(p.harmless) {
-				e.inverse = term.inverse
+		for _, operand := range []envelope{a, b} {
+			if p.steeper && !operand.inverse.missing && !operand.inverse.all(p.harmless) {
+				e.inverse = operand.inverse
 			}
 		}
 	}

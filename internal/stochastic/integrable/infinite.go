@@ -58,8 +58,9 @@ func (p *process) refute(f sde.Function, envelopes []envelope) finding {
 	r := refutation{process: p, payoff: f, envelopes: envelopes, findings: map[int]finding{}}
 	r.reads = make([][]variable, len(f.Steps))
 	for i, s := range f.Steps {
-		if divides(s) && envelopes[s.Args[0]].exact == nil && !envelopes[s.Args[0]].Signed() {
-			r.vanishing = true
+		if divides(s) {
+			a := envelopes[s.Args[0]]
+			r.vanishing = r.vanishing || !a.Signed() && (a.exact == nil || len(a.exact.form) == 0)
 		}
 		if s.Op == dag.OpState && envelopes[i].Lo != envelopes[i].Hi {
 			r.reads[i] = []variable{{s.Date, s.K, level}}

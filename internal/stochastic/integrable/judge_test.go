@@ -50,7 +50,7 @@ var families = []family{{
 	name: "Heston", model: heston,
 	finite: []string{
 		"max(exp(X(1)) + exp(X(2)) + exp(X(30)) - 3, 0)", "max(exp(X(2) - X(1)) - 1, 0)", "sqrt(I(1))", "exp(sqrt(v(1)))",
-		"max(exp(X(1)) - 1, 0)*max(v(1) - 0.1, 0)", "log(v(1))", "log(1 + exp(X(30)))", "exp(3*X(1))", "exp(30*X(1))/(1 + exp(30*X(1)) + v(2))", "exp(-I(9))*abs(exp(X(9)) - 1)",
+		"max(exp(X(1)) - 1, 0)*max(v(1) - 0.1, 0)", "log(v(1))", "log(1 + exp(X(30)))", "exp(3*X(1))", "exp(30*X(1))/(1 + exp(30*X(1)))*sqrt(v(2))", "exp(-I(9))*abs(exp(X(9)) - 1)",
 	},
 	infinite: []string{
 		"exp(3*X(3.1))", "max(exp(3*X(3.1)) - exp(X(1)), 0)", "exp(3*(X(9) - X(1)))", "exp(X(1)^2/1000)", "1/v(1)", "1/abs(X(1))",

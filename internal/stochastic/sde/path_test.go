@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/testing/modeltest"
 )
 
