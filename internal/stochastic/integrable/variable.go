@@ -22,7 +22,8 @@ func (r refutation) ofOneVariable(i int) finding {
 	}
 	if law := r.lighterLaw(v.factor); law != nil {
 		verdict, reason := quadrature.Problem{Payoff: f, Laws: []*quadrature.Law{law}, Accuracy: accuracy}.Verdict(r.ctx)
-		if verdict > growth.Unknown {
+		mayBeCapped := verdict == growth.Undefined && r.vanishing && !divides(r.payoff.Steps[i])
+		if verdict > growth.Unknown && !mayBeCapped {
 			return finding{verdict, reason + " (the variable is " + r.name(v) + ")"}
 		}
 	}
