@@ -45,7 +45,10 @@ func TestPayoffsOnOnePolynomial(t *testing.T) {
 		numtest.Near(t, name, p.E(tc.payoff), tc.want, 1e-6)
 	}
 	numtest.Near(t, "a variance", p.Var(expr.Max(x, zero)), 0.5-1/(2*math.Pi), 1e-6)
-	numtest.Refused(t, p.E(y.Mul(expr.Max(x, zero))), "more than one polynomial")
+	// y has the mean 1 and is independent of x.
+	twoPolynomials := y.Mul(expr.Max(x, zero))
+	numtest.Near(t, "two polynomials", p.E(twoPolynomials), bachelier(0, 1), 1e-6)
+	numtest.Refused(t, p.With(process.Options{Method: process.Fourier}).E(twoPolynomials), "more than one polynomial")
 	numtest.Refused(t, p.E(p.Given(n(0.5)).E(expr.Max(x, zero))), "conditional")
 }
 

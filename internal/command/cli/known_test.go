@@ -19,9 +19,12 @@ import (
 //	# run: ARGS                             the command, if it is not run
 //	# want NAME = V [within TOL] [honest]   a relative tolerance, by default 1e-10;
 //	                                        honest: V is within the reported error
+//	# want NAME = V within TOL tight        honest, and that error is within the tolerance
+//	# want NAME = V honest or refused
 //	# want NAME = V exactly                 its formula evaluates to V
 //	# want claims = ..., condition NAME = ..., eigenvalues = ..., basis = ..., rows = ...
 //	# want error line N: WORD|WORD
+//	# want warning: WORD|WORD               in a warning or in a refusal
 
 // A document has the keys of all commands.
 type document struct {
@@ -65,8 +68,8 @@ func TestKnownAnswers(t *testing.T) {
 }
 
 func checkWant(t *testing.T, model string, o output, want string) {
-	if _, words, isError := strings.Cut(want, ": "); isError {
-		if o.status != 1 || !regexp.MustCompile(words).MatchString(o.stderr) {
+	if kind, words, isMessage := strings.Cut(want, ": "); isMessage {
+		if o.status != 1 && kind != "warning" || !regexp.MustCompile(words).MatchString(o.stderr) {
 			t.Errorf("exit status %d with %q, want %s", o.status, o.stderr, want)
 		}
 		return
@@ -137,6 +140,7 @@ func checkValue(t *testing.T, doc document, name string, words []string) {
 			continue
 		}
 		want, tolerance, honest := exact(words[0]), exact("1e-10"), slices.Contains(words, "honest")
+		tight := slices.Contains(words, "tight")
 		gap := new(big.Rat).Sub(exact(r.Value.String()), want)
 		gap.Abs(gap)
 		if i := slices.Index(words, "within"); i > 0 {
@@ -145,12 +149,20 @@ func checkValue(t *testing.T, doc document, name string, words []string) {
 			tolerance = exact("1")
 		}
 		// A published value is known to a unit of its last digit.
-		_, decimals, _ := strings.Cut(words[0], ".")
-		allowed := new(big.Rat).Add(exact(r.Error.String()), exact(fmt.Sprint("1e-", len(decimals))))
-		if gap.Cmp(tolerance.Mul(tolerance, new(big.Rat).Abs(want))) > 0 || honest && gap.Cmp(allowed) > 0 {
+		mantissa, exponent, _ := strings.Cut(words[0], "e")
+		_, decimals, _ := strings.Cut(mantissa, ".")
+		power, _ := strconv.Atoi(exponent)
+		allowed := new(big.Rat).Add(exact(r.Error.String()), exact(fmt.Sprint("1e", power-len(decimals))))
+		bounded := gap
+		if tight {
+			bounded = exact(r.Error.String())
+		}
+		if bounded.Cmp(tolerance.Mul(tolerance, new(big.Rat).Abs(want))) > 0 || (honest || tight) && gap.Cmp(allowed) > 0 {
 			t.Errorf("%s = %s ± %s, want %s", name, r.Value, r.Error, strings.Join(words, " "))
 		}
 		return
 	}
-	t.Errorf("there is no result %s", name)
+	if !slices.Contains(words, "refused") {
+		t.Errorf("there is no result %s", name)
+	}
 }

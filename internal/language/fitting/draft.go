@@ -19,7 +19,7 @@ import (
 // search is repeated until the gaps stay as they are. This is defect correction.
 // The errors are then the model's own, and only the derivatives are the draft's.
 // If the gaps are so wide that those cannot be trusted, a higher order takes over,
-// and in the end the model itself.
+// and in the end the model itself. A transform is cheaper than any draft, and needs none.
 const (
 	firstOrder  = 4 // only brings the search near
 	draftRounds = 5
@@ -59,7 +59,7 @@ func (j *Job) Fit(ctx context.Context, settings calibrate.Settings) (*Result, er
 
 // solve runs the stages.
 func (s *search) solve(ctx context.Context) (*calibrate.Result, error) {
-	if s.model.noise == adaptiveNoise {
+	if s.model.costly {
 		// A draft that fails costs only time.
 		if first, ok := s.model.job.draft(ctx, firstOrder); ok {
 			_, _ = s.stage(ctx, first)
@@ -81,7 +81,9 @@ type newEvaluator = func() (calibrate.Evaluator, error)
 
 // draft returns the model with a fixed order for each expectation that leaves it open.
 func (j *Job) draft(ctx context.Context, order int) (newEvaluator, bool) {
-	open := func(s compile.Show) bool { return s.Options.Moments == 0 && s.Options.Method != process.MonteCarlo }
+	open := func(s compile.Show) bool {
+		return s.Options.Moments == 0 && slices.Contains([]process.Method{process.Auto, process.MaxEnt, process.Fourier}, s.Options.Method)
+	}
 	if !slices.ContainsFunc(j.Unit.Shows, open) {
 		return nil, false
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/quotes"
+	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/support/progress"
 	"github.com/polyjump/polyjump/process"
 )
@@ -44,6 +45,8 @@ type problem struct {
 	job   *Job
 	nodes []*dag.Node // by column
 	noise float64     // in the model's quotes
+	// costly says that some quote is left to a method that is slower than a few moments.
+	costly bool
 }
 
 func (j *Job) problem(ctx context.Context) (*problem, error) {
@@ -71,6 +74,7 @@ func (j *Job) problem(ctx context.Context) (*problem, error) {
 		}
 		if r.Method() != eval.Exact && (s.Options.Moments == 0 || s.Options.Method == process.Auto) {
 			p.noise = adaptiveNoise
+			p.costly = p.costly || r.Method() != expect.Transform.String()
 		}
 		weight, given := j.Weights[s.Name]
 		if !given {

@@ -127,7 +127,7 @@ func (c *choice) prescribed(ctx context.Context, points []weighted, like *dag.Es
 	}
 	s := c.newSearch(terms, nil)
 	s.goal.Seconds = checkSeconds
-	if oneOfMany {
+	if oneOfMany || c.integral.regular {
 		s.goal.Seconds = instant
 	}
 	s.optional = true

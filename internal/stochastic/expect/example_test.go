@@ -11,7 +11,7 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 )
 
-// One operator takes a polynomial exactly, and a function of one from its moments.
+// One operator takes a polynomial exactly, and anything else by a numerical method.
 func ExampleOperator_E() {
 	ctx := context.Background()
 	unit, err := compile.Load(ctx, "model.pj", []byte(`
