@@ -47,7 +47,7 @@ func (o Operator) choose(r *reducer, y *dag.Node, p *payoff, terms int) (*dag.No
 	if !o.options.prescribesMoments() {
 		c.candidates = append(c.candidates, nearlyNormal{c.integral}, bounded{c.integral})
 	}
-	return call(c, append([]*dag.Node{p.g, p.weight}, c.integral.f.constants...)...), nil
+	return call(c, append([]*dag.Node{p.g, p.weight}, c.integral.f.Constants.Nodes()...)...), nil
 }
 
 func (c *choice) noise() float64 { return 1e-13 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/glyph"
 	"github.com/polyjump/polyjump/poly"
 )
@@ -16,16 +17,16 @@ import (
 // Describe writes an expanded random variable for people, with its constants as
 // numbers. Small products are multiplied out. Undated leaves out the dates.
 func Describe(ctx context.Context, at dag.Point, y *dag.Node, undated bool) (string, error) {
-	t, _ := newTemplate(y)
-	constants, err := t.bind(ctx, at)
+	t, states := layOut(y)
+	f, err := t.Bind(ctx, at)
 	if err != nil {
 		return "", err
 	}
-	if len(t.leaves) > describedLeaves {
-		return fmt.Sprintf("a function of %d dated factors", len(t.leaves)), nil
+	if len(states) > describedLeaves {
+		return fmt.Sprintf("a function of %d dated factors", len(states)), nil
 	}
 	w := &writer{}
-	for _, state := range t.leaves {
+	for _, state := range states {
 		name := state.Name
 		if !undated {
 			date, err := Date(ctx, at, state.Args[0])
@@ -36,7 +37,7 @@ func Describe(ctx context.Context, at dag.Point, y *dag.Node, undated bool) (str
 		}
 		w.leaves = append(w.leaves, name)
 	}
-	values, err := instantiate(t, constants, w)
+	values, err := sde.Fold(f, w)
 	if err != nil {
 		return "", err
 	}
@@ -48,7 +49,9 @@ func Date(ctx context.Context, at dag.Point, date *dag.Node) (string, error) {
 	if date.Op == dag.OpInf {
 		return "inf", nil
 	}
-	v, err := (&template{constants: []*dag.Node{date}}).bind(ctx, at)
+	var constants sde.Constants
+	constants.Add(date)
+	v, err := constants.Bind(ctx, at)
 	if err != nil {
 		return "", err
 	}
@@ -83,11 +86,11 @@ func (w *writer) text(p written) string {
 	return glyph.Truncate(rounded.Format(w.atoms), describedWidth)
 }
 
-func (w *writer) constant(c float64) written { return poly.Const(poly.Float64{}, 0, c) }
+func (w *writer) Constant(c float64) written { return poly.Const(poly.Float64{}, 0, c) }
 
-func (w *writer) leaf(i int) written { return w.atom(w.leaves[i]) }
+func (w *writer) Variable(s sde.Step) written { return w.atom(w.leaves[s.K]) }
 
-func (w *writer) unary(op dag.Op, k int, a written) (written, error) {
+func (w *writer) Unary(op dag.Op, k int, a written) (written, error) {
 	switch op {
 	case dag.OpStep:
 		return w.atom(fmt.Sprintf("[%s %s 0]", w.text(a), []string{">", ">="}[k])), nil
@@ -104,7 +107,7 @@ func (w *writer) unary(op dag.Op, k int, a written) (written, error) {
 	return written{}, op.Unsupported("a description")
 }
 
-func (w *writer) binary(op dag.Op, a, b written) (written, error) {
+func (w *writer) Binary(op dag.Op, a, b written) (written, error) {
 	switch op {
 	case dag.OpAdd:
 		return a.Add(b), nil

@@ -20,8 +20,7 @@
 //   - Nested kinks and steps in one quantity become sums of plain ones, max(a, b)
 //     becomes b + max(a - b, 0), and the logarithm of a product a sum.
 //
-// Anything else needs a method that works from the generator itself, such as
-// simulation, for which the polynomials in the payoff serve as control variates.
+// What is left is one more term, for the methods that work from the generator itself.
 //
 // # Methods
 //
@@ -33,7 +32,8 @@
 // The probabilities on either side of a threshold are such expectations too. Their
 // differences give densities, and a search among them quantiles, with any method.
 //
-// A method works in float64. A template lays a function out once, with its
-// deterministic parts as constants, and rebuilds it at each point in the algebra
-// that the method needs: payoffs of a density, functions of paths, or intervals.
+// The method of a term is a choice among candidates: the solvers of package sde, which
+// work from the generator, and moments. Each says what it would cost at a point, and a
+// search takes the cheapest that meets the tolerance. Unless that one has shown the
+// expectation to be finite, package integrable judges it.
 package expect

@@ -14,7 +14,7 @@ import (
 type integral struct {
 	options    density.Options
 	moments    *moments
-	f          *template // F is its last step
+	f          *sde.Template
 	valueRange *valueRange
 	onlyJumps  bool
 	regular    bool // see [Operator.isRegular]
@@ -35,7 +35,7 @@ func (o Operator) newIntegral(x *dag.Expander, p payoff) *integral {
 	case Fourier:
 		m.options.Method = density.Fourier
 	}
-	m.f, _ = newTemplate(p.f)
+	m.f, _ = layOut(p.f)
 	return m
 }
 
@@ -79,16 +79,16 @@ func (m *integral) defined(ctx context.Context, at dag.Point) bool {
 }
 
 func (m *integral) term(ctx context.Context, t weighted) (density.Term, error) {
-	constants, err := m.f.bind(ctx, t.at)
+	function, err := m.f.Bind(ctx, t.at)
 	if err != nil {
 		return density.Term{}, err
 	}
-	f, err := instantiate(m.f, constants, payoffAlgebra{})
+	f, err := sde.Fold(function, payoffAlgebra{})
 	if err != nil {
 		return density.Term{}, err
 	}
-	lower, upper, err := m.valueRange.at(ctx, t.at)
-	v := density.Variable{Moments: &source{moments: m.moments, at: t.at, required: m.options.Moments}, Lower: lower, Upper: upper, Jumpy: m.onlyJumps}
+	values, err := m.valueRange.at(ctx, t.at)
+	v := density.Variable{Moments: &source{moments: m.moments, at: t.at, required: m.options.Moments}, Lower: values.Lo, Upper: values.Hi, Jumpy: m.onlyJumps}
 	return density.Term{Weight: t.weight, Variable: v, Payoff: f[len(f)-1]}, err
 }
 
@@ -127,11 +127,11 @@ const leaveOpen = "leave out `method`, `moments` and `width`, so that other meth
 // payoffAlgebra builds the payoffs of package density.
 type payoffAlgebra struct{}
 
-func (payoffAlgebra) constant(c float64) density.Payoff { return density.Const(c) }
+func (payoffAlgebra) Constant(c float64) density.Payoff { return density.Const(c) }
 
-func (payoffAlgebra) leaf(int) density.Payoff { return density.G() }
+func (payoffAlgebra) Variable(sde.Step) density.Payoff { return density.G() }
 
-func (payoffAlgebra) unary(op dag.Op, k int, a density.Payoff) (density.Payoff, error) {
+func (payoffAlgebra) Unary(op dag.Op, k int, a density.Payoff) (density.Payoff, error) {
 	switch op {
 	case dag.OpPowInt:
 		return density.Pow(a, density.Const(float64(k))), nil
@@ -152,7 +152,7 @@ func (payoffAlgebra) unary(op dag.Op, k int, a density.Payoff) (density.Payoff, 
 	return density.Payoff{}, op.Unsupported("a payoff for a density")
 }
 
-func (payoffAlgebra) binary(op dag.Op, a, b density.Payoff) (density.Payoff, error) {
+func (payoffAlgebra) Binary(op dag.Op, a, b density.Payoff) (density.Payoff, error) {
 	switch op {
 	case dag.OpAdd:
 		return density.Add(a, b), nil

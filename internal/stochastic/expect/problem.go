@@ -143,7 +143,7 @@ func (e exactAt) Moment(ctx context.Context, date int, factors ...int) (float64,
 			return e.operator.exactMean(args[0], controlMonomials), nil
 		}, dag.Mul(product...))
 	}
-	// A moment that is zero would send the precision climbing for nothing.
+	// The floor keeps the precision from rising for a moment that is zero.
 	return e.mean(ctx, e.moments[key], dag.Goal{Bits: 44, Floor: 1e-30, Seconds: controlSeconds})
 }
 

@@ -1,6 +1,7 @@
 package sde
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -10,6 +11,9 @@ import (
 
 // Constants are deterministic nodes whose values are fetched together.
 type Constants struct {
+	// Bits is the least accuracy of the values, if it is not the default of 40.
+	Bits int
+
 	nodes  []*dag.Node
 	packed *dag.Node // the nodes as one vector, made on first use
 }
@@ -25,8 +29,8 @@ func (c *Constants) Add(n *dag.Node) int {
 func (c *Constants) Nodes() []*dag.Node { return c.nodes }
 
 // constantGoal is the accuracy of constants. Most come out right to the last bit.
-// Below the floor it is absolute, which spares a constant that cancels to zero a climb
-// to high precision.
+// Below the floor it is absolute, which keeps the precision from rising for a constant
+// that cancels to zero.
 var constantGoal = dag.Goal{Bits: 40, Floor: 1e-40, Seconds: 0.05}
 
 // Bind returns the values at a point. One that cannot be told from zero is zero.
@@ -41,7 +45,9 @@ func (c *Constants) appendTo(ctx context.Context, at dag.Point, values []float64
 	if c.packed == nil {
 		c.packed = dag.Pack(c.nodes...)
 	}
-	e, err := at.Enclose(ctx, c.packed, constantGoal)
+	goal := constantGoal
+	goal.Bits = cmp.Or(c.Bits, goal.Bits)
+	e, err := at.Enclose(ctx, c.packed, goal)
 	if err != nil {
 		return nil, err
 	}

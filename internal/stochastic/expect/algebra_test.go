@@ -5,25 +5,28 @@ import (
 	"testing"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/growth"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/testing/dagtest"
 )
 
 // refuses reports whether an algebra has no rule for an operation in n.
-func refuses[T any](n *dag.Node, alg algebra[T]) bool {
-	t, _ := newTemplate(n)
-	_, err := instantiate(t, make([]float64, len(t.constants)), alg)
+func refuses[T any](n *dag.Node, algebra sde.Algebra[T]) bool {
+	t, _ := layOut(n)
+	_, err := sde.Fold(sde.Function{Steps: t.Steps, Constants: make([]float64, len(t.Constants.Nodes()))}, algebra)
 	_, unsupported := errors.AsType[*dag.UnsupportedError](err)
 	return unsupported
 }
 
 func TestAlgebrasRefuseWhatTheyDoNotKnow(t *testing.T) {
 	x := dag.Var("x")
+	ranges := growth.Ranges(func(sde.Step) growth.Range { return growth.Range{Hi: 1} })
 	for _, n := range []*dag.Node{dagtest.ApplyUnknown(x), dagtest.ApplyUnknown(x, x)} {
-		if !refuses(n, payoffAlgebra{}) || !refuses(n, intervals{{0, 1}}) || !refuses(n, &writer{leaves: []string{"x"}}) {
+		if !refuses(n, payoffAlgebra{}) || !refuses(n, ranges) || !refuses(n, &writer{leaves: []string{"x"}}) {
 			t.Errorf("an unknown operation on %d arguments passes", len(n.Args))
 		}
 	}
-	if !refuses(dag.Sin(x), payoffAlgebra{}) || !refuses(dag.Exp(x), intervals{{0, 1}}) {
+	if !refuses(dag.Sin(x), payoffAlgebra{}) {
 		t.Error("a function passes for another")
 	}
 }
