@@ -24,7 +24,7 @@ type design struct {
 	tapered bool
 }
 
-// designs returns those that are worth a trial.
+// designs returns those that are worth a trial, the plainest first.
 func (s *survey) designs(ctx context.Context) ([]*design, error) {
 	r, p, err := s.orient(ctx)
 	if err != nil {
@@ -35,7 +35,7 @@ func (s *survey) designs(ctx context.Context) ([]*design, error) {
 	if s.draws == 0 {
 		return []*design{&whole}, nil
 	}
-	var designs []*design
+	designs := []*design{&whole}
 	tapered := whole
 	tapered.cuts, tapered.smooth, err = s.cuts(ctx, r.firstAxis(s.bridge), p.centre)
 	if err != nil {
@@ -49,7 +49,6 @@ func (s *survey) designs(ctx context.Context) ([]*design, error) {
 		flat.tapered = false
 		designs = append(designs, &flat)
 	}
-	designs = append(designs, &whole)
 	if math.Abs(p.centre) < 4 && s.draws > 1 {
 		// A payoff that adds up periods or factors is simplest in their own increments,
 		// if plain points reach its mass.

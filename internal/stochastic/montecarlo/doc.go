@@ -1,7 +1,6 @@
-// Package montecarlo simulates polynomial jump-diffusions in float64. It knows
-// no symbols: a [Model] is numbers, and a payoff is an [Expr]. [Combine] gives
-// an expectation with an error, or a weighted sum of them on common random
-// numbers, and [Paths] the paths themselves.
+// Package montecarlo simulates jump-diffusions in float64. [Paths] gives the paths of
+// an [sde.Model]. Two solvers average a payoff over them: that of [NewSolver] with
+// pseudo-random numbers, and that of [NewQuasiSolver] with Sobol points.
 //
 // Paths run in batches of 256, with one vector for each factor, through
 // straight-line programs compiled for the length of the step. Each batch has its
@@ -35,16 +34,17 @@
 // Feller's condition is not needed. Where u bends, Itô-Taylor terms are added.
 // Whatever still leaves the declared box is moved to its edge.
 //
-// # The grid
+// Near an edge that the drift leaves only weakly, most of the law can be closer to it
+// than a step resolves. There the last steps before a date are redone with the exact
+// law of a square-root process (edge.go). A source of rare jumps is made to jump more
+// often, and the paths are weighted to make up for it (arrivals.go).
+//
+// # Pseudo-random paths
 //
 // The grid meets every date, and has at least the steps asked for. If a factor
 // with noise or jumps reverts at the rate κ, it has 8κ steps a year, up to 1024.
 // Beyond that the steps shrink geometrically before each date, which is enough
-// for additive noise. They also shrink, 2²⁴-fold, before up to 8 dates at which
-// the payoff reads a factor that breaks Feller's condition at an edge: the last
-// half step of drift would otherwise leave a gap there.
-//
-// # The error
+// for additive noise.
 //
 // The payoff is regressed on the controls in each half of the paths, and the
 // slopes are used on the other half. The error is the sum of:
@@ -59,20 +59,55 @@
 //   - an allowance for controls whose known means the paths contradict;
 //   - rounding.
 //
+// It fails about 3 times in 1000, and more often with a thousand paths or a payoff
+// of infinite variance. [Result] flags what can be noticed.
+//
+// # Sobol points
+//
+// Sobol points beat random ones by as much as the integrand is smooth and is decided
+// by few coordinates. So the paths are made from them with care:
+//
+//   - The noise of a factor that moves nothing is drawn once a date (deferred.go).
+//   - A Brownian bridge puts the coarse shape of the paths first (bridge.go), and a
+//     rotation then points the first axes along the payoff's gradients (survey.go).
+//   - The first axis is cut at the roots of the payoff's kinks and gaps, and each piece
+//     is sampled on its own (cut.go, line.go). That makes a digital payoff smooth in
+//     the points and in the parameters, and reaches far tails.
+//   - The counts of jumps have coordinates of their own.
+//
+// None of this can bias the mean. A few such designs are tried, and the best goes on
+// (design.go, quasi.go). It estimates the mean on a coarse grid and the changes on
+// finer and finer ones, and extrapolates (ladder.go). Points and grids are added where
+// they do most, until the goal is met or the budget is spent. A model whose steps are
+// exact takes one from date to date.
+//
+// The error is the sum of:
+//
+//   - four standard errors of 32 independent scramblings, after a regression on the
+//     controls (replicates.go);
+//   - what a region that no point has met may hold;
+//   - a multiple of the last moves of the extrapolated value;
+//   - rounding.
+//
+// A result has a warning if few points or none carry the variance of the payoff, or
+// if the changes from grid to grid do not fall.
+//
+// The gain is largest for noise that is constant, in the factors or their logarithms.
+// It is modest with many dates under stochastic volatility. There is next to none for a
+// factor that breaks Feller's condition badly, or an intensity that depends on the
+// state: nearby points and grids then give paths that are far apart.
+//
 // # Limits
 //
-// The error is statistical: it fails about 3 times in 1000, and more often with a
-// thousand paths or a payoff of infinite variance. Nothing can be learnt about a
-// jump so rare that no path has one. [Result] flags what can be noticed.
+// Simulation cannot reach a stationary law, nor show that an expectation is finite. A
+// rare event that pays much more than the common ones can go unseen.
 //
-// The law closer to an edge than the drift moves in the last step is not
-// resolved: a variance without Feller's condition is never below 1e-10 or so,
-// though it should often be. Steps near an edge are not continuous in the
+// Edges are values of one factor. Steps near them are not continuous in the
 // coefficients, so difference quotients of such models are noisy.
 //
-// State-dependent noise or jumps on a factor that reverts faster than 128 a year
-// are not resolved unless the steps are asked for; the result is then marked as
-// coarse.
+// State-dependent noise or jumps on a factor that reverts within a step are not
+// resolved, and the result has a warning. For pseudo-random paths that is at rates
+// above 128 a year, unless more steps are asked for.
 //
 // A curved state space, such as the cone of a matrix-valued model, is left by
 // small amounts. Negative variances count as zero, and the order is lower near

@@ -39,7 +39,7 @@ func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error)
 	f := &integrand{boundaries: boundariesOf(terms[0].Payoff)}
 	schemes, err := schemesOf(terms)
 	if err != nil {
-		return nil, sde.Unsuited(err.Error())
+		return nil, err
 	}
 	for k, t := range terms {
 		p, err := newPart(ctx, t, schemes[k])
@@ -71,13 +71,13 @@ func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error)
 		// One step a leg will do, unless that has very many jumps.
 		err = f.setGrid(evenGrid(terms[0].Dates, 0), terms)
 	}
-	if err == nil && !f.hasRoomFor(f.leastLevels()-1) {
+	if err == nil && !f.hasRoom(first.plans[0].grid, f.leastLevels()-1) {
 		err = errDraws
 	}
 	return f, err
 }
 
-var errDraws = sde.Unsuited(fmt.Sprintf("a path needs more random numbers than the limit of %d", limit.PathDraws))
+var errDraws = sde.Unsuited(fmt.Sprintf("a path needs more steps or random numbers than the limit of %d", limit.PathDraws))
 
 // quasiForcedShare of the paths are drawn with more jumps than usual.
 const quasiForcedShare = 0.375
@@ -126,53 +126,10 @@ func newPart(ctx context.Context, t sde.Weighted, s *scheme) (*part, error) {
 	return p, nil
 }
 
-// coarsestGrid returns the grid of level 0. Its steps are about half the time in which
-// a factor reverts, if few such will do, and always short for one that oscillates.
-func coarsestGrid(dates []float64, s *scheme) *grid {
-	const leastCoarse, mostCoarse = 4, 32
-	horizon := lastOf(dates)
-	perYear := max(1, leastCoarse/horizon, min(2*s.rate, mostCoarse/horizon))
-	if s.isRough() {
-		perYear = max(perYear, mostCoarse/2/horizon)
-	}
-	for i, rate := range s.drift.feedbackRates() {
-		if s.drift.affine.At(i, i) == 0 {
-			perYear = max(perYear, min(rate, mostSteps))
-		}
-	}
-	// Rounding keeps the grid the same for nearby parameters.
-	g := evenGrid(dates, math.Exp2(math.Round(math.Log2(perYear*horizon)))/horizon)
-	// A stiff factor remembers only its last shocks, so halve the last step until it is short.
-	for k, leg := range g.legs {
-		for len(leg) > 0 && leg[len(leg)-1].h*s.rate > 1.01 && len(leg) < 48 {
-			leg[len(leg)-1].count--
-			leg = append(leg, span{count: 2, h: leg[len(leg)-1].h / 2})
-			g.steps++
-		}
-		g.legs[k] = leg
-	}
-	return g
-}
-
-// evenGrid returns the grid with about so many steps a year, and at least one a leg.
-func evenGrid(dates []float64, perYear float64) *grid {
-	g := &grid{dates: dates, legs: make([][]span, len(dates))}
-	now := 0.0
-	for k, date := range dates {
-		if date > now {
-			count := min(max(1, math.Round((date-now)*perYear)), stepLimit)
-			g.legs[k] = []span{{count: int(count), h: (date - now) / count}}
-			g.steps += int(count)
-		}
-		now = date
-	}
-	return g
-}
-
 // setGrid makes g the grid of level 0.
 func (f *integrand) setGrid(g *grid, terms []sde.Weighted) error {
 	f.layout = newLayout(f.parts, g)
-	if g.steps > limit.PathDraws {
+	if !f.hasRoom(g, 0) {
 		return errDraws
 	}
 	for k, p := range f.parts {
@@ -193,8 +150,10 @@ func (f *integrand) leastLevels() int {
 	return 3
 }
 
-func (f *integrand) hasRoomFor(level int) bool {
-	return max(f.slot(f.draws, level), f.parts[0].plans[0].steps<<level) <= limit.PathDraws
+// hasRoom reports whether a path is within the limit when the steps of g are halved so
+// many times.
+func (f *integrand) hasRoom(g *grid, halvings int) bool {
+	return max(f.slot(f.draws, halvings), g.steps<<halvings) <= limit.PathDraws
 }
 
 // reach compiles the plans up to a level.

@@ -15,7 +15,7 @@ type tally struct {
 	batches int
 	sums    [][replicates]float64 // by column
 	// whole has the moments of the sampled values, and single those of the first part
-	// on the finer grid alone, in the unit of the design.
+	// on the coarser grid alone, in the unit of the design.
 	whole, single moments
 	doubt         float64 // what the errors of the roots may hide, summed over the points
 	seconds       float64

@@ -7,8 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // integrateLine sets s.line to an unbiased estimate of the mean of each column along the
@@ -51,7 +49,7 @@ func (s *sampler) addSample(ctx context.Context, d *design, k, level int) error 
 	s.evaluate(k, s.parts[k].payoff, s.results)
 	y := s.results[0]
 	if p := slices.IndexFunc(y, func(y float64) bool { return !finite(y) }); p >= 0 {
-		return sde.Unsuited(fmt.Sprintf("the payoff is %g on a simulated path", y[p]))
+		return fmt.Errorf("the payoff is %g on a simulated path", y[p])
 	}
 	floats.AddConst(-d.middle, y)
 	for j, result := range s.results {

@@ -28,7 +28,16 @@ func (quasiSolver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (f
 	return 0.005 + seconds*math.Pow(1e-4/goal.Tolerance, power), nil
 }
 
+// Sum takes a simulation that fails for a method that is unsuited, so that another may try.
 func (q quasiSolver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
+	r, err := q.sum(ctx, terms, goal)
+	if err != nil {
+		return r, cmp.Or(ctx.Err(), error(sde.Unsuited(err.Error())))
+	}
+	return r, nil
+}
+
+func (q quasiSolver) sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
 	f, err := newIntegrand(ctx, terms)
 	if err != nil {
 		return sde.Result{}, err
@@ -114,7 +123,11 @@ func (r *quasiRun) race(ctx context.Context, ladders []*ladder) (*ladder, error)
 	for batches := 1; ; batches *= 4 {
 		start := r.spent
 		scores := map[*ladder]float64{}
-		for _, l := range ladders {
+		for k, l := range ladders {
+			if batches == 1 && k > 0 && r.spent > r.goal.Seconds/2 {
+				ladders = ladders[:k] // even one batch of each is too much
+				break
+			}
 			for level := range min(2, l.leastLevels()) {
 				if err := r.extend(ctx, l, level, batches); err != nil {
 					return nil, err
@@ -147,8 +160,8 @@ func (l *ladder) score() (score float64) {
 	for level, t := range l.levels {
 		score += (v.noises[level] + v.unseens[level]) * math.Sqrt(t.seconds)
 	}
-	if l.cuts != nil {
-		score /= 1.5 // they gain on the others as the points grow
+	if l.cuts != nil && l.draws <= 64 {
+		score /= 1.5 // in few dimensions, cuts gain as the points grow
 	}
 	return score
 }
@@ -183,7 +196,7 @@ func (r *quasiRun) next(l *ladder) (level, batches int) {
 	if r.goal.MetBy(result) && result.Warning == "" || l.isBlank() && l.levels[0].batches >= 1024 {
 		return -1, 0
 	}
-	if top := l.levels[len(l.levels)-1]; !l.exact && l.hasRoomFor(len(l.levels)) && 2*top.seconds < left {
+	if top := l.levels[len(l.levels)-1]; !l.exact && l.hasRoom(l.parts[0].plans[0].grid, len(l.levels)) && 2*top.seconds < left {
 		if v.clearBias > (v.noise+v.unseen)/3+v.rounding || v.diverges || l.isUnresolved() && 2*top.seconds < left/8 {
 			return len(l.levels), max(1, top.batches/4)
 		}
