@@ -56,8 +56,8 @@ func (c *choice) defined(ctx context.Context, at dag.Point) bool {
 	if c.options.prescribesMoments() {
 		return c.integral.defined(ctx, at)
 	}
-	_, err := c.bind(ctx, []weighted{{1, at}})
-	return err == nil
+	terms, err := c.bind(ctx, []weighted{{1, at}})
+	return err == nil && (terms[0].Expectation == nil || terms[0].Model.CanStart())
 }
 
 func (c *choice) bind(ctx context.Context, points []weighted) ([]term, error) {

@@ -67,6 +67,8 @@ func TestQuasiDerivatives(t *testing.T) {
 		{lognormal, "diff(diff(E[max(S(1) - K, 0)], S0), S0)", density / 20},
 		{lognormal, "diff(P[S(1) < K], K)", density / 20},
 		{lognormal, "diff(E[max(S(T) - K, 0)], T)", 10 * density},
+		// The model ends at a correlation of -1, and X + Y has the variance 5 + 4·rho.
+		{"param rho = -1; factor X = 0, Y = 0; brownian W, B; corr(W, B) = rho; dX = dW; dY = 2 dB", "diff(E[max(X(1) + Y(1), 0)], rho)", 2 * normal.Prob(0)},
 		{rareJump, "diff(P[X(0.004) < -0.5], lambda)", 0.004 * math.Exp(-4e-6)},
 	} {
 		got, err := modeltest.Value(t, c.model, c.result+" with method = qmc, tolerance = 1e-3")
