@@ -18,7 +18,9 @@
 // "Spectral Methods: Evolution to Complex Geometries and Applications to Fluid Dynamics",
 // 2007). Each argument gets a range and elements of its own, which are narrow for a short time
 // or a high frequency, and in logarithms where the noise is proportional. An edge at which the
-// noise vanishes needs no condition. A driver that jumps among a few states needs no elements.
+// noise vanishes needs no condition. One element without any conditions is tried first. A driver
+// that jumps among a few states needs no elements.
+//
 // The exponential of the matrix is a power of a Padé approximant, and so takes a few banded
 // solutions. Coefficients that depend on time take a Magnus method.
 //
@@ -27,7 +29,9 @@
 // The degree, the number of steps and the range all grow together until two solutions agree,
 // or three for a real argument. The error is twice their distance, plus rounding and an
 // estimate of what lies beyond the range. It is an estimate and no proof. A value below 1e-12
-// of that at its real part has no digits of its own.
+// of that at its real part has no digits of its own. A passenger with little noise of its own,
+// such as an integral or a price whose correlation is near ±1, has a transform that oscillates
+// and dies slowly, and may be left with a wide error.
 //
 // # Finiteness
 //

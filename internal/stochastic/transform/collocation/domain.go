@@ -66,12 +66,34 @@ func (d *driver) locate(declared sde.Factor, ops []operator, years float64) erro
 	if d.spread == 0 || d.lower == d.upper {
 		return errStill
 	}
+	if width == 0 && !d.bounded() && d.degree() > 2 {
+		// Far out a high power is smooth only in the logarithm.
+		center = d.start
+		width = 2 * d.bulk(ops[len(ops)/2])
+	}
 	if width == 0 || width > 1e6*d.spread {
 		center = d.start
 		width = 1e6 * d.spread
 	}
 	d.chart = newChart(d.start, center, width)
 	return nil
+}
+
+// degree returns the highest power of the driver in the potential.
+func (d *driver) degree() (degree int) {
+	for _, t := range d.potential {
+		degree = max(degree, t.power)
+	}
+	return degree
+}
+
+// bulk returns roughly how far the driver gets from its start, as it reverts to its mean.
+func (d *driver) bulk(op operator) float64 {
+	if len(op.drift) < 2 || real(op.drift[1]) >= 0 {
+		return d.spread
+	}
+	reversion := -real(op.drift[1])
+	return min(d.spread, math.Sqrt(max(real(op.noise.at(d.start)), 0)/reversion)+norm(op.drift.at(d.start))/reversion)
 }
 
 func (d *driver) bounded() bool { return !math.IsInf(d.upper-d.lower, 1) }

@@ -75,13 +75,13 @@ type space struct {
 	*driver
 	mesh
 	element *element
-	degree  int
+	order   int // the degree of the element
 	places  []place
 	masses  []float64 // the weights of the nodes in an integral over y
 }
 
 func newSpace(d *driver, m mesh, e *element) *space {
-	s := &space{driver: d, mesh: m, element: e, degree: len(e.nodes) - 1}
+	s := &space{driver: d, mesh: m, element: e, order: len(e.nodes) - 1}
 	for _, v := range d.states {
 		s.places = append(s.places, place{v: v, slope: 1})
 	}
@@ -89,11 +89,11 @@ func newSpace(d *driver, m mesh, e *element) *space {
 		return s
 	}
 	s.places = append(s.places, d.chart.at(m.ends[0]))
-	s.masses = make([]float64, (len(m.ends)-1)*s.degree+1)
+	s.masses = make([]float64, (len(m.ends)-1)*s.order+1)
 	for k, right := range m.ends[1:] {
 		half := (right - m.ends[k]) / 2
 		for i, x := range e.nodes {
-			s.masses[k*s.degree+i] += half * e.weights[i]
+			s.masses[k*s.order+i] += half * e.weights[i]
 			if i > 0 {
 				s.places = append(s.places, d.chart.at(right-half*(1-x)))
 			}
@@ -107,7 +107,7 @@ func (s *space) band() int {
 	if s.leaps() {
 		return max(len(s.places)-1, 1)
 	}
-	return s.degree
+	return s.order
 }
 
 // assemble adds a multiple of an operator to a matrix. It returns a bound on the rate at
@@ -122,7 +122,7 @@ func (s *space) assemble(a *matrix, multiple float64, op operator) (growth float
 			s.differentiate(row, first, i, multiple, c)
 		}
 		own := c.growth()
-		if !s.cut[0] && i == 0 || !s.cut[1] && i == len(s.places)-1 {
+		if s.kinds[0] == atEdge && i == 0 || s.kinds[1] == atEdge && i == len(s.places)-1 {
 			own = real(c.potential) // the noise is zero but for rounding
 		}
 		s.eachOutcome(op, p.v, s.element, func(to, rate float64, factor complex128) {
@@ -148,7 +148,7 @@ func (s *space) assemble(a *matrix, multiple float64, op operator) (growth float
 // reflects the driver at a cut. If the driver may explode, what the drift carries across
 // the cut is lost. A whole mesh is collocated at its ends too.
 func (s *space) differentiate(row []complex128, first, i int, multiple float64, c local) {
-	e, p := s.element, s.degree
+	e, p := s.element, s.order
 	multiple /= s.masses[i]
 	for k := max(i-1, 0) / p; k <= i/p && k+1 < len(s.ends); k++ {
 		node, half := i-k*p, (s.ends[k+1]-s.ends[k])/2
@@ -166,10 +166,10 @@ func (s *space) differentiate(row []complex128, first, i int, multiple float64, 
 			block[j] += scaled(d, slope) + complex(second*e.second[node][j], 0)
 		}
 	}
-	if i == 0 && s.lose[0] {
+	if i == 0 && s.kinds[0] == atExplosion {
 		row[0] -= complex(multiple*max(-real(c.drift), 0), 0)
 	}
-	if i == len(s.places)-1 && s.lose[1] {
+	if i == len(s.places)-1 && s.kinds[1] == atExplosion {
 		row[i-first] -= complex(multiple*max(real(c.drift), 0), 0)
 	}
 }
@@ -204,5 +204,5 @@ func (s *space) atStart(f []complex128) complex128 {
 // interpolate adds to a full row a multiple of the weights that give a function at y.
 func (s *space) interpolate(row []complex128, multiple complex128, y float64) {
 	k, _ := slices.BinarySearch(s.ends[1:len(s.ends)-1], y)
-	s.element.interpolate(row[k*s.degree:], multiple, 2*(y-s.ends[k])/(s.ends[k+1]-s.ends[k])-1)
+	s.element.interpolate(row[k*s.order:], multiple, 2*(y-s.ends[k])/(s.ends[k+1]-s.ends[k])-1)
 }

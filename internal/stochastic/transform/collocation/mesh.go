@@ -31,15 +31,24 @@ type survey struct {
 // A mesh is the ends of elements, in the coordinate. One of them is 0, unless it is whole.
 type mesh struct {
 	ends  []float64
-	cut   [2]bool // whether the range goes on below and above
-	lose  [2]bool // whether the driver may explode there
-	whole bool    // it is one element, on whose ends nothing is imposed
+	kinds [2]boundary // of the lowest and the highest
+	whole bool        // it is one element, on whose ends nothing is imposed
 }
+
+// A boundary is the reason why a mesh ends.
+type boundary int
+
+const (
+	atEdge      boundary = iota // the driver's range ends too
+	atCut                       // hardly a path gets further
+	atExplosion                 // hardly a path comes back
+)
 
 const (
 	rates      = 10 // the values of λ that are tried: (λ - rate)·T is 1, 2, 4, ...
 	firstPhase = 8  // the most in an element next to the start
 	maxSteps   = 600
+	maxWhole   = 3 // the width of a whole mesh, in e-foldings of the driver
 	maxPerSide = 7 // elements
 )
 
@@ -55,16 +64,14 @@ func (s *survey) explodes(side float64) bool {
 	})
 }
 
-// mesh returns a mesh, and reports whether the range has been found.
+// mesh returns a mesh, and reports whether there is one.
 func (s *survey) mesh(whole bool) (m mesh, ok bool) {
 	for k, edge := range [...]float64{s.lower, s.upper} {
-		side := float64(2*k - 1)
-		m.lose[k] = s.explodes(side)
-		ends, cut, ok := s.march(side, math.Abs(s.chart.coordinate(edge)), m.lose[k])
+		ends, kind, ok := s.march(float64(2*k-1), math.Abs(s.chart.coordinate(edge)))
 		if !ok {
 			return m, false
 		}
-		m.cut[k] = cut
+		m.kinds[k] = kind
 		m.ends = append(m.ends, ends...)
 	}
 	m.ends = append(m.ends, 0)
@@ -73,16 +80,17 @@ func (s *survey) mesh(whole bool) (m mesh, ok bool) {
 	if whole {
 		m.ends = []float64{m.ends[0], m.ends[last]}
 		m.whole = true
+		return m, last > 0 && m.ends[1]-m.ends[0] < maxWhole && !slices.Contains(m.kinds[:], atExplosion)
 	}
 	return m, last > 0
 }
 
 // march walks from the start to one side, at most as far as an edge at some distance. It
-// returns the ends of the elements there, and whether it has stopped short.
-func (s *survey) march(side, edge float64, explodes bool) (ends []float64, cut, ok bool) {
+// returns the ends of the elements there, and why it has stopped.
+func (s *survey) march(side, edge float64) (ends []float64, kind boundary, ok bool) {
 	unit := s.spread / s.chart.at(0).slope
 	if edge <= 1e-14*unit {
-		return nil, false, true
+		return nil, atEdge, true
 	}
 	var exponents [rates]float64 // ∫q - (λ - rate)·T
 	for k := range exponents {
@@ -92,7 +100,7 @@ func (s *survey) march(side, edge float64, explodes bool) (ends []float64, cut, 
 	y, phase, best := 0.0, 0.0, -1.0
 	for step, tries := min(unit/4, 0.25), 0; y < edge; tries++ {
 		if tries == maxSteps {
-			return nil, false, false
+			return nil, atEdge, false
 		}
 		step = min(step, edge-y)
 		q, wave, speed := s.roots(side, y+step/2)
@@ -115,16 +123,17 @@ func (s *survey) march(side, edge float64, explodes bool) (ends []float64, cut, 
 
 		// Where the drift carries the driver off to infinity, ∫q converges. The paths that
 		// get this far are lost anyway, unless they do so in the last moment.
-		lost := 0.0
-		if explodes {
-			lost = math.Log(max(1, speed*s.years/(y+unit)))
+		escape := math.Log(speed * s.years / (y + unit))
+		if escape > 3 && reached+escape >= s.depth && s.explodes(side) {
+			kind = atExplosion
+			break
 		}
-		if reached+lost >= s.depth && edge > 1.25*y {
-			cut = true
+		if reached >= s.depth && edge > 1.25*y {
+			kind = atCut
 			break
 		}
 		if reached >= s.depth {
-			y = edge
+			y = edge // which is near
 			distances[len(distances)-1] = edge
 		}
 		if reached-best < 2 {
@@ -134,7 +143,7 @@ func (s *survey) march(side, edge float64, explodes bool) (ends []float64, cut, 
 		best = reached
 	}
 	if !(phase < math.Inf(1)) {
-		return nil, false, false
+		return nil, atEdge, false
 	}
 
 	n := min(max(int(math.Ceil(math.Log2(1+phase/firstPhase))), 1), maxPerSide)
@@ -144,7 +153,7 @@ func (s *survey) march(side, edge float64, explodes bool) (ends []float64, cut, 
 		share := (target - phases[k-1]) / (phases[k] - phases[k-1])
 		ends = append(ends, side*(distances[k-1]+share*(distances[k]-distances[k-1])))
 	}
-	return append(ends, side*y), cut, true
+	return append(ends, side*y), kind, true
 }
 
 // roots returns, at a distance to one side, the outward root for each λ, the rate at which
@@ -179,5 +188,5 @@ func (s *survey) roots(side, distance float64) (q [rates]float64, wave, speed fl
 		}
 	}
 	// The coefficients themselves vary like powers of exp(y).
-	return q, max(wave, 3) + s.slope*p.slope, speed
+	return q, max(wave, 3, 1.5*float64(s.degree())) + s.slope*p.slope, speed
 }

@@ -65,7 +65,7 @@ func (p *problem) solve(s *survey, whole bool, degree int, steps float64) (out s
 		}
 	}
 	space := newSpace(p.d, m, p.source.element(degree))
-	out.cut = m.cut[0] || m.cut[1]
+	out.cut = m.kinds != [2]boundary{atEdge, atEdge}
 	f := slices.Repeat([]complex128{1}, len(space.places))
 	for date := len(p.dates) - 1; date >= 0; date-- {
 		if q := p.exponents[date]; q != nil {
@@ -123,7 +123,7 @@ func (p *problem) advance(out *solution, f []complex128, s *space, r pade, steps
 	n := max(math.Ceil(steps*(1+min(norm(shift-atStart), 24)/12)), 1)
 	middle := len(f) / 2
 	if k := slices.Index(s.ends, 0); k > 0 && k+1 < len(s.ends) {
-		middle = k * s.degree
+		middle = k * s.order
 	}
 	row, first := a.row(middle)
 	out.rounding += epsilon * (norm(row[middle-first]) + 64*norm(shift) + 16*n*float64(len(r)))

@@ -35,12 +35,12 @@ type estimate struct {
 // disturbs a smooth solution, which then takes few nodes even if the driver's law is narrow
 // against the way that it travels. Where that does not converge quickly, elements do.
 func (p *problem) cumulant(ctx context.Context, tolerance float64) (transform.Cumulant, error) {
-	goal := aim{tolerance, max(min(tolerance, 1e-9)*1e-3, 1e-15)}
+	goal := aim{tolerance, max(min(tolerance, 1e-9)*1e-3, 1e-13)}
 	if p.timed {
 		// Steps in time converge slowly, so the margin that callers keep is given up.
 		goal = aim{max(30*tolerance, 1e-11), 30 * goal.floor}
 	}
-	goal.tolerance = min(max(goal.tolerance, 1e-14), 1e-2)
+	goal.tolerance = min(max(goal.tolerance, 1e-13), 1e-2)
 	s := survey{driver: p.d, ops: slices.Concat(p.ops...), years: p.dates[len(p.dates)-1], depth: -math.Log(goal.floor)}
 	if !p.isComplex {
 		s.depth = 4 - math.Log(goal.tolerance)
@@ -56,7 +56,7 @@ func (p *problem) cumulant(ctx context.Context, tolerance float64) (transform.Cu
 	}
 
 	best := estimate{err: math.Inf(1)}
-	if p.d.states == nil && !s.explodes(-1) && !s.explodes(1) {
+	if p.d.states == nil {
 		best = p.refine(ctx, s, true, goal)
 	}
 	if !best.converged {

@@ -47,6 +47,50 @@ func TestAgainstMoments(t *testing.T) {
 	}
 }
 
+// With a positive correlation the mean of the price is the probability that an integral of
+// geometric Brownian motion stays below 1/(ρνs). The first values come from inverting Yor's law
+// of that integral at an exponential time, in 30 digits. The last is Dufresne's limit.
+func TestStrictLocalMartingale(t *testing.T) {
+	for _, c := range []solvertest.Case{
+		{Model: sabr(0.5, 0.5, 0.5), Payoff: "exp(X(1.4))", Want: 0.9999986644246806},
+		{Model: sabr(0.5, 0.5, 1), Payoff: "exp(X(1.4))", Want: 0.9987946949153052},
+		{Model: sabr(0.5, 0.5, 0.9), Payoff: "exp(X(5))", Want: 0.576799228293172},
+		{Model: sabr(0.5, 1, 0.5), Payoff: "exp(X(10))", Want: 0.6322325843960702},
+		{Model: sabr(0.5, 1, 0.5), Payoff: "exp(X(300))", Want: math.Exp(-0.5)},
+		{Model: sabr(0.5, 1, -0.5), Payoff: "exp(X(10))", Want: 1},
+	} {
+		if r := c.Check(t, newSolver(), 1e-7); !r.Finite {
+			t.Errorf("%s is not shown to be finite", c.Payoff)
+		}
+	}
+}
+
+func quintic(rho float64) string {
+	return fmt.Sprintf("factor Z = 0, X = 0; brownian W, B; corr(W, B) = %v; let p = (1 + Z + Z^3/5 + Z^5/50)/8; dZ = -2*Z dt + 2 dW; dX = -p^2/2 dt + p dB", rho)
+}
+
+func TestAgainstSimulation(t *testing.T) {
+	const garch = "factor v = 0.04 in (0, inf), X = 0, I = 0; brownian W, B; dv = 2*(0.06 - v) dt + v dW; dX = -v/2 dt + sqrt(v) dB; dI = v dt"
+	for _, c := range []solvertest.Case{
+		{Model: quintic(-0.7), Payoff: "max(1 - exp(X(0.25)), 0)"},
+		{Model: garch, Payoff: "max(1.1 - exp(X(1) - X(0.5)), 0)"},
+		{Model: garch, Payoff: "max(0.05 - I(1), 0)"},
+		{Model: jacobi, Payoff: "V(0.5)*max(1 - exp(X(0.5)), 0)"},
+	} {
+		want, spread := modeltest.Value(t, c.Model, "E["+c.Payoff+"] with method = mc, paths = 8000")
+		got, err := c.Solve(t, newSolver(), 1e-6)
+		if err != nil || !(math.Abs(got.Value-want) <= spread && spread < want/10 && got.Error < spread/100) {
+			t.Errorf("%s: got %v ± %.2g, %v; want %v ± %.2g", c.Payoff, got.Value, got.Error, err, want, spread)
+		}
+	}
+}
+
+// The transform of a mark that is exponential with the rate 3 ends at 3.
+func TestInfiniteJumps(t *testing.T) {
+	model := jacobi + " + z dN; poisson N rate 10*V; mark z ~ exponential(3)"
+	solvertest.Case{Model: model, Payoff: "max(exp(4*X(1)) - 1, 0)"}.Refused(t, newSolver(), sde.ErrInfinite)
+}
+
 func TestRefusals(t *testing.T) {
 	const two = "factor a = 0.2, b = 0.2, X = 0; brownian A, B, W; da = a dA; db = b dB; "
 	for _, c := range []solvertest.Case{
