@@ -96,7 +96,12 @@ var others = map[string]family{
 
 func TestAgainstRiccati(t *testing.T) { study(t, families, transform.New(new(riccati.Source))) }
 
-func TestAgainstFinerTolerance(t *testing.T) { study(t, others, newSolver()) }
+func TestAgainstFinerTolerance(t *testing.T) {
+	if *cases == 1 {
+		t.Skip("this takes a second for each case, and runs with -cases")
+	}
+	study(t, others, newSolver())
+}
 
 // study requires every error to hold, and most of them to meet the tolerance.
 func study(t *testing.T, families map[string]family, reference sde.Solver) {

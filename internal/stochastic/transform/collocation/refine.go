@@ -85,6 +85,11 @@ func (p *problem) refine(ctx context.Context, s survey, whole bool, goal aim) es
 	if whole {
 		degree += 2
 	}
+	degree += float64(max(p.d.degree()-2, 0)) / 3
+	growth := 1.25 // of the steps, which with their order of 11 gains a digit
+	if p.timed {
+		growth = 1.5
+	}
 	began := p.source.work
 	best := estimate{err: math.Inf(1)}
 	unit := p.realLog
@@ -130,7 +135,7 @@ func (p *problem) refine(ctx context.Context, s survey, whole bool, goal aim) es
 			break
 		}
 		degree = max(1.25*degree, degree+2)
-		steps *= 1.5
+		steps *= growth
 		s.depth += 2.5
 	}
 	return best

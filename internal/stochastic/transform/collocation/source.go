@@ -173,7 +173,7 @@ func (l *law) typicalWork() (work float64) {
 		case d.bounded():
 			work += 1e5
 		default:
-			work += 1e5 * float64(max(2, d.degree()/2))
+			work += 1e5 * float64(max(2, d.degree()))
 		}
 	}
 	return work * periods
