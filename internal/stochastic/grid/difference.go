@@ -73,7 +73,7 @@ func (d differences) fitPolynomial(j int) {
 	}
 }
 
-// operator sets r to the row of b ∂ + a ∂² at a node.
+// operator sets r to the row of b ∂ + a ∂² at a node, but for its diagonal.
 //
 // Central differences leave the shortest waves standing, so where the drift outweighs the
 // diffusion a sixth difference damps them. At |b|/60 for each cell it would make the upwind
@@ -102,7 +102,6 @@ func (d differences) operator(r *row, j int, a, b float64) {
 	r[4] = b*first[4] + a*second[4] + damping*sixth[4]
 	r[5] = b*first[5] + a*second[5] + damping*sixth[5]
 	r[6] = b*first[6] + a*second[6] + damping*sixth[6]
-	r[3] = -(r[0] + r[1] + r[2] + r[4] + r[5] + r[6])
 }
 
 // monotone sets r to the rates of a chain that steps to its neighbours and is reflected at
@@ -119,29 +118,38 @@ func (d differences) monotone(r *row, j int, a, b float64) {
 	if j < len(d.nodes)-1 {
 		r[reach+1] = a + b/2
 	}
-	r[reach] = -r[reach-1] - r[reach+1]
 }
 
 // factorize overwrites the rows of a banded matrix A with the factors of I - dt A, by
 // Crout's method without pivoting. Each row is divided by its pivot, whose reciprocal
 // takes its place.
+//
+// The rows of A sum to zero, so its diagonal is not read. Each pivot comes from the sum of
+// its row, as in the elimination of Grassmann, Taksar and Heyman. Subtracting would lose the
+// identity among the huge entries of tiny cells.
 func factorize(rows []row, dt float64) {
 	var none row
 	p1, p2, p3 := &none, &none, &none // the rows one, two and three above
+	var s1, s2, s3 float64            // their sums
 	for j := range rows {
 		r := &rows[j]
 		l3 := -dt * r[0]
 		l2 := -dt*r[1] - l3*p3[4]
 		l1 := -dt*r[2] - l3*p3[5] - l2*p2[4]
-		inverse := 1 / (1 - dt*r[3] - l3*p3[6] - l2*p2[5] - l1*p1[4])
+		u3 := -dt * r[6]
+		u2 := -dt*r[5] - l1*p1[6]
+		u1 := -dt*r[4] - l2*p2[6] - l1*p1[5]
+		sum := 1 - l3*s3 - l2*s2 - l1*s1
+		inverse := 1 / (sum - u3 - u2 - u1)
 		r[0] = l3 * inverse
 		r[1] = l2 * inverse
 		r[2] = l1 * inverse
 		r[3] = inverse
-		r[4] = (-dt*r[4] - l2*p2[6] - l1*p1[5]) * inverse
-		r[5] = (-dt*r[5] - l1*p1[6]) * inverse
-		r[6] = -dt * r[6] * inverse
+		r[4] = u1 * inverse
+		r[5] = u2 * inverse
+		r[6] = u3 * inverse
 		p1, p2, p3 = r, p1, p2
+		s1, s2, s3 = sum*inverse, s1, s2
 	}
 }
 

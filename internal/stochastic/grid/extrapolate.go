@@ -61,30 +61,48 @@ func (c change) rest(size float64, cells int, power float64) float64 {
 	return size / (relative(c.from) - relative(c.to))
 }
 
+// A smoothness says how far the convergence of a problem can be trusted.
+type smoothness int
+
+const (
+	smooth smoothness = iota
+	// Jumps carry narrow peaks to where the mesh is coarse. Until it resolves them, they
+	// add noise that hardly falls.
+	peaked
+	// The law or the payoff has a singularity that the projection does not remove.
+	rough
+)
+
 // limitInSpace returns what to add to the value on the finest mesh, and the error of the
-// sum, given the last three changes, the highest order that they may be trusted to show, and
-// their noise. The error is infinite if they do not shrink.
+// sum, given the last three changes and their noise. The error is infinite if they do not
+// shrink.
 //
-// Each change predicts what is still to come. If all three agree at the full order,
-// or at one less as for pure transport, the
-// prediction is taken. If not, nothing is added, and the error is a multiple of the largest
-// prediction at the order that the changes show. So no single change that happens to be
-// small can end the refinement.
-func limitInSpace(changes [3]change, highest, noise float64) (correction, err float64) {
+// Each change predicts what is still to come. If all three agree at the full order, or at
+// one less as for pure transport, the prediction is taken. If not, nothing is added, and the
+// error is a multiple of the largest prediction at the order that the changes show. So no
+// single change that happens to be small can end the refinement.
+func limitInSpace(changes [3]change, trust smoothness, noise float64) (correction, err float64) {
 	cells := changes[2].to
 	predict := func(i int, power float64) float64 { return changes[i].rest(changes[i].value, cells, power) }
-	agree := func(a, b, within float64) bool { return a/b < within && b/a < within && a*b > 0 }
+	agree := func(a, b, within float64) bool { return a*b > 0 && a/b < within && b/a < within }
 	for _, power := range []float64{order, order - 1} {
 		first, second, third := predict(0, power), predict(1, power), predict(2, power)
-		if power <= highest && agree(third, second, 1.3) && agree(second, first, 1.7) {
+		if trust != rough && agree(third, second, 1.3) && agree(second, first, 1.7) {
 			return third, math.Abs(third) + 2*math.Abs(third-second)
 		}
 	}
+	highest := order - 1.0
+	switch {
+	case trust != smooth:
+		highest = 1
+	case !(changes[0].value*changes[1].value > 0 && changes[1].value*changes[2].value > 0):
+		highest = 3 // changes of either sign may be noise that falls slowly
+	}
 	size := func(i int, power float64) float64 { return math.Abs(predict(i, power)) }
 	signal := max(math.Abs(changes[2].value)-noise, 0)
-	for _, power := range []float64{5, 4, 3, 2, 1} {
+	for power := highest; power >= 1; power-- {
 		earlier := max(size(1, power), size(0, power+1))
-		if power <= highest && changes[2].rest(signal, cells, power) <= earlier {
+		if changes[2].rest(signal, cells, power) <= earlier {
 			return 0, 2 * max(size(2, power), earlier)
 		}
 	}

@@ -18,6 +18,9 @@ type panel struct {
 // markNodes is the order of the Gauss rule for marks.
 const markNodes = 6
 
+// mostPanels is far more than a law needs whose functions are accurate.
+const mostPanels = 2000
+
 // negligibleTail is the probability beyond the last panel. It is so small because the
 // payoff may grow almost as fast as the density falls.
 const negligibleTail = 1e-60
@@ -83,7 +86,8 @@ func (r *markRule) divide(from, to, accuracy float64, depth int) {
 	}
 	var found float64
 	p.whole, found = r.appendNodes(nil, p, 1)
-	if depth > 0 && !(math.Abs(found-p.mass) <= accuracy*math.Sqrt(p.mass)) {
+	rounding := 1e-13 * min(r.law.CDF(to), r.law.Survival(from))
+	if depth > 0 && len(r.panels) < mostPanels && !(math.Abs(found-p.mass) <= accuracy*math.Sqrt(p.mass)+rounding) {
 		r.divide(from, (from+to)/2, accuracy, depth-1)
 		r.divide((from+to)/2, to, accuracy, depth-1)
 		return

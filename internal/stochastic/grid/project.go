@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -29,6 +30,7 @@ type projection struct {
 	gap    func(k int) float64
 	value  func(p point) float64
 
+	turning  []piece // for each node, the switches that turn on the way to a neighbour
 	sums     []float64
 	stencils [limit.GridAxes]stencil
 	cuts     [limit.GridAxes][]cut
@@ -48,11 +50,14 @@ func gaussRule(n int) rule {
 // apply replaces the nodal values u near kinks, given the piece of each node.
 func (p *projection) apply(u []float64, pieces []piece) error {
 	near := make([]bool, p.size)
+	p.turning = make([]piece, p.size)
 	for k, stride := range p.strides {
 		for node := 0; node+stride < p.size && p.across.has(k); node++ {
-			if pieces[node] != pieces[node+stride] && p.indexOn(k, node+stride) > 0 {
-				near[node] = true
-				near[node+stride] = true
+			if turning := pieces[node] ^ pieces[node+stride]; turning != 0 && p.indexOn(k, node+stride) > 0 {
+				for _, end := range [2]int{node, node + stride} {
+					near[end] = true
+					p.turning[end] |= turning
+				}
 			}
 		}
 	}
@@ -130,17 +135,29 @@ func (p *projection) addCell(node int, extent axisSet, pieces []piece) {
 			return
 		}
 	}
-	var turning piece
+	// A curved kink may also bulge into a cell whose corners all lie on one side.
+	var turning, nearby piece
 	for _, c := range corners {
 		turning |= pieces[c] ^ pieces[node]
+		nearby |= p.turning[c]
 	}
-	p.addBox(p.corner, far, turning, [...]int{0, 0, 6, 1}[len(p.axes)])
+	switch {
+	case turning != 0:
+		p.addBox(p.corner, far, turning, [...]int{0, 0, 6, 1}[len(p.axes)])
+	case nearby != 0 && len(p.axes) == 2:
+		p.addBox(p.corner, far, nearby, 0)
+	default:
+		p.integrate(p.corner, far, 0, 1, false)
+	}
 }
 
 // addBox integrates over a box in which some switches turn. Where several do, their kinks
 // may cross, so it is first divided, to a depth.
 func (p *projection) addBox(lower, upper point, turning piece, depth int) {
 	if depth == 0 || bits.OnesCount64(uint64(turning)) < 2 {
+		if turning != 0 && len(p.axes) > 1 {
+			p.crossLast(lower, upper, bits.TrailingZeros64(uint64(turning)))
+		}
 		p.integrate(lower, upper, 0, 1, turning != 0)
 		return
 	}
@@ -149,6 +166,7 @@ func (p *projection) addBox(lower, upper point, turning piece, depth int) {
 		middle[k] = (lower[k] + upper[k]) / 2
 	}
 	for part := range 1 << len(p.axes) {
+		slices.Sort(p.axes)
 		from, to := cornerOf(lower, middle, p.axes, part), cornerOf(middle, upper, p.axes, part)
 		first := p.locate(from)
 		turning = 0
@@ -159,10 +177,23 @@ func (p *projection) addBox(lower, upper point, turning piece, depth int) {
 	}
 }
 
+// crossLast makes that axis the innermost along which the gap of a switch changes most.
+// Along a tangent of the kink, the inner integral would have a singularity like a root.
+func (p *projection) crossLast(lower, upper point, which int) {
+	var changes point
+	for c := range 1 << len(p.axes) {
+		p.locate(cornerOf(lower, upper, p.axes, c))
+		for i, k := range p.axes {
+			changes[k] += outward[c>>i&1] * p.gap(which)
+		}
+	}
+	slices.SortFunc(p.axes, func(k, l int) int { return cmp.Compare(math.Abs(changes[k]), math.Abs(changes[l])) })
+}
+
 // cornerOf returns the corner of a box that is upper along the axes whose bit is set.
-func cornerOf(lower, upper point, axes []int, bits int) point {
+func cornerOf(lower, upper point, axes []int, which int) point {
 	for i, k := range axes {
-		if bits>>i&1 == 1 {
+		if which>>i&1 == 1 {
 			lower[k] = upper[k]
 		}
 	}
@@ -219,17 +250,26 @@ func (p *projection) deposit(multiple float64) {
 // appendCrossings appends, in order, the cuts on a box's edges along its i-th axis.
 func (p *projection) appendCrossings(cuts []cut, lower, upper point, i int) []cut {
 	k, inner := p.axes[i], p.axes[i+1:]
+	parts := 1
+	if i == 0 && len(p.axes) == 2 {
+		parts = 4 // a bulge crosses an edge twice
+	}
 	for c := range 1 << len(inner) {
 		at := cornerOf(lower, upper, inner, c)
 		f := func(index float64, which int) (piece, float64) {
 			at[k] = index
 			return p.locate(at), p.gap(which)
 		}
-		first, _ := f(lower[k], 0)
-		last, _ := f(upper[k], 0)
-		cuts = appendCuts(cuts, f, lower[k], upper[k], first, last)
+		from := lower[k]
+		first, _ := f(from, 0)
+		for part := range parts {
+			to := lower[k] + (upper[k]-lower[k])*float64(part+1)/float64(parts)
+			last, _ := f(to, 0)
+			cuts = appendCuts(cuts, f, from, to, first, last)
+			from, first = to, last
+		}
 	}
-	slices.SortFunc(cuts, func(a, b cut) int { return int(math.Copysign(1, a.at-b.at)) })
+	slices.SortFunc(cuts, func(a, b cut) int { return cmp.Compare(a.at, b.at) })
 	return cuts
 }
 

@@ -149,7 +149,7 @@ func (r *refinement) estimate(runs int) (estimate, error) {
 		}
 	}
 	finest := levels[leastLevels-1]
-	correction, inSpace := limitInSpace(changes, r.problems[0].order, r.rounding(finest)+e.inTime/10)
+	correction, inSpace := limitInSpace(changes, r.problems[0].trust, r.rounding(finest)+e.inTime/10)
 	e.Value += correction
 	e.inSpace = inSpace
 	e.change = math.Abs(changes[len(changes)-1].value)

@@ -21,14 +21,14 @@ type problem struct {
 	dates    []float64
 	system   *system
 	payoff   *payoff
-	order    float64 // the highest order of convergence to be trusted
+	trust    smoothness
 	skeleton *skeleton
 	work     *work
 }
 
 // newProblem does the quick part of the analysis, which leaves out the skeleton.
 func newProblem(e *sde.Expectation) (*problem, error) {
-	p := &problem{dates: e.Dates, order: order}
+	p := &problem{dates: e.Dates}
 	if len(e.Dates) == 0 || !finite(p.horizon()) {
 		return nil, sde.Unsuited("a grid needs finite dates")
 	}
@@ -48,9 +48,12 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 	if p.axes() > limit.GridAxes {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff needs %d random factors and a remembered number, and the limit of a grid is %d in all", len(p.system.random), limit.GridAxes))
 	}
-	rough, err := r.rough(p.system)
-	if rough || r.singular() {
-		p.order = 1
+	nearAtom, err := r.nearAtom(p.system)
+	switch {
+	case nearAtom || r.singular():
+		p.trust = rough
+	case len(p.system.jumps) > 0:
+		p.trust = peaked
 	}
 	return p, err
 }
@@ -80,7 +83,7 @@ func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float6
 	}
 	typical := [...]float64{0.001, 0.003, 0.3, 20}[p.axes()]
 	least := [...]float64{0.001, 0.001, 0.03, 1.5}[p.axes()] // for the meshes that show convergence
-	if p.order < order {
+	if p.trust == rough {
 		typical *= 30
 	}
 	seconds := max(typical*math.Pow(1e-6/goal.Tolerance, float64(p.axes()+1)/order), least)

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mathext"
+
 	"github.com/polyjump/polyjump/internal/stochastic/grid"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/testing/modeltest"
@@ -70,6 +72,8 @@ func TestKnownValues(t *testing.T) {
 		{"narrow dip", contract{brownian, "cos(1*((X(1) - 0.3)^2 < 0.0001))", 1 + (math.Cos(1)-1)*(normalCDF(0.31)-normalCDF(0.29)), 0}, 1e-6, 1},
 		{"narrow peak", contract{brownian, "abs(cos(X(1))^2 + exp(-5000*(X(1) - 0.3)^2))", (1+math.Exp(-2))/2 + math.Exp(-0.045/1.0001)/math.Sqrt(10001), 0}, 1e-6, 1},
 		{"root", contract{brownian, "sqrt(abs(X(1)))", math.Pow(2, 0.25) * math.Gamma(0.75) / math.SqrtPi, 0}, 1e-4, 1},
+		{"stiff edge", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (0.05 - 0.15*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(220) < 1e-5)", mathext.RegIncBeta(0.05, 0.1, 1e-5), 0}, 1e-6, 1},
+		{"masked wall", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (8.92 - 9.611*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(3.64) < 0.8795)", mathext.RegIncBeta(8.92, 0.691, 0.8795), 0}, 1e-6, 1},
 		{"no noise", contract{"factor X = 1; dX = -X dt", "sqrt(X(2))", math.Exp(-1), 0}, 1e-9, 0},
 		{"self-exciting", contract{"factor L = 1.5 in [0, inf); poisson N rate L; dL = 2*(1 - L) dt + 0.5 dN", "exp(-L(1))", hawkes(), 1e-10}, 1e-6, 1},
 		{"seasonal intensity", contract{"factor X = 0; brownian W; poisson N rate 1 + sin(t); dX = dW + 0.7 dN", "1*(X(1) > 1)", seasonal, 0}, 1e-6, 1},

@@ -164,10 +164,10 @@ func (r *recursion) singular() bool {
 	})
 }
 
-// rough reports whether some kink of the payoff may meet an atom of the law, or is not
+// nearAtom reports whether some kink of the payoff may meet an atom of the law, or is not
 // smoothed before it is remembered. The error then falls slowly. At a jump of the payoff
 // it might not fall at all, and yet seem to, so that is refused.
-func (r *recursion) rough(s *system) (rough bool, err error) {
+func (r *recursion) nearAtom(s *system) (near bool, err error) {
 	diffused := s.affected(s.driven(s.diffuses))
 	for date, stage := range r.stages {
 		if len(stage.switches) == 0 {
@@ -182,8 +182,8 @@ func (r *recursion) rough(s *system) (rough bool, err error) {
 			if r.steps[i].Op == dag.OpStep && (!spread[i] || pastKink[i]) {
 				return false, sde.Unsuited("the payoff jumps where the law may have an atom")
 			}
-			rough = rough || !spread[i] || pastKink[i]
+			near = near || !spread[i] || pastKink[i]
 		}
 	}
-	return rough, nil
+	return near, nil
 }

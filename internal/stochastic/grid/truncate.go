@@ -18,9 +18,18 @@ var attainable = [...]float64{0, 0, 1e-8, 1e-4}
 
 var errTails = sde.Unsuited("the tails of the law matter too far out for a grid")
 
-// truncate widens the layout until moving any end further out no longer matters, and counts
-// what it still might. The trials are on the coarsest mesh with few time steps, whose tails
-// are if anything too heavy. They keep all inner nodes, so only the ends make a difference.
+// A wall is an end of an axis that is cut off.
+type wall struct {
+	axis, side int
+	trials     int
+	effect     float64 // of the latest move that was kept
+	rest       float64 // what further moves might still change
+	doubtful   bool    // the rest is not far below what is allowed
+}
+
+// truncate widens the layout until moving any wall further out no longer matters, and counts
+// what it still might. The trials are on the coarsest mesh with few time steps. They keep all
+// inner nodes, so only the walls make a difference.
 func (r *refinement) truncate() error {
 	value, v, err := r.try(r.layout)
 	if err != nil {
@@ -34,41 +43,64 @@ func (r *refinement) truncate() error {
 	if r.size == 0 {
 		return sde.Unsuited("the payoff is zero on the whole grid")
 	}
-	// The latest effect of each end. One that is settled is tried again if another axis has
-	// since been widened and changed the value much, as that may have uncovered more.
-	effects := make([][2]float64, len(r.layout.axes))
-	trials := make([][2]int, len(r.layout.axes))
+	var walls []wall
+	for k := range r.layout.axes {
+		walls = append(walls, wall{axis: k, side: 0}, wall{axis: k, side: 1})
+	}
+	// A large change from one axis may have uncovered more behind the walls of another.
 	for again := true; again; {
 		start := value
-		r.truncation = 0
-		for k := range r.layout.axes {
-			for side := range outward {
-				for !r.layout.axes[k].reaches(side) {
-					if trials[k][side]++; trials[k][side] > mostTrials {
-						return errTails
-					}
-					wider := r.layout.widened(k, side, trialUnits)
-					next, _, err := r.try(wider)
-					if err != nil {
-						return err
-					}
-					effect := math.Abs(next - value)
-					rest := tailSum(effect, effects[k][side])
-					allowed := r.goal.Allowed(sde.Result{Value: next, Scale: r.spread})
-					allowed = max(allowed, attainable[len(effects)]*math.Abs(next))
-					if rest <= allowed/float64(8*len(effects)) || effect <= r.rounding(v)/10 {
-						r.truncation += min(rest, 100*effect)
-						break
-					}
-					effects[k][side] = effect
-					r.layout = wider
-					value = next
-				}
+		for i := range walls {
+			value, err = r.push(&walls[i], value, r.rounding(v)/10)
+			if err != nil {
+				return err
 			}
 		}
-		again = len(effects) > 1 && math.Abs(value-start) > 0.01*math.Abs(value)
+		again = len(r.layout.axes) > 1 && math.Abs(value-start) > 0.01*math.Abs(value)
+	}
+	// On a coarse mesh the crude scheme next to a wall can make up for much of what the wall
+	// cuts off, and so hide it. Hence a wall that nearly mattered goes further still.
+	units := 1
+	if len(r.layout.axes) == 1 {
+		units = trialUnits
+	}
+	for _, w := range walls {
+		r.truncation += 2 * w.rest
+		if w.doubtful {
+			r.layout = r.layout.widened(w.axis, w.side, units)
+		}
 	}
 	return nil
+}
+
+// push moves a wall out while that changes the rough value by more than is allowed, and than
+// noise. It returns the new rough value.
+func (r *refinement) push(w *wall, value, noise float64) (float64, error) {
+	axes := len(r.layout.axes)
+	for !r.layout.axes[w.axis].reaches(w.side) {
+		w.trials++
+		if w.trials > mostTrials {
+			return 0, errTails
+		}
+		wider := r.layout.widened(w.axis, w.side, trialUnits)
+		next, _, err := r.try(wider)
+		if err != nil {
+			return 0, err
+		}
+		effect := math.Abs(next - value)
+		allowed := max(r.goal.Allowed(sde.Result{Value: next, Scale: r.spread}), attainable[axes]*math.Abs(next))
+		allowed /= float64(16 * axes)
+		if rest := tailSum(effect, w.effect); rest <= allowed || effect <= noise {
+			w.rest = min(rest, 100*effect)
+			w.doubtful = w.rest > allowed/30
+			return value, nil
+		}
+		w.effect = effect
+		r.layout = wider
+		value = next
+	}
+	w.rest = 0
+	return value, nil
 }
 
 // tailSum returns a bound on the effect of all further widening, from that of the next and of
