@@ -117,6 +117,9 @@ func Sin(x Expr) Expr { return of(dag.Sin(x.node())) }
 // Cos returns the cosine of x.
 func Cos(x Expr) Expr { return of(dag.Cos(x.node())) }
 
+// NormalCDF returns the standard normal distribution function at x.
+func NormalCDF(x Expr) Expr { return of(dag.NormalCDF(x.node())) }
+
 // Abs returns |x|.
 func Abs(x Expr) Expr { return of(dag.Abs(x.node())) }
 

@@ -85,7 +85,7 @@ func smooth(t *rapid.T, x expr.Expr, depth int) expr.Expr {
 	a, b := smooth(t, x, depth-1), smooth(t, x, depth-1)
 	above := b.PowInt(2).Add(n(0.5))
 	return rapid.SampledFrom([]expr.Expr{
-		a.Add(b), a.Mul(b), a.Quo(above), expr.Sin(a), expr.Cos(a), expr.Exp(expr.Sin(a)),
+		a.Add(b), a.Mul(b), a.Quo(above), expr.Sin(a), expr.Cos(a), expr.NormalCDF(a), expr.Exp(expr.Sin(a)),
 		expr.Log(above), expr.Sqrt(above), above.Pow(expr.Cos(a)), expr.Abs(above.Neg()), expr.Max(above, n(0.25)),
 	}).Draw(t, "op")
 }

@@ -177,35 +177,9 @@ func (v implied) Derive(d *dag.Deriver, vol *dag.Node) (*dag.Node, error) {
 	}
 	unexplained := dag.Add(
 		d.Of(dag.Quo(price, df)),
-		dag.Neg(dag.Mul(dag.Call(normalCDF{}, d1), d.Of(forward))),
-		dag.Mul(dag.Call(normalCDF{}, d2), d.Of(strike)),
+		dag.Neg(dag.Mul(dag.NormalCDF(d1), d.Of(forward))),
+		dag.Mul(dag.NormalCDF(d2), d.Of(strike)),
 	)
-	vega := dag.Mul(scale, normalDensity(d1), dag.Sqrt(T))
+	vega := dag.Mul(scale, dag.NormalDensity(d1), dag.Sqrt(T))
 	return dag.Sub(dag.Quo(unexplained, vega), dag.Quo(dag.Mul(vol, d.Of(T)), dag.Mul(dag.Int(2), T))), nil
-}
-
-func normalDensity(x *dag.Node) *dag.Node {
-	return dag.Quo(dag.Exp(dag.Quo(dag.PowInt(x, 2), dag.Int(-2))), dag.Sqrt(dag.Mul(dag.Int(2), dag.Pi())))
-}
-
-// normalCDF is the native of Φ.
-type normalCDF struct{}
-
-// Estimate implements [dag.Native].
-func (normalCDF) Estimate(ctx context.Context, at dag.Point, args []*dag.Node) (dag.Estimate, error) {
-	goal := argumentGoal
-	goal.Floor = 1
-	e, err := at.Enclose(ctx, args[0], goal)
-	if err != nil {
-		return dag.Estimate{}, err
-	}
-	x, rad := e.Approx(0)
-	rad += 1e-15 * math.Abs(x)
-	phi := func(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
-	return dag.Estimate{Value: phi(x), Error: max(phi(x+rad)-phi(x), phi(x)-phi(x-rad)) + 1e-15*phi(x+rad)}, nil
-}
-
-// Derive implements [dag.Native].
-func (normalCDF) Derive(d *dag.Deriver, n *dag.Node) (*dag.Node, error) {
-	return dag.Mul(normalDensity(n.Args[0]), d.Of(n.Args[0])), nil
 }

@@ -16,6 +16,7 @@ const (
 	kindBracket
 	kindLog
 	kindMax
+	kindNormalCDF
 	kindExp // only in term.exp
 
 	// The squares of the kinds from here on are rewritten.

@@ -57,6 +57,8 @@ func (d *derivation) atom(x *atom) Expr {
 		return du.Mul(Sin(u)).Neg()
 	case kindSin:
 		return du.Mul(Cos(u))
+	case kindNormalCDF:
+		return du.Mul(Exp(u.Mul(u).scale(ratio(-1, 2)))).Quo(Sqrt(Pi().scale(integer(2))))
 	case kindMax:
 		// (max(u, v) - v)/(u - v) is one where u > v and zero where u < v.
 		v, dv := x.args[1], d.expr(x.args[1])

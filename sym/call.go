@@ -15,14 +15,15 @@ const (
 	FuncAbs
 	FuncMax
 	FuncPow
+	FuncNormalCDF
 )
 
 // String returns the name of f, such as "sqrt".
 func (f Func) String() string {
-	if f < FuncSqrt || f > FuncPow {
+	if f < FuncSqrt || f > FuncNormalCDF {
 		return "Func(" + strconv.Itoa(int(f)) + ")"
 	}
-	return [...]string{"sqrt", "exp", "log", "sin", "cos", "abs", "max", "pow"}[f-FuncSqrt]
+	return [...]string{"sqrt", "exp", "log", "sin", "cos", "abs", "max", "pow", "normal_cdf"}[f-FuncSqrt]
 }
 
 func (f Func) apply(args []Expr) Expr {
@@ -31,6 +32,8 @@ func (f Func) apply(args []Expr) Expr {
 		return Max(args[0], args[1])
 	case FuncPow:
 		return Pow(args[0], args[1])
+	case FuncNormalCDF:
+		return NormalCDF(args[0])
 	}
 	return [...]func(Expr) Expr{Sqrt, Exp, Log, Sin, Cos, Abs}[f-FuncSqrt](args[0])
 }
@@ -46,7 +49,7 @@ type application struct {
 func (x *atom) calls() []application {
 	if x.kind != kindExp {
 		f := [...]Func{
-			kindLog: FuncLog, kindMax: FuncMax, kindI: FuncSqrt, kindSurd: FuncSqrt,
+			kindLog: FuncLog, kindMax: FuncMax, kindNormalCDF: FuncNormalCDF, kindI: FuncSqrt, kindSurd: FuncSqrt,
 			kindSqrt: FuncSqrt, kindAbs: FuncAbs, kindCos: FuncCos, kindSin: FuncSin,
 		}[x.kind]
 		return []application{{f, x.args}}

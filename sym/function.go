@@ -178,6 +178,20 @@ func Max(a, b Expr) Expr {
 	return call(kindMax, a, b)
 }
 
+// NormalCDF returns the standard normal distribution function at a.
+func NormalCDF(a Expr) Expr {
+	if err := a.checkReal(); err != nil {
+		return failed(err)
+	}
+	switch {
+	case a.IsZero():
+		return ratio(1, 2).expr()
+	case a.num.sign() < 0:
+		return Int(1).Sub(call(kindNormalCDF, a.Neg()))
+	}
+	return call(kindNormalCDF, a)
+}
+
 // Pow returns a^b. If b is a multiple of one half, that is a power of a or of
 // its square root. Otherwise it is exp(b log a), and a must be positive, or zero
 // with b positive.

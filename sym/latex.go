@@ -42,6 +42,8 @@ func (n latex) call(f Func, args ...string) string {
 		return `\sqrt{` + arg + `}`
 	case FuncExp:
 		return `\mathrm{e}^{` + arg + `}`
+	case FuncNormalCDF:
+		return `\Phi` + n.brackets(arg)
 	case FuncAbs:
 		return `\left|` + arg + `\right|`
 	}

@@ -3,9 +3,9 @@ package sym
 import "github.com/polyjump/polyjump/internal/algebra/infix"
 
 // Parse reads a formula as [Expr.String] writes it: exact numbers, names, pi,
-// + - * / ^, brackets, and calls of sqrt, exp, log, sin, cos, abs, max and min.
-// An expectation such as E[z^2] and a name with a date such as X(0) are symbols,
-// named as they are written. The error is also that of the formula returned.
+// + - * / ^, brackets, and calls of sqrt, exp, log, sin, cos, abs, max, min and
+// normal_cdf. An expectation such as E[z^2] and a name with a date such as X(0) are
+// symbols, named as they are written. The error is also that of the formula returned.
 func Parse(text string) (Expr, error) {
 	tree, err := infix.Parse(text)
 	if err != nil {
@@ -70,7 +70,7 @@ func buildCall(n *infix.Node) Expr {
 		}
 		return balanced(args, func(a Expr) Expr { return a }, Max)
 	}
-	for f := FuncSqrt; f <= FuncAbs; f++ {
+	for _, f := range [...]Func{FuncSqrt, FuncExp, FuncLog, FuncSin, FuncCos, FuncAbs, FuncNormalCDF} {
 		switch {
 		case f.String() != n.Text:
 		case len(args) != 1:

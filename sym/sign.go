@@ -20,7 +20,7 @@ func (p polynomial) isNonNegative() bool {
 
 func (a *atom) isNonNegative() bool {
 	switch a.kind {
-	case kindPi, kindSurd, kindSqrt, kindAbs:
+	case kindPi, kindSurd, kindSqrt, kindAbs, kindNormalCDF:
 		return true
 	case kindMax:
 		return slices.ContainsFunc(a.args, Expr.isNonNegative)
@@ -67,6 +67,8 @@ func (b balls) Call(f Func, args ...ball.Big) ball.Big {
 	switch f {
 	case FuncMax:
 		return b.Max(args[0], args[1])
+	case FuncNormalCDF:
+		return b.NormalCDF(args[0])
 	case FuncPow:
 		return b.Exp(b.Mul(args[1], b.Log(args[0])))
 	}

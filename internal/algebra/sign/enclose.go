@@ -54,6 +54,8 @@ func (b *balls[T]) Call(f sym.Func, args ...T) T {
 		return b.Sin(x)
 	case sym.FuncCos:
 		return b.Cos(x)
+	case sym.FuncNormalCDF:
+		return b.NormalCDF(x)
 	case sym.FuncAbs:
 		return b.Abs(x)
 	case sym.FuncMax:

@@ -44,6 +44,8 @@ func (p *prover) rangeOf(f function, r region) Interval {
 			return Interval{Lo: Open(zero)}
 		}
 		return Interval{Lo: Closed(zero)}
+	case sym.FuncNormalCDF:
+		return side(Interval{Open(zero), Open(one)}, one.Quo(sym.Int(2)), p.signs(f.args[0], r))
 	case sym.FuncSin, sym.FuncCos:
 		return Interval{Closed(one.Neg()), Closed(one)}
 	}

@@ -122,6 +122,8 @@ func deriveScalar(n *Node, slopes []*Node) *Node {
 		return Mul(Cos(a), da)
 	case OpCos:
 		return Neg(Mul(Sin(a), da))
+	case OpNormalCDF:
+		return Mul(NormalDensity(a), da)
 	case OpAbs:
 		return After(Mul(Quo(a, n), da), smooth(a))
 	case OpMax:

@@ -33,6 +33,7 @@ const (
 	OpSqrt
 	OpSin
 	OpCos
+	OpNormalCDF
 	OpAbs
 	OpMax
 	OpStep
@@ -69,19 +70,20 @@ var operations = [1 << 8]struct {
 	OpRequire: {"require", 0},
 	OpAfter:   {"after", 0},
 
-	OpAdd:      {"add", 0},
-	OpMul:      {"mul", 0},
-	OpPowInt:   {"powint", 0},
-	OpPow:      {"pow", 0},
-	OpExp:      {"exp", 0},
-	OpLog:      {"log", 0},
-	OpSqrt:     {"sqrt", 0},
-	OpSin:      {"sin", 0},
-	OpCos:      {"cos", 0},
-	OpAbs:      {"abs", 0},
-	OpMax:      {"max", 0},
-	OpStep:     {"step", 0},
-	OpPositive: {"positive", 0},
+	OpAdd:       {"add", 0},
+	OpMul:       {"mul", 0},
+	OpPowInt:    {"powint", 0},
+	OpPow:       {"pow", 0},
+	OpExp:       {"exp", 0},
+	OpLog:       {"log", 0},
+	OpSqrt:      {"sqrt", 0},
+	OpSin:       {"sin", 0},
+	OpCos:       {"cos", 0},
+	OpNormalCDF: {"normal_cdf", 0},
+	OpAbs:       {"abs", 0},
+	OpMax:       {"max", 0},
+	OpStep:      {"step", 0},
+	OpPositive:  {"positive", 0},
 
 	OpElement:   {"element", 0},
 	OpPack:      {"pack", Heavy},

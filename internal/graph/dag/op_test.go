@@ -49,7 +49,7 @@ func TestEveryOperationHasANameAndASample(t *testing.T) {
 	samples, point := dagtest.Samples(x), new(eval.Program).Point(t.Context())
 	for i, name := range declared(t) {
 		op := dag.Op(i)
-		if !strings.EqualFold("Op"+op.String(), name) {
+		if !strings.EqualFold("Op"+strings.ReplaceAll(op.String(), "_", ""), name) {
 			t.Errorf("%s prints as %v", name, op)
 		}
 		k := slices.IndexFunc(samples, func(s dagtest.Sample) bool { return s.Op == op })

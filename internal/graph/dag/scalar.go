@@ -179,6 +179,14 @@ func Sin(a *Node) *Node { return apply(OpSin, 0, a) }
 // Cos returns the cosine of a.
 func Cos(a *Node) *Node { return apply(OpCos, 0, a) }
 
+// NormalCDF returns the standard normal distribution function at a.
+func NormalCDF(a *Node) *Node { return apply(OpNormalCDF, 0, a) }
+
+// NormalDensity returns the derivative of [NormalCDF] at a.
+func NormalDensity(a *Node) *Node {
+	return Quo(Exp(Quo(PowInt(a, 2), Int(-2))), Sqrt(Mul(Int(2), Pi())))
+}
+
 // Abs returns |a|.
 func Abs(a *Node) *Node { return apply(OpAbs, 0, a) }
 

@@ -163,6 +163,8 @@ func (m *machine[T]) work(s slot) float64 {
 	switch op {
 	case dag.OpPow, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos:
 		return scalarOpWork
+	case dag.OpNormalCDF:
+		return 5 * scalarOpWork
 	}
 	return 1
 }

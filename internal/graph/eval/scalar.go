@@ -54,6 +54,8 @@ func (m *machine[T]) scalarOp(ctx context.Context, s slot, in *instruction) (x T
 		return ar.Sin(x), nil
 	case dag.OpCos:
 		return ar.Cos(x), nil
+	case dag.OpNormalCDF:
+		return ar.NormalCDF(x), nil
 	case dag.OpAbs:
 		return ar.Abs(x), nil
 	case dag.OpMax:

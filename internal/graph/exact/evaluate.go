@@ -214,6 +214,8 @@ func (e *Evaluator) scalar(ctx context.Context, n *dag.Node, a []sym.Expr) (sym.
 		return sym.Sin(a[0]), nil
 	case dag.OpCos:
 		return sym.Cos(a[0]), nil
+	case dag.OpNormalCDF:
+		return sym.NormalCDF(a[0]), nil
 	case dag.OpAbs:
 		return e.abs(ctx, a[0]), nil
 	case dag.OpStep:

@@ -104,6 +104,8 @@ func (algebra) Call(f sym.Func, a ...*dag.Node) *dag.Node {
 		return dag.Sin(a[0])
 	case sym.FuncCos:
 		return dag.Cos(a[0])
+	case sym.FuncNormalCDF:
+		return dag.NormalCDF(a[0])
 	case sym.FuncAbs:
 		return dag.Abs(a[0])
 	case sym.FuncMax:

@@ -185,6 +185,8 @@ func (t Typesetter) call(x *syntax.Call) string {
 			return fenced("|", args, "|")
 		case f.Text == "exp" && !strings.Contains(args, "<mfrac>"):
 			return wrap("msup", `<mi mathvariant="normal">e</mi>`, row(args))
+		case f.Text == "normal_cdf":
+			head = `<mi mathvariant="normal">Φ</mi>`
 		case f.Text == "generator":
 			head = generatorSign
 		}

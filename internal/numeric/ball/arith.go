@@ -29,6 +29,8 @@ type Arith[T any] interface {
 	Log(a T) T
 	Sin(a T) T
 	Cos(a T) T
+	// NormalCDF is the standard normal distribution function.
+	NormalCDF(a T) T
 
 	// Sign returns the sign that all points of a share, or (0, false) if
 	// there is none. Only the exact zero gives (0, true).

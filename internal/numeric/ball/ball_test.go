@@ -117,7 +117,7 @@ func functions[T any](t *testing.T, ar Arith[T]) {
 		high func(Big) Big
 	}{
 		{"Sqrt", ar.Sqrt, high.Sqrt}, {"Exp", ar.Exp, high.Exp}, {"Log", ar.Log, high.Log},
-		{"Sin", ar.Sin, high.Sin}, {"Cos", ar.Cos, high.Cos},
+		{"Sin", ar.Sin, high.Sin}, {"Cos", ar.Cos, high.Cos}, {"NormalCDF", ar.NormalCDF, high.NormalCDF},
 	} {
 		for range 500 {
 			a, x := sample(ar, rng)
@@ -157,7 +157,7 @@ func special[T any](t *testing.T, ar Arith[T]) {
 		"exp 1e30": ar.Exp(ar.Float(1e30, 0)), "NaN": ar.Float(math.NaN(), 0), "Inf": ar.Float(math.Inf(1), 0),
 		"0*bad": ar.Mul(zero, bad), "bad*0": ar.Mul(bad, zero), "1/bad": ar.Quo(one, bad), "0/bad": ar.Quo(zero, bad),
 		"max(1, bad)": ar.Max(one, bad), "max(1, -bad)": ar.Max(one, ar.Neg(bad)), "exp -bad": ar.Exp(ar.Neg(bad)),
-		"sin bad": ar.Sin(bad), "cos bad": ar.Cos(bad), "sqrt bad": ar.Sqrt(bad), "log bad": ar.Log(bad),
+		"Φ bad": ar.NormalCDF(bad), "sin bad": ar.Sin(bad), "cos bad": ar.Cos(bad), "sqrt bad": ar.Sqrt(bad), "log bad": ar.Log(bad),
 	} {
 		_, known := ar.Sign(x)
 		if _, rad := ar.Approx(x); ar.Finite(x) || known || ar.Accuracy(x) >= 0 || !math.IsInf(rad, 1) {

@@ -1,6 +1,10 @@
 package shape
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+)
 
 // An Op is the operation of a Node.
 type Op uint8
@@ -22,6 +26,7 @@ const (
 	Pow
 	Sin
 	Cos
+	NormalCDF
 )
 
 // A Node is an immutable function of one variable.
@@ -55,6 +60,8 @@ func (n *Node) Near(x, slack float64) (value, slope float64) {
 		return math.Sin(a), times(math.Cos(a), da)
 	case Cos:
 		return math.Cos(a), times(-math.Sin(a), da)
+	case NormalCDF:
+		return ball.NormalCDF(a), times(ball.NormalDensity(a), da)
 	case Pow:
 		return math.Pow(a, n.C), times(n.C*math.Pow(a, n.C-1), da)
 	}

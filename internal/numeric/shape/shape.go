@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/support/limit"
@@ -134,6 +135,8 @@ func (s *Shape) apply(n *Node, lo, hi float64, a, b form) {
 		s.emit(lo, hi, s.exp(a))
 	case n.Op == Sin || n.Op == Cos:
 		s.emit(lo, hi, s.smooth(n.Op, a))
+	case n.Op == NormalCDF:
+		s.ramp(n, lo, hi, a)
 	case n.Op == Pow && n.C >= 0 && n.C == math.Trunc(n.C):
 		s.emit(lo, hi, s.power(a, n.C))
 	case n.Op == Quo:
@@ -142,6 +145,21 @@ func (s *Shape) apply(n *Node, lo, hi float64, a, b form) {
 		s.branch(n, lo, hi, a, b, difference{n.A, nil, a})
 	default:
 		s.branch(n, lo, hi, a, b, difference{n.A, n.B, s.sum(a, b, -1)})
+	}
+}
+
+// ramp emits the pieces of a normal distribution function. It may be as steep as a step,
+// so the stretch on which it rises is a piece of its own.
+func (s *Shape) ramp(n *Node, lo, hi float64, a form) {
+	const flat = 9 // beyond which the slope is below 1e-18
+	ends := []float64{hi}
+	for _, level := range []float64{-flat, flat} {
+		ends = append(ends, s.findRoots(difference{n.A, &Node{C: level}, s.sum(a, s.form(Term{Coef: level}), -1)}, lo, hi)...)
+	}
+	slices.Sort(ends)
+	for _, end := range slices.Compact(ends) {
+		s.emit(lo, end, s.smooth(n.Op, a))
+		lo = end
 	}
 }
 

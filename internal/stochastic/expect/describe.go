@@ -94,7 +94,7 @@ func (w *writer) Unary(op dag.Op, k int, a written) (written, error) {
 	switch op {
 	case dag.OpStep:
 		return w.atom(fmt.Sprintf("[%s %s 0]", w.text(a), []string{">", ">="}[k])), nil
-	case dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos, dag.OpAbs:
+	case dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos, dag.OpNormalCDF, dag.OpAbs:
 		return w.atom(op.String() + "(" + w.text(a) + ")"), nil
 	case dag.OpPowInt:
 		if k > 0 && math.Pow(float64(a.Len()), float64(k)) <= describedTerms {

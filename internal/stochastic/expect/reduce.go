@@ -219,6 +219,8 @@ func (r *reducer) refusal(term *dag.Node) error {
 	switch {
 	case dag.Find(term, dag.OpSin, dag.Random) != nil || dag.Find(term, dag.OpCos, dag.Random) != nil:
 		why = "it holds a sine or a cosine of the factors"
+	case dag.Find(term, dag.OpNormalCDF, dag.Random) != nil:
+		why = "it holds normal_cdf of the factors"
 	case r.kind(term)&hasDenominator != 0:
 		why = "a denominator does not cancel, so it depends on more than one polynomial in the factors"
 	}

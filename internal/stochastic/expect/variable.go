@@ -167,7 +167,7 @@ func (r *reducer) express(term *dag.Node, g affine) *dag.Node {
 				return dag.Add(form.constant, dag.Mul(b, variable))
 			}
 		}
-		if n.Op == dag.OpState || n.Op == dag.OpSin || n.Op == dag.OpCos {
+		if n.Op == dag.OpState || n.Op == dag.OpSin || n.Op == dag.OpCos || n.Op == dag.OpNormalCDF {
 			ok = false
 			return n
 		}

@@ -124,7 +124,7 @@ func (r *recursion) complete(s *stage, date int) error {
 		switch op := r.steps[i].Op; op {
 		case dag.OpMax, dag.OpAbs, dag.OpStep:
 			s.switches = append(s.switches, i)
-		case dag.OpState, dag.OpAdd, dag.OpMul, dag.OpPow, dag.OpPowInt, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos:
+		case dag.OpState, dag.OpAdd, dag.OpMul, dag.OpPow, dag.OpPowInt, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos, dag.OpNormalCDF:
 		default:
 			return sde.Unsuited(op.Unsupported("a grid").Error())
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -45,6 +46,8 @@ func (expansions) Unary(op dag.Op, k int, a Series) (Series, error) {
 		return a.wave(0), nil
 	case dag.OpCos:
 		return a.wave(1), nil
+	case dag.OpNormalCDF:
+		return a.normalCDF(), nil
 	case dag.OpAbs:
 		if sign < 0 {
 			return a.neg(), nil
@@ -211,6 +214,41 @@ func (a Series) wave(order int) Series {
 	derivatives := [4]float64{sin, cos, -sin, -cos}
 	return small.taylor(func(k int) number {
 		return rounded(derivatives[(order+k)%4], constant.rad).times(1 / factorial(k))
+	})
+}
+
+// normalCDF returns the standard normal distribution function Φ at a. Toward either end it
+// is its limit less φ(a)/a (1 - 1/a² + 3/a⁴ - ...), with the density φ. Elsewhere its
+// derivative of order k + 1 is (-1)^k He_k φ, for the Hermite polynomials He.
+func (a Series) normalCDF() Series {
+	large, constant, small := a.parts()
+	if len(large) > 0 {
+		mills := a.pow(-2).taylor(func(k int) number {
+			coef := number{mid: 1}
+			for j := range k {
+				coef = coef.times(float64(-2*j - 1))
+			}
+			return coef
+		})
+		tail := a.mul(a).mul(Constant(-0.5, 0)).exp().mul(a.pow(-1)).mul(mills).mul(Constant(-ball.NormalDensity(0), 0))
+		if tail.fault != Finite {
+			return atMost(scale{})
+		}
+		return Constant(float64(max(large[0].coef.sign(), 0)), 0).add(tail)
+	}
+	if !small.vanishes() {
+		return atMost(scale{})
+	}
+	c := constant.mid
+	return small.taylor(func(k int) number {
+		if k == 0 {
+			return rounded(ball.NormalCDF(c), constant.rad*ball.NormalDensity(c))
+		}
+		before, derivative := 0.0, ball.NormalDensity(c)
+		for j := range k - 1 {
+			before, derivative = derivative, -c*derivative-float64(j)*before
+		}
+		return rounded(derivative/factorial(k), constant.rad*ball.NormalDensity(c/2))
 	})
 }
 

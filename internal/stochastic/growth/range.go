@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -117,6 +118,14 @@ func (a Range) Log() Range {
 	return Range{math.Log(untiny(a.Lo)), math.Log(a.Hi)}
 }
 
+// NormalCDF returns the range of the standard normal distribution function at a.
+func (a Range) NormalCDF() Range {
+	if !a.Defined() {
+		return undefinedRange
+	}
+	return Range{ball.NormalCDF(a.Lo), ball.NormalCDF(a.Hi)}.signed(true, false)
+}
+
 // Sin returns the range of sin(a).
 func (a Range) Sin() Range { return a.wave(math.Sin, math.Pi/2) }
 
@@ -191,6 +200,8 @@ func (Ranges) Unary(op dag.Op, k int, a Range) (Range, error) {
 		return a.Sin(), nil
 	case dag.OpCos:
 		return a.Cos(), nil
+	case dag.OpNormalCDF:
+		return a.NormalCDF(), nil
 	case dag.OpAbs:
 		return a.abs(), nil
 	case dag.OpStep:

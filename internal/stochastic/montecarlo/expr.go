@@ -44,6 +44,7 @@ const (
 	opLog
 	opSin
 	opCos
+	opNormalCDF
 	opAbs
 	opPositive
 	opNonNegative

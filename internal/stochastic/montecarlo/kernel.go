@@ -1,6 +1,10 @@
 package montecarlo
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
+)
 
 // evaluate sets dst to e's operation on the values of its arguments, none of
 // which is dst. A NaN among them always reaches dst, unless e is a step of the
@@ -117,6 +121,8 @@ func unary(o op, dst, x []float64) {
 		f = math.Sin
 	case opCos:
 		f = math.Cos
+	case opNormalCDF:
+		f = ball.NormalCDF
 	case opAbs:
 		f = math.Abs
 	case opPositive:

@@ -129,6 +129,8 @@ func (pathAlgebra) Unary(op dag.Op, k int, a *Expr) (*Expr, error) {
 		return Sin(a), nil
 	case dag.OpCos:
 		return Cos(a), nil
+	case dag.OpNormalCDF:
+		return apply(opNormalCDF, a), nil
 	case dag.OpAbs:
 		return Abs(a), nil
 	case dag.OpStep:

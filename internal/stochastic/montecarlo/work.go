@@ -30,7 +30,7 @@ func (p *program) work() float64 {
 			work += 15 * callWork
 		case opPow:
 			work += 3 * callWork
-		case opLog, opSin, opCos, opGrowth:
+		case opLog, opSin, opCos, opNormalCDF, opGrowth:
 			work += callWork
 		case opMartingale:
 			work += 1.5 * callWork

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // Evaluate returns the function's value where factor i is x[d][i] at date d, and
@@ -63,6 +64,8 @@ func (s *Step) Apply(values []float64) float64 {
 		return math.Sin(a)
 	case dag.OpCos:
 		return math.Cos(a)
+	case dag.OpNormalCDF:
+		return ball.NormalCDF(a)
 	case dag.OpAbs:
 		return math.Abs(a)
 	}

@@ -20,7 +20,7 @@ type Function struct {
 //	OpPowInt   the argument to the power K, which may be negative
 //	OpStep     1 where the argument is positive, 0 where it is negative, and K at zero
 //
-// OpExp, OpLog, OpSqrt, OpSin, OpCos and OpAbs are the functions of those names.
+// OpExp, OpLog, OpSqrt, OpSin, OpCos, OpNormalCDF and OpAbs are the functions of those names.
 type Step struct {
 	Op      dag.Op
 	K, Date int

@@ -210,6 +210,8 @@ func (a *algebra) unary(op dag.Op, k int, x value) value {
 			return a.logarithm(t[0])
 		}
 		return a.apply(x, plain(shape.Log))
+	case dag.OpNormalCDF:
+		return a.apply(x, plain(shape.NormalCDF))
 	case dag.OpCos:
 		return a.wave(x, 0, plain(shape.Cos))
 	case dag.OpSin:

@@ -59,6 +59,7 @@ func Samples(x *dag.Node) []Sample {
 		{dag.OpSqrt, dag.Sqrt(x), math.Sqrt},
 		{dag.OpSin, dag.Sin(x), math.Sin},
 		{dag.OpCos, dag.Cos(x), math.Cos},
+		{dag.OpNormalCDF, dag.NormalCDF(x), func(x float64) float64 { return (1 + math.Erf(x/math.Sqrt2)) / 2 }},
 		{dag.OpAbs, dag.Abs(dag.Sub(x, two)), func(x float64) float64 { return 2 - x }},
 		{dag.OpMax, dag.Max(dag.Mul(x, x), x), same},
 		{dag.OpStep, dag.Mul(x, dag.Step(x, false)), same},

@@ -43,6 +43,8 @@ func (p *program) deciders() ([]decider, error) {
 			d.kind = singular
 		case dag.OpSqrt, dag.OpLog, dag.OpPow:
 			d.kind = singular
+		case dag.OpNormalCDF: // which may be as steep as a step
+			d.kind = singular
 		case dag.OpExp:
 			d.kind = exponent
 		default:

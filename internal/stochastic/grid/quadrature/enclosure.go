@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/growth"
 )
 
@@ -122,6 +123,9 @@ func (e *enclosure) apply(i int) jet {
 		return a.exp()
 	case dag.OpLog:
 		return e.signed(s.Args[0]).log()
+	case dag.OpNormalCDF:
+		density := a.value.Pow(2).Mul(growth.Point(-0.5)).Exp().Mul(growth.Point(ball.NormalDensity(0)))
+		return jet{a.value.NormalCDF(), a.slope.Mul(density)}
 	case dag.OpSin:
 		return jet{a.value.Sin(), a.slope.Mul(a.value.Cos())}
 	case dag.OpCos:

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -126,10 +127,23 @@ func (p *program) applyLogarithms(s *sde.Step) logarithm {
 			return logarithmOf(a.size)
 		}
 		return logarithmOf(math.NaN())
+	case dag.OpNormalCDF:
+		if x := a.float(); x < -37 {
+			return logarithm{1, logNormalTail(-x)}
+		}
 	case dag.OpAbs:
 		return logarithm{math.Abs(a.sign), a.size}
 	}
 	// The other functions are bounded, and take the nearest float64.
 	bounded := sde.Step{Op: s.Op, K: s.K, Args: []int{0}}
 	return logarithmOf(bounded.Apply([]float64{min(max(a.float(), -math.MaxFloat64), math.MaxFloat64)}))
+}
+
+// logNormalTail returns log Φ(-z) where that underflows, by its asymptotic series.
+func logNormalTail(z float64) float64 {
+	series := 1.0
+	for k := 11.0; k > 0; k -= 2 {
+		series = 1 - k*series/(z*z)
+	}
+	return math.Log(ball.NormalDensity(0)*series/z) - z*z/2
 }

@@ -31,6 +31,9 @@ type program struct {
 // largeExponent is where an exponential may make a product overflow or underflow.
 const largeExponent = 300
 
+// smallNormalCDF is about exp(-largeExponent).
+const smallNormalCDF = 1e-130
+
 func newProgram(f sde.Function, variables int, accuracy float64) *program {
 	n := len(f.Steps)
 	p := &program{
@@ -83,6 +86,7 @@ func (p *program) move(level int, x float64, last int) {
 		v := s.Apply(p.values)
 		p.values[i] = v
 		extreme = extreme || math.IsInf(v, 0) || s.Op == dag.OpExp && math.Abs(p.values[s.Args[0]]) > largeExponent ||
+			s.Op == dag.OpNormalCDF && v < smallNormalCDF ||
 			math.Abs(v) < growth.Tiny && p.underflowed(s)
 	}
 	p.extreme[level] = extreme
@@ -143,6 +147,7 @@ func (p *program) moveAll(x []float64) *[quad.Points]float64 {
 					p.values[j] = p.rows[j][k]
 				}
 				row[k] = s.Apply(p.values)
+				extreme[k] = extreme[k] || s.Op == dag.OpNormalCDF && row[k] < smallNormalCDF
 			}
 		}
 	}

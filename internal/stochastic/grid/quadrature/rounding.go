@@ -64,6 +64,8 @@ func (p *program) rounding(i int) float64 {
 		err *= v
 	case dag.OpLog:
 		err /= a
+	case dag.OpNormalCDF:
+		err = min((err+2*ball.Unit*a)*ball.NormalDensity(max(a-err, 0)), 1)
 	case dag.OpSin, dag.OpCos:
 		err = min(err, 2)
 	}
