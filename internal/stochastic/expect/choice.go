@@ -90,6 +90,9 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 		return dag.Estimate{}, err
 	}
 	if c.simulation != nil {
+		if err := refuseEarly(ctx, terms[0]); err != nil {
+			return dag.Estimate{}, err
+		}
 		return c.simulation.estimate(ctx, terms)
 	}
 	s := c.newSearch(terms, like)
@@ -97,7 +100,7 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 	if err == nil && !s.found {
 		err = s.refusal(c.options.Method)
 	}
-	if like == nil && ctx.Err() == nil {
+	if (like == nil || err != nil) && ctx.Err() == nil {
 		err = judgeFiniteness(ctx, terms[0], &s.best, err)
 	}
 	if err != nil {
@@ -115,7 +118,7 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 func (c *choice) prescribed(ctx context.Context, points []weighted, like *dag.Estimate) (dag.Estimate, error) {
 	own, failure := c.integral.sum(ctx, points, c.integral.options, like)
 	oneOfMany := points[0].at.OneOfMany()
-	if like != nil || c.integral.regular && (oneOfMany || failure != nil) {
+	if like != nil && failure == nil || c.integral.regular && (oneOfMany || failure != nil) {
 		return own.estimate(nil), failure
 	}
 	terms, err := c.bind(ctx, points)
@@ -166,7 +169,9 @@ func (c *choice) newSearch(terms []term, like *dag.Estimate) *search {
 	default:
 		s.goal.Seconds = usualSeconds * c.share
 	}
-	if like != nil {
+	if like != nil && like.Method == "" {
+		s.goal.Tolerance = loosest
+	} else if like != nil {
 		s.goal.Absolute = max(like.Error, s.goal.Tolerance*math.Abs(like.Value))
 	}
 	return s

@@ -78,11 +78,17 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 	if err != nil {
 		return dag.Estimate{}, err
 	}
-	base, err := e.total(ctx, []weighted{{1, at}}, nil)
+	c, isChoice := e.method.(*choice)
+	constant := isChoice && len(e.wrt) == 1 && c.ignores(ctx, at, axes[0])
+	var like *dag.Estimate
+	if isChoice && !constant {
+		like = &dag.Estimate{} // the value only sets the level of the noise
+	}
+	base, err := e.total(ctx, []weighted{{1, at}}, like)
 	if err != nil {
 		return base, err
 	}
-	if c, ok := e.method.(*choice); ok && len(e.wrt) == 1 && c.ignores(ctx, at, axes[0]) {
+	if constant {
 		// No method would meet a relative tolerance for this zero.
 		base.Error = e.noise() * math.Abs(base.Value) / axes[0].scale
 		base.Value = 0

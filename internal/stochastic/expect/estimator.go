@@ -12,7 +12,8 @@ import (
 // error judged on the sum.
 type method interface {
 	// If like is not nil, the sum is a small correction to that estimate. Only its
-	// value matters then, and it is found in the same way.
+	// value matters then, and it is found in the same way. If like is empty, only
+	// the order of magnitude of the sum matters.
 	sum(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error)
 	// noise is the relative roughness of an estimate as a function of the inputs.
 	noise() float64

@@ -44,7 +44,11 @@ func (o outcome) estimate(s *search) dag.Estimate {
 	return e
 }
 
-const defaultTolerance = 1e-6
+// The usual relative error to aim at, and the largest at which a result is of any use.
+const (
+	defaultTolerance = 1e-6
+	loosest          = 1e-2
+)
 
 // What one candidate may spend, in the seconds of [sde.Goal].
 const (
@@ -109,7 +113,7 @@ func (s *search) run(ctx context.Context, candidates []candidate) error {
 			return err
 		}
 	}
-	if len(open) > 0 && s.like == nil {
+	if len(open) > 0 {
 		if err := refuseEarly(ctx, s.terms[0]); err != nil {
 			return err
 		}
@@ -135,14 +139,13 @@ func (s *search) resembles(c candidate) bool {
 	if s.like.Moments > 0 {
 		return c.name() == byMoments
 	}
-	return c.name() == s.like.Method
+	return c.name() == s.like.Method || s.like.Method == ""
 }
 
 func (s *search) done() bool { return s.found && s.best.Warning == "" && s.goal.MetBy(s.best.Result) }
 
 // next returns the index of the candidate to try, or -1 if none is worth it.
 func (s *search) next(ctx context.Context, open []candidate) int {
-	const loosest = 1e-2
 	useful := loosest // the tolerance beyond which a result would add nothing
 	if s.found && s.best.Warning == "" {
 		miss := s.best.Error / s.goal.Allowed(s.best.Result)
