@@ -39,7 +39,8 @@
 //
 // # Error
 //
-// The error is the sum of four parts, all observed rather than proved.
+// The error is the sum of four parts, all observed rather than proved. The first two are
+// doubled for safety.
 //
 //   - Time: how the last four extrapolated values differ.
 //   - Space: how the values on the last four meshes differ, each about a third finer than

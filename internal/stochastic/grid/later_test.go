@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// laterFamilies were written after the constants of the method were set.
+// laterFamilies have other dynamics and payoffs than those on which the method was built.
 var laterFamilies = []family{
 	{"Student", 2, func(r source) contract {
 		// The process starts at the centre and has long forgotten it.

@@ -122,6 +122,9 @@ func (r *refinement) rounding(v *level) float64 {
 	return 1e-12 * max(v.gross, r.size)
 }
 
+// safety multiplies the errors that are judged from convergence, which can pause by chance.
+const safety = 2
+
 // An estimate is a result, with the parts of its error that refinement can reduce.
 type estimate struct {
 	sde.Result
@@ -156,7 +159,7 @@ func (r *refinement) estimate(runs int) (estimate, error) {
 	if hidden {
 		e.inSpace = math.Inf(1)
 	}
-	e.Error = e.inSpace + e.inTime + r.truncation + r.rounding(finest)
+	e.Error = safety*(e.inSpace+e.inTime) + r.truncation + r.rounding(finest)
 	e.Scale = r.spread
 	e.How = finest.describe()
 	return e, nil
@@ -183,7 +186,7 @@ func (r *refinement) run() (sde.Result, error) {
 		if latest.Error <= wanted {
 			return latest, nil
 		}
-		if e.inTime <= max(wanted/2, min(e.inSpace, e.change)/2) {
+		if e.inTime <= max(wanted/(2*safety), min(e.inSpace, e.change)/2) {
 			err = r.addLevel(runs)
 		} else if runs < mostRuns {
 			runs++
@@ -197,8 +200,6 @@ func (r *refinement) run() (sde.Result, error) {
 	if !finite(latest.Error) {
 		return sde.Result{}, sde.Unsuited("the values on finer and finer grids do not settle")
 	}
-	// What resists so long is likely to converge irregularly.
-	latest.Error *= 2
 	return latest, nil
 }
 

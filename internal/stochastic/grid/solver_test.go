@@ -54,6 +54,7 @@ func TestKnownValues(t *testing.T) {
 	together := poissonMean(0.5, func(n float64) float64 { return bachelier(0.3*n-0.5, math.Sqrt(0.5+0.09*n)) })
 	apart := poissonMean(0.5, func(n float64) float64 { return bachelier(0.3*n-0.5, math.Sqrt(0.5+0.04*n)) })
 	const jumpy = "factor X = 0, Y = 0; brownian W, V; poisson N rate 0.5; mark z ~ normal(0.1, 0.1); dX = 0.5 dW + 2*z dN; dY = 0.5 dV + %s dN"
+	_, put := squareRoot{0.00127, 6.83, 0.193, 0.365}.below(0.00514, 0.01)
 	seasonal := poissonMean(2-math.Cos(1), func(n float64) float64 { return normalCDF(0.7*n - 1) })
 	growing := inverted(func(u float64) complex128 {
 		return complex(-u*u/2, 0) + (cmplx.Exp(complex(0, u))-1)/complex(0, u) - 1
@@ -74,6 +75,7 @@ func TestKnownValues(t *testing.T) {
 		{"root", contract{brownian, "sqrt(abs(X(1)))", math.Pow(2, 0.25) * math.Gamma(0.75) / math.SqrtPi, 0}, 1e-4, 1},
 		{"stiff edge", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (0.05 - 0.15*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(220) < 1e-5)", mathext.RegIncBeta(0.05, 0.1, 1e-5), 0}, 1e-6, 1},
 		{"masked wall", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (8.92 - 9.611*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(3.64) < 0.8795)", mathext.RegIncBeta(8.92, 0.691, 0.8795), 0}, 1e-6, 1},
+		{"pause in time", contract{"factor v = 0.00127 in [0, inf); brownian W; dv = 6.83*(0.193 - v) dt + 0.365*sqrt(v) dW", "max(0.01 - v(0.00514), 0)", put, 0}, 1e-6, 1},
 		{"no noise", contract{"factor X = 1; dX = -X dt", "sqrt(X(2))", math.Exp(-1), 0}, 1e-9, 0},
 		{"self-exciting", contract{"factor L = 1.5 in [0, inf); poisson N rate L; dL = 2*(1 - L) dt + 0.5 dN", "exp(-L(1))", hawkes(), 1e-10}, 1e-6, 1},
 		{"seasonal intensity", contract{"factor X = 0; brownian W; poisson N rate 1 + sin(t); dX = dW + 0.7 dN", "1*(X(1) > 1)", seasonal, 0}, 1e-6, 1},

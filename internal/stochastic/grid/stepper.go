@@ -62,7 +62,8 @@ func newStepper(f *field, landings []*landing) *stepper {
 }
 
 // step takes u back by a time dt, with the coefficients of the time t. It may hold several
-// functions one after another, as it does for the values of a remembered number.
+// functions one after another, as it does for the values of a remembered number. Steps share
+// nothing but u, so a caller may change it between them.
 func (s *stepper) step(u []float64, t, dt float64) error {
 	if dt != s.dt || slices.Contains(s.varies, true) {
 		s.setTime(t)
