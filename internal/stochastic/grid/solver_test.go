@@ -76,6 +76,7 @@ func TestKnownValues(t *testing.T) {
 		{"stiff edge", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (0.05 - 0.15*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(220) < 1e-5)", mathext.RegIncBeta(0.05, 0.1, 1e-5), 0}, 1e-6, 1},
 		{"masked wall", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (8.92 - 9.611*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(3.64) < 0.8795)", mathext.RegIncBeta(8.92, 0.691, 0.8795), 0}, 1e-6, 1},
 		{"pause in time", contract{"factor v = 0.00127 in [0, inf); brownian W; dv = 6.83*(0.193 - v) dt + 0.365*sqrt(v) dW", "max(0.01 - v(0.00514), 0)", put, 0}, 1e-6, 1},
+		{"normal distribution", contract{brownian, "normal_cdf(X(3) + 1)", normalCDF(0.5), 0}, 1e-6, 1},
 		{"no noise", contract{"factor X = 1; dX = -X dt", "sqrt(X(2))", math.Exp(-1), 0}, 1e-9, 0},
 		{"self-exciting", contract{"factor L = 1.5 in [0, inf); poisson N rate L; dL = 2*(1 - L) dt + 0.5 dN", "exp(-L(1))", hawkes(), 1e-10}, 1e-6, 1},
 		{"seasonal intensity", contract{"factor X = 0; brownian W; poisson N rate 1 + sin(t); dX = dW + 0.7 dN", "1*(X(1) > 1)", seasonal, 0}, 1e-6, 1},
