@@ -17,6 +17,10 @@ type Call struct {
 	Discount        float64 // the bond price, or the annuity of a swaption
 }
 
+// A Put is a European put option on a forward. In both models it has the price of
+// the call with the forward and the strike exchanged.
+type Put Call
+
 // ErrArbitrage is wrapped by the error for a price that no volatility gives.
 var ErrArbitrage = errors.New("the price is outside the no-arbitrage bounds")
 
@@ -38,19 +42,48 @@ func (c Call) check(lognormal bool, name string, x float64) error {
 
 // Black returns the price D (F Φ(d₁) - K Φ(d₂)) at the lognormal volatility
 // vol, with a small relative error also far from the money.
-func (c Call) Black(vol float64) (float64, error) { return c.price(true, vol) }
+func (c Call) Black(vol float64) (float64, error) { return c.price(callKind, true, vol) }
 
 // Normal returns the price D s (φ(d) + d Φ(d)), where s = vol √T and
 // d = (F - K)/s, with a small relative error also far from the money.
-func (c Call) Normal(vol float64) (float64, error) { return c.price(false, vol) }
+func (c Call) Normal(vol float64) (float64, error) { return c.price(callKind, false, vol) }
 
 // BlackVol returns the volatility at which Black gives the price, which must
 // be at least D max(F - K, 0) and below D F.
-func (c Call) BlackVol(price float64) (float64, error) { return c.implied(true, price) }
+func (c Call) BlackVol(price float64) (float64, error) { return c.implied(callKind, true, price) }
 
 // NormalVol returns the volatility at which Normal gives the price, which must
 // be at least D max(F - K, 0).
-func (c Call) NormalVol(price float64) (float64, error) { return c.implied(false, price) }
+func (c Call) NormalVol(price float64) (float64, error) { return c.implied(callKind, false, price) }
+
+// Black returns the price D (K Φ(-d₂) - F Φ(-d₁)); see [Call.Black].
+func (p Put) Black(vol float64) (float64, error) { return Call(p).price(putKind, true, vol) }
+
+// Normal returns the price D s (φ(d) - d Φ(-d)); see [Call.Normal].
+func (p Put) Normal(vol float64) (float64, error) { return Call(p).price(putKind, false, vol) }
+
+// BlackVol returns the volatility at which Black gives the price, which must
+// be at least D max(K - F, 0) and below D K.
+func (p Put) BlackVol(price float64) (float64, error) { return Call(p).implied(putKind, true, price) }
+
+// NormalVol returns the volatility at which Normal gives the price, which must
+// be at least D max(K - F, 0).
+func (p Put) NormalVol(price float64) (float64, error) { return Call(p).implied(putKind, false, price) }
+
+type optionKind int
+
+const (
+	callKind optionKind = iota
+	putKind
+)
+
+// as returns the call that has the price of an option of some kind with c's terms.
+func (c Call) as(kind optionKind) Call {
+	if kind == putKind {
+		c.Forward, c.Strike = c.Strike, c.Forward
+	}
+	return c
+}
 
 // A timeValue gives the undiscounted time value at the total volatility s, as
 // scale exp(-exponent) so that it cannot underflow, and the derivative of its
@@ -112,10 +145,11 @@ func mills(z float64) (ratio, slope float64) {
 	return 1 / (z + tail), tail / (z + tail)
 }
 
-func (c Call) price(lognormal bool, vol float64) (float64, error) {
+func (c Call) price(kind optionKind, lognormal bool, vol float64) (float64, error) {
 	if err := c.check(lognormal, "volatility", vol); err != nil {
 		return 0, err
 	}
+	c = c.as(kind)
 	if vol < 0 {
 		return 0, fmt.Errorf("the volatility must not be negative, not %g", vol)
 	}
@@ -135,17 +169,18 @@ func (c Call) price(lognormal bool, vol float64) (float64, error) {
 
 // implied solves for log s by Newton's method on the logarithm of the time
 // value, which is increasing and concave in log s, inside a bracket.
-func (c Call) implied(lognormal bool, price float64) (float64, error) {
+func (c Call) implied(kind optionKind, lognormal bool, price float64) (float64, error) {
 	if err := c.check(lognormal, "price", price); err != nil {
 		return 0, err
 	}
+	c = c.as(kind)
 	intrinsic := max(c.Forward-c.Strike, 0)
 	goal := math.FMA(-c.Discount, intrinsic, price) / c.Discount
 	switch {
 	case goal < -0x1p-52*intrinsic:
 		return 0, fmt.Errorf("%w: %g is below the intrinsic value %g", ErrArbitrage, price, c.Discount*intrinsic)
 	case lognormal && price >= c.Discount*c.Forward:
-		return 0, fmt.Errorf("%w: %g is not below the discounted forward %g", ErrArbitrage, price, c.Discount*c.Forward)
+		return 0, fmt.Errorf("%w: %g is not below the discounted %s %g", ErrArbitrage, price, [...]string{"forward", "strike"}[kind], c.Discount*c.Forward)
 	case goal <= 0 || price == c.Discount*intrinsic:
 		return 0, nil
 	}

@@ -84,3 +84,20 @@ func TestImpliedVolatilityAtTheBounds(t *testing.T) {
 		}
 	}
 }
+
+func TestPutsObeyParity(t *testing.T) {
+	for _, strike := range []float64{70, 100, 125} {
+		c := Call{Forward: 100, Strike: strike, Expiry: 2, Discount: 0.9}
+		for _, m := range []struct {
+			vol               float64
+			call, put, invert func(float64) (float64, error)
+		}{{0.3, c.Black, Put(c).Black, Put(c).BlackVol}, {25, c.Normal, Put(c).Normal, Put(c).NormalVol}} {
+			call, callErr := m.call(m.vol)
+			put, putErr := m.put(m.vol)
+			vol, err := m.invert(put)
+			if errors.Join(callErr, putErr, err) != nil || math.Abs(call-put-0.9*(100-strike)) > 1e-13 || math.Abs(vol/m.vol-1) > 1e-13 {
+				t.Errorf("at %g the call is %v, the put %v and its volatility %v", strike, call, put, vol)
+			}
+		}
+	}
+}

@@ -17,6 +17,8 @@ import (
 // BlackVol returns the lognormal volatility at which a call on a forward, expiring
 // at T, has a price. df is the bond price, or the annuity for a swaption. The
 // volatility is solved for in float64, and its error includes those of the arguments.
+// In the money it comes from the time value, by put-call parity where the mean of the
+// underlying is exact. A result warns if the time value is lost in the price's error.
 func BlackVol(price, forward, strike, T, df expr.Expr) expr.Expr {
 	return implied{lognormal: true}.of(price, forward, strike, T, df)
 }
@@ -26,21 +28,40 @@ func NormalVol(price, forward, strike, T, df expr.Expr) expr.Expr {
 	return implied{}.of(price, forward, strike, T, df)
 }
 
+// BlackPutVol is like [BlackVol] for a put.
+func BlackPutVol(price, forward, strike, T, df expr.Expr) expr.Expr {
+	return implied{lognormal: true, put: true}.of(price, forward, strike, T, df)
+}
+
+// NormalPutVol is like [NormalVol] for a put.
+func NormalPutVol(price, forward, strike, T, df expr.Expr) expr.Expr {
+	return implied{put: true}.of(price, forward, strike, T, df)
+}
+
 // implied is the native of an implied volatility.
-type implied struct{ lognormal bool }
+type implied struct{ lognormal, put bool }
 
 func (v implied) of(args ...expr.Expr) expr.Expr {
-	name := "normal_vol"
+	name := "normal"
 	if v.lognormal {
-		name = "black_vol"
+		name = "black"
 	}
-	return bridge.Expr(dag.Defer(func(_ *dag.Expander, args []*dag.Node) (*dag.Node, error) {
-		return dag.Call(v, args...), dag.Deterministic(dag.Pack(args...), "an argument of an implied volatility")
-	}, bridge.Nodes(args...)...).Printed(name + "($0, $1, $2, $3, $4)"))
+	if v.put {
+		name += "_put"
+	}
+	return bridge.Expr(dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
+		if err := dag.Deterministic(dag.Pack(args...), "an argument of an implied volatility"); err != nil {
+			return nil, err
+		}
+		return v.node(x, args), nil
+	}, bridge.Nodes(args...)...).Printed(name + "_vol($0, $1, $2, $3, $4)"))
 }
 
 // argumentGoal is the accuracy of the arguments of a function solved in float64.
 var argumentGoal = dag.Goal{Bits: 42, Floor: 1e-40, Seconds: 0.05}
+
+// leastPrice is the floor for a price, whose digits matter however small it is.
+const leastPrice = 1e-290
 
 // The positions of the arguments.
 const (
@@ -59,7 +80,11 @@ const (
 func (v implied) Estimate(ctx context.Context, at dag.Point, args []*dag.Node) (dag.Estimate, error) {
 	var mid, rad [5]float64
 	for i, a := range args {
-		e, err := at.Enclose(ctx, a, argumentGoal)
+		goal := argumentGoal
+		if i == priceArg {
+			goal.Floor = leastPrice
+		}
+		e, err := at.Enclose(ctx, a, goal)
 		if err != nil {
 			return dag.Estimate{}, err
 		}
@@ -123,9 +148,9 @@ func (v implied) solveInUnits(ctx context.Context, at dag.Point, args []*dag.Nod
 func (v implied) solve(mid, rad [5]float64) (dag.Estimate, error) {
 	price := mid[priceArg]
 	call := density.Call{Forward: mid[forwardArg], Strike: mid[strikeArg], Expiry: mid[expiryArg], Discount: mid[discountArg]}
-	solve := call.NormalVol
-	if v.lognormal {
-		solve = call.BlackVol
+	solve := v.solver(call)
+	if v.put {
+		call.Forward, call.Strike = call.Strike, call.Forward // which has the put's price
 	}
 	// All errors but that of the expiry are turned into slack in the price.
 	intrinsic := call.Discount * max(call.Forward-call.Strike, 0)
@@ -148,7 +173,24 @@ func (v implied) solve(mid, rad [5]float64) (dag.Estimate, error) {
 	if err != nil {
 		low = 0
 	}
-	return dag.Estimate{Value: vol, Error: max(high-vol, vol-low) + vol*(rad[expiryArg]/call.Expiry+1e-14)}, nil
+	e := dag.Estimate{Value: vol, Error: max(high-vol, vol-low) + vol*(rad[expiryArg]/call.Expiry+1e-14)}
+	if low == 0 && high > 0 {
+		e.Warning = "the time value is lost in the error of the price, so the volatility is only bounded from above"
+	}
+	return e, nil
+}
+
+// solver returns the function from prices to volatilities, for an option with a call's terms.
+func (v implied) solver(c density.Call) func(price float64) (float64, error) {
+	switch {
+	case v.put && v.lognormal:
+		return density.Put(c).BlackVol
+	case v.put:
+		return density.Put(c).NormalVol
+	case v.lognormal:
+		return c.BlackVol
+	}
+	return c.NormalVol
 }
 
 // slope bounds the undiscounted price's derivatives in the forward and the strike.
@@ -167,6 +209,9 @@ func (v implied) slope(c density.Call, vol float64) float64 {
 // Derive implements [dag.Native], by the implicit function theorem.
 func (v implied) Derive(d *dag.Deriver, vol *dag.Node) (*dag.Node, error) {
 	price, forward, strike, T, df := vol.Args[0], vol.Args[1], vol.Args[2], vol.Args[3], vol.Args[4]
+	if v.put {
+		forward, strike = strike, forward
+	}
 	s := dag.Mul(vol, dag.Sqrt(T))
 	d1 := dag.Quo(dag.Sub(forward, strike), s)
 	d2, scale := d1, dag.Int(1)

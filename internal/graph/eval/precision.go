@@ -108,7 +108,7 @@ func levelFor(bits, from int) int {
 // refine evaluates a slot at rising precision until the goal is met, more
 // precision stops helping, or the next level would take too long.
 func (p *Point) refine(ctx context.Context, s slot, goal dag.Goal) (enclosure, *fault) {
-	level, before := 0, notFinite
+	level, before, radiusBefore := 0, notFinite, 0.0
 	if goal.Seconds == 0 && p.tape.code[s].natives == nil {
 		level = levelFor(goal.Bits+6, 0)
 	}
@@ -131,7 +131,13 @@ func (p *Point) refine(ctx context.Context, s slot, goal dag.Goal) (enclosure, *
 		} else if level > 2 {
 			next++
 		}
-		if next > topLevel || p.limitedByNatives(s, level, accuracy, before) {
+		// A ball around zero has no more right bits for being narrower.
+		radius := 0.0
+		if f == nil && accuracy < 2 && !p.tape.code[s].IsVector() {
+			_, radius = t.approx(s, 0)
+		}
+		narrowing := 0 < radius && radius < radiusBefore/256
+		if next > topLevel || !narrowing && p.limitedByNatives(s, level, accuracy, before) {
 			return p.settle(ctx, t, s, f)
 		}
 		work := p.work(t, s) / termGrowth(level)
@@ -142,7 +148,7 @@ func (p *Point) refine(ctx context.Context, s slot, goal dag.Goal) (enclosure, *
 		if next == level {
 			return p.settle(ctx, t, s, f)
 		}
-		level, before = next, accuracy
+		level, before, radiusBefore = next, accuracy, radius
 	}
 }
 

@@ -90,6 +90,7 @@ func builtins() map[string]builtin {
 		"quantile": ofLaw("Y, p", func(s expect.Statistics) lawFunction { return s.Quantile }),
 
 		"black_vol": volatility(pricing.BlackVol), "normal_vol": volatility(pricing.NormalVol),
+		"black_put_vol": volatility(pricing.BlackPutVol), "normal_put_vol": volatility(pricing.NormalPutVol),
 
 		"discount":         {params: "t", market: func(m market, a args) expr.Expr { return m.Discount(a[0]) }},
 		"short_rate":       {params: "t", market: func(m market, a args) expr.Expr { return m.ShortRate(a[0]) }},

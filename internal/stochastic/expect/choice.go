@@ -17,6 +17,7 @@ type choice struct {
 	y          *dag.Node
 	share      float64   // of the budget of the whole expectation
 	integral   *integral // nil unless y is a function of one polynomial
+	payoff     *payoff   // and so is this
 	problem    *problem
 	unbound    error // why the problem is nil
 	candidates []candidate
@@ -43,6 +44,7 @@ func (o Operator) choose(r *reducer, y *dag.Node, p *payoff, terms int) (*dag.No
 	if p == nil || !free {
 		return call(c, y), nil
 	}
+	c.payoff = p
 	c.integral = o.newIntegral(r.x, *p)
 	if !o.options.prescribesMoments() {
 		c.candidates = append(c.candidates, nearlyNormal{c.integral}, bounded{c.integral})

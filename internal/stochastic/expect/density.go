@@ -39,7 +39,7 @@ func (o Operator) Density(y, x *dag.Node) *dag.Node {
 	}).Printed("density($0, $1)")
 }
 
-const askForProbability = "ask for a probability, as in E[Y <= x]"
+const askForProbability = "ask for a probability, as in P[Y <= x]"
 
 // A densityMethod is the [method] of a density at x.
 type densityMethod struct {
@@ -176,7 +176,8 @@ func (s *stepSearch) shrink(ctx context.Context, d slope) (slope, error) {
 	for round := 0; round < rounds && d.step > s.leastStep(); round++ {
 		size := math.Abs(d.Value)
 		if s.mass.Value <= s.mass.Error && (size+d.Error)*s.extent.spread < 1e-4*s.tolerance {
-			break // it vanishes at the end of the variable's true range
+			d.Error += size // it vanishes at the end of the variable's true range
+			return d, nil
 		}
 		if round > 0 && !sought && size > 2*math.Abs(before.Value) {
 			sought = true
@@ -258,10 +259,23 @@ func (s *stepSearch) try(ctx context.Context, step float64) (slope, error) {
 
 // slope returns a weighted sum of densities, at points whose thresholds are set.
 func (s *stepSearch) slope(ctx context.Context, centres []weighted, step float64, like *dag.Estimate) (slope, error) {
-	probability := s.tails[s.tail]
 	axes := []axis{{input: s.threshold, order: 1, scale: 1, side: s.side(step)}}
-	d, truncation, amplification, err := applyStencil(ctx, probability.sum, centres, axes, step, like)
+	d, truncation, amplification, err := applyStencil(ctx, s.sum, centres, axes, step, like)
 	d.Value *= s.tail.sign()
-	d.Error += truncation + probability.noise()*math.Abs(s.mass.Value)*amplification
+	d.Error += truncation + s.tails[s.tail].noise()*math.Abs(s.mass.Value)*amplification
 	return slope{d, step, truncation}, err
+}
+
+// sum is the [summation] of the tail's probabilities. The method that did best on one of
+// them is asked first, which spares each stencil the trial of slower ones.
+func (s *stepSearch) sum(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error) {
+	probability := s.tails[s.tail]
+	if like == nil && s.mass.Value > s.mass.Error && !probability.options.prescribesMoments() {
+		same := &dag.Estimate{Method: s.mass.Method, Moments: min(s.mass.Moments, 1)} // 1 leaves the order open
+		if e, err := probability.sum(ctx, terms, same); err == nil {
+			e.Account = s.mass.Account
+			return e, nil
+		}
+	}
+	return probability.sum(ctx, terms, like)
 }

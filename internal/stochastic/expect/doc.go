@@ -22,6 +22,9 @@
 //
 // What is left is one more term, for the methods that work from the generator itself.
 //
+// An option in the money is its opposite plus a mean, which [ByParity] writes out where
+// that mean is exact.
+//
 // # Methods
 //
 // What is not exact becomes a native node of the graph, which holds a method. A
