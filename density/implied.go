@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
@@ -118,7 +119,12 @@ func (c Call) timeValue(lognormal bool) (timeValue, float64) {
 		var spread float64
 		switch {
 		case t < max(0.5, h/4):
-			spread = t * quad.Fixed(func(z float64) float64 { _, slope := mills(h + t*z); return slope }, -1, 1, 12, quad.Legendre{}, 0)
+			nodes, weights := millsRule()
+			for i, z := range nodes {
+				_, slope := mills(h + t*z)
+				spread += weights[i] * slope
+			}
+			spread *= t
 		case t > h:
 			density := math.Exp(-exponent) / root2Pi
 			share := math.Erfc((h-t)/math.Sqrt2)/2 - density*far
@@ -130,6 +136,13 @@ func (c Call) timeValue(lognormal bool) (timeValue, float64) {
 		return least * spread / root2Pi, exponent, s / spread
 	}, x
 }
+
+// millsRule returns the Gauss-Legendre rule on [-1, 1] that integrates R'.
+var millsRule = sync.OnceValues(func() (nodes, weights []float64) {
+	nodes, weights = make([]float64, 12), make([]float64, 12)
+	quad.Legendre{}.FixedLocations(nodes, weights, -1, 1)
+	return nodes, weights
+})
 
 // mills returns R(z) = Φ(-z)/φ(z) and 1 - z R(z). For large z both come from
 // Laplace's continued fraction R = 1/(z + 1/(z + 2/(z + ...))).

@@ -23,6 +23,15 @@ func TestIdentities(t *testing.T) {
 	w.claim(variance, Equal, "theta*sigma^2/kappa", "refuted...the left side is 0.0012")
 }
 
+func TestNormalCDF(t *testing.T) {
+	w := newWorld(t, "a=1", "p=2+")
+	w.claim(w.x("normal_cdf(a) + normal_cdf(-a)"), Equal, "1", "proved.")
+	w.claim(w.x("normal_cdf(a)*normal_cdf(-a)"), Greater, "0", "proved.")
+	w.claim(w.x("normal_cdf(-p)"), Less, "1/2", "proved.")
+	w.claim(w.x("normal_cdf(a)"), Equal, "normal_cdf(2*a)", "refuted")
+	w.claim(expr.Diff(expr.NormalCDF(w.x("a")), w.x("a")), Equal, "exp(-a^2/2)/sqrt(2*pi)", "proved.")
+}
+
 func TestParametersAlone(t *testing.T) {
 	w := newWorld(t, "a=1", "p=2+", "q+", "open")
 	a, p := w.x("a"), w.x("p")

@@ -39,6 +39,7 @@ type bracket struct {
 	last, before sample       // the latest that had digits
 	miss         float64      // the least distance from the level so far
 	strides      int          // how often the search has moved toward an infinite end or toward 0
+	triedLeast   bool
 }
 
 // A bound is an end of a bracket, with any doubt about the probability that made it one.
@@ -69,15 +70,9 @@ func (b *bracket) run(ctx context.Context) (dag.Estimate, error) {
 			return b.result(shortest(b.lower.x-b.tieSlack(), b.upper.x+b.tieSlack())), nil
 		}
 		miss := b.miss
-		side, p, err := b.probe(ctx, x, min(miss, b.level)/32)
-		if err == nil && side == 0 && p.Error > 2*b.finest {
-			side, p, err = b.probe(ctx, x, 0)
-		}
+		side, p, err := b.decide(ctx, x)
 		if err != nil {
 			return p, err
-		}
-		if side == 0 && p.Error >= b.level {
-			return p, fmt.Errorf("this quantile lies too far in the tail: its probability is %.3g, and %s has an error of %.2g", b.level, p.Method, p.Error)
 		}
 		next, width := b.secant(p.Error + b.levelError)
 		width = max(width, b.resolution(x)/2)
@@ -90,12 +85,43 @@ func (b *bracket) run(ctx context.Context) (dag.Estimate, error) {
 				return b.result(next), err
 			}
 		}
-		if b.miss > miss/2 && math.Abs(b.last.score-b.score(b.level)) > math.Abs(b.before.score-b.score(b.level))/2 || b.last.x != x {
+		if b.last.x != x || !b.progresses(miss) {
+			b.tryLeastValue(ctx)
 			next = math.NaN()
 		}
 		x = b.inside(next)
 	}
 	return dag.Estimate{}, errors.New("the search for this quantile does not settle")
+}
+
+// decide probes x roughly, and then precisely if that does not tell its side.
+func (b *bracket) decide(ctx context.Context, x float64) (side float64, p dag.Estimate, err error) {
+	side, p, err = b.probe(ctx, x, min(b.miss, b.level)/32)
+	if err == nil && side == 0 && p.Error > 2*b.finest {
+		side, p, err = b.probe(ctx, x, 0)
+	}
+	outer := [...]float64{lowerTail: b.lower.x, upperTail: b.upper.x}[b.tail]
+	if err == nil && side == 0 && p.Error >= b.level && math.IsInf(outer, 0) {
+		err = fmt.Errorf("this quantile lies too far in the tail: its probability is %.3g, and %s has an error of %.2g", b.level, p.Method, p.Error)
+	}
+	return side, p, err
+}
+
+// progresses reports whether the last sample has halved the distance from the level, which
+// was miss, or that of the scores.
+func (b *bracket) progresses(miss float64) bool {
+	goal := b.score(b.level)
+	return b.miss <= miss/2 || math.Abs(b.last.score-goal) <= math.Abs(b.before.score-goal)/2
+}
+
+// tryLeastValue probes the lower end of the range once, if the bracket still reaches it.
+// An atom there may be the quantile, which bisection would only approach.
+func (b *bracket) tryLeastValue(ctx context.Context) {
+	if b.triedLeast || b.lower.x != b.extent.Lo || math.IsInf(b.lower.x, 0) {
+		return
+	}
+	b.triedLeast = true
+	_, _, _ = b.probe(ctx, b.lower.x, b.level/32) // if that fails, the bracket stays as it is
 }
 
 // score returns the normal quantile that has a probability in the tail.

@@ -186,7 +186,11 @@ func (s *stepSearch) shrink(ctx context.Context, d slope) (slope, error) {
 			}
 		}
 		excess := d.truncation / max(d.noise(), s.tolerance/4*size)
-		next, err := s.try(ctx, max(powerOfTwo(d.step/min(math.Pow(excess, 0.25), 16)), s.leastStep()))
+		step := d.step / min(math.Pow(excess, 0.25), 16)
+		if round >= rounds/2 && s.x != 0 {
+			step = min(step, math.Abs(s.x)/64) // a range that was not declared most often ends at 0
+		}
+		next, err := s.try(ctx, powerOfTwo(max(step, s.leastStep())))
 		if err != nil || !s.isCoarse(next) {
 			return next, err
 		}
@@ -204,16 +208,20 @@ func (s *stepSearch) shrink(ctx context.Context, d slope) (slope, error) {
 
 // grow widens the step while that lowers an error which is over the tolerance.
 func (s *stepSearch) grow(ctx context.Context, d slope) (slope, error) {
-	const rounds, ratio = 8, 4
+	const rounds, ratio = 24, 4
 	for range rounds {
 		length := s.extent.spread
 		if d.Value > d.Error {
 			length = min(length, s.mass.Value/d.Value)
 		}
-		if d.noise() <= s.tolerance*math.Abs(d.Value) || ratio*d.step > length/4 {
+		step := ratio * d.step
+		if s.side(step) != s.side(d.step) {
+			step *= ratio // since a one-sided stencil has larger weights
+		}
+		if d.noise() <= s.tolerance*math.Abs(d.Value) || step > length/4 {
 			break
 		}
-		next, err := s.try(ctx, ratio*d.step)
+		next, err := s.try(ctx, step)
 		if err != nil || next.Error >= d.Error || math.Abs(next.Value-d.Value) > d.Error {
 			return d, ctx.Err()
 		}

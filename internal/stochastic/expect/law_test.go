@@ -88,10 +88,10 @@ func TestLawsInClosedForm(t *testing.T) {
 
 // mixed has a normal X, a count N, a J with an atom at 0 and a G that lives on 2^k.
 const mixed = `param mu = 0.1, s = 0.3, p = 0.05, x = 0.2
-factor X = 0, N = 0, J = 0, G = 1, r = 0.04 in [0, inf), U = 0.1 in [0, inf)
-brownian W, B; poisson M rate 2; mark z ~ exponential(1)
+factor X = 0, N = 0, J = 0 in [0, inf), G = 1, r = 0.04 in [0, inf), U = 0.1 in [0, inf)
+brownian W, B, V; poisson M rate 2; mark z ~ exponential(1)
 dX = mu dt + s dW; dN = dM; dJ = z dM; dG = G dM
-dr = (0.04 - r) dt + 0.6*sqrt(r) dB; dU = 0.5*(0.07 - U) dt + 0.25*sqrt(U) dB
+dr = (0.04 - r) dt + 0.6*sqrt(r) dB; dU = 0.5*(0.07 - U) dt + 0.25*sqrt(U) dV
 let phi(u) = exp(-u^2/2)/sqrt(2*pi)
 let f = phi((x - mu)/s)/s
 let u = -1.6448536269514727`
@@ -103,6 +103,7 @@ func TestDensitiesAndQuantiles(t *testing.T) {
 	}{
 		{"density(1e6 + X(1), 1e6 + x)", "f", 2e-6},
 		{"density(X(1), mu - 30*s)/phi(30)", "1/s", 1e-5},
+		{"density(r(1), 1e-40)*1e-40/P[r(1) <= 1e-40]", "2*0.04/0.6^2", 1e-5},
 		{"density(abs(X(1) - mu), 0)", "2*phi(0)/s", 1e-5},
 		{"density(max(X(1), 0), x)", "f", 2e-6},
 		{"density(r(1), -1)", "0", 0},

@@ -3,6 +3,7 @@ package expect
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -74,7 +75,11 @@ func (m *quantileMethod) smallerTail(ctx context.Context, at dag.Point) (t tail,
 func (m *quantileMethod) derive(d *dag.Deriver, q *dag.Node) *dag.Node {
 	y := q.Args[0]
 	shift := call(&partialMethod{m, q, nativesIn(y), d.Input}, y, q)
-	return dag.Quo(dag.Sub(d.Of(m.levels[lowerTail]), shift), call(densityMethod{m.law, q}, y, q))
+	density := call(densityMethod{m.law, q}, y, q)
+	positive := dag.Require(density, dag.Rule{Relation: dag.IsPositive, Broken: func([]float64) error {
+		return errors.New("the quantile has no derivative: the law has an atom or no mass there")
+	}})
+	return dag.After(dag.Quo(dag.Sub(d.Of(m.levels[lowerTail]), shift), density), positive)
 }
 
 // A partialMethod is the [method] of the derivative of P[Y <= x] in an input, with x held
