@@ -76,11 +76,11 @@ func (b *bracket) run(ctx context.Context) (dag.Estimate, error) {
 		}
 		next, width := b.secant(p.Error + b.levelError)
 		width = max(width, b.resolution(x)/2)
-		if side == 0 && !(math.Abs(next-x) <= width) {
+		if side == 0 && !(math.Abs(next-x) <= width && b.lower.x <= next && next <= b.upper.x) {
 			next = x
 		}
 		if math.Abs(next-x) <= width && (side == 0 || p.Error <= 2*b.finest) {
-			closed, err := b.enclose(ctx, next, width, p.Error)
+			closed, err := b.enclose(ctx, next, width, 1.5*p.Error)
 			if closed || err != nil {
 				return b.result(next), err
 			}
@@ -158,7 +158,7 @@ func (b *bracket) probe(ctx context.Context, x, allowed float64) (side float64, 
 		b.first = p
 	}
 	if 2*p.Error < p.Value && p.Value+2*p.Error < 1 {
-		if !b.last.ok && p.Value < 4*b.level {
+		if fellShort := like == nil || p.Error > like.Error; fellShort && p.Value < 4*b.level {
 			b.finest = max(b.finest, p.Error*min(1, b.level/p.Value))
 		}
 		if b.last.x != x {

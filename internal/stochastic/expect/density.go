@@ -212,7 +212,7 @@ func (s *stepSearch) grow(ctx context.Context, d slope) (slope, error) {
 	for range rounds {
 		length := s.extent.spread
 		if d.Value > d.Error {
-			length = min(length, s.mass.Value/d.Value)
+			length = s.mass.Value / d.Value
 		}
 		step := ratio * d.step
 		if s.side(step) != s.side(d.step) {

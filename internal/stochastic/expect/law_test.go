@@ -86,11 +86,11 @@ func TestLawsInClosedForm(t *testing.T) {
 	}
 }
 
-// mixed has a normal X, a count N, a J with an atom at 0 and a G that lives on 2^k.
+// mixed has a normal X, a count N, a J and a C with atoms at 0, and a G that lives on 2^k.
 const mixed = `param mu = 0.1, s = 0.3, p = 0.05, x = 0.2
-factor X = 0, N = 0, J = 0 in [0, inf), G = 1, r = 0.04 in [0, inf), U = 0.1 in [0, inf)
-brownian W, B, V; poisson M rate 2; mark z ~ exponential(1)
-dX = mu dt + s dW; dN = dM; dJ = z dM; dG = G dM
+factor X = 0, C = 0, N = 0, J = 0 in [0, inf), G = 1, r = 0.04 in [0, inf), U = 0.1 in [0, inf)
+brownian W, B, V; poisson M rate 2; mark z ~ exponential(1); mark w ~ normal(-0.1, 0.3)
+dX = mu dt + s dW; dN = dM; dJ = z dM; dC = w dM; dG = G dM
 dr = (0.04 - r) dt + 0.6*sqrt(r) dB; dU = 0.5*(0.07 - U) dt + 0.25*sqrt(U) dV
 let phi(u) = exp(-u^2/2)/sqrt(2*pi)
 let f = phi((x - mu)/s)/s
@@ -117,6 +117,7 @@ func TestDensitiesAndQuantiles(t *testing.T) {
 		{"quantile(N(1), 1 - 1e-9)", "15", 1e-7},
 		{"quantile(G(1), 0.5)", "4", 1e-8},
 		{"quantile(J(1), 0.1)", "0", 1e-8},
+		{"quantile(C(0.5), 0.5)", "0", 1e-8},
 		{"quantile(min(X(1), x), 0.9)", "x", 1e-8},
 		{"quantile(X(1) - E[abs(X(1) - mu)], p)", "mu + s*u - 2*s*phi(0)", 1e-6},
 
