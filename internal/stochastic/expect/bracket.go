@@ -142,13 +142,13 @@ func (b *bracket) tieSlack() float64 {
 // probe finds the probability at x to about an error, and narrows the bracket if it can.
 // The side is that of the quantile on which x lies, or 0 if that cannot be told.
 func (b *bracket) probe(ctx context.Context, x, allowed float64) (side float64, p dag.Estimate, err error) {
-	var like *dag.Estimate
+	var want request
 	if b.last.ok {
-		like = within(b.first, max(allowed, b.finest))
+		want = within(b.first, max(allowed, b.finest))
 	}
-	p, err = b.law.at(ctx, b.at, b.tail, x, like)
-	if err != nil && like != nil && ctx.Err() == nil {
-		p, err = b.law.at(ctx, b.at, b.tail, x, nil)
+	p, err = b.law.at(ctx, b.at, b.tail, x, want)
+	if err != nil && want.auxiliary && ctx.Err() == nil {
+		p, err = b.law.at(ctx, b.at, b.tail, x, request{})
 	}
 	if err != nil {
 		return 0, p, err
@@ -157,7 +157,7 @@ func (b *bracket) probe(ctx context.Context, x, allowed float64) (side float64, 
 		b.first = p
 	}
 	if 2*p.Error < p.Value && p.Value+2*p.Error < 1 {
-		if fellShort := like == nil || p.Error > like.Error; fellShort && p.Value < 4*b.level {
+		if fellShort := !want.auxiliary || p.Error > want.absolute; fellShort && p.Value < 4*b.level {
 			b.finest = max(b.finest, p.Error*min(1, b.level/p.Value))
 		}
 		if b.last.x != x {

@@ -79,12 +79,12 @@ func (c *choice) bind(ctx context.Context, points []weighted) ([]term, error) {
 	return terms, nil
 }
 
-func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate) (dag.Estimate, error) {
+func (c *choice) sum(ctx context.Context, points []weighted, want request) (dag.Estimate, error) {
 	if c.y == nil {
 		return dag.Estimate{}, errors.New("an option price has no value while parameters are symbols")
 	}
 	if c.options.prescribesMoments() {
-		e, err := c.prescribed(ctx, points, like)
+		e, err := c.prescribed(ctx, points, want)
 		return e, c.ofTerm(err)
 	}
 	terms, err := c.bind(ctx, points)
@@ -97,12 +97,12 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 		}
 		return c.simulation.estimate(ctx, terms)
 	}
-	s := c.newSearch(terms, like)
+	s := c.newSearch(terms, want)
 	err = s.run(ctx, c.candidates)
 	if err == nil && !s.found {
 		err = s.refusal(c.options.Method)
 	}
-	if (like == nil || err != nil) && ctx.Err() == nil {
+	if (!want.auxiliary || err != nil) && ctx.Err() == nil {
 		err = judgeFiniteness(ctx, terms[0], &s.best, err)
 	}
 	if err != nil {
@@ -117,10 +117,10 @@ func (c *choice) sum(ctx context.Context, points []weighted, like *dag.Estimate)
 // prescribed values by the method and the order of moments that the options name.
 // A method of moments can only guess its own error. So if a solver gets the true
 // value at little cost, the error is the distance to that.
-func (c *choice) prescribed(ctx context.Context, points []weighted, like *dag.Estimate) (dag.Estimate, error) {
-	own, failure := c.integral.sum(ctx, points, c.integral.options, like)
+func (c *choice) prescribed(ctx context.Context, points []weighted, want request) (dag.Estimate, error) {
+	own, failure := c.integral.sum(ctx, points, c.integral.options, want)
 	oneOfMany := points[0].at.OneOfMany()
-	if like != nil && failure == nil || c.integral.regular && (oneOfMany || failure != nil) {
+	if want.auxiliary && failure == nil || c.integral.regular && (oneOfMany || failure != nil) {
 		return own.estimate(nil), failure
 	}
 	terms, err := c.bind(ctx, points)
@@ -130,7 +130,7 @@ func (c *choice) prescribed(ctx context.Context, points []weighted, like *dag.Es
 	if err != nil {
 		return dag.Estimate{}, err
 	}
-	s := c.newSearch(terms, nil)
+	s := c.newSearch(terms, request{size: want.size})
 	s.goal.Seconds = checkSeconds
 	if oneOfMany || c.integral.regular {
 		s.goal.Seconds = instant
@@ -160,8 +160,8 @@ func judgedBy(r, judge sde.Result) sde.Result {
 	return r
 }
 
-func (c *choice) newSearch(terms []term, like *dag.Estimate) *search {
-	s := &search{terms: terms, like: like, insistent: c.options.Tolerance > 0}
+func (c *choice) newSearch(terms []term, want request) *search {
+	s := &search{terms: terms, want: want, insistent: c.options.Tolerance > 0}
 	s.goal.Tolerance = cmp.Or(c.options.Tolerance, defaultTolerance)
 	switch {
 	case s.insistent:
@@ -171,10 +171,9 @@ func (c *choice) newSearch(terms []term, like *dag.Estimate) *search {
 	default:
 		s.goal.Seconds = usualSeconds * c.share
 	}
-	if like != nil && like.Method == "" {
+	s.goal.Absolute = max(want.absolute, s.goal.Tolerance*want.size)
+	if want.coarse {
 		s.goal.Tolerance = loosest
-	} else if like != nil {
-		s.goal.Absolute = max(like.Error, s.goal.Tolerance*math.Abs(like.Value))
 	}
 	return s
 }

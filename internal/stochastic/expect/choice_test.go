@@ -90,6 +90,16 @@ func TestNoVerdictRestsOnAValueInDoubt(t *testing.T) {
 	}
 }
 
+// By symmetry this derivative is zero, which no method gets to a relative tolerance.
+func TestADerivativeOfZeroNeedsNoDigits(t *testing.T) {
+	const model = "param K = 0; factor X = 0, v = 0.04 in [0, inf); brownian V, W; dX = sqrt(v) dV; dv = (0.04 - v) dt + 0.3*sqrt(v) dW"
+	v := explained(t, model, "diff(E[abs(X(1) - K)], K)")
+	value, err := v.Float64()
+	if v.Err != nil || math.Abs(value) > err || err > 1e-8 || v.Warnings() != nil || len(v.Explanation.Steps[0].Why) > 2 {
+		t.Errorf("got %v ± %v with %v after %q", v, err, v.Warnings(), v.Explanation.Steps[0].Why)
+	}
+}
+
 var trustedDraws = flag.Int("draws", 1, "of each family in the study of trusted moments, which -v prints")
 
 // The errors of the methods of moments were tuned on laws in one variable. Wherever auto

@@ -35,7 +35,7 @@ type densityMethod struct {
 func (densityMethod) noise() float64 { return 1e-11 }
 
 // sum finds the step for the first term, and uses it for all.
-func (m densityMethod) sum(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error) {
+func (m densityMethod) sum(ctx context.Context, terms []weighted, want request) (dag.Estimate, error) {
 	s := &stepSearch{law: m.law, at: terms[0].at}
 	var err error
 	s.x, s.xError, err = valueOf(ctx, s.at, m.x)
@@ -58,6 +58,6 @@ func (m densityMethod) sum(ctx context.Context, terms []weighted, like *dag.Esti
 		}
 		centres[i] = weighted{t.weight, t.at.Shifted(m.threshold, x)}
 	}
-	total, err := s.slope(ctx, centres, found.step, like)
+	total, err := s.slope(ctx, centres, found.step, want)
 	return total.Estimate, err
 }

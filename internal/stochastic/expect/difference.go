@@ -80,11 +80,8 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 	}
 	c, isChoice := e.method.(*choice)
 	constant := isChoice && len(e.wrt) == 1 && c.ignores(ctx, at, axes[0])
-	var like *dag.Estimate
-	if isChoice && !constant {
-		like = &dag.Estimate{} // the value only sets the level of the noise
-	}
-	base, err := e.total(ctx, []weighted{{1, at}}, like)
+	// Unless the derivative is zero, the value only sets the scales.
+	base, err := e.total(ctx, []weighted{{1, at}}, request{coarse: !constant, auxiliary: !constant})
 	if err != nil {
 		return base, err
 	}
@@ -94,10 +91,16 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 		base.Value = 0
 		return base, nil
 	}
+	// A derivative that would move the value by under a per cent, were the inputs to
+	// double, is held to the tolerance at that size.
+	want := request{size: math.Abs(base.Value) / 100}
+	for _, a := range axes {
+		want.size /= math.Pow(a.scale, float64(a.order))
+	}
 	const rounds, stepRatio = 6, 8
 	best, step, direction := dag.Estimate{Error: math.Inf(1)}, 1.0/128, 0.0
 	for range rounds {
-		d, truncation, amplification, failed := e.difference(ctx, at, axes, step)
+		d, truncation, amplification, failed := e.difference(ctx, at, axes, step, want)
 		if ctx.Err() != nil {
 			return base, ctx.Err()
 		}
@@ -147,7 +150,7 @@ func (c *choice) ignores(ctx context.Context, at dag.Point, a axis) bool {
 // difference applies the stencil of a relative step. It also returns the stencil's
 // error and the sum of its weights' sizes. Where the model ends on one side of an
 // input, as it does at a correlation of 1, the stencil moves to the other.
-func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, step float64) (d dag.Estimate, truncation, amplification float64, err error) {
+func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, step float64, want request) (d dag.Estimate, truncation, amplification float64, err error) {
 	for i := range axes {
 		a := &axes[i]
 		switch h := 4 * step * a.scale; {
@@ -159,15 +162,15 @@ func (e *estimator) difference(ctx context.Context, at dag.Point, axes []axis, s
 			a.side = 0
 		}
 	}
-	return applyStencil(ctx, e.total, []weighted{{1, at}}, axes, step, nil)
+	return applyStencil(ctx, e.total, []weighted{{1, at}}, axes, step, want)
 }
 
 // A summation is the sum of a [method].
-type summation func(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error)
+type summation func(ctx context.Context, terms []weighted, want request) (dag.Estimate, error)
 
 // applyStencil returns a weighted sum of derivatives at some centres, with the stencil's
 // error and the sum of its weights' sizes.
-func applyStencil(ctx context.Context, sum summation, centres []weighted, axes []axis, step float64, like *dag.Estimate) (d dag.Estimate, truncation, amplification float64, err error) {
+func applyStencil(ctx context.Context, sum summation, centres []weighted, axes []axis, step float64, want request) (d dag.Estimate, truncation, amplification float64, err error) {
 	var fine, gap []weighted
 	for _, c := range centres {
 		points := map[[limit.OptionDerivative]int]dag.Point{{}: c.at}
@@ -182,14 +185,16 @@ func applyStencil(ctx context.Context, sum summation, centres []weighted, axes [
 			gap = append(gap, weighted{-t.weight, t.at})
 		}
 	}
-	d, err = sum(ctx, fine, like)
-	if err != nil || like != nil {
+	d, err = sum(ctx, fine, want)
+	if err != nil || want.auxiliary {
 		return d, 0, amplification, err
 	}
 	// The gap is near zero, so no number of moments would meet a relative tolerance.
-	change, err := sum(ctx, gap, &d)
+	again := within(d, d.Error)
+	again.size = max(math.Abs(d.Value), want.size)
+	change, err := sum(ctx, gap, again)
 	if err != nil && d.Moments > 0 {
-		change, err = sum(ctx, gap, nil)
+		change, err = sum(ctx, gap, request{size: again.size})
 	}
 	return d, math.Abs(change.Value), amplification, err
 }

@@ -11,14 +11,34 @@ import (
 // A method estimates weighted sums of one expectation at nearby points, with the
 // error judged on the sum.
 type method interface {
-	// If like is not nil, the sum is a small correction to that estimate. Only its
-	// value matters then, and it is found in the same way. If like is empty, only
-	// the order of magnitude of the sum matters.
-	sum(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error)
+	sum(ctx context.Context, terms []weighted, want request) (dag.Estimate, error)
 	// noise is the relative roughness of an estimate as a function of the inputs.
 	noise() float64
 	// defined reports whether the expectation makes sense at a point.
 	defined(ctx context.Context, at dag.Point) bool
+}
+
+// A request says how a sum is to be found. The zero value leaves that to the options.
+type request struct {
+	// method is the name of the only candidates to try, and moments their order.
+	method  string
+	moments int
+	// An error of absolute is small enough, and so is one of the tolerance times size.
+	absolute, size float64
+	// coarse says that only the order of magnitude matters.
+	coarse bool
+	// auxiliary says that the sum serves another estimate. Nobody sees its error, and its
+	// finiteness need not be judged again.
+	auxiliary bool
+}
+
+// within returns the request for an auxiliary sum, found as e was and to an absolute error.
+func within(e dag.Estimate, absolute float64) request {
+	want := request{method: e.Method, moments: e.Moments, absolute: absolute, auxiliary: true}
+	if e.Moments > 0 {
+		want.method = byMoments
+	}
+	return want
 }
 
 type weighted struct {
@@ -64,15 +84,15 @@ func (e *estimator) Estimate(ctx context.Context, at dag.Point, _ []*dag.Node) (
 	if e.wrt != nil {
 		return e.differentiate(ctx, at)
 	}
-	return e.total(ctx, []weighted{{1, at}}, nil)
+	return e.total(ctx, []weighted{{1, at}}, request{})
 }
 
 // total returns a weighted sum. Moments cancel too much to carry the errors of
 // inner natives, so those are taken as exact, and then each is moved by its error
 // in turn to see what that does.
-func (e *estimator) total(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error) {
+func (e *estimator) total(ctx context.Context, terms []weighted, want request) (dag.Estimate, error) {
 	if e.inner == nil {
-		return e.sum(ctx, terms, like)
+		return e.sum(ctx, terms, want)
 	}
 	moving := func(moved int, direction float64) (dag.Estimate, error) {
 		assumed := slices.Clone(terms)
@@ -91,7 +111,7 @@ func (e *estimator) total(ctx context.Context, terms []weighted, like *dag.Estim
 			}
 			assumed[k].at = t.at.Assuming(e.inner, values)
 		}
-		return e.sum(ctx, assumed, like)
+		return e.sum(ctx, assumed, want)
 	}
 	out, err := moving(-1, 0)
 	for i := 0; i < len(e.inner) && err == nil; i++ {

@@ -92,8 +92,8 @@ func (m *integral) term(ctx context.Context, t weighted) (density.Term, error) {
 	return density.Term{Weight: t.weight, Variable: v, Payoff: f[len(f)-1]}, err
 }
 
-// sum returns a weighted sum at nearby points; like is as in [method].
-func (m *integral) sum(ctx context.Context, points []weighted, options density.Options, like *dag.Estimate) (outcome, error) {
+// sum returns a weighted sum at nearby points.
+func (m *integral) sum(ctx context.Context, points []weighted, options density.Options, want request) (outcome, error) {
 	terms := make([]density.Term, len(points))
 	for i, t := range points {
 		var err error
@@ -102,8 +102,8 @@ func (m *integral) sum(ctx context.Context, points []weighted, options density.O
 			return outcome{}, err
 		}
 	}
-	if like != nil && like.Moments > 1 {
-		options.Moments = like.Moments
+	if want.moments > 1 {
+		options.Moments = want.moments
 	} else if options.Moments > 0 && !points[0].at.OneOfMany() {
 		options.Check = min(max(8, options.Moments+4), density.MaxMoments)
 	}

@@ -103,19 +103,14 @@ func (o Operator) probability(r *reducer, event *dag.Node) (*dag.Node, error) {
 	return o.choose(r, event, nil, 1)
 }
 
-// at returns the probability of a tail at the threshold x; like is as in [method].
-func (l *law) at(ctx context.Context, at dag.Point, t tail, x float64, like *dag.Estimate) (dag.Estimate, error) {
-	return l.tails[t].sum(ctx, []weighted{{1, at.Shifted(l.threshold, x)}}, like)
+// at returns the probability of a tail at the threshold x.
+func (l *law) at(ctx context.Context, at dag.Point, t tail, x float64, want request) (dag.Estimate, error) {
+	return l.tails[t].sum(ctx, []weighted{{1, at.Shifted(l.threshold, x)}}, want)
 }
 
 // defined implements [method] for all functions of the law.
 func (l *law) defined(ctx context.Context, at dag.Point) bool {
 	return l.tails[lowerTail].defined(ctx, at)
-}
-
-// within returns what asks for the method of an estimate, to an absolute error.
-func within(e dag.Estimate, allowed float64) *dag.Estimate {
-	return &dag.Estimate{Method: e.Method, Moments: e.Moments, Error: allowed}
 }
 
 // valueOf returns a number in float64, with its error.

@@ -36,7 +36,7 @@ type quantileMethod struct {
 
 func (*quantileMethod) noise() float64 { return 1e-9 }
 
-func (m *quantileMethod) sum(ctx context.Context, terms []weighted, _ *dag.Estimate) (dag.Estimate, error) {
+func (m *quantileMethod) sum(ctx context.Context, terms []weighted, _ request) (dag.Estimate, error) {
 	return sumSeparately(terms, func(at dag.Point) (dag.Estimate, error) {
 		b, err := m.newBracket(ctx, at)
 		if err != nil {
@@ -91,7 +91,7 @@ type partialMethod struct {
 	input    *dag.Input
 }
 
-func (m *partialMethod) sum(ctx context.Context, terms []weighted, _ *dag.Estimate) (dag.Estimate, error) {
+func (m *partialMethod) sum(ctx context.Context, terms []weighted, _ request) (dag.Estimate, error) {
 	return sumSeparately(terms, func(at dag.Point) (dag.Estimate, error) {
 		t, _, _, err := m.smallerTail(ctx, at)
 		if err != nil {

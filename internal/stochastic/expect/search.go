@@ -17,8 +17,8 @@ type candidate interface {
 	// cost estimates the seconds that it takes to meet a goal. They are infinite for a
 	// last resort. If the candidate does not apply, the error is an [sde.Unsuited].
 	cost(ctx context.Context, terms []term, goal sde.Goal) (float64, error)
-	// value returns the sum of the terms; like is as in [method].
-	value(ctx context.Context, terms []term, goal sde.Goal, like *dag.Estimate) (outcome, error)
+	// value returns the sum of the terms.
+	value(ctx context.Context, terms []term, goal sde.Goal, want request) (outcome, error)
 }
 
 // A term is an expectation at a point, with its weight in a sum.
@@ -73,7 +73,7 @@ const (
 type search struct {
 	terms []term
 	goal  sde.Goal
-	like  *dag.Estimate
+	want  request
 	// insistent says that the user set the tolerance, and optional that no result is
 	// better than one over the budget.
 	insistent, optional bool
@@ -97,7 +97,7 @@ var errCostly = errors.New("it would take longer")
 func (s *search) run(ctx context.Context, candidates []candidate) error {
 	var open []candidate
 	for _, c := range candidates {
-		if s.like != nil && !s.resembles(c) {
+		if s.want.method != "" && s.want.method != c.name() {
 			continue
 		}
 		seconds, err := c.cost(ctx, s.terms, s.goal)
@@ -132,14 +132,6 @@ func (s *search) run(ctx context.Context, candidates []candidate) error {
 		s.attempts = append(s.attempts, attempt{name: c.name(), err: errCostly})
 	}
 	return ctx.Err()
-}
-
-// resembles reports whether a candidate works as the one that found s.like.
-func (s *search) resembles(c candidate) bool {
-	if s.like.Moments > 0 {
-		return c.name() == byMoments
-	}
-	return c.name() == s.like.Method || s.like.Method == ""
 }
 
 func (s *search) done() bool { return s.found && s.best.Warning == "" && s.goal.MetBy(s.best.Result) }
@@ -182,7 +174,7 @@ func (s *search) cheapest(ctx context.Context, open []candidate, goal sde.Goal) 
 
 // try runs a candidate, and keeps the better of its result and the best so far.
 func (s *search) try(ctx context.Context, c candidate) error {
-	o, err := c.value(ctx, s.terms, s.goal, s.like)
+	o, err := c.value(ctx, s.terms, s.goal, s.want)
 	if err == nil && (math.IsNaN(o.Value+o.Error) || math.IsInf(o.Value+o.Error, 0)) {
 		err = sde.Unsuited("the numbers overflow")
 	}

@@ -49,7 +49,7 @@ func (s *simulation) estimate(ctx context.Context, terms []term) (dag.Estimate, 
 		}
 		doubt = "the payoff has an infinite variance, so standard errors do not bound the error"
 	}
-	o, err := s.value(ctx, terms, sde.Goal{}, nil)
+	o, err := s.value(ctx, terms, sde.Goal{}, request{})
 	o.Warning = strings.Trim(doubt+"; "+o.Warning, "; ")
 	if s.raw == nil && ctx.Err() == nil {
 		err = judgeFiniteness(ctx, terms[0], &o, err)

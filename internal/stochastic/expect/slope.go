@@ -71,14 +71,14 @@ func (s *stepSearch) chooseTail(ctx context.Context) (err error) {
 	if s.x > s.extent.centre {
 		s.tail = upperTail
 	}
-	s.mass, err = s.law.at(ctx, s.at, s.tail, s.x, nil)
+	s.mass, err = s.law.at(ctx, s.at, s.tail, s.x, request{})
 	switch {
 	case err != nil:
 	case s.x == s.extent.Lo && s.mass.Value > 2*s.mass.Error:
 		err = s.noDensity() // which a stencil above the atom would not see
 	case s.mass.Value > 0.9:
 		s.tail = 1 - s.tail
-		s.mass, err = s.law.at(ctx, s.at, s.tail, s.x, nil)
+		s.mass, err = s.law.at(ctx, s.at, s.tail, s.x, request{})
 	}
 	return err
 }
@@ -203,16 +203,16 @@ func (s *stepSearch) side(step float64) int {
 
 // try returns the density with a step.
 func (s *stepSearch) try(ctx context.Context, step float64) (slope, error) {
-	d, err := s.slope(ctx, []weighted{{1, s.at.Shifted(s.threshold, s.x)}}, step, nil)
+	d, err := s.slope(ctx, []weighted{{1, s.at.Shifted(s.threshold, s.x)}}, step, request{})
 	d.Value = max(d.Value, 0)
 	d.Error += 2 * d.Value * (s.xError + 2*ball.Unit*math.Abs(s.x)) / step
 	return d, err
 }
 
 // slope returns a weighted sum of densities, at points whose thresholds are set.
-func (s *stepSearch) slope(ctx context.Context, centres []weighted, step float64, like *dag.Estimate) (slope, error) {
+func (s *stepSearch) slope(ctx context.Context, centres []weighted, step float64, want request) (slope, error) {
 	axes := []axis{{input: s.threshold, order: 1, scale: 1, side: s.side(step)}}
-	d, truncation, amplification, err := applyStencil(ctx, s.sum, centres, axes, step, like)
+	d, truncation, amplification, err := applyStencil(ctx, s.sum, centres, axes, step, want)
 	d.Value *= s.tail.sign()
 	d.Error += truncation + s.tails[s.tail].noise()*math.Abs(s.mass.Value)*amplification
 	return slope{d, step, truncation}, err
@@ -220,14 +220,16 @@ func (s *stepSearch) slope(ctx context.Context, centres []weighted, step float64
 
 // sum is the [summation] of the tail's probabilities. The method that did best on one of
 // them is asked first, which spares each stencil the trial of slower ones.
-func (s *stepSearch) sum(ctx context.Context, terms []weighted, like *dag.Estimate) (dag.Estimate, error) {
+func (s *stepSearch) sum(ctx context.Context, terms []weighted, want request) (dag.Estimate, error) {
 	probability := s.tails[s.tail]
-	if like == nil && s.mass.Value > s.mass.Error && !probability.options.prescribesMoments() {
-		same := &dag.Estimate{Method: s.mass.Method, Moments: min(s.mass.Moments, 1)} // 1 leaves the order open
+	if !want.auxiliary && s.mass.Value > s.mass.Error && !probability.options.prescribesMoments() {
+		same := within(s.mass, 0)
+		same.moments = 0
+		same.size = want.size
 		if e, err := probability.sum(ctx, terms, same); err == nil {
 			e.Account = s.mass.Account
 			return e, nil
 		}
 	}
-	return probability.sum(ctx, terms, like)
+	return probability.sum(ctx, terms, want)
 }

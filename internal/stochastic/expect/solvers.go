@@ -57,7 +57,7 @@ func (s solver) cost(ctx context.Context, terms []term, goal sde.Goal) (float64,
 	return seconds * float64(len(terms)), err
 }
 
-func (s solver) value(ctx context.Context, terms []term, goal sde.Goal, _ *dag.Estimate) (outcome, error) {
+func (s solver) value(ctx context.Context, terms []term, goal sde.Goal, _ request) (outcome, error) {
 	weighted := make([]sde.Weighted, len(terms))
 	for i, t := range terms {
 		if t.Expectation == nil {

@@ -42,7 +42,7 @@ func (m nearlyNormal) cost(_ context.Context, terms []term, _ sde.Goal) (float64
 	return momentSeconds * float64(len(terms)), nil
 }
 
-func (m nearlyNormal) value(ctx context.Context, terms []term, _ sde.Goal, like *dag.Estimate) (outcome, error) {
+func (m nearlyNormal) value(ctx context.Context, terms []term, _ sde.Goal, want request) (outcome, error) {
 	const order, bits = 8, 10
 	known, err := (&source{moments: m.moments, at: terms[0].at}).Moments(ctx, order, bits)
 	if err != nil {
@@ -51,7 +51,7 @@ func (m nearlyNormal) value(ctx context.Context, terms []term, _ sde.Goal, like 
 	if known.Standard != nil && known.Standard[order].Value > heaviestEighth*105 {
 		return outcome{}, sde.Unsuited("the law is too far from a normal one")
 	}
-	o, err := m.sum(ctx, pointsOf(terms), m.options, like)
+	o, err := m.sum(ctx, pointsOf(terms), m.options, want)
 	o.Warning = "" // a wide error is judged with those of the other candidates
 	return o, declined(err)
 }
@@ -62,10 +62,10 @@ func (bounded) name() string { return byMoments }
 
 func (bounded) cost(context.Context, []term, sde.Goal) (float64, error) { return math.Inf(1), nil }
 
-func (m bounded) value(ctx context.Context, terms []term, _ sde.Goal, like *dag.Estimate) (outcome, error) {
+func (m bounded) value(ctx context.Context, terms []term, _ sde.Goal, want request) (outcome, error) {
 	options := m.options
 	options.Bounded = true
-	o, err := m.sum(ctx, pointsOf(terms), options, like)
+	o, err := m.sum(ctx, pointsOf(terms), options, want)
 	o.Warning = ""
 	o.How = "bounds that hold for every law with these moments"
 	return o, declined(err)
