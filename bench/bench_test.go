@@ -46,6 +46,10 @@ func BenchmarkSmallModel(b *testing.B) {
 
 func BenchmarkPaperByDefault(b *testing.B) { command(b, "", "run", "../examples/paper.pj") }
 
+func BenchmarkPaperSweptByDefault(b *testing.B) {
+	command(b, "", "sweep", "../examples/paper.pj", "--vary", "sigmaI=0.3:0.38:100", "--jobs", "1")
+}
+
 // BenchmarkFit fits the synthetic month by the command and from Go, each time from
 // the files on. The two should take equally long.
 func BenchmarkFit(b *testing.B) {

@@ -162,6 +162,7 @@ func judgedBy(r, judge sde.Result) sde.Result {
 
 func (c *choice) newSearch(terms []term, want request) *search {
 	s := &search{terms: terms, want: want, insistent: c.options.Tolerance > 0}
+	s.finite = c.integral != nil && c.integral.regular // a diffusion has all moments
 	s.goal.Tolerance = cmp.Or(c.options.Tolerance, defaultTolerance)
 	switch {
 	case s.insistent:

@@ -113,7 +113,6 @@ func (m *integral) sum(ctx context.Context, points []weighted, options density.O
 	} else if errors.Is(err, density.ErrUndetermined) || errors.Is(err, density.ErrInfiniteMoment) {
 		err = dag.Hint(err, leaveOpen)
 	}
-	// Moments up to the degree of a regular payoff have been computed, so it is finite.
 	o := outcome{sde.Result{Value: r.Value, Error: r.Error, Scale: r.Scale, Finite: m.regular}, r.Method.String(), r.Moments}
 	if r.Wide {
 		o.Warning = "moments say little about this payoff, so its error is wide; " + leaveOpen

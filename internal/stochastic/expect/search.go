@@ -77,6 +77,7 @@ type search struct {
 	// insistent says that the user set the tolerance, and optional that no result is
 	// better than one over the budget.
 	insistent, optional bool
+	finite              bool // the expectation is known to be
 
 	best     outcome
 	found    bool
@@ -113,7 +114,7 @@ func (s *search) run(ctx context.Context, candidates []candidate) error {
 			return err
 		}
 	}
-	if len(open) > 0 {
+	if len(open) > 0 && !s.finite {
 		if err := refuseEarly(ctx, s.terms[0]); err != nil {
 			return err
 		}
@@ -182,6 +183,7 @@ func (s *search) try(ctx context.Context, c candidate) error {
 		return s.note(c, err)
 	}
 	s.attempts = append(s.attempts, attempt{name: c.name(), result: o.Result})
+	o.Finite = o.Finite || s.finite
 	if !s.found {
 		s.best, s.found = o, true
 		return nil
