@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 const epsilon = 0x1p-53
@@ -34,7 +36,8 @@ type entry struct {
 	coef float64
 }
 
-// plus returns f + multiple·g. What cancels to within rounding is zero.
+// plus returns f + multiple·g. What cancels to within rounding is zero. A coefficient that
+// is not finite, such as the logarithm in (-1)^X, stays there to be refused.
 func (f form) plus(multiple float64, g form) form {
 	if len(g) == 0 || multiple == 0 {
 		return f
@@ -51,7 +54,7 @@ func (f form) plus(multiple float64, g form) form {
 			e.coef += f[0].coef
 			f = f[1:]
 		}
-		if math.Abs(e.coef) > 8*epsilon*size {
+		if math.Abs(e.coef) > 8*epsilon*size || !ball.Finite(size) {
 			sum = append(sum, e)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/inversion"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -66,6 +67,9 @@ func (s *Solver) line(ctx context.Context, c *coordinates, dates []float64, k co
 	for _, f := range append([]form{k.exponent, k.direction, weight}, k.complements...) {
 		text = binary.AppendVarint(text, int64(len(f)))
 		for _, e := range f {
+			if !ball.Finite(e.coef) {
+				return nil, sde.Unsuited("the payoff has a power whose base is not positive, or an exponent that overflows")
+			}
 			for _, n := range [...]int{e.date, e.first, e.second} {
 				text = binary.AppendVarint(text, int64(n))
 			}

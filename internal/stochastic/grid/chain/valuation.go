@@ -171,7 +171,8 @@ func (v *valuation) evaluate(state int) (float64, error) {
 	}
 	// The first step without a value shows whether that is the payoff's fault or float64's.
 	for i, s := range v.payoff.Steps {
-		if s.Op == dag.OpExp && (v.values[i] == 0 || math.IsInf(v.values[i], 0)) || math.Abs(v.values[i]) > 1e100 && ball.Finite(v.values[i]) {
+		exponential := s.Op == dag.OpExp || (s.Op == dag.OpPow || s.Op == dag.OpPowInt) && v.values[s.Args[0]] != 0 && ball.Finite(v.values[s.Args[0]])
+		if exponential && (v.values[i] == 0 || math.IsInf(v.values[i], 0)) || math.Abs(v.values[i]) > 1e100 && ball.Finite(v.values[i]) {
 			return 0, sde.Unsuited("the payoff leaves the range of float64")
 		}
 	}
