@@ -30,8 +30,14 @@
 // variance of at most α y, and no jump toward the end. If ψ' = -κ ψ - α ψ²/2 and ψ(0) = s,
 // then exp(-ψ(T - t) y - β ∫ψ) is a supermartingale, so E[exp(-s y(T))] = O(s^-ν) with
 // Feller's ν = 2 β/α, from any start. As y^-p is a multiple of ∫ s^(p-1) exp(-s y) ds, its
-// mean is finite for p < ν. A factor that accumulates another has that one's negative
-// moments, by Jensen's inequality.
+// mean is finite for p < ν.
+//
+// Integrals. A factor I that accumulates another has that one's negative moments, by
+// Jensen's inequality. In two cases it has them all. If it accumulates a y as above with
+// β > 0, then ψ' = s - κ ψ - α ψ²/2 shows that E[exp(-s I)] falls like exp(-c sqrt(s)). And
+// if the integrand starts above zero and depends on no factor that jumps, then I < ε needs
+// a diffusion to leave a small ball within a time of the order of ε, which has a
+// probability of at most exp(-c/ε).
 //
 // Riccati equations decide the exponential moments of affine models, either way.
 //

@@ -1,6 +1,8 @@
 package integrable
 
 import (
+	"slices"
+
 	"github.com/polyjump/polyjump/internal/stochastic/growth"
 )
 
@@ -40,11 +42,47 @@ func (p *process) fellerOrder(distance variable) float64 {
 	return 2 * push / max(spread.Hi, 0)
 }
 
+// accumulatesSteadily reports whether a distance is an integral whose reciprocal has all
+// moments, although that of its integrand may not.
+func (p *process) accumulatesSteadily(distance variable) bool {
+	leavesZero := func(source int) bool { return p.fellerOrder(variable{distance.date, source, logLower}) > 0 }
+	if slices.ContainsFunc(p.accumulated(distance), leavesZero) {
+		return true
+	}
+	e := p.edge(distance)
+	return p.isIntegral(distance, e) && !p.stationary(distance.date) && isPositive(p.start().of(e.push...).Lo) && p.isContinuous(e.push)
+}
+
+// isIntegral reports whether a distance has no noise, and is at least a multiple of the
+// integral of its push.
+func (p *process) isIntegral(distance variable, e edge) bool {
+	return len(e.noise)+len(e.spread) == 0 && p.repels(distance, e)
+}
+
+// isContinuous reports whether no factor jumps that a polynomial depends on, directly or
+// through the dynamics of others.
+func (p *process) isContinuous(q polynomial) bool {
+	reached := make([]bool, len(p.drift))
+	for terms := slices.Clone(q); len(terms) > 0; terms = terms[1:] {
+		for i, power := range terms[0].powers {
+			if power == 0 || reached[i] {
+				continue
+			}
+			if slices.ContainsFunc(p.jumps, func(j jump) bool { return len(j.sizes[i]) > 0 }) {
+				return false
+			}
+			reached[i] = true
+			terms = slices.Concat(terms, p.drift[i], p.covariation[i][i])
+		}
+	}
+	return true
+}
+
 // accumulated returns the positive factors x for which a distance at a date is at least a
 // multiple of the integral of x over a time before it.
 func (p *process) accumulated(distance variable) (sources []int) {
 	e := p.edge(distance)
-	if len(e.noise)+len(e.spread) > 0 || !p.repels(distance, e) {
+	if !p.isIntegral(distance, e) {
 		return nil
 	}
 	for i, r := range p.box.factors {

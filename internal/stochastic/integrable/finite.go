@@ -65,7 +65,7 @@ func (p *process) share(e entry, depth int) float64 {
 	share := math.Inf(1)
 	switch stationary := p.stationary(e.date); {
 	case e.kind != level && e.coef < 0:
-		if p.byLyapunov(form{e}.times(1 / slight)) {
+		if p.byLyapunov(form{e}.times(1/slight)) || p.accumulatesSteadily(e.variable) {
 			return slight
 		}
 		share = strictly * -e.coef / p.fellerOrder(e.variable)

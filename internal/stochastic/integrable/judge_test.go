@@ -50,6 +50,7 @@ var families = []family{{
 	name: "Heston", model: heston,
 	finite: []string{
 		"max(exp(X(1)) + exp(X(2)) + exp(X(30)) - 3, 0)", "max(exp(X(2) - X(1)) - 1, 0)", "sqrt(I(1))", "exp(sqrt(v(1)))",
+		"max(exp(X(1)) - 1, 0)/sqrt(I(1))", "I(0.1)^-9",
 		"max(exp(X(1)) - 1, 0)*max(v(1) - 0.1, 0)", "log(v(1))", "log(1 + exp(X(30)))", "exp(3*X(1))", "exp(30*X(1))/(1 + exp(30*X(1)))*sqrt(v(2))", "exp(-I(9))*abs(exp(X(9)) - 1)",
 	},
 	infinite: []string{
@@ -57,6 +58,15 @@ var families = []family{{
 		"exp(3*X(4))*abs(X(4))", "exp(v(1)^1.1)",
 	},
 	undefined: []string{"sqrt(X(1) + 5)"},
+}, {
+	name:   "Stein-Stein",
+	model:  "factor s = 0.2, I = 0; brownian W; ds = 4*(0.2 - s) dt + 0.3 dW; dI = s^2 dt",
+	finite: []string{"log(I(1))", "I(1)^-9"},
+}, {
+	// An early jump leaves an integral that is less than ε with a probability of the order of ε.
+	name:  "a volatility that can vanish",
+	model: "factor s = 0.2, I = 0; brownian W; poisson N rate 1; ds = 0.3*s dW - s dN; dI = s^2 dt",
+	open:  []string{"1/I(1)"},
 }, {
 	name: "SABR", model: sabr,
 	finite:   []string{"max(100*exp(X(1.4)) - 70, 0)", "max(70 - 100*exp(X(1.4)), 0)", "exp((X(1) + X(2))/2)", "sqrt(abs(X(1)))*exp(X(1)/2)"},
@@ -117,6 +127,10 @@ var families = []family{{
 	name: "seasons", model: "factor v = 1; brownian W; dv = (2 + sin(6*t) - v) dt + sqrt(v) dW",
 	finite: []string{"1/v(3)", "sqrt(v(3))", "exp(v(3)/2)"},
 	open:   []string{"v(3)^-7"},
+}, {
+	name: "seasonal jumps", model: "factor X = 0; poisson N rate 1 + sin(6*t); mark z ~ exponential(0.5); dX = z dN",
+	finite:   []string{"exp(1.99*X(1))"},
+	infinite: []string{"exp(2.01*X(1))"},
 }}
 
 func verdict(t testing.TB, j *integrable.Judge, model, payoff string) string {

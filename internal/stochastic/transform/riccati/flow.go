@@ -41,6 +41,8 @@ const (
 	maxSteps         = 1000
 	operationSeconds = 1.5e-9
 	typicalSlopes    = 500 // from one date to the next
+	// goldenShare is a share of a period at which no season is likely to have a zero.
+	goldenShare = 0.382
 )
 
 func newFlow(ctx context.Context, l *law) (*flow, error) {
@@ -69,7 +71,7 @@ func newFlow(ctx context.Context, l *law) (*flow, error) {
 	}
 	f.state = make([]float64, len(l.model.Factors))
 	f.typical = make([]float64, len(l.rows))
-	for _, share := range [...]float64{0, 0.382, 1} {
+	for _, share := range [...]float64{0, goldenShare, 1} {
 		f.path.At(share*years, f.state)
 		for p, size := range l.sizes(years, f.state) {
 			f.typical[p] = max(f.typical[p], size)
@@ -270,18 +272,26 @@ func (f *flow) advance(from, years float64) error {
 }
 
 // stop judges a solution that cannot be continued. It has ended if it is about to leave
-// the strip of a mark, or if some ψ is racing away, unless that may be only after the
+// the strip of a mark, or if some ψ is running to infinity, unless that may be only after the
 // remaining time. Overflow proves nothing.
 func (f *flow) stop(done, years float64) error {
 	racing := false
 	for i, e := range f.equations {
-		speed := norm(f.slope[i]) * done / (norm(f.y[i]) + f.floor(i))
-		racing = racing || e.index < len(f.variables) && speed > 1e5 && norm(f.y[i]) < 1e100 && isFinite(f.slope[i])
+		change := norm(f.slope[i]) * done / (norm(f.y[i]) + f.floor(i))
+		racing = racing || e.index < len(f.variables) && change > 1e5 && norm(f.y[i]) < 1e100 && isFinite(f.slope[i])
 	}
 	if (racing || f.outside && !f.timed) && years-done > 16*f.delays+1e-8*done {
 		return sde.ErrInfinite
 	}
 	return errUndecided
+}
+
+// canJump reports whether an intensity is shown to be positive at some time in a period.
+func (f *flow) canJump(jump int, start, end float64) bool {
+	const rounding = 1e-9
+	f.path.At(start+goldenShare*(end-start), f.state)
+	positive := func(e entry) bool { return e.i == none && e.j == jump && e.at(f.state) > rounding }
+	return slices.ContainsFunc(f.rows, func(row []entry) bool { return slices.ContainsFunc(row, positive) })
 }
 
 // addJumpErrors adds what the errors of the jumps' values do over some years.

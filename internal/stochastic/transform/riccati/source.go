@@ -194,22 +194,22 @@ func (l *law) solve(ctx context.Context, u []complex128, tolerance float64) (tra
 
 // retreat moves the state from a date back to the one before.
 func (l *law) retreat(date int, tolerance float64) error {
+	end, start := l.dates[date], 0.0
+	if date > 0 {
+		start = l.dates[date-1]
+	}
 	for k, j := range l.jumps {
 		if j.moves {
 			continue
 		}
 		var err error
 		l.jumpValues[k], l.jumpErrs[k], err = j.value(l.psi, nil)
-		if err != nil && l.timed {
+		if err != nil && l.timed && !l.flow.canJump(k, start, end) {
 			return errUndecided // the intensity may be zero all the while
 		}
 		if err != nil {
 			return err
 		}
-	}
-	end, start := l.dates[date], 0.0
-	if date > 0 {
-		start = l.dates[date-1]
 	}
 	if !math.IsInf(end, 1) {
 		return l.advance(end, end-start)
