@@ -24,6 +24,7 @@ func (l *Law) atom(side int) estimate {
 	}
 	best := estimate{err: math.Inf(1)}
 	var older, old, oldLimit complex128
+	var negligible float64
 	for i := range tries {
 		z *= 1000
 		value, noise := l.transform.At(z, Finest.Tolerance()).over(scaled(y, z))
@@ -33,6 +34,9 @@ func (l *Law) atom(side int) estimate {
 		}
 		if !(noise < norm(value)) {
 			break
+		}
+		if i == 0 {
+			negligible = 1e-20 * norm(value)
 		}
 		limit := value
 		change := value - old
@@ -44,7 +48,7 @@ func (l *Law) atom(side int) estimate {
 		if err := 2*drift + noise; i > 0 && err < best.err {
 			best = estimate{real(limit), err}
 		}
-		if i > 0 && drift <= noise {
+		if i > 0 && drift <= noise || best.err < negligible {
 			break
 		}
 		older, old, oldLimit = old, value, limit

@@ -24,6 +24,7 @@ type contour struct {
 	amplitude   float64 // likewise a bound on |f|
 	evaluations float64
 	done        bool
+	exhausted   bool // it is done only because more would cost too much
 }
 
 // A span is a stretch of a contour, at whose end the integral may stop. There are three
@@ -40,7 +41,8 @@ type span struct {
 	// many panels. Then faded has them times a window that falls smoothly from 1 to 0. To
 	// stop with those is to blur the payoff, which changes nothing unless the kink is
 	// within about 1/u of such a point. The change from one span to the next tells, and
-	// for an atom at the kink itself, its imaginary part does.
+	// for an atom at the kink itself, its imaginary part does. A rough law has these for
+	// its short spans too, but only to be compared with.
 	faded []panel
 
 	seconds float64 // that it took
@@ -99,9 +101,11 @@ func (l *Law) integrate(c *contour, k, slack float64) estimate {
 			faded.add(s.faded, k)
 			sum := faded.total(k)
 			rest := 8*norm(sum-blurred) + change/64
-			offer(&faded, sum, rest)
-			if rest <= faded.err+c.level.Tolerance()*faded.abs {
-				break
+			if len(s.panels) >= manyPanels {
+				offer(&faded, sum, rest)
+				if rest <= faded.err+c.level.Tolerance()*faded.abs {
+					break
+				}
 			}
 			blurred, change = sum, norm(sum-blurred)
 		}
@@ -112,6 +116,7 @@ func (l *Law) integrate(c *contour, k, slack float64) estimate {
 		}
 		if i+1 == len(c.spans) && !l.addSpan(c) {
 			offer(&t, t.total(k), s.rest)
+			l.exhausted = l.exhausted || c.exhausted && best.err > 100*c.level.Tolerance()*t.abs
 		}
 	}
 	size := math.Exp(c.scale-c.c*k) / math.Pi
@@ -155,7 +160,7 @@ func (l *Law) addSpan(c *contour) bool {
 			drowned = drowned && samples[i].drowned
 		}
 	}
-	if settled && len(samples) >= manyPanels {
+	if settled && (len(samples) >= manyPanels || l.support.Rough) {
 		s.faded = fade(samples, s.panels)
 	}
 
@@ -172,7 +177,9 @@ func (l *Law) addSpan(c *contour) bool {
 	s.seconds = (c.evaluations - spent) * l.seconds
 	c.spans = append(c.spans, s)
 	next := (c.evaluations - spent) * min(float64(len(samples)), 2.5) // what another would cost
-	c.done = negligible && settled || len(c.spans) == maxSpans || c.evaluations+next > l.evaluations
+	c.done = negligible && settled || len(c.spans) == maxSpans
+	c.exhausted = !c.done && c.evaluations+next > l.evaluations
+	c.done = c.done || c.exhausted
 	return true
 }
 

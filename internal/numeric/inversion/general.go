@@ -1,6 +1,7 @@
 package inversion
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -74,9 +75,13 @@ func (l *Law) generalPiece(ctx context.Context, f Payoff, p shape.Piece, level L
 	return sum, scale, nil
 }
 
-// above returns the mass above y, with half of that at y.
-func (a *arm) above(y float64) tail {
-	r, _ := a.choose(a.digital, y, a.level)
+// above returns the mass above y, with half of that at y. An error of the size allowed
+// does not matter, and if the home line keeps to that, no other need be computed.
+func (a *arm) above(y, allowed float64) tail {
+	r := a.digital.home
+	if !(a.level.Tolerance()*cmp.Or(a.factor, 1)*math.Exp(r.height(y)) <= allowed) {
+		r, _ = a.choose(a.digital, y, a.level)
+	}
 	t := tail{estimate: a.fraction(r, a.digital.poles, y, 4*epsilon*math.Abs(y), a.level)}
 	if r.c < 0 {
 		t.whole = 1
@@ -88,7 +93,7 @@ func (a *arm) above(y float64) tail {
 func (a *arm) atEnd() tail {
 	var t tail
 	if a.end != a.support.Lower && a.end != a.support.Upper {
-		t = a.above(a.end)
+		t = a.above(a.end, 0)
 		if a.end == 0 {
 			t.add(a.side/2, a.atom(0))
 		}
@@ -139,10 +144,11 @@ func (a *arm) integrand(y, negligible float64) estimate {
 		return estimate{err: size}
 	}
 	var out estimate
+	above := a.above(y, 256*negligible/math.Abs(slope))
 	if a.side > 0 {
-		out.add(slope, a.between(a.above(y), a.beyond))
+		out.add(slope, a.between(above, a.beyond))
 	} else {
-		out.add(slope, a.between(a.beyond, a.above(y)))
+		out.add(slope, a.between(a.beyond, above))
 	}
 	return out
 }
@@ -219,7 +225,7 @@ func (a *arm) segment(ctx context.Context, from, to float64) (estimate, error) {
 			v := a.integrand(y, negligible)
 			values[j], noise[j] = v.value, v.err
 		}
-		if a.spent > payoffSeconds {
+		if a.spent > a.budget {
 			return errCostly
 		}
 		return ctx.Err()

@@ -39,7 +39,7 @@ func less(a, b *shape.Node) inversion.Payoff {
 // An exponential variable exceeds 100 with the probability exp(-100).
 func ExampleLaw_Mean() {
 	law, _ := inversion.NewLaw(gamma(1), halfLine, 1e-7)
-	r, _ := law.Mean(context.Background(), less(&shape.Node{C: 100}, y), inversion.Fine)
+	r, _ := law.Mean(context.Background(), less(&shape.Node{C: 100}, y), inversion.Fine, 1)
 	fmt.Printf("%.6e %.6e\n", r.Value, math.Exp(-100))
 	// Output: 3.720076e-44 3.720076e-44
 }
@@ -53,7 +53,7 @@ func TestTailsAndPowersOfGammaLaws(t *testing.T) {
 		}
 		for level := inversion.Coarse; level <= inversion.Finest; level++ {
 			check := func(name string, f inversion.Payoff, want float64) {
-				r, err := law.Mean(t.Context(), f, level)
+				r, err := law.Mean(t.Context(), f, level, 1)
 				if err != nil || !(math.Abs(r.Value-want) <= r.Error+1e-12*want) || r.Error > max(1e5*level.Tolerance(), 1e-8)*want+1e-300 {
 					t.Errorf("shape %v, level %v: %s is %+v (%v), want %v", a, level, name, r, err, want)
 				}

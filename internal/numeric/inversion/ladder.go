@@ -63,10 +63,14 @@ func newRung(c, log, width float64, poles []float64) *rung {
 // best returns the index of the lowest rung for k, given one that is not past it. It
 // stops at the first that is lower than a floor.
 func (l *Law) best(d *ladder, from int, k, floor float64) int {
+	gain := 1e-3 // the least that is worth a step
+	if d.open {
+		gain = 0.5 // all later steps together gain less than this one
+	}
 	height := d.rungs[from].height(k)
 	for height > floor && (from+1 < len(d.rungs) || l.extend(d)) {
 		next := d.rungs[from+1].height(k)
-		if !(next < height-1e-3) {
+		if !(next < height-gain) {
 			break
 		}
 		from++
@@ -80,26 +84,31 @@ func (l *Law) extend(d *ladder) bool {
 	last := d.rungs[len(d.rungs)-1]
 	step := d.step
 	room := d.end - last.c
+	longest := room
 	if d.open {
-		room *= 0.65
+		longest *= 0.95
 	}
-	if math.Abs(step) > math.Abs(room) {
-		step = room
+	if math.Abs(step) > math.Abs(longest) {
+		step = longest
 	}
 	d.step = 0
 	if len(d.rungs) == maxRungs || step == 0 {
 		return false
 	}
 	// A rung keeps its distance from the end of the strip, since the point half a step
-	// beyond it must have a value too.
+	// beyond it must have a value too, or that halfway to an open end.
 	for growth := 4.0; math.Abs(step) > 1e-6*(math.Abs(last.c)+l.step) && d.failures < maxFailures; growth = 1 {
-		beyond := l.transform.Log(last.c + 1.5*step)
+		reach := 0.5
+		if d.open {
+			reach = min(reach, (room/step-1)/2)
+		}
+		beyond := l.transform.Log(last.c + (1+reach)*step)
 		if math.IsNaN(beyond) {
 			d.failures++
 		}
 		if ball.Finite(beyond) {
 			log := l.transform.Log(last.c + step)
-			sag := (2*beyond+last.log)/3 - log // for a parabola, twice that of the step
+			sag := ((beyond+reach*last.log)/(1+reach) - log) / (2 * reach) // for a parabola, twice that of the step
 			if math.Abs(sag) <= 2*maxSag {
 				d.rungs = append(d.rungs, newRung(last.c+step, log, math.Abs(step), d.poles))
 				d.step = step * min(growth, 0.95*math.Sqrt(2*maxSag/math.Abs(sag)))

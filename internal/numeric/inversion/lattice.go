@@ -130,7 +130,7 @@ func (l *Law) table(r *rung, level Level) *table {
 	t := &table{first: first}
 	g.tables[tableKey{r, level}] = t
 	n := 2 << bits.Len(uint(max(width-1, 0))/2)
-	if first > last || width > limit.LatticePoints || float64(n/2)*l.seconds > payoffSeconds {
+	if first > last || width > limit.LatticePoints || float64(n/2)*l.seconds > tableSeconds {
 		return t
 	}
 

@@ -69,8 +69,11 @@ type Law struct {
 	atoms   [3]*estimate // at the lower end, at 0 and at the upper end
 	lattice *lattice
 
-	payoffs int     // so far
-	spent   float64 // the seconds that the latest would have taken with nothing kept
+	payoffs int // so far
+	// Of the latest payoff: the seconds that it would have taken with nothing kept, those
+	// that it may take, and whether a contour has been cut short.
+	spent, budget float64
+	exhausted     bool
 
 	// Storage for one payoff.
 	shape  shape.Shape
@@ -103,10 +106,10 @@ var (
 
 var errNoStrip = errors.New("the transform has no value near the imaginary axis")
 
-// What one contour and one payoff may cost.
+// What one contour and one table of a lattice may cost.
 const (
 	contourSeconds = 1
-	payoffSeconds  = 4
+	tableSeconds   = 4
 )
 
 // NewLaw returns the law that has a transform, one value of which takes some seconds.

@@ -16,6 +16,11 @@ type Result struct {
 	Scale float64
 	// Finite says that the payoff grows no faster than an exponential inside the strip.
 	Finite bool
+	// Exhausted says that the error is due to a bound on the work. A coarser level gets
+	// further with the same work, and may do better.
+	Exhausted bool
+	// Seconds is the time that the mean would have taken with nothing kept.
+	Seconds float64
 }
 
 var (
@@ -24,11 +29,14 @@ var (
 	errPoint   = errors.New("the payoff has a value of its own at a single point")
 )
 
-// Mean returns E[w f(Y)]. If the error is neither [ErrGrowth] nor [ErrPole], it says in a clause why
-// inversion cannot give that.
-func (l *Law) Mean(ctx context.Context, f Payoff, level Level) (Result, error) {
+// Mean returns E[w f(Y)]. It gives up on pieces without a closed form after some seconds.
+// If the error is neither [ErrGrowth] nor [ErrPole], it says in a clause why inversion
+// cannot give the mean.
+func (l *Law) Mean(ctx context.Context, f Payoff, level Level, seconds float64) (Result, error) {
 	l.payoffs++
 	l.spent = 0
+	l.budget = seconds
+	l.exhausted = false
 	err := l.analyse(f)
 	if l.support.Spacing > 0 && (err != nil || len(l.pieces) > 1 || !closed(l.pieces[0]) || f.compares) {
 		return l.latticeMean(f, err == nil, level)
@@ -66,7 +74,7 @@ func (l *Law) Mean(ctx context.Context, f Payoff, level Level) (Result, error) {
 	if !ball.Finite(sum.value) || !ball.Finite(sum.err) {
 		return Result{}, errNoValue
 	}
-	return Result{sum.value, sum.err, scale, finite}, nil
+	return Result{Value: sum.value, Error: sum.err, Scale: scale, Finite: finite, Exhausted: l.exhausted, Seconds: l.spent}, nil
 }
 
 // analyse finds the pieces of a payoff. Kinks that cannot be told from 0 are put there.

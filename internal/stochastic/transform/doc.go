@@ -19,8 +19,9 @@
 // neither the analysis nor M, and all that has been computed of M serves the next strike.
 //
 // The error is that of the inversion, which includes the source's. If it is too large,
-// the inversion is repeated at the next of a few fixed levels of accuracy. A sum of
-// expectations is valued term by term at the level that the sum needs.
+// the inversion is repeated at the next of a few fixed levels of accuracy: a finer one, or
+// a coarser one if the work has run out. A sum of expectations is valued term by term at
+// the level that the sum needs.
 //
 // A mean is shown to be finite if F has closed forms on all pieces and M is finite at the
 // rates at which it grows, and infinite if M is infinite at one of them. Of other

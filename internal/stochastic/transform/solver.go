@@ -151,37 +151,58 @@ func (s *Solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (
 		level = min(level+1, inversion.Finest)
 	}
 	best, err := s.total(terms, level)
-	for err == nil && level < inversion.Finest && best.Error > max(goal.Tolerance*math.Abs(best.Value), goal.Absolute, 1e-10*tiny) {
-		level++
+	if err == nil {
+		best = s.improve(best, terms, level, goal)
+	}
+	return best.Result, s.end(err)
+}
+
+// improve tries other levels than that of a result, for as long as they help. Those are the
+// finer ones, unless the work on this one has run out.
+func (s *Solver) improve(best result, terms []sde.Weighted, level inversion.Level, goal sde.Goal) result {
+	step, last := inversion.Level(1), inversion.Finest
+	if best.exhausted {
+		step, last = -1, inversion.Coarse
+	}
+	for level != last && best.Error > max(goal.Tolerance*math.Abs(best.Value), goal.Absolute, 1e-10*tiny) {
+		level += step
 		seconds := s.latest.seconds(level) * float64(len(terms))
-		if seconds > goal.Seconds || goal.MetBy(best) && seconds > goal.Seconds/8 {
+		if step > 0 {
+			seconds = max(seconds, best.seconds)
+		}
+		if seconds > goal.Seconds || goal.MetBy(best.Result) && seconds > goal.Seconds/8 {
 			break
 		}
-		finer, err := s.total(terms, level)
-		if err != nil || finer.Error > best.Error {
+		if step < 0 && best.Error < level.Tolerance()*math.Abs(best.Value) {
 			break
 		}
-		stalled := finer.Error > best.Error/2
-		best = finer
-		if stalled {
+		next, err := s.total(terms, level)
+		if err != nil || next.Error > best.Error {
+			break
+		}
+		stalled := next.Error > best.Error/2
+		best = next
+		if stalled || best.exhausted != (step < 0) {
 			break
 		}
 	}
-	return best, s.end(err)
+	return best
 }
 
 // total returns a sum of expectations at one level of accuracy.
-func (s *Solver) total(terms []sde.Weighted, level inversion.Level) (sde.Result, error) {
-	total := sde.Result{Finite: true}
+func (s *Solver) total(terms []sde.Weighted, level inversion.Level) (result, error) {
+	total := result{Result: sde.Result{Finite: true}}
 	for _, t := range terms {
 		r, err := s.plan(t.Expectation).value(level)
 		if err != nil {
-			return sde.Result{}, err
+			return result{}, err
 		}
 		total.Value += t.Weight * r.Value
 		total.Error += math.Abs(t.Weight) * (r.Error + 2*epsilon*math.Abs(r.Value))
 		total.Finite = total.Finite && r.Finite
 		total.How = r.How
+		total.exhausted = total.exhausted || r.exhausted
+		total.seconds += r.seconds
 		if len(terms) == 1 {
 			total.Scale = math.Abs(t.Weight) * r.Scale
 		}

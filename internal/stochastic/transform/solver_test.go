@@ -179,6 +179,10 @@ func TestRefusals(t *testing.T) {
 		{brownian, "max(X(1), 0)*max(X(2), 0)", "one linear form"},
 		{brownian, "max(cos(100*X(1)), 0)", "cosine"},
 		{brownian, "sqrt(X(1))", "root"},
+		{count, "(-1)^X(1)", "base"},
+		{count, "0^X(1)", "base"},
+		{count, "max((-2)^X(1), 0)", "linear form"},
+		{defaults + "; factor X = 1; dX = dN", "S(1)^X(2)", "base"},
 		{gammaLaw, "1/v(inf)^2", "does not settle"},
 		{gammaLaw, "exp(v(inf))", "no value"}, // at the very end of the strip
 	} {
@@ -186,6 +190,15 @@ func TestRefusals(t *testing.T) {
 		if _, ok := errors.AsType[sde.Unsuited](err); !ok || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%s; E[%s] is %+v (%v)", c[0], c[1], r, err)
 		}
+	}
+}
+
+// The reference is by the backward equation.
+func TestALawWithKinksAndAnAtomHasAUsefulError(t *testing.T) {
+	const hawkes = "factor L = 1 in (0, inf); poisson N rate L; dL = 2*(0.8 - L) dt + 0.7 dN"
+	r, err := solve(t, hawkes, "max(L(1) - 1.2, 0)", 1e-3)
+	if want := 0.15801493; err != nil || math.Abs(r.Value-want) > r.Error+1e-7 || r.Error > 1e-4 {
+		t.Errorf("the call is %+v (%v), want %v", r, err, want)
 	}
 }
 

@@ -12,16 +12,27 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
+// A result is what one level of accuracy gives.
+type result struct {
+	sde.Result
+	// These are as in [inversion.Result].
+	exhausted bool
+	seconds   float64
+}
+
+// planSeconds is what the parts of a plan may take together.
+const planSeconds = 5
+
 // value returns the sum of a plan's parts.
-func (p *plan) value(level inversion.Level) (sde.Result, error) {
+func (p *plan) value(level inversion.Level) (result, error) {
 	if p.err != nil {
-		return sde.Result{}, p.err
+		return result{}, p.err
 	}
-	total := sde.Result{Finite: true, Scale: tiny, How: "a payoff that is not random"}
+	total := result{Result: sde.Result{Finite: true, Scale: tiny, How: "a payoff that is not random"}}
 	var infinite error
 	for i := range p.parts {
 		part := &p.parts[i]
-		r, err := part.value(level)
+		r, err := part.value(level, planSeconds-total.seconds)
 		switch {
 		case err == nil:
 		case !errors.Is(err, inversion.ErrGrowth) && !errors.Is(err, inversion.ErrPole):
@@ -35,6 +46,8 @@ func (p *plan) value(level inversion.Level) (sde.Result, error) {
 		total.Value += r.Value
 		total.Error += r.Error + 2*epsilon*math.Abs(r.Value)
 		total.Scale += r.Scale
+		total.exhausted = total.exhausted || r.Exhausted
+		total.seconds += r.Seconds
 		total.Finite = total.Finite && r.Finite && part.traits.Decisive
 		if part.law != nil {
 			total.How = part.traits.How
@@ -55,13 +68,13 @@ const (
 )
 
 // value returns the mean of a part.
-func (p *part) value(level inversion.Level) (inversion.Result, error) {
+func (p *part) value(level inversion.Level, seconds float64) (inversion.Result, error) {
 	if p.bends {
 		law, err := p.inverted()
 		if err != nil {
 			return inversion.Result{}, err
 		}
-		return law.Mean(p.solver.ctx, p.payoff, level)
+		return law.Mean(p.solver.ctx, p.payoff, level, seconds)
 	}
 	sign, logCoef := signedLog(p.f)
 	if sign == 0 {

@@ -46,9 +46,9 @@ const none = -1
 
 const (
 	errCoupled   = sde.Unsuited("the transform depends on two factors that act on each other")
-	errNoDriver  = sde.Unsuited("no coefficient depends on a random factor")
-	errOnlyDrive = sde.Unsuited("the payoff reads only factors that move others or themselves")
-	errProduct   = sde.Unsuited("the payoff has a product of two factors")
+	errNoDriver  = sde.Unsuited("collocation needs a coefficient that depends on a random factor")
+	errOnlyDrive = sde.Unsuited("collocation needs the payoff to read a log price or an integral")
+	errProduct   = sde.Unsuited("collocation takes no product of two factors")
 )
 
 // newSystem returns the system of some variables.
