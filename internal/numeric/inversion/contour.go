@@ -12,7 +12,7 @@ import (
 // panels. It grows by spans, each some times as far out as the one before, as far as
 // any kink has needed it. It is scaled so that f(0) is about 1.
 type contour struct {
-	*rung
+	*line
 	poles []float64
 	level Level
 	atom  estimate // a mass at 0 that is taken out
@@ -38,12 +38,12 @@ type span struct {
 	// same terms as for the panel, without those of its far end.
 	smooth bool
 	// If f has several frequencies, the law has singular points apart, and the span takes
-	// many panels. Then faded has them times a window that falls smoothly from 1 to 0. To
+	// many panels. Then windowed has them times a window that falls smoothly from 1 to 0. To
 	// stop with those is to blur the payoff, which changes nothing unless the kink is
 	// within about 1/u of such a point. The change from one span to the next tells, and
 	// for an atom at the kink itself, its imaginary part does. A rough law has these for
 	// its short spans too, but only to be compared with.
-	faded []panel
+	windowed []panel
 
 	seconds float64 // that it took
 	charged int     // the latest payoff to which they have been charged
@@ -56,14 +56,14 @@ const (
 	panelSeconds = 1e-7
 )
 
-// contour returns the contour on a rung for the first few poles of its kernel.
-func (l *Law) contour(r *rung, poles []float64, level Level, atom estimate) *contour {
+// contour returns the contour on a line for the first few poles of its kernel.
+func (l *Law) contour(r *line, poles []float64, level Level, atom estimate) *contour {
 	for _, c := range r.contours {
 		if len(c.poles) == len(poles) && c.level == level && c.atom == atom {
 			return c
 		}
 	}
-	c := &contour{rung: r, poles: poles, level: level, atom: atom, scale: r.log, amplitude: 1}
+	c := &contour{line: r, poles: poles, level: level, atom: atom, scale: r.log, amplitude: 1}
 	for _, pole := range poles {
 		c.scale -= math.Log(math.Abs(r.c - pole))
 	}
@@ -91,19 +91,19 @@ func (l *Law) integrate(c *contour, k, slack float64) estimate {
 	blurred, change := cmplx.Inf(), math.Inf(1)
 	for i := 0; i < len(c.spans) || l.addSpan(c); i++ {
 		s := &c.spans[i]
-		l.spent += panelSeconds * float64(len(s.panels)+len(s.faded))
+		l.spent += panelSeconds * float64(len(s.panels)+len(s.windowed))
 		if s.charged != l.payoffs {
 			s.charged = l.payoffs
 			l.spent += s.seconds
 		}
-		if s.faded != nil {
-			faded := t
-			faded.add(s.faded, k)
-			sum := faded.total(k)
+		if s.windowed != nil {
+			windowed := t
+			windowed.add(s.windowed, k)
+			sum := windowed.total(k)
 			rest := 8*norm(sum-blurred) + change/64
 			if len(s.panels) >= manyPanels {
-				offer(&faded, sum, rest)
-				if rest <= faded.err+c.level.Tolerance()*faded.abs {
+				offer(&windowed, sum, rest)
+				if rest <= windowed.err+c.level.Tolerance()*windowed.abs {
 					break
 				}
 			}
@@ -150,18 +150,18 @@ func (l *Law) addSpan(c *contour) bool {
 	}
 	last := samples[len(samples)-1]
 	s.smooth = last.resolved
-	settled, drowned := true, last.drowned
+	settled, noisy := true, last.noisy
 	if grain := l.support.Grain; grain > 0 {
 		// Jumps of a fixed size bring f back, so its level is known only over a whole period.
 		settled = (to-from)*grain >= 2*math.Pi
 		s.smooth = last.resolved && (last.to-last.from)*grain >= 2*math.Pi
 		for i, p := range s.panels {
 			c.amplitude = max(c.amplitude, 3*(p.abs+p.err)/(p.to-p.from))
-			drowned = drowned && samples[i].drowned
+			noisy = noisy && samples[i].noisy
 		}
 	}
 	if settled && (len(samples) >= manyPanels || l.support.Rough) {
-		s.faded = fade(samples, s.panels)
+		s.windowed = applyWindow(samples, s.panels)
 	}
 
 	// If |f| goes on falling like 1/u² or faster, the rest is at most |f|·u. Should it fall
@@ -170,7 +170,7 @@ func (l *Law) addSpan(c *contour) bool {
 	if from > 0 && c.amplitude*to*to <= before*from*from {
 		s.rest /= 5
 	}
-	negligible := s.rest <= c.level.Tolerance()*c.abs || drowned
+	negligible := s.rest <= c.level.Tolerance()*c.abs || noisy
 	if !settled {
 		s.rest = max(s.rest, 10*c.abs)
 	}
@@ -211,17 +211,17 @@ func (l *Law) cover(c *contour, into *span, from, to float64, samples []*sample)
 	for _, v := range s.values[nodes-4:] {
 		c.amplitude = max(c.amplitude, norm(v))
 	}
-	if s.drowned {
+	if s.noisy {
 		c.amplitude *= 2
 	}
 	return append(samples, s)
 }
 
-// fade returns the panels of a span times a window, which is 1 at its start and 0 at its
+// applyWindow returns the panels of a span times a window, which is 1 at its start and 0 at its
 // end to within rounding.
-func fade(samples []*sample, panels []panel) []panel {
+func applyWindow(samples []*sample, panels []panel) []panel {
 	from, to := panels[0].from, panels[len(panels)-1].to
-	faded := slices.Clone(panels)
+	windowed := slices.Clone(panels)
 	for i, s := range samples {
 		half := (s.to - s.from) / 2
 		for j, x := range &gauss().x {
@@ -229,8 +229,8 @@ func fade(samples []*sample, panels []panel) []panel {
 			s.values[j] = scaled(math.Erfc(11.6*(share-0.5))/2, s.values[j])
 		}
 		coefs := gauss().expand(&s.values)
-		faded[i].err += half * remainder(&coefs)
-		faded[i].settle(coefs[:], 0)
+		windowed[i].err += half * remainder(&coefs)
+		windowed[i].settle(coefs[:], 0)
 	}
-	return faded
+	return windowed
 }

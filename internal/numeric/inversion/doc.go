@@ -10,7 +10,7 @@
 //
 // along a line Re z = c, and the rest of the mean is residues: values and derivatives of
 // M at the rates r. The line is taken near the saddle point of the integrand, from a
-// fixed ladder of lines, so that no digits cancel and yet nearby kinks share one.
+// fixed sequence of lines, so that no digits cancel and yet nearby kinks share one.
 //
 // Along the line the integrand, less exp(-zk), is cut into panels that grow
 // geometrically. On each it is a pure oscillation times a slowly varying function, which

@@ -18,8 +18,8 @@ import (
 // where μ is the mass of an open interval. Unlike a density, μ is bounded and has no
 // spike for a quadrature to miss, and it is as cheap as a digital option.
 
-// An arm is one of the two integrals, which runs from m to an end.
-type arm struct {
+// A halfPiece is one of the two integrals, which runs from m to an end.
+type halfPiece struct {
 	*Law
 	f          Payoff
 	level      Level
@@ -50,20 +50,20 @@ var (
 // generalPiece returns the mean of a payoff on the inside of a piece, and its scale.
 func (l *Law) generalPiece(ctx context.Context, f Payoff, p shape.Piece, level Level) (sum estimate, scale float64, err error) {
 	digital := l.kernel([]float64{0})
-	if digital.home == nil {
+	if digital.central == nil {
 		return sum, 0, errNoStrip
 	}
 	margin := min(l.sd, (p.Hi-p.Lo)/2) / 2
 	m := min(max(l.mean, p.Lo+margin), p.Hi-margin)
-	var arms [2]arm
+	var halves [2]halfPiece
 	for i, end := range [...]float64{p.Lo, p.Hi} {
-		arms[i] = arm{Law: l, f: f, level: level, digital: digital, end: end, side: float64(2*i - 1)}
-		arms[i].beyond = arms[i].atEnd()
+		halves[i] = halfPiece{Law: l, f: f, level: level, digital: digital, end: end, side: float64(2*i - 1)}
+		halves[i].beyond = halves[i].atEnd()
 	}
 	atMiddle, _ := f.node.At(m)
-	sum.add(atMiddle, arms[0].between(arms[0].beyond, arms[1].beyond))
-	for i := range arms {
-		a := &arms[i]
+	sum.add(atMiddle, halves[0].between(halves[0].beyond, halves[1].beyond))
+	for i := range halves {
+		a := &halves[i]
 		a.abs = math.Abs(sum.value)
 		part, err := a.integrate(ctx, m)
 		if err != nil {
@@ -76,9 +76,9 @@ func (l *Law) generalPiece(ctx context.Context, f Payoff, p shape.Piece, level L
 }
 
 // above returns the mass above y, with half of that at y. An error of the size allowed
-// does not matter, and if the home line keeps to that, no other need be computed.
-func (a *arm) above(y, allowed float64) tail {
-	r := a.digital.home
+// does not matter, and if the central line keeps to that, no other need be computed.
+func (a *halfPiece) above(y, allowed float64) tail {
+	r := a.digital.central
 	if !(a.level.Tolerance()*cmp.Or(a.factor, 1)*math.Exp(r.height(y)) <= allowed) {
 		r, _ = a.choose(a.digital, y, a.level)
 	}
@@ -89,8 +89,8 @@ func (a *arm) above(y, allowed float64) tail {
 	return t
 }
 
-// atEnd returns the mass above a point just inside the arm's end.
-func (a *arm) atEnd() tail {
+// atEnd returns the mass above a point just inside the end.
+func (a *halfPiece) atEnd() tail {
 	var t tail
 	if a.end != a.support.Lower && a.end != a.support.Upper {
 		t = a.above(a.end, 0)
@@ -109,7 +109,7 @@ func (a *arm) atEnd() tail {
 }
 
 // between returns the mass between the points of two tails.
-func (a *arm) between(lower, upper tail) estimate {
+func (a *halfPiece) between(lower, upper tail) estimate {
 	mass := lower.estimate
 	mass.add(-1, upper.estimate)
 	if lower.whole != upper.whole {
@@ -118,12 +118,12 @@ func (a *arm) between(lower, upper tail) estimate {
 	return mass
 }
 
-// bound returns the logarithm of Chernoff's bound on the mass beyond y, on the arm's side.
-func (a *arm) bound(y float64) float64 {
+// bound returns the logarithm of Chernoff's bound on the mass beyond y, toward the end.
+func (a *halfPiece) bound(y float64) float64 {
 	lowest := math.Inf(1)
-	for _, d := range a.digital.ladders {
-		if d.rungs[0].c*a.side > 0 {
-			lowest = min(lowest, d.rungs[a.best(d, 0, y, underflow)].height(y))
+	for _, d := range a.digital.sequences {
+		if d.lines[0].c*a.side > 0 {
+			lowest = min(lowest, d.lines[a.best(d, 0, y, underflow)].height(y))
 		}
 	}
 	if lowest <= underflow {
@@ -134,7 +134,7 @@ func (a *arm) bound(y float64) float64 {
 
 // integrand returns F'(y) times the mass between y and the end. If a bound shows it to
 // be negligible, that stands in for the inversion.
-func (a *arm) integrand(y, negligible float64) estimate {
+func (a *halfPiece) integrand(y, negligible float64) estimate {
 	bound := math.Exp(a.bound(y))
 	if bound == 0 {
 		return estimate{}
@@ -153,10 +153,10 @@ func (a *arm) integrand(y, negligible float64) estimate {
 	return out
 }
 
-// integrate returns the arm's integral. It goes by segments that double in length
+// integrate returns the integral to the end. It goes by segments that double in length
 // toward an infinite end, and that quarter the distance to a finite one. Where the
 // integrand behaves like a power, their integrals form a geometric series.
-func (a *arm) integrate(ctx context.Context, from float64) (estimate, error) {
+func (a *halfPiece) integrate(ctx context.Context, from float64) (estimate, error) {
 	var sum estimate
 	best := estimate{err: math.Inf(1)}
 	var before, oldLimit, oldDrift float64
@@ -218,7 +218,7 @@ func (a *arm) integrate(ctx context.Context, from float64) (estimate, error) {
 }
 
 // segment integrates over an interval.
-func (a *arm) segment(ctx context.Context, from, to float64) (estimate, error) {
+func (a *halfPiece) segment(ctx context.Context, from, to float64) (estimate, error) {
 	negligible := a.level.Tolerance() * a.abs / (64 * (to - from))
 	integrand := func(x, values, noise []float64) error {
 		for j, y := range x {

@@ -101,7 +101,7 @@ func (l *Law) kink(k, slack float64, level Level) (sum estimate, c, scale float6
 	}
 	slices.Sort(l.poles)
 	g := l.kernel(l.poles)
-	if g.home == nil {
+	if g.central == nil {
 		return sum, 0, 0, errNoStrip
 	}
 	r, _ := l.choose(g, k, level)
@@ -128,8 +128,8 @@ func (l *Law) kink(k, slack float64, level Level) (sum estimate, c, scale float6
 	return sum, r.c, scale, nil
 }
 
-// fraction returns the integral of M(z) exp(-zk)/Π (z - pole) along a rung, over 2πi.
-func (l *Law) fraction(r *rung, poles []float64, k, slack float64, level Level) estimate {
+// fraction returns the integral of M(z) exp(-zk)/Π (z - pole) along a line, over 2πi.
+func (l *Law) fraction(r *line, poles []float64, k, slack float64, level Level) estimate {
 	if r.height(k) <= underflow {
 		return estimate{err: math.Exp(l.weigh(underflow, k))}
 	}

@@ -23,20 +23,20 @@ import (
 
 // A lattice is the list of the points whose masses may be more than underflow.
 type lattice struct {
-	sites   []site     // ascending
-	ladders [2]*ladder // down and up
-	tables  map[tableKey]*table
+	sites     []site       // ascending
+	sequences [2]*sequence // down and up
+	tables    map[tableKey]*table
 }
 
 // A site is a point of a lattice.
 type site struct {
 	y     float64
 	bound float64 // the logarithm of a bound on its mass
-	rung  *rung   // which gives that bound
+	line  *line   // which gives that bound
 }
 
 type tableKey struct {
-	*rung
+	*line
 	Level
 }
 
@@ -54,13 +54,13 @@ var (
 // newLattice lists the sites from the mean outward. It returns nil if there are too many.
 func (l *Law) newLattice() *lattice {
 	s := l.support
-	center := newRung(0, l.transform.Log(0), l.step, nil)
+	center := newLine(0, l.transform.Log(0), l.step, nil)
 	middle := math.Round((l.mean - s.Point) / s.Spacing)
 	g := &lattice{tables: map[tableKey]*table{}}
 	var halves [2][]site
 	for i, side := range [...]float64{-1, 1} {
-		d := &ladder{rungs: []*rung{center}, step: 3 * side * l.step, end: side * math.Inf(1)}
-		g.ladders[i] = d
+		d := &sequence{lines: []*line{center}, step: 3 * side * l.step, end: side * math.Inf(1)}
+		g.sequences[i] = d
 		best := 0
 		for n := middle + min(side, 0); ; n += side {
 			y := s.Point + n*s.Spacing
@@ -68,14 +68,14 @@ func (l *Law) newLattice() *lattice {
 				break
 			}
 			best = l.best(d, best, y, underflow)
-			bound := d.rungs[best].height(y)
+			bound := d.lines[best].height(y)
 			if bound <= underflow {
 				break
 			}
 			if len(halves[0])+len(halves[1]) == limit.LatticePoints {
 				return nil
 			}
-			halves[i] = append(halves[i], site{y, bound, d.rungs[best]})
+			halves[i] = append(halves[i], site{y, bound, d.lines[best]})
 		}
 	}
 	slices.Reverse(halves[0])
@@ -88,10 +88,10 @@ func (s Support) holds(y float64) bool {
 	return s.Lower-s.Spacing/1024 <= y && y <= s.Upper+s.Spacing/1024
 }
 
-// window returns the first and the last site whose masses matter on a rung. Since that
+// window returns the first and the last site whose masses matter on a line. Since that
 // tilts the law, so may points beyond the sites: width counts all from the first to the
 // last. The tilted mass of the others is at most outside.
-func (l *Law) window(r *rung, level Level) (first, last, width int, outside float64) {
+func (l *Law) window(r *line, level Level) (first, last, width int, outside float64) {
 	g := l.lattice
 	tilted := func(bound, y float64) float64 { return math.Exp(l.weigh(bound-r.height(y), y)) }
 	negligible := level.Tolerance() / 1024 * cmp.Or(l.factor, 1)
@@ -104,14 +104,14 @@ func (l *Law) window(r *rung, level Level) (first, last, width int, outside floa
 		}
 	}
 	width = last - first + 1
-	for i, d := range g.ladders {
+	for i, d := range g.sequences {
 		best, step := 0, float64(2*i-1)*l.support.Spacing
 		for y := g.sites[i*(len(g.sites)-1)].y + step; l.support.holds(y) && width <= limit.LatticePoints; y += step {
 			best = l.best(d, best, y, r.height(y)+underflow)
-			mass := tilted(d.rungs[best].height(y), y)
+			mass := tilted(d.lines[best].height(y), y)
 			if mass <= negligible {
 				// The bounds fall at least geometrically from here.
-				outside += mass / -math.Expm1(-math.Abs((d.rungs[best].c-r.c)*step))
+				outside += mass / -math.Expm1(-math.Abs((d.lines[best].c-r.c)*step))
 				break
 			}
 			width++
@@ -120,8 +120,8 @@ func (l *Law) window(r *rung, level Level) (first, last, width int, outside floa
 	return first, last, width, outside
 }
 
-// table returns the masses that a rung gives: none, if they cost too much or cannot be had.
-func (l *Law) table(r *rung, level Level) *table {
+// table returns the masses that a line gives: none, if they cost too much or cannot be had.
+func (l *Law) table(r *line, level Level) *table {
 	g := l.lattice
 	if t := g.tables[tableKey{r, level}]; t != nil {
 		return t

@@ -16,7 +16,7 @@ type sample struct {
 	endSlope   float64
 	abs, noise float64 // the integrals of |f| and of its error; abs is NaN if M has failed
 	resolved   bool
-	drowned    bool // the values at the end are no larger than their errors
+	noisy      bool // the values at the end are no larger than their errors
 }
 
 // sample evaluates the integrand on an interval.
@@ -54,7 +54,7 @@ func (l *Law) sample(c *contour, from, to float64) *sample {
 		s.slope, s.endSlope = 0, 0
 	}
 
-	s.drowned = true
+	s.noisy = true
 	for j, x := range r.x {
 		value, noise := values[j].over(complex(c.log, s.slope*half*x))
 		if c.atom.value != 0 {
@@ -67,7 +67,7 @@ func (l *Law) sample(c *contour, from, to float64) *sample {
 		s.abs += half * r.w[j] * norm(s.values[j])
 		s.noise += half * r.w[j] * noise * norm(factor)
 		if j >= nodes-4 && norm(value) > 2*noise {
-			s.drowned = false
+			s.noisy = false
 		}
 	}
 	return s

@@ -7,7 +7,7 @@ import (
 )
 
 // latticeMean returns the mean of a payoff as a sum over the sites. Masses start as
-// bounds, and the rung with the most error is tabulated until the sum is accurate. If
+// bounds, and the line with the most error is tabulated until the sum is accurate. If
 // analysed is set, the law's pieces are those of the payoff.
 func (l *Law) latticeMean(f Payoff, analysed bool, level Level) (Result, error) {
 	var out Result
@@ -39,20 +39,20 @@ func (l *Law) latticeMean(f Payoff, analysed bool, level Level) (Result, error) 
 		return out, err
 	}
 
-	done := map[*rung]bool{}
+	done := map[*line]bool{}
 	for {
 		var sum estimate
 		var abs, worst, group float64
-		var next *rung
+		var next *line
 		for i, s := range sites {
 			sum.add(values[i], masses[i])
 			abs += math.Abs(values[i] * masses[i].value)
-			if i > 0 && s.rung != sites[i-1].rung {
+			if i > 0 && s.line != sites[i-1].line {
 				group = 0
 			}
 			group += math.Abs(values[i]) * masses[i].err
-			if group > worst && !done[s.rung] {
-				worst, next = group, s.rung
+			if group > worst && !done[s.line] {
+				worst, next = group, s.line
 			}
 		}
 		if worst <= 16*level.Tolerance()*abs {
@@ -85,7 +85,7 @@ func (l *Law) checkValues(values []float64, masses []estimate, level Level) erro
 			largest = max(largest, math.Abs(v)*masses[i].err)
 		}
 	}
-	faded := func(i int) bool { return math.Abs(values[i])*masses[i].err <= 1e-30*largest }
+	diedAway := func(i int) bool { return math.Abs(values[i])*masses[i].err <= 1e-30*largest }
 	first, last := 0, len(values)-1
 	for first < last && !ball.Finite(values[first]) && masses[first].err < 1e-100 {
 		values[first] = 0
@@ -100,7 +100,7 @@ func (l *Law) checkValues(values []float64, masses []estimate, level Level) erro
 			continue
 		}
 		overflow := i > 0 && math.Abs(values[i-1]) > 1e100 || i < last && math.Abs(values[i+1]) > 1e100
-		if t := l.table(sites[i].rung, level); math.IsInf(values[i], 0) && !overflow {
+		if t := l.table(sites[i].line, level); math.IsInf(values[i], 0) && !overflow {
 			if j := i - t.first; j >= 0 && j < len(t.masses) && math.Abs(t.masses[j].value) > 2*t.masses[j].err {
 				return ErrPole
 			}
@@ -108,7 +108,7 @@ func (l *Law) checkValues(values []float64, masses []estimate, level Level) erro
 		return errAtPoint
 	}
 	for _, i := range [...]int{first, last} {
-		if masses[i].err < 1e-100 && math.Abs(values[i]) > 1e30 && !faded(i) {
+		if masses[i].err < 1e-100 && math.Abs(values[i]) > 1e30 && !diedAway(i) {
 			return errDiverges
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/numeric/shape"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A value is a part of a payoff, as a sum of terms. If it is evidently a function of one
@@ -258,7 +259,7 @@ func (a *algebra) power(x value, exponent float64) value {
 		return withWhole(v, onOneAxis(v.terms))
 	}
 	n := int(exponent)
-	if float64(n) != exponent || n < 1 || n > maxWeightDegree || bends(x) {
+	if float64(n) != exponent || n < 1 || n > limit.WeightDegree || bends(x) {
 		return a.homogeneous(x, exponent, raise)
 	}
 	v := termsValue(x.terms...)

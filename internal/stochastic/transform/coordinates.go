@@ -16,8 +16,8 @@ type coordinates struct {
 	Model
 	original *sde.Model
 	random   []bool
-	charts   []chart   // by factor of the original
-	conduct  []conduct // by factor
+	charts   []chart // by factor of the original
+	signs    []signs // by factor
 }
 
 // A chart gives a factor X of the original from the coordinate Y at the time t. That is
@@ -44,7 +44,7 @@ func newCoordinates(m *sde.Model) (*coordinates, error) {
 			c.center(i)
 		}
 	}
-	c.findConduct()
+	c.findSigns()
 	return c, nil
 }
 

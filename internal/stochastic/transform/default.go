@@ -7,6 +7,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A price that has jumped to zero has no logarithm. So a payoff is analysed once for each
@@ -14,35 +15,32 @@ import (
 // is weighted by that event. With the count N of such jumps, the event that the price is
 // alive is exp(-∞·N), which is as affine as any other exponential.
 
-// A fate says of each price that may default by which date it has. An index past the last
+// A scenario says of each price that may default by which date it has. An index past the last
 // date means never.
-type fate map[int]int
+type scenario map[int]int
 
-// maxFates bounds the ways in which the prices in a payoff may default.
-const maxFates = 64
-
-// fates returns the ways in which the prices that a payoff reads may default.
-func (c *coordinates) fates(steps []sde.Step, never int) ([]fate, error) {
-	fates := []fate{nil}
+// scenarios returns the ways in which the prices that a payoff reads may default.
+func (c *coordinates) scenarios(steps []sde.Step, never int) ([]scenario, error) {
+	scenarios := []scenario{nil}
 	for i, chart := range c.charts {
 		dates := readDates(steps, i)
 		if chart.defaults == 0 || dates == nil {
 			continue
 		}
-		var longer []fate
-		for _, before := range fates {
+		var longer []scenario
+		for _, before := range scenarios {
 			for _, by := range append(dates, never) {
-				f := fate{i: by}
+				f := scenario{i: by}
 				maps.Copy(f, before)
 				longer = append(longer, f)
 			}
 		}
-		fates = longer
-		if len(fates) > maxFates {
-			return nil, sde.Unsuited(fmt.Sprintf("the prices may default in more ways than the limit of %d", maxFates))
+		scenarios = longer
+		if len(scenarios) > limit.Defaults {
+			return nil, sde.Unsuited(fmt.Sprintf("the prices may default in more ways than the limit of %d", limit.Defaults))
 		}
 	}
-	return fates, nil
+	return scenarios, nil
 }
 
 func readsState(s sde.Step) bool { return s.Op == dag.OpState }
@@ -61,9 +59,9 @@ func readDates(steps []sde.Step, factor int) (dates []int) {
 // survival is a rate at which the exponential of a count is exactly 1 or 0 in float64.
 const survival = -2000
 
-// courseOf returns the course of the line of a term, on the event that prices meet a fate.
-func (c *coordinates) courseOf(t term, f fate, steps []sde.Step, never int) course {
-	out := course{exponent: t.exponent, direction: t.axis, weight: t.weight}
+// lineFormsOf returns the forms of the line of a term, on the event of a scenario.
+func (c *coordinates) lineFormsOf(t term, f scenario, steps []sde.Step, never int) lineForms {
+	out := lineForms{exponent: t.exponent, direction: t.axis, weight: t.weight}
 	if t.axis == nil {
 		out.direction = t.wave
 	}

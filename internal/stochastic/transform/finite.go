@@ -43,7 +43,7 @@ func (s *Solver) exponentialMoment(m *sde.Model, dates []float64, u [][]float64)
 			exponent = append(exponent, entry{variable{date, i, alone}, coef})
 		}
 	}
-	l, err := s.line(s.ctx, c, dates, course{exponent: exponent})
+	l, err := s.line(s.ctx, c, dates, lineForms{exponent: exponent})
 	if err != nil {
 		return Undecided
 	}

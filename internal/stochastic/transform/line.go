@@ -12,28 +12,26 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/inversion"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
-// A course describes the function
+// lineForms describe the function
 //
 //	M(z) = E[Π weight · Π (1 - exp(complement)) · exp(exponent + z·direction)].
-type course struct {
+type lineForms struct {
 	exponent, direction form
 	weight              []variable
 	complements         []form
 }
 
-// maxWeightDegree bounds the degree of a weight, each variable of which multiplies the cost.
-const maxWeightDegree = 4
-
-// A line is the function of a course, for a model and dates. It is an [inversion.Transform].
+// A line is the function of some [lineForms], for a model and dates. It is an [inversion.Transform].
 type line struct {
 	solver  *Solver
 	law     Law // or nil, if there are no variables
 	traits  Traits
 	support inversion.Support
 
-	// The course, as coefficients of the law's variables.
+	// The forms, as coefficients of the law's variables.
 	exponent, direction []float64
 	powers              []weightPower
 	complements         [][]float64
@@ -46,14 +44,14 @@ type line struct {
 
 // A lineKey identifies a line.
 type lineKey struct {
-	model  *coordinates
-	course string
+	model *coordinates
+	forms string
 }
 
-// line returns the line of a course, which all payoffs share.
-func (s *Solver) line(ctx context.Context, c *coordinates, dates []float64, k course) (*line, error) {
-	if len(k.weight) > maxWeightDegree {
-		return nil, sde.Unsuited(fmt.Sprintf("the payoff has a polynomial factor of a degree over the limit of %d", maxWeightDegree))
+// line returns the line of some forms, which all payoffs share.
+func (s *Solver) line(ctx context.Context, c *coordinates, dates []float64, k lineForms) (*line, error) {
+	if len(k.weight) > limit.WeightDegree {
+		return nil, sde.Unsuited(fmt.Sprintf("the payoff has a polynomial factor of a degree over the limit of %d", limit.WeightDegree))
 	}
 	weight := make(form, len(k.weight))
 	for i, v := range k.weight {

@@ -74,20 +74,20 @@ func (s *Solver) parts(ctx context.Context, c *coordinates, p *plan, steps []sde
 	if err != nil {
 		return nil, err
 	}
-	fates, err := c.fates(steps, len(p.dates))
+	scenarios, err := c.scenarios(steps, len(p.dates))
 	if err != nil {
 		return nil, err
 	}
 	var parts []part
-	for _, fate := range fates {
+	for _, scenario := range scenarios {
 		shift := map[variable]float64{}
 		a := &algebra{leaves: p.leaves, pinned: p.pinned, products: products}
-		a.positive = func(v variable) bool { return c.conduct[v.first].positive }
+		a.positive = func(v variable) bool { return c.signs[v.first].positive }
 		a.state = func(factor, date int) value {
 			if !c.random[factor] {
 				return constantValue(number(known[date][factor]))
 			}
-			if by, ok := fate[factor]; ok && by <= date {
+			if by, ok := scenario[factor]; ok && by <= date {
 				return constantValue(zero)
 			}
 			v := variable{date, factor, alone}
@@ -103,7 +103,7 @@ func (s *Solver) parts(ctx context.Context, c *coordinates, p *plan, steps []sde
 			if isLarge(t.f) || t.axis != nil && t.wave != nil {
 				return nil, errPayoff
 			}
-			line, err := s.line(ctx, c, p.dates, c.courseOf(t, fate, steps, len(p.dates)))
+			line, err := s.line(ctx, c, p.dates, c.lineFormsOf(t, scenario, steps, len(p.dates)))
 			if err != nil {
 				return nil, err
 			}

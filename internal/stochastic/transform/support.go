@@ -8,19 +8,19 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
-// conduct is what the signs of its coefficients say of a factor.
-type conduct struct {
+// signs holds what the signs of its coefficients say of a factor.
+type signs struct {
 	positive bool // it is never negative
 	rising   bool // it never falls
 	stepping bool // it moves by jumps of fixed sizes alone
 }
 
-// findConduct assumes that all factors that start so are positive, and withdraws that
+// findSigns assumes that all factors that start so are positive, and withdraws that
 // where the dynamics at zero do not bear it out.
-func (c *coordinates) findConduct() {
-	c.conduct = make([]conduct, len(c.Factors))
+func (c *coordinates) findSigns() {
+	c.signs = make([]signs, len(c.Factors))
 	for i, f := range c.Factors {
-		c.conduct[i].positive = f.Initial >= 0
+		c.signs[i].positive = f.Initial >= 0
 	}
 	for changed := true; changed; {
 		changed = false
@@ -29,23 +29,23 @@ func (c *coordinates) findConduct() {
 			pushesDown := func(t sde.Term) bool { return lacksOwn(t) && c.mayBeNegative(t) }
 			escapes := slices.ContainsFunc(c.Covariation[i][i], lacksOwn) || slices.ContainsFunc(f.Drift, pushesDown) ||
 				c.mayJumpDown(i) && !c.isPopulation(i)
-			if c.conduct[i].positive && escapes && f.Lower.At < 0 {
-				c.conduct[i].positive = false
+			if c.signs[i].positive && escapes && f.Lower.At < 0 {
+				c.signs[i].positive = false
 				changed = true
 			}
 		}
 	}
 	for i, f := range c.Factors {
 		quiet := c.Covariation[i][i] == nil
-		c.conduct[i].rising = quiet && !slices.ContainsFunc(f.Drift, c.mayBeNegative) && !c.mayJumpDown(i)
-		c.conduct[i].stepping = quiet && f.Drift == nil && !slices.ContainsFunc(c.Jumps, func(j sde.Jump) bool {
+		c.signs[i].rising = quiet && !slices.ContainsFunc(f.Drift, c.mayBeNegative) && !c.mayJumpDown(i)
+		c.signs[i].stepping = quiet && f.Drift == nil && !slices.ContainsFunc(c.Jumps, func(j sde.Jump) bool {
 			return slices.ContainsFunc(j.Sizes[i], func(t sde.SizeTerm) bool { return !isFixed(t) })
 		})
 	}
 }
 
 func (c *coordinates) mayBeNegative(t sde.Term) bool {
-	return t.Coef < 0 || slices.ContainsFunc(t.Factors, func(i int) bool { return !c.conduct[i].positive && count(t.Factors, i)%2 == 1 })
+	return t.Coef < 0 || slices.ContainsFunc(t.Factors, func(i int) bool { return !c.signs[i].positive && count(t.Factors, i)%2 == 1 })
 }
 
 func (c *coordinates) mayJumpDown(i int) bool {
@@ -84,11 +84,11 @@ func isFixed(t sde.SizeTerm) bool { return len(t.Factors)+len(t.Marks) == 0 }
 func (c *coordinates) bounds(v variable) (lower, upper float64) {
 	f := c.Factors[v.first]
 	switch {
-	case v.second == alone && c.conduct[v.first].positive:
+	case v.second == alone && c.signs[v.first].positive:
 		return max(f.Lower.At, 0), f.Upper.At
 	case v.second == alone:
 		return f.Lower.At, f.Upper.At
-	case v.first == v.second || c.conduct[v.first].positive && c.conduct[v.second].positive:
+	case v.first == v.second || c.signs[v.first].positive && c.signs[v.second].positive:
 		return 0, math.Inf(1)
 	}
 	return math.Inf(-1), math.Inf(1)
@@ -110,16 +110,16 @@ func (c *coordinates) support(f form) inversion.Support {
 	var s inversion.Support
 	stepping := true
 	for _, e := range f {
-		stepping = stepping && e.second == alone && c.conduct[e.first].stepping
+		stepping = stepping && e.second == alone && c.signs[e.first].stepping
 		s.Point += e.coef * c.Factors[e.first].Initial
-		if e.second != alone || !c.conduct[e.first].rising {
+		if e.second != alone || !c.signs[e.first].rising {
 			lower, upper := c.bounds(e.variable)
 			s.Lower += min(e.coef*lower, e.coef*upper)
 			s.Upper += max(e.coef*lower, e.coef*upper)
 		}
 	}
 	for i, factor := range c.Factors {
-		if !c.conduct[i].rising {
+		if !c.signs[i].rising {
 			continue
 		}
 		s.Lower += exposures[0][i] * factor.Initial

@@ -16,7 +16,7 @@ type weightPower struct {
 	radius       float64
 }
 
-// shrink is how much smaller a circle is than the disc in which the transform is tame.
+// shrink is how much smaller a circle is than the disc in which the transform is moderate.
 const shrink = 16
 
 // points returns the number of points on the circle.
@@ -34,7 +34,7 @@ func (l *line) findRadii(c float64) bool {
 	center := l.Log(c)
 	for k := range l.powers {
 		p := &l.powers[k]
-		tame := func(reach float64) bool {
+		moderate := func(reach float64) bool {
 			for _, shift := range [...]float64{reach, -reach} {
 				l.aim(complex(c, 0))
 				l.u[p.index] += complex(shift, 0)
@@ -45,13 +45,13 @@ func (l *line) findRadii(c float64) bool {
 			return true
 		}
 		reach := 1.0
-		for !tame(reach) {
+		for !moderate(reach) {
 			reach /= 4
 			if reach < 1e-30 {
 				return false
 			}
 		}
-		for 1 <= reach && reach < 1e30 && tame(4*reach) {
+		for 1 <= reach && reach < 1e30 && moderate(4*reach) {
 			reach *= 4
 		}
 		p.radius = reach / shrink

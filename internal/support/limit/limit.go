@@ -72,5 +72,7 @@ const (
 	RiccatiEquations = 128     // the factors, with the products of Gaussian ones
 	Regimes          = 64      // the states of a factor that only jumps, and drives a model that is not affine
 	JumpOutcomes     = 4096    // the sources of jumps, each counted for every value of its discrete marks
+	Defaults         = 64      // the ways in which the prices in a payoff may default, by its dates
+	WeightDegree     = 4       // of a monomial that multiplies the rest of a payoff; each variable multiplies the cost
 	LatticePoints    = 1 << 20 // that a variable on a lattice may take with a probability over 1e-304
 )

@@ -24,9 +24,9 @@ type flow struct {
 	tolerance float64
 	method    *tableau
 	slopes    int // how often the right sides have been evaluated
-	// The sum of the steps' relative errors, and that of each over the pace at its step.
+	// The sum of the steps' relative errors, and that of each over the speed at its step.
 	errors, delays float64
-	pace           float64 // how quickly the state changes, relative to its size
+	speed          float64 // how quickly the state changes, relative to its size
 	outside        bool    // whether the last attempt left the strip of a mark
 
 	y, slope, point, beside, unused []complex128   // by equation
@@ -119,13 +119,13 @@ func (f *flow) reset(tolerance float64) {
 		f.solvers = append(f.solvers, newLinearization(f.equations, f.gradients))
 	}
 	f.slopes = 0
-	f.errors, f.delays, f.pace = 0, 0, 0
+	f.errors, f.delays, f.speed = 0, 0, 0
 }
 
 // relativeError returns the error of the state since the last reset. An error in a step
 // acts like a delay, which counts for more if the state changes faster at the end, as it
 // does shortly before it blows up.
-func (f *flow) relativeError() float64 { return max(f.errors, f.delays*f.pace) }
+func (f *flow) relativeError() float64 { return max(f.errors, f.delays*f.speed) }
 
 // evaluate puts the right sides at a time and a point y into slope.
 func (f *flow) evaluate(t float64, y, slope []complex128) {
@@ -200,7 +200,7 @@ func (f *flow) linearize(t, step float64, y []complex128) {
 // firstStep returns a length over which the state is likely to be smooth.
 func (f *flow) firstStep(t, years float64) float64 {
 	f.differentiate(t, 0, f.y)
-	step := min(years, 4/f.pace)
+	step := min(years, 4/f.speed)
 	for i, e := range f.equations {
 		step = min(step, 4/norm(complex(e.rate, 0)+scaled(e.weight, f.gradients[e.channel][i])))
 	}
@@ -215,7 +215,7 @@ func (f *flow) advance(from, years float64) error {
 	}
 	f.outside = false
 	order := float64(len(f.method.nodes))
-	var done, step, lastPace float64
+	var done, step, lastSpeed float64
 	rejected := false
 	for range maxSteps {
 		t := from - done
@@ -223,9 +223,9 @@ func (f *flow) advance(from, years float64) error {
 		if slices.ContainsFunc(f.slope, func(z complex128) bool { return !isFinite(z) }) {
 			return f.stop(done, years)
 		}
-		f.pace = 1 / years
+		f.speed = 1 / years
 		for i, y := range f.y {
-			f.pace = max(f.pace, norm(f.slope[i])/(norm(y)+f.floor(i)))
+			f.speed = max(f.speed, norm(f.slope[i])/(norm(y)+f.floor(i)))
 		}
 		switch {
 		case done == years:
@@ -235,10 +235,10 @@ func (f *flow) advance(from, years float64) error {
 			step = f.firstStep(t, years)
 		case step < 1e-10*done || step < 1e-250:
 			return f.stop(done, years)
-		case f.pace > lastPace:
-			step *= max(lastPace/f.pace, 0.2) // a pole may be near
+		case f.speed > lastSpeed:
+			step *= max(lastSpeed/f.speed, 0.2) // a pole may be near
 		}
-		lastPace = f.pace
+		lastSpeed = f.speed
 		last := 1.1*step >= years-done
 		if last {
 			step = years - done
@@ -255,7 +255,7 @@ func (f *flow) advance(from, years float64) error {
 		}
 		err += 8 * epsilon
 		f.errors += err
-		f.delays += err / min(f.pace, 1/years+1/done)
+		f.delays += err / min(f.speed, 1/years+1/done)
 		before := done
 		done += step
 		if last {
@@ -275,12 +275,12 @@ func (f *flow) advance(from, years float64) error {
 // the strip of a mark, or if some ψ is running to infinity, unless that may be only after the
 // remaining time. Overflow proves nothing.
 func (f *flow) stop(done, years float64) error {
-	racing := false
+	diverging := false
 	for i, e := range f.equations {
 		change := norm(f.slope[i]) * done / (norm(f.y[i]) + f.floor(i))
-		racing = racing || e.index < len(f.variables) && change > 1e5 && norm(f.y[i]) < 1e100 && isFinite(f.slope[i])
+		diverging = diverging || e.index < len(f.variables) && change > 1e5 && norm(f.y[i]) < 1e100 && isFinite(f.slope[i])
 	}
-	if (racing || f.outside && !f.timed) && years-done > 16*f.delays+1e-8*done {
+	if (diverging || f.outside && !f.timed) && years-done > 16*f.delays+1e-8*done {
 		return sde.ErrInfinite
 	}
 	return errUndecided

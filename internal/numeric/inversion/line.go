@@ -13,40 +13,40 @@ import (
 // poles but the nearest. The line on which this is least passes near the saddle point.
 // There the integrand is about as small as the result, which thus keeps its digits.
 //
-// Each k has its own best line, but the minimum is flat. A ladder is a fixed sequence
-// of lines, spaced so that the best of them loses a small factor only. It is extended
-// as far as it is needed, and finds the end of the strip on the way.
+// Each k has its own best line, but the minimum is flat. So lines are taken from a fixed
+// sequence, spaced so that the best of them loses a small factor only. It is extended as
+// far as it is needed, and finds the end of the strip on the way.
 
-// A rung is one line Re z = c.
-type rung struct {
+// A line is Re z = c, with the contours along it.
+type line struct {
 	c, log   float64 // log M(c)
 	size     float64
 	width    float64 // a distance over which the integrand changes moderately
 	contours []*contour
 }
 
-func (r *rung) height(k float64) float64 { return r.size - r.c*k }
+func (r *line) height(k float64) float64 { return r.size - r.c*k }
 
-// A ladder is a sequence of rungs in one direction, with no pole between them.
-type ladder struct {
-	rungs []*rung
+// A sequence holds lines in one direction, with no pole between them.
+type sequence struct {
+	lines []*line
 	poles []float64
-	step  float64 // the next to try, with its direction, or 0 past the last rung
-	end   float64 // which no rung passes
+	step  float64 // the next to try, with its direction, or 0 past the last line
+	end   float64 // which no line passes
 	open  bool    // nor reaches
 	// failures counts the values that could not be had, which tend to be costly.
 	failures int
 }
 
 const (
-	maxRungs    = 120
+	maxLines    = 120
 	maxFailures = 6
-	// maxSag bounds the distance of log M from a chord between rungs.
+	// maxSag bounds the distance of log M from a chord between lines.
 	maxSag = 2.5
 )
 
-func newRung(c, log, width float64, poles []float64) *rung {
-	r := &rung{c: c, log: log, size: log, width: width}
+func newLine(c, log, width float64, poles []float64) *line {
+	r := &line{c: c, log: log, size: log, width: width}
 	if len(poles) == 0 {
 		return r
 	}
@@ -60,16 +60,16 @@ func newRung(c, log, width float64, poles []float64) *rung {
 	return r
 }
 
-// best returns the index of the lowest rung for k, given one that is not past it. It
+// best returns the index of the lowest line for k, given one that is not past it. It
 // stops at the first that is lower than a floor.
-func (l *Law) best(d *ladder, from int, k, floor float64) int {
+func (l *Law) best(d *sequence, from int, k, floor float64) int {
 	gain := 1e-3 // the least that is worth a step
 	if d.open {
 		gain = 0.5 // all later steps together gain less than this one
 	}
-	height := d.rungs[from].height(k)
-	for height > floor && (from+1 < len(d.rungs) || l.extend(d)) {
-		next := d.rungs[from+1].height(k)
+	height := d.lines[from].height(k)
+	for height > floor && (from+1 < len(d.lines) || l.extend(d)) {
+		next := d.lines[from+1].height(k)
 		if !(next < height-gain) {
 			break
 		}
@@ -79,9 +79,9 @@ func (l *Law) best(d *ladder, from int, k, floor float64) int {
 	return from
 }
 
-// extend adds a rung, and reports whether there was one.
-func (l *Law) extend(d *ladder) bool {
-	last := d.rungs[len(d.rungs)-1]
+// extend adds a line, and reports whether there was one.
+func (l *Law) extend(d *sequence) bool {
+	last := d.lines[len(d.lines)-1]
 	step := d.step
 	room := d.end - last.c
 	longest := room
@@ -92,10 +92,10 @@ func (l *Law) extend(d *ladder) bool {
 		step = longest
 	}
 	d.step = 0
-	if len(d.rungs) == maxRungs || step == 0 {
+	if len(d.lines) == maxLines || step == 0 {
 		return false
 	}
-	// A rung keeps its distance from the end of the strip, since the point half a step
+	// A line keeps its distance from the end of the strip, since the point half a step
 	// beyond it must have a value too, or that halfway to an open end.
 	for growth := 4.0; math.Abs(step) > 1e-6*(math.Abs(last.c)+l.step) && d.failures < maxFailures; growth = 1 {
 		reach := 0.5
@@ -110,7 +110,7 @@ func (l *Law) extend(d *ladder) bool {
 			log := l.transform.Log(last.c + step)
 			sag := ((beyond+reach*last.log)/(1+reach) - log) / (2 * reach) // for a parabola, twice that of the step
 			if math.Abs(sag) <= 2*maxSag {
-				d.rungs = append(d.rungs, newRung(last.c+step, log, math.Abs(step), d.poles))
+				d.lines = append(d.lines, newLine(last.c+step, log, math.Abs(step), d.poles))
 				d.step = step * min(growth, 0.95*math.Sqrt(2*maxSag/math.Abs(sag)))
 				return true
 			}
@@ -122,12 +122,12 @@ func (l *Law) extend(d *ladder) bool {
 
 // A kernel is 1/Π (z - pole), with the lines on which it may be integrated.
 type kernel struct {
-	poles   []float64 // ascending, each as often as its order says
-	ladders []*ladder
-	home    *rung // the best for the middle of the law
+	poles     []float64 // ascending, each as often as its order says
+	sequences []*sequence
+	central   *line // the best for the middle of the law
 }
 
-// kernel returns the kernel with some poles. It has no home if no line can be found.
+// kernel returns the kernel with some poles. Its central line is nil if none can be found.
 func (l *Law) kernel(poles []float64) *kernel {
 	for _, g := range l.kernels {
 		if slices.Equal(g.poles, poles) {
@@ -138,16 +138,16 @@ func (l *Law) kernel(poles []float64) *kernel {
 	left := math.Inf(-1)
 	for _, pole := range g.poles {
 		if pole > left {
-			l.addLadders(g, left, pole)
+			l.addSequences(g, left, pole)
 		}
 		left = pole
 	}
-	l.addLadders(g, left, math.Inf(1))
+	l.addSequences(g, left, math.Inf(1))
 	g.approach()
-	for _, d := range g.ladders {
-		r := d.rungs[l.best(d, 0, l.mean, underflow)]
-		if g.home == nil || r.height(l.mean) < g.home.height(l.mean) {
-			g.home = r
+	for _, d := range g.sequences {
+		r := d.lines[l.best(d, 0, l.mean, underflow)]
+		if g.central == nil || r.height(l.mean) < g.central.height(l.mean) {
+			g.central = r
 		}
 	}
 	if len(l.kernels) == maxKept {
@@ -157,13 +157,13 @@ func (l *Law) kernel(poles []float64) *kernel {
 	return g
 }
 
-// approach adds a ladder toward a pole that has no line beyond it. That is the best there
+// approach adds a sequence toward a pole that has no line beyond it. That is the best there
 // is for a kink far out in a heavy tail.
 func (g *kernel) approach() {
 	for _, pole := range slices.Compact(slices.Clone(g.poles)) {
-		var nearest [2]*rung // to the left and to the right
-		for _, d := range g.ladders {
-			if r := d.rungs[0]; r.c < pole {
+		var nearest [2]*line // to the left and to the right
+		for _, d := range g.sequences {
+			if r := d.lines[0]; r.c < pole {
 				nearest[0] = r
 			} else if nearest[1] == nil {
 				nearest[1] = r
@@ -175,7 +175,7 @@ func (g *kernel) approach() {
 		}
 		between := func(p float64) bool { return (p-r.c)*(p-pole) < 0 }
 		if !slices.ContainsFunc(g.poles, between) {
-			g.ladders = append(g.ladders, &ladder{rungs: []*rung{r}, poles: g.poles, step: pole - r.c, end: pole, open: true})
+			g.sequences = append(g.sequences, &sequence{lines: []*line{r}, poles: g.poles, step: pole - r.c, end: pole, open: true})
 		}
 	}
 }
@@ -183,8 +183,8 @@ func (g *kernel) approach() {
 // maxKept bounds the kernels and the moments that a law keeps.
 const maxKept = 16
 
-// addLadders adds the ladders between two neighboring poles, if the strip reaches there.
-func (l *Law) addLadders(g *kernel, left, right float64) {
+// addSequences adds the sequences between two neighboring poles, if the strip reaches there.
+func (l *Law) addSequences(g *kernel, left, right float64) {
 	inner := min(max(0, left), right) // the strip holds 0, so it holds this if anything
 	if inner != 0 && !ball.Finite(l.transform.Log(inner)) {
 		return
@@ -195,15 +195,15 @@ func (l *Law) addLadders(g *kernel, left, right float64) {
 	for range 12 {
 		outer := c + (c-inner)/2
 		if ball.Finite(l.transform.Log(outer)) {
-			first := newRung(c, l.transform.Log(c), width, g.poles)
-			before := len(g.ladders)
+			first := newLine(c, l.transform.Log(c), width, g.poles)
+			before := len(g.sequences)
 			for i, end := range [...]float64{left + margin, right - margin} {
 				if side := float64(2*i - 1); side*(end-c) > margin {
-					g.ladders = append(g.ladders, &ladder{rungs: []*rung{first}, poles: g.poles, step: 3 * side * width, end: end})
+					g.sequences = append(g.sequences, &sequence{lines: []*line{first}, poles: g.poles, step: 3 * side * width, end: end})
 				}
 			}
-			if len(g.ladders) == before {
-				g.ladders = append(g.ladders, &ladder{rungs: []*rung{first}})
+			if len(g.sequences) == before {
+				g.sequences = append(g.sequences, &sequence{lines: []*line{first}})
 			}
 			return
 		}
@@ -212,20 +212,20 @@ func (l *Law) addLadders(g *kernel, left, right float64) {
 	}
 }
 
-// choose returns the line for a kink at k, and the height of the lowest. The home line
+// choose returns the line for a kink at k, and the height of the lowest. The central line
 // serves as long as it loses little, so that nearby strikes share one.
-func (l *Law) choose(g *kernel, k float64, level Level) (*rung, float64) {
-	best := g.home
+func (l *Law) choose(g *kernel, k float64, level Level) (*line, float64) {
+	best := g.central
 	lowest := best.height(k)
-	for _, d := range g.ladders {
-		r := d.rungs[l.best(d, 0, k, underflow)]
+	for _, d := range g.sequences {
+		r := d.lines[l.best(d, 0, k, underflow)]
 		if height := r.height(k); height < lowest {
 			best, lowest = r, height
 		}
 	}
 	loss := [...]float64{Coarse: 3, Fine: 3, Finer: 2, Finest: 1}[level]
-	if g.home.height(k) <= lowest+loss {
-		return g.home, lowest
+	if g.central.height(k) <= lowest+loss {
+		return g.central, lowest
 	}
 	return best, lowest
 }
