@@ -11,9 +11,26 @@ import (
 type difference struct {
 	a, b *Node
 	form
+	// If the form has one root by a formula, rising has its sign to the right of that.
+	root, rising float64
 }
 
-func (d difference) at(x float64) (value, slope float64) {
+// difference returns a - b, whose form is f. An affine function and a sum of two
+// exponentials have a formula for their root.
+func (s *Shape) difference(a, b *Node, f form) difference {
+	d := difference{a: a, b: b, form: f}
+	if c0, c1, ok := f.affine(); ok {
+		d.root = s.Mean - c0/c1
+		d.rising = c1
+	} else if t := f.Terms; len(t) == 2 && t[0].Power == 0 && t[1].Power == 0 {
+		gap := t[1].Rate - t[0].Rate
+		d.root = s.Mean + math.Log(-t[0].Coef/t[1].Coef)/gap
+		d.rising = math.Copysign(1, gap) * t[1].Coef
+	}
+	return d
+}
+
+func (d *difference) at(x float64) (value, slope float64) {
 	value, slope = d.a.At(x)
 	if d.b != nil {
 		v, dv := d.b.At(x)
@@ -23,7 +40,13 @@ func (d difference) at(x float64) (value, slope float64) {
 }
 
 // sign returns a number with the sign of d on an interval free of its roots.
-func (s *Shape) sign(d difference, lo, hi float64) float64 {
+func (s *Shape) sign(d *difference, lo, hi float64) float64 {
+	if d.rising != 0 && ball.Finite(d.root) {
+		if d.root-lo < hi-d.root {
+			return d.rising
+		}
+		return -d.rising
+	}
 	if c, ok := d.constant(); ok {
 		return c
 	}
@@ -50,11 +73,10 @@ func (s *Shape) sign(d difference, lo, hi float64) float64 {
 	return v
 }
 
-// findRoots returns the zeros of d inside (lo, hi), in order. Those of an
-// affine function or of two exponentials have a formula. Others are bracketed
-// on a grid that also holds the extrema between its points, so that close
-// pairs and double roots are seen.
-func (s *Shape) findRoots(d difference, lo, hi float64) []float64 {
+// findRoots returns the zeros of d inside (lo, hi), in order. Without a formula
+// they are bracketed on a grid that also holds the extrema between its points,
+// so that close pairs and double roots are seen.
+func (s *Shape) findRoots(d *difference, lo, hi float64) []float64 {
 	s.roots = s.roots[:0]
 	keep := func(x float64) {
 		if x > lo+s.Slack(x) && x < hi-s.Slack(x) {
@@ -62,16 +84,12 @@ func (s *Shape) findRoots(d difference, lo, hi float64) []float64 {
 			lo = x
 		}
 	}
-	if c0, c1, ok := d.affine(); ok {
-		keep(s.Mean - c0/c1)
+	if d.rising != 0 {
+		keep(d.root)
 		return s.roots
 	}
-	if _, ok := d.exponential(); ok {
+	if _, ok := d.exponential(); ok || !d.General && len(d.Terms) == 0 {
 		return nil
-	}
-	if t := d.Terms; len(t) == 2 && t[0].Power == 0 && t[1].Power == 0 {
-		keep(s.Mean + math.Log(-t[0].Coef/t[1].Coef)/(t[1].Rate-t[0].Rate))
-		return s.roots
 	}
 
 	value := func(x float64) float64 { v, _ := d.at(x); return v }

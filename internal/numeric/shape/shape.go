@@ -140,11 +140,11 @@ func (s *Shape) apply(n *Node, lo, hi float64, a, b form) {
 	case n.Op == Pow && n.C >= 0 && n.C == math.Trunc(n.C):
 		s.emit(lo, hi, s.power(a, n.C))
 	case n.Op == Quo:
-		s.branch(n, lo, hi, a, b, difference{n.B, nil, b})
+		s.branch(n, lo, hi, a, b, s.difference(n.B, nil, b))
 	case n.Op == Log || n.Op == Pow:
-		s.branch(n, lo, hi, a, b, difference{n.A, nil, a})
+		s.branch(n, lo, hi, a, b, s.difference(n.A, nil, a))
 	default:
-		s.branch(n, lo, hi, a, b, difference{n.A, n.B, s.sum(a, b, -1)})
+		s.branch(n, lo, hi, a, b, s.difference(n.A, n.B, s.sum(a, b, -1)))
 	}
 }
 
@@ -154,7 +154,8 @@ func (s *Shape) ramp(n *Node, lo, hi float64, a form) {
 	const flat = 9 // beyond which the slope is below 1e-18
 	ends := []float64{hi}
 	for _, level := range []float64{-flat, flat} {
-		ends = append(ends, s.findRoots(difference{n.A, &Node{C: level}, s.sum(a, s.form(Term{Coef: level}), -1)}, lo, hi)...)
+		d := s.difference(n.A, &Node{C: level}, s.sum(a, s.form(Term{Coef: level}), -1))
+		ends = append(ends, s.findRoots(&d, lo, hi)...)
 	}
 	slices.Sort(ends)
 	for _, end := range slices.Compact(ends) {
@@ -165,7 +166,7 @@ func (s *Shape) ramp(n *Node, lo, hi float64, a form) {
 
 // branch emits the pieces of an operation that depends on the sign of d.
 func (s *Shape) branch(n *Node, lo, hi float64, a, b form, d difference) {
-	roots := s.findRoots(d, lo, hi)
+	roots := s.findRoots(&d, lo, hi)
 	divides := n.Op == Quo || n.Op == Pow && n.C < 0
 	if divides && len(roots) > 0 {
 		// The poles spoil only the pieces around them, which an indicator may
@@ -174,7 +175,7 @@ func (s *Shape) branch(n *Node, lo, hi float64, a, b form, d difference) {
 			gap := 1e-9 * (s.SD + math.Abs(r))
 			left, right := max(lo, r-gap), min(hi, r+gap)
 			if left > lo {
-				s.emit(lo, left, s.choose(n, a, b, s.sign(d, lo, left)))
+				s.emit(lo, left, s.choose(n, a, b, s.sign(&d, lo, left)))
 			}
 			s.emit(left, right, broken(badQuotient))
 			lo = right
@@ -186,7 +187,7 @@ func (s *Shape) branch(n *Node, lo, hi float64, a, b form, d difference) {
 		if i < len(roots) {
 			end = roots[i]
 		}
-		s.emit(lo, end, s.choose(n, a, b, s.sign(d, lo, end)))
+		s.emit(lo, end, s.choose(n, a, b, s.sign(&d, lo, end)))
 		lo = end
 	}
 }
