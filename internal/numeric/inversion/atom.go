@@ -3,6 +3,8 @@ package inversion
 import (
 	"math"
 	"math/cmplx"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // atom returns the mass at the lower end of the range (side -1), at 0 (side 0) or at
@@ -27,16 +29,16 @@ func (l *Law) atom(side int) estimate {
 	var negligible float64
 	for i := range tries {
 		z *= 1000
-		value, noise := l.transform.At(z, Finest.Tolerance()).over(scaled(y, z))
+		value, noise := l.transform.At(z, Finest.Tolerance()).over(cplx.Scale(y, z))
 		if value == 0 && noise == 0 {
 			best = estimate{err: math.Exp(underflow)}
 			break
 		}
-		if !(noise < norm(value)) {
+		if !(noise < cplx.Norm(value)) {
 			break
 		}
 		if i == 0 {
-			negligible = 1e-20 * norm(value)
+			negligible = 1e-20 * cplx.Norm(value)
 		}
 		limit := value
 		change := value - old
@@ -44,7 +46,7 @@ func (l *Law) atom(side int) estimate {
 			limit += change * ratio / (1 - ratio)
 			noise *= 4 / math.Pow(cmplx.Abs(1-ratio), 2)
 		}
-		drift := norm(limit - oldLimit)
+		drift := cplx.Norm(limit - oldLimit)
 		if err := 2*drift + noise; i > 0 && err < best.err {
 			best = estimate{real(limit), err}
 		}

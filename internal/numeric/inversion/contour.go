@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // A contour is the integrand f(u) = (M(c+iu) - atom)/Π (c + iu - pole) on u ≥ 0, in
@@ -100,14 +101,14 @@ func (l *Law) integrate(c *contour, k, slack float64) estimate {
 			windowed := t
 			windowed.add(s.windowed, k)
 			sum := windowed.total(k)
-			rest := 8*norm(sum-blurred) + change/64
+			rest := 8*cplx.Norm(sum-blurred) + change/64
 			if len(s.panels) >= manyPanels {
 				offer(&windowed, sum, rest)
 				if rest <= windowed.err+c.level.Tolerance()*windowed.abs {
 					break
 				}
 			}
-			blurred, change = sum, norm(sum-blurred)
+			blurred, change = sum, cplx.Norm(sum-blurred)
 		}
 		t.add(s.panels, k)
 		if last := &s.panels[len(s.panels)-1]; s.smooth && math.Abs(last.frequency(k)) >= byParts {
@@ -209,7 +210,7 @@ func (l *Law) cover(c *contour, into *span, from, to float64, samples []*sample)
 	c.slope = s.endSlope
 	c.amplitude = 0
 	for _, v := range s.values[nodes-4:] {
-		c.amplitude = max(c.amplitude, norm(v))
+		c.amplitude = max(c.amplitude, cplx.Norm(v))
 	}
 	if s.noisy {
 		c.amplitude *= 2
@@ -226,7 +227,7 @@ func applyWindow(samples []*sample, panels []panel) []panel {
 		half := (s.to - s.from) / 2
 		for j, x := range &gauss().x {
 			share := (s.from + half*(1+x) - from) / (to - from)
-			s.values[j] = scaled(math.Erfc(11.6*(share-0.5))/2, s.values[j])
+			s.values[j] = cplx.Scale(math.Erfc(11.6*(share-0.5))/2, s.values[j])
 		}
 		coefs := gauss().expand(&s.values)
 		windowed[i].err += half * remainder(&coefs)

@@ -53,7 +53,7 @@ func (l *Law) generalPiece(ctx context.Context, f Payoff, p shape.Piece, level L
 	if digital.central == nil {
 		return sum, 0, errNoStrip
 	}
-	margin := min(l.sd, (p.Hi-p.Lo)/2) / 2
+	margin := min(l.unit(min(max(l.mean, p.Lo), p.Hi)), (p.Hi-p.Lo)/2) / 2
 	m := min(max(l.mean, p.Lo+margin), p.Hi-margin)
 	var halves [2]halfPiece
 	for i, end := range [...]float64{p.Lo, p.Hi} {
@@ -74,6 +74,10 @@ func (l *Law) generalPiece(ctx context.Context, f Payoff, p shape.Piece, level L
 	}
 	return sum, scale, nil
 }
+
+// unit returns the length that a quadrature starts from at y. Far out, the deviation of the
+// law would be lost in rounding.
+func (l *Law) unit(y float64) float64 { return max(l.sd, 1e-6*math.Abs(y-l.mean)) }
 
 // above returns the mass above y, with half of that at y. An error of the size allowed
 // does not matter, and if the central line keeps to that, no other need be computed.
@@ -160,7 +164,7 @@ func (a *halfPiece) integrate(ctx context.Context, from float64) (estimate, erro
 	var sum estimate
 	best := estimate{err: math.Inf(1)}
 	var before, oldLimit, oldDrift float64
-	length := a.sd
+	length := a.unit(from)
 	for i := range maxSegments {
 		to := from + a.side*length
 		length *= 2

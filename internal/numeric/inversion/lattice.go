@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
@@ -142,7 +143,7 @@ func (l *Law) table(r *line, level Level) *table {
 		u := -math.Pi * float64(2*j+1) / (float64(n) * l.support.Spacing)
 		value, err := l.transform.At(complex(r.c, u), level.Tolerance()).over(complex(r.log, u*start))
 		values[j] = value
-		noise += 2 * (err + epsilon*float64(bits.Len(uint(n)))*norm(value)) / float64(n)
+		noise += 2 * (err + epsilon*float64(bits.Len(uint(n)))*cplx.Norm(value)) / float64(n)
 	}
 	if !ball.Finite(noise) {
 		return t

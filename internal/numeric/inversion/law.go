@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/numeric/shape"
 )
 
@@ -34,7 +35,7 @@ func (v Value) over(log complex128) (complex128, float64) {
 	if size == 0 && !math.IsNaN(v.Error) {
 		return 0, 0
 	}
-	rounding := epsilon * (4 + norm(v.Log) + norm(log)) * norm(v.Factor)
+	rounding := epsilon * (4 + cplx.Norm(v.Log) + cplx.Norm(log)) * cplx.Norm(v.Factor)
 	return v.Factor * cmplx.Rect(size, imag(v.Log)-imag(log)), size * (v.Error + rounding)
 }
 
@@ -125,7 +126,7 @@ func NewLaw(t Transform, s Support, seconds float64) (*Law, error) {
 		l.origin = l.mean
 	}
 	if v := t.At(complex(0, l.step), Coarse.Tolerance()); v.Factor != 1 {
-		l.factor = norm(v.Factor) + norm(t.At(0, Coarse.Tolerance()).Factor)
+		l.factor = cplx.Norm(v.Factor) + cplx.Norm(t.At(0, Coarse.Tolerance()).Factor)
 	}
 	return l, nil
 }
@@ -198,9 +199,3 @@ func LevelFor(tolerance float64) Level {
 
 // Tolerance returns what a level aims at.
 func (v Level) Tolerance() float64 { return [...]float64{1e-6, 1e-9, 1e-12, 1e-15}[v] }
-
-// norm is between the modulus and √2 times that, and is quicker.
-func norm(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
-
-// scaled returns x·z for a real x.
-func scaled(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }

@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 const (
@@ -85,7 +87,7 @@ func (r *rule) expand(values *[nodes]complex128) (coefs [nodes]complex128) {
 	for n := range coefs {
 		var sum complex128
 		for j, w := range &r.analysis[n] {
-			sum += scaled(w, folded[n%2][j])
+			sum += cplx.Scale(w, folded[n%2][j])
 		}
 		coefs[n] = sum
 	}
@@ -98,7 +100,7 @@ func (r *rule) expand(values *[nodes]complex128) (coefs [nodes]complex128) {
 func remainder(coefs *[nodes]complex128) float64 {
 	var pairs [4]float64 // from the end
 	for i := range pairs {
-		pairs[i] = norm(coefs[nodes-1-2*i]) + norm(coefs[nodes-2-2*i])
+		pairs[i] = cplx.Norm(coefs[nodes-1-2*i]) + cplx.Norm(coefs[nodes-2-2*i])
 	}
 	if pairs[0] < 0.2*pairs[2] && pairs[1] < 0.3*pairs[3] {
 		return max(pairs[0], 0.1*pairs[1])

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // moments holds E[w x^p exp(rate·x)] for the first few p, where x is the variable less
@@ -60,10 +61,10 @@ func (l *Law) derivatives(rate float64, level Level) []estimate {
 		var noise, size float64
 		for j, x := range gauss().x[:nodes/2] {
 			z := complex(rate, half*x)
-			value, err := l.transform.At(z, tolerance).over(scaled(l.origin, z))
+			value, err := l.transform.At(z, tolerance).over(cplx.Scale(l.origin, z))
 			values[j], values[nodes-1-j] = value, cmplx.Conj(value)
 			noise = max(noise, err)
-			size = max(size, norm(value))
+			size = max(size, cplx.Norm(value))
 		}
 		coefs := gauss().expand(&values)
 		rest := remainder(&coefs)
@@ -92,6 +93,6 @@ func derive(coefs *[nodes]complex128, unit complex128) {
 	var sums [2]complex128 // of the later coefficients, by parity
 	for n := nodes - 1; n >= 0; n-- {
 		sums[n%2] += coefs[n]
-		coefs[n] = scaled(float64(2*n+1), sums[1-n%2]) / unit
+		coefs[n] = cplx.Scale(float64(2*n+1), sums[1-n%2]) / unit
 	}
 }

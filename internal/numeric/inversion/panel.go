@@ -3,6 +3,8 @@ package inversion
 import (
 	"math"
 	"math/cmplx"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // A panel is a function f on an interval, in a form that gives the integral of
@@ -31,7 +33,7 @@ func (p *panel) settle(coefs []complex128, slack float64) {
 	r := gauss()
 	half := (p.to - p.from) / 2
 	for len(coefs) > 1 {
-		dropped := half * norm(coefs[len(coefs)-1])
+		dropped := half * cplx.Norm(coefs[len(coefs)-1])
 		if dropped > slack {
 			break
 		}
@@ -47,10 +49,10 @@ func (p *panel) settle(coefs []complex128, slack float64) {
 	for j := range p.ends {
 		var sums [2]complex128 // of the terms that are even in x, and odd
 		for n := j; n < len(coefs); n++ {
-			sums[(n-j)%2] += scaled(r.derivatives[j][n], coefs[n])
+			sums[(n-j)%2] += cplx.Scale(r.derivatives[j][n], coefs[n])
 		}
 		p.ends[j] = endTerm{unit * cmplx.Conj(turn) * (sums[0] - sums[1]), unit * turn * (sums[0] + sums[1])}
-		p.err += 4 * epsilon * half * power * (norm(sums[0]) + norm(sums[1]))
+		p.err += 4 * epsilon * half * power * (cplx.Norm(sums[0]) + cplx.Norm(sums[1]))
 		unit *= -1i
 		power /= seriesLimit
 	}
@@ -60,7 +62,7 @@ func (p *panel) settle(coefs []complex128, slack float64) {
 	for j := range p.series {
 		var sum complex128
 		for n := j % 2; n <= j && n < len(coefs); n += 2 {
-			sum += scaled(r.moments[j][n], coefs[n])
+			sum += cplx.Scale(r.moments[j][n], coefs[n])
 		}
 		p.series[j] = unit * sum
 		unit *= -1i
@@ -74,10 +76,10 @@ func (p *panel) near(k, theta float64) complex128 {
 	square := theta * theta
 	var even, odd complex128
 	for j := len(series) - 1; j > 0; j -= 2 {
-		even = scaled(square, even) + series[j-1]
-		odd = scaled(square, odd) + series[j]
+		even = cplx.Scale(square, even) + series[j-1]
+		odd = cplx.Scale(square, odd) + series[j]
 	}
-	return (even + scaled(theta, odd)) * wave((p.from+p.to)/2*k)
+	return (even + cplx.Scale(theta, odd)) * wave((p.from+p.to)/2*k)
 }
 
 // wave returns exp(-ix).
@@ -91,10 +93,10 @@ func wave(x float64) complex128 {
 func (p *panel) far(theta float64) (left, right complex128) {
 	x := 1 / theta
 	for j := len(p.ends) - 1; j >= 0; j-- {
-		left = scaled(x, left) + p.ends[j].left
-		right = scaled(x, right) + p.ends[j].right
+		left = cplx.Scale(x, left) + p.ends[j].left
+		right = cplx.Scale(x, right) + p.ends[j].right
 	}
-	return scaled(x, left), scaled(x, right)
+	return cplx.Scale(x, left), cplx.Scale(x, right)
 }
 
 // frequency returns θ.

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // A sample is the integrand of a contour at the nodes of an interval.
@@ -64,9 +65,9 @@ func (l *Law) sample(c *contour, from, to float64) *sample {
 		factor := c.kernelAt(mid + half*x)
 		s.values[j] = value * factor
 		s.logs[j] = real(values[j].Log) - c.log
-		s.abs += half * r.w[j] * norm(s.values[j])
-		s.noise += half * r.w[j] * noise * norm(factor)
-		if j >= nodes-4 && norm(value) > 2*noise {
+		s.abs += half * r.w[j] * cplx.Norm(s.values[j])
+		s.noise += half * r.w[j] * noise * cplx.Norm(factor)
+		if j >= nodes-4 && cplx.Norm(value) > 2*noise {
 			s.noisy = false
 		}
 	}
@@ -79,7 +80,7 @@ func (c *contour) kernelAt(u float64) complex128 {
 	for _, pole := range c.poles {
 		distance := c.c - pole
 		t := u / distance
-		product *= scaled(math.Copysign(1/(1+t*t), distance), complex(1, -t))
+		product *= cplx.Scale(math.Copysign(1/(1+t*t), distance), complex(1, -t))
 	}
 	return product
 }

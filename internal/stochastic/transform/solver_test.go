@@ -193,6 +193,12 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func TestARootIsWorthNothingFarOut(t *testing.T) {
+	if r, err := solve(t, gammaLaw, "max(sqrt(v(1)) - 1e7, 0)", 1e-6); err != nil || r.Value != 0 || r.Error > 1e-250 {
+		t.Errorf("got %+v (%v)", r, err)
+	}
+}
+
 // The reference is by the backward equation.
 func TestALawWithKinksAndAnAtomHasAUsefulError(t *testing.T) {
 	const hawkes = "factor L = 1 in (0, inf); poisson N rate L; dL = 2*(0.8 - L) dt + 0.7 dN"

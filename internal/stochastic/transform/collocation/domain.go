@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
@@ -93,7 +94,7 @@ func (d *driver) bulk(op operator) float64 {
 		return d.spread
 	}
 	reversion := -real(op.drift[1])
-	return min(d.spread, math.Sqrt(max(real(op.noise.at(d.start)), 0)/reversion)+norm(op.drift.at(d.start))/reversion)
+	return min(d.spread, math.Sqrt(max(real(op.noise.at(d.start)), 0)/reversion)+cplx.Norm(op.drift.at(d.start))/reversion)
 }
 
 func (d *driver) bounded() bool { return !math.IsInf(d.upper-d.lower, 1) }
@@ -170,7 +171,7 @@ type local struct {
 
 func (op operator) local(p place) local {
 	noise := max(real(op.noise.at(p.v)), 0) / (p.slope * p.slope)
-	drift := scaled(1/p.slope, op.drift.at(p.v)-complex(noise*p.bend, 0))
+	drift := cplx.Scale(1/p.slope, op.drift.at(p.v)-complex(noise*p.bend, 0))
 	return local{noise, drift, op.potential.at(p.v)}
 }
 

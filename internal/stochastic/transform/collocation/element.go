@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // An element is the Gauss-Lobatto rule of a degree on [-1, 1], with the matrices that
@@ -65,7 +67,7 @@ func (e *element) interpolate(row []complex128, multiple complex128, x float64) 
 		total += e.barycentric[j] / (x - node)
 	}
 	for j, node := range e.nodes {
-		row[j] += scaled(e.barycentric[j]/((x-node)*total), multiple)
+		row[j] += cplx.Scale(e.barycentric[j]/((x-node)*total), multiple)
 	}
 }
 
@@ -117,7 +119,7 @@ func (s *space) assemble(a *matrix, multiple float64, op operator) (growth float
 	for i, p := range s.places {
 		c := op.local(p)
 		row, first := a.row(i)
-		row[i-first] += scaled(multiple, c.potential)
+		row[i-first] += cplx.Scale(multiple, c.potential)
 		if s.states == nil {
 			s.differentiate(row, first, i, multiple, c)
 		}
@@ -129,8 +131,8 @@ func (s *space) assemble(a *matrix, multiple float64, op operator) (growth float
 			own += rate * (cmplx.Abs(factor) - 1)
 			row[i-first] -= complex(multiple*rate, 0)
 			if to == p.v {
-				row[i-first] += scaled(multiple*rate, factor)
-			} else if !s.land(row, scaled(multiple*rate, factor), p.v, to) {
+				row[i-first] += cplx.Scale(multiple*rate, factor)
+			} else if !s.land(row, cplx.Scale(multiple*rate, factor), p.v, to) {
 				own = math.NaN()
 			}
 		})
@@ -153,7 +155,7 @@ func (s *space) differentiate(row []complex128, first, i int, multiple float64, 
 	for k := max(i-1, 0) / p; k <= i/p && k+1 < len(s.ends); k++ {
 		node, half := i-k*p, (s.ends[k+1]-s.ends[k])/2
 		second := multiple * e.weights[node] * c.noise / half
-		slope := scaled(multiple*e.weights[node], c.drift)
+		slope := cplx.Scale(multiple*e.weights[node], c.drift)
 		switch {
 		case s.whole:
 		case node == 0:
@@ -163,7 +165,7 @@ func (s *space) differentiate(row []complex128, first, i int, multiple float64, 
 		}
 		block := row[k*p-first:]
 		for j, d := range e.first[node] {
-			block[j] += scaled(d, slope) + complex(second*e.second[node][j], 0)
+			block[j] += cplx.Scale(d, slope) + complex(second*e.second[node][j], 0)
 		}
 	}
 	if i == 0 && s.kinds[0] == atExplosion {

@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
@@ -181,7 +182,7 @@ func (d *driver) eachOutcome(op operator, v float64, e *element, do func(to, rat
 				if j.ratios[i] {
 					size = math.Log(size)
 				}
-				exponent += scaled(size, op.psi[i])
+				exponent += cplx.Scale(size, op.psi[i])
 			}
 			factor := cmplx.Exp(exponent)
 			if j.free != none {

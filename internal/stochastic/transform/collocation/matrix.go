@@ -3,6 +3,8 @@ package collocation
 import (
 	"math/cmplx"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // A matrix is zero outside square blocks on its diagonal, each of which shares a corner
@@ -45,7 +47,7 @@ func (lu *matrix) factor(a *matrix, shift complex128) {
 	for k, s := range lu.rows {
 		row, _ := lu.row(k)
 		pivot := row[k-s.first] + shift
-		inverse := scaled(1/(real(pivot)*real(pivot)+imag(pivot)*imag(pivot)), cmplx.Conj(pivot))
+		inverse := cplx.Scale(1/(real(pivot)*real(pivot)+imag(pivot)*imag(pivot)), cmplx.Conj(pivot))
 		row[k-s.first] = inverse
 		right := row[k-s.first+1:]
 		for _, below := range lu.rows[k+1 : s.last+1] {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // The mesh is fitted to the equation by the WKB approximation. With the coefficients frozen,
@@ -182,7 +184,7 @@ func (s *survey) roots(side, distance float64) (q [rates]float64, wave, speed fl
 			}
 		}
 		excess := complex(math.Abs(s.rate-real(c.potential))+8/s.years, -imag(c.potential))
-		root := cmplx.Sqrt(c.drift*c.drift + scaled(4*c.noise, excess))
+		root := cmplx.Sqrt(c.drift*c.drift + cplx.Scale(4*c.noise, excess))
 		if larger := max(cmplx.Abs(c.drift+root), cmplx.Abs(c.drift-root)); larger > 0 {
 			wave = max(wave, 2*cmplx.Abs(excess)/larger)
 		}

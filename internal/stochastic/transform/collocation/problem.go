@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // A problem is the equation of one driver for one argument.
@@ -99,7 +101,7 @@ func (p *problem) solve(s *survey, whole bool, degree int, steps float64) (out s
 		value = math.SmallestNonzeroFloat64
 	}
 	out.log += cmplx.Log(value)
-	out.rounding += 8 * epsilon * norm(out.log)
+	out.rounding += 8 * epsilon * cplx.Norm(out.log)
 	return out, !cmplx.IsNaN(out.log) && !cmplx.IsInf(out.log)
 }
 
@@ -116,21 +118,21 @@ func (p *problem) advance(out *solution, f []complex128, s *space, r pade, steps
 	a.reset(len(f), s.band())
 	var shift, atStart complex128
 	for _, op := range ops {
-		potential := scaled(op.years, op.potential.at(p.d.start))
+		potential := cplx.Scale(op.years, op.potential.at(p.d.start))
 		shift += complex(op.years*s.assemble(a, op.years, op.operator), imag(potential))
 		atStart += potential
 	}
-	n := max(math.Ceil(steps*(1+min(norm(shift-atStart), 24)/12)), 1)
+	n := max(math.Ceil(steps*(1+min(cplx.Norm(shift-atStart), 24)/12)), 1)
 	middle := len(f) / 2
 	if k := slices.Index(s.ends, 0); k > 0 && k+1 < len(s.ends) {
 		middle = k * s.order
 	}
 	row, first := a.row(middle)
-	out.rounding += epsilon * (norm(row[middle-first]) + 64*norm(shift) + 16*n*float64(len(r)))
+	out.rounding += epsilon * (cplx.Norm(row[middle-first]) + 64*cplx.Norm(shift) + 16*n*float64(len(r)))
 	for k, entry := range a.entries {
-		a.entries[k] = scaled(1/n, entry)
+		a.entries[k] = cplx.Scale(1/n, entry)
 	}
-	p.source.advance(f, r, a, scaled(1/n, shift), int(n))
+	p.source.advance(f, r, a, cplx.Scale(1/n, shift), int(n))
 	out.log += shift
 }
 

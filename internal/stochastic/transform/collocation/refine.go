@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
 )
 
@@ -48,7 +49,7 @@ func (p *problem) cumulant(ctx context.Context, tolerance float64) (transform.Cu
 	bulk := min(p.d.spread, p.d.upper-p.d.lower)
 	for _, q := range p.exponents {
 		if q != nil {
-			s.slope += norm(q[1]) + 2*norm(q[2])*(math.Abs(p.d.start)+bulk)
+			s.slope += cplx.Norm(q[1]) + 2*cplx.Norm(q[2])*(math.Abs(p.d.start)+bulk)
 		}
 	}
 	if s.slope*bulk > maxPhase {

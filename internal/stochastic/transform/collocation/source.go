@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
 )
@@ -260,8 +261,8 @@ func (l *law) exposures(ctx context.Context, u []complex128) (all [][]complex128
 		all[date] = psi
 	}
 	for i, x := range l.initial {
-		c.Log += scaled(x, all[0][i])
-		c.Error += 2 * epsilon * math.Abs(x) * norm(all[0][i])
+		c.Log += cplx.Scale(x, all[0][i])
+		c.Error += 2 * epsilon * math.Abs(x) * cplx.Norm(all[0][i])
 	}
 	return all, c, nil
 }

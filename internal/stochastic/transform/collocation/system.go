@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
 )
@@ -209,10 +210,10 @@ func gather(terms []term, psi []complex128, state []float64) polynomial {
 			}
 		}
 		p[t.power] += c
-		sizes[t.power] += norm(c)
+		sizes[t.power] += cplx.Norm(c)
 	}
 	for k, c := range p {
-		if norm(c) <= 8*epsilon*sizes[k] && !math.IsInf(sizes[k], 0) {
+		if cplx.Norm(c) <= 8*epsilon*sizes[k] && !math.IsInf(sizes[k], 0) {
 			p[k] = 0
 		}
 	}
@@ -221,7 +222,7 @@ func gather(terms []term, psi []complex128, state []float64) polynomial {
 
 func (p polynomial) at(v float64) (sum complex128) {
 	for k := len(p) - 1; k >= 0; k-- {
-		sum = scaled(v, sum) + p[k]
+		sum = cplx.Scale(v, sum) + p[k]
 	}
 	return sum
 }
@@ -230,7 +231,7 @@ func (p polynomial) at(v float64) (sum complex128) {
 func (p polynomial) sign(v float64) float64 {
 	size := 0.0
 	for _, c := range slices.Backward(p) {
-		size = size*math.Abs(v) + norm(c)
+		size = size*math.Abs(v) + cplx.Norm(c)
 	}
 	if value := real(p.at(v)); math.Abs(value) > 64*epsilon*size {
 		return math.Copysign(1, value)
@@ -255,9 +256,3 @@ func (p polynomial) risesToward(end float64) bool {
 }
 
 const epsilon = 0x1p-53
-
-// norm is between the modulus and √2 times that, and is quicker.
-func norm(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
-
-// scaled returns x·z for a real x.
-func scaled(x float64, z complex128) complex128 { return complex(x*real(z), x*imag(z)) }

@@ -1,6 +1,10 @@
 package riccati
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
+)
 
 // advanceScalar moves the state on by some time, in closed form. It keeps a bound on
 // the error of each ψ, and adds that of φ to the law's.
@@ -8,25 +12,25 @@ func (l *law) advanceScalar(t float64) error {
 	n := len(l.variables)
 	for p, row := range l.rows[:n] {
 		if len(row) == 0 {
-			l.integrals[p] = scaled(t, l.psi[p])
+			l.integrals[p] = cplx.Scale(t, l.psi[p])
 			continue
 		}
 		var e scalarEquation
 		for k := range row {
 			switch term := &row[k]; {
 			case term.i == none:
-				e.c += scaled(term.value, l.jumpValues[term.j])
+				e.c += cplx.Scale(term.value, l.jumpValues[term.j])
 				e.cErr += math.Abs(term.value) * l.jumpErrs[term.j]
 			case term.i == p && term.j == p:
 				e.a += term.value
 			case term.i == p || term.j == p:
-				part := scaled(term.value, l.other(term, p))
+				part := cplx.Scale(term.value, l.other(term, p))
 				e.b += part
-				e.bErr += epsilon * norm(part)
+				e.bErr += epsilon * cplx.Norm(part)
 			default:
-				part := scaled(term.value, l.psi[term.i]*l.other(term, term.i))
+				part := cplx.Scale(term.value, l.psi[term.i]*l.other(term, term.i))
 				e.c += part
-				e.cErr += 2 * epsilon * norm(part)
+				e.cErr += 2 * epsilon * cplx.Norm(part)
 			}
 		}
 		start := l.psi[p]
@@ -36,13 +40,13 @@ func (l *law) advanceScalar(t float64) error {
 		}
 		if before := l.psiErrs[p]; before > 0 {
 			// An error in the start is carried along by solving from a point beside it.
-			shift := max(before, 1e-9*norm(start))
+			shift := max(before, 1e-9*cplx.Norm(start))
 			beside, err := e.solve(start+complex(math.Copysign(shift, e.a), 0), t)
 			if err != nil {
 				return errUndecided
 			}
-			s.psiErr += norm(beside.psi-s.psi) * before / shift
-			s.integralErr += norm(beside.integral-s.integral) * before / shift
+			s.psiErr += cplx.Norm(beside.psi-s.psi) * before / shift
+			s.integralErr += cplx.Norm(beside.integral-s.integral) * before / shift
 		}
 		l.psi[p], l.psiErrs[p] = s.psi, s.psiErr
 		l.integrals[p], l.integralErrs[p] = s.integral, s.integralErr
@@ -50,17 +54,17 @@ func (l *law) advanceScalar(t float64) error {
 	for k := range l.rows[n] {
 		term := &l.rows[n][k]
 		if term.i == none {
-			l.psi[n] += scaled(t*term.value, l.jumpValues[term.j])
-			l.psiErrs[n] += t * math.Abs(term.value) * (l.jumpErrs[term.j] + 2*epsilon*norm(l.jumpValues[term.j]))
+			l.psi[n] += cplx.Scale(t*term.value, l.jumpValues[term.j])
+			l.psiErrs[n] += t * math.Abs(term.value) * (l.jumpErrs[term.j] + 2*epsilon*cplx.Norm(l.jumpValues[term.j]))
 			continue
 		}
 		p := term.i
 		if l.moves(term.j) {
 			p = term.j
 		}
-		factor := scaled(term.value, l.other(term, p))
+		factor := cplx.Scale(term.value, l.other(term, p))
 		l.psi[n] += factor * l.integrals[p]
-		l.psiErrs[n] += norm(factor) * (l.integralErrs[p] + 4*epsilon*norm(l.integrals[p]))
+		l.psiErrs[n] += cplx.Norm(factor) * (l.integralErrs[p] + 4*epsilon*cplx.Norm(l.integrals[p]))
 	}
 	return nil
 }

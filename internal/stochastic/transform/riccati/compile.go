@@ -3,6 +3,8 @@ package riccati
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // A compiled channel is a sum of brackets. Their operands are the ψ, φ, the values of
@@ -92,7 +94,7 @@ func (c compiled) at(operands []complex128, state []float64) (sum complex128) {
 		b := &c[k]
 		inner := combine(b.slopes, operands, state)
 		if b.operand == none {
-			sum += scaled(b.multiple, inner*inner)
+			sum += cplx.Scale(b.multiple, inner*inner)
 		} else {
 			sum += operands[b.operand] * inner
 		}

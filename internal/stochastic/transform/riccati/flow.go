@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -152,7 +153,7 @@ func (f *flow) evaluate(t float64, y, slope []complex128) {
 	}
 	for i := range f.equations {
 		e := &f.equations[i]
-		slope[i] = scaled(e.rate, y[i]) + scaled(e.weight, f.values[e.channel])
+		slope[i] = cplx.Scale(e.rate, y[i]) + cplx.Scale(e.weight, f.values[e.channel])
 	}
 }
 
@@ -175,12 +176,12 @@ func (f *flow) differentiate(t, step float64, y []complex128) {
 		if e.index == len(f.variables) {
 			continue
 		}
-		shift := -1e-7*(norm(y[i])+f.floor(i)) - 1e-12*step*norm(f.slope[i])
+		shift := -1e-7*(cplx.Norm(y[i])+f.floor(i)) - 1e-12*step*cplx.Norm(f.slope[i])
 		f.beside[i] += complex(shift, 0)
 		f.evaluate(t, f.beside, f.unused)
 		f.beside[i] = y[i]
 		for g, value := range f.values {
-			derivative := scaled(1/shift, value-f.baseValues[g])
+			derivative := cplx.Scale(1/shift, value-f.baseValues[g])
 			if !isFinite(derivative) {
 				derivative = 0
 			}
@@ -193,7 +194,7 @@ func (f *flow) differentiate(t, step float64, y []complex128) {
 func (f *flow) linearize(t, step float64, y []complex128) {
 	f.differentiate(t, step, y)
 	for k, value := range f.method.values {
-		f.solvers[k].factor(scaled(step, value))
+		f.solvers[k].factor(cplx.Scale(step, value))
 	}
 }
 
@@ -202,7 +203,7 @@ func (f *flow) firstStep(t, years float64) float64 {
 	f.differentiate(t, 0, f.y)
 	step := min(years, 4/f.speed)
 	for i, e := range f.equations {
-		step = min(step, 4/norm(complex(e.rate, 0)+scaled(e.weight, f.gradients[e.channel][i])))
+		step = min(step, 4/cplx.Norm(complex(e.rate, 0)+cplx.Scale(e.weight, f.gradients[e.channel][i])))
 	}
 	return step
 }
@@ -225,7 +226,7 @@ func (f *flow) advance(from, years float64) error {
 		}
 		f.speed = 1 / years
 		for i, y := range f.y {
-			f.speed = max(f.speed, norm(f.slope[i])/(norm(y)+f.floor(i)))
+			f.speed = max(f.speed, cplx.Norm(f.slope[i])/(cplx.Norm(y)+f.floor(i)))
 		}
 		switch {
 		case done == years:
@@ -277,8 +278,8 @@ func (f *flow) advance(from, years float64) error {
 func (f *flow) stop(done, years float64) error {
 	diverging := false
 	for i, e := range f.equations {
-		change := norm(f.slope[i]) * done / (norm(f.y[i]) + f.floor(i))
-		diverging = diverging || e.index < len(f.variables) && change > 1e5 && norm(f.y[i]) < 1e100 && isFinite(f.slope[i])
+		change := cplx.Norm(f.slope[i]) * done / (cplx.Norm(f.y[i]) + f.floor(i))
+		diverging = diverging || e.index < len(f.variables) && change > 1e5 && cplx.Norm(f.y[i]) < 1e100 && isFinite(f.slope[i])
 	}
 	if (diverging || f.outside && !f.timed) && years-done > 16*f.delays+1e-8*done {
 		return sde.ErrInfinite

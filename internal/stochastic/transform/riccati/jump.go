@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -128,7 +129,7 @@ func (b *builder) typical(size sde.Size, log bool) (largest float64) {
 // combine returns the sum of the slopes times their ψ.
 func combine(slopes []slope, psi []complex128, state []float64) (sum complex128) {
 	for i := range slopes {
-		sum += scaled(slopes[i].at(state), psi[slopes[i].index])
+		sum += cplx.Scale(slopes[i].at(state), psi[slopes[i].index])
 	}
 	return sum
 }
@@ -138,16 +139,16 @@ func (j *jump) value(psi []complex128, state []float64) (complex128, float64, er
 	shift := combine(j.shifts, psi, state)
 	if len(j.marks) == 0 {
 		value := expm1(shift)
-		return value, 4 * epsilon * (norm(value) + norm(shift)*norm(value+1)), nil
+		return value, 4 * epsilon * (cplx.Norm(value) + cplx.Norm(shift)*cplx.Norm(value+1)), nil
 	}
 	product := cmplx.Exp(shift)
-	spread := epsilon * (2 + norm(shift)) * norm(product)
+	spread := epsilon * (2 + cplx.Norm(shift)) * cplx.Norm(product)
 	for _, z := range j.marks {
 		factor, factorErr, err := z.mean(psi, state)
 		if err != nil {
 			return 0, 0, err
 		}
-		spread = spread*norm(factor) + factorErr*norm(product)
+		spread = spread*cplx.Norm(factor) + factorErr*cplx.Norm(product)
 		product *= factor
 	}
 	return product - 1, spread + epsilon, nil
@@ -162,7 +163,7 @@ func (z *markPart) mean(psi []complex128, state []float64) (complex128, float64,
 			return 0, 0, sde.ErrInfinite
 		}
 		if err == nil {
-			size := norm(value)
+			size := cplx.Norm(value)
 			return value, 8 * epsilon * size * (1 + math.Log1p(size)), nil
 		}
 		if log := mark.Logarithm(z.law); log != nil {
@@ -182,7 +183,7 @@ func (z *markPart) mean(psi []complex128, state []float64) (complex128, float64,
 			if c.log {
 				size = math.Log(max(size, math.SmallestNonzeroFloat64))
 			}
-			exponent += scaled(size, psi[c.index])
+			exponent += cplx.Scale(size, psi[c.index])
 		}
 		return cmplx.Exp(exponent)
 	}

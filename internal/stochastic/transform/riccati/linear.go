@@ -1,6 +1,10 @@
 package riccati
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
+)
 
 // A linearization solves (I - hJ) x = b, for the Jacobian J = R + W G of some equations.
 // Here R holds their rates, W their weights and G the gradients of their channels. With
@@ -28,8 +32,8 @@ func newLinearization(equations []equation, gradients [][]complex128) linearizat
 // factor prepares for an h and the present gradients.
 func (z *linearization) factor(h complex128) {
 	for i, e := range z.equations {
-		z.damping[i] = inverse(1 - scaled(e.rate, h))
-		z.gains[i] = scaled(e.weight, h*z.damping[i])
+		z.damping[i] = inverse(1 - cplx.Scale(e.rate, h))
+		z.gains[i] = cplx.Scale(e.weight, h*z.damping[i])
 	}
 	for g, row := range z.small.rows {
 		clear(row)
@@ -81,7 +85,7 @@ func (d decomposition) factor() {
 	for k := range d.rows {
 		pivot := k
 		for i := k + 1; i < len(d.rows); i++ {
-			if norm(d.rows[i][k]) > norm(d.rows[pivot][k]) {
+			if cplx.Norm(d.rows[i][k]) > cplx.Norm(d.rows[pivot][k]) {
 				pivot = i
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/numeric/quad"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 )
@@ -13,7 +14,7 @@ import (
 // integrate returns the mean of a function under a law, and its error.
 func integrate(law mark.Distribution, f func(float64) complex128) (mean complex128, spread float64, err error) {
 	for _, a := range law.Atoms() {
-		mean += scaled(a.Probability, f(a.Value))
+		mean += cplx.Scale(a.Probability, f(a.Value))
 	}
 	// The pieces are in units of the law's width, and reach far enough into the tails
 	// to see a peak that f makes there.
@@ -45,7 +46,7 @@ func integrate(law mark.Distribution, f func(float64) complex128) (mean complex1
 		if err != nil || !ball.Finite(r.Error) {
 			return 0, 0, errUndecided
 		}
-		mean += scaled(r.Value, part)
+		mean += cplx.Scale(r.Value, part)
 		spread += r.Error
 		size += r.Magnitude
 	}
@@ -70,7 +71,7 @@ func lognormalTransform(normal mark.Distribution, c complex128) complex128 {
 	var sum complex128
 	for n := -math.Ceil(9 / step); n*step <= 9; n++ {
 		x := complex(n*step, shift)
-		sum += cmplx.Exp(scaled(math.Exp(sd*real(x)), c) - x*x/2)
+		sum += cmplx.Exp(cplx.Scale(math.Exp(sd*real(x)), c) - x*x/2)
 	}
-	return scaled(step/(math.Sqrt2*math.SqrtPi), sum)
+	return cplx.Scale(step/(math.Sqrt2*math.SqrtPi), sum)
 }

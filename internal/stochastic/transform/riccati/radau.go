@@ -5,6 +5,8 @@ import (
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
 // A tableau is the Radau IIA method with some stages (Hairer and Wanner, "Solving
@@ -35,8 +37,8 @@ type (
 func (r *row) times(c *column, s int) complex128 {
 	var even, odd complex128
 	for k := 1; k < min(s, maxStages); k += 2 {
-		even += scaled(r[k-1], c[k-1])
-		odd += scaled(r[k], c[k])
+		even += cplx.Scale(r[k-1], c[k-1])
+		odd += cplx.Scale(r[k], c[k])
 	}
 	return even + odd
 }
@@ -175,12 +177,12 @@ func (f *flow) findResiduals(step float64) {
 			slopes[j] = f.work[j][i]
 		}
 		for j := range s {
-			residuals[j] = scaled(step, f.method.a[j].times(&slopes, s)) - f.stages[i][j]
+			residuals[j] = cplx.Scale(step, f.method.a[j].times(&slopes, s)) - f.stages[i][j]
 		}
 		for k := 0; k < s; k += 2 {
 			re, im := f.method.inverse[k].times(&residuals, s), f.method.inverse[k+1].times(&residuals, s)
-			f.work[k][i] = scaled(0.5, re-1i*im)
-			f.work[k+1][i] = scaled(0.5, re+1i*im)
+			f.work[k][i] = cplx.Scale(0.5, re-1i*im)
+			f.work[k+1][i] = cplx.Scale(0.5, re+1i*im)
 		}
 	}
 }
@@ -199,11 +201,11 @@ func (f *flow) correct() (change, tail float64) {
 		for j := range s {
 			correction := f.method.vectors[j].times(&parts, s)
 			z[j] += correction
-			total += norm(correction)
+			total += cplx.Norm(correction)
 		}
-		size := max(norm(y), norm(y+z[s-1])) + f.floor(i)
+		size := max(cplx.Norm(y), cplx.Norm(y+z[s-1])) + f.floor(i)
 		change = max(change, total/(size*float64(s/2)))
-		tail = max(tail, (norm(f.method.tails[0].times(z, s))+norm(f.method.tails[1].times(z, s))/16)/size)
+		tail = max(tail, (cplx.Norm(f.method.tails[0].times(z, s))+cplx.Norm(f.method.tails[1].times(z, s))/16)/size)
 	}
 	return change, tail
 }

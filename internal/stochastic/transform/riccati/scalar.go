@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -35,30 +36,30 @@ func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
 	if p == 0 && e.c == 0 {
 		return solution{}, nil
 	}
-	ac, ap := scaled(e.a, e.c), scaled(e.a, p)
-	d := cmplx.Sqrt(e.b*e.b - scaled(4, ac))
-	q, m := scaled(0.5, d+e.b), scaled(0.5, d-e.b)
-	if norm(q) > norm(m) {
+	ac, ap := cplx.Scale(e.a, e.c), cplx.Scale(e.a, p)
+	d := cmplx.Sqrt(e.b*e.b - cplx.Scale(4, ac))
+	q, m := cplx.Scale(0.5, d+e.b), cplx.Scale(0.5, d-e.b)
+	if cplx.Norm(q) > cplx.Norm(m) {
 		m = -ac * inverse(q)
 	} else if m != 0 {
 		q = -ac * inverse(m)
 	}
 	// For a small a and a positive b the root r is huge, and cancels against the
 	// logarithm. The other sign of d gives the small root, and D stays near 1.
-	nearlyLinear := norm(q) > norm(m) && norm(ap-m)*t*math.Exp(min(real(d)*t, 700)) < 0.04
+	nearlyLinear := cplx.Norm(q) > cplx.Norm(m) && cplx.Norm(ap-m)*t*math.Exp(min(real(d)*t, 700)) < 0.04
 	if nearlyLinear {
 		d, q, m = -d, -m, -q
 	}
 
-	w := scaled(t, d)
+	w := cplx.Scale(t, d)
 	decay := cmplx.Exp(-w)
 	var span, lag complex128 // E and (t - E)/d
-	if norm(w) < 0.5 {
+	if cplx.Norm(w) < 0.5 {
 		series := complex(1, 0)
 		for k := 16.0; k > 2; k-- {
-			series = 1 - scaled(1/k, w*series)
+			series = 1 - cplx.Scale(1/k, w*series)
 		}
-		lag = scaled(t*t/2, series)
+		lag = cplx.Scale(t*t/2, series)
 		span = complex(t, 0) - d*lag
 	} else {
 		over := inverse(d)
@@ -66,17 +67,17 @@ func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
 		lag = (complex(t, 0) - span) * over
 	}
 	x := -(q + ap) * span
-	denominator, size := 1+x, 1+(norm(q)+norm(ap))*norm(span)
-	if norm(q) > norm(m) {
+	denominator, size := 1+x, 1+(cplx.Norm(q)+cplx.Norm(ap))*cplx.Norm(span)
+	if cplx.Norm(q) > cplx.Norm(m) {
 		denominator = decay + (m-ap)*span
-		size = norm(decay) + (norm(m)+norm(ap))*norm(span)
+		size = cplx.Norm(decay) + (cplx.Norm(m)+cplx.Norm(ap))*cplx.Norm(span)
 	}
 
 	// The relative error of d, as far as it matters, is that of the discriminant.
-	discriminantErr := norm(e.b)*(2*e.bErr+2*epsilon*norm(e.b)) + 4*math.Abs(e.a)*(e.cErr+2*epsilon*norm(e.c))
-	relative := 4*epsilon + discriminantErr/(norm(d)*norm(d)+1/(t*t))/2 + e.bErr*min(t, 1/norm(d))
-	decayErr := relative * norm(w) * norm(decay)
-	denominatorErr := relative*size + decayErr*(1+norm(q+ap)*min(t, 1/norm(d)))
+	discriminantErr := cplx.Norm(e.b)*(2*e.bErr+2*epsilon*cplx.Norm(e.b)) + 4*math.Abs(e.a)*(e.cErr+2*epsilon*cplx.Norm(e.c))
+	relative := 4*epsilon + discriminantErr/(cplx.Norm(d)*cplx.Norm(d)+1/(t*t))/2 + e.bErr*min(t, 1/cplx.Norm(d))
+	decayErr := relative * cplx.Norm(w) * cplx.Norm(decay)
+	denominatorErr := relative*size + decayErr*(1+cplx.Norm(q+ap)*min(t, 1/cplx.Norm(d)))
 	allReal := imag(p) == 0 && imag(e.b) == 0 && imag(e.c) == 0
 	if allReal && e.a != 0 {
 		if err := blowUp(d, real(e.b/2+ap), t, real(denominator), denominatorErr); err != nil {
@@ -87,37 +88,37 @@ func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
 	var s solution
 	over := inverse(denominator)
 	s.psi = (p*(decay+q*span) + e.c*span) * over
-	s.psiErr = norm(over) * (norm(p)*(decayErr+relative*(norm(decay)+norm(q*span))) +
-		(e.cErr+relative*norm(e.c))*norm(span) + norm(s.psi)*denominatorErr)
+	s.psiErr = cplx.Norm(over) * (cplx.Norm(p)*(decayErr+relative*(cplx.Norm(decay)+cplx.Norm(q*span))) +
+		(e.cErr+relative*cplx.Norm(e.c))*cplx.Norm(span) + cplx.Norm(s.psi)*denominatorErr)
 
 	var r, rd complex128 // the root, and d times it
 	if m != 0 {
 		r = e.c * inverse(m)
 		rd = r * d
 	} else if e.a != 0 {
-		r = scaled(-1/e.a, q)
+		r = cplx.Scale(-1/e.a, q)
 		rd = r * d
 	} else {
 		rd = e.c
 	}
-	if norm(x) < 0.05 && (nearlyLinear || norm(w) < 2 || 3*norm(q+ap) < norm(d)) {
+	if cplx.Norm(x) < 0.05 && (nearlyLinear || cplx.Norm(w) < 2 || 3*cplx.Norm(q+ap) < cplx.Norm(d)) {
 		// With log(1 + x) = x (1 - bend), nothing is divided by a.
 		var bend complex128
 		for k := 13.0; k > 1; k-- {
 			bend = x * (complex(1/k, 0) - bend)
 		}
 		s.integral = rd*lag + span*(p+(r-p)*bend)
-		s.integralErr = 2 * relative * (norm(rd*lag) + norm(span)*(norm(p)+norm(r*bend))) * (1 + min(norm(w), norm(w*decay)))
+		s.integralErr = 2 * relative * (cplx.Norm(rd*lag) + cplx.Norm(span)*(cplx.Norm(p)+cplx.Norm(r*bend))) * (1 + min(cplx.Norm(w), cplx.Norm(w*decay)))
 	} else {
 		log := cmplx.Log(denominator)
-		if shift := q + ap; 3*norm(shift) >= norm(d) && norm(w) >= 1 && imag(d) != 0 {
+		if shift := q + ap; 3*cplx.Norm(shift) >= cplx.Norm(d) && cplx.Norm(w) >= 1 && imag(d) != 0 {
 			turns := math.Round((phase(m-ap, shift, d, t) - imag(log)) / (2 * math.Pi))
 			log += complex(0, 2*math.Pi*turns)
 		}
-		s.integral = scaled(t, r) - scaled(1/e.a, log)
-		s.integralErr = relative*t*norm(r) + (2*epsilon*norm(log)+denominatorErr*norm(over))/math.Abs(e.a)
+		s.integral = cplx.Scale(t, r) - cplx.Scale(1/e.a, log)
+		s.integralErr = relative*t*cplx.Norm(r) + (2*epsilon*cplx.Norm(log)+denominatorErr*cplx.Norm(over))/math.Abs(e.a)
 	}
-	s.integralErr += e.cErr * t * norm(span) * max(1, norm(over))
+	s.integralErr += e.cErr * t * cplx.Norm(span) * max(1, cplx.Norm(over))
 	if allReal {
 		s.psi = complex(real(s.psi), 0)
 		s.integral = complex(real(s.integral), 0)
@@ -155,10 +156,10 @@ func phase(fixed, fading, d complex128, t float64) float64 {
 	var change float64
 	if turn > 0 {
 		back := fixed / fading
-		change = -imag(d)*turn + cmplx.Phase(1+back*cmplx.Exp(scaled(turn, d))) - cmplx.Phase(1+back)
+		change = -imag(d)*turn + cmplx.Phase(1+back*cmplx.Exp(cplx.Scale(turn, d))) - cmplx.Phase(1+back)
 	}
 	if turn < t {
-		change += cmplx.Phase(1+ratio*cmplx.Exp(scaled(-t, d))) - cmplx.Phase(1+ratio*cmplx.Exp(scaled(-turn, d)))
+		change += cmplx.Phase(1+ratio*cmplx.Exp(cplx.Scale(-t, d))) - cmplx.Phase(1+ratio*cmplx.Exp(cplx.Scale(-turn, d)))
 	}
 	return change
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
@@ -137,13 +138,13 @@ func (l *law) Cumulant(ctx context.Context, u []complex128, tolerance float64) (
 	}
 	beside := make([]complex128, len(u))
 	for i := range u {
-		beside[i] = scaled(stretch, u[i])
+		beside[i] = cplx.Scale(stretch, u[i])
 	}
 	other, otherErr := l.solve(ctx, beside, tolerance)
 	if !errors.Is(otherErr, err) {
 		return transform.Cumulant{}, errUndecided
 	}
-	c.Error += norm(other.Log-c.Log) * 8 * epsilon / margin
+	c.Error += cplx.Norm(other.Log-c.Log) * 8 * epsilon / margin
 	return c, err
 }
 
@@ -173,8 +174,8 @@ func (l *law) solve(ctx context.Context, u []complex128, tolerance float64) (tra
 	var c transform.Cumulant
 	var size float64
 	for p, x := range l.initial {
-		c.Log += scaled(x, l.psi[p])
-		size += math.Abs(x) * norm(l.psi[p])
+		c.Log += cplx.Scale(x, l.psi[p])
+		size += math.Abs(x) * cplx.Norm(l.psi[p])
 		c.Error += math.Abs(x) * l.psiErrs[p]
 	}
 	c.Error += 2 * epsilon * size
@@ -226,9 +227,9 @@ func (l *law) retreat(date int, tolerance float64) error {
 			}
 			return err
 		}
-		rest := norm(l.psi[n] - before)
+		rest := cplx.Norm(l.psi[n] - before)
 		for p, size := range sizes[:n] {
-			rest += size * norm(l.psi[p])
+			rest += size * cplx.Norm(l.psi[p])
 		}
 		if rest <= tolerance/64 {
 			l.psiErrs[n] += rest
