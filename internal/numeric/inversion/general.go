@@ -180,13 +180,15 @@ func (a *halfPiece) integrate(ctx context.Context, from float64) (estimate, erro
 			return best, err
 		}
 		sum.add(1, part)
-		from = to
 		if math.IsInf(a.bound(to), -1) {
-			if math.Abs(part.value) > 1e-3*a.abs && i > 2 && math.Abs(part.value) > math.Abs(before) {
+			rest := a.pastUnderflow(from, to)
+			if !(rest <= 1e-3*a.abs+1e-200) {
 				break // the payoff outgrows the range of float64
 			}
+			sum.err += rest
 			return sum, nil
 		}
+		from = to
 
 		limit, gain := sum.value, 1.0
 		if ratio := part.value / before; math.Abs(part.value) > 4*part.err {
@@ -219,6 +221,21 @@ func (a *halfPiece) integrate(ctx context.Context, from float64) (estimate, erro
 		return best, errDiverges
 	}
 	return best, nil
+}
+
+// pastUnderflow estimates what is lost where the mass underflows, which it starts to do
+// between two points. A payoff that grows nearly as fast as the tail falls still counts there.
+func (a *halfPiece) pastUnderflow(inside, outside float64) float64 {
+	for range 12 {
+		if middle := (inside + outside) / 2; math.IsInf(a.bound(middle), -1) {
+			outside = middle
+		} else {
+			inside = middle
+		}
+	}
+	_, slope := a.f.node.At(inside)
+	mass := math.Exp(max(a.bound(inside), underflow))
+	return math.Abs(slope) * mass * max(math.Abs(inside-a.mean), a.sd)
 }
 
 // segment integrates over an interval.

@@ -3,6 +3,7 @@ package transform_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -196,6 +197,19 @@ func TestRefusals(t *testing.T) {
 func TestARootIsWorthNothingFarOut(t *testing.T) {
 	if r, err := solve(t, gammaLaw, "max(sqrt(v(1)) - 1e7, 0)", 1e-6); err != nil || r.Value != 0 || r.Error > 1e-250 {
 		t.Errorf("got %+v (%v)", r, err)
+	}
+}
+
+// Much of these means lies where the density underflows.
+func TestAPayoffThatNearlyOutgrowsTheTail(t *testing.T) {
+	for _, rate := range []float64{0.9, 0.96, 0.97, 0.98, 0.99} {
+		r, err := solve(t, gammaLaw, fmt.Sprintf("exp(%v*v(inf))*sqrt(v(inf))", rate), 1e-6)
+		if _, refused := errors.AsType[sde.Unsuited](err); refused && rate > 0.97 {
+			continue
+		}
+		if want := 1 / (math.Gamma(1.5) * (1 - rate) * (1 - rate)); err != nil || math.Abs(r.Value-want) > r.Error {
+			t.Errorf("at the rate %v the mean is %+v (%v), want %v", rate, r, err, want)
+		}
 	}
 }
 
