@@ -40,7 +40,11 @@ func sinh(x *dag.Node) *dag.Node {
 func cosh(x *dag.Node) *dag.Node {
 	return dag.Quo(dag.Add(dag.Exp(x), dag.Exp(dag.Neg(x))), dag.Int(2))
 }
-func tanh(x *dag.Node) *dag.Node { return dag.Quo(sinh(x), cosh(x)) }
+
+// tanh has one exponential, since the quotient of two that overflow has no value in float64.
+func tanh(x *dag.Node) *dag.Node {
+	return dag.Sub(dag.Int(1), dag.Quo(dag.Int(2), dag.Add(dag.Int(1), dag.Exp(dag.Mul(dag.Int(2), x)))))
+}
 
 func ofOne(f func(expect.Statistics, *dag.Node) *dag.Node) builtin {
 	return builtin{params: "Y", statistic: func(s expect.Statistics, a []*dag.Node) *dag.Node { return f(s, a[0]) }}

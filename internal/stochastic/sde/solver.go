@@ -68,7 +68,7 @@ func (g Goal) MetBy(r Result) bool { return r.Error <= g.Allowed(r) }
 type Result struct {
 	// The true value lies within Error of Value, also if the goal was not met.
 	Value, Error float64
-	// Scale is roughly how much the payoff varies over the bulk of the law, or 0 if
+	// Scale is roughly how much the payoff varies where most of the law lies, or 0 if
 	// that is not known. A value far below it need not have digits of its own.
 	Scale float64
 	// Finite says that the solver has shown the payoff to be integrable. Merely

@@ -96,6 +96,10 @@ func NewTemplate(root *dag.Node, place func(state *dag.Node) (factor, date int))
 		case n.Op == dag.OpAfter:
 			return add(dag.Mul(dag.After(dag.Int(1), n.Args[1:]...), n.Args[0]))
 		default:
+			if stable := withoutOverflow(n, place); stable != nil {
+				seen[n] = add(stable)
+				return seen[n]
+			}
 			for _, a := range n.Args {
 				s.Args = append(s.Args, add(a))
 			}

@@ -69,6 +69,7 @@ func TestKnownValues(t *testing.T) {
 		{brownian, "cos(X(1))*(X(1) > 0)", exp(-0.5) / 2},
 		{brownian, "exp(0.3*X(1)^2)", 1 / sqrt(0.4)},
 		{brownian, "exp(-100*(X(1) - 8)^2)", exp(-6400.0/201) / sqrt(201)},
+		{"factor X = 3; brownian W; dX = dW", "1/(1 + exp(1000*(X(1) - 3)))", 0.5},
 		{brownian, "log(abs(X(1)))", -0.635181422730739},
 		{brownian, "X(2)*X(3)*max(X(1), 0)", 3 / sqrt(2*math.Pi)},
 		{brownian, "exp(-2*I(1))", 1 / sqrt(math.Cosh(2))},

@@ -91,12 +91,26 @@ func (t term) withWave(wave form, quarters int) term {
 	return t
 }
 
+// timesExp returns f exp(x). If f has an exponential for a factor, the two become one, since
+// each alone may be beyond float64, as in exp(-2400) exp(2000 u).
+func timesExp(f, x *shape.Node) *shape.Node {
+	switch {
+	case f.Op == shape.Exp:
+		return node(shape.Exp, node(shape.Add, f.A, x), nil)
+	case f.Op == shape.Mul && f.A.Op == shape.Exp:
+		return node(shape.Mul, timesExp(f.A, x), f.B)
+	case f.Op == shape.Mul && f.B.Op == shape.Exp:
+		return node(shape.Mul, f.A, timesExp(f.B, x))
+	}
+	return node(shape.Mul, f, node(shape.Exp, x, nil))
+}
+
 // absorb moves into the term's function whatever else in it lies along an axis, which
 // must be the curve's own if that has one.
 func (t term) absorb(axis form) term {
 	t.axis = axis
 	if rate, ok := t.exponent.along(axis); ok {
-		t.f = node(shape.Mul, t.f, node(shape.Exp, multiple(rate, argument), nil))
+		t.f = timesExp(t.f, multiple(rate, argument))
 		t.exponent = nil
 	}
 	if frequency, ok := t.wave.along(axis); ok && t.wave != nil {
