@@ -100,7 +100,8 @@
 // # Limits
 //
 // Simulation cannot reach a stationary law, nor show that an expectation is finite. A
-// rare event that pays much more than the common ones can go unseen.
+// rare event that pays much more than the common ones can go unseen. Pseudo-random paths
+// warn of one that lies within about twice their reach.
 //
 // Edges are values of one factor. Steps near them are not continuous in the
 // coefficients, so difference quotients of such models are noisy.

@@ -111,6 +111,13 @@ func Combine(ctx context.Context, scenarios []Scenario, s Settings) (Result, err
 	}
 	r.Coarse = r.Bias > r.Error || e.isUnresolved()
 	r.Error += r.Bias
+	if !r.FewPaths && !e.isDeterministic() {
+		remote, err := e.workers[0].remoteSize(ctx, fit)
+		if err != nil {
+			return Result{}, err
+		}
+		r.FewPaths = remote/total.n > 3*r.Error // one more path could overturn the result
+	}
 	progress.Report(ctx, task, 1)
 	return r, nil
 }

@@ -103,6 +103,15 @@ func TestNoPathPays(t *testing.T) {
 	expect(t, rare, Payoff{Value: At(0, 1)}, s, 1e-6)
 }
 
+func TestALargePaymentThatNoPathReaches(t *testing.T) {
+	x := At(0, 1)
+	payoff := Add(Positive(x), Scale(1e6, Positive(Sub(x, Const(4.5)))))
+	r, err := estimateOne(t.Context(), brownian(0, 1), Payoff{Value: payoff}, Settings{Paths: 10000, Steps: 1})
+	if err != nil || r.Value > 0.5 || !r.FewPaths {
+		t.Errorf("got %+v, %v; want a sample without the payment, and a warning", r, err)
+	}
+}
+
 func TestControls(t *testing.T) {
 	x, s := At(0, 1), Settings{Paths: 5000, Steps: 1}
 	controls := []Control{{Const(3), 3}, {x, 0}, {Scale(2, x), 0}, {Log(x), 0}, {Mul(x, x), 1}, {Add(x, Mul(x, x)), 1}}

@@ -139,6 +139,22 @@ func (w *worker) unseenSize(ctx context.Context, fit *regression) (float64, erro
 	return 0, nil
 }
 
+// remoteSize returns the largest residual on one batch of paths that are twice as far
+// from their mean as they were drawn. That is about as far as any sample reaches, so it
+// shows a large payment that the sample has narrowly missed.
+func (w *worker) remoteSize(ctx context.Context, fit *regression) (size float64, err error) {
+	if _, err := w.sample(ctx, 0, plain); err != nil {
+		return 0, err
+	}
+	w.spread(2)
+	for _, r := range fit.residuals(w.residuals, w.evaluate(lanes)) {
+		if finite(r) {
+			size = max(size, fit.unit*math.Abs(r))
+		}
+	}
+	return size, nil
+}
+
 // isConstant reports whether the first term pays the same on all the observed paths.
 func (w *worker) isConstant() bool {
 	t := w.terms[0]
