@@ -7,12 +7,12 @@ import (
 
 // An axis says where the nodes of one coordinate lie. They are evenly spaced in a
 // smooth, increasing function of it, the position, whose unit is about a standard
-// deviation near the bulk of the law. The position is a sum of simple parts, each of which
+// deviation near the centre of the law. The position is a sum of simple parts, each of which
 // adds nodes where something needs them.
 type axis struct {
 	moving bool // the coordinate is measured from the skeleton
 
-	// clusters gather nodes. The first is the bulk of the law. Far from them all, the
+	// clusters gather nodes. The first is at the centre of the law. Far from them all, the
 	// spacing grows in proportion to the distance.
 	clusters []cluster
 	// Within its layer of a finite edge, the distance goes as the square of the position.
@@ -20,9 +20,11 @@ type axis struct {
 	// growth is the rate at which the payoff grows exponentially on each side. It limits
 	// the spacing there.
 	growth [2]float64
+	// widestCell shows the peaks of a law that is close to a lattice. For others it is infinite.
+	widestCell float64
 
 	// The grid covers the units between its two ends. They are counted from the lower
-	// edge, or else from the upper one, or else from the bulk. With two edges there
+	// edge, or else from the upper one, or else from the centre. With two edges there
 	// are total units between them.
 	ends  [2]int
 	total int

@@ -127,7 +127,7 @@ func (d *discrete) passDate(date int, after []float64) ([]float64, error) {
 			u[node] = p.value(at)
 			watch.record(node, u[node])
 		}
-		d.hidden = d.hidden || watch.suspects()
+		d.hidden = d.hidden || watch.suspects() || watch.findsPulse(p, u)
 		if err := p.apply(u, pieces); err != nil {
 			return nil, err
 		}
@@ -151,8 +151,7 @@ func (d *discrete) newProjection(date int) *projection {
 	}
 	p := &projection{mesh: d.mesh, rule: gaussRule(nodes), work: d.work}
 	for k, f := range d.system.random {
-		reading := d.payoff.reading(d.system.affected(d.system.only(f)), date)
-		if slices.ContainsFunc(d.payoff.stages[date].switches, func(i int) bool { return reading[i] }) {
+		if d.payoff.turnsAlong(f, date) {
 			p.across |= 1 << k
 		}
 	}

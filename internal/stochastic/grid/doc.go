@@ -45,6 +45,8 @@
 //   - Time: how the last four extrapolated values differ.
 //   - Space: how the values on the last four meshes differ, each about a third finer than
 //     the one before. Only if they agree with the order of the scheme is that order relied on.
+//     Meshes that are all too coarse can agree, so none counts while a feature of the payoff
+//     falls between its nodes (watch.go), or the peaks of a law near a lattice do (lattice.go).
 //   - Truncation: an unbounded range ends in a reflecting wall. Each wall is moved outward
 //     until that no longer matters, and the last effects are summed as a geometric series.
 //   - Rounding: 1e-12 of the size of the payoff.
@@ -58,5 +60,6 @@
 // A grid has at most three axes, and is slow on three. The solver also refuses a stationary
 // law; a region of states that is not a box in its coordinates; a payoff that is not finite
 // at a node, or has a feature too narrow to find; a step of the payoff where the law may have
-// an atom other than at an edge, as it has if nothing diffuses; and values that do not settle.
+// an atom other than at an edge, as it has if nothing diffuses; a kink after some dozens of
+// jumps of one size with little other noise; and values that do not settle.
 package grid

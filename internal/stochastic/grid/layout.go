@@ -14,20 +14,20 @@ type layout struct {
 	// number if there is any.
 	axes []axis
 	// memories say, for each date, which recalled numbers lie at 0 and 1 on the last axis.
-	memories []bulk
+	memories []location
 	// stepsBefore are the time steps up to each date from the one before, in the coarsest run.
 	stepsBefore []int
 }
 
-// A bulk describes where a coordinate goes.
-type bulk struct {
+// A location describes where a coordinate goes.
+type location struct {
 	centre, spread float64    // of the typical values, like a mean and a standard deviation
 	span           [2]float64 // the least and the greatest value
 }
 
-// bulkOf describes the values on the pilot's paths at several times.
-func bulkOf(samples ...[]float64) bulk {
-	b := bulk{span: [2]float64{math.Inf(1), math.Inf(-1)}}
+// locationOf describes the values on the pilot's paths at several times.
+func locationOf(samples ...[]float64) location {
+	b := location{span: [2]float64{math.Inf(1), math.Inf(-1)}}
 	inner, outer := b.span, b.span
 	include := func(in *[2]float64, lower, upper float64) {
 		in[0] = min(in[0], lower)
@@ -45,15 +45,16 @@ func bulkOf(samples ...[]float64) bulk {
 	return b
 }
 
-// newAxis returns an axis without edges around a bulk.
-func newAxis(b bulk) axis {
-	return axis{clusters: []cluster{{b.centre, 2 * b.spread, 2}}, edges: wholeLine}
+// newAxis returns an axis without edges around a location.
+func newAxis(b location) axis {
+	return axis{clusters: []cluster{{b.centre, 2 * b.spread, 2}}, edges: wholeLine, widestCell: math.Inf(1)}
 }
 
-func newLayout(p *problem, pl *pilot) (*layout, error) {
+// newLayout takes the result of [problem.latticeCells].
+func newLayout(p *problem, pl *pilot, widestCells []float64) (*layout, error) {
 	l := &layout{}
-	for _, f := range p.system.random {
-		a, err := layAxis(p, pl, f)
+	for k, f := range p.system.random {
+		a, err := layAxis(p, pl, f, widestCells[k])
 		if err != nil {
 			return nil, err
 		}
@@ -65,7 +66,7 @@ func newLayout(p *problem, pl *pilot) (*layout, error) {
 	}
 	span := [2]float64{-2, 2}
 	for _, values := range pl.memories {
-		b := bulkOf(values)
+		b := locationOf(values)
 		if !finite(b.spread) || !finite(b.span[1]-b.span[0]) {
 			return nil, errUndefined
 		}
@@ -73,7 +74,7 @@ func newLayout(p *problem, pl *pilot) (*layout, error) {
 		span[0] = min(span[0], (b.span[0]-b.centre)/b.spread)
 		span[1] = max(span[1], (b.span[1]-b.centre)/b.spread)
 	}
-	memory := newAxis(bulk{spread: 1})
+	memory := newAxis(location{spread: 1})
 	memory.cover(span)
 	l.axes = append(l.axes, memory)
 	return l, nil
@@ -92,6 +93,9 @@ func (l *layout) divideTime(p *problem, pl *pilot) {
 		if travel, width := betweenJumps(p, pl, f); width > 0 && !l.axes[k].moving {
 			steps = max(steps, min(math.Pow(travel/width, 2)/4, 1000))
 		}
+	}
+	for k, f := range p.system.random {
+		steps = max(steps, p.latticeSteps(pl, f, &l.axes[k]))
 	}
 	for date := range p.dates {
 		_, length := p.interval(date)
@@ -123,16 +127,16 @@ func samples(snapshots []snapshot, f int, moving bool) [][]float64 {
 }
 
 // layAxis returns the axis of a random coordinate.
-func layAxis(p *problem, pl *pilot, f int) (axis, error) {
-	b := bulkOf(samples(pl.snapshots, f, false)...)
-	framed := bulkOf(samples(pl.snapshots, f, true)...)
+func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
+	b := locationOf(samples(pl.snapshots, f, false)...)
+	framed := locationOf(samples(pl.snapshots, f, true)...)
 	// A fixed grid may be wider, but it keeps an edge, where a law can be sharp, in one place.
 	gain := 1.5
 	if p.system.factors[f].edges != wholeLine {
 		gain = 4
 	}
 	travel, peak := betweenJumps(p, pl, f)
-	moving := (b.spread > gain*framed.spread || travel > gain*peak) && mayMove(p.system, pl, f)
+	moving := (b.spread > gain*framed.spread || travel > gain*peak || finite(widestCell)) && mayMove(p.system, pl, f)
 	if moving {
 		b = framed
 	}
@@ -141,10 +145,11 @@ func layAxis(p *problem, pl *pilot, f int) (axis, error) {
 	}
 	a := newAxis(b)
 	a.moving = moving
+	a.widestCell = widestCell
 	dated := slices.DeleteFunc(slices.Clone(pl.snapshots), func(s snapshot) bool { return !s.dated })
 	atDates := samples(dated, f, moving)
 	// The law at the first date may be much narrower than the whole.
-	if first := bulkOf(atDates[0]); first.spread < b.spread/3 {
+	if first := locationOf(atDates[0]); first.spread < b.spread/3 {
 		a.clusters = append(a.clusters, cluster{first.centre, 2 * first.spread, 1})
 	}
 	if moving && peak > 0 && peak < b.spread/3 {
@@ -177,6 +182,9 @@ func layAxis(p *problem, pl *pilot, f int) (axis, error) {
 				a.growth[side] = max(a.growth[side], view.growth(b.centre, outward[side]*b.spread))
 			}
 		}
+	}
+	if !a.showsPeaks(mostCells) {
+		return axis{}, errLattice
 	}
 	a.cover(span)
 	return a, nil
@@ -213,7 +221,7 @@ func mayMove(s *system, pl *pilot, f int) bool {
 		return true
 	}
 	for _, values := range samples(pl.snapshots, f, false) {
-		b := bulkOf(values)
+		b := locationOf(values)
 		for side, edge := range s.factors[f].edges {
 			if math.Abs(edge-b.centre) < 3*math.Abs(b.span[side]-b.centre) {
 				return false
@@ -234,7 +242,8 @@ func layerOf(atDates [][]float64, edge, spread float64) float64 {
 				distances = append(distances, math.Abs(y-edge))
 			}
 		}
-		if slices.Sort(distances); len(distances) > 0 {
+		if len(distances) > 0 {
+			slices.Sort(distances)
 			layer = min(layer, distances[len(distances)/4])
 		}
 	}

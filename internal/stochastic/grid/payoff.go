@@ -1,6 +1,8 @@
 package grid
 
 import (
+	"slices"
+
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -70,4 +72,10 @@ func (p *payoff) piece(s *stage) (bits piece) {
 		}
 	}
 	return bits
+}
+
+// turnsAlong reports whether a switch at a date depends on a coordinate.
+func (p *payoff) turnsAlong(f, date int) bool {
+	reading := p.reading(p.system.affected(p.system.only(f)), date)
+	return slices.ContainsFunc(p.stages[date].switches, func(i int) bool { return reading[i] })
 }

@@ -100,9 +100,9 @@ func (pl *pilot) measure(payoffs []float64, unit float64) {
 		return
 	}
 	slices.Sort(payoffs)
-	bulk := payoffs[2 : len(payoffs)-2]
-	for _, x := range bulk {
-		pl.size += unit * math.Abs(x) / float64(len(bulk))
-		pl.spread += unit * math.Abs(x-bulk[len(bulk)/2]) / float64(len(bulk))
+	trimmed := payoffs[2 : len(payoffs)-2]
+	for _, x := range trimmed {
+		pl.size += unit * math.Abs(x) / float64(len(trimmed))
+		pl.spread += unit * math.Abs(x-trimmed[len(trimmed)/2]) / float64(len(trimmed))
 	}
 }

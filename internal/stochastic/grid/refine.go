@@ -78,6 +78,7 @@ type refinement struct {
 	size, spread float64 // of the sum's payoff
 	net          float64 // the magnitude of the sum of the weights, over the sum of their magnitudes
 	truncation   float64 // the error from cutting the ranges off
+	trialCells   int     // in a unit of the meshes that find the walls
 	levels       []*level
 }
 
@@ -156,7 +157,7 @@ func (r *refinement) estimate(runs int) (estimate, error) {
 	e.Value += correction
 	e.inSpace = inSpace
 	e.change = math.Abs(changes[len(changes)-1].value)
-	if hidden {
+	if hidden || slices.ContainsFunc(r.layout.axes, func(a axis) bool { return !a.showsPeaks(finest.cells) }) {
 		e.inSpace = math.Inf(1)
 	}
 	e.Error = safety*(e.inSpace+e.inTime) + r.truncation + r.rounding(finest)

@@ -31,13 +31,13 @@ const (
 
 // newSkeleton integrates up to a horizon by the classical Runge-Kutta method. Each step
 // is compared with two of half the length, which gives both its error and a fifth order.
-func newSkeleton(s *system, horizon float64, w *work) (*skeleton, error) {
+func newSkeleton(s *system, frequent []jump, horizon float64, w *work) (*skeleton, error) {
 	n := len(s.factors)
-	k := &skeleton{system: s}
+	k := &skeleton{system: s, frequent: frequent}
 	for _, v := range []*[]float64{&k.x, &k.slope, &k.sum, &k.trial, &k.whole} {
 		*v = make([]float64, n)
 	}
-	k.findFrequent(horizon)
+	k.sampleMarks()
 	y := s.today()
 	size := make([]float64, n)
 	k.times = []float64{0}
@@ -77,16 +77,18 @@ func newSkeleton(s *system, horizon float64, w *work) (*skeleton, error) {
 	return k, nil
 }
 
-func (k *skeleton) findFrequent(horizon float64) {
-	x := k.initial()
-	for _, j := range k.jumps {
+// frequent returns the sources that jump often before a horizon.
+func (s *system) frequent(horizon float64) (sources []jump) {
+	x := s.initial()
+	for _, j := range s.jumps {
 		if j.intensity.at(x)*horizon > frequentJumps {
-			k.frequent = append(k.frequent, j)
+			sources = append(sources, j)
 		}
 	}
-	if len(k.frequent) == 0 {
-		return
-	}
+	return sources
+}
+
+func (k *skeleton) sampleMarks() {
 	for i := range markSamples {
 		z := make([]float64, len(k.marks))
 		for m, law := range k.marks {

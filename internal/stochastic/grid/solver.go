@@ -106,16 +106,26 @@ func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float6
 
 func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
 	r := &refinement{goal: goal, work: &work{ctx: ctx, budget: 1e9 * goal.Seconds}}
-	for _, t := range terms {
+	var widestCells []float64
+	for i, t := range terms {
 		p, err := newProblem(t.Expectation)
 		if err != nil {
 			return sde.Result{}, err
 		}
 		p.weight = t.Weight
 		p.work = r.work
-		p.skeleton, err = newSkeleton(p.system, p.horizon(), p.work)
+		p.skeleton, err = newSkeleton(p.system, p.system.frequent(p.horizon()), p.horizon(), p.work)
 		if err != nil {
 			return sde.Result{}, err
+		}
+		if i == 0 {
+			widestCells = p.latticeCells()
+		}
+		if slices.ContainsFunc(widestCells, finite) && len(p.skeleton.frequent) > 0 {
+			p.skeleton, err = newSkeleton(p.system, nil, p.horizon(), p.work)
+			if err != nil {
+				return sde.Result{}, err
+			}
 		}
 		r.problems = append(r.problems, p)
 		if first := r.problems[0]; !first.system.resembles(p.system) || len(p.dates) != len(first.dates) || p.axes() != first.axes() {
@@ -134,7 +144,7 @@ func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde
 	r.net = math.Abs(net) / gross
 	r.size = gross * pilot.size
 	r.spread = math.Abs(net) * pilot.spread
-	r.layout, err = newLayout(r.problems[0], pilot)
+	r.layout, err = newLayout(r.problems[0], pilot, widestCells)
 	if err != nil {
 		return sde.Result{}, err
 	}

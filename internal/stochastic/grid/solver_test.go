@@ -59,6 +59,8 @@ func TestKnownValues(t *testing.T) {
 	growing := inverted(func(u float64) complex128 {
 		return complex(-u*u/2, 0) + (cmplx.Exp(complex(0, u))-1)/complex(0, u) - 1
 	}, 1, 1)
+	peaks := poissonMean(26, func(n float64) float64 { return normalCDF((n - 28.3) / 0.45) })
+	blur := math.Hypot(1, 1./3000)
 	for _, c := range []struct {
 		name string
 		contract
@@ -72,6 +74,10 @@ func TestKnownValues(t *testing.T) {
 		{"narrow band", contract{brownian, "1*(abs(X(1) - 0.3) < 0.01)", normalCDF(0.31) - normalCDF(0.29), 0}, 1e-6, 1},
 		{"narrow dip", contract{brownian, "cos(1*((X(1) - 0.3)^2 < 0.0001))", 1 + (math.Cos(1)-1)*(normalCDF(0.31)-normalCDF(0.29)), 0}, 1e-6, 1},
 		{"narrow peak", contract{brownian, "abs(cos(X(1))^2 + exp(-5000*(X(1) - 0.3)^2))", (1+math.Exp(-2))/2 + math.Exp(-0.045/1.0001)/math.Sqrt(10001), 0}, 1e-6, 1},
+		{"smooth pulse", contract{brownian, "abs(1 + normal_cdf(3000*(X(1) - 0.3)) - normal_cdf(3000*(X(1) - 0.303)))", 1 + normalCDF(0.303/blur) - normalCDF(0.3/blur), 0}, 1e-6, 1},
+		{"steep tangent", contract{brownian, "sinh(1000*(X(1) - 0.3))/cosh(1000*(X(1) - 0.3))", 1 - 2*normalCDF(0.3/math.Sqrt(1+math.Pi*math.Pi/12e6)), 1e-11}, 1e-6, 1},
+		{"lattice", contract{"factor X = 0; brownian W; poisson N rate 26; dX = -26 dt + 0.45 dW + dN", "1*(X(1) > 2.3)", peaks, 0}, 1e-3, 1},
+		{"fast reversion", contract{"factor X = 0; brownian W; poisson N rate 3; mark z ~ exponential(0.8); dX = -100*X dt + 0.5 dW + z dN", "abs(X(2) + 1)", 1.024, 0}, 1e-5, 1},
 		{"root", contract{brownian, "sqrt(abs(X(1)))", math.Pow(2, 0.25) * math.Gamma(0.75) / math.SqrtPi, 0}, 1e-4, 1},
 		{"stiff edge", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (0.05 - 0.15*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(220) < 1e-5)", mathext.RegIncBeta(0.05, 0.1, 1e-5), 0}, 1e-6, 1},
 		{"masked wall", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (8.92 - 9.611*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(3.64) < 0.8795)", mathext.RegIncBeta(8.92, 0.691, 0.8795), 0}, 1e-6, 1},
@@ -158,6 +164,7 @@ func TestRefusals(t *testing.T) {
 		{brownian, "abs(X(3)*X(2) - X(1))", "more than one number"},
 		{brownian, "1*(max(X(1), X(2)) > 1)", "atom"},
 		{"factor X = 0; poisson N rate 1; mark z ~ normal(0, 1); dX = z dN", "1*(X(1) > 0)", "atom"},
+		{"factor X = 0; brownian W; poisson N rate 5; poisson M rate 5; dX = 1e-4 dW + dN + sqrt(2) dM", "1*(X(1) > 12)", "lattice"},
 		{triangle, "max(X(1) + Y(1) - 1, 0)", "not a box"},
 		{brownian, "log(X(1))", "not a finite number"},
 		{brownian, "1/(X(1) - 0.3)", "do not settle"},

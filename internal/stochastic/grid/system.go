@@ -123,6 +123,15 @@ func (s *system) jumpsMove(f int) bool {
 	return slices.ContainsFunc(s.jumps, func(j jump) bool { return len(j.sizes[f]) > 0 })
 }
 
+// driftSlope returns the derivative of a coordinate's drift by that coordinate.
+func (s *system) driftSlope(f int) polynomial {
+	slope := s.factors[f].drift.derivative(f)
+	if s.factors[f].logarithmic {
+		return slope.times(f, 1)
+	}
+	return slope
+}
+
 // classify finds the random coordinates.
 func (s *system) classify() {
 	s.random = nil

@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -27,10 +28,31 @@ type wall struct {
 	doubtful   bool    // the rest is not far below what is allowed
 }
 
-// truncate widens the layout until moving any wall further out no longer matters, and counts
-// what it still might. The trials are on the coarsest mesh with few time steps. They keep all
-// inner nodes, so only the walls make a difference.
+// truncate places the walls by trials on the coarsest mesh.
+//
+// Against a strong drift, central differences carry a short wave inward from a wall. It fades
+// by a fixed share in each cell, so on that mesh the growth of a payoff can make up for it, and
+// a wall seem to matter however far away. A finer mesh tells that from a heavy tail.
 func (r *refinement) truncate() error {
+	first := r.layout
+	r.trialCells = r.cellsAt(0)
+	err := r.placeWalls()
+	if !errors.Is(err, errTails) || len(first.axes) > 2 {
+		return err
+	}
+	r.layout = first
+	r.trialCells = r.cellsAt(leastLevels - 1)
+	err = r.placeWalls()
+	if errors.Is(err, errCostly) {
+		return errTails
+	}
+	return err
+}
+
+// placeWalls widens the layout until moving any wall further out no longer matters, and counts
+// what it still might. The trials take few time steps. They keep all inner nodes, so only the
+// walls make a difference.
+func (r *refinement) placeWalls() error {
 	value, v, err := r.try(r.layout)
 	if err != nil {
 		return err
@@ -118,13 +140,14 @@ func tailSum(effect, previous float64) float64 {
 
 // try returns a rough value on a layout.
 func (r *refinement) try(l *layout) (float64, *level, error) {
-	v, err := newLevel(r.problems, l, r.cellsAt(0))
+	v, err := newLevel(r.problems, l, r.trialCells)
 	if err != nil {
 		return 0, nil, err
 	}
 	d := v.terms[0]
 	for _, t := range []float64{0, d.horizon() / 2, d.horizon()} {
-		if d.setTime(t); !d.semidefinite() {
+		d.setTime(t)
+		if !d.semidefinite() {
 			return 0, nil, errCurved
 		}
 	}

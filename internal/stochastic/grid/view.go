@@ -17,7 +17,7 @@ type view struct {
 
 func newView(p *problem, pl *pilot, date int, s snapshot, f int, moving bool) view {
 	v := view{payoff: p.payoff, stage: &p.payoff.stages[date], y: slices.Clone(s.skeleton), f: f}
-	v.memory = bulkOf(pl.memories[date]).centre
+	v.memory = locationOf(pl.memories[date]).centre
 	if moving {
 		v.frame = s.skeleton[f]
 	}
@@ -36,19 +36,19 @@ func (v view) probe(y float64, k int) (piece, float64) {
 	return v.payoff.piece(v.stage), v.payoff.gap(v.stage.switches[k])
 }
 
-// kinks returns, for each switch that has one, the kink nearest to the bulk on each side.
+// kinks returns, for each switch that has one, the kink nearest to the centre on each side.
 func (v view) kinks(a *axis) (kinks []cut) {
 	if len(v.stage.switches) == 0 {
 		return nil
 	}
-	bulk := a.clusters[0]
+	central := a.clusters[0]
 	for _, sign := range outward {
 		var seen piece
-		from := bulk.at
+		from := central.at
 		here, _ := v.probe(from, 0)
 		for p := 0.5; p < 12; p += 0.5 {
-			to := clamp(bulk.at+sign*bulk.width*math.Sinh(p), a.edges)
-			if v.payoff.system.factors[v.f].logarithmic && math.Abs(to-bulk.at) > 100 {
+			to := clamp(central.at+sign*central.width*math.Sinh(p), a.edges)
+			if v.payoff.system.factors[v.f].logarithmic && math.Abs(to-central.at) > 100 {
 				break
 			}
 			there, _ := v.probe(to, 0)

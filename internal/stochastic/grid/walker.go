@@ -28,12 +28,8 @@ func newWalker(p *problem) *walker {
 		x:       make([]float64, len(s.factors)),
 		z:       make([]float64, len(s.marks)),
 	}
-	for i, f := range s.factors {
-		slope := f.drift.derivative(i)
-		if f.logarithmic {
-			slope = slope.times(i, 1)
-		}
-		w.reversion = append(w.reversion, slope)
+	for f := range s.factors {
+		w.reversion = append(w.reversion, s.driftSlope(f))
 	}
 	return w
 }

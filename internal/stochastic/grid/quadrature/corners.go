@@ -58,11 +58,11 @@ func (in *integral) addCorners(level int) {
 	}
 }
 
-// residuals returns the deciders at a point. They are NaN outside the laws' bulk.
+// residuals returns the deciders at a point. They are NaN outside the laws' central ranges.
 func (in *integral) residuals(level int, set []decider, z vector) (g vector) {
 	for k, law := range in.laws[level:] {
 		x := law.Centre + law.Width*z[k]
-		if bulk := law.bulk(); !(bulk.Lo < x && x < bulk.Hi) {
+		if central := law.central(); !(central.Lo < x && x < central.Hi) {
 			return vector{math.NaN()}
 		}
 		in.move(level+k, x, in.Last())

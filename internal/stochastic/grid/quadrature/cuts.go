@@ -19,10 +19,10 @@ type cut struct {
 	singular bool
 }
 
-// The intervals that the search may look at for one decider, in the bulk and beyond it.
+// The intervals that the search may look at for one decider, in the central range and beyond it.
 const (
-	bulkIntervals = 20_000
-	farIntervals  = 600
+	centralIntervals = 20_000
+	farIntervals     = 600
 )
 
 // nearZero is the share of a law's width within which a zero inside its range is at 0.
@@ -46,21 +46,21 @@ type search struct {
 
 var errKinks = sde.Unsuited(fmt.Sprintf("the payoff has more kinks than the limit of %d, or they cannot be told apart", limit.PayoffKinks))
 
-// find sets the cuts to those of the deciders in the law's bulk, and beyond it if asked.
+// find sets the cuts to those of the deciders in the law's central range, and beyond it if asked.
 // It reports whether it has found all of the latter too.
 func (s *search) find(deciders []decider, beyond bool) (complete bool, err error) {
 	s.cuts = s.cuts[:0]
-	bulk, all := s.law.bulk(), s.law.searched()
+	central, all := s.law.central(), s.law.searched()
 	complete = true
 	for _, d := range deciders {
 		s.d = d
 		earlier := len(s.cuts)
-		if !s.cover(bulk.Lo, bulk.Hi, earlier, bulkIntervals) || len(s.cuts) > 4*limit.PayoffKinks {
+		if !s.cover(central.Lo, central.Hi, earlier, centralIntervals) || len(s.cuts) > 4*limit.PayoffKinks {
 			return false, errKinks
 		}
 		if beyond {
-			complete = s.cover(all.Lo, bulk.Lo, earlier, farIntervals) && complete
-			complete = s.cover(bulk.Hi, all.Hi, earlier, farIntervals) && complete
+			complete = s.cover(all.Lo, central.Lo, earlier, farIntervals) && complete
+			complete = s.cover(central.Hi, all.Hi, earlier, farIntervals) && complete
 		}
 		s.tidy()
 	}

@@ -58,8 +58,8 @@ func Normal() *Law {
 // normal reports whether the law is that of [Normal].
 func (l *Law) normal() bool { return l.Ends[0].Tail.Power == 2 && math.IsInf(l.Lower, 0) }
 
-// bulk returns the range between the outermost breaks.
-func (l *Law) bulk() growth.Range {
+// central returns the range between the outermost breaks.
+func (l *Law) central() growth.Range {
 	return growth.Range{Lo: l.Breaks[0], Hi: l.Breaks[len(l.Breaks)-1]}
 }
 

@@ -114,15 +114,15 @@ func (in *integral) layOut(level int, logWeight float64) error {
 	return nil
 }
 
-// bridgeGaps adds cuts on the way to those far beyond the bulk, so that no piece has all
+// bridgeGaps adds cuts on the way to those far beyond the central range, so that no piece has all
 // its mass in a sliver at one end.
 func (s *search) bridgeGaps() {
 	const ratio = 1024
-	bulk, n := s.law.bulk(), len(s.cuts)
-	for x := ratio * bulk.Hi; math.IsInf(s.law.Upper, 0) && x < 2*s.cuts[n-1].x; x *= ratio {
+	central, n := s.law.central(), len(s.cuts)
+	for x := ratio * central.Hi; math.IsInf(s.law.Upper, 0) && x < 2*s.cuts[n-1].x; x *= ratio {
 		s.cuts = append(s.cuts, cut{x: x})
 	}
-	for x := ratio * bulk.Lo; math.IsInf(s.law.Lower, 0) && x > 2*s.cuts[0].x; x *= ratio {
+	for x := ratio * central.Lo; math.IsInf(s.law.Lower, 0) && x > 2*s.cuts[0].x; x *= ratio {
 		s.cuts = append(s.cuts, cut{x: x})
 	}
 	if len(s.cuts) > n {
@@ -173,7 +173,7 @@ func (in *integral) bound(level int, logWeight, lo, hi float64) (bound float64, 
 		case s.K == level:
 			return growth.Range{Lo: lo, Hi: hi}
 		case in.tame(s.K):
-			return in.laws[s.K].bulk()
+			return in.laws[s.K].central()
 		}
 		return in.laws[s.K].inside()
 	}).Of(in.Function).Size()

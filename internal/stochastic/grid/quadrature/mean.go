@@ -134,7 +134,7 @@ func (p Problem) start(ctx context.Context) *integral {
 	return in
 }
 
-// tame reports whether the payoff grows so slowly that nothing beyond the bulk of a
+// tame reports whether the payoff grows so slowly that nothing beyond the central range of a
 // level's law shows in float64.
 func (in *integral) tame(level int) bool {
 	o := in.order

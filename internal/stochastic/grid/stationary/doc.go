@@ -21,7 +21,7 @@
 // the process is absorbed there, and the limit is a law of atoms that is left to other
 // methods. If not at infinity, the process escapes, and there is no stationary law.
 //
-// Each logarithm of a density is written relative to a point in the bulk, so that a very
+// Each logarithm of a density is written relative to a central point, so that a very
 // narrow law does not cancel, and is normalised by quadrature. Package quadrature then
 // takes the mean, and says how its error and finiteness are judged.
 //
