@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -44,7 +45,7 @@ func (p *problem) latticeCells() []float64 {
 // latticeCell does that for one coordinate and time.
 //
 // The dynamics are linearised about the skeleton: a displacement at an earlier time has by
-// then been multiplied by a gain, the exponential of the integral of the drift's slope. The
+// then been multiplied by a gain, the exponential of the integral of the velocity's slope. The
 // variance of a peak is what remains when the counts of the jumps and their discrete marks
 // are given. It comes from the diffusion, the other marks, and the times of the jumps.
 func (p *problem) latticeCell(f int, time float64) float64 {
@@ -113,17 +114,27 @@ func (p *problem) linearise(f int, time float64) []period {
 	s := p.system
 	periods := make([]period, 8)
 	length := time / float64(len(periods))
-	slope := s.driftSlope(f)
 	y := make([]float64, len(s.factors))
 	exponent := 0.0
 	for i := range periods {
 		x := make([]float64, len(y))
 		p.skeleton.at(y, time-(float64(i)+0.5)*length)
 		s.state(x, y)
-		periods[i] = period{x, length, math.Exp(exponent)}
-		exponent += slope.at(x) * length
+		change := p.skeleton.velocitySlope(y, f) * length
+		periods[i] = period{x, length, math.Exp(exponent + change/2)}
+		exponent += change
 	}
 	return periods
+}
+
+// velocitySlope returns the derivative of a coordinate's velocity by that coordinate at y.
+func (k *skeleton) velocitySlope(y []float64, f int) float64 {
+	here, there := make([]float64, len(y)), make([]float64, len(y))
+	moved := slices.Clone(y)
+	moved[f] += 1e-6 * cmp.Or(math.Abs(y[f]), 1)
+	k.velocity(here, y)
+	k.velocity(there, moved)
+	return (there[f] - here[f]) / (moved[f] - y[f])
 }
 
 // displacements returns the expected number of jumps from a source, and the mean and the

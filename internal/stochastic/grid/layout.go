@@ -50,11 +50,10 @@ func newAxis(b location) axis {
 	return axis{clusters: []cluster{{b.centre, 2 * b.spread, 2}}, edges: wholeLine, widestCell: math.Inf(1)}
 }
 
-// newLayout takes the result of [problem.latticeCells].
-func newLayout(p *problem, pl *pilot, widestCells []float64) (*layout, error) {
+func newLayout(p *problem, pl *pilot) (*layout, error) {
 	l := &layout{}
 	for k, f := range p.system.random {
-		a, err := layAxis(p, pl, f, widestCells[k])
+		a, err := layAxis(p, pl, f, p.widestCells[k])
 		if err != nil {
 			return nil, err
 		}

@@ -10,7 +10,8 @@ import (
 
 // A skeleton is the path of the coordinates without noise. It is exact for those that
 // are not random, and a frame of reference for the others. Frequent jumps count by their
-// mean. Others do not, as the law then has narrow peaks that follow the drift alone.
+// mean. Others do not, as the law then has narrow peaks that follow the drift alone. The
+// coordinates are not polynomial in the factors, so [sde.Path] cannot serve.
 type skeleton struct {
 	*system
 	frequent []jump

@@ -24,6 +24,8 @@ type problem struct {
 	trust    smoothness
 	skeleton *skeleton
 	work     *work
+	// widestCells are the result of latticeCells. The terms of a sum share those of the first.
+	widestCells []float64
 }
 
 // newProblem does the quick part of the analysis, which leaves out the skeleton.
@@ -56,6 +58,23 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 		p.trust = peaked
 	}
 	return p, err
+}
+
+// findSkeleton does the rest of the analysis. Near a lattice the skeleton leaves out all
+// jumps, since the peaks of the law follow the drift alone.
+func (p *problem) findSkeleton() (err error) {
+	frequent := p.system.frequent(p.horizon())
+	p.skeleton, err = newSkeleton(p.system, frequent, p.horizon(), p.work)
+	if err != nil {
+		return err
+	}
+	if p.widestCells == nil {
+		p.widestCells = p.latticeCells()
+	}
+	if len(frequent) > 0 && slices.ContainsFunc(p.widestCells, finite) {
+		p.skeleton, err = newSkeleton(p.system, nil, p.horizon(), p.work)
+	}
+	return err
 }
 
 func (p *problem) axes() int {
@@ -106,7 +125,6 @@ func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float6
 
 func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
 	r := &refinement{goal: goal, work: &work{ctx: ctx, budget: 1e9 * goal.Seconds}}
-	var widestCells []float64
 	for i, t := range terms {
 		p, err := newProblem(t.Expectation)
 		if err != nil {
@@ -114,18 +132,11 @@ func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde
 		}
 		p.weight = t.Weight
 		p.work = r.work
-		p.skeleton, err = newSkeleton(p.system, p.system.frequent(p.horizon()), p.horizon(), p.work)
-		if err != nil {
+		if i > 0 {
+			p.widestCells = r.problems[0].widestCells
+		}
+		if err := p.findSkeleton(); err != nil {
 			return sde.Result{}, err
-		}
-		if i == 0 {
-			widestCells = p.latticeCells()
-		}
-		if slices.ContainsFunc(widestCells, finite) && len(p.skeleton.frequent) > 0 {
-			p.skeleton, err = newSkeleton(p.system, nil, p.horizon(), p.work)
-			if err != nil {
-				return sde.Result{}, err
-			}
 		}
 		r.problems = append(r.problems, p)
 		if first := r.problems[0]; !first.system.resembles(p.system) || len(p.dates) != len(first.dates) || p.axes() != first.axes() {
@@ -144,7 +155,7 @@ func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde
 	r.net = math.Abs(net) / gross
 	r.size = gross * pilot.size
 	r.spread = math.Abs(net) * pilot.spread
-	r.layout, err = newLayout(r.problems[0], pilot, widestCells)
+	r.layout, err = newLayout(r.problems[0], pilot)
 	if err != nil {
 		return sde.Result{}, err
 	}

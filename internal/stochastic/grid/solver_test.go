@@ -77,6 +77,7 @@ func TestKnownValues(t *testing.T) {
 		{"smooth pulse", contract{brownian, "abs(1 + normal_cdf(3000*(X(1) - 0.3)) - normal_cdf(3000*(X(1) - 0.303)))", 1 + normalCDF(0.303/blur) - normalCDF(0.3/blur), 0}, 1e-6, 1},
 		{"steep tangent", contract{brownian, "sinh(1000*(X(1) - 0.3))/cosh(1000*(X(1) - 0.3))", 1 - 2*normalCDF(0.3/math.Sqrt(1+math.Pi*math.Pi/12e6)), 1e-11}, 1e-6, 1},
 		{"lattice", contract{"factor X = 0; brownian W; poisson N rate 26; dX = -26 dt + 0.45 dW + dN", "1*(X(1) > 2.3)", peaks, 0}, 1e-3, 1},
+		{"lattice in logarithms", contract{"factor X = 10 in (0, inf); brownian W; poisson N rate 28; dX = 0.002*X dW + dN", "max(X(1) - 38.5, 0)", poissonMean(28, func(n float64) float64 { return max(n-28.5, 0) }), 1e-12}, 1e-3, 1},
 		{"fast reversion", contract{"factor X = 0; brownian W; poisson N rate 3; mark z ~ exponential(0.8); dX = -100*X dt + 0.5 dW + z dN", "abs(X(2) + 1)", 1.024, 0}, 1e-5, 1},
 		{"root", contract{brownian, "sqrt(abs(X(1)))", math.Pow(2, 0.25) * math.Gamma(0.75) / math.SqrtPi, 0}, 1e-4, 1},
 		{"stiff edge", contract{"factor X = 0.5 in [0, 1]; brownian W; dX = (0.05 - 0.15*X) dt + sqrt(2*X*(1 - X)) dW", "1*(X(220) < 1e-5)", mathext.RegIncBeta(0.05, 0.1, 1e-5), 0}, 1e-6, 1},
