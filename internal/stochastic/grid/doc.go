@@ -49,6 +49,7 @@
 //     falls between its nodes (watch.go), or the peaks of a law near a lattice do (lattice.go).
 //   - Truncation: an unbounded range ends in a reflecting wall. Each wall is moved outward
 //     until that no longer matters, and the last effects are summed as a geometric series.
+//     With jumps the walls are tried again once the time steps are known; see reach.go.
 //   - Rounding: 1e-12 of the size of the payoff.
 //
 // The terms of a sum share one layout and the same steps, and the errors are judged on the sum.

@@ -70,7 +70,7 @@ const (
 	// add noise that hardly falls.
 	peaked
 	// The law or the payoff has a singularity that the projection does not remove.
-	rough
+	irregular
 )
 
 // limitInSpace returns what to add to the value on the finest mesh, and the error of the
@@ -87,7 +87,7 @@ func limitInSpace(changes [3]change, trust smoothness, noise float64) (correctio
 	agree := func(a, b, within float64) bool { return a*b > 0 && a/b < within && b/a < within }
 	for _, power := range []float64{order, order - 1} {
 		first, second, third := predict(0, power), predict(1, power), predict(2, power)
-		if trust != rough && agree(third, second, 1.3) && agree(second, first, 1.7) {
+		if trust != irregular && agree(third, second, 1.3) && agree(second, first, 1.7) {
 			return third, math.Abs(third) + 2*math.Abs(third-second)
 		}
 	}

@@ -86,7 +86,7 @@ func (l *layout) divideTime(p *problem, pl *pilot) {
 	for f := range p.system.factors {
 		k := slices.Index(p.system.random, f)
 		if (k < 0 || l.axes[k].moving) && !p.system.idle(f) {
-			steps = max(steps, p.skeleton.pace(f)*p.horizon()/2)
+			steps = max(steps, p.skeleton.crossingRate(f)*p.horizon()/2)
 		}
 		// A peak that crosses the grid in n steps gains a variance of travel²/n.
 		if travel, width := betweenJumps(p, pl, f); width > 0 && !l.axes[k].moving {

@@ -18,7 +18,7 @@ type level struct {
 	runs  []float64 // the sum, with ever more time steps
 	gross float64   // the sum of the terms' magnitudes
 	// What the mesh cost to set up, and what a run costs for each multiple of the time steps.
-	setup, pace float64
+	setup, runCost float64
 }
 
 func newLevel(problems []*problem, l *layout, cells int) (*level, error) {
@@ -49,7 +49,7 @@ func (v *level) solve(multiple int) (sum float64, err error) {
 		sum += d.weight * value
 		v.gross += math.Abs(d.weight * value)
 	}
-	v.pace = (w.spent - start) / float64(multiple)
+	v.runCost = (w.spent - start) / float64(multiple)
 	if !finite(sum) {
 		return 0, sde.Unsuited("the solution on the grid overflows")
 	}
@@ -75,11 +75,13 @@ type refinement struct {
 	goal     sde.Goal
 	work     *work
 
-	size, spread float64 // of the sum's payoff
-	net          float64 // the magnitude of the sum of the weights, over the sum of their magnitudes
-	truncation   float64 // the error from cutting the ranges off
-	trialCells   int     // in a unit of the meshes that find the walls
-	levels       []*level
+	size, spread  float64 // of the sum's payoff
+	net           float64 // the magnitude of the sum of the weights, over the sum of their magnitudes
+	truncation    float64 // the error from cutting the ranges off
+	trialCells    int     // in a unit of the meshes that find the walls
+	trialMultiple int     // of the layout's time steps on them
+	steep         bool    // see isSteep
+	levels        []*level
 }
 
 // leastLevels give the three changes from which an error is judged.
@@ -104,7 +106,7 @@ func (r *refinement) addLevel(runs int) error {
 		last := r.levels[n-1]
 		cost := last.setup
 		for run := range runs {
-			cost += last.pace * float64(multiple(run))
+			cost += last.runCost * float64(multiple(run))
 		}
 		growth := math.Pow(float64(r.cellsAt(n))/float64(last.cells), float64(len(r.layout.axes)))
 		if growth*cost > r.work.left() {

@@ -161,9 +161,9 @@ func (k *skeleton) rungeKutta(y []float64, h float64) {
 	}
 }
 
-// pace returns the greatest speed of a coordinate over the width of its range: the
+// crossingRate returns the greatest speed of a coordinate over the width of its range: the
 // reciprocal of the time in which it changes markedly.
-func (k *skeleton) pace(f int) float64 {
+func (k *skeleton) crossingRate(f int) float64 {
 	lowest, highest, speed := k.points[0][f], k.points[0][f], 0.0
 	for i, y := range k.points[1:] {
 		lowest = min(lowest, y[f])

@@ -53,7 +53,7 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 	nearAtom, err := r.nearAtom(p.system)
 	switch {
 	case nearAtom || r.singular():
-		p.trust = rough
+		p.trust = irregular
 	case len(p.system.jumps) > 0:
 		p.trust = peaked
 	}
@@ -102,7 +102,7 @@ func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float6
 	}
 	typical := [...]float64{0.001, 0.003, 0.3, 20}[p.axes()]
 	least := [...]float64{0.001, 0.001, 0.03, 1.5}[p.axes()] // for the meshes that show convergence
-	if p.trust == rough {
+	if p.trust == irregular {
 		typical *= 30
 	}
 	seconds := max(typical*math.Pow(1e-6/goal.Tolerance, float64(p.axes()+1)/order), least)
@@ -159,8 +159,6 @@ func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde
 	if err != nil {
 		return sde.Result{}, err
 	}
-	if err := r.truncate(); err != nil {
-		return sde.Result{}, err
-	}
-	return r.run()
+	r.steep = isSteep(terms[0].Expectation)
+	return r.solve()
 }

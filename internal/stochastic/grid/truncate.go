@@ -10,7 +10,7 @@ import (
 
 const (
 	trialUnits    = 2  // by which an end is moved out
-	trialMultiple = 4  // of the layout's time steps
+	firstMultiple = 4  // of the layout's time steps, in the first trials
 	mostTrials    = 60 // for one end
 )
 
@@ -95,8 +95,8 @@ func (r *refinement) placeWalls() error {
 	return nil
 }
 
-// push moves a wall out while that changes the rough value by more than is allowed, and than
-// noise. It returns the new rough value.
+// push moves a wall out while that changes the trial value by more than is allowed, and than
+// noise. It returns the new trial value.
 func (r *refinement) push(w *wall, value, noise float64) (float64, error) {
 	axes := len(r.layout.axes)
 	for !r.layout.axes[w.axis].reaches(w.side) {
@@ -138,7 +138,7 @@ func tailSum(effect, previous float64) float64 {
 	return 2 * effect / (1 - ratio)
 }
 
-// try returns a rough value on a layout.
+// try returns a trial value on a layout.
 func (r *refinement) try(l *layout) (float64, *level, error) {
 	v, err := newLevel(r.problems, l, r.trialCells)
 	if err != nil {
@@ -151,7 +151,7 @@ func (r *refinement) try(l *layout) (float64, *level, error) {
 			return 0, nil, errCurved
 		}
 	}
-	value, err := v.solve(trialMultiple)
+	value, err := v.solve(r.trialMultiple)
 	return value, v, err
 }
 
