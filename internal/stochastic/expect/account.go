@@ -61,7 +61,7 @@ func (s *search) fate(name string) string {
 	if costly && (name != byMoments || reasons == nil) {
 		return errCostly.Error()
 	}
-	return strings.Join(reasons, ", and ")
+	return strings.Join(reasons, "; ")
 }
 
 // refusal says why no candidate has a result.
@@ -72,7 +72,7 @@ func (s *search) refusal(asked Method) error {
 	}
 	var reasons []string
 	for _, name := range s.names() {
-		reasons = append(reasons, "for "+name+", "+s.fate(name))
+		reasons = append(reasons, "For "+name+", "+s.fate(name))
 	}
-	return errors.New("no method can value this payoff: " + strings.Join(reasons, "; "))
+	return errors.New("no method can value this payoff. " + strings.Join(reasons, ". "))
 }

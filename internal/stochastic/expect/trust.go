@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/polyjump/polyjump/density"
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -60,7 +61,13 @@ type bounded struct{ *integral }
 
 func (bounded) name() string { return byMoments }
 
-func (bounded) cost(context.Context, []term, sde.Goal) (float64, error) { return math.Inf(1), nil }
+func (m bounded) cost(context.Context, []term, sde.Goal) (float64, error) {
+	// The bounds look far out, where package density would take such a product for zero.
+	if slices.ContainsFunc(m.f.Steps, func(s sde.Step) bool { return s.Op == dag.OpMul && s.K == 1 }) {
+		return 0, sde.Unsuited("the payoff multiplies exponentials that may overflow")
+	}
+	return math.Inf(1), nil
+}
 
 func (m bounded) value(ctx context.Context, terms []term, _ sde.Goal, want request) (outcome, error) {
 	options := m.options

@@ -100,15 +100,27 @@ func validate(m *sde.Model) error {
 // A pathAlgebra builds functions of the factors at some dates.
 type pathAlgebra struct {
 	dates []float64
-	// isPartial reports whether an expression can be undefined or infinite.
-	isPartial func(*Expr) bool
+	// These report whether an expression can be undefined or infinite, whether it can
+	// underflow, and whether it has an indicator or a maximum.
+	isPartial, underflows, isCut func(*Expr) bool
 }
 
 // stepsOf returns the expression of each step of a function.
 func stepsOf(f sde.Function, dates []float64) ([]*Expr, error) {
-	return sde.Fold(f, pathAlgebra{dates, fold(func(e *Expr, args []bool) bool {
-		return slices.Contains([]op{opDiv, opPow, opSqrt, opLog, opExp}, e.op) || slices.Contains(args, true)
-	})})
+	holds := func(ops ...op) func(*Expr) bool {
+		return fold(func(e *Expr, args []bool) bool { return slices.Contains(ops, e.op) || slices.Contains(args, true) })
+	}
+	return sde.Fold(f, pathAlgebra{
+		dates:      dates,
+		isPartial:  holds(opDiv, opPow, opSqrt, opLog, opExp),
+		underflows: holds(opPow, opExp),
+		isCut:      holds(opPositive, opNonNegative, opMax),
+	})
+}
+
+// guards reports whether a zero of one factor should win over the other being undefined or infinite.
+func (p pathAlgebra) guards(zero, other *Expr) bool {
+	return zero.op != opConst && other.op != opConst && p.isPartial(other) && (p.isCut(zero) || !p.underflows(zero))
 }
 
 func (pathAlgebra) Constant(c float64) *Expr { return Const(c) }
@@ -147,7 +159,7 @@ func (p pathAlgebra) Binary(op dag.Op, a, b *Expr) (*Expr, error) {
 	case dag.OpAdd:
 		return Add(a, b), nil
 	case dag.OpMul:
-		if a.op != opConst && b.op != opConst && (p.isPartial(a) || p.isPartial(b)) {
+		if p.guards(a, b) || p.guards(b, a) {
 			return apply(opGuardedMul, a, b), nil
 		}
 		return Mul(a, b), nil

@@ -9,7 +9,8 @@ import (
 
 // Evaluate returns the function's value where factor i is x[d][i] at date d, and
 // leaves that of every step in values. Outside the function's domain it is NaN. In a
-// product zero wins, so that an indicator can guard what is undefined or infinite.
+// product zero wins, so that an indicator can guard what is undefined or infinite. But
+// an exponential that underflows guards nothing: times one that overflows, it is NaN.
 func (f Function) Evaluate(x [][]float64, values []float64) float64 {
 	for i := range f.Steps {
 		s := &f.Steps[i]
@@ -40,7 +41,7 @@ func (s *Step) Apply(values []float64) float64 {
 		return a
 	case dag.OpMul:
 		for _, j := range s.Args[1:] {
-			if a == 0 || values[j] == 0 {
+			if s.K == 0 && (a == 0 || values[j] == 0) {
 				return 0
 			}
 			a *= values[j]

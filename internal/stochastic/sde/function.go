@@ -15,7 +15,8 @@ type Function struct {
 //	OpConst    Constants[K]
 //	OpState    the factor with the index K, at the date with the index Date
 //	OpVar      the argument of a function of one variable
-//	OpAdd      the sum of two or more arguments; OpMul their product
+//	OpAdd      the sum of two or more arguments
+//	OpMul      their product; unless K is 1, a zero wins over what is undefined or infinite
 //	OpMax      the larger of two arguments; OpPow the first to the power of the second
 //	OpPowInt   the argument to the power K, which may be negative
 //	OpStep     1 where the argument is positive, 0 where it is negative, and K at zero

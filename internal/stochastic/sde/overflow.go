@@ -19,6 +19,21 @@ func withoutOverflow(n *dag.Node, place placement) *dag.Node {
 	return nil
 }
 
+// isUnguarded reports whether a product may meet an overflow in one factor and an underflow in
+// another, and has no indicator or maximum that would make a zero mean something.
+func isUnguarded(product *dag.Node) bool {
+	holds := func(n *dag.Node, ops ...dag.Op) bool {
+		return slices.ContainsFunc(ops, func(op dag.Op) bool { return dag.Find(n, op, dag.Random|dag.Unbound) != nil })
+	}
+	extreme := 0
+	for _, factor := range product.Args {
+		if factor.Has(dag.Random|dag.Unbound) && holds(factor, dag.OpExp, dag.OpPow) {
+			extreme++
+		}
+	}
+	return extreme > 1 && !holds(product, dag.OpStep, dag.OpMax)
+}
+
 // logOfSum returns the logarithm of a sum of two positive multiples of exponentials, by
 //
 //	log(exp(a) + exp(b)) = max(a, b) + log(1 + exp(-|a - b|)).

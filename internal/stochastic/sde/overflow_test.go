@@ -29,3 +29,10 @@ func TestModerateValuesOfHugeExponentials(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnderflowDoesNotCancelAnOverflow(t *testing.T) {
+	f := modeltest.Expectation(t, "param b = 3; factor X = 0; brownian W; dX = dW", "b^X(1)/(1 + b^X(1))").Payoff
+	if got := f.Evaluate([][]float64{{5000}}, make([]float64, len(f.Steps))); got != 1 && !math.IsNaN(got) {
+		t.Errorf("got %v, want 1 or no number", got)
+	}
+}

@@ -100,6 +100,9 @@ func NewTemplate(root *dag.Node, place func(state *dag.Node) (factor, date int))
 				seen[n] = add(stable)
 				return seen[n]
 			}
+			if n.Op == dag.OpMul && isUnguarded(n) {
+				s.K = 1
+			}
 			for _, a := range n.Args {
 				s.Args = append(s.Args, add(a))
 			}
