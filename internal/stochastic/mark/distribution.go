@@ -39,6 +39,14 @@ type Distribution interface {
 	Density(x float64) float64
 }
 
+// QuantileNanoseconds returns about how much longer a quantile of a law takes than a draw.
+func QuantileNanoseconds(d Distribution) float64 {
+	if slow, ok := d.(interface{ quantileNanoseconds() float64 }); ok {
+		return slow.quantileNanoseconds()
+	}
+	return 0
+}
+
 // An Atom is a value with its probability.
 type Atom struct{ Value, Probability float64 }
 

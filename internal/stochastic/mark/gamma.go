@@ -127,6 +127,8 @@ func (g *gamma) Quantile(p float64) float64 {
 	return g.scale * gammaQuantile(g.shape, p)
 }
 
+func (g *gamma) quantileNanoseconds() float64 { return 2000 }
+
 // gammaQuantile returns a quantile for the scale 1 and p < 1. It stands in for
 // mathext.GammaIncRegInv, which loses the lower tail and can panic there.
 //

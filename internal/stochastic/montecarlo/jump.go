@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -55,7 +56,7 @@ type jumpClocks struct {
 	made     [][lanes]int     // the jumps so far, by source and path
 	before   [][lanes]float64 // what is left of the horizon when the clock runs out
 	jumped   [][]float64      // by factor and path: 1 after a jump, until it is cleared
-	total    int              // the jumps of the batch
+	work     float64          // on the jumps of the batch
 	// exposure, unless nil, gathers the mean integral of each intensity.
 	exposure []float64
 
@@ -78,7 +79,7 @@ func newJumpClocks(m *sde.Model) *jumpClocks {
 // reset sets the clocks for a new batch.
 func (j *jumpClocks) reset(random stream, all []arrivals) {
 	j.arrivals = all
-	j.total = 0
+	j.work = 0
 	for s := range j.streams {
 		for p := range lanes {
 			j.streams[s][p] = random.branch(s*lanes + p)
@@ -174,7 +175,7 @@ func (j *jumpClocks) runClocks() {
 func (j *jumpClocks) jump(s *scheme, source int, state [][]float64, paths []int) {
 	after := s.jumps.afterJump[source]
 	given := j.arrivals[source].marks
-	j.total += len(paths)
+	j.work += jumpWork * float64(len(paths))
 	for k, p := range paths {
 		made := j.made[source][p]
 		j.made[source][p]++
@@ -184,6 +185,7 @@ func (j *jumpClocks) jump(s *scheme, source int, state [][]float64, paths []int)
 			case v.op != opMark:
 			case made < len(given) && given[made][v.index] != nil:
 				j.marks[v.index][k] = s.model.Marks[v.index].Quantile(given[made][v.index][p])
+				j.work += mark.QuantileNanoseconds(s.model.Marks[v.index])
 			default:
 				j.draws = j.streams[source][p].branch(v.index)
 				j.marks[v.index][k] = s.model.Marks[v.index].Draw(&j.draws)

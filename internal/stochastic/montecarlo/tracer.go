@@ -68,7 +68,7 @@ func (t *tracer) trace(ctx context.Context, k, level int, at []float64) error {
 		}
 		return nil
 	})
-	t.work += p.plans[level].work + 2*float64(len(p.slots)) + jumpWork*float64(sim.jumps.total)/lanes
+	t.work += p.plans[level].work + 2*float64(len(p.slots)) + sim.jumps.work/lanes
 	return err
 }
 

@@ -31,9 +31,10 @@ func constantValue(c *shape.Node) value { return curveValue(curve{f: c}) }
 // only be written there. Those that come to decide a form are pinned: the terms hold
 // only while they keep their values, and while the same constants are zero.
 type algebra struct {
-	leaves   []*shape.Node // by constant
-	pinned   []bool
-	products bool // whether a product of two factors may become a variable
+	leaves      []*shape.Node // by constant
+	pinned      []bool
+	products    bool // whether a product of two factors may become a variable
+	tookProduct bool // one has been read so
 	// state returns a factor at a date, and positive tells whether a variable is never negative.
 	state    func(factor, date int) value
 	positive func(v variable) bool
@@ -106,6 +107,7 @@ func (a *algebra) linear(v value) (constant *shape.Node, f form, ok bool) {
 		}
 		x := t.weight[0]
 		if len(t.weight) == 2 {
+			a.tookProduct = true
 			x.second = t.weight[1].first
 		}
 		f = f.plus(a.pin(t.f), form{{x, 1}})

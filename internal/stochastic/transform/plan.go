@@ -20,6 +20,8 @@ type plan struct {
 	pinned []bool
 	parts  []part
 	err    error
+	// hasProducts says that some product of two variables has been read as a variable itself.
+	hasProducts bool
 }
 
 // A part is the mean of a term. Its line has all of the term but the function.
@@ -60,7 +62,7 @@ func (s *Solver) newPlan(ctx context.Context, e *sde.Expectation) *plan {
 		return p
 	}
 	p.parts, p.err = s.parts(ctx, c, p, e.Payoff.Steps, true)
-	if p.err != nil && !errors.Is(p.err, errPayoff) {
+	if p.err != nil && p.hasProducts && !errors.Is(p.err, errPayoff) {
 		if parts, err := s.parts(ctx, c, p, e.Payoff.Steps, false); err == nil {
 			p.parts, p.err = parts, nil
 		}
@@ -96,6 +98,7 @@ func (s *Solver) parts(ctx context.Context, c *coordinates, p *plan, steps []sde
 			return chart.value(v, p.dates[date])
 		}
 		terms, err := a.run(steps)
+		p.hasProducts = p.hasProducts || a.tookProduct
 		if err != nil {
 			return nil, err
 		}
