@@ -16,6 +16,19 @@
 // within bounds that are far too wide for a smooth law, so the error assumes
 // that the law has no fine structure of which its moments show no trace. Where
 // they show atoms, a lattice or a tail that they cannot resolve, the error
-// widens, up to those bounds. The file docs/accuracy.md of the module explains
-// the estimate and gives its measured coverage.
+// widens, up to those bounds. [Options.Bounded] asks for the bounds in any case.
+//
+// Fourier inverts up to nine neighbouring approximants along one contour. The
+// distance between two is the integral of the modulus of their difference, which
+// cannot vanish by accident at some strike. Its error is a multiple of the distances
+// to those with as many, two fewer and four fewer moments. MaxEnt can only be wrong
+// about the part of F that no polynomial of its degree matches. Its error is a
+// multiple of that part's norm times the step that the last two moments caused in the
+// density. Each method vouches for another's value with its own error plus the
+// distance between the two.
+//
+// Misses come from a feature that high moments hardly show: a narrow second mode, an
+// atom, or small jumps beside a heavy tail. Moments do not determine a lognormal law
+// either: errors are near 1e-7 up to a total volatility of 0.3, and tens of per cent
+// near 1. The file docs/accuracy.md of the module gives the measured coverage.
 package density

@@ -127,7 +127,7 @@ func (t *Tally) Estimate() Estimate {
 
 // spread estimates the distance from candidate i to the truth by its distances to
 // three groups: the other candidates, and the members that match two and four
-// moments fewer. The factors come from the study in docs/accuracy.md.
+// moments fewer. The factors come from TestCoverage in package density.
 func (t *Tally) spread(i int) float64 {
 	var groups [3]struct {
 		n int
