@@ -162,7 +162,7 @@ def quantity(d: Dice) -> Iterator[Case]:
              f"dv = {a}*(1 - v) dt + {s}*sqrt(v) dW")
     unit = -s * s * math.expm1(-a * T) / (4 * a)
     law = stats.ncx2(4 * a / s**2, math.exp(-a * T) / unit, scale=unit)
-    value = quad(lambda v: law.pdf(v) * black(v, k, vol * math.sqrt(T)), 0, 0.5, 1, 2, 40)
+    value = quad(lambda v: float(law.pdf(v)) * black(v, k, vol * math.sqrt(T)), 0, 0.5, 1, 2, 40)
     yield model, f"E[max(S({T})*v({T}) - {k}, 0)]", value
 
 
