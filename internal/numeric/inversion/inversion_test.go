@@ -70,3 +70,34 @@ func TestTailsAndPowersOfGammaLaws(t *testing.T) {
 		}
 	}
 }
+
+// rare is the transform of a normal variable that has, with a small chance, an exponential
+// one of mean 1 added. Like that of a lognormal jump, its strip is taken to end at 0.
+type rare struct{ chance, sd float64 }
+
+func (r rare) Log(c float64) float64 {
+	if c > 0 {
+		return math.Inf(1)
+	}
+	return real(r.At(complex(c, 0), 0).Log)
+}
+
+func (r rare) At(z complex128, _ float64) inversion.Value {
+	log := complex(r.sd*r.sd/2, 0)*z*z + cmplx.Log(1+complex(r.chance, 0)*z/(1-z))
+	return inversion.Value{Log: log, Factor: 1, Error: 4e-16}
+}
+
+func TestMeansCountRareJumps(t *testing.T) {
+	for _, r := range []rare{{0.05, 0}, {1e-4, 0}, {0.05, 1e-9}, {1e-3, 1e-5}} {
+		law, err := inversion.NewLaw(r, inversion.Support{Lower: math.Inf(-1), Upper: math.Inf(1)}, 1e-7)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for level := inversion.Coarse; level <= inversion.Finest; level++ {
+			got, err := law.Mean(t.Context(), inversion.NewPayoff(y, 0), level, 1)
+			if err != nil || !(math.Abs(got.Value-r.chance) <= got.Error) || got.Error > 1e-6*r.chance {
+				t.Errorf("%+v, level %v: the mean is %+v (%v)", r, level, got, err)
+			}
+		}
+	}
+}

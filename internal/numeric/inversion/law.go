@@ -163,7 +163,13 @@ func (l *Law) locate(atZero, side float64) bool {
 		return ok
 	}
 	for i := 0; i < tries && ok && bend < 1.0/16; i++ {
+		before := bend
 		bend, ok = try(4 * l.step)
+		// Toward an end that holds most of the mass, the bend levels off at the mass of the
+		// rest. Longer steps would see that end alone.
+		if side != 0 && before > 1e-10 && bend < 2*before {
+			break
+		}
 	}
 	return true
 }

@@ -45,7 +45,7 @@ func (l *Law) moment(rate float64, power int, level Level) estimate {
 		return m.powers[0]
 	}
 	if power >= len(m.powers) {
-		m.powers = append(m.powers, l.derivatives(rate, level)...)
+		m.powers = append(m.powers, l.derivatives(rate, m.powers[0], level)...)
 	}
 	return m.powers[power]
 }
@@ -53,7 +53,10 @@ func (l *Law) moment(rate float64, power int, level Level) estimate {
 // derivatives returns the moments of the powers 1 to maxPower. They are derivatives of
 // M(z) exp(-z·origin), and are taken from its interpolant on a short vertical segment.
 // That needs no room in the strip, of which a law with a heavy tail leaves none.
-func (l *Law) derivatives(rate float64, level Level) []estimate {
+//
+// Rare and large jumps make a peak in the middle of the segment, which may be too narrow
+// for any node to meet. So the interpolant must also give the known value there.
+func (l *Law) derivatives(rate float64, middle estimate, level Level) []estimate {
 	out := slices.Repeat([]estimate{{value: math.NaN()}}, maxPower)
 	tolerance := level.Tolerance() / 256
 	for half := 2 * l.step; half > 1e-7*l.step; half /= 3 {
@@ -71,21 +74,29 @@ func (l *Law) derivatives(rate float64, level Level) []estimate {
 		if !(rest <= max(32*noise, min(tolerance, 1e-12)*size)) {
 			continue
 		}
-		// At 0 the p-th derivative of P_n is less than n^p.
 		err := 2*noise + rest
+		if math.Abs(atCentre(&coefs)-middle.value) > 4*err+middle.err+64*epsilon*size {
+			continue
+		}
+		// At 0 the p-th derivative of P_n is less than n^p.
 		for p := range out {
 			derive(&coefs, complex(0, half))
 			err *= nodes / half
-			var value, atZero float64 = 0, 1
-			for n := 0; n < nodes; n += 2 {
-				value += atZero * real(coefs[n])
-				atZero *= -float64(n+1) / float64(n+2)
-			}
-			out[p] = estimate{value, err}
+			out[p] = estimate{atCentre(&coefs), err}
 		}
 		break
 	}
 	return out
+}
+
+// atCentre returns the real part of a Legendre series at 0.
+func atCentre(coefs *[nodes]complex128) (value float64) {
+	legendre := 1.0
+	for n := 0; n < nodes; n += 2 {
+		value += legendre * real(coefs[n])
+		legendre *= -float64(n+1) / float64(n+2)
+	}
+	return value
 }
 
 // derive replaces a Legendre series in x by its derivative in unit·x.
