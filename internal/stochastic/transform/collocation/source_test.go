@@ -65,6 +65,17 @@ func TestStrictLocalMartingale(t *testing.T) {
 	}
 }
 
+// The price has no noise in one regime, so the paths that stay there make an atom. The value is an
+// integral against the law of the time spent in the other, whose density has Bessel functions.
+func TestRegimeWithoutNoise(t *testing.T) {
+	const model = "factor X = 0, R = 1 in [0, 1]; brownian W; poisson U rate 30*(1 - R); poisson D rate 0.05*R" +
+		"; dR = 1 dU - 1 dD; dX = (0.05 - 0.2*R) dt + 0.1*R dW"
+	c := solvertest.Case{Model: model, Payoff: "max(exp(X(0.25)) - exp(X(0.245)), 0)", Want: 0.002382833046317567}
+	for _, tolerance := range []float64{1e-6, 1e-8} {
+		c.Check(t, newSolver(), tolerance)
+	}
+}
+
 func quintic(rho float64) string {
 	return fmt.Sprintf("factor Z = 0, X = 0; brownian W, B; corr(W, B) = %v; let p = (1 + Z + Z^3/5 + Z^5/50)/8; dZ = -2*Z dt + 2 dW; dX = -p^2/2 dt + p dB", rho)
 }
