@@ -173,7 +173,15 @@ func (f *integrand) reach(level int) error {
 // isExact reports whether halving the steps leaves a batch of paths as it was, with
 // all its factors at all dates and its clocks. So it does for Brownian motions,
 // geometric ones and Markov chains, and for those with jumps.
+//
+// Noise that depends on the state is never taken for exact. An edge may absorb the whole
+// batch on both grids, and yet let other paths escape.
 func (f *integrand) isExact(ctx context.Context) (bool, error) {
+	for _, p := range f.parts {
+		if slices.ContainsFunc(slices.Concat(p.scheme.centre, p.scheme.outer), func(c column) bool { return !c.isConstant() }) {
+			return false, nil
+		}
+	}
 	if err := f.reach(1); err != nil {
 		return false, err
 	}

@@ -30,6 +30,7 @@ func martingale(variance, slope, curvature, z float64) float64 {
 	if slope < 0 {
 		sd, z = -sd, -z
 	}
+	sd *= overshoot
 	switch {
 	case b > 1e100:
 		return 0
@@ -38,6 +39,10 @@ func martingale(variance, slope, curvature, z float64) float64 {
 	}
 	return sd * besideEdge(b, z)
 }
+
+// overshoot stretches a step by a few roundings. One that is meant to end on an edge then
+// passes it and is moved back exactly, so that a path which is absorbed leaves no remainder.
+const overshoot = 1 + 0x1p-48
 
 // switchover is the squared ratio of standard deviation to the distance from
 // the edge, above which the edge gets an atom. The quadratic law exists up to 2,

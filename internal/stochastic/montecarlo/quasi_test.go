@@ -57,6 +57,19 @@ func TestQuasiMeetsItsGoal(t *testing.T) {
 	}
 }
 
+// Feller's branching diffusion dies out with the chance exp(-2κx/(e^κ - 1)). From near 0 nearly
+// all paths do, whatever the steps.
+func TestQuasiFindsTheChanceOfExtinction(t *testing.T) {
+	for _, start := range []float64{0.001, 0.1} {
+		model := fmt.Sprintf("factor x = %v in [0, inf); brownian W; dx = -3*x dt + sqrt(x) dW", start)
+		want := math.Exp(-6 * start / math.Expm1(3))
+		r, err := sum(t.Context(), modeltest.Expectation(t, model, "(x(1) <= 0)"), sde.Goal{Tolerance: 1e-2, Seconds: 0.3})
+		if err != nil || !(math.Abs(r.Value-want) <= r.Error) || r.Error > 0.02 {
+			t.Errorf("from %v: got %+v, %v; want %v", start, r, err, want)
+		}
+	}
+}
+
 // Difference quotients go through kinks, gaps, dates and intensities.
 func TestQuasiDerivatives(t *testing.T) {
 	density := normal.Prob(0.1)
