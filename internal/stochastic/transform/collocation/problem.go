@@ -123,8 +123,7 @@ func (p *problem) advance(out *solution, f []complex128, s *space, r pade, steps
 		atStart += potential
 	}
 	n := max(math.Ceil(steps*(1+min(cplx.Norm(shift-atStart), 24)/12)), 1)
-	if p.d.states != nil {
-		centre, turning := turningAmong(p.d.states, ops)
+	if centre, turning, matters := p.turning(ops); matters {
 		if turning > maxTurning {
 			out.log = cmplx.NaN()
 			return
@@ -143,34 +142,6 @@ func (p *problem) advance(out *solution, f []complex128, s *space, r pade, steps
 	}
 	p.source.advance(f, r, a, cplx.Scale(1/n, shift), int(n))
 	out.log += shift
-}
-
-// maxTurning is the most radians that the steps of one exponential follow.
-const maxTurning = 4096
-
-// turningAmong returns the middle of the phases that some states gain under a sum of operators,
-// and how far from it they lie. States that are damped to nothing beside another do not count.
-//
-// The steps must follow all those phases. Too few would damp what the paths that stay in one
-// state add, and would do so alike at every resolution, so that no error showed.
-func turningAmong(states []float64, ops []weighted) (centre, turning float64) {
-	const damped = 40
-	potentials := make([]complex128, len(states))
-	highest := math.Inf(-1)
-	for i, v := range states {
-		for _, op := range ops {
-			potentials[i] += cplx.Scale(op.years, op.potential.at(v))
-		}
-		highest = max(highest, real(potentials[i]))
-	}
-	least, most := math.Inf(1), math.Inf(-1)
-	for _, q := range potentials {
-		if real(q) > highest-damped {
-			least = min(least, imag(q))
-			most = max(most, imag(q))
-		}
-	}
-	return (least + most) / 2, (most - least) / 2
 }
 
 // element returns the element of a degree.

@@ -76,6 +76,19 @@ func TestRegimeWithoutNoise(t *testing.T) {
 	}
 }
 
+// A driver that travels far with little noise leaves its integral narrow, and far from where
+// the start would put it. The series of the exact moments gives the transform.
+func TestDriverThatTravels(t *testing.T) {
+	const model = "factor V = 0.15 in [0, 0.16], I = 0; brownian W; dV = 6*(0.04 - V) dt + 0.05*sqrt(V*(0.16 - V)) dW; dI = V dt"
+	const phase = "(300*(I(10) - 0.41833))"
+	terms := []string{"1"}
+	for k := 2; k <= 16; k += 2 {
+		terms = append(terms, fmt.Sprintf("%s^%d/%.0f", phase, k, math.Gamma(float64(k+1))*math.Pow(-1, float64(k/2))))
+	}
+	want, _ := modeltest.Value(t, model, "E["+strings.Join(terms, " + ")+"]")
+	solvertest.Case{Model: model, Payoff: "cos" + phase, Want: want}.Check(t, newSolver(), 1e-6)
+}
+
 func quintic(rho float64) string {
 	return fmt.Sprintf("factor Z = 0, X = 0; brownian W, B; corr(W, B) = %v; let p = (1 + Z + Z^3/5 + Z^5/50)/8; dZ = -2*Z dt + 2 dW; dX = -p^2/2 dt + p dB", rho)
 }
