@@ -52,7 +52,8 @@ func (b *builder) generator() {
 	var cells [][2]int
 	terms := make([][]string, m.Len())
 	for e := range m.Entries() {
-		if cells = append(cells, [2]int{e.Row, e.Column}); m.Len() <= listedRows {
+		cells = append(cells, [2]int{e.Row, e.Column})
+		if m.Len() <= listedRows {
 			terms[e.Row] = append(terms[e.Row], term(e.Formula, m.Name(e.Column)))
 		}
 	}
