@@ -109,7 +109,7 @@ func (c *choice) sum(ctx context.Context, points []weighted, want request) (dag.
 		return dag.Estimate{}, c.ofTerm(err)
 	}
 	if s.best.Warning == "" && isWide(s.best.Result, s.goal) {
-		s.best.Warning = "the error is wide, since no method that applies gets closer in the time allowed; `--explain` says why"
+		s.best.Warning = wideWarning
 	}
 	return s.best.estimate(s), nil
 }
@@ -179,7 +179,13 @@ func (c *choice) newSearch(terms []term, want request) *search {
 	return s
 }
 
+// A relative error above wideError gets the wideWarning, unless the tolerance allows it.
+const (
+	wideError   = 1e-3
+	wideWarning = "the error is wide, since no method that applies gets closer in the time allowed; `--explain` says why"
+)
+
 // isWide reports whether an error is over the tolerance, and too large to be of much use.
 func isWide(r sde.Result, goal sde.Goal) bool {
-	return r.Error > max(max(goal.Tolerance, 1e-3)*max(math.Abs(r.Value), 1e-3*r.Scale), goal.Absolute)
+	return r.Error > max(max(goal.Tolerance, wideError)*max(math.Abs(r.Value), 1e-3*r.Scale), goal.Absolute)
 }

@@ -67,6 +67,14 @@ func TestTheLastResortIsTheRangeThatMomentsAllow(t *testing.T) {
 	}
 }
 
+func TestAWideQuantileWarns(t *testing.T) {
+	v := explained(t, alleles, "quantile(X(inf) + Y(inf), 0.49)")
+	value, err := v.Float64()
+	if v.Err != nil || math.Abs(value-0.7) > err || len(v.Warnings()) == 0 {
+		t.Errorf("got %v ± %v with %v", v, err, v.Warnings())
+	}
+}
+
 func TestASolverJudgesAPrescribedMethod(t *testing.T) {
 	const count = "factor n = 0 in [0, inf); poisson N rate 16; dn = dN"
 	for _, c := range []struct {

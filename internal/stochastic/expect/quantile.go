@@ -42,7 +42,11 @@ func (m *quantileMethod) sum(ctx context.Context, terms []weighted, _ request) (
 		if err != nil {
 			return dag.Estimate{}, err
 		}
-		return b.run(ctx)
+		q, err := b.run(ctx)
+		if q.Warning == "" && q.Error > max(m.tolerance, wideError)*max(math.Abs(q.Value), b.extent.spread) {
+			q.Warning = wideWarning
+		}
+		return q, err
 	})
 }
 
