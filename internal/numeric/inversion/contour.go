@@ -42,7 +42,7 @@ type span struct {
 	// many panels. Then windowed has them times a window that falls smoothly from 1 to 0. To
 	// stop with those is to blur the payoff, which changes nothing unless the kink is
 	// within about 1/u of such a point. The change from one span to the next tells, and
-	// for an atom at the kink itself, its imaginary part does. A rough law has these for
+	// for an atom at the kink itself, its imaginary part does. An unsmoothed law has these for
 	// its short spans too, but only to be compared with.
 	windowed []panel
 
@@ -161,7 +161,7 @@ func (l *Law) addSpan(c *contour) bool {
 			noisy = noisy && samples[i].noisy
 		}
 	}
-	if settled && (len(samples) >= manyPanels || l.support.Rough) {
+	if settled && (len(samples) >= manyPanels || l.support.Unsmoothed) {
 		s.windowed = applyWindow(samples, s.panels)
 	}
 

@@ -47,8 +47,8 @@ type Support struct {
 	// Grain is the smallest jump of a nearly fixed size, or 0 if there is none. Such
 	// jumps make a transform that has died down come back at multiples of 2π/Grain.
 	Grain float64
-	// Rough says that no diffusion smooths over such jumps, which makes for much work.
-	Rough bool
+	// Unsmoothed says that no diffusion smooths over such jumps, which makes for much work.
+	Unsmoothed bool
 }
 
 // A Law is the law of a variable under a weight. It keeps what it has computed, but

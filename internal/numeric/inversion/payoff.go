@@ -75,7 +75,7 @@ func (p *Payoff) Effort(s Support, level Level) float64 {
 	if s.Spacing == 0 && p.general {
 		evaluations *= 8
 	}
-	if s.Spacing == 0 && s.Rough {
+	if s.Spacing == 0 && s.Unsmoothed {
 		evaluations *= 100
 	}
 	return evaluations

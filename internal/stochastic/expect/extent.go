@@ -60,9 +60,9 @@ func (t *extentTemplate) at(ctx context.Context, at dag.Point) (extent, error) {
 	}
 	// A wide box may hold a pole, and a narrow one may lie where y is constant.
 	for _, width := range []float64{0.25, 1.0 / 256, 4} {
-		bulk := growth.Ranges(func(s sde.Step) growth.Range { return states[s.K].around(width) }).Of(y)
-		if size := bulk.Hi - bulk.Lo; size > 0 && ball.Finite(size) {
-			e.centre = bulk.Lo + size/2
+		central := growth.Ranges(func(s sde.Step) growth.Range { return states[s.K].around(width) }).Of(y)
+		if size := central.Hi - central.Lo; size > 0 && ball.Finite(size) {
+			e.centre = central.Lo + size/2
 			e.spread = size / (2 * width)
 			break
 		}

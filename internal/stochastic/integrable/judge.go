@@ -99,16 +99,16 @@ func (j *Judge) process(e *sde.Expectation) *process {
 	return p
 }
 
-// rough is the goal of a solver whose value is not needed.
-var rough = sde.Goal{Tolerance: 1e-2, Seconds: 0.05}
+// coarse is the goal of a solver whose value is not needed.
+var coarse = sde.Goal{Tolerance: 1e-2, Seconds: 0.05}
 
 // askSolvers returns the verdict of the first solver that comes to one at little cost.
 func (j *Judge) askSolvers(e *sde.Expectation) (finite bool, err error) {
 	for _, s := range j.solvers {
-		if seconds, err := s.Cost(j.ctx, e, rough); err != nil || seconds > rough.Seconds {
+		if seconds, err := s.Cost(j.ctx, e, coarse); err != nil || seconds > coarse.Seconds {
 			continue
 		}
-		r, err := s.Sum(j.ctx, []sde.Weighted{{Weight: 1, Expectation: e}}, rough)
+		r, err := s.Sum(j.ctx, []sde.Weighted{{Weight: 1, Expectation: e}}, coarse)
 		if sde.HasNoValue(err) {
 			return false, err
 		}

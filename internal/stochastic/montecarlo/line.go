@@ -12,7 +12,7 @@ import (
 // integrateLine sets s.line to an unbiased estimate of the mean of each column along the
 // line through each point. The payoff is taken less its middle value. It returns the
 // sum over the lines of what the errors of the roots may hide.
-func (s *sampler) integrateLine(ctx context.Context, d *design, k, level int) (doubt float64, err error) {
+func (s *evaluator) integrateLine(ctx context.Context, d *design, k, level int) (doubt float64, err error) {
 	s.counts.adopt(k, s.arrivals, s.jumpWeights)
 	for i, c := range d.cuts {
 		// A kink leaves a trace of the square of the error of its root.
@@ -42,7 +42,7 @@ func (s *sampler) integrateLine(ctx context.Context, d *design, k, level int) (d
 }
 
 // addSample adds the weighted columns at the points s.at to s.line.
-func (s *sampler) addSample(ctx context.Context, d *design, k, level int) error {
+func (s *evaluator) addSample(ctx context.Context, d *design, k, level int) error {
 	if err := s.trace(ctx, k, level, s.at); err != nil {
 		return err
 	}
@@ -62,7 +62,7 @@ func (s *sampler) addSample(ctx context.Context, d *design, k, level int) error 
 
 // doubtOf returns the sum over the lines of a payoff times the chance to fall between
 // a cut and the true root of its gap.
-func (s *sampler) doubtOf(d *design, y []float64) (doubt float64) {
+func (s *evaluator) doubtOf(d *design, y []float64) (doubt float64) {
 	for i, c := range d.cuts {
 		if !c.gap {
 			continue
@@ -79,7 +79,7 @@ func (s *sampler) doubtOf(d *design, y []float64) (doubt float64) {
 }
 
 // sortEnds returns the ends of the pieces of each line, from -∞ to ∞.
-func (s *sampler) sortEnds(cuts int) [][]float64 {
+func (s *evaluator) sortEnds(cuts int) [][]float64 {
 	ends := s.ends[:cuts+2]
 	fill(ends[0], math.Inf(-1))
 	fill(ends[cuts+1], math.Inf(1))
@@ -104,7 +104,7 @@ func (s *sampler) sortEnds(cuts int) [][]float64 {
 // then counts with φ(t)/(φ(t) + φ(t - c)), which is at most 1, so the far tail is seen
 // at little harm to the rest; see Veach and Guibas, "Optimally combining sampling
 // techniques for Monte Carlo rendering" (1995).
-func (s *sampler) samplePiece(d *design, shift float64, from, to []float64) {
+func (s *evaluator) samplePiece(d *design, shift float64, from, to []float64) {
 	copy(s.weights, s.jumpWeights)
 	if s.draws == 0 {
 		return

@@ -47,7 +47,7 @@ func (q quasiSolver) sum(ctx context.Context, terms []sde.Weighted, goal sde.Goa
 	if err != nil {
 		return sde.Result{}, err
 	}
-	r := &quasiRun{goal: goal, samplers: make([]*sampler, runtime.GOMAXPROCS(0)), spent: 1e-9 * lanes * s.work}
+	r := &quasiRun{goal: goal, evaluators: make([]*evaluator, runtime.GOMAXPROCS(0)), spent: 1e-9 * lanes * s.work}
 	ladders := make([]*ladder, len(designs))
 	for k, d := range designs {
 		ladders[k] = &ladder{integrand: f, design: d, scrambling: q.seed.branch(k)}
@@ -65,9 +65,9 @@ func (q quasiSolver) sum(ctx context.Context, terms []sde.Weighted, goal sde.Goa
 
 // A quasiRun spends the budget of one sum.
 type quasiRun struct {
-	goal     sde.Goal
-	spent    float64    // seconds
-	samplers []*sampler // by goroutine, made on first use
+	goal       sde.Goal
+	spent      float64      // seconds
+	evaluators []*evaluator // by goroutine, made on first use
 }
 
 const (
@@ -92,14 +92,14 @@ func (r *quasiRun) extend(ctx context.Context, l *ladder, level, batches int) er
 	count := batches - t.batches
 	tasks := make([]*tally, min(max(count, 0), 128))
 	// The draws of a batch can take much memory.
-	workers := min(len(r.samplers), len(tasks), max(1, 1<<18/(1+l.slot(l.draws, level))))
+	workers := min(len(r.evaluators), len(tasks), max(1, 1<<18/(1+l.slot(l.draws, level))))
 	err := parallel.Each(workers, len(tasks), func(worker, k int) error {
-		if r.samplers[worker] == nil {
-			r.samplers[worker] = newSampler(l.integrand)
+		if r.evaluators[worker] == nil {
+			r.evaluators[worker] = newEvaluator(l.integrand)
 		}
 		tasks[k] = newTally(l.columns)
 		for b := t.batches + k; b < batches; b += len(tasks) {
-			if err := r.samplers[worker].sample(ctx, l.design, level, newPoints(l.scrambling.branch(level), b), tasks[k]); err != nil {
+			if err := r.evaluators[worker].sample(ctx, l.design, level, newPoints(l.scrambling.branch(level), b), tasks[k]); err != nil {
 				return err
 			}
 		}

@@ -138,9 +138,9 @@ func (c *coordinates) support(f form) inversion.Support {
 		if stepping {
 			s.Spacing = commonDivisor(steps)
 		}
-		s.Rough = true
+		s.Unsmoothed = true
 		for i, row := range c.Covariation {
-			s.Rough = s.Rough && row[i] == nil
+			s.Unsmoothed = s.Unsmoothed && row[i] == nil
 		}
 	}
 	return s

@@ -70,7 +70,7 @@ func (d *driver) locate(declared sde.Factor, ops []operator, years float64) erro
 	if width == 0 && !d.bounded() && d.degree() > 2 {
 		// Far out a high power is smooth only in the logarithm.
 		center = d.start
-		width = 2 * d.bulk(ops[len(ops)/2])
+		width = 2 * d.excursion(ops[len(ops)/2])
 	}
 	if width == 0 || width > 1e6*d.spread {
 		center = d.start
@@ -88,8 +88,8 @@ func (d *driver) degree() (degree int) {
 	return degree
 }
 
-// bulk returns roughly how far the driver gets from its start, as it reverts to its mean.
-func (d *driver) bulk(op operator) float64 {
+// excursion returns roughly how far the driver gets from its start, as it reverts to its mean.
+func (d *driver) excursion(op operator) float64 {
 	if len(op.drift) < 2 || real(op.drift[1]) >= 0 {
 		return d.spread
 	}

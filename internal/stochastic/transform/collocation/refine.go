@@ -15,7 +15,7 @@ const (
 	maxLevels = 9
 	// maxWork is the work on a cumulant, in typical ones, after which it is refined no further.
 	maxWork = 25
-	// maxPhase bounds the change over the driver's bulk of an exponent in the driver itself.
+	// maxPhase bounds the change over the driver's usual range of an exponent in the driver itself.
 	maxPhase = 200
 )
 
@@ -46,13 +46,13 @@ func (p *problem) cumulant(ctx context.Context, tolerance float64) (transform.Cu
 	if !p.isComplex {
 		s.depth = 4 - math.Log(goal.tolerance)
 	}
-	bulk := min(p.d.spread, p.d.upper-p.d.lower)
+	usual := min(p.d.spread, p.d.upper-p.d.lower)
 	for _, q := range p.exponents {
 		if q != nil {
-			s.slope += cplx.Norm(q[1]) + 2*cplx.Norm(q[2])*(math.Abs(p.d.start)+bulk)
+			s.slope += cplx.Norm(q[1]) + 2*cplx.Norm(q[2])*(math.Abs(p.d.start)+usual)
 		}
 	}
-	if s.slope*bulk > maxPhase {
+	if s.slope*usual > maxPhase {
 		return transform.Cumulant{}, errUnresolved
 	}
 

@@ -9,8 +9,8 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/sobol"
 )
 
-// A sampler evaluates an integrand on batches of Sobol points, for one goroutine.
-type sampler struct {
+// An evaluator evaluates an integrand on batches of Sobol points, for one goroutine.
+type evaluator struct {
 	*tracer
 	roots [mostCuts]roots
 
@@ -22,8 +22,8 @@ type sampler struct {
 	line, columns [][]float64 // the mean over a line, and the sum over parts and grids
 }
 
-func newSampler(f *integrand) *sampler {
-	s := &sampler{
+func newEvaluator(f *integrand) *evaluator {
+	s := &evaluator{
 		tracer: newTracer(f), ends: vectors(mostCuts + 2),
 		first: make([]float64, lanes), jumpWeights: make([]float64, lanes), at: make([]float64, lanes), weights: make([]float64, lanes),
 		results: vectors(f.columns - 1), line: vectors(f.columns), columns: vectors(f.columns),
@@ -58,7 +58,7 @@ const (
 
 // place sets the variates of a batch. The first dimensions of the Sobol points are
 // the best, so they go to what matters most.
-func (s *sampler) place(d *design, level int, p *points) {
+func (s *evaluator) place(d *design, level int, p *points) {
 	b, z := d.bridges[level], s.setLevel(level, d.axes[level])
 	if len(b) > 0 {
 		p.uniforms(s.first)
@@ -86,7 +86,7 @@ func (s *sampler) place(d *design, level int, p *points) {
 }
 
 // placeJumps sets the variates of the marks, jump by jump, and then of the times.
-func (s *sampler) placeJumps(p *points) {
+func (s *evaluator) placeJumps(p *points) {
 	var marks, waits [][]float64
 	for k := range mostQuasiJumps {
 		for _, a := range s.arrivals {
@@ -118,7 +118,7 @@ type pass struct {
 // mean zero. The mean of the finer path and its mirror image is free of that; see Giles
 // and Szpruch, "Antithetic multilevel Monte Carlo estimation for multi-dimensional SDEs
 // without Lévy area simulation", Annals of Applied Probability 24 (2014).
-func (s *sampler) sample(ctx context.Context, d *design, level int, p *points, into *tally) error {
+func (s *evaluator) sample(ctx context.Context, d *design, level int, p *points, into *tally) error {
 	s.work = 0
 	s.place(d, level, p)
 	for i, c := range d.cuts {
@@ -160,7 +160,7 @@ func (s *sampler) sample(ctx context.Context, d *design, level int, p *points, i
 	return nil
 }
 
-func (s *sampler) momentsOf(x []float64, d *design) moments {
+func (s *evaluator) momentsOf(x []float64, d *design) moments {
 	affine(s.spare, x, 1/d.unit(), 0)
 	return momentsOf(s.spare)
 }
