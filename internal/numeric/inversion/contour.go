@@ -80,7 +80,7 @@ func (l *Law) contour(r *line, poles []float64, level Level, atom estimate) *con
 func (l *Law) integrate(c *contour, k, slack float64) estimate {
 	best := estimate{err: math.Inf(1)}
 	offer := func(t *tally, sum complex128, rest float64) {
-		err := t.err + rest + t.abs*(slack*(math.Abs(c.c)+l.step)+2*epsilon*(math.Abs(c.scale)+math.Abs(c.c*k)))
+		err := t.err + rest + t.abs*(slack*(math.Abs(c.c)+l.step)+2*ball.Unit*(math.Abs(c.scale)+math.Abs(c.c*k)))
 		if k != 0 {
 			err += slack * t.moment
 		}
@@ -195,7 +195,7 @@ func (l *Law) cover(c *contour, into *span, from, to float64, samples []*sample)
 		err = max(err, 2*half*c.hiddenPeak(s))
 	}
 	allowed := c.level.Tolerance() * (c.abs + s.abs)
-	s.resolved = err <= max(allowed, 16*s.noise+128*epsilon*s.abs)
+	s.resolved = err <= max(allowed, 16*s.noise+128*ball.Unit*s.abs)
 	if !s.resolved && ball.Finite(allowed) && c.evaluations < 1.5*l.evaluations && half > 1e-9*max(from, c.width) {
 		samples = l.cover(c, into, from, from+half, samples)
 		if !ball.Finite(c.abs) {

@@ -86,7 +86,7 @@ func (a *halfPiece) above(y, allowed float64) tail {
 	if !(a.level.Tolerance()*cmp.Or(a.factor, 1)*math.Exp(r.height(y)) <= allowed) {
 		r, _ = a.choose(a.digital, y, a.level)
 	}
-	t := tail{estimate: a.fraction(r, a.digital.poles, y, 4*epsilon*math.Abs(y), a.level)}
+	t := tail{estimate: a.fraction(r, a.digital.poles, y, 4*ball.Unit*math.Abs(y), a.level)}
 	if r.c < 0 {
 		t.whole = 1
 	}

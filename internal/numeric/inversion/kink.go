@@ -36,7 +36,7 @@ func (l *Law) closedPieces(f Payoff, level Level) (sum estimate, scale float64, 
 		for _, t := range closedTerms(p) {
 			if (left < t.Rate) != (right < t.Rate) {
 				mean := l.moment(t.Rate, t.Power, level)
-				mean.err += (4*epsilon + math.Abs(t.Rate)*l.slack(f, 0)) * math.Abs(mean.value)
+				mean.err += (4*ball.Unit + math.Abs(t.Rate)*l.slack(f, 0)) * math.Abs(mean.value)
 				sum.add(t.Coef*math.Copysign(1, right-left), mean)
 			}
 		}
@@ -117,10 +117,10 @@ func (l *Law) kink(k, slack float64, level Level) (sum estimate, c, scale float6
 			return sum, 0, 0, errNoValue
 		}
 		// What is left of a jump that cancels is rounding, or the slack of the kink.
-		if math.Abs(d) > 16*epsilon*size+4*slack*(nextSize+math.Abs(pole)*size) || j == len(g.poles)-1 {
+		if math.Abs(d) > 16*ball.Unit*size+4*slack*(nextSize+math.Abs(pole)*size) || j == len(g.poles)-1 {
 			part := l.fraction(r, g.poles[:j+1], k, slack, level)
 			sum.add(d, part)
-			sum.err += 4 * epsilon * size * math.Abs(part.value)
+			sum.err += 4 * ball.Unit * size * math.Abs(part.value)
 			scale += math.Abs(d) * reach
 		}
 		reach *= min(l.sd, 1/math.Abs(g.poles[len(g.poles)-1]-g.poles[0]))

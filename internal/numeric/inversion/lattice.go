@@ -143,7 +143,7 @@ func (l *Law) table(r *line, level Level) *table {
 		u := -math.Pi * float64(2*j+1) / (float64(n) * l.support.Spacing)
 		value, err := l.transform.At(complex(r.c, u), level.Tolerance()).over(complex(r.log, u*start))
 		values[j] = value
-		noise += 2 * (err + epsilon*float64(bits.Len(uint(n)))*cplx.Norm(value)) / float64(n)
+		noise += 2 * (err + ball.Unit*float64(bits.Len(uint(n)))*cplx.Norm(value)) / float64(n)
 	}
 	if !ball.Finite(noise) {
 		return t
@@ -153,7 +153,7 @@ func (l *Law) table(r *line, level Level) *table {
 		y := g.sites[first+i].y
 		size := math.Exp(r.height(y))
 		mass := size * tilted / float64(n)
-		t.masses = append(t.masses, estimate{mass, size*(noise+outside) + 2*epsilon*math.Abs(mass)*(math.Abs(r.log)+math.Abs(r.c*y))})
+		t.masses = append(t.masses, estimate{mass, size*(noise+outside) + 2*ball.Unit*math.Abs(mass)*(math.Abs(r.log)+math.Abs(r.c*y))})
 	}
 	return t
 }

@@ -35,7 +35,7 @@ func (v Value) over(log complex128) (complex128, float64) {
 	if size == 0 && !math.IsNaN(v.Error) {
 		return 0, 0
 	}
-	rounding := epsilon * (4 + cplx.Norm(v.Log) + cplx.Norm(log)) * cplx.Norm(v.Factor)
+	rounding := ball.Unit * (4 + cplx.Norm(v.Log) + cplx.Norm(log)) * cplx.Norm(v.Factor)
 	return v.Factor * cmplx.Rect(size, imag(v.Log)-imag(log)), size * (v.Error + rounding)
 }
 
@@ -90,11 +90,10 @@ type estimate struct{ value, err float64 }
 func (a *estimate) add(multiple float64, b estimate) {
 	term := multiple * b.value
 	a.value += term
-	a.err += math.Abs(multiple)*b.err + 2*epsilon*math.Abs(term)
+	a.err += math.Abs(multiple)*b.err + 2*ball.Unit*math.Abs(term)
 }
 
 const (
-	epsilon = 0x1p-53
 	// underflow is the logarithm of a number that counts as zero.
 	underflow = -700
 )

@@ -106,7 +106,7 @@ func (l *Law) analyse(f Payoff) error {
 
 // slack returns how far rounding may have moved a kink at k.
 func (l *Law) slack(f Payoff, k float64) float64 {
-	return 4 * epsilon * (f.shift + f.blur + math.Abs(k) + math.Abs(l.origin))
+	return 4 * ball.Unit * (f.shift + f.blur + math.Abs(k) + math.Abs(l.origin))
 }
 
 // closed reports whether a piece has a transform in closed form.
@@ -154,7 +154,7 @@ func (l *Law) limit(p shape.Piece, y float64) (value, size float64) {
 func (l *Law) addAtoms(sum *estimate, f Payoff) (steps float64, err error) {
 	correct := func(side int, y, counted, size float64) error {
 		own, _ := f.node.Near(y, l.slack(f, y))
-		if math.Abs(own-counted) <= 64*epsilon*size {
+		if math.Abs(own-counted) <= 64*ball.Unit*size {
 			return nil
 		}
 		mass := l.atom(side)
@@ -185,7 +185,7 @@ func (l *Law) addAtoms(sum *estimate, f Payoff) (steps float64, err error) {
 		size := leftSize + rightSize
 		if k == 0 {
 			err = correct(0, 0, (left+right)/2, size)
-		} else if f.compares && closed(l.pieces[i-1]) && closed(l.pieces[i]) && math.Abs(left-right) <= 64*epsilon*size {
+		} else if f.compares && closed(l.pieces[i-1]) && closed(l.pieces[i]) && math.Abs(left-right) <= 64*ball.Unit*size {
 			// No contour would notice an atom here.
 			if own, _ := f.node.Near(k, l.slack(f, k)); !(math.Abs(own-left) <= 1e-12*size) {
 				err = errPoint

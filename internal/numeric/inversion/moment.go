@@ -75,7 +75,7 @@ func (l *Law) derivatives(rate float64, middle estimate, level Level) []estimate
 			continue
 		}
 		err := 2*noise + rest
-		if math.Abs(atCentre(&coefs)-middle.value) > 4*err+middle.err+64*epsilon*size {
+		if math.Abs(atCentre(&coefs)-middle.value) > 4*err+middle.err+64*ball.Unit*size {
 			continue
 		}
 		// At 0 the p-th derivative of P_n is less than n^p.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
@@ -52,7 +53,7 @@ func (p *panel) settle(coefs []complex128, slack float64) {
 			sums[(n-j)%2] += cplx.Scale(r.derivatives[j][n], coefs[n])
 		}
 		p.ends[j] = endTerm{unit * cmplx.Conj(turn) * (sums[0] - sums[1]), unit * turn * (sums[0] + sums[1])}
-		p.err += 4 * epsilon * half * power * (cplx.Norm(sums[0]) + cplx.Norm(sums[1]))
+		p.err += 4 * ball.Unit * half * power * (cplx.Norm(sums[0]) + cplx.Norm(sums[1]))
 		unit *= -1i
 		power /= seriesLimit
 	}
@@ -67,7 +68,7 @@ func (p *panel) settle(coefs []complex128, slack float64) {
 		p.series[j] = unit * sum
 		unit *= -1i
 	}
-	p.err += 64 * epsilon * p.abs
+	p.err += 64 * ball.Unit * p.abs
 }
 
 // near returns the integral by the series, for |θ| ≤ seriesLimit.

@@ -57,7 +57,7 @@ func (l *Law) latticeMean(f Payoff, analysed bool, level Level) (Result, error) 
 		}
 		if worst <= 16*level.Tolerance()*abs {
 			out.Value = sum.value
-			out.Error = sum.err + 8*epsilon*abs + l.floor
+			out.Error = sum.err + 8*ball.Unit*abs + l.floor
 			out.Scale = abs
 			break
 		}

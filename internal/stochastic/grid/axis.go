@@ -3,6 +3,8 @@ package grid
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // An axis says where the nodes of one coordinate lie. They are evenly spaced in a
@@ -44,7 +46,7 @@ func (a *axis) position(y float64) (p, slope, bend float64) {
 		bend -= s * r / (c.width * root * root)
 	}
 	for side, sign := range outward {
-		if finite(a.edges[side]) {
+		if ball.Finite(a.edges[side]) {
 			// 2 asinh(sqrt(d/layer)), for the distance d.
 			d, layer := sign*(a.edges[side]-y), a.layers[side]
 			s := 1 / math.Sqrt(d*(d+layer))
@@ -81,11 +83,11 @@ func (a *axis) coordinate(target, near float64) float64 {
 		}
 		next := y + (target-p)/slope
 		switch {
-		case next == y && finite(slope):
+		case next == y && ball.Finite(slope):
 			return y
 		case lower < next && next < upper:
 			y = next
-		case finite(upper):
+		case ball.Finite(upper):
 			y = lower + (upper-lower)/2
 		default:
 			y = lower + a.clusters[0].width
@@ -97,7 +99,7 @@ func (a *axis) coordinate(target, near float64) float64 {
 // scale returns the position at which units are counted from, and the length of one.
 func (a *axis) scale() (origin, unit float64) {
 	anchor := a.clusters[0].at
-	if k := slices.IndexFunc(a.edges[:], finite); k >= 0 {
+	if k := slices.IndexFunc(a.edges[:], ball.Finite); k >= 0 {
 		anchor = a.edges[k]
 	}
 	origin, _, _ = a.position(anchor)
@@ -110,7 +112,7 @@ func (a *axis) scale() (origin, unit float64) {
 
 // reaches reports whether the grid ends at an edge, rather than being cut off.
 func (a *axis) reaches(side int) bool {
-	return finite(a.edges[side]) && a.ends[side] == side*a.total
+	return ball.Finite(a.edges[side]) && a.ends[side] == side*a.total
 }
 
 // widen moves an end outward by some units, but not past an edge.
@@ -122,7 +124,7 @@ func (a *axis) widen(side, units int) {
 
 // cover sets the ends so that the grid takes in a range with a margin.
 func (a *axis) cover(span [2]float64) {
-	if finite(a.edges[0]) && finite(a.edges[1]) {
+	if ball.Finite(a.edges[0]) && ball.Finite(a.edges[1]) {
 		bottom, _, _ := a.position(a.edges[0])
 		top, _, _ := a.position(a.edges[1])
 		a.total = int(math.Ceil(top - bottom))
@@ -156,7 +158,7 @@ func newLine(a axis, cells int) *line {
 	l := &line{axis: a, first: origin + unit*float64(a.ends[0]), spacing: unit / float64(cells)}
 	l.nodes = make([]node, a.units()*cells+1)
 	y := a.edges[0]
-	for reach := a.clusters[0].width; !finite(y) && finite(reach); reach *= 2 {
+	for reach := a.clusters[0].width; !ball.Finite(y) && ball.Finite(reach); reach *= 2 {
 		if p, _, _ := a.position(a.clusters[0].at - reach); p < l.first {
 			y = a.clusters[0].at - reach
 		}

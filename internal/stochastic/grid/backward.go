@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
@@ -137,7 +138,7 @@ func (d *discrete) passDate(date int, after []float64) ([]float64, error) {
 			}
 		}
 	}
-	if slices.ContainsFunc(before, func(x float64) bool { return !finite(x) }) {
+	if slices.ContainsFunc(before, func(x float64) bool { return !ball.Finite(x) }) {
 		return nil, errUndefined
 	}
 	return before, d.work.check()

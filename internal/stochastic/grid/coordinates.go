@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -14,7 +15,7 @@ func (s *system) findEdges(i int) {
 	f := &s.factors[i]
 	variance := s.covariation[i][i]
 	for side, end := range f.declared {
-		if finite(end) && len(variance.with(i, end-f.offset)) == 0 {
+		if ball.Finite(end) && len(variance.with(i, end-f.offset)) == 0 {
 			f.edges[side] = end - f.offset
 		}
 	}
@@ -120,7 +121,7 @@ func (s *system) lowestAfterJump(i int) float64 {
 // suitsLogarithm reports whether a factor is like a lognormal one, and never reaches zero.
 func (s *system) suitsLogarithm(i int) bool {
 	f := &s.factors[i]
-	if f.edges[0] != 0 || finite(f.edges[1]) || !s.covariation[i][i].divisible(i, 2) {
+	if f.edges[0] != 0 || ball.Finite(f.edges[1]) || !s.covariation[i][i].divisible(i, 2) {
 		return false
 	}
 	if !s.diffuses(i) && !(f.drift.divisible(i, 1) && s.staysPositive(i)) {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -78,7 +79,7 @@ func (p *problem) latticeCell(f int, time float64) float64 {
 // latticeSteps returns the number of time steps that keeps the peaks along an axis apart. A
 // peak that drifts over the mesh in n steps gains a variance of travel²/n.
 func (p *problem) latticeSteps(pl *pilot, f int, a *axis) float64 {
-	if !finite(a.widestCell) {
+	if !ball.Finite(a.widestCell) {
 		return 0
 	}
 	s := p.system

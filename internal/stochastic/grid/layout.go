@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -66,7 +67,7 @@ func newLayout(p *problem, pl *pilot) (*layout, error) {
 	span := [2]float64{-2, 2}
 	for _, values := range pl.memories {
 		b := locationOf(values)
-		if !finite(b.spread) || !finite(b.span[1]-b.span[0]) {
+		if !ball.Finite(b.spread) || !ball.Finite(b.span[1]-b.span[0]) {
 			return nil, errUndefined
 		}
 		l.memories = append(l.memories, b)
@@ -135,11 +136,11 @@ func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
 		gain = 4
 	}
 	travel, peak := betweenJumps(p, pl, f)
-	moving := (b.spread > gain*framed.spread || travel > gain*peak || finite(widestCell)) && mayMove(p.system, pl, f)
+	moving := (b.spread > gain*framed.spread || travel > gain*peak || ball.Finite(widestCell)) && mayMove(p.system, pl, f)
 	if moving {
 		b = framed
 	}
-	if !finite(b.span[1]-b.span[0]) || b.spread < 1e-11*math.Abs(pl.snapshots[len(pl.snapshots)-1].skeleton[f]) {
+	if !ball.Finite(b.span[1]-b.span[0]) || b.spread < 1e-11*math.Abs(pl.snapshots[len(pl.snapshots)-1].skeleton[f]) {
 		return axis{}, sde.Unsuited("the law of " + p.system.factors[f].name + " is too narrow or too wide for a grid")
 	}
 	a := newAxis(b)
@@ -158,7 +159,7 @@ func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
 		a.edges = p.system.factors[f].edges
 	}
 	for side, edge := range a.edges {
-		if finite(edge) {
+		if ball.Finite(edge) {
 			a.layers[side] = layerOf(atDates, edge, b.spread)
 		}
 	}
@@ -175,7 +176,7 @@ func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
 			}
 		}
 		for side, edge := range a.edges {
-			if finite(edge) {
+			if ball.Finite(edge) {
 				a.layers[side] = view.smoothWithin(edge, -outward[side]*a.layers[side])
 			} else {
 				a.growth[side] = max(a.growth[side], view.growth(b.centre, outward[side]*b.spread))
@@ -246,7 +247,7 @@ func layerOf(atDates [][]float64, edge, spread float64) float64 {
 			layer = min(layer, distances[len(distances)/4])
 		}
 	}
-	if !finite(layer) {
+	if !ball.Finite(layer) {
 		return spread
 	}
 	return layer

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
@@ -95,7 +96,7 @@ func (pl *pilot) countJumps(p *problem) {
 // measure finds the size and the spread of the payoff. Both leave out the largest values,
 // so that a heavy tail does not inflate them.
 func (pl *pilot) measure(payoffs []float64, unit float64) {
-	payoffs = slices.DeleteFunc(payoffs, func(x float64) bool { return !finite(x) })
+	payoffs = slices.DeleteFunc(payoffs, func(x float64) bool { return !ball.Finite(x) })
 	if len(payoffs) < typicalPaths/2 {
 		return
 	}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -50,7 +51,7 @@ func (v *level) solve(multiple int) (sum float64, err error) {
 		v.gross += math.Abs(d.weight * value)
 	}
 	v.runCost = (w.spent - start) / float64(multiple)
-	if !finite(sum) {
+	if !ball.Finite(sum) {
 		return 0, sde.Unsuited("the solution on the grid overflows")
 	}
 	return sum, nil
@@ -200,7 +201,7 @@ func (r *refinement) run() (sde.Result, error) {
 	if !errors.Is(err, errCostly) || latest.How == "" {
 		return sde.Result{}, err
 	}
-	if !finite(latest.Error) {
+	if !ball.Finite(latest.Error) {
 		return sde.Result{}, sde.Unsuited("the values on finer and finer grids do not settle")
 	}
 	return latest, nil

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
@@ -31,7 +32,7 @@ type problem struct {
 // newProblem does the quick part of the analysis, which leaves out the skeleton.
 func newProblem(e *sde.Expectation) (*problem, error) {
 	p := &problem{dates: e.Dates}
-	if len(e.Dates) == 0 || !finite(p.horizon()) {
+	if len(e.Dates) == 0 || !ball.Finite(p.horizon()) {
 		return nil, sde.Unsuited("a grid needs finite dates")
 	}
 	if len(e.Dates) > limit.GridDates {
@@ -71,7 +72,7 @@ func (p *problem) findSkeleton() (err error) {
 	if p.widestCells == nil {
 		p.widestCells = p.latticeCells()
 	}
-	if len(frequent) > 0 && slices.ContainsFunc(p.widestCells, finite) {
+	if len(frequent) > 0 && slices.ContainsFunc(p.widestCells, ball.Finite) {
 		p.skeleton, err = newSkeleton(p.system, nil, p.horizon(), p.work)
 	}
 	return err

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
@@ -228,8 +229,6 @@ func (s *system) today() []float64 {
 func (s *system) resembles(t *system) bool {
 	return slices.Equal(s.random, t.random) && slices.EqualFunc(s.factors, t.factors, func(f, g factor) bool {
 		return f.logarithmic == g.logarithmic && f.parent == g.parent &&
-			finite(f.edges[0]) == finite(g.edges[0]) && finite(f.edges[1]) == finite(g.edges[1])
+			ball.Finite(f.edges[0]) == ball.Finite(g.edges[0]) && ball.Finite(f.edges[1]) == ball.Finite(g.edges[1])
 	})
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

@@ -3,6 +3,8 @@ package grid
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A view is a stage of the payoff along one axis, with all else typical.
@@ -67,7 +69,7 @@ func (v view) kinks(a *axis) (kinks []cut) {
 func (v view) smoothWithin(edge, reach float64) float64 {
 	size := 0.0
 	for k := range 4 {
-		if w := math.Abs(v.at(edge + float64(k)*reach)); finite(w) {
+		if w := math.Abs(v.at(edge + float64(k)*reach)); ball.Finite(w) {
 			size = max(size, w)
 		}
 	}
@@ -87,7 +89,7 @@ func (v view) growth(centre, step float64) float64 {
 	previous := 0.0
 	for d := 4 * step; math.Abs(d) < 1e4*math.Abs(step); d *= 2 {
 		rate := math.Log(math.Abs(v.at(centre+2*d)/v.at(centre+d))) / math.Abs(d)
-		if !finite(rate) {
+		if !ball.Finite(rate) {
 			rate = 0
 		}
 		if previous > 0 && rate > 0.9*previous && rate*math.Abs(d) > 1 {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
@@ -64,7 +65,7 @@ func (w *walker) step(now snapshot, t, dt float64) snapshot {
 		for _, f := range s.random {
 			moved[f] = clamp(moved[f], s.factors[f].edges)
 			for _, edge := range s.factors[f].edges {
-				if math.Abs(moved[f]-edge) < 1e-13*math.Abs(next.skeleton[f]-edge) && finite(edge) {
+				if math.Abs(moved[f]-edge) < 1e-13*math.Abs(next.skeleton[f]-edge) && ball.Finite(edge) {
 					moved[f] = edge // but for rounding
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -121,7 +122,7 @@ func (d *discrete) Draw(v Variates) float64 {
 func (d *discrete) Transform(k int, c complex128) (complex128, error) {
 	var sum complex128
 	for _, a := range d.atoms {
-		sum += scaled(a.Probability*math.Pow(a.Value, float64(k)), cmplx.Exp(scaled(a.Value, c)))
+		sum += cplx.Scale(a.Probability*math.Pow(a.Value, float64(k)), cmplx.Exp(cplx.Scale(a.Value, c)))
 	}
 	return sum, nil
 }

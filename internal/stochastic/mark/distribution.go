@@ -91,6 +91,3 @@ type entire struct{}
 func (entire) Strip() (lower, upper float64) { return math.Inf(-1), math.Inf(1) }
 
 func isProbability(p float64) bool { return 0 <= p && p <= 1 }
-
-// scaled returns x·c for a real x.
-func scaled(x float64, c complex128) complex128 { return complex(x*real(c), x*imag(c)) }

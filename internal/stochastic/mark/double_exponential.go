@@ -5,6 +5,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -98,7 +99,7 @@ func (d *doubleExponential) Transform(k int, c complex128) (complex128, error) {
 			if err != nil {
 				return 0, err
 			}
-			mixed += scaled(side.weight, value)
+			mixed += cplx.Scale(side.weight, value)
 		}
 	}
 	return mixed, nil

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -57,13 +58,13 @@ func (d *exponential) Transform(k int, c complex128) (complex128, error) {
 // variate of mean 1: the k-th derivative of 1/(1 - c scale). The scale may have
 // any sign.
 func exponentialTransform(k int, c complex128, scale float64) (complex128, error) {
-	base := 1 - scaled(scale, c)
+	base := 1 - cplx.Scale(scale, c)
 	if real(base) <= 0 {
 		return 0, ErrInfinite
 	}
 	value := 1 / base
 	for j := range k {
-		value = scaled(float64(j+1)*scale, value) / base
+		value = cplx.Scale(float64(j+1)*scale, value) / base
 	}
 	return value, nil
 }

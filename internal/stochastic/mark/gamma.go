@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -81,13 +82,13 @@ func (g *gamma) Draw(v Variates) float64 {
 // Transform follows [gammaMoment]. Within the strip the base has a positive real
 // part, so the principal logarithm is continuous in c.
 func (g *gamma) Transform(k int, c complex128) (complex128, error) {
-	w := scaled(-g.scale, c)
+	w := cplx.Scale(-g.scale, c)
 	if real(w) <= -1 {
 		return 0, ErrInfinite
 	}
-	value := cmplx.Exp(scaled(-g.shape, log1p(w)))
+	value := cmplx.Exp(cplx.Scale(-g.shape, log1p(w)))
 	for j := range k {
-		value = scaled((g.shape+float64(j))*g.scale, value) / (1 + w)
+		value = cplx.Scale((g.shape+float64(j))*g.scale, value) / (1 + w)
 	}
 	return value, nil
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -67,12 +68,12 @@ func (d *normal) Draw(v Variates) float64 { return d.mean + d.sd*v.Normal() }
 // Transform follows [normalMoment].
 func (d *normal) Transform(k int, c complex128) (complex128, error) {
 	mean, variance := complex(d.mean, 0), d.sd*d.sd
-	tilted := mean + scaled(variance, c)
+	tilted := mean + cplx.Scale(variance, c)
 	var before, m complex128 = 0, 1
 	for j := range k {
-		before, m = m, tilted*m+scaled(float64(j)*variance, before)
+		before, m = m, tilted*m+cplx.Scale(float64(j)*variance, before)
 	}
-	return m * cmplx.Exp(scaled(0.5, c*(mean+tilted))), nil
+	return m * cmplx.Exp(cplx.Scale(0.5, c*(mean+tilted))), nil
 }
 
 func (d *normal) CDF(x float64) float64      { return math.Erfc((d.mean-x)/d.sd/math.Sqrt2) / 2 }

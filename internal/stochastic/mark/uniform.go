@@ -6,6 +6,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -79,7 +80,7 @@ func (d *uniform) Transform(k int, c complex128) (complex128, error) {
 	if k%2 == 1 {
 		left = -left
 	}
-	return scaled(1/d.width(), right+left), nil
+	return cplx.Scale(1/d.width(), right+left), nil
 }
 
 // positiveIntegral returns the integral of z^k exp(c z) from a to b, for 0 ≤ a ≤ b.
@@ -97,10 +98,10 @@ func positiveIntegral(k int, c complex128, a, b float64) complex128 {
 	binomial := 1.0
 	for j := range k + 1 {
 		weight := binomial * math.Pow(a, float64(k-j)) * math.Pow(w, float64(j))
-		sum += scaled(weight, unitIntegral(j, scaled(w, c)))
+		sum += cplx.Scale(weight, unitIntegral(j, cplx.Scale(w, c)))
 		binomial *= float64(k-j) / float64(j+1)
 	}
-	return scaled(w, cmplx.Exp(scaled(a, c))*sum)
+	return cplx.Scale(w, cmplx.Exp(cplx.Scale(a, c))*sum)
 }
 
 // unitIntegral returns I_k(x), the integral of t^k exp(x t) from 0 to 1. By parts,
@@ -115,14 +116,14 @@ func unitIntegral(k int, x complex128) complex128 {
 	if cmplx.Abs(x) >= float64(k+1) {
 		integral := (exp - 1) / x
 		for j := 1; j <= k; j++ {
-			integral = (exp - scaled(float64(j), integral)) / x
+			integral = (exp - cplx.Scale(float64(j), integral)) / x
 		}
 		return integral
 	}
 	term := complex(1/float64(k+1), 0)
 	sum := term
 	for n := 1; cmplx.Abs(term) > 0x1p-54*cmplx.Abs(sum); n++ {
-		term = scaled(-1/float64(k+n+1), term*x)
+		term = cplx.Scale(-1/float64(k+n+1), term*x)
 		sum += term
 	}
 	return exp * sum

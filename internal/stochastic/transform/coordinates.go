@@ -175,7 +175,7 @@ func collect(s sde.Size) (out sde.Size) {
 		switch {
 		case i < 0:
 			out = append(out, t)
-		case math.Abs(out[i].Coef+t.Coef) <= 4*epsilon*math.Abs(t.Coef):
+		case math.Abs(out[i].Coef+t.Coef) <= 4*ball.Unit*math.Abs(t.Coef):
 			out[i].Coef = 0
 		default:
 			out[i].Coef += t.Coef

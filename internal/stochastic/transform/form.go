@@ -8,8 +8,6 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
-const epsilon = 0x1p-53
-
 // A variable is a [Variable] that can be compared.
 type variable struct{ date, first, second int }
 
@@ -54,7 +52,7 @@ func (f form) plus(multiple float64, g form) form {
 			e.coef += f[0].coef
 			f = f[1:]
 		}
-		if math.Abs(e.coef) > 8*epsilon*size || !ball.Finite(size) {
+		if math.Abs(e.coef) > 8*ball.Unit*size || !ball.Finite(size) {
 			sum = append(sum, e)
 		}
 	}
@@ -78,6 +76,6 @@ func (f form) along(unit form) (multiple float64, ok bool) {
 	}
 	multiple = f[0].coef
 	return multiple, slices.EqualFunc(f, unit, func(a, b entry) bool {
-		return a.variable == b.variable && math.Abs(a.coef-multiple*b.coef) <= 8*epsilon*math.Abs(a.coef)
+		return a.variable == b.variable && math.Abs(a.coef-multiple*b.coef) <= 8*ball.Unit*math.Abs(a.coef)
 	})
 }

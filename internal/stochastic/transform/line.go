@@ -205,7 +205,7 @@ func (l *line) complemented(log complex128, complements [][]float64, tolerance f
 			return 0, math.NaN()
 		}
 		ratio := cmplx.Exp(c.Log - log)
-		return ratio, cmplx.Abs(ratio) * (c.Error + 2*epsilon*(1+cmplx.Abs(log)))
+		return ratio, cmplx.Abs(ratio) * (c.Error + 2*ball.Unit*(1+cmplx.Abs(log)))
 	}
 	whole, wholeErr := l.complemented(log, complements[1:], tolerance/1000)
 	saved := slices.Clone(l.u)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/inversion"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/progress"
@@ -198,7 +199,7 @@ func (s *Solver) total(terms []sde.Weighted, level inversion.Level) (result, err
 			return result{}, err
 		}
 		total.Value += t.Weight * r.Value
-		total.Error += math.Abs(t.Weight) * (r.Error + 2*epsilon*math.Abs(r.Value))
+		total.Error += math.Abs(t.Weight) * (r.Error + 2*ball.Unit*math.Abs(r.Value))
 		total.Finite = total.Finite && r.Finite
 		total.How = r.How
 		total.exhausted = total.exhausted || r.exhausted

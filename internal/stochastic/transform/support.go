@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/inversion"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -175,7 +176,7 @@ func (c *coordinates) fixedSteps(exposures [][]float64) (steps []float64) {
 					total += math.Abs(exposure[i] * move)
 				}
 			}
-			if step := math.Abs(moves[1]); step > math.Abs(moves[2]-moves[0])/2+4*epsilon*total {
+			if step := math.Abs(moves[1]); step > math.Abs(moves[2]-moves[0])/2+4*ball.Unit*total {
 				steps = append(steps, step)
 			}
 		}
@@ -189,7 +190,7 @@ func commonDivisor(steps []float64) float64 {
 	smallest := slices.Min(steps)
 	for parts := 1.0; parts <= 1000; parts++ {
 		divisor := smallest / parts
-		misfits := func(step float64) bool { return math.Abs(math.Remainder(step, divisor)) > 32*epsilon*step }
+		misfits := func(step float64) bool { return math.Abs(math.Remainder(step, divisor)) > 32*ball.Unit*step }
 		if !slices.ContainsFunc(steps, misfits) {
 			return divisor
 		}

@@ -44,7 +44,7 @@ func (p *plan) value(level inversion.Level) (result, error) {
 			continue
 		}
 		total.Value += r.Value
-		total.Error += r.Error + 2*epsilon*math.Abs(r.Value)
+		total.Error += r.Error + 2*ball.Unit*math.Abs(r.Value)
 		total.Scale += r.Scale
 		total.exhausted = total.exhausted || r.Exhausted
 		total.seconds += r.Seconds
@@ -95,7 +95,7 @@ func (p *part) value(level inversion.Level, seconds float64) (inversion.Result, 
 	}
 	size := math.Exp(logCoef + real(v.Log))
 	r := inversion.Result{Value: size * mean, Scale: math.Exp(logCoef+log) * cmplx.Abs(v.Factor), Finite: true}
-	r.Error = size*(v.Error+4*epsilon*(2+math.Abs(logCoef)+cmplx.Abs(v.Log))*cmplx.Abs(v.Factor)) + 1e-307
+	r.Error = size*(v.Error+4*ball.Unit*(2+math.Abs(logCoef)+cmplx.Abs(v.Log))*cmplx.Abs(v.Factor)) + 1e-307
 	if !ball.Finite(r.Value + r.Error) {
 		return inversion.Result{}, errNoValue
 	}

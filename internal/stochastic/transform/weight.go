@@ -3,6 +3,8 @@ package transform
 import (
 	"math"
 	"math/cmplx"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // A factor Y^p in a mean is the p-th derivative of the transform in the argument of Y.
@@ -80,7 +82,7 @@ func (l *line) weighted(log complex128, powers []weightPower, tolerance float64)
 		last += value * turn
 		beforeLast += value * turn * turn
 		// The argument itself is rounded, which moves the value by its slope.
-		noise += err + epsilon*cmplx.Abs(value)*(8+cmplx.Abs(center)/(shrink*p.radius))
+		noise += err + ball.Unit*cmplx.Abs(value)*(8+cmplx.Abs(center)/(shrink*p.radius))
 	}
 	l.u[p.index] = center
 	aliasing := (cmplx.Abs(last) + cmplx.Abs(beforeLast)/shrink) * math.Pow(0.5, float64(p.power))

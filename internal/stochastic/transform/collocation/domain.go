@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
@@ -42,7 +43,7 @@ func (d *driver) locate(declared sde.Factor, ops []operator, years float64) erro
 
 	// An edge is a point where the noise vanishes and the drift does not point outward.
 	isEdge := func(v, side float64) bool {
-		return !math.IsInf(v, 0) && side*(v-d.start) >= -16*epsilon*math.Abs(v) && !slices.ContainsFunc(ops, func(op operator) bool {
+		return !math.IsInf(v, 0) && side*(v-d.start) >= -16*ball.Unit*math.Abs(v) && !slices.ContainsFunc(ops, func(op operator) bool {
 			return op.noise.sign(v) != 0 || op.drift.sign(v) == side || op.noise.sign(v-side*1e-6*(math.Abs(v)+d.spread)) < 0
 		})
 	}
@@ -129,7 +130,7 @@ func (d *driver) findStates(ops []operator) bool {
 
 // findState returns the index of the state at which a jump ends, to within rounding, or none.
 func findState(states []float64, from, to float64) int {
-	slack := 256 * epsilon * (math.Abs(from) + math.Abs(to))
+	slack := 256 * ball.Unit * (math.Abs(from) + math.Abs(to))
 	return slices.IndexFunc(states, func(v float64) bool { return math.Abs(v-to) <= slack })
 }
 

@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -131,7 +132,7 @@ func (j *freeJump) value(ctx context.Context, psi []complex128) (transform.Cumul
 	for k, i := range j.factors {
 		u[k] = psi[i]
 	}
-	return j.Cumulant(ctx, u, epsilon)
+	return j.Cumulant(ctx, u, ball.Unit)
 }
 
 // rate returns the intensity at a state. What cancels to within rounding is zero.
@@ -140,7 +141,7 @@ func (j *tiedJump) rate(x []float64) float64 {
 	for _, t := range j.Intensity {
 		size += math.Abs(t.At(x))
 	}
-	if rate := j.Intensity.At(x); rate > 64*epsilon*size {
+	if rate := j.Intensity.At(x); rate > 64*ball.Unit*size {
 		return rate
 	}
 	return 0

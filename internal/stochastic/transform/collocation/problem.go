@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
@@ -101,7 +102,7 @@ func (p *problem) solve(s *survey, whole bool, degree int, steps float64) (out s
 		value = math.SmallestNonzeroFloat64
 	}
 	out.log += cmplx.Log(value)
-	out.rounding += 8 * epsilon * cplx.Norm(out.log)
+	out.rounding += 8 * ball.Unit * cplx.Norm(out.log)
 	return out, !cmplx.IsNaN(out.log) && !cmplx.IsInf(out.log)
 }
 
@@ -136,7 +137,7 @@ func (p *problem) advance(out *solution, f []complex128, s *space, r pade, steps
 		middle = k * s.order
 	}
 	row, first := a.row(middle)
-	out.rounding += epsilon * (cplx.Norm(row[middle-first]) + 64*cplx.Norm(shift) + 16*n*float64(len(r)))
+	out.rounding += ball.Unit * (cplx.Norm(row[middle-first]) + 64*cplx.Norm(shift) + 16*n*float64(len(r)))
 	for k, entry := range a.entries {
 		a.entries[k] = cplx.Scale(1/n, entry)
 	}

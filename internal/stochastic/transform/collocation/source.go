@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
@@ -262,7 +263,7 @@ func (l *law) exposures(ctx context.Context, u []complex128) (all [][]complex128
 	}
 	for i, x := range l.initial {
 		c.Log += cplx.Scale(x, all[0][i])
-		c.Error += 2 * epsilon * math.Abs(x) * cplx.Norm(all[0][i])
+		c.Error += 2 * ball.Unit * math.Abs(x) * cplx.Norm(all[0][i])
 	}
 	return all, c, nil
 }

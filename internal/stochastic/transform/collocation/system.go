@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
@@ -213,7 +214,7 @@ func gather(terms []term, psi []complex128, state []float64) polynomial {
 		sizes[t.power] += cplx.Norm(c)
 	}
 	for k, c := range p {
-		if cplx.Norm(c) <= 8*epsilon*sizes[k] && !math.IsInf(sizes[k], 0) {
+		if cplx.Norm(c) <= 8*ball.Unit*sizes[k] && !math.IsInf(sizes[k], 0) {
 			p[k] = 0
 		}
 	}
@@ -233,7 +234,7 @@ func (p polynomial) sign(v float64) float64 {
 	for _, c := range slices.Backward(p) {
 		size = size*math.Abs(v) + cplx.Norm(c)
 	}
-	if value := real(p.at(v)); math.Abs(value) > 64*epsilon*size {
+	if value := real(p.at(v)); math.Abs(value) > 64*ball.Unit*size {
 		return math.Copysign(1, value)
 	}
 	return 0
@@ -254,5 +255,3 @@ func (p polynomial) risesToward(end float64) bool {
 	degree, sign := p.leading(math.Copysign(1, end))
 	return math.IsInf(end, 0) && degree > 0 && sign > 0
 }
-
-const epsilon = 0x1p-53

@@ -3,6 +3,8 @@ package riccati
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // In a lifted model many variables are driven by one combination of them, and so their
@@ -51,7 +53,7 @@ func (s *system) channels() (equations []equation, channels [][]entry) {
 func isLinear(e entry) bool { return e.j == none }
 
 // near reports whether two coefficients differ by rounding only.
-func near(a, b float64) bool { return math.Abs(a-b) <= 16*epsilon*math.Abs(a) }
+func near(a, b float64) bool { return math.Abs(a-b) <= 16*ball.Unit*math.Abs(a) }
 
 // proportion returns the ratio of the nonlinear parts of two rows, if they have one.
 func proportion(a, b []entry) (ratio float64, ok bool) {

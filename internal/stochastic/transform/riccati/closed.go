@@ -3,6 +3,7 @@ package riccati
 import (
 	"math"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
@@ -26,11 +27,11 @@ func (l *law) advanceScalar(t float64) error {
 			case term.i == p || term.j == p:
 				part := cplx.Scale(term.value, l.other(term, p))
 				e.b += part
-				e.bErr += epsilon * cplx.Norm(part)
+				e.bErr += ball.Unit * cplx.Norm(part)
 			default:
 				part := cplx.Scale(term.value, l.psi[term.i]*l.other(term, term.i))
 				e.c += part
-				e.cErr += 2 * epsilon * cplx.Norm(part)
+				e.cErr += 2 * ball.Unit * cplx.Norm(part)
 			}
 		}
 		start := l.psi[p]
@@ -55,7 +56,7 @@ func (l *law) advanceScalar(t float64) error {
 		term := &l.rows[n][k]
 		if term.i == none {
 			l.psi[n] += cplx.Scale(t*term.value, l.jumpValues[term.j])
-			l.psiErrs[n] += t * math.Abs(term.value) * (l.jumpErrs[term.j] + 2*epsilon*cplx.Norm(l.jumpValues[term.j]))
+			l.psiErrs[n] += t * math.Abs(term.value) * (l.jumpErrs[term.j] + 2*ball.Unit*cplx.Norm(l.jumpValues[term.j]))
 			continue
 		}
 		p := term.i
@@ -64,7 +65,7 @@ func (l *law) advanceScalar(t float64) error {
 		}
 		factor := cplx.Scale(term.value, l.other(term, p))
 		l.psi[n] += factor * l.integrals[p]
-		l.psiErrs[n] += cplx.Norm(factor) * (l.integralErrs[p] + 4*epsilon*cplx.Norm(l.integrals[p]))
+		l.psiErrs[n] += cplx.Norm(factor) * (l.integralErrs[p] + 4*ball.Unit*cplx.Norm(l.integrals[p]))
 	}
 	return nil
 }

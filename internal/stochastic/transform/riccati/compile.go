@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
@@ -67,7 +68,7 @@ func (s *system) squares(channel []entry) (c compiled) {
 		row := slices.Clone(q[p*n : (p+1)*n])
 		remains := false
 		for j, x := range row {
-			remains = remains || math.Abs(x) > 16*epsilon*math.Sqrt(math.Abs(original[p*n+p]*original[j*n+j]))
+			remains = remains || math.Abs(x) > 16*ball.Unit*math.Sqrt(math.Abs(original[p*n+p]*original[j*n+j]))
 		}
 		if !remains {
 			continue

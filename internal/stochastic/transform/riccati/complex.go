@@ -8,8 +8,6 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
-const epsilon = 0x1p-53
-
 // inverse returns 1/z.
 func inverse(z complex128) complex128 {
 	square := real(z)*real(z) + imag(z)*imag(z)

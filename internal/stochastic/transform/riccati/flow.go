@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -254,7 +255,7 @@ func (f *flow) advance(from, years float64) error {
 		for i := range f.y {
 			f.y[i] += f.stages[i][len(f.method.nodes)-1]
 		}
-		err += 8 * epsilon
+		err += 8 * ball.Unit
 		f.errors += err
 		f.delays += err / min(f.speed, 1/years+1/done)
 		before := done

@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -139,10 +140,10 @@ func (j *jump) value(psi []complex128, state []float64) (complex128, float64, er
 	shift := combine(j.shifts, psi, state)
 	if len(j.marks) == 0 {
 		value := expm1(shift)
-		return value, 4 * epsilon * (cplx.Norm(value) + cplx.Norm(shift)*cplx.Norm(value+1)), nil
+		return value, 4 * ball.Unit * (cplx.Norm(value) + cplx.Norm(shift)*cplx.Norm(value+1)), nil
 	}
 	product := cmplx.Exp(shift)
-	spread := epsilon * (2 + cplx.Norm(shift)) * cplx.Norm(product)
+	spread := ball.Unit * (2 + cplx.Norm(shift)) * cplx.Norm(product)
 	for _, z := range j.marks {
 		factor, factorErr, err := z.mean(psi, state)
 		if err != nil {
@@ -151,7 +152,7 @@ func (j *jump) value(psi []complex128, state []float64) (complex128, float64, er
 		spread = spread*cplx.Norm(factor) + factorErr*cplx.Norm(product)
 		product *= factor
 	}
-	return product - 1, spread + epsilon, nil
+	return product - 1, spread + ball.Unit, nil
 }
 
 // mean returns the factor of one mark, and its error.
@@ -164,10 +165,10 @@ func (z *markPart) mean(psi []complex128, state []float64) (complex128, float64,
 		}
 		if err == nil {
 			size := cplx.Norm(value)
-			return value, 8 * epsilon * size * (1 + math.Log1p(size)), nil
+			return value, 8 * ball.Unit * size * (1 + math.Log1p(size)), nil
 		}
 		if log := mark.Logarithm(z.law); log != nil {
-			return lognormalTransform(log, c), 64 * epsilon, nil
+			return lognormalTransform(log, c), 64 * ball.Unit, nil
 		}
 		return 0, 0, errUndecided
 	}

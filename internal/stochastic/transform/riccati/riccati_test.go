@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -104,7 +105,7 @@ func TestLognormalTransformMatchesQuadrature(t *testing.T) {
 		law, _ := mark.NewDistribution(mark.LogNormal, []float64{-0.4, sd})
 		for _, c := range []complex128{-1e-3, -2, -0.5 + 3i, -1 - 20i, -0.1 + 0.1i} {
 			want, spread, err := integrate(law, func(z float64) complex128 { return cmplx.Exp(cplx.Scale(z, c)) })
-			if got := lognormalTransform(mark.Logarithm(law), c); err != nil || cmplx.Abs(got-want) > spread+64*epsilon {
+			if got := lognormalTransform(mark.Logarithm(law), c); err != nil || cmplx.Abs(got-want) > spread+64*ball.Unit {
 				t.Errorf("with the deviation %v, the transform at %v is %v, want %v ± %v (%v)", sd, c, got, want, spread, err)
 			}
 		}

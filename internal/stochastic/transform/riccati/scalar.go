@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
@@ -74,8 +75,8 @@ func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
 	}
 
 	// The relative error of d, as far as it matters, is that of the discriminant.
-	discriminantErr := cplx.Norm(e.b)*(2*e.bErr+2*epsilon*cplx.Norm(e.b)) + 4*math.Abs(e.a)*(e.cErr+2*epsilon*cplx.Norm(e.c))
-	relative := 4*epsilon + discriminantErr/(cplx.Norm(d)*cplx.Norm(d)+1/(t*t))/2 + e.bErr*min(t, 1/cplx.Norm(d))
+	discriminantErr := cplx.Norm(e.b)*(2*e.bErr+2*ball.Unit*cplx.Norm(e.b)) + 4*math.Abs(e.a)*(e.cErr+2*ball.Unit*cplx.Norm(e.c))
+	relative := 4*ball.Unit + discriminantErr/(cplx.Norm(d)*cplx.Norm(d)+1/(t*t))/2 + e.bErr*min(t, 1/cplx.Norm(d))
 	decayErr := relative * cplx.Norm(w) * cplx.Norm(decay)
 	denominatorErr := relative*size + decayErr*(1+cplx.Norm(q+ap)*min(t, 1/cplx.Norm(d)))
 	allReal := imag(p) == 0 && imag(e.b) == 0 && imag(e.c) == 0
@@ -116,7 +117,7 @@ func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
 			log += complex(0, 2*math.Pi*turns)
 		}
 		s.integral = cplx.Scale(t, r) - cplx.Scale(1/e.a, log)
-		s.integralErr = relative*t*cplx.Norm(r) + (2*epsilon*cplx.Norm(log)+denominatorErr*cplx.Norm(over))/math.Abs(e.a)
+		s.integralErr = relative*t*cplx.Norm(r) + (2*ball.Unit*cplx.Norm(log)+denominatorErr*cplx.Norm(over))/math.Abs(e.a)
 	}
 	s.integralErr += e.cErr * t * cplx.Norm(span) * max(1, cplx.Norm(over))
 	if allReal {

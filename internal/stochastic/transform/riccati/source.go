@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -144,7 +145,7 @@ func (l *law) Cumulant(ctx context.Context, u []complex128, tolerance float64) (
 	if !errors.Is(otherErr, err) {
 		return transform.Cumulant{}, errUndecided
 	}
-	c.Error += cplx.Norm(other.Log-c.Log) * 8 * epsilon / margin
+	c.Error += cplx.Norm(other.Log-c.Log) * 8 * ball.Unit / margin
 	return c, err
 }
 
@@ -178,7 +179,7 @@ func (l *law) solve(ctx context.Context, u []complex128, tolerance float64) (tra
 		size += math.Abs(x) * cplx.Norm(l.psi[p])
 		c.Error += math.Abs(x) * l.psiErrs[p]
 	}
-	c.Error += 2 * epsilon * size
+	c.Error += 2 * ball.Unit * size
 	if l.flow != nil {
 		c.Error += l.flow.relativeError() * (1 + size)
 		c.Effort = float64(l.flow.slopes) / (typicalSlopes * float64(len(l.dates)))
