@@ -7,16 +7,19 @@ import (
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/pricing"
 )
 
-// A builtin is a function of the language. One of its three implementations is set.
+// A builtin is a function of the language. One of its implementations is set.
 type builtin struct {
 	params    string // as in "t, T"; a final "..." admits more
 	pure      func(a []*dag.Node) *dag.Node
 	statistic func(s expect.Statistics, a []*dag.Node) *dag.Node
 	market    func(m *pricing.Market, a []expr.Expr) expr.Expr
+	// special translates a call whose arguments are not plain values.
+	special func(t *translator, x *syntax.Call, in *env) *dag.Node
 }
 
 // accepts reports whether the function takes n arguments.
@@ -76,8 +79,7 @@ func volatility(f func(price, forward, strike, T, df expr.Expr) expr.Expr) built
 	}}
 }
 
-// builtins returns the functions whose arguments are ordinary expressions. The
-// others, which [translator.special] handles, are in specials.
+// builtins returns the functions of the language.
 func builtins() map[string]builtin {
 	type market = *pricing.Market
 	type args = []expr.Expr
@@ -111,7 +113,11 @@ func builtins() map[string]builtin {
 		"duration":         {params: "t", market: func(m market, a args) expr.Expr { return m.Duration(a[0]) }},
 		"price":            {params: "payoff, T", market: func(m market, a args) expr.Expr { return m.Price(a[0], a[1]) }},
 
-		"compensated": {params: "... dN"}, "diff": {params: "expression, name"}, "generator": {params: "f"},
-		"abscissa": {params: "n"}, "eigenvalues": {params: "n"},
+		"compensated": {params: "... dN"},
+		"diff":        {params: "expression, name", special: (*translator).diff},
+
+		"generator":   {params: "f", special: (*translator).generator},
+		"abscissa":    {params: "n", special: (*translator).abscissa},
+		"eigenvalues": {params: "n", special: (*translator).eigenvalues},
 	}
 }

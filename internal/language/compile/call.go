@@ -157,7 +157,7 @@ func (t *translator) builtin(name string, b builtin, x *syntax.Call, in *env) fo
 			n = bridge.Node(b.market(t.Market.With(t.use(in.options)), bridge.Exprs(args...)))
 		}
 	default:
-		n = t.special(name, x, in)
+		n = b.special(t, x, in)
 	}
 	return plain(t.label(n, x.Span), x.Span)
 }
@@ -177,50 +177,22 @@ func (t *translator) needModel(what string, at syntax.Span, args ...*dag.Node) *
 	return nil
 }
 
-// special translates the functions whose arguments are not plain values.
-func (t *translator) special(name string, x *syntax.Call, in *env) *dag.Node {
-	switch name {
-	case "diff":
-		y := t.node(x.Args[0], in)
-		wrt := t.node(x.Args[1], in)
-		if wrt.Op == dag.OpVar && t.variable(wrt, kindFactor) != nil {
-			wrt = t.input(t.names[wrt.Name], x.Span)
-		}
-		if wrt.Op != dag.OpParam && !reported(wrt) {
-			return t.errorf(x.Args[1].Pos(), "to differentiate in a date, make it a param", "diff needs the name of a parameter or of a factor here")
-		}
-		if failed := t.needModel(name, x.Span, y, wrt); failed != nil {
-			return failed
-		}
-		t.height.derivatives++
-		if t.height.derivatives > limit.Derivative {
-			return t.errorf(x.Span, "", "the order of the derivative is over the limit of %d", limit.Derivative)
-		}
-		return dag.Diff(y, wrt.Input)
-	case "generator":
-		f := t.node(x.Args[0], in)
-		if failed := t.needModel(name, x.Span, f); failed != nil {
-			return failed
-		}
-		return bridge.Node(t.Process.Apply(bridge.Expr(f)))
-	case "abscissa":
-		degree, failed := t.degree(name, x, in)
-		if failed != nil {
-			return failed
-		}
-		return bridge.Node(t.Verifier().Abscissa(degree))
+// diff translates diff(y, name).
+func (t *translator) diff(x *syntax.Call, in *env) *dag.Node {
+	y := t.node(x.Args[0], in)
+	wrt := t.node(x.Args[1], in)
+	if wrt.Op == dag.OpVar && t.variable(wrt, kindFactor) != nil {
+		wrt = t.input(t.names[wrt.Name], x.Span)
 	}
-	return t.errorf(x.Span, "compare it with a set in a claim, or run `polyjump eigen`", "eigenvalues(n) is a set, not a number")
-}
-
-// degree returns the argument of eigenvalues(n) or abscissa(n).
-func (t *translator) degree(name string, x *syntax.Call, in *env) (int, *dag.Node) {
-	n := t.node(x.Args[0], in)
-	if failed := t.needModel(name, x.Span, n); failed != nil {
-		return 0, failed
+	if wrt.Op != dag.OpParam && !reported(wrt) {
+		return t.errorf(x.Args[1].Pos(), "to differentiate in a date, make it a param", "diff needs the name of a parameter or of a factor here")
 	}
-	if k, whole := n.Int(); whole && k >= 0 {
-		return k, nil
+	if failed := t.needModel("diff", x.Span, y, wrt); failed != nil {
+		return failed
 	}
-	return 0, t.errorf(x.Args[0].Pos(), "", "the degree must be a whole number, such as 2")
+	t.height.derivatives++
+	if t.height.derivatives > limit.Derivative {
+		return t.errorf(x.Span, "", "the order of the derivative is over the limit of %d", limit.Derivative)
+	}
+	return dag.Diff(y, wrt.Input)
 }

@@ -86,19 +86,9 @@ func (t *translator) declarations() (spec process.Spec) {
 		spec.Marks = append(spec.Marks, m)
 	}
 	for _, e := range t.byKind[kindPoisson] {
-		spec.Jumps = append(spec.Jumps, process.Jump{Intensity: bridge.Expr(t.intensity(e, e.name.Span)), Size: make([]expr.Expr, len(spec.Factors))})
+		spec.Jumps = append(spec.Jumps, t.jump(e, len(spec.Factors)))
 	}
 	return spec
-}
-
-func (t *translator) intensity(e *entity, at syntax.Span) *dag.Node {
-	if e.node == nil {
-		rate := e.stmt.(*syntax.Poisson).Rate
-		if failed := t.define(e, at, func() { e.node = t.label(t.node(rate, &env{}), rate.Pos()) }); failed != nil {
-			return failed
-		}
-	}
-	return e.node
 }
 
 func (t *translator) dynamics(s *syntax.Dynamics, spec *process.Spec, moved map[*entity]syntax.Span) {
@@ -168,21 +158,4 @@ func (t *translator) pair(a, b *syntax.Name, k kind, value *dag.Node, at syntax.
 		return process.Pair{I: x.index, J: y.index, Value: bridge.Expr(t.label(value, at))}, true
 	}
 	return process.Pair{}, false
-}
-
-// compensated translates compensated(size dN) into size dN - intensity E[size] dt.
-func (t *translator) compensated(x *syntax.Call, in *env) form {
-	f := t.form(x.Args[0], in)
-	parts := []form{f}
-	for _, d := range f.terms {
-		if d.of != nil && d.of.kind == kindPoisson {
-			mean := t.label(t.markMean(d.coef), x.Span)
-			drift := differential{coef: dag.Neg(dag.Mul(t.intensity(d.of, x.Span), mean)), at: x.Span}
-			parts = append(parts, form{plain: dag.Int(0), terms: []differential{drift}})
-		}
-	}
-	if len(parts) <= len(f.terms) || len(f.terms) == 0 && !f.failed() {
-		return plain(t.errorf(x.Span, "write compensated(size dN)", "only jumps can be compensated"), x.Span)
-	}
-	return t.sum(parts, x.Span)
 }

@@ -1,17 +1,11 @@
 package compile
 
 import (
-	"maps"
-	"slices"
-	"strings"
-
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
-	"github.com/polyjump/polyjump/internal/stochastic/mark"
-	"github.com/polyjump/polyjump/process"
 )
 
 // expectation translates E[y | given].
@@ -50,72 +44,6 @@ func (t *translator) statistics(y, date *dag.Node, at syntax.Span, in *env) expe
 		o = o.Inner()
 	}
 	return o.Given(date).Statistics()
-}
-
-// markMean returns the expectation of y over its marks.
-func (t *translator) markMean(y *dag.Node) *dag.Node {
-	needed := map[int]*entity{}
-	for _, v := range t.variables(y, kindMark) {
-		needed[t.names[v.Name].index] = t.names[v.Name]
-	}
-	var marks []process.Mark
-	for _, i := range slices.Sorted(maps.Keys(needed)) {
-		m, ok := t.mark(needed[i])
-		if !ok {
-			return dag.Invalid(ErrReported)
-		}
-		marks = append(marks, m)
-	}
-	return bridge.Node(process.MarkMean(bridge.Expr(y), marks...))
-}
-
-// mark returns a mark with its law, and whether that is free of errors.
-func (t *translator) mark(e *entity) (process.Mark, bool) {
-	if e.mark == nil {
-		m := &process.Mark{Name: e.name.Text}
-		if s, hasLaw := e.stmt.(*syntax.Mark); hasLaw {
-			if failed := t.define(e, e.name.Span, func() { m.Law, e.node = t.law(s) }); failed != nil {
-				return *m, false
-			}
-		}
-		e.mark = m
-	}
-	return *e.mark, e.node == nil
-}
-
-// law translates the law of a mark. It returns a node too if that fails.
-func (t *translator) law(s *syntax.Mark) (process.Law, *dag.Node) {
-	family := mark.Lookup(s.Law.Text)
-	if family == nil {
-		names := mark.Names()
-		last := len(names) - 1
-		hint := t.suggest(s.Law.Text, slices.Values(names), "the laws are "+strings.Join(names[:last], ", ")+" and "+names[last])
-		return process.Law{}, t.errorf(s.Law.Span, hint, "%s is not a law", s.Law.Text)
-	}
-	form := family.Syntax()
-	usage := "write " + form.String()
-	if len(s.Args) != len(form.Params) {
-		return process.Law{}, t.errorf(s.Span, usage, "%s does not take %s", s.Law.Text, count(len(s.Args), "argument"))
-	}
-	what := "the law of " + s.Name.Text
-	var lists [][]expr.Expr
-	if form.Lists {
-		for _, arg := range s.Args {
-			lists = append(lists, t.list(arg, what))
-		}
-	} else {
-		lists = append(lists, t.constants(s.Args, what))
-	}
-	args := slices.Concat(lists...)
-	if failed := firstReported(args...); failed != nil {
-		return process.Law{}, failed
-	}
-	for _, list := range lists {
-		if len(list) != len(lists[0]) {
-			return process.Law{}, t.errorf(s.Span, usage, "the lists differ in length: %d and %d", len(lists[0]), len(list))
-		}
-	}
-	return process.Law(mark.NewLaw(family, bridge.Nodes(args...)...)), nil
 }
 
 // constants translates expressions in the parameters, each labeled with its place.

@@ -23,7 +23,9 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 		if v.Value != nil && e.set == nil {
 			in.Value = t.constant(v.Value, "the value of "+in.Name)
 		}
-		if r := v.Range; r != nil {
+		if r := v.Range; r != nil && r.Naturals {
+			in.Range = t.naturals(e, r)
+		} else if r != nil {
 			in.Range = dag.Interval{Lower: t.end(r.Lo, r.LoOpen, -1), Upper: t.end(r.Hi, r.HiOpen, 1)}
 			if isEmpty(in.Range) {
 				in.Range.Lower.At = t.errorf(r.Span, "write the lower end first, as in (0, 1)", "the range is empty")

@@ -126,6 +126,9 @@ func (t *translator) declare() {
 			t.enter(kindBrownian, s.Name, s)
 		case *syntax.Poisson:
 			t.enter(kindPoisson, s.Name, s)
+		case *syntax.Levy:
+			t.enter(kindPoisson, s.Name, s)
+			t.enter(kindMark, s.Size.Name, s)
 		case *syntax.Mark:
 			t.enter(kindMark, s.Name, s)
 		case *syntax.JointMarks:

@@ -58,6 +58,9 @@ func (t Typesetter) Comparison(c *syntax.Comparison) template.HTML { return math
 
 // Range typesets an interval; nil is the whole line.
 func (t Typesetter) Range(r *syntax.Range) template.HTML {
+	if r != nil && r.Naturals {
+		return math(element("mi", "ℕ"))
+	}
 	if r == nil {
 		return math(element("mi", "ℝ"))
 	}

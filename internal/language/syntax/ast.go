@@ -15,7 +15,7 @@ func (s Span) To(last Span) Span { return Span{s.Start, last.End} }
 // several things, such as "param a, b", gives one statement for each.
 type File struct{ Stmts []Stmt }
 
-// A Stmt is a pointer to one of [Param], [Factor], [Brownian], [Poisson],
+// A Stmt is a pointer to one of [Param], [Factor], [Brownian], [Poisson], [Levy],
 // [Mark], [JointMarks], [Correlation], [Dynamics], [Covariation], [Let],
 // [Discount], [Dividends], [Bubble], [Bootstrap], [Show], [Claim] and [Broken].
 type Stmt interface {
@@ -32,9 +32,10 @@ type (
 		Range *Range
 	}
 
-	// A Range is an interval such as "[0, inf)".
+	// A Range is an interval such as "[0, inf)", or "naturals", which has no ends.
 	Range struct {
 		Span
+		Naturals       bool
 		Lo, Hi         Expr
 		LoOpen, HiOpen bool
 	}
@@ -55,6 +56,15 @@ type (
 	Poisson struct {
 		Span
 		Name *Name
+		Rate Expr
+	}
+
+	// A Levy is "levy Name size Size rate Rate", where Size is a mark with its measure.
+	// Rate may be nil.
+	Levy struct {
+		Span
+		Name *Name
+		Size *Mark
 		Rate Expr
 	}
 
@@ -170,6 +180,7 @@ const (
 	KindFactor
 	KindBrownian
 	KindPoisson
+	KindLevy
 	KindMark
 	KindCorrelation
 	KindDynamics
@@ -318,6 +329,7 @@ func (*Param) stmt()       {}
 func (*Factor) stmt()      {}
 func (*Brownian) stmt()    {}
 func (*Poisson) stmt()     {}
+func (*Levy) stmt()        {}
 func (*Mark) stmt()        {}
 func (*JointMarks) stmt()  {}
 func (*Correlation) stmt() {}

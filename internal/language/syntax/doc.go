@@ -13,6 +13,7 @@
 //	Statement  = ("param" | "factor") Variable {"," Variable}
 //	           | "brownian" name {"," name}
 //	           | "poisson" name "rate" Sum {"," name "rate" Sum}
+//	           | "levy" Levy {"," Levy}
 //	           | "mark" name {"," name}
 //	           | "mark" name "~" Law {"," name "~" Law}
 //	           | Corr {"," Corr}
@@ -23,7 +24,9 @@
 //	           | "bootstrap" Options
 //	           | "show" [(name | string) "="] Value ["with" Options]
 //	           | "claim" Comparison ["with" Options] .
-//	Variable   = name ["=" Sum] ["in" ("(" | "[") Sum "," Sum (")" | "]")] .
+//	Variable   = name ["=" Sum] ["in" Range] .
+//	Range      = ("(" | "[") Sum "," Sum (")" | "]") | "naturals" .
+//	Levy       = name "size" name "~" Law ["rate" Sum] .
 //	Law        = name "(" Values ")" .
 //	Corr       = "corr" "(" name "," name ")" "=" Sum .
 //	Definition = name ["(" name {"," name} ")"] "=" Value .

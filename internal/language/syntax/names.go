@@ -9,7 +9,7 @@ import (
 
 // keywords holds the first word of each kind of statement.
 var keywords = [...]string{
-	KindParam: "param", KindFactor: "factor", KindBrownian: "brownian", KindPoisson: "poisson", KindMark: "mark",
+	KindParam: "param", KindFactor: "factor", KindBrownian: "brownian", KindPoisson: "poisson", KindLevy: "levy", KindMark: "mark",
 	KindCorrelation: "corr", KindCovariation: "d", KindLet: "let", KindDiscount: "discount",
 	KindDividends: "dividends", KindBubble: "bubble", KindBootstrap: "bootstrap", KindShow: "show", KindClaim: "claim",
 }
@@ -26,7 +26,9 @@ func keyword(t token) Kind {
 func (k Kind) assigns() bool { return k == KindDiscount || k == KindDividends || k == KindBubble }
 
 // moves reports whether the statement declares names that have differentials.
-func (k Kind) moves() bool { return k == KindFactor || k == KindBrownian || k == KindPoisson }
+func (k Kind) moves() bool {
+	return k == KindFactor || k == KindBrownian || k == KindPoisson || k == KindLevy
+}
 
 // intended returns the kind of statement that the user had in mind, even if
 // the keyword is misspelt. It does not recognise dynamics.
@@ -65,12 +67,12 @@ func declared(kind Kind, st tokens) []*Name {
 		if st.match(1, tName, tAssign) || st.match(1, tString, tAssign) {
 			list = append(list, nameOf(st[1]))
 		}
-	case KindParam, KindFactor, KindBrownian, KindPoisson, KindMark, KindLet:
+	case KindParam, KindFactor, KindBrownian, KindPoisson, KindLevy, KindMark, KindLet:
 		depth := 0
 		expected := true
 		for i := 1; i < len(st); i++ {
 			t := st[i]
-			connective := i > 1 && st[i-1].kind != tComma && (t.is("in") || t.is("rate"))
+			connective := i > 1 && st[i-1].kind != tComma && (t.is("in") || t.is("rate") || t.is("size"))
 			expected = t.kind == tName && !connective && (expected || st.at(i+1).kind == tAssign || st.at(i+1).kind == tTilde)
 			if expected {
 				list = append(list, nameOf(t))
@@ -94,8 +96,9 @@ func survey(statements []tokens) *names {
 	n := &names{all: make(map[string]bool)}
 	for _, st := range statements {
 		kind := intended(st)
-		for _, name := range declared(kind, st) {
-			n.add(name.Text, kind.moves())
+		for i, name := range declared(kind, st) {
+			isSize := kind == KindLevy && i%2 == 1
+			n.add(name.Text, kind.moves() && !isSize)
 		}
 		if kind == KindLet && st.match(1, tName, tLParen) {
 			for i := 3; st.at(i).kind == tName; i += 2 {

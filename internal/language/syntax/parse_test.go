@@ -27,8 +27,8 @@ func mustParse(t rapid.TB, src string) string {
 }
 
 var statements = map[string]string{
-	"param a = 1 in (0, inf), b, c in [-1, 1)": "(Param a 1 (Range 0 inf true true)) (Param b) (Param c (Range (Negation 1) 1 false true))",
-	"factor X = x0 in (lo, hi], Y":             "(Factor X x0 (Range lo hi true false)) (Factor Y)",
+	"param a = 1 in (0, inf), b, c in [-1, 1)": "(Param a 1 (Range false 0 inf true true)) (Param b) (Param c (Range false (Negation 1) 1 false true))",
+	"factor X = x0 in (lo, hi], Y":             "(Factor X x0 (Range false lo hi true false)) (Factor Y)",
 	"brownian A, B\ncorr(A, B) = rho":          "(Brownian A) (Brownian B) (Correlation A B rho)",
 	"poisson N rate a + X, M rate 1":           "(Poisson N (Sum a X)) (Poisson M 1)",
 	"mark z ~ discrete([1, 2], [p, q,])":       "(Mark z discrete (List 1 2) (List p q))",
@@ -46,7 +46,7 @@ var statements = map[string]string{
 	"\n # nothing\n":                           "",
 
 	// Keywords count only where they can stand.
-	"param gamma, rate, in in (0, 1), param, with": "(Param gamma) (Param rate) (Param in (Range 0 1 true true)) (Param param) (Param with)",
+	"param gamma, rate, in in (0, 1), param, with": "(Param gamma) (Param rate) (Param in (Range false 0 1 true true)) (Param param) (Param with)",
 	"poisson rate rate rate":                       "(Poisson rate rate)",
 	"mark normal ~ normal(normal, 1)":              "(Mark normal normal normal 1)",
 	"show show = show with with = with":            "(Show show false show (Option with with))",

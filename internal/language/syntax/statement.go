@@ -46,6 +46,8 @@ func (p *parser) dispatch() []Stmt {
 		return p.each(p.brownian)
 	case KindPoisson:
 		return p.each(p.poisson)
+	case KindLevy:
+		return p.each(p.levy)
 	case KindLet:
 		return p.each(p.let)
 	case KindMark:
@@ -156,6 +158,9 @@ func (p *parser) variable(want string) Variable {
 
 func (p *parser) interval() *Range {
 	open := p.peek()
+	if p.acceptWord("naturals") {
+		return &Range{Span: open.Span, Naturals: true}
+	}
 	if !p.accept(tLParen) && !p.accept(tLBracket) {
 		p.unexpected("a range such as (0, inf) or [-1, 1]")
 	}
@@ -185,18 +190,36 @@ func (p *parser) poisson() Stmt {
 	return &Poisson{p.since(first), name, rate}
 }
 
+func (p *parser) levy() Stmt {
+	first := p.peek()
+	l := &Levy{Name: p.newName("a name for the Lévy process")}
+	if !p.acceptWord("size") {
+		p.fail(p.peek().Span, "expected the word size and then a name for the jumps",
+			fmt.Sprintf("for example, levy %s size z ~ cgmy(1, 5, 5, 0.5)", p.quote(first.Span)))
+	}
+	l.Size = p.mark("a name for the size", "a measure such as cgmy(1, 5, 5, 0.5)")
+	if p.acceptWord("rate") {
+		l.Rate = p.sum()
+	}
+	l.Span = p.since(first)
+	return l
+}
+
+// mark parses a name with its law. The arguments describe the two to the user.
+func (p *parser) mark(name, law string) *Mark {
+	first := p.peek()
+	m := &Mark{Name: p.newName(name)}
+	p.expect(tTilde, "~ and a law")
+	m.Law = nameOf(p.expect(tName, law))
+	m.Args = p.values(p.expect(tLParen, "the law's arguments in parentheses"))
+	m.Span = p.since(first)
+	return m
+}
+
 func (p *parser) marks() []Stmt {
 	const want = "a name for the mark"
 	if p.st.match(p.pos, tName, tTilde) {
-		return p.each(func() Stmt {
-			first := p.peek()
-			m := &Mark{Name: p.newName(want)}
-			p.expect(tTilde, "~ and a law")
-			m.Law = nameOf(p.expect(tName, "a law such as normal(0, 1)"))
-			m.Args = p.values(p.expect(tLParen, "the law's arguments in parentheses"))
-			m.Span = p.since(first)
-			return m
-		})
+		return p.each(func() Stmt { return p.mark(want, "a law such as normal(0, 1)") })
 	}
 	joint := &JointMarks{Span: p.st.span(), Names: []*Name{p.newName(want)}}
 	for p.accept(tComma) {

@@ -53,6 +53,9 @@ func (s solver) cost(ctx context.Context, terms []term, goal sde.Goal) (float64,
 	if terms[0].Expectation == nil {
 		return 0, terms[0].unbound
 	}
+	if err := s.Features().Refuses(terms[0].Model); err != nil {
+		return 0, err
+	}
 	seconds, err := s.Cost(ctx, terms[0].Expectation, goal)
 	return seconds * float64(len(terms)), err
 }
@@ -62,6 +65,9 @@ func (s solver) value(ctx context.Context, terms []term, goal sde.Goal, _ reques
 	for i, t := range terms {
 		if t.Expectation == nil {
 			return outcome{}, t.unbound
+		}
+		if err := s.Features().Refuses(t.Model); err != nil {
+			return outcome{}, err
 		}
 		weighted[i] = sde.Weighted{Weight: t.weight, Expectation: t.Expectation}
 	}

@@ -95,6 +95,9 @@ func (p *problem) interval(date int) (start, length float64) {
 	return start, p.dates[date] - start
 }
 
+// Features implements [sde.Solver].
+func (solver) Features() sde.Features { return 0 }
+
 // Cost scales the time that typical problems take at the default tolerance.
 func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	p, err := newProblem(e)

@@ -62,6 +62,9 @@ func (j *Judge) Decide(ctx context.Context, e *sde.Expectation) (finite bool, er
 }
 
 func (j *Judge) decide(e *sde.Expectation) (finite bool, err error) {
+	if e.Model.Formulas != nil {
+		return j.askSolvers(e) // the bounds are those of polynomial coefficients
+	}
 	p := j.process(e)
 	algebra := p.newEnvelopes(e.Payoff)
 	envelopes, err := sde.Fold(e.Payoff, algebra)
@@ -105,6 +108,9 @@ var coarse = sde.Goal{Tolerance: 1e-2, Seconds: 0.05}
 // askSolvers returns the verdict of the first solver that comes to one at little cost.
 func (j *Judge) askSolvers(e *sde.Expectation) (finite bool, err error) {
 	for _, s := range j.solvers {
+		if s.Features().Refuses(e.Model) != nil {
+			continue
+		}
 		if seconds, err := s.Cost(j.ctx, e, coarse); err != nil || seconds > coarse.Seconds {
 			continue
 		}

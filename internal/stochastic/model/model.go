@@ -26,6 +26,9 @@ type Model struct {
 	Direct, Covariation [][]sym.Expr
 	Jumps               []Jump
 	Marks               *mark.Set
+	// Breaks are the dates at which a coefficient that holds the time may jump or have a
+	// kink. They are in no order, and some may be equal or past.
+	Breaks []*dag.Node
 
 	Generator *generator.Generator
 	Operator  closure.Operator

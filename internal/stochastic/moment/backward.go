@@ -50,10 +50,11 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 		factors[i] = c.model.State(i, c.Dates[date-1])
 	}
 	if c.Dates[date].Op != dag.OpInf {
-		if v.transposed == nil {
-			v.transposed = v.Pattern.Transpose()
+		coefs, err = s.backward(v, coefs)
+		if err != nil {
+			return nil, err
 		}
-		return c.x.Expand(s.polynomialOf(v, dag.Flow(v.transposed, v.values, coefs, s.span()).Named(v.name).As(s.leg()), factors))
+		return c.x.Expand(s.polynomialOf(v, coefs, factors))
 	}
 	// In the limit only the constant is left. The other coordinates v decay and feed it
 	// at the rate b·v, so it ends as c + ∫ b·v dt. With its diagonal set to -1 it solves

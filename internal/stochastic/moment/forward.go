@@ -143,13 +143,8 @@ func (s *stage) moments(set *monomial.Set) (*dag.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return dag.Flow(v.Pattern, v.values, dag.Scatter(v.Set.Len(), before, rows), s.span()).Named(v.name).As(s.leg()), nil
+	return s.forward(v, dag.Scatter(v.Set.Len(), before, rows))
 }
-
-// span returns the time since the date before.
-func (s *stage) span() *dag.Node { return dag.Sub(s.Dates[s.date], s.Dates[s.date-1]) }
-
-func (s *stage) leg() dag.Leg { return dag.Leg{Of: s.of, From: s.Dates[s.date-1], To: s.Dates[s.date]} }
 
 // initial returns the monomials of a set at the initial state.
 func (c *chain) initial(set *monomial.Set) *dag.Node {

@@ -20,6 +20,9 @@ func NewQuasiSolver(seed uint64) sde.Solver { return quasiSolver{stream(seed)} }
 
 type quasiSolver struct{ seed stream }
 
+// Features implements [sde.Solver].
+func (quasiSolver) Features() sde.Features { return 0 }
+
 func (quasiSolver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	if !finite(lastOf(e.Dates)) {
 		return 0, errStationary

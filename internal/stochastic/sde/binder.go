@@ -59,6 +59,8 @@ type Binder struct {
 	covariation [][]polyLayout // the lower triangle
 	jumps       []jumpLayout
 	marks       []markLayout
+	formulas    []formulaLayout
+	breaks      []int
 
 	recent  []boundModel // the latest first
 	scratch []float64
@@ -133,6 +135,11 @@ func NewBinder(m *model.Model, factors []int) (*Binder, error) {
 		}
 		b.jumps = append(b.jumps, layout)
 	}
+	if b.formulas != nil {
+		for _, date := range m.Breaks {
+			b.breaks = append(b.breaks, b.constants.Add(date))
+		}
+	}
 	return b, nil
 }
 
@@ -151,12 +158,16 @@ func (b *Binder) end(e dag.End) int {
 	return b.constants.Add(e.At)
 }
 
-// eachTerm calls do with the factors and the coefficient of each term of a polynomial.
+// eachTerm calls do with the variables and the constant of each term of a coefficient.
 func (b *Binder) eachTerm(a sym.Expr, do func(factors []int, coef sym.Expr)) {
 	if a.IsZero() {
 		return
 	}
-	p, _ := sym.Collect(a, b.names) // the generator has accepted it
+	p, err := sym.Collect(a, b.names)
+	if err != nil || a.Has(dag.TimeName) && b.Index(dag.TimeName) < 0 {
+		b.eachGeneralTerm(a, do)
+		return
+	}
 	for powers, coef := range p.Terms() {
 		var factors []int
 		for i, power := range powers {
@@ -275,6 +286,16 @@ func (b *Binder) fill(numbers []float64) (*Model, error) {
 		}
 		m.Marks = append(m.Marks, law)
 	}
+	for _, f := range b.formulas {
+		m.Formulas = append(m.Formulas, f.formula(numbers))
+	}
+	for _, constant := range b.breaks {
+		if date := numbers[constant]; date > 0 {
+			m.Breaks = append(m.Breaks, date)
+		}
+	}
+	slices.Sort(m.Breaks)
+	m.Breaks = slices.Compact(m.Breaks)
 	return m, nil
 }
 

@@ -6,8 +6,9 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 )
 
-// A Model is a jump-diffusion with polynomial coefficients. It is read-only. It is
-// homogeneous in time: functions of time are factors without noise.
+// A Model is a jump-diffusion whose coefficients are polynomials in its variables: the
+// factors, followed by the formulas. It is read-only. Without formulas it is homogeneous
+// in time, though functions of time may be among its factors.
 //
 // Its generator is
 //
@@ -22,6 +23,11 @@ type Model struct {
 	Jumps       []Jump
 	// Marks are independent, and drawn afresh at each jump.
 	Marks []mark.Distribution
+
+	Formulas []Formula
+	// Breaks are the dates after today, in increasing order, at which a formula may jump or
+	// have a kink in the time. Its value at a break itself may be that of either side.
+	Breaks []float64
 }
 
 // Jumping reports whether any factor can jump.
@@ -53,12 +59,12 @@ type Jump struct {
 	Sizes     []Size // what is added to each factor
 }
 
-// A Poly is a polynomial in the factors: the sum of its terms. They have distinct
+// A Poly is a polynomial in the variables: the sum of its terms. They have distinct
 // monomials and no coefficient is zero, so the zero polynomial is empty.
 type Poly []Term
 
-// A Term is a coefficient times a product of factors. The factors are in ascending
-// order, and each is listed as often as its power says.
+// A Term is a coefficient times a product of variables. They are in ascending order,
+// and each is listed as often as its power says.
 type Term struct {
 	Coef    float64
 	Factors []int

@@ -10,23 +10,25 @@ import (
 // that is positive semidefinite there and just afterwards. That holds for a model as it
 // was written, but not always at the points of a finite difference.
 func (m *Model) CanStart() bool {
-	x, later := make([]float64, len(m.Factors)), make([]float64, len(m.Factors))
+	x, later := make([]float64, m.Variables()), make([]float64, m.Variables())
 	for i, f := range m.Factors {
 		if f.Initial < f.Lower.At || f.Initial > f.Upper.At {
 			return false
 		}
 		x[i] = f.Initial
 	}
+	m.Complete(0, x)
 	// At an edge the covariation may vanish, whatever the correlations.
 	for i, f := range m.Factors {
 		later[i] = x[i] + 1e-6*f.Drift.At(x)
 	}
+	m.Complete(1e-6, later)
 	return m.isSemidefiniteAt(x) && m.isSemidefiniteAt(later)
 }
 
 // isSemidefiniteAt tests the correlations at a state, with some room for rounding.
 func (m *Model) isSemidefiniteAt(x []float64) bool {
-	n := len(x)
+	n := len(m.Factors)
 	if n == 0 {
 		return true
 	}

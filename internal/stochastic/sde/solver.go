@@ -84,6 +84,8 @@ type Result struct {
 // serves one goroutine at a time. Its results are a function of its arguments alone:
 // they depend neither on earlier calls nor on the number of cores.
 type Solver interface {
+	// Features returns those that the solver knows of. It is asked about no model with others.
+	Features() Features
 	// Cost estimates the seconds that it takes to meet the goal, in the units of
 	// [Goal.Seconds], whether or not that is affordable. It is quick. If the method
 	// does not apply, the error is an [Unsuited].

@@ -125,6 +125,9 @@ func (s *Solver) plan(e *sde.Expectation) *plan {
 	return s.latest
 }
 
+// Features implements [sde.Solver].
+func (*Solver) Features() sde.Features { return 0 }
+
 // Cost implements [sde.Solver]. It is that of the first strike.
 func (s *Solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	s.begin(ctx)

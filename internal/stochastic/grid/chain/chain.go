@@ -19,6 +19,9 @@ type solver struct{}
 // trialSeconds is how long Cost runs the chain before it guesses the rest.
 const trialSeconds = 3e-4
 
+// Features implements [sde.Solver].
+func (solver) Features() sde.Features { return 0 }
+
 func (solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	v, err := newValuation(ctx, e, goal.Tolerance, goal.Seconds)
 	if err != nil {

@@ -27,6 +27,9 @@ func (s *solver) problem(ctx context.Context, e *sde.Expectation) (quadrature.Pr
 	return newProblem(s.law, e.Payoff)
 }
 
+// Features implements [sde.Solver].
+func (*solver) Features() sde.Features { return 0 }
+
 func (s *solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	p, err := s.problem(ctx, e)
 	if err != nil {

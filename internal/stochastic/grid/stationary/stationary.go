@@ -89,6 +89,9 @@ func (s *solver) problem(ctx context.Context, e *sde.Expectation) (quadrature.Pr
 	return quadrature.Problem{Payoff: payoff, Laws: s.joint.laws, Accuracy: s.joint.accuracy}, nil
 }
 
+// Features implements [sde.Solver].
+func (*solver) Features() sde.Features { return 0 }
+
 func (s *solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	p, err := s.problem(ctx, e)
 	if errors.Is(err, sde.ErrUndefined) {

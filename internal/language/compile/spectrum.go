@@ -1,0 +1,47 @@
+package compile
+
+import (
+	"github.com/polyjump/polyjump/internal/graph/bridge"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/language/syntax"
+)
+
+// generator translates generator(f).
+func (t *translator) generator(x *syntax.Call, in *env) *dag.Node {
+	f := t.node(x.Args[0], in)
+	if failed := t.needModel("generator", x.Span, f); failed != nil {
+		return failed
+	}
+	return bridge.Node(t.Process.Apply(bridge.Expr(f)))
+}
+
+// abscissa translates abscissa(n).
+func (t *translator) abscissa(x *syntax.Call, in *env) *dag.Node {
+	degree, failed := t.degree("abscissa", x, in)
+	if failed != nil {
+		return failed
+	}
+	return bridge.Node(t.Verifier().Abscissa(degree))
+}
+
+// eigenvalues refuses eigenvalues(n) where a number belongs.
+func (t *translator) eigenvalues(x *syntax.Call, _ *env) *dag.Node {
+	return t.errorf(x.Span, "compare it with a set in a claim, or run `polyjump eigen`", "eigenvalues(n) is a set, not a number")
+}
+
+// degree returns the argument of eigenvalues(n) or abscissa(n).
+func (t *translator) degree(name string, x *syntax.Call, in *env) (int, *dag.Node) {
+	n := t.node(x.Args[0], in)
+	if failed := t.needModel(name, x.Span, n); failed != nil {
+		return 0, failed
+	}
+	if k, whole := n.Int(); whole && k >= 0 {
+		return k, nil
+	}
+	return 0, t.errorf(x.Args[0].Pos(), "", "the degree must be a whole number, such as 2")
+}
+
+// naturals translates the range of a parameter that is a whole number.
+func (t *translator) naturals(_ *entity, r *syntax.Range) dag.Interval {
+	return dag.Interval{Lower: dag.End{At: t.errorf(r.Span, "", "expected a range such as (0, inf) or [-1, 1]")}}
+}

@@ -1,0 +1,25 @@
+package sde
+
+// Features are the parts of an expectation that not every [Solver] knows of.
+type Features uint8
+
+// The features.
+const (
+	// TimeFormulas are formulas of the time alone, with the breaks between their pieces.
+	TimeFormulas Features = 1 << iota
+	// StateFormulas read the factors, and may read the time too.
+	StateFormulas
+)
+
+// Refuses returns an [Unsuited] if a model has a feature that is not among these.
+func (known Features) Refuses(m *Model) error {
+	for _, f := range m.Formulas {
+		switch {
+		case f.ReadsFactors() && known&StateFormulas == 0:
+			return Unsuited("a coefficient holds " + f.Text + ", which is not a polynomial")
+		case !f.ReadsFactors() && known&TimeFormulas == 0:
+			return Unsuited("a coefficient changes with the time, as " + f.Text)
+		}
+	}
+	return nil
+}
