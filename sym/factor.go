@@ -17,6 +17,9 @@ func (p polynomial) primitive() (term, polynomial) {
 		return p[0], constant(one)
 	}
 	t := term{p.content(), p.lowest(), p[0].exp}
+	if t.coef == one && t.isNumber() {
+		return t, p
+	}
 	return t, p.mulTerm(t.pow(-1))
 }
 
@@ -48,14 +51,18 @@ func (s *search) split(p polynomial) divisors {
 	case p.isLinear() || len(p) > maxFactored:
 		return divisors{{p, 1}}
 	}
+	c := p.census()
+	if p.isIrreducible(c) {
+		return divisors{{p, 1}}
+	}
 	for _, k := range []int{2, 3, 5} {
 		if root, ok := s.root(p, k); ok {
 			return s.split(root).pow(k)
 		}
 	}
-	found := s.sharedFactors(p)
+	found := s.sharedFactors(p, c)
 	if found == nil {
-		found = s.linearFactor(p)
+		found = s.linearFactor(p, c)
 	}
 	rest, left := cancel(p, found)
 	if left.equal(found) || len(rest) == 1 && rest.compare(constant(one)) != 0 {
@@ -69,10 +76,15 @@ func is(x *atom) func(*atom) bool { return func(a *atom) bool { return a.compare
 // sharedFactors finds the factors of p that lack one of its atoms, or its
 // exponentials. Such a factor divides every coefficient in that atom, so it is
 // among the factors of the shortest.
-func (s *search) sharedFactors(p polynomial) divisors {
-	tests := []func(*atom) bool{(*atom).isExp}
-	for _, x := range p.highest() {
-		tests = append(tests, is(x.atom))
+func (s *search) sharedFactors(p polynomial, c census) divisors {
+	var tests []func(*atom) bool
+	if p[len(p)-1].exp != nil {
+		tests = append(tests, (*atom).isExp)
+	}
+	for _, u := range c {
+		if !p.inEveryFactor(u) {
+			tests = append(tests, is(u.atom))
+		}
 	}
 	for _, test := range tests {
 		if !s.spend(len(p)) {
@@ -93,13 +105,12 @@ func (s *search) sharedFactors(p polynomial) divisors {
 
 // linearFactor looks for a factor u x + v of p, in the atom x of lowest degree.
 // As in the rational root test, u and v divide the outer coefficients of p in x.
-func (s *search) linearFactor(p polynomial) divisors {
-	degrees := p.highest()
-	if len(degrees) == 0 || p.find((*atom).hasRelations) != nil {
+func (s *search) linearFactor(p polynomial, c census) divisors {
+	if len(c) == 0 || p.find((*atom).hasRelations) != nil {
 		return nil
 	}
-	x := slices.MinFunc(degrees, func(a, b power) int { return a.n - b.n })
-	if x.n == 1 {
+	x := slices.MinFunc(c, func(a, b usage) int { return a.high - b.high })
+	if x.high == 1 || p.lacksLinearFactor(c, slices.Index(c, x)) {
 		return nil
 	}
 	groups := p.groupBy(is(x.atom))
@@ -113,7 +124,7 @@ func (s *search) linearFactor(p polynomial) divisors {
 				}
 				_, f = f.primitive()
 				if _, ok := p.divide(f); ok {
-					return divisors{{f, x.n}} // at most
+					return divisors{{f, x.high}} // at most
 				}
 			}
 		}

@@ -2,6 +2,7 @@ package sym
 
 import (
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -54,27 +55,28 @@ func write(n notation, r row) string {
 
 // writeSummand leaves out the sign.
 func writeSummand(n notation, s summand) string {
-	var top, bottom []string
-	above, below := s.fraction()
+	top, bottom := make([]string, 0, len(s.pieces)+1), []string(nil)
 	if digits, tens, ok := s.coef.abs().decimal(); ok {
 		top = append(top, n.number(digits, tens))
 	} else {
-		if x := s.coef.abs().numerator(); x != one || len(above) == 0 {
-			top = append(top, x.rat().RatString())
+		if x := s.coef.abs().numerator(); x != one || !slices.ContainsFunc(s.pieces, piece.isAbove) {
+			top = append(top, x.text())
 		}
 		if x := s.coef.denominator(); x != one {
-			bottom = append(bottom, x.rat().RatString())
+			bottom = append(bottom, x.text())
 		}
 	}
 	late := 0
-	for _, x := range above {
+	for _, x := range s.pieces {
+		if !x.isAbove() {
+			x.power = x.power.neg()
+			bottom = append(bottom, writePiece(n, x))
+			continue
+		}
 		top = append(top, writePiece(n, x))
 		if x.place() >= placeExp {
 			late++
 		}
-	}
-	for _, x := range below {
-		bottom = append(bottom, writePiece(n, x))
 	}
 	return n.product(top, bottom, late)
 }
@@ -106,13 +108,13 @@ func writePiece(n notation, x piece) string {
 	if x.power == one {
 		return base
 	}
-	return n.power(base, x.power.rat().RatString(), x.power.isInt())
+	return n.power(base, x.power.text(), x.power.isInt())
 }
 
 // decimal writes a positive x as digits times 10^tens, if it is a number that
 // people write so: 0.0045 and 1e30, but not 1/8 or 1000.
 func (x number) decimal() (digits string, tens int, ok bool) {
-	if x.bitLen() < 6 {
+	if x.bitLen() < 6 || x.d == 1 && x.n%1e7 != 0 || x.d > 1 && x.d%5 != 0 {
 		return "", 0, false
 	}
 	rest, twos := x.denominator().remove(2)
@@ -125,7 +127,7 @@ func (x number) decimal() (digits string, tens int, ok bool) {
 	all := whole.Mul(whole, integer(5).pow(places-fives).rat().Num()).String()
 	digits = strings.TrimRight(all, "0")
 	tens = len(all) - len(digits) - places
-	return digits, tens, tens > 6 || tens < -1 && fives > 0 && len(plain{}.number(digits, tens)) <= len(x.rat().RatString())
+	return digits, tens, tens > 6 || tens < -1 && fives > 0 && len(plain{}.number(digits, tens)) <= len(x.text())
 }
 
 // positional returns digits times 10^tens without an exponent, if that is short.

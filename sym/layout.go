@@ -46,8 +46,9 @@ func (l *layout) best(p polynomial, d divisors, level int) row {
 		return nil
 	}
 	if p.isLong() {
-		whole := row{l.nested(unit, p, d)}.flat()
-		if len(d) == 0 && len(p) <= maxWhole {
+		product := l.nested(unit, p, d)
+		whole := row{product}.flat()
+		if len(d) == 0 && len(p) <= maxWhole && !product.isBracket() {
 			if sum := l.collect(p); sum.cost() < whole.cost() {
 				return sum
 			}
@@ -96,9 +97,10 @@ func (l *layout) spread(p polynomial, d divisors, level int) (sum row) {
 }
 
 // terms writes p term by term.
-func (l *layout) terms(p polynomial) (sum row) {
-	for _, t := range p {
-		sum = append(sum, l.summand(t, nil, nil))
+func (l *layout) terms(p polynomial) row {
+	sum := make(row, len(p))
+	for i, t := range p {
+		sum[i] = l.summand(t, nil, nil)
 	}
 	return sum.flat()
 }
@@ -154,7 +156,7 @@ func shorter(first, second summand) summand {
 
 // summand writes t times above over below, times any more pieces.
 func (l *layout) summand(t term, above, below divisors, more ...piece) summand {
-	s := summand{t.coef, more}
+	s := summand{t.coef, append(make([]piece, 0, len(more)+len(t.mono)+len(above)+len(below)), more...)}
 	for _, p := range t.mono {
 		for _, x := range l.atoms.get(p.atom, l.atom) {
 			s.multiply(x, p.n)
@@ -184,11 +186,11 @@ func (l *layout) bracket(p polynomial) piece {
 func (l *layout) atom(a *atom) (pieces []piece) {
 	switch a.kind {
 	case kindSymbol:
-		return []piece{{shape: shapeName, name: a.name, base: a.expr(), power: one, cost: 1}}
+		return []piece{{&operand{shape: shapeName, name: a.name, base: a.expr(), cost: 1}, one}}
 	case kindBracket:
 		return []piece{newRoot(a.expr(), a.arranged(), one)}
 	case kindPi:
-		return []piece{{shape: shapePi, base: a.expr(), power: one, cost: 1}}
+		return []piece{{&operand{shape: shapePi, base: a.expr(), cost: 1}, one}}
 	}
 	for _, c := range mergeBases(a.calls()) {
 		args := make([]row, len(c.args))

@@ -69,66 +69,78 @@ func fractions(p polynomial, d divisors) (parts []Expr) {
 
 // collect writes a long polynomial as a sum of products, if that is much shorter.
 func (l *layout) collect(p polynomial) row {
-	p = p.joined()
+	p, c := p.joined()
 	if len(p) < minNested {
 		return l.terms(p)
 	}
-	var sum row
-	for _, g := range p.collected() {
-		sum = append(sum, l.nested(g.key, g.rest, nil))
+	groups := p.collected(c)
+	sum := make(row, len(groups))
+	for i, g := range groups {
+		sum[i] = l.nested(g.key, g.rest, nil)
 	}
-	if len(p) <= 4*minNested {
-		if terms := l.terms(p); 8*sum.cost() > 7*terms.cost() {
-			return terms
-		}
+	if len(p) <= 4*minNested && 8*sum.cost() > 7*l.termsCost(p, c) {
+		return l.terms(p)
 	}
 	return sum.flat()
 }
 
-// collected groups p by the powers of the date, or else of an atom with the fewest
-// powers and then in the most terms.
-func (p polynomial) collected() []group {
-	var best *atom
-	var span, count int
-	for _, x := range p.highest().mul(p.lowest().pow(-1)) {
-		if x.atom.name == "T" || x.atom.name == "t" {
-			return p.groupBy(is(x.atom))
-		}
-		if best != nil && x.n > span {
-			continue
-		}
-		if n := p.count(x.atom); best == nil || x.n < span || n > count {
-			best, span, count = x.atom, x.n, n
-		}
+// termsCost returns the cost of p term by term. Among symbols alone it can be counted
+// without writing them.
+func (l *layout) termsCost(p polynomial, c census) (n int) {
+	if c[len(c)-1].atom.kind != kindSymbol {
+		return l.terms(p).cost()
 	}
-	return p.groupBy(is(best))
-}
-
-// count returns the number of terms that hold x.
-func (p polynomial) count(x *atom) (n int) {
-	for _, t := range p {
-		if t.mono.exponent(x) != 0 {
-			n++
+	for i := range p {
+		n += p[i].coef.cost(p[i].isNumber()) + len(p[i].mono)
+		for _, f := range p[i].mono {
+			if f.n != 1 && f.n != -1 {
+				n++
+			}
 		}
 	}
 	return n
 }
 
+// collected groups p by the powers of the date, or else of an atom with the fewest
+// powers and then in the most terms. If that is one term, all atoms like it go at once.
+func (p polynomial) collected(c census) []group {
+	var best usage
+	for _, u := range c {
+		switch {
+		case u.span() == 0:
+		case u.atom.name == "T" || u.atom.name == "t":
+			return p.groupBy(is(u.atom))
+		case best.atom == nil || u.span() < best.span() || u.span() == best.span() && u.terms > best.terms:
+			best = u
+		}
+	}
+	if best.terms > 1 {
+		return p.groupBy(is(best.atom))
+	}
+	return p.groupBy(func(x *atom) bool {
+		i, _ := c.search(x, 0)
+		return c[i].span() == best.span()
+	})
+}
+
 // joined brackets the sums of two symbols that occur in no other way, as r - q does
 // in the moments of a return. That is so if the derivatives in them are proportional.
-func (p polynomial) joined() polynomial {
-	low, high := p.lowest(), p.highest()
-	for i, x := range high {
-		for _, y := range high[i+1:] {
-			if x.n != y.n || x.n < 2 || low.exponent(x.atom) != 0 || low.exponent(y.atom) != 0 || p.count(x.atom) != p.count(y.atom) {
+// It also returns the census of the result.
+func (p polynomial) joined() (polynomial, census) {
+	c := p.census()
+	for i, x := range c {
+		if x.high < 2 || x.low != 0 || x.terms < 2 {
+			continue
+		}
+		for _, y := range c[i+1:] {
+			if x.high != y.high || y.low != 0 || x.terms != y.terms || x.highest != y.highest {
 				continue
 			}
-			dx, dy := p.derivative(x.atom), p.derivative(y.atom)
-			c := dy[0].coef.quo(dx[0].coef)
-			if dx[0].compare(&dy[0]) != 0 || dx.scale(c).compare(dy) != 0 {
+			ratio, ok := p.slopeRatio(x.atom, y.atom)
+			if !ok {
 				continue
 			}
-			both := Bracket(x.atom.expr().Add(y.atom.expr().scale(c))).atom()
+			both := Bracket(x.atom.expr().Add(y.atom.expr().scale(ratio))).atom()
 			var parts []polynomial
 			for _, g := range slices.DeleteFunc(slices.Clone(p), func(t term) bool { return t.mono.exponent(y.atom) != 0 }).groupBy(is(x.atom)) {
 				if n := g.key.mono.exponent(x.atom); n != 0 {
@@ -139,16 +151,36 @@ func (p polynomial) joined() polynomial {
 			return merge(parts).joined()
 		}
 	}
-	return p
+	return p, c
 }
 
-// derivative treats the other atoms as constants.
-func (p polynomial) derivative(x *atom) (d polynomial) {
-	for _, t := range p {
-		if n := t.mono.exponent(x); n != 0 {
-			t.coef = t.coef.mul(integer(int64(n)))
-			d = append(d, t)
+// slopeRatio returns the derivative of p in y over that in x, if it is a number. It
+// treats the other atoms as constants, and stops at the first terms that differ.
+func (p polynomial) slopeRatio(x, y *atom) (ratio number, ok bool) {
+	inX, inY := p, p
+	for first := true; ; first = false {
+		var dx, dy term
+		dx, inX = inX.nextSlope(x)
+		dy, inY = inY.nextSlope(y)
+		if dx.coef.sign() == 0 || dy.coef.sign() == 0 {
+			return ratio, dx.coef.sign() == dy.coef.sign()
+		}
+		if first {
+			ratio = dy.coef.quo(dx.coef)
+		}
+		if dx.compare(&dy) != 0 || dx.coef.mul(ratio).compare(dy.coef) != 0 {
+			return ratio, false
 		}
 	}
-	return d.mulTerm(x.pow(-1)[0])
+}
+
+// nextSlope returns the derivative in x of the first term that holds x, and the terms
+// after it. If there is none, the coefficient is zero.
+func (p polynomial) nextSlope(x *atom) (term, polynomial) {
+	for i := range p {
+		if n := p[i].mono.exponent(x); n != 0 {
+			return p[i].mul(term{coef: integer(int64(n)), mono: monomial{{x, -1}}}), p[i+1:]
+		}
+	}
+	return term{coef: integer(0)}, nil
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"strconv"
 )
 
 // A number is an immutable rational: n/d in lowest terms with d > 0 if both fit
@@ -132,6 +133,9 @@ func (x number) inv() number {
 }
 
 func (x number) add(y number) number {
+	if x.d == 1 && y.d == 1 && max(x.n, -x.n, y.n, -y.n) < 1<<62 {
+		return number{n: x.n + y.n, d: 1}
+	}
 	if x.big == nil && y.big == nil {
 		g := gcd(x.d, y.d)
 		a, okA := mul62(x.n, y.d/g)
@@ -156,6 +160,10 @@ func (x number) mul(y number) number {
 		return y
 	case y == one:
 		return x
+	case x.d == 1 && y.d == 1:
+		if n, ok := mul62(x.n, y.n); ok {
+			return number{n: n, d: 1}
+		}
 	case x.big == nil && y.big == nil:
 		g, h := gcd(x.n, y.d), gcd(y.n, x.d)
 		n, okN := mul62(x.n/g, y.n/h)
@@ -176,6 +184,13 @@ func (x number) pow(k int) number {
 		return x.inv().pow(-k)
 	case k == 1 || x == one:
 		return x
+	case x.big == nil && k < 63 && k*x.bitLen() < 63:
+		power := one
+		for range k {
+			power.n *= x.n
+			power.d *= x.d
+		}
+		return power
 	}
 	r, e := x.rat(), big.NewInt(int64(k))
 	return coprime(new(big.Int).Exp(r.Num(), e, nil), new(big.Int).Exp(r.Denom(), e, nil))
@@ -209,12 +224,30 @@ func mul62(a, b int64) (int64, bool) {
 	return a * b, hi == 0 && lo < 1<<62
 }
 
+// gcd is Stein's algorithm, which shifts and subtracts where Euclid's divides.
 func gcd(a, b int64) int64 {
-	if b == 1 {
+	x, y := uint64(max(a, -a)), uint64(max(b, -b))
+	switch {
+	case x == 1 || y == 1:
 		return 1
+	case x == 0 || y == 0:
+		return int64(x | y)
 	}
-	for b != 0 {
-		a, b = b, a%b
+	twos := bits.TrailingZeros64(x | y)
+	x >>= bits.TrailingZeros64(x)
+	y >>= bits.TrailingZeros64(y)
+	for x != y && min(x, y) != 1 {
+		gap := max(x, y) - min(x, y)
+		x = min(x, y)
+		y = gap >> bits.TrailingZeros64(gap)
 	}
-	return max(a, -a)
+	return int64(min(x, y) << twos)
+}
+
+// text returns the digits of x, as "3" or "3/4".
+func (x number) text() string {
+	if x.d == 1 {
+		return strconv.FormatInt(x.n, 10)
+	}
+	return x.rat().RatString()
 }

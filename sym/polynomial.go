@@ -179,8 +179,10 @@ func (p polynomial) pow(k int) (polynomial, error) {
 // first of them positive.
 func (p polynomial) content() number {
 	c := p[0].coef.abs()
-	for _, t := range p[1:] {
-		c = c.gcd(t.coef)
+	for i := 1; i < len(p); i++ {
+		if c != one || p[i].coef.d != 1 {
+			c = c.gcd(p[i].coef)
+		}
 	}
 	if p.sign() < 0 {
 		return c.neg()
@@ -189,19 +191,26 @@ func (p polynomial) content() number {
 }
 
 // lowest returns each atom with its lowest exponent in any term.
-func (p polynomial) lowest() monomial { return p.extreme(-1) }
-
-// highest returns each atom with its highest exponent in any term.
-func (p polynomial) highest() monomial { return p.extreme(+1) }
-
-func (p polynomial) extreme(direction int) monomial {
+func (p polynomial) lowest() monomial {
 	if len(p) == 0 {
 		return nil
 	}
 	m := p[0].mono
-	for _, t := range p[1:] {
-		if t.mono.exceeds(m, direction) {
-			m = m.combine(t.mono, func(i, j int) int { return direction * max(direction*i, direction*j) })
+	for i := 1; i < len(p); i++ {
+		if p[i].mono.exceeds(m, -1) {
+			m = m.combine(p[i].mono, func(i, j int) int { return min(i, j) })
+		}
+	}
+	return m
+}
+
+// highest returns each atom with its highest exponent in any term.
+func (p polynomial) highest() monomial {
+	c := p.census()
+	m := make(monomial, 0, len(c))
+	for _, u := range c {
+		if u.high != 0 {
+			m = append(m, power{u.atom, u.high})
 		}
 	}
 	return m
@@ -242,33 +251,10 @@ func partition[S ~[]E, E any](s S, test func(E) bool) (pass, fail S) {
 	return pass, fail
 }
 
-// A group is key times rest: the terms of a polynomial that share the part key.
-type group struct {
-	key  term
-	rest polynomial
-}
-
-// groupBy collects p by the atoms that pass a test, in descending order of the keys.
-func (p polynomial) groupBy(test func(*atom) bool) (groups []group) {
-	for _, t := range p {
-		key := unit
-		key.mono, t.mono = t.mono.partition(func(f power) bool { return test(f.atom) })
-		if t.exp != nil && test(t.exp) {
-			key.exp, t.exp = t.exp, nil
-		}
-		i, found := slices.BinarySearchFunc(groups, key, func(g group, key term) int { return key.compare(&g.key) })
-		if !found {
-			groups = slices.Insert(groups, i, group{key: key})
-		}
-		groups[i].rest = append(groups[i].rest, t)
-	}
-	return groups
-}
-
 // find returns the last atom of p, in their order, that passes a test, or nil.
 func (p polynomial) find(test func(*atom) bool) (found *atom) {
-	for _, t := range p {
-		for a := range t.atoms {
+	for i := range p {
+		for a := range p[i].atoms {
 			if test(a) && (found == nil || a.compare(found) > 0) {
 				found = a
 			}

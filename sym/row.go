@@ -28,18 +28,23 @@ const (
 
 // A piece is a factor of a summand, to a rational power.
 type piece struct {
+	*operand
+	power number
+}
+
+// An operand is a piece without its power. Pieces share it, and do not change it.
+type operand struct {
 	shape   shape
 	name    string
 	f       Func
 	args    []row
-	base    Expr // the value without the power
+	base    Expr // the value
 	negated bool // the value is that of -base
-	power   number
-	cost    int // the names and numbers in the base
+	cost    int  // the names and numbers in it
 }
 
 func newPiece(s shape, args ...row) piece {
-	x := piece{shape: s, args: args, power: one}
+	x := piece{&operand{shape: s, args: args}, one}
 	for _, arg := range args {
 		x.cost += arg.cost()
 	}
@@ -62,14 +67,20 @@ func (r row) cost() (n int) {
 	return n
 }
 
-func (s summand) cost() (n int) {
-	_, _, decimal := s.coef.abs().decimal()
-	if s.coef.abs().numerator() != one || len(s.pieces) == 0 || decimal {
+// cost counts the numbers that a coefficient is written with, alone or in a product.
+func (x number) cost(alone bool) (n int) {
+	_, _, decimal := x.abs().decimal()
+	if x.abs().numerator() != one || alone || decimal {
 		n++
 	}
-	if !s.coef.isInt() && !decimal {
+	if !x.isInt() && !decimal {
 		n++
 	}
+	return n
+}
+
+func (s summand) cost() int {
+	n := s.coef.cost(len(s.pieces) == 0)
 	for _, x := range s.pieces {
 		n += x.cost
 		if x.power.abs() != one {
@@ -135,18 +146,8 @@ func (x piece) compare(y piece) int {
 	return cmp.Or(x.place()-y.place(), strings.Compare(x.name, y.name))
 }
 
-// fraction returns the pieces above and below the line, all with positive powers.
-func (s summand) fraction() (above, below []piece) {
-	for _, x := range s.pieces {
-		if x.power.sign() > 0 {
-			above = append(above, x)
-		} else {
-			x.power = x.power.neg()
-			below = append(below, x)
-		}
-	}
-	return above, below
-}
+// isAbove reports whether x stands above the line of a fraction.
+func (x piece) isAbove() bool { return x.power.sign() > 0 }
 
 // isSimple reports whether r needs no brackets as a base or an exponent.
 func (r row) isSimple() bool {

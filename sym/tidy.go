@@ -97,7 +97,10 @@ func (s *summand) negate(i int) {
 	for j := range negated {
 		negated[j].coef = negated[j].coef.neg()
 	}
-	x.args, x.negated = []row{negated.positiveFirst()}, !x.negated
+	opposite := *x.operand
+	opposite.args = []row{negated.positiveFirst()}
+	opposite.negated = !x.negated
+	x.operand = &opposite
 	if x.power.n%2 != 0 {
 		s.coef = s.coef.neg()
 	}

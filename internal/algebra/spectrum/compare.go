@@ -31,22 +31,28 @@ func Compare(ctx context.Context, p *sparse.Pattern, values, claimed []sym.Expr)
 	if err != nil {
 		return Difference{}, err
 	}
-	var distinct []int // indices into claimed
-	index := map[string]int{}
-	for i, c := range claimed {
+	groups := Merge(blocks)
+	var polys []Poly // of the claimed values, and then of the groups
+	for _, c := range claimed {
 		if err := c.Err(); err != nil {
 			return Difference{}, err
 		}
-		key := linear(c).key()
-		if _, ok := index[key]; !ok {
-			index[key] = i
+		polys = append(polys, linear(c))
+	}
+	for _, g := range groups {
+		polys = append(polys, g.Poly)
+	}
+	first := firstEqual(polys)
+	var distinct []int // indices into claimed
+	for i := range claimed {
+		if first[i] == i {
 			distinct = append(distinct, i)
 		}
 	}
 	var d Difference
-	groups, used := Merge(blocks), make([]bool, len(claimed))
-	for _, g := range groups {
-		if i, ok := index[g.Poly.key()]; ok {
+	used := make([]bool, len(claimed))
+	for k, g := range groups {
+		if i := first[len(claimed)+k]; i < len(claimed) {
 			used[i] = true
 			continue
 		}

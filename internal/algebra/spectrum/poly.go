@@ -1,9 +1,9 @@
 package spectrum
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/polyjump/polyjump/internal/numeric/zpoly"
 	"github.com/polyjump/polyjump/sym"
@@ -21,6 +21,16 @@ func (p Poly) Degree() int { return len(p) - 1 }
 
 // At returns p(x). With a symbol for x it gives p in a form to print.
 func (p Poly) At(x sym.Expr) sym.Expr {
+	if x.Size() == 1 { // its powers are cheap, and each coefficient is copied once
+		terms, power := make([]sym.Expr, len(p)), sym.Int(1)
+		for k, c := range p {
+			if k > 0 {
+				power = power.Mul(x)
+			}
+			terms[k] = c.Mul(power)
+		}
+		return sym.Sum(terms...)
+	}
 	var sum sym.Expr
 	for _, c := range slices.Backward(p) {
 		sum = sum.Mul(x).Add(c)
@@ -28,14 +38,29 @@ func (p Poly) At(x sym.Expr) sym.Expr {
 	return sum
 }
 
-// key is the same for polynomials with the same normal form.
-func (p Poly) key() string {
-	var b strings.Builder
-	for _, c := range p {
-		b.WriteString(c.String())
-		b.WriteByte(';')
+// compare orders polynomials, and is 0 for equal ones.
+func (p Poly) compare(q Poly) int {
+	if len(p) != len(q) {
+		return len(p) - len(q)
 	}
-	return b.String()
+	return slices.CompareFunc(p, q, sym.Compare)
+}
+
+// firstEqual returns for each polynomial the index of the first that equals it.
+func firstEqual(polys []Poly) []int {
+	order := make([]int, len(polys))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Or(polys[i].compare(polys[j]), i-j) })
+	first := make([]int, len(polys))
+	for k, i := range order {
+		first[i] = i
+		if k > 0 && polys[i].compare(polys[order[k-1]]) == 0 {
+			first[i] = first[order[k-1]]
+		}
+	}
+	return first
 }
 
 func (p Poly) err() error {

@@ -27,6 +27,9 @@ func (p Poly) Roots(near sign.Point) (roots []Root, real []sign.Condition) {
 	if !slices.Contains([]int{1, 2, 4, 8}, p.Degree()) {
 		return nil, nil
 	}
+	if p.Degree() == 1 {
+		return []Root{{Re: p[0].Neg()}}, nil
+	}
 	mean, r := p.mean(), radicals{near: near}
 	roots = []Root{{Re: mean}}
 	switch q := p.shift(mean.Neg()); {

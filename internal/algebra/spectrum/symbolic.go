@@ -58,8 +58,7 @@ func (m Matrix) Factors(ctx context.Context, rows []int32) ([]Factor, error) {
 			if err := g.err(); err != nil {
 				return nil, err
 			}
-			key := g.key()
-			i := slices.IndexFunc(factors, func(h Factor) bool { return len(h.Poly) == len(g) && h.Poly.key() == key })
+			i := slices.IndexFunc(factors, func(h Factor) bool { return h.Poly.compare(g) == 0 })
 			if i < 0 {
 				i = len(factors)
 				factors = append(factors, Factor{Poly: g})
@@ -93,20 +92,21 @@ type Group struct {
 // multiplicities, in order of appearance.
 func Merge(blocks []Block) []Group {
 	var groups []Group
-	index := map[string]int{}
+	var polys []Poly
 	for _, b := range blocks {
 		for _, f := range b.Factors {
-			key := f.Poly.key()
-			i, ok := index[key]
-			if !ok {
-				i = len(groups)
-				groups = append(groups, Group{Factor: Factor{Poly: f.Poly}})
-				index[key] = i
-			}
-			groups[i].Multiplicity += f.Multiplicity
-			groups[i].Rows = append(groups[i].Rows, b.Rows...)
+			groups = append(groups, Group{f, slices.Clone(b.Rows)})
+			polys = append(polys, f.Poly)
 		}
 	}
+	for i, first := range firstEqual(polys) {
+		if first != i {
+			groups[first].Multiplicity += groups[i].Multiplicity
+			groups[first].Rows = append(groups[first].Rows, groups[i].Rows...)
+			groups[i].Rows = nil
+		}
+	}
+	groups = slices.DeleteFunc(groups, func(g Group) bool { return g.Rows == nil })
 	for _, g := range groups {
 		slices.Sort(g.Rows)
 	}

@@ -64,7 +64,7 @@ func (a *app) runEigen(ctx context.Context, f *matrixFlags, path string) error {
 		list = numericEigenvalues(m, numeric, f.digits)
 	}
 	if f.symbolic && err == nil {
-		list, err = symbolicEigenvalues(ctx, m)
+		list, err = symbolicEigenvalues(ctx, m, f.format.value == formatLaTeX)
 	}
 	if err != nil {
 		return model.Locate(err)
@@ -119,21 +119,31 @@ func magnitude(text string) *big.Float {
 	return new(big.Float).SetInf(false)
 }
 
-func symbolicEigenvalues(ctx context.Context, m *verify.Matrix) (list []eigenJSON, err error) {
+// symbolicEigenvalues writes the formulas either in LaTeX or as text.
+func symbolicEigenvalues(ctx context.Context, m *verify.Matrix, latex bool) (list []eigenJSON, err error) {
 	factors, err := m.Factors(ctx)
 	for _, factor := range factors {
 		e := eigenJSON{Multiplicity: factor.Multiplicity, Monomials: monomialNames(m, factor.Rows)}
 		for _, root := range factor.Roots {
-			e.Formula, e.text, e.latex = root.String(), root.String(), root.LaTeX()
+			if latex {
+				e.latex = root.LaTeX()
+			} else {
+				e.text = root.String()
+				e.Formula = e.text
+			}
 			list = append(list, e)
 		}
-		if factor.Roots == nil {
+		if factor.Roots != nil {
+			continue
+		}
+		if latex {
+			e.latex = `\mbox{the roots of } ` + factor.Polynomial.LaTeX()
+		} else {
 			e.Polynomial, e.Variable, e.Degree = factor.Polynomial.String(), factor.Variable, factor.Degree
 			e.text = fmt.Sprintf("the %d roots in %s of %s", e.Degree, e.Variable, e.Polynomial)
 			e.Formula = e.text
-			e.latex = `\mbox{the roots of } ` + factor.Polynomial.LaTeX()
-			list = append(list, e)
 		}
+		list = append(list, e)
 	}
 	return list, err
 }
