@@ -2,8 +2,6 @@ package model
 
 import (
 	"context"
-	"errors"
-	"maps"
 	"slices"
 
 	"github.com/polyjump/polyjump/generator"
@@ -87,93 +85,4 @@ func (m *Model) Index(name string) int {
 // Valid returns value behind the checks that the model is a process.
 func (m *Model) Valid(value *dag.Node) *dag.Node {
 	return dag.After(value, m.Semidefinite, m.Defined)
-}
-
-// At returns y with its factors and the time taken at a date.
-func (m *Model) At(y, date *dag.Node) *dag.Node {
-	states := map[string]*dag.Node{dag.TimeName: date}
-	return dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
-		if n.Op != dag.OpVar {
-			return nil
-		}
-		s, ok := states[n.Name]
-		if i := m.Index(n.Name); !ok && i >= 0 {
-			s = m.State(i, date)
-			states[n.Name] = s
-		}
-		return s
-	})
-}
-
-// Apply returns the drift of f(t, X_t), for a polynomial f in the declared factors.
-func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
-	names := maps.Clone(m.Names)
-	if err := names.Learn(f); err != nil {
-		return nil, err
-	}
-	a, err := exact.Opaque().Scalar(ctx, f)
-	if err != nil {
-		return nil, err
-	}
-	// The time may be a hidden factor, so f's own goes by another name for now.
-	const clock = "time itself"
-	names[clock] = dag.Var(dag.TimeName)
-	a = a.Substitute(map[string]sym.Expr{dag.TimeName: sym.Symbol(clock)})
-	image, err := m.Generator.Apply(ctx, a)
-	if err != nil {
-		return nil, err
-	}
-	return m.unhide(names.Node(image.Add(a.Diff(clock)))), nil
-}
-
-// Vanishes reports whether a polynomial in the factors is zero at the parameters'
-// present values.
-func (m *Model) Vanishes(x *dag.Expander, a sym.Expr) bool {
-	p, err := sym.Collect(a, m.Generator.Factors())
-	for _, c := range p.Terms() {
-		if sign, err := x.Side(m.Names.Node(c)); sign != 0 || err != nil {
-			return false
-		}
-	}
-	return err == nil
-}
-
-// unhide returns y with its hidden factors written as functions of the time.
-func (m *Model) unhide(y *dag.Node) *dag.Node {
-	return dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
-		if n.Op == dag.OpVar && m.Index(n.Name) >= 0 {
-			return m.Factors[m.Index(n.Name)].Clock
-		}
-		return nil
-	})
-}
-
-// State returns factor i at a date: a number today, and random later.
-func (m *Model) State(i int, date *dag.Node) *dag.Node {
-	f := m.Factors[i]
-	switch {
-	case f.Clock != nil:
-		return m.At(f.Clock, date)
-	case date.IsZero():
-		return dag.Param(f.Initial)
-	}
-	return dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
-		later, err := IsLater(x, args[0])
-		if later {
-			return dag.State(f.Name, f.Initial, args[0]), nil
-		}
-		return dag.Param(f.Initial), err
-	}, date).Printed(f.Name + "($0)")
-}
-
-// IsLater reports whether an expanded date is after today. An earlier one is an error.
-func IsLater(x *dag.Expander, date *dag.Node) (bool, error) {
-	if date.Op == dag.OpInf {
-		return true, nil
-	}
-	sign, err := x.Sign(date)
-	if sign < 0 {
-		err = dag.At(date.Label, dag.Hint(errors.New("the date is negative"), "dates count years from today, which is 0"))
-	}
-	return sign > 0, err
 }

@@ -1,0 +1,53 @@
+package model
+
+import (
+	"context"
+	"maps"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// Apply returns the drift of f(t, X_t), for a polynomial f in the declared factors.
+func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
+	names := maps.Clone(m.Names)
+	if err := names.Learn(f); err != nil {
+		return nil, err
+	}
+	a, err := exact.Opaque().Scalar(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	// The time may be a hidden factor, so f's own goes by another name for now.
+	const clock = "time itself"
+	names[clock] = dag.Var(dag.TimeName)
+	a = a.Substitute(map[string]sym.Expr{dag.TimeName: sym.Symbol(clock)})
+	image, err := m.Generator.Apply(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	return m.unhide(names.Node(image.Add(a.Diff(clock)))), nil
+}
+
+// Vanishes reports whether a polynomial in the factors is zero at the parameters'
+// present values.
+func (m *Model) Vanishes(x *dag.Expander, a sym.Expr) bool {
+	p, err := sym.Collect(a, m.Generator.Factors())
+	for _, c := range p.Terms() {
+		if sign, err := x.Side(m.Names.Node(c)); sign != 0 || err != nil {
+			return false
+		}
+	}
+	return err == nil
+}
+
+// unhide returns y with its hidden factors written as functions of the time.
+func (m *Model) unhide(y *dag.Node) *dag.Node {
+	return dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
+		if n.Op == dag.OpVar && m.Index(n.Name) >= 0 {
+			return m.Factors[m.Index(n.Name)].Clock
+		}
+		return nil
+	})
+}

@@ -1,0 +1,53 @@
+package model
+
+import (
+	"errors"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+)
+
+// At returns y with its factors and the time taken at a date.
+func (m *Model) At(y, date *dag.Node) *dag.Node {
+	states := map[string]*dag.Node{dag.TimeName: date}
+	return dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
+		if n.Op != dag.OpVar {
+			return nil
+		}
+		s, ok := states[n.Name]
+		if i := m.Index(n.Name); !ok && i >= 0 {
+			s = m.State(i, date)
+			states[n.Name] = s
+		}
+		return s
+	})
+}
+
+// State returns factor i at a date: a number today, and random later.
+func (m *Model) State(i int, date *dag.Node) *dag.Node {
+	f := m.Factors[i]
+	switch {
+	case f.Clock != nil:
+		return m.At(f.Clock, date)
+	case date.IsZero():
+		return dag.Param(f.Initial)
+	}
+	return dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
+		later, err := IsLater(x, args[0])
+		if later {
+			return dag.State(f.Name, f.Initial, args[0]), nil
+		}
+		return dag.Param(f.Initial), err
+	}, date).Printed(f.Name + "($0)")
+}
+
+// IsLater reports whether an expanded date is after today. An earlier one is an error.
+func IsLater(x *dag.Expander, date *dag.Node) (bool, error) {
+	if date.Op == dag.OpInf {
+		return true, nil
+	}
+	sign, err := x.Sign(date)
+	if sign < 0 {
+		err = dag.At(date.Label, dag.Hint(errors.New("the date is negative"), "dates count years from today, which is 0"))
+	}
+	return sign > 0, err
+}

@@ -1,0 +1,71 @@
+package process
+
+import (
+	"errors"
+
+	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/generator"
+	"github.com/polyjump/polyjump/internal/algebra/closure"
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/sym"
+)
+
+// generate builds the generator, and with it checks the degrees.
+func (b *builder) generate() {
+	moments := &jumpMoments{marks: b.Marks, checks: map[string][]*dag.Node{}}
+	b.Finite = moments.finite
+	spec := generator.Spec{Evaluate: b.Model.Evaluate}
+	var sizes [][]sym.Expr
+	for k, j := range b.Jumps {
+		if b.spec.Jumps[k].Compensated {
+			b.compensate(k)
+		}
+		sizes = append(sizes, j.Size)
+		spec.Jumps = append(spec.Jumps, generator.Jump{Intensity: j.Intensity, Size: j.Size, Moment: moments.of(j.Size)})
+	}
+	for _, f := range b.Factors {
+		spec.Factors = append(spec.Factors, f.Name)
+		spec.Drift = append(spec.Drift, f.Drift)
+	}
+	b.Covariation = b.covariation(spec.Factors)
+	if b.errs != nil {
+		return
+	}
+	spec.Covariation = b.Covariation
+	g, err := generator.New(spec)
+	if err == nil {
+		b.Generator = g
+		b.Operator = closure.Operator{Weights: g.Weights(), Jumps: sizes, Moment: g.LocalMoment}
+		return
+	}
+	for _, err := range dag.Leaves(err) {
+		b.fail(b.blame(err), err)
+	}
+}
+
+// blame returns the coefficient of the specification that an error is about.
+func (b *builder) blame(err error) expr.Expr {
+	e, ok := errors.AsType[*generator.Error](err)
+	if !ok || e.Part != generator.Intensity && e.I >= len(b.spec.Factors) {
+		return expr.Expr{}
+	}
+	switch e.Part {
+	case generator.Drift:
+		return b.spec.Factors[e.I].Drift
+	case generator.Intensity:
+		return b.spec.Jumps[e.J].Intensity
+	case generator.JumpSize:
+		return b.spec.Jumps[e.J].Size[e.I]
+	}
+	for _, p := range b.spec.Covariations {
+		if min(p.I, p.J) == e.I && max(p.I, p.J) == e.J {
+			return p.Value
+		}
+	}
+	for k, loading := range b.spec.Factors[e.I].Noise {
+		if !b.Factors[e.I].Noise[k].IsZero() {
+			return loading
+		}
+	}
+	return expr.Expr{}
+}
