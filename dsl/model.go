@@ -59,6 +59,9 @@ type Options struct {
 	Set []Assignment
 	// Monomials is the limit on the size of a subspace. Zero means five million.
 	Monomials int
+	// General accepts a model that is not polynomial, so that it can be simulated. Without
+	// it, such a model is accepted only if a result names the method mc, qmc or grid.
+	General bool
 }
 
 // An Assignment gives a value to a parameter, or an initial value to a factor.
@@ -78,7 +81,7 @@ func Compile(ctx context.Context, name string, data []byte, o Options) (*Model, 
 	if o.Monomials < 0 || o.Monomials > limit.RaisedMonomials {
 		return nil, argumentErrorf("the number of monomials must be from 1 to the limit of %d", limit.RaisedMonomials)
 	}
-	u, err := compile.Load(ctx, name, data, compile.Options{Set: assignments(o.Set), Monomials: o.Monomials})
+	u, err := compile.Load(ctx, name, data, compile.Options{Set: assignments(o.Set), Monomials: o.Monomials, General: o.General})
 	if err != nil {
 		return nil, public(err)
 	}

@@ -57,6 +57,9 @@ func (m *Market) readFlow(ctx context.Context, x expr.Expr, what string, seasona
 		err = m.separate(f, a, what, seasonal)
 	}
 	if err == nil {
+		err = m.model.NeedMoments(f.level.Symbols()...)
+	}
+	if err == nil {
 		f.drift, err = m.model.Generator.Apply(ctx, f.level)
 		f.drift = f.drift.Add(f.rate.Mul(f.level))
 	}

@@ -40,7 +40,7 @@ type Market struct {
 
 // New returns the market of a specification on a process.
 func New(ctx context.Context, p *process.Process, s Spec) (*Market, error) {
-	if p.Generator() == nil {
+	if p == nil || expect.Operator(*p).Model() == nil {
 		return nil, errors.New("a market needs a process")
 	}
 	m := &Market{process: p.Given(expr.Expr{}), model: expect.Operator(*p).Model()}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/admit"
 )
 
@@ -61,6 +62,9 @@ func (p *Process) Conditions(ctx context.Context) []Condition {
 }
 
 func (p *Process) polynomial() Condition {
+	if err := p.model().NotPolynomial; err != nil {
+		return Condition{"polynomial", Fails, dag.Leaves(err)[0].Error()}
+	}
 	c := Condition{"polynomial", Holds, "the generator keeps the degree"}
 	g := p.Generator()
 	if weights := g.Weights(); slices.ContainsFunc(weights, func(w int) bool { return w > 1 }) {

@@ -32,15 +32,8 @@ func (b *builder) generate() {
 		return
 	}
 	spec.Covariation = b.Covariation
-	g, err := generator.New(spec)
-	if err == nil {
-		b.Generator = g
-		b.Operator = closure.Operator{Weights: g.Weights(), Jumps: sizes, Moment: g.LocalMoment}
-		return
-	}
-	for _, err := range dag.Leaves(err) {
-		b.fail(b.blame(err), err)
-	}
+	b.Generator = b.polynomialPart(spec)
+	b.Operator = closure.Operator{Weights: b.Generator.Weights(), Jumps: sizes, Moment: b.Generator.LocalMoment}
 }
 
 // blame returns the coefficient of the specification that an error is about.

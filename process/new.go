@@ -18,6 +18,18 @@ import (
 // none. What depends on their values, such as a correlation matrix being
 // positive semidefinite, is checked whenever an expectation is evaluated.
 func New(ctx context.Context, s Spec) (*Process, error) {
+	p, err := NewGeneral(ctx, s)
+	if err == nil && p.model().NotPolynomial != nil {
+		return nil, p.model().NotPolynomial
+	}
+	return p, err
+}
+
+// NewGeneral is like [New], but also takes dynamics that are not polynomial. Such a
+// process can be simulated, and has expectations by the methods [MonteCarlo],
+// [QuasiMonteCarlo] and [Grid]. What needs the moments of a factor that has no moment
+// formula fails with the error of New.
+func NewGeneral(ctx context.Context, s Spec) (*Process, error) {
 	b := &builder{ctx: ctx, spec: s.clone(), forms: exact.Opaque(), Model: &model.Model{Names: exact.Names{}}}
 	for _, step := range []func(){b.declare, b.read, b.generate} {
 		step()
@@ -42,7 +54,7 @@ func (b *builder) extend(ctx context.Context, extra []model.Integrator) (*model.
 	for _, f := range extra {
 		s.Factors = append(s.Factors, Factor{Name: f.Name, Initial: bridge.Expr(f.Initial), Drift: bridge.Expr(f.Drift)})
 	}
-	p, err := New(ctx, s)
+	p, err := NewGeneral(ctx, s)
 	if err != nil {
 		return nil, err
 	}

@@ -38,9 +38,10 @@ func (p *Process) build(f func() *dag.Node) expr.Expr {
 }
 
 // Generator returns the generator. Its factors are the declared ones, followed
-// by the hidden ones that carry functions of time. It is nil for a zero Process.
+// by the hidden ones that carry functions of time. It is nil for a zero Process,
+// and for one that is not polynomial.
 func (p *Process) Generator() *generator.Generator {
-	if p.model() == nil {
+	if p.model() == nil || p.model().NotPolynomial != nil {
 		return nil
 	}
 	return p.model().Generator

@@ -30,7 +30,7 @@ type Settings struct {
 // each path in turn. values[k][i] is declared factor i at date k, and is
 // overwritten after the call. An error from visit ends the simulation.
 func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path int, values [][]float64) error) error {
-	if p.Generator() == nil || s.Paths <= 0 {
+	if p == nil || expect.Operator(*p).Model() == nil || s.Paths <= 0 {
 		return errors.New("a simulation needs a process and at least one path")
 	}
 	if visit == nil {

@@ -43,6 +43,9 @@ func (v Verifier) structure(ctx context.Context, n, limit int) (*structure, erro
 	if m == nil {
 		return nil, errNoProcess
 	}
+	if m.NotPolynomial != nil {
+		return nil, m.NotPolynomial
+	}
 	matrix, err := m.Operator.Full(ctx, n, limit)
 	if err != nil {
 		return nil, err

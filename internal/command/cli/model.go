@@ -17,6 +17,7 @@ type modelFlags struct {
 	set       []string
 	monomials int
 	format    choice
+	general   bool // the command takes a model that is not polynomial
 }
 
 // register adds the flags to a command whose first argument is a model file.
@@ -34,7 +35,7 @@ func (f *modelFlags) register(cmd *cobra.Command, formats ...word) {
 }
 
 func (f *modelFlags) options() (dsl.Options, error) {
-	o := dsl.Options{Monomials: f.monomials}
+	o := dsl.Options{Monomials: f.monomials, General: f.general}
 	if o.Monomials < 1 || o.Monomials > limit.RaisedMonomials {
 		return o, usagef("--max-monomials must be from 1 to the limit of %d", limit.RaisedMonomials)
 	}

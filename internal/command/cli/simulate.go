@@ -78,6 +78,7 @@ func (a *app) runSimulate(ctx context.Context, f *simulateFlags, path string) er
 	if err != nil {
 		return err
 	}
+	f.general = true
 	m, err := a.load(ctx, &f.modelFlags, path)
 	if err != nil {
 		return err

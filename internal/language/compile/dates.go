@@ -12,7 +12,7 @@ import (
 // processPremises returns the conditions of the process, without the costly part that
 // each expectation enforces for itself: that the covariance lasts up to its dates.
 func (u *Unit) processPremises(ctx context.Context) []process.Condition {
-	if u.Model().Timed == nil {
+	if u.Model().Timed == nil && u.Model().NotPolynomial == nil {
 		return u.Process.Conditions(ctx)
 	}
 	j := admit.NewJudge(ctx, u.Model())

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyjump/polyjump/generator"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/limit"
@@ -78,15 +77,6 @@ func (u *Unit) hint(err error) string {
 	}
 	if e, ok := errors.AsType[*dag.HintedError](err); ok {
 		return e.Hint
-	}
-	if e, ok := errors.AsType[*generator.Error](err); ok {
-		switch e.Part {
-		case generator.Covariation:
-			return "products of diffusion terms are usually at most quadratic in the factors, as with sqrt(X) dW or X dW"
-		case generator.Intensity:
-			return "an intensity is usually affine in the factors, as in a + b*X"
-		}
-		return "drifts and jump sizes are usually affine in the factors, as in kappa*(theta - X) dt + X*(exp(z) - 1) dN"
 	}
 	if errors.Is(err, dag.ErrDivision) {
 		return "the denominator is zero at these values"

@@ -1,12 +1,10 @@
 package compile
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/polyjump/polyjump/expr"
-	"github.com/polyjump/polyjump/generator"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
@@ -56,10 +54,7 @@ func (t *translator) buildModel() {
 }
 
 func (t *translator) build(spec process.Spec, market pricing.Spec) {
-	p, err := process.New(t.ctx, spec)
-	if e, ok := errors.AsType[*generator.Error](err); ok {
-		t.notPolynomial = e.Error()
-	}
+	p, err := t.newProcess(spec)
 	if err == nil {
 		t.Market, err = pricing.New(t.ctx, p, market)
 	}

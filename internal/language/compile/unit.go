@@ -31,6 +31,8 @@ type Options struct {
 	Moments int
 	// ModelOnly leaves out the results and claims.
 	ModelOnly bool
+	// General accepts a model that is not polynomial, whatever methods its results name.
+	General bool
 }
 
 // An Assignment gives a name a value, written in the model language.

@@ -15,7 +15,7 @@ const wholeMatrix = 300
 func (j *Judge) Abscissa(p, decay sym.Expr) string {
 	q, err := sym.Collect(p, j.model.Generator.Factors())
 	bound, known := j.number(decay)
-	if err != nil || !known {
+	if err != nil || !known || j.model.NotPolynomial != nil {
 		return ""
 	}
 	n := 0

@@ -49,7 +49,7 @@ func (v Values) newMean(ctx context.Context, g sym.Expr) *mean {
 		}
 	}
 	p, err := sym.Collect(g, declared)
-	if err != nil {
+	if err != nil || m.NeedMoments(g.Symbols()...) != nil {
 		return nil
 	}
 	if p.Degree() <= 0 {

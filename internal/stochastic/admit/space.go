@@ -16,6 +16,9 @@ import (
 // It also fails if the process is shown to leave the part of the box in which its
 // covariation and intensities make sense.
 func (j *Judge) StateSpace() Finding {
+	if j.model.NotPolynomial != nil {
+		return j.surveyed(Finding{Undecided, "the tests of the edges are for polynomial models"})
+	}
 	edges, findings := j.declaredEdges()
 	for _, e := range edges {
 		at := append([]Finding{j.diffusionAt(e)}, j.jumpsAt(e)...)

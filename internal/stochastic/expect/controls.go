@@ -28,7 +28,7 @@ func (r *reducer) controls(y *dag.Node) (polynomials []*dag.Node) {
 	}
 	dag.Walk(func(n *dag.Node) bool {
 		same := func(p *dag.Node) bool { return r.x.Fingerprint(p) == r.x.Fingerprint(n) }
-		if n.Has(dag.Random) && r.kind(n) == polynomial && len(polynomials) < maxControlled && !slices.ContainsFunc(polynomials, same) {
+		if n.Has(dag.Random) && r.kind(n) == polynomial && len(polynomials) < maxControlled && r.model.NeedMomentsOf(n) == nil && !slices.ContainsFunc(polynomials, same) {
 			polynomials = append(polynomials, n)
 		}
 		return r.kind(n) != polynomial

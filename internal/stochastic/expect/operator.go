@@ -64,6 +64,9 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	if later {
 		return r.conditional(y, given)
 	}
+	if reason := o.model.NeedMomentsOf(y); reason != nil {
+		return o.general(r, y, reason)
+	}
 	simulated := o.options.Method == MonteCarlo && !x.Symbolic
 	if simulated && !(o.inner && r.kind(r.cancel(y)) == polynomial) {
 		return o.simulate(r, y)

@@ -30,7 +30,7 @@ func (o Operator) simulate(r *reducer, y *dag.Node) (*dag.Node, error) {
 	}
 	settings := montecarlo.Settings{Paths: o.options.Paths, Steps: o.options.Steps, Seed: o.options.Seed}
 	c.simulation = &simulation{solver: solver{MonteCarlo, montecarlo.NewSolver(settings)}}
-	if r.kind(payoff) == polynomial {
+	if r.kind(payoff) == polynomial && o.model.NeedMomentsOf(payoff) == nil {
 		c.simulation.raw = []*dag.Node{o.exactMean(payoff, controlMonomials), o.exactMean(dag.PowInt(payoff, 2), controlMonomials)}
 	}
 	return call(c, y), r.err

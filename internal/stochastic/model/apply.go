@@ -19,6 +19,9 @@ func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := m.NeedMoments(a.Symbols()...); err != nil {
+		return nil, err
+	}
 	// The time may be a hidden factor, so f's own goes by another name for now.
 	const clock = "time itself"
 	names[clock] = dag.Var(dag.TimeName)

@@ -13,7 +13,7 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
-// A Model is a polynomial jump-diffusion. It is read-only, and goroutines may
+// A Model is a jump-diffusion. It is read-only, and goroutines may
 // share it. In its normal forms every input is a symbol, tied or not.
 type Model struct {
 	Factors []Factor // the declared ones, then the hidden ones
@@ -27,6 +27,10 @@ type Model struct {
 	// Breaks are the dates at which a coefficient that holds the time may jump or have a
 	// kink. They are in no order, and some may be equal or past.
 	Breaks []*dag.Node
+
+	// NotPolynomial is nil, or says at which coefficients the model is not polynomial.
+	// Generator and Operator then serve only the factors that are not general.
+	NotPolynomial error
 
 	Generator *generator.Generator
 	Operator  closure.Operator
@@ -66,6 +70,8 @@ type Factor struct {
 	// Deterministic says that neither noise nor jumps reach the factor, whatever
 	// the parameters' values. Every hidden factor is deterministic.
 	Deterministic bool
+	// General says that the factor and those that move it are no polynomial process.
+	General bool
 }
 
 // A Jump is a source of jumps.

@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -118,6 +119,7 @@ func (l *Timeline) degree(ys []*dag.Node, given int) (int, error) {
 		switch {
 		case n.Op == dag.OpState:
 			d = l.model.Operator.Weights[l.model.Index(n.Name)]
+			err = cmp.Or(err, l.model.NeedMoments(n.Name))
 		case n.Op == dag.OpAdd, n.Op == dag.OpPositive:
 			for _, a := range n.Args {
 				d = max(d, of(a))

@@ -64,7 +64,7 @@ var functions = []any{
 	verify.Eigenvalues, verify.List,
 	process.CIR, process.Discrete, process.DoubleExponential, process.Exponential, process.Gamma,
 	process.GeometricBrownian, process.Hawkes, process.Heston, process.Jacobi, process.LogNormal, process.MarkMean,
-	process.New, process.Normal, process.OrnsteinUhlenbeck, process.Uniform,
+	process.New, process.NewGeneral, process.Normal, process.OrnsteinUhlenbeck, process.Uniform,
 	pricing.BlackPutVol, pricing.BlackVol, pricing.New, pricing.NormalPutVol, pricing.NormalVol,
 	simulate.Paths,
 	density.Abs, density.Add, density.Const, density.Exp, density.Expect, density.Explain, density.G, density.Less,
