@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/support/limit"
-	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -51,16 +51,13 @@ func (e *Error) Unwrap() error {
 type bound struct {
 	at    Error // the coefficient, without its Err
 	what  string
-	power poly.Monomial
+	power monomial.Monomial
 	coef  sym.Expr
 	b     []int
 }
 
 func (c bound) excess(weights []int) int {
-	degree := 0
-	for i, e := range c.power {
-		degree += e * weights[i]
-	}
+	degree := c.power.WeightedDegree(weights)
 	for _, i := range c.b {
 		degree -= weights[i]
 	}
@@ -75,7 +72,7 @@ func (g *Generator) bounds() ([]bound, error) {
 	var errs []error
 	names := g.spec.Factors
 	demand := func(at Error, what string, coefficient sym.Expr, b ...int) bool {
-		p, err := sym.Collect(coefficient, names)
+		summands, err := g.collect(coefficient)
 		if err != nil {
 			if np, ok := errors.AsType[*sym.NotPolynomialError](err); ok {
 				err = fmt.Errorf("%s is not a polynomial in the factors: it holds %v", what, np.Part)
@@ -84,9 +81,9 @@ func (g *Generator) bounds() ([]bound, error) {
 			errs = append(errs, &at)
 			return false
 		}
-		for power, coef := range p.Terms() {
+		for _, s := range summands {
 			if b != nil {
-				bounds = append(bounds, bound{at, what, slices.Clone(power), coef, b})
+				bounds = append(bounds, bound{at, what, s.Power, s.Coef, b})
 			}
 		}
 		return true
@@ -95,6 +92,9 @@ func (g *Generator) bounds() ([]bound, error) {
 	for k, j := range g.spec.Jumps {
 		ok := demand(Error{Part: Intensity, J: k}, "the intensity", j.Intensity)
 		for i, size := range j.Size {
+			if size.IsZero() {
+				continue
+			}
 			at := Error{Part: JumpSize, I: i, J: k}
 			if !demand(at, "the jump size of "+names[i], size, i) {
 				ok = false
@@ -105,21 +105,22 @@ func (g *Generator) bounds() ([]bound, error) {
 		sound = sound && ok
 	}
 	for i, drift := range g.spec.Drift {
-		at, b := Error{Part: Drift, I: i}, make(poly.Monomial, len(names))
-		b[i] = 1
 		if sound {
 			var err error
-			drift, err = g.localMoment(b)
+			drift, err = g.localMoment(monomial.Variable(i))
 			if err != nil {
 				errs = append(errs, &Error{Part: Drift, I: i, Err: err})
 				continue
 			}
 		}
-		demand(at, "the drift of "+names[i], drift, i)
+		demand(Error{Part: Drift, I: i}, "the drift of "+names[i], drift, i)
 	}
 	// Variances come first: they settle the weights, and imply most covariances.
 	for gap := range g.spec.Covariation {
 		for j := range len(names) - gap {
+			if g.spec.Covariation[j][j+gap].IsZero() {
+				continue
+			}
 			what := fmt.Sprintf("the covariation d[%s, %s]", names[j], names[j+gap])
 			demand(Error{Part: Covariation, I: j, J: j + gap}, what, g.spec.Covariation[j][j+gap], j, j+gap)
 		}
@@ -168,7 +169,7 @@ func leastWeights(names []string, bounds []bound) ([]int, error) {
 func (c bound) bestWeight() (factor, gain int) {
 	factor, gain = c.b[0], 0
 	for _, i := range c.b {
-		g := -c.power[i]
+		g := -c.power.Exponent(i)
 		for _, j := range c.b {
 			if j == i {
 				g++
@@ -184,7 +185,9 @@ func (c bound) bestWeight() (factor, gain int) {
 // feeds reports whether the weights that from raises lead to those in to's term.
 func feeds(from, to bound, bounds []bound) bool {
 	raised := slices.Clone(from.b)
-	touches := func(c bound) bool { return slices.ContainsFunc(raised, func(i int) bool { return c.power[i] > 0 }) }
+	touches := func(c bound) bool {
+		return slices.ContainsFunc(raised, func(i int) bool { return c.power.Exponent(i) > 0 })
+	}
 	for n := 0; n < len(raised); {
 		n = len(raised)
 		for _, c := range bounds {
@@ -199,12 +202,7 @@ func feeds(from, to bound, bounds []bound) bool {
 }
 
 func (c bound) broken(names []string) error {
-	term, degree := c.coef, 0
-	for i, e := range c.power {
-		term = term.Mul(sym.Symbol(names[i]).PowInt(e))
-		degree = degree + e
-	}
 	c.at.Err = fmt.Errorf("the model is not polynomial: %s has the term %v of degree %d, where %d is the most, and no weights on the factors mend that",
-		c.what, term, degree, len(c.b))
+		c.what, times(c.coef, c.power, names), c.power.Degree(), len(c.b))
 	return &c.at
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/polyjump/polyjump/internal/algebra/closure"
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -40,12 +41,18 @@ type Jump struct {
 // safe for concurrent use. [New] makes one; a nil or zero Generator has no factors,
 // and its other methods return errors.
 type Generator struct {
+	holder
 	spec    Spec
 	weights []int
+	index   map[string]int // of each factor
+	sources [][]int        // of the jumps that move each factor
 
 	mu      sync.Mutex
-	moments map[string]poly.Poly[sym.Expr]
+	moments map[string][]closure.Summand
 }
+
+// holder lets package process at the generator's operator.
+type holder = closure.Holder
 
 var (
 	errNoGenerator = errors.New("the generator was not made by generator.New")
@@ -61,7 +68,19 @@ func New(s Spec) (*Generator, error) {
 	if err := s.checkShape(); err != nil {
 		return nil, err
 	}
-	g := &Generator{spec: s.clone(), moments: map[string]poly.Poly[sym.Expr]{}}
+	g := &Generator{spec: s.clone(), index: map[string]int{}, sources: make([][]int, len(s.Factors)), moments: map[string][]closure.Summand{}}
+	for i, name := range s.Factors {
+		g.index[name] = i
+	}
+	var sizes [][]sym.Expr
+	for k, j := range g.spec.Jumps {
+		sizes = append(sizes, j.Size)
+		for i, size := range j.Size {
+			if !size.IsZero() {
+				g.sources[i] = append(g.sources[i], k)
+			}
+		}
+	}
 	bounds, err := g.bounds()
 	if err != nil {
 		return nil, err
@@ -70,11 +89,15 @@ func New(s Spec) (*Generator, error) {
 	if err != nil {
 		return nil, err
 	}
+	g.holder = closure.Hold(closure.Operator{Weights: g.weights, Jumps: sizes, Moment: g.localSummands})
 	return g, nil
 }
 
 func (s Spec) checkShape() error {
 	d := len(s.Factors)
+	if d > limit.Variables {
+		return fmt.Errorf("%d factors are over the limit of %d", d, limit.Variables)
+	}
 	if len(slices.Compact(slices.Sorted(slices.Values(s.Factors)))) < d {
 		return errors.New("two factors have the same name")
 	}
@@ -124,75 +147,4 @@ func (g *Generator) Weights() []int {
 		return nil
 	}
 	return slices.Clone(g.weights)
-}
-
-// LocalMoment returns m_b(x) = lim E[dX^b]/dt for a multi-index b other than 0.
-func (g *Generator) LocalMoment(b poly.Monomial) (poly.Poly[sym.Expr], error) {
-	if !g.made() {
-		return poly.Poly[sym.Expr]{}, errNoGenerator
-	}
-	if len(b) != len(g.spec.Factors) || len(b) == 0 || slices.Min(b) < 0 || slices.Max(b) == 0 {
-		return poly.Poly[sym.Expr]{}, fmt.Errorf("%v is not the order of a local moment", []int(b))
-	}
-	key := b.Format(g.spec.Factors)
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if m, ok := g.moments[key]; ok {
-		return m, nil
-	}
-	sum, err := g.localMoment(b)
-	if err != nil {
-		return poly.Poly[sym.Expr]{}, err
-	}
-	m, err := sym.Collect(sum, g.spec.Factors)
-	if err == nil {
-		g.moments[key] = m
-	}
-	return m, err
-}
-
-func (g *Generator) localMoment(b poly.Monomial) (sym.Expr, error) {
-	var first []int // the first three factors of x^b, with repetition
-	for i, e := range b {
-		first = append(first, slices.Repeat([]int{i}, min(e, 3))...)
-	}
-	var m sym.Expr
-	switch {
-	case len(first) == 1:
-		m = g.spec.Drift[first[0]]
-	case len(first) == 2 && g.spec.Covariation != nil:
-		m = g.spec.Covariation[first[0]][first[1]]
-	}
-	for _, j := range g.spec.Jumps {
-		if slices.ContainsFunc(first, func(i int) bool { return j.Size[i].IsZero() }) {
-			continue
-		}
-		mean, err := j.moment(b)
-		if err != nil {
-			return m, err
-		}
-		m = m.Add(j.Intensity.Mul(mean))
-	}
-	return m, m.Err()
-}
-
-func (j Jump) moment(b poly.Monomial) (sym.Expr, error) {
-	if j.Moment != nil {
-		return j.Moment(slices.Clone(b))
-	}
-	product := sym.Int(1)
-	for i, e := range b {
-		if e > 0 {
-			product = product.Mul(j.Size[i].PowInt(e))
-		}
-	}
-	return product, nil
-}
-
-func (g *Generator) operator() closure.Operator {
-	op := closure.Operator{Weights: g.weights, Moment: g.LocalMoment}
-	for _, j := range g.spec.Jumps {
-		op.Jumps = append(op.Jumps, j.Size)
-	}
-	return op
 }

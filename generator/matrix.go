@@ -37,7 +37,7 @@ func (g *Generator) Matrix(ctx context.Context, n int) (*Matrix, error) {
 	if !g.made() {
 		return nil, errNoGenerator
 	}
-	op := g.operator()
+	op := closure.Of(g)
 	m, err := op.Full(ctx, n, limit.Monomials)
 	if err != nil {
 		return nil, err
@@ -61,13 +61,7 @@ func (g *Generator) Apply(ctx context.Context, p sym.Expr) (sym.Expr, error) {
 	var terms []sym.Expr
 	for i, c := range coefs {
 		for j, entry := range m.Row(i) {
-			term := c.Mul(entry)
-			for v, e := range m.Monomial(j) {
-				if e > 0 {
-					term = term.Mul(sym.Symbol(g.spec.Factors[v]).PowInt(e))
-				}
-			}
-			terms = append(terms, term)
+			terms = append(terms, times(c.Mul(entry), m.matrix.Set.At(j), g.spec.Factors))
 		}
 	}
 	image := sym.Sum(terms...)
@@ -81,28 +75,24 @@ func (g *Generator) from(ctx context.Context, p sym.Expr, build builder) (*Matri
 	if !g.made() {
 		return nil, nil, errNoGenerator
 	}
-	q, err := sym.Collect(p, g.spec.Factors)
+	summands, err := g.collect(p)
 	if err != nil {
 		return nil, nil, err
 	}
 	most := 0
-	for a := range q.Terms() {
-		most = max(most, bound{power: a}.excess(g.weights))
+	for _, s := range summands {
+		most = max(most, s.Power.WeightedDegree(g.weights))
 	}
 	if err := limit.CheckDegree(most); err != nil {
 		return nil, nil, err
 	}
 	set := monomial.NewSpace(len(g.weights), most).NewSet()
 	var coefs []sym.Expr
-	for a, c := range q.Terms() {
-		row := make([]uint16, len(a))
-		for i, e := range a {
-			row[i] = uint16(e)
-		}
-		set.Add(row)
-		coefs = append(coefs, c)
+	for _, s := range summands {
+		set.Add(s.Power)
+		coefs = append(coefs, s.Coef)
 	}
-	op := g.operator()
+	op := closure.Of(g)
 	m, err := build(op, ctx, set, limit.Monomials)
 	if err != nil {
 		return nil, nil, err

@@ -68,7 +68,11 @@ func (m *Matrix) Sparse(ctx context.Context, at Values) ([]expm.Entry[float64], 
 	if evaluate == nil {
 		evaluate = substitute
 	}
-	numbers, err := evaluate(ctx, formulas, m.matrix.Orders, at)
+	orders := make([]poly.Monomial, len(m.matrix.Orders))
+	for i, b := range m.matrix.Orders {
+		orders[i] = b.Dense(len(m.op.Weights))
+	}
+	numbers, err := evaluate(ctx, formulas, orders, at)
 	if err != nil {
 		return nil, err
 	}

@@ -10,11 +10,20 @@ import (
 // correlations, plus what was given directly.
 func (b *builder) covariation(factors []string) [][]sym.Expr {
 	c := square(len(b.Factors))
+	loaded := make([][]int, len(b.Factors)) // the motions on which a factor loads
+	for i, f := range b.Factors {
+		for k, loading := range f.Noise {
+			if !loading.IsZero() {
+				loaded[i] = append(loaded[i], k)
+			}
+		}
+	}
+	sorted := slices.Sorted(slices.Values(factors))
 	for i, f := range b.Factors {
 		for j, g := range b.Factors[:i+1] {
-			sum := b.covary(f.Noise, g.Noise)
-			if _, err := sym.Collect(sum, factors); err != nil {
-				sum = b.covary(separateRoots(f.Noise, factors), separateRoots(g.Noise, factors))
+			sum := b.covary(f.Noise, g.Noise, loaded[i], loaded[j])
+			if !isPolynomial(sum, sorted) {
+				sum = b.covary(separateRoots(f.Noise, factors), separateRoots(g.Noise, factors), loaded[i], loaded[j])
 			}
 			if b.Direct != nil {
 				sum = sum.Add(b.Direct[i][j])
@@ -25,19 +34,31 @@ func (b *builder) covariation(factors []string) [][]sym.Expr {
 	return c
 }
 
-func (b *builder) covary(u, v []sym.Expr) sym.Expr {
+// covary returns the covariation of two rows of loadings, given where they are not zero.
+func (b *builder) covary(u, v []sym.Expr, inU, inV []int) sym.Expr {
 	var terms []sym.Expr
-	for k, x := range u {
-		if x.IsZero() {
-			continue
+	for _, k := range inU {
+		others := inV
+		if len(b.spec.Correlations) == 0 {
+			others = []int{k}
 		}
-		for l, y := range v {
-			if rho := b.Correlation[k][l]; !y.IsZero() && !rho.IsZero() {
-				terms = append(terms, rho.Mul(x).Mul(y))
+		for _, l := range others {
+			if rho := b.Correlation[k][l]; !rho.IsZero() && !v[l].IsZero() {
+				terms = append(terms, rho.Mul(u[k]).Mul(v[l]))
 			}
 		}
 	}
 	return sym.Sum(terms...)
+}
+
+// isPolynomial reports whether a is a polynomial in some factors, which are sorted.
+func isPolynomial(a sym.Expr, factors []string) bool {
+	present := slices.DeleteFunc(a.Symbols(), func(name string) bool {
+		_, found := slices.BinarySearch(factors, name)
+		return !found
+	})
+	_, err := sym.Collect(a, present)
+	return err == nil
 }
 
 // separateRoots rewrites sqrt(c*p(x)) as sqrt(c)*sqrt(p(x)) in some loadings, so

@@ -7,7 +7,6 @@ import (
 	"github.com/polyjump/polyjump/generator"
 	"github.com/polyjump/polyjump/internal/algebra/closure"
 	"github.com/polyjump/polyjump/internal/graph/dag"
-	"github.com/polyjump/polyjump/sym"
 )
 
 // generate builds the generator, and with it checks the degrees.
@@ -15,12 +14,10 @@ func (b *builder) generate() {
 	moments := &jumpMoments{marks: b.Marks, checks: map[string][]*dag.Node{}}
 	b.Finite = moments.finite
 	spec := generator.Spec{Evaluate: b.Model.Evaluate}
-	var sizes [][]sym.Expr
 	for k, j := range b.Jumps {
 		if b.spec.Jumps[k].Compensated {
 			b.compensate(k)
 		}
-		sizes = append(sizes, j.Size)
 		spec.Jumps = append(spec.Jumps, generator.Jump{Intensity: j.Intensity, Size: j.Size, Moment: moments.of(j.Size)})
 	}
 	for _, f := range b.Factors {
@@ -33,7 +30,7 @@ func (b *builder) generate() {
 	}
 	spec.Covariation = b.Covariation
 	b.Generator = b.polynomialPart(spec)
-	b.Operator = closure.Operator{Weights: b.Generator.Weights(), Jumps: sizes, Moment: b.Generator.LocalMoment}
+	b.Operator = closure.Of(b.Generator)
 }
 
 // blame returns the coefficient of the specification that an error is about.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/support/limit"
@@ -39,20 +40,20 @@ func (j *jumpMoments) of(size []sym.Expr) func(poly.Monomial) (sym.Expr, error) 
 		mean, checks, err := j.marks.Mean(product)
 		j.mu.Lock()
 		defer j.mu.Unlock()
-		key := fmt.Sprint([]int(b))
+		key := monomial.Sparse(b).Key()
 		j.checks[key] = append(j.checks[key], checks...)
 		return mean, err
 	}
 }
 
 // finite returns the checks of a local moment that has been computed.
-func (j *jumpMoments) finite(b poly.Monomial) []*dag.Node {
+func (j *jumpMoments) finite(b monomial.Monomial) []*dag.Node {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if len(j.checks) == 0 {
 		return nil
 	}
-	return slices.Clone(j.checks[fmt.Sprint([]int(b))])
+	return slices.Clone(j.checks[b.Key()])
 }
 
 // compensate subtracts the mean of the jumps of source k from the drifts.

@@ -97,9 +97,19 @@ func (a Expr) factor() (coef number, exp *atom, factors []Power) {
 	return t.coef, t.exp, slices.Concat(term{mono: t.mono}.powers(), above.powers(+1), a.den.powers(-1))
 }
 
-// involving returns the test for atoms that involve any of some symbols.
+// involving returns the test for atoms that involve any of some symbols. It is
+// faster if they are sorted.
 func involving(vars []string) func(*atom) bool {
-	return func(x *atom) bool { return slices.ContainsFunc(vars, x.has) }
+	if !slices.IsSorted(vars) {
+		return func(x *atom) bool { return slices.ContainsFunc(vars, x.has) }
+	}
+	listed := func(name string) bool {
+		_, found := slices.BinarySearch(vars, name)
+		return found
+	}
+	return func(x *atom) bool {
+		return x.kind == kindSymbol && listed(x.name) || slices.ContainsFunc(x.symbols, listed)
+	}
 }
 
 // checkDenominator returns an error if an atom of the denominator passes a test.

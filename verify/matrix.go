@@ -55,7 +55,7 @@ func (v Verifier) structure(ctx context.Context, n, limit int) (*structure, erro
 }
 
 func (g *structure) name(row int) string {
-	return g.model.Operator.Monomial(g.matrix.Set, row).Format(g.model.Generator.Factors())
+	return g.model.Name(g.matrix.Set.At(row))
 }
 
 // forms returns the normal forms of the terms in a scope.
@@ -111,8 +111,8 @@ func (m *Matrix) Basis(i int) sym.Expr {
 		return sym.Expr{}
 	}
 	product := sym.Int(1)
-	for v, e := range m.model.Operator.Monomial(m.matrix.Set, i) {
-		product = product.Mul(sym.Symbol(m.model.Factors[v].Name).PowInt(e))
+	for _, p := range m.matrix.Set.At(i) {
+		product = product.Mul(sym.Symbol(m.model.Factors[p.Var].Name).PowInt(int(p.Exp)))
 	}
 	return product
 }

@@ -12,18 +12,8 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/progress"
-	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )
-
-// An Operator is a generator that keeps a weighted degree.
-type Operator struct {
-	Weights []int // of the factors
-	// Jumps lists, for each jump source, the sizes by factor. Local moments of
-	// order above two vanish unless one source moves all their factors.
-	Jumps  [][]sym.Expr
-	Moment func(b poly.Monomial) (poly.Poly[sym.Expr], error)
-}
 
 // A Matrix is a generator on a set of monomials: row i is the generator applied
 // to monomial i. Variables of the set beyond the factors count as constants.
@@ -32,7 +22,7 @@ type Matrix struct {
 	Pattern *sparse.Pattern
 	Terms   []Term
 	Coefs   []sym.Expr
-	Orders  []poly.Monomial // the b whose local moments were used
+	Orders  []monomial.Monomial // the b whose local moments were used
 }
 
 // A Term is Multiplier times Coefs[Coef].
@@ -74,17 +64,8 @@ func (m *Matrix) Entries(i int) iter.Seq2[int, []int32] {
 	}
 }
 
-// Monomial returns the factors' exponents in monomial i of a set.
-func (op Operator) Monomial(set *monomial.Set, i int) poly.Monomial {
-	a := make(poly.Monomial, len(op.Weights))
-	for v := range a {
-		a[v] = int(set.At(i)[v])
-	}
-	return a
-}
-
 // Close adds to the set whatever the generator reaches from it, and returns the
-// matrix. The set's space must allow exponents up to its weighted degree.
+// matrix. The set's space must allow its weighted degree.
 func (op Operator) Close(ctx context.Context, set *monomial.Set, allowed int) (*Matrix, error) {
 	least, err := op.leastReach(set, allowed)
 	if err != nil {
@@ -110,7 +91,7 @@ const (
 
 // build makes rows while there are any, and expects at least so many.
 func (op Operator) build(ctx context.Context, set *monomial.Set, allowed, least int, rows func() int) (*Matrix, error) {
-	b := builder{ctx: ctx, limit: allowed, op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{b: make(poly.Monomial, len(op.Weights))}}
+	b := builder{ctx: ctx, limit: allowed, op: op, Matrix: &Matrix{Set: set, Pattern: sparse.New()}, root: &order{}}
 	b.root.sources = op.Jumps
 	var listed, placed batch
 	for next := 0; next < rows() || len(placed.ends) > 0; {
@@ -118,14 +99,14 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, allowed, least 
 		// can go on while those of the batch before find their columns.
 		listed.first = next
 		count := min(rows()-next, max(next/4, firstBatch), lastBatch)
-		exponents := set.Exponents()[next*set.Width():]
+		monomials := set.List()
 		var placing sync.WaitGroup
 		if len(placed.ends) > firstBatch {
 			placing.Go(func() { b.place(&placed) })
 		} else {
 			b.place(&placed)
 		}
-		err := b.list(&listed, exponents, count)
+		err := b.list(&listed, monomials, count)
 		placing.Wait()
 		if err != nil {
 			return nil, err
@@ -150,28 +131,19 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, allowed, least 
 // degree k.
 func (op Operator) leastReach(set *monomial.Set, allowed int) (int, error) {
 	d, least := len(op.Weights), set.Len()
+	shown := make([]uint16, d) // a power of the factor that reaches no more than has been counted
 	for v, k := range set.Highest()[:d] {
-		if most, err := monomial.CountPower(d+1, int(k), allowed); err == nil && most <= max(least, firstBatch) {
+		if most, err := monomial.CountPower(d+1, int(k), allowed); k <= shown[v] || err == nil && most <= max(least, firstBatch) {
 			continue
 		}
-		reached := map[int]bool{v: true}
-		for queue := []int{v}; len(queue) > 0; queue = queue[1:] {
-			b := make(poly.Monomial, d)
-			b[queue[0]] = 1
-			drift, err := op.Moment(b)
-			if err != nil {
-				return 0, err
-			}
-			for a := range drift.Terms() {
-				if to, linear := linearIn(a); linear && !reached[to] {
-					reached[to] = true
-					if to < d {
-						queue = append(queue, to)
-					}
-				}
-			}
+		factors, variables, err := op.linearReach(v)
+		if err != nil {
+			return 0, err
 		}
-		count, err := monomial.CountPower(len(reached), int(k), allowed)
+		for _, u := range factors {
+			shown[u] = max(shown[u], k)
+		}
+		count, err := monomial.CountPower(variables, int(k), allowed)
 		if err != nil {
 			return 0, err
 		}
@@ -180,15 +152,27 @@ func (op Operator) leastReach(set *monomial.Set, allowed int) (int, error) {
 	return least, nil
 }
 
-// linearIn returns the variable that a monomial is, or len(a) for the constant.
-func linearIn(a poly.Monomial) (v int, ok bool) {
-	v = len(a)
-	for i, e := range a {
-		if e > 1 || e == 1 && v < len(a) {
-			return 0, false
-		} else if e == 1 {
-			v = i
+// linearReach returns the factors to which linear drifts lead from one, and their number
+// with the constant, if they lead to that.
+func (op Operator) linearReach(from int) (factors []int, variables int, err error) {
+	factors = []int{from}
+	reached := make([]bool, len(op.Weights))
+	reached[from] = true
+	constant := 0
+	for next := 0; next < len(factors); next++ {
+		drift, err := op.Moment(monomial.Variable(factors[next]))
+		if err != nil {
+			return nil, 0, err
+		}
+		for _, s := range drift {
+			switch a := s.Power; {
+			case len(a) == 0:
+				constant = 1
+			case a.Degree() == 1 && !reached[a[0].Var]:
+				reached[a[0].Var] = true
+				factors = append(factors, int(a[0].Var))
+			}
 		}
 	}
-	return v, true
+	return factors, len(factors) + constant, nil
 }

@@ -17,8 +17,8 @@ func translation() closure.Operator {
 	return closure.Operator{
 		Weights: []int{1, 1},
 		Jumps:   [][]sym.Expr{{sym.Int(1), sym.Int(2)}},
-		Moment: func(b poly.Monomial) (poly.Poly[sym.Expr], error) {
-			return poly.Const(sym.Ring{}, 2, sym.Int(2).PowInt(b[1])), nil
+		Moment: func(b monomial.Monomial) ([]closure.Summand, error) {
+			return []closure.Summand{{Coef: sym.Int(2).PowInt(b.Exponent(1))}}, nil
 		},
 	}
 }
@@ -55,7 +55,7 @@ func TestClosureIsTheLeastAndKeepsToItsLimit(t *testing.T) {
 	const size = 41 * 3
 	for _, allowed := range []int{limit.Monomials, size - 1, 40} {
 		set := monomial.NewSpace(2, 42).NewSet()
-		set.Add([]uint16{40, 2})
+		set.Add(monomial.Sparse(poly.Monomial{40, 2}))
 		_, err := translation().Close(t.Context(), set, allowed)
 		if _, refused := errors.AsType[*limit.SizeError](err); refused != (allowed < size) || err == nil && set.Len() != size {
 			t.Errorf("with %d allowed: %d monomials, %v", allowed, set.Len(), err)

@@ -12,12 +12,15 @@ import (
 
 // Brownian motion has one local moment, m_2 = 1, so x^5 reaches only odd powers.
 func ExampleOperator_Close() {
-	op := closure.Operator{Weights: []int{1}, Moment: func(b poly.Monomial) (poly.Poly[sym.Expr], error) {
-		return poly.Const(sym.Ring{}, 1, sym.Int(int64(b[0]-1))), nil
+	op := closure.Operator{Weights: []int{1}, Moment: func(b monomial.Monomial) ([]closure.Summand, error) {
+		if b.Degree() != 2 {
+			return nil, nil
+		}
+		return []closure.Summand{{Coef: sym.Int(1)}}, nil
 	}}
 	set := monomial.NewSpace(1, 5).NewSet()
-	set.Add([]uint16{5})
+	set.Add(monomial.Sparse(poly.Monomial{5}))
 	m, err := op.Close(context.Background(), set, 100)
-	fmt.Println(set.Exponents(), m.Values(), err)
-	// Output: [5 3 1] [10 3] <nil>
+	fmt.Println(op.Monomial(set, 1), op.Monomial(set, 2), m.Values(), err)
+	// Output: [3] [1] [10 3] <nil>
 }

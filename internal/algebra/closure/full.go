@@ -7,7 +7,6 @@ import (
 	"github.com/polyjump/polyjump/basis"
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/support/limit"
-	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 // Full returns G_n: the matrix on all monomials of weighted degree up to n, in the
@@ -23,19 +22,9 @@ func (op Operator) Full(ctx context.Context, n, allowed int) (*Matrix, error) {
 	if err != nil || b.Len() > allowed {
 		return nil, &limit.SizeError{Limit: allowed}
 	}
-	space := monomial.NewSpace(b.Vars(), n)
-	if b.Vars() == 0 {
-		set := space.NewSet()
-		set.Add(nil)
-		return op.Close(ctx, set, allowed)
+	list := monomial.NewList(b.Len(), 0)
+	for m := range monomial.Graded(op.Weights, n) {
+		list.Append(m, nil)
 	}
-	// One spare row is where the set stages a monomial that it looks up.
-	exponents := memory.Make[uint16]((b.Len() + 1) * b.Vars())[:b.Len()*b.Vars()]
-	for i, m := range b.Scan() {
-		row := exponents[i*len(m):][:len(m)]
-		for v, e := range m {
-			row[v] = uint16(e)
-		}
-	}
-	return op.Close(ctx, space.Distinct(exponents), allowed)
+	return op.Close(ctx, monomial.NewSpace(b.Vars(), n).Distinct(list), allowed)
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/memory"
-	"github.com/polyjump/polyjump/poly"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -16,14 +15,12 @@ import (
 // on demand, in which a child gives one more factor a positive exponent. A row
 // walks only the branches that divide its monomial.
 type order struct {
-	b        poly.Monomial
-	total    int
+	b        monomial.Monomial
 	sources  [][]sym.Expr // the jump sources that move every factor of b
 	open     bool         // orders above it may have local moments
-	children [][]*order   // by factor and exponent
+	children [][]*order   // by factor, counted from the last, and exponent
 
 	moves     []monomial.Shift // from x^a to each term of m_b(x) x^(a-b)
-	stays     []bool           // whether a move leads to x^a itself
 	firstCoef int
 	// For each multiplier C(a, b), the number of its first term, plus one.
 	smallTerms []int32
@@ -39,8 +36,8 @@ type builder struct {
 	algebra int // the work that local moments have taken, in entries
 	op      Operator
 	root    *order
-	a       []uint16 // the row's monomial
-	support []int    // its factors with a positive exponent
+	a       monomial.Monomial // the factors in the row's monomial
+	scratch monomial.Monomial
 	// Those of the batch being listed, for its entries off the diagonal.
 	shifts []*monomial.Shift
 }
@@ -70,19 +67,14 @@ type batch struct {
 	ends   []int // of each row's shifts
 }
 
-// list adds the terms of so many rows, given their exponents, and fills a batch.
-func (b *builder) list(rows *batch, exponents []uint16, count int) error {
-	p, width := b.Pattern, b.Set.Width()
+// list adds the terms of so many rows, given the monomials of the set, and fills a batch.
+func (b *builder) list(rows *batch, monomials monomial.List, count int) error {
+	p := b.Pattern
 	b.shifts = memory.Reserve(rows.shifts, 2*count*len(p.Term)/max(p.Len(), 1))
 	rows.ends = slices.Grow(rows.ends, count)
 	for i := range count {
-		b.a, b.support = exponents[i*width:][:len(b.op.Weights)], b.support[:0]
-		for v, e := range b.a {
-			if e > 0 {
-				b.support = append(b.support, v)
-			}
-		}
-		if err := b.descend(b.root, b.support, 1); err != nil {
+		b.a, _ = monomials.At(rows.first + i).Cut(len(b.op.Weights))
+		if err := b.descend(b.root, b.a, 1); err != nil {
 			return err
 		}
 		p.EndRow()
@@ -105,24 +97,25 @@ func (b *builder) place(rows *batch) {
 	b.Pattern.Col = columns
 }
 
-// descend adds the terms of the orders below parent that use the given factors.
+// descend adds the terms of the orders below parent that divide the given powers.
 // The multiplier C(a, b) is exact while it is small, and stays large once it is not.
-func (b *builder) descend(parent *order, factors []int, multiplier int) error {
-	if parent.children == nil && len(factors) > 0 {
-		parent.children = make([][]*order, len(b.a))
-	}
+func (b *builder) descend(parent *order, powers monomial.Monomial, multiplier int) error {
 	p := b.Pattern
-	for n, v := range factors {
-		a := int(b.a[v])
+	for n, power := range powers {
+		a, slot := int(power.Exp), len(b.op.Weights)-1-int(power.Var)
+		if slot >= len(parent.children) {
+			parent.children = append(parent.children, make([][]*order, slot+1-len(parent.children))...)
+		}
+		children := &parent.children[slot]
 		for e := 1; e <= a; e++ {
-			if e > len(parent.children[v]) {
-				child, err := b.grow(parent, v, e)
+			if e > len(*children) {
+				child, err := b.grow(parent, monomial.Power{Var: power.Var, Exp: uint16(e)})
 				if err != nil {
 					return err
 				}
-				parent.children[v] = append(parent.children[v], child)
+				*children = append(*children, child)
 			}
-			o := parent.children[v][e-1]
+			o := (*children)[e-1]
 			if o == nil {
 				break
 			}
@@ -134,7 +127,7 @@ func (b *builder) descend(parent *order, factors []int, multiplier int) error {
 				term = b.firstTerm(o, c)
 			}
 			for k := range o.moves {
-				if o.stays[k] {
+				if o.moves[k].Stays() {
 					p.DiagTerm = append(p.DiagTerm, term+int32(k))
 				} else {
 					p.Term = append(p.Term, term+int32(k))
@@ -144,7 +137,7 @@ func (b *builder) descend(parent *order, factors []int, multiplier int) error {
 			if !o.open {
 				break
 			}
-			if err := b.descend(o, factors[n+1:], c); err != nil {
+			if err := b.descend(o, powers[n+1:], c); err != nil {
 				return err
 			}
 		}
@@ -164,34 +157,31 @@ func smallBinomial(a, e int) int {
 	return min(c, smallMultiplier)
 }
 
-// grow returns the child that gives factor v the exponent e, or nil if the
-// local moments vanish from there on.
-func (b *builder) grow(parent *order, v, e int) (*order, error) {
-	o := &order{b: slices.Clone(parent.b), total: parent.total + e, firstCoef: len(b.Coefs)}
-	o.b[v] = e
+// grow returns the child that has one more power, or nil if the local moments
+// vanish from there on.
+func (b *builder) grow(parent *order, power monomial.Power) (*order, error) {
+	var sources [][]sym.Expr
 	for _, size := range parent.sources {
-		if !size[v].IsZero() {
-			o.sources = append(o.sources, size)
+		if !size[power.Var].IsZero() {
+			sources = append(sources, size)
 		}
 	}
-	if o.total > 2 && o.sources == nil {
+	b.scratch = append(append(b.scratch[:0], parent.b...), power)
+	total := b.scratch.Degree()
+	if total > 2 && sources == nil {
 		return nil, nil
 	}
-	o.open = o.total < 2 || o.sources != nil
-	m, err := b.op.Moment(o.b)
-	if err != nil {
+	summands, err := b.op.Moment(b.scratch)
+	open := total < 2 || sources != nil
+	if err != nil || !open && len(summands) == 0 {
 		return nil, err
 	}
+	o := &order{b: slices.Clone(b.scratch), sources: sources, open: open, firstCoef: len(b.Coefs)}
 	b.Orders = append(b.Orders, o.b)
-	for power, coef := range m.Terms() {
-		by := slices.Clone(power)
-		for i := range by {
-			by[i] -= o.b[i]
-		}
-		o.moves = append(o.moves, b.Set.Shift(by))
-		b.Coefs = append(b.Coefs, coef)
-		o.stays = append(o.stays, slices.Equal(power, o.b))
-		b.algebra += symbolWork * (o.total + coef.Size())
+	for _, s := range summands {
+		o.moves = append(o.moves, b.Set.Shift(s.Power, o.b))
+		b.Coefs = append(b.Coefs, s.Coef)
+		b.algebra += symbolWork * (total + s.Coef.Size())
 	}
 	b.algebra += len(o.b)
 	if err := b.ctx.Err(); err != nil {
@@ -213,8 +203,8 @@ func (b *builder) firstTerm(o *order, k int) int32 {
 		return o.smallTerms[k] - 1
 	}
 	exact := big.NewInt(1)
-	for _, v := range b.support {
-		exact.Mul(exact, new(big.Int).Binomial(int64(b.a[v]), int64(o.b[v])))
+	for _, p := range o.b {
+		exact.Mul(exact, new(big.Int).Binomial(int64(b.a.Exponent(int(p.Var))), int64(p.Exp)))
 	}
 	key := string(exact.Bytes())
 	if o.largeTerms == nil {

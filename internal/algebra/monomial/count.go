@@ -15,3 +15,8 @@ func CountPower(n, k, allowed int) (int, error) {
 	}
 	return b.Len(), nil
 }
+
+// MeanTerms returns how many of the n terms a monomial of that power holds, on average.
+// Those that hold a given term are as many as the monomials of the power k - 1, which is
+// the share k/(n + k - 1) of all.
+func MeanTerms(n, k int) float64 { return float64(n) * float64(k) / float64(max(n+k-1, 1)) }

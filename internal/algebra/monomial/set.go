@@ -1,66 +1,19 @@
 package monomial
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
-// A Space is the monomials in a number of variables, up to a largest exponent.
-type Space struct {
-	weights []uint64 // the key is the sum of exponent times weight
-	exact   bool     // distinct monomials have distinct keys
-}
-
-// NewSpace returns the space of width variables with exponents up to most.
-func NewSpace(width, most int) *Space {
-	s := &Space{weights: make([]uint64, width), exact: float64(width)*math.Log2(float64(most+1)) < 63}
-	w := uint64(1)
-	for v := range s.weights {
-		s.weights[v] = w
-		if s.exact {
-			w *= uint64(most + 1)
-		} else {
-			w = (w^w>>29)*0xbf58476d1ce4e5b9 + 0x9e3779b97f4a7c15
-		}
-	}
-	return s
-}
-
-// Width returns the number of variables.
-func (s *Space) Width() int { return len(s.weights) }
-
-// A Shift multiplies monomials by a fixed one, whose exponents may be negative.
-// It serves one set.
-type Shift struct {
-	key     uint64
-	changes []change
-	last    int32 // the index that it last led to
-}
-
-type change struct{ variable, by int }
-
-// Shift returns the shift by the given exponents of the first variables.
-func (s *Space) Shift(by []int) Shift {
-	var d Shift
-	for v, k := range by {
-		if k != 0 {
-			d.key += uint64(k) * s.weights[v]
-			d.changes = append(d.changes, change{v, k})
-		}
-	}
-	return d
-}
-
 // A Set is a list of distinct monomials of one space.
 type Set struct {
 	*Space
-	exponents []uint16
-	keys      []uint64
-	table     []entry // open addressing, at most two thirds full; nil while the set is small
-	shift     uint    // takes a scrambled key to a position in the table
+	list  List
+	keys  []uint64
+	table []entry // open addressing, at most two thirds full; nil while the set is small
+	shift uint    // takes a scrambled key to a position in the table
 }
 
 // An entry holds its key in halves, which packs it into twelve bytes.
@@ -73,11 +26,23 @@ type entry struct {
 const smallSet = 8
 
 // NewSet returns an empty set.
-func (s *Space) NewSet() *Set { return &Set{Space: s} }
+func (s *Space) NewSet() *Set { return &Set{Space: s, list: NewList(1, 0)} }
 
-// Reserve makes room for n monomials in all.
+// Distinct returns the set of monomials that are known to differ. It takes the list
+// over, and builds no table until more are added.
+func (s *Space) Distinct(list List) *Set {
+	set := &Set{Space: s, list: list, keys: memory.Make[uint64](list.Len())}
+	for i := range set.keys {
+		set.keys[i] = s.key(list.At(i))
+	}
+	return set
+}
+
+// Reserve makes room for n monomials in all, if they are as long as those so far.
 func (s *Set) Reserve(n int) {
-	s.exponents, s.keys = memory.Reserve(s.exponents, (n+1)*s.Width()), memory.Reserve(s.keys, n)
+	s.keys = memory.Reserve(s.keys, n)
+	s.list.Start = memory.Reserve(s.list.Start, n+1)
+	s.list.Powers = memory.Reserve(s.list.Powers, n*len(s.list.Powers)/max(s.Len(), 1))
 	if n <= smallSet || 3*n <= 2*len(s.table) {
 		return
 	}
@@ -91,52 +56,27 @@ func (s *Set) Reserve(n int) {
 // Seal frees what only adding to the set needs. Nothing may be added afterwards.
 func (s *Set) Seal() { s.table = nil }
 
-// Distinct returns the set of monomials that are known to differ, given row by row.
-// It takes the slice over, and builds no table until more are added.
-func (s *Space) Distinct(exponents []uint16) *Set {
-	set := &Set{Space: s, exponents: exponents, keys: memory.Make[uint64](len(exponents) / s.Width())}
-	for i := range set.keys {
-		for v, e := range set.At(i) {
-			set.keys[i] += uint64(e) * s.weights[v]
-		}
-	}
-	return set
-}
-
 // Len returns the number of monomials.
 func (s *Set) Len() int { return len(s.keys) }
 
-// At returns the exponents of monomial i. They must not be changed.
-func (s *Set) At(i int) []uint16 {
-	w := s.Width()
-	return s.exponents[i*w : (i+1)*w : (i+1)*w]
-}
+// At returns monomial i. It must not be changed.
+func (s *Set) At(i int) Monomial { return s.list.At(i) }
 
-// Exponents returns the exponents of all monomials, row by row.
-func (s *Set) Exponents() []uint16 { return s.exponents }
+// List returns the monomials so far. They may be read while the set grows.
+func (s *Set) List() List { return s.list }
 
 // Highest returns the highest exponent of each variable.
 func (s *Set) Highest() []uint16 {
 	most := make([]uint16, s.Width())
-	for i := range s.Len() {
-		for v, e := range s.At(i) {
-			most[v] = max(most[v], e)
-		}
+	for _, p := range s.list.Powers {
+		most[p.Var] = max(most[p.Var], p.Exp)
 	}
 	return most
 }
 
-// Add returns the index of the monomial with the given exponents of the first
-// variables, and adds it if it is new. So do the other Add methods.
-func (s *Set) Add(exponents []uint16) int32 {
-	var key uint64
-	row := s.stage(nil)
-	for v, e := range exponents {
-		row[v] = e
-		key += uint64(e) * s.weights[v]
-	}
-	return s.commit(key)
-}
+// Add returns the index of a monomial, and adds it if it is new. So do the other
+// Add methods.
+func (s *Set) Add(m Monomial) int32 { return s.add(s.key(m), m, nil) }
 
 // AddProducts adds the product of each monomial of a with each of b, and appends
 // their indices to index, those of b varying fastest. It gives up, and reports
@@ -147,11 +87,7 @@ func (s *Set) AddProducts(index []int32, a, b *Set, limit int) ([]int32, bool) {
 		for j, second := range b.keys {
 			k := s.known(first+second, last[j])
 			if k < 0 {
-				row := s.stage(a.At(i))
-				for v, e := range b.At(j) {
-					row[v] += e
-				}
-				k = s.commit(first + second)
+				k = s.add(first+second, a.At(i), b.At(j))
 			}
 			index, last[j] = append(index, k), k
 		}
@@ -169,11 +105,7 @@ func (s *Set) AddShifted(index []int32, i int, shifts []*Shift) []int32 {
 	for _, d := range shifts {
 		k := s.known(from+d.key, d.last)
 		if k < 0 {
-			row := s.stage(s.At(i))
-			for _, c := range d.changes {
-				row[c.variable] += uint16(c.by)
-			}
-			k = s.commit(from + d.key)
+			k = s.add(from+d.key, s.At(i), d.by)
 		}
 		index, d.last = append(index, k), k
 	}
@@ -211,29 +143,22 @@ func (s *Set) search(key uint64, last int32) int32 {
 	}
 }
 
-// stage returns the row after the last, filled with a copy of from or with zeros.
-func (s *Set) stage(from []uint16) []uint16 {
-	n, w := len(s.exponents), s.Width()
-	if count := s.Len(); cap(s.exponents) < n+w || count >= smallSet && 3*count >= 2*len(s.table) {
-		s.Reserve(2*count + 1)
+// add makes the product of a and b, which has the given key, a member unless it is one.
+func (s *Set) add(key uint64, a, b Monomial) int32 {
+	n := s.Len()
+	if n >= smallSet && 3*n >= 2*len(s.table) {
+		s.Reserve(2*n + 1)
 	}
-	row := s.exponents[n : n+w]
-	clear(row[copy(row, from):])
-	return row
-}
-
-// commit makes the staged row a member, unless it is one.
-func (s *Set) commit(key uint64) int32 {
-	n := len(s.exponents)
-	grown := s.exponents[:n+s.Width()]
-	if k := s.find(key, grown[n:]); k >= 0 {
+	s.list.Append(a, b)
+	if k := s.find(key, s.list.At(n)); k >= 0 {
+		s.list = List{s.list.Start[:n+1], s.list.Powers[:s.list.Start[n]]}
 		return k
 	}
-	s.exponents, s.keys = grown, append(s.keys, key)
+	s.keys = append(s.keys, key)
 	if s.table != nil {
-		s.enter(s.Len() - 1)
+		s.enter(n)
 	}
-	return int32(s.Len() - 1)
+	return int32(n)
 }
 
 func (s *Set) home(key uint64) int { return int(key * 0x9e3779b97f4a7c15 >> (s.shift & 63)) }
@@ -247,10 +172,10 @@ func (s *Set) enter(i int) {
 }
 
 // find returns the index of a monomial, or -1.
-func (s *Set) find(key uint64, row []uint16) int32 {
+func (s *Set) find(key uint64, m Monomial) int32 {
 	if s.table == nil {
 		for i, k := range s.keys {
-			if k == key && (s.exact || slices.Equal(s.At(i), row)) {
+			if k == key && (s.exact || slices.Equal(s.At(i), m)) {
 				return int32(i)
 			}
 		}
@@ -258,7 +183,7 @@ func (s *Set) find(key uint64, row []uint16) int32 {
 	}
 	for at := s.home(key); ; at = (at + 1) & (len(s.table) - 1) {
 		e := &s.table[at]
-		if e.next == 0 || uint64(e.low)|uint64(e.high)<<32 == key && (s.exact || slices.Equal(s.At(int(e.next-1)), row)) {
+		if e.next == 0 || uint64(e.low)|uint64(e.high)<<32 == key && (s.exact || slices.Equal(s.At(int(e.next-1)), m)) {
 			return e.next - 1
 		}
 	}

@@ -185,7 +185,9 @@ func deriveVector(n *Node, slopes []*Node) *Node {
 			return Int(0)
 		}
 		return n.With(n.Args[0], sumVectors(n.K, terms), n.Args[2])
-	case OpConvolve, OpCorrelate, OpProducts, OpApply:
+	case OpProducts:
+		return deriveProducts(n, slopes[0])
+	case OpConvolve, OpCorrelate, OpApply:
 		terms = multilinear(n, slopes)
 	default:
 		return Invalid(n.Op.Unsupported("a derivative"))

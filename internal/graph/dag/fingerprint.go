@@ -143,7 +143,7 @@ type Layout string
 // Layout returns the node's index, if it has one and that is short enough to
 // be worth comparing by content.
 func (d *Detail) Layout() (Layout, bool) {
-	size := len(d.Exponents)
+	size := 0
 	for _, index := range d.Index {
 		size += 1 + len(index)
 	}
@@ -157,9 +157,6 @@ func (d *Detail) Layout() (Layout, bool) {
 		for _, k := range index {
 			word(k)
 		}
-	}
-	for _, e := range d.Exponents {
-		word(int32(e))
 	}
 	return Layout(key), true
 }

@@ -42,18 +42,17 @@ type Node struct {
 // Detail is what the rarer operations need besides their arguments. Copies of
 // a node share it, so its address identifies the operation.
 type Detail struct {
-	Name      string // of a variable, a factor or an input; for a macro, see [Node.Printed]
-	Err       error
-	Input     *Input
-	Rule      *Rule
-	Macro     Macro
-	Native    Native
-	Index     [][]int32
-	Exponents []uint16
-	Pattern   *sparse.Pattern
-	Leg       Leg
-	Diverges  Divergence
-	RowName   func(row int) string // of a flow or an integral, for messages; may be nil
+	Name     string // of a variable, a factor or an input; for a macro, see [Node.Printed]
+	Err      error
+	Input    *Input
+	Rule     *Rule
+	Macro    Macro
+	Native   Native
+	Index    [][]int32
+	Pattern  *sparse.Pattern
+	Leg      Leg
+	Diverges Divergence
+	RowName  func(row int) string // of a flow or an integral, for messages; may be nil
 }
 
 // Has reports whether the node has any of the traits.

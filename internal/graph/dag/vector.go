@@ -43,11 +43,10 @@ func Correlate(a, b *Node, index []int32) *Node {
 	return vector(OpCorrelate, len(index)/max(a.K, 1), &Detail{Index: [][]int32{index}}, a, b)
 }
 
-// Products returns the vector of length n whose element i is the product over
-// p of tables[p][exponents[i*width+columns[p]]], where exponents has n rows of
-// equal width. With tables of powers it evaluates monomials.
-func Products(n int, exponents []uint16, columns []int32, tables []*Node) *Node {
-	return vector(OpProducts, n, &Detail{Exponents: exponents, Index: [][]int32{columns}}, tables...)
+// Products returns the vector whose element i is the product of table[k] over the k in
+// index[start[i]:start[i+1]]. With a table of powers it evaluates monomials.
+func Products(table *Node, start, index []int32) *Node {
+	return vector(OpProducts, len(start)-1, &Detail{Index: [][]int32{start, index}}, table)
 }
 
 // Apply returns A v, where A has the pattern p and the given values.

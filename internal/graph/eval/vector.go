@@ -37,7 +37,7 @@ func (m *machine[T]) vectorOp(ctx context.Context, s slot, in *instruction) *fau
 		ballmat.Correlate(m.ar, dst, arg(0), arg(1), in.Index[0])
 		c.work = float64(len(in.Index[0]))
 	case dag.OpProducts:
-		m.products(dst, in)
+		m.products(dst, arg(0), in.Index[0], in.Index[1])
 	case dag.OpApply:
 		ballmat.Apply(m.ar, in.Pattern, arg(0), dst, arg(1))
 	case dag.OpFlow, dag.OpIntegral:
@@ -63,27 +63,24 @@ func (m *machine[T]) scatter(dst []T, in *instruction) {
 
 // products keeps the partial products of the last row. Rows tend to come in
 // lexicographic order, so most of those serve the next one too.
-func (m *machine[T]) products(dst []T, in *instruction) {
-	width, columns := len(in.Exponents)/len(dst), in.Index[0]
-	partial, skipFirst := make([]T, len(columns)+1), make([]bool, len(columns))
-	partial[0] = m.ar.Int(1)
-	for p, table := range in.Args {
-		skipFirst[p] = table.Op == dag.OpPack && table.Args[0].IsOne()
-	}
-	var last []uint16
+func (m *machine[T]) products(dst, table []T, start, index []int32) {
+	partial := []T{m.ar.Int(1)} // of the first k factors
+	var last []int32
 	for i := range dst {
-		row, p := in.Exponents[i*width:][:width], 0
-		for i > 0 && p < len(columns) && row[columns[p]] == last[columns[p]] {
-			p++
+		row, k := index[start[i]:start[i+1]], 0
+		for k < min(len(row), len(last)) && row[k] == last[k] {
+			k++
 		}
-		for ; p < len(columns); p++ {
-			if e := row[columns[p]]; e == 0 && skipFirst[p] {
-				partial[p+1] = partial[p]
-			} else {
-				partial[p+1] = m.ar.Mul(partial[p], m.cells[in.args[p]].vector[e])
+		partial = partial[:k+1]
+		for ; k < len(row); k++ {
+			x := table[row[k]]
+			if k > 0 {
+				x = m.ar.Mul(partial[k], x)
 			}
+			partial = append(partial, x)
 		}
-		dst[i], last = partial[len(columns)], row
+		dst[i] = partial[len(row)]
+		last = row
 	}
 }
 

@@ -75,11 +75,11 @@ func summands(n *dag.Node) ([][]product, error) {
 			terms[k/width] = append(terms[k/width], product{{0, k % width}, {1, int(j)}})
 		}
 	case dag.OpProducts:
-		width := len(n.Exponents) / n.K
+		start, index := n.Index[0], n.Index[1]
 		for i := range terms {
 			var p product
-			for t, column := range n.Index[0] {
-				p = append(p, operand{t, int(n.Exponents[i*width+int(column)])})
+			for _, k := range index[start[i]:start[i+1]] {
+				p = append(p, operand{0, int(k)})
 			}
 			terms[i] = []product{p}
 		}

@@ -58,11 +58,7 @@ func (v Values) newMean(ctx context.Context, g sym.Expr) *mean {
 	out := &mean{}
 	set := monomial.NewSpace(len(m.Factors), p.Degree()*slices.Max(m.Operator.Weights)).NewSet()
 	for power, weight := range p.Terms() {
-		exponents := make([]uint16, len(m.Factors))
-		for i, e := range power {
-			exponents[i] = uint16(e)
-		}
-		set.Add(exponents)
+		set.Add(monomial.Sparse(power))
 		out.weights = append(out.weights, weight)
 	}
 	matrix, err := m.Operator.Close(ctx, set, meanRows)
@@ -80,10 +76,8 @@ func (v Values) newMean(ctx context.Context, g sym.Expr) *mean {
 	}
 	for row := range set.Len() {
 		product := sym.Int(1)
-		for i, e := range set.At(row) {
-			if e > 0 {
-				product = product.Mul(v.initial(m.Factors[i]).PowInt(int(e)))
-			}
+		for _, p := range set.At(row) {
+			product = product.Mul(v.initial(m.Factors[p.Var]).PowInt(int(p.Exp)))
 		}
 		out.start = append(out.start, product)
 	}

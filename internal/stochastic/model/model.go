@@ -6,6 +6,7 @@ import (
 
 	"github.com/polyjump/polyjump/generator"
 	"github.com/polyjump/polyjump/internal/algebra/closure"
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/exact"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
@@ -35,7 +36,7 @@ type Model struct {
 	Generator *generator.Generator
 	Operator  closure.Operator
 	// Finite returns the checks that the local moment m_b exists.
-	Finite func(b poly.Monomial) []*dag.Node
+	Finite func(b monomial.Monomial) []*dag.Node
 	Names  exact.Names
 
 	// Defined fails unless the coefficients and laws make sense at the
@@ -86,6 +87,17 @@ func InitialName(factor string) string { return factor + "(0)" }
 // Index returns the position of the named factor, or -1.
 func (m *Model) Index(name string) int {
 	return slices.IndexFunc(m.Factors, func(f Factor) bool { return f.Name == name })
+}
+
+// Name returns the factors in a monomial as text, such as "x^2*y".
+func (m *Model) Name(a monomial.Monomial) string {
+	a, _ = a.Cut(len(m.Factors))
+	exponents, names := make(poly.Monomial, len(a)), make([]string, len(a))
+	for k, p := range a {
+		exponents[k] = int(p.Exp)
+		names[k] = m.Factors[p.Var].Name
+	}
+	return exponents.Format(names)
 }
 
 // Valid returns value behind the checks that the model is a process.

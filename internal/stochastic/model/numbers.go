@@ -8,6 +8,7 @@ import (
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/generator"
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/exact"
@@ -34,7 +35,7 @@ func (m *Model) Evaluate(ctx context.Context, formulas []sym.Expr, orders []poly
 	}
 	var finite []*dag.Node
 	for _, b := range orders {
-		finite = append(finite, m.Finite(b)...)
+		finite = append(finite, m.Finite(monomial.Sparse(b))...)
 	}
 	if _, err := evaluator.Eval(ctx, bridge.Expr(m.Valid(dag.After(dag.Int(0), finite...)))); err != nil {
 		return nil, err

@@ -59,7 +59,7 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 	// In the limit only the constant is left. The other coordinates v decay and feed it
 	// at the rate b·v, so it ends as c + ∫ b·v dt. With its diagonal set to -1 it solves
 	// c' = b·v - c instead, and the integral of that c is the same number.
-	constant := func(row int) bool { return slices.Max(v.Set.At(row)[:len(factors)]) == 0 }
+	constant := func(row int) bool { return len(s.factorsIn(v.Set.At(row))) == 0 }
 	limit := v.integral(coefs, dag.Int(1), constant, func(row int, z complex128, _ float64) error {
 		return fmt.Errorf("the stationary moment is infinite or does not exist: it depends on E[%s], where the generator has the eigenvalue %s, whose real part is not negative",
 			v.name(row), Complex(z))
@@ -157,7 +157,7 @@ func (s *stage) polynomialOf(v *subspace, coefs *dag.Node, factors []*dag.Node) 
 		}
 		terms := make([]*dag.Node, len(b.rows))
 		for k, i := range b.rows {
-			terms[k] = dag.Mul(dag.Element(coefs, int(i)), product(factors, v.Set.At(int(i))))
+			terms[k] = dag.Mul(dag.Element(coefs, int(i)), product(factors, 0, s.factorsIn(v.Set.At(int(i)))))
 		}
 		sum = append(sum, dag.Mul(b.frozen, dag.Add(terms...)))
 	}

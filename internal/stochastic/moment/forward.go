@@ -4,13 +4,14 @@ import (
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 // A chain is one expectation on its way through a timeline.
 type chain struct {
 	*Timeline
 	of     *dag.Node // the first of its random variables
-	degree int       // no exponent exceeds it
+	degree int       // no monomial exceeds it
 	limit  int       // on monomials
 }
 
@@ -59,19 +60,19 @@ type request struct {
 	rows   []int32 // nil for all
 }
 
-// powers returns the request's monomials X^a, in a space.
-func (r request) powers(space *monomial.Space, factors int) *monomial.Set {
-	set := space.NewSet()
+// powers returns the request's monomials X^a, in the space of a stage.
+func (r request) powers(s *stage) *monomial.Set {
+	set := s.space.NewSet()
 	switch {
 	case r.set == nil:
 		set.Add(nil)
 	case r.rows == nil:
 		for i := range r.set.Len() {
-			set.Add(r.set.At(i)[:factors])
+			set.Add(s.factorsIn(r.set.At(i)))
 		}
 	default:
 		for _, i := range r.rows {
-			set.Add(r.set.At(int(i))[:factors])
+			set.Add(s.factorsIn(r.set.At(int(i))))
 		}
 	}
 	return set
@@ -119,7 +120,7 @@ func (s *stage) needs(requests []request, polys []*polynomial) (*monomial.Set, [
 	needed, index := s.space.NewSet(), make([][]int32, len(requests))
 	for k, r := range requests {
 		var err error
-		index[k], err = s.products(needed, r.powers(s.space, len(s.model.Factors)), polys[k].set)
+		index[k], err = s.products(needed, r.powers(s), polys[k].set)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -149,18 +150,20 @@ func (s *stage) moments(set *monomial.Set) (*dag.Node, error) {
 // initial returns the monomials of a set at the initial state.
 func (c *chain) initial(set *monomial.Set) *dag.Node {
 	most := set.Highest()
-	var columns []int32
-	var tables []*dag.Node
+	var table []*dag.Node
+	before := make([]int32, len(c.model.Factors)) // the place in the table before a factor's powers
 	for v, f := range c.model.Factors {
-		if most[v] == 0 {
-			continue
+		before[v] = int32(len(table) - 1)
+		power := dag.Int(1)
+		for range most[v] {
+			power = dag.Mul(power, dag.Param(f.Initial))
+			table = append(table, power)
 		}
-		x0, powers := dag.Param(f.Initial), []*dag.Node{dag.Int(1)}
-		for e := range int(most[v]) {
-			powers = append(powers, dag.Mul(powers[e], x0))
-		}
-		columns = append(columns, int32(v))
-		tables = append(tables, dag.Pack(powers...))
 	}
-	return dag.Products(set.Len(), set.Exponents(), columns, tables)
+	list := set.List()
+	index := memory.Make[int32](len(list.Powers))
+	for k, p := range list.Powers {
+		index[k] = before[p.Var] + int32(p.Exp)
+	}
+	return dag.Products(dag.Pack(table...), list.Start, index)
 }

@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/support/memory"
 )
@@ -18,40 +19,53 @@ const (
 //	k! times the product over j of (c_j m_j)^e_j / e_j!,  for e_1 + ... + e_n = k.
 func (s *stage) multinomial(base *polynomial, k, count int) *polynomial {
 	n := base.set.Len()
-	splits, monomials := memory.Make[uint16](count * n)[:0], memory.Make[uint16](count * s.space.Width())[:0]
-	split, exponents := make([]uint16, n), make([]uint16, s.space.Width())
-	take := func(j int, more uint16) { // more may be negative, modulo 2^16
-		split[j] += more
-		for v, e := range base.set.At(j) {
-			exponents[v] += more * e
-		}
-	}
-	var share func(j int, left uint16)
-	share = func(j int, left uint16) {
-		take(j, left)
-		splits = append(splits, split...)
-		monomials = append(monomials, exponents...)
-		for j < n-1 && split[j] > 0 {
-			take(j, ^uint16(0))
-			share(j+1, left-split[j])
-		}
-		take(j, -split[j])
-	}
-	share(0, uint16(k))
-
-	tables, factorial := make([]*dag.Node, n), dag.Int(1)
+	// The table has (c_j)^e / e! at 2(jk + e - 1), and after it k! times that, which a
+	// product takes for its first factor.
+	table, factorial := make([]*dag.Node, 0, 2*n*k), dag.Int(1)
 	for e := range k {
 		factorial = dag.Mul(factorial, dag.Int(e+1))
 	}
-	for j := range tables {
-		c, column := dag.Element(base.vector(), j), []*dag.Node{dag.Int(1)}
-		if j == 0 {
-			column[0] = factorial
-		}
+	for j := range n {
+		c, plain, first := dag.Element(base.vector(), j), dag.Int(1), factorial
 		for e := range k {
-			column = append(column, dag.Mul(column[e], dag.Quo(c, dag.Int(e+1))))
+			ratio := dag.Quo(c, dag.Int(e+1))
+			plain = dag.Mul(plain, ratio)
+			first = dag.Mul(first, ratio)
+			table = append(table, plain, first)
 		}
-		tables[j] = dag.Pack(column...)
 	}
-	return &polynomial{set: s.space.Distinct(monomials), packed: dag.Products(count, splits, dag.Span(0, n), tables)}
+
+	factors := int(float64(count)*monomial.MeanTerms(n, k)) + 1
+	start, index := memory.Make[int32](count + 1)[:1], memory.Make[int32](factors)[:0]
+	monomials := monomial.NewList(count, factors*len(base.set.List().Powers)/n+2*s.space.Width())
+	powers := make([]monomial.Monomial, n*k) // (m_j)^e at jk + e - 1
+	for at := range powers {
+		powers[at] = base.set.At(at / k)
+		if at%k > 0 {
+			powers[at] = monomial.AppendProduct(nil, powers[at], powers[at-1])
+		}
+	}
+	// share gives what is left of the exponent to the terms from j on. The terms before
+	// have made the product products[len(taken)], with the entries taken of the table.
+	products := make([]monomial.Monomial, k+1)
+	var share func(taken []int32, j, left int)
+	share = func(taken []int32, j, left int) {
+		depth := len(taken)
+		for ; j < n; j++ {
+			for e := left; e == left || e > 0 && j < n-1; e-- {
+				at := j*k + e - 1
+				more := append(taken, int32(2*at+1-min(depth, 1)))
+				if e < left {
+					products[depth+1] = monomial.AppendProduct(products[depth+1][:0], products[depth], powers[at])
+					share(more, j+1, left-e)
+					continue
+				}
+				monomials.Append(products[depth], powers[at])
+				index = append(index, more...)
+				start = append(start, int32(len(index)))
+			}
+		}
+	}
+	share(make([]int32, 0, k), 0, k)
+	return &polynomial{set: s.space.Distinct(monomials), packed: dag.Products(dag.Pack(table...), start, index)}
 }

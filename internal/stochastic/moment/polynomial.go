@@ -26,9 +26,9 @@ func (p *polynomial) vector() *dag.Node {
 // isMonomial reports whether p is one monomial with the coefficient 1.
 func (p *polynomial) isMonomial() bool { return len(p.scalars) == 1 && p.scalars[0].IsOne() }
 
-func (s *stage) single(coefficient *dag.Node, exponents []uint16) *polynomial {
+func (s *stage) single(coefficient *dag.Node, m monomial.Monomial) *polynomial {
 	p := &polynomial{set: s.space.NewSet(), scalars: []*dag.Node{coefficient}}
-	p.set.Add(exponents)
+	p.set.Add(m)
 	return p
 }
 
@@ -48,7 +48,7 @@ func (s *stage) lower(t *term) (p *polynomial, err error) {
 	case dag.OpConst:
 		p = s.single(t.constant, nil)
 	case dag.OpVar:
-		p = s.single(dag.Int(1), append(make([]uint16, t.k), 1))
+		p = s.single(dag.Int(1), monomial.Variable(t.k))
 	case dag.OpAdd:
 		p = s.sum(args)
 	case dag.OpPowInt:
@@ -162,14 +162,14 @@ func (s *stage) power(t *term, k int) (*polynomial, error) {
 }
 
 // independent returns a number of the set's monomials that are affinely
-// independent: the first, and each that brings in a new variable.
+// independent: the constant, and each that brings in a new variable.
 func independent(set *monomial.Set) (count int) {
 	seen := make([]bool, set.Width())
 	for i := range set.Len() {
-		fresh := i == 0
-		for v, e := range set.At(i) {
-			if e > 0 && !seen[v] {
-				seen[v] = true
+		fresh := len(set.At(i)) == 0
+		for _, p := range set.At(i) {
+			if !seen[p.Var] {
+				seen[p.Var] = true
 				fresh = true
 			}
 		}

@@ -1,7 +1,10 @@
 package moment
 
 import (
+	"fmt"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/support/limit"
 
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -40,7 +43,11 @@ func (c *chain) expand(date int, ys []*dag.Node) (*stage, []*polynomial, error) 
 	for i, y := range ys {
 		terms[i] = s.read(y)
 	}
-	s.space = monomial.NewSpace(len(c.model.Factors)+len(s.frozen), c.degree)
+	width := len(c.model.Factors) + len(s.frozen)
+	if width > limit.Variables {
+		return nil, nil, fmt.Errorf("the factors and the values that are carried from earlier dates are over the limit of %d", limit.Variables)
+	}
+	s.space = monomial.NewSpace(width, c.degree)
 	polys := make([]*polynomial, len(ys))
 	for i, t := range terms {
 		var err error
@@ -133,25 +140,29 @@ func (s *stage) blocks(set *monomial.Set) []block {
 		return []block{{frozen: dag.Int(1)}}
 	}
 	var blocks []block
-	parts := monomial.NewSpace(len(s.frozen), s.degree).NewSet()
+	parts := s.space.NewSet()
 	for i := range set.Len() {
-		part := set.At(i)[len(s.model.Factors):]
+		_, part := set.At(i).Cut(len(s.model.Factors))
 		k := int(parts.Add(part))
 		if k == len(blocks) {
-			blocks = append(blocks, block{frozen: product(s.frozen, part)})
+			blocks = append(blocks, block{frozen: product(s.frozen, len(s.model.Factors), part)})
 		}
 		blocks[k].rows = append(blocks[k].rows, int32(i))
 	}
 	return blocks
 }
 
-// product returns the monomial in the variables with the given exponents.
-func product(variables []*dag.Node, exponents []uint16) *dag.Node {
-	var factors []*dag.Node
-	for v, x := range variables {
-		if e := exponents[v]; e > 0 {
-			factors = append(factors, dag.PowInt(x, int(e)))
-		}
+// factorsIn returns a monomial without its frozen part.
+func (s *stage) factorsIn(m monomial.Monomial) monomial.Monomial {
+	factors, _ := m.Cut(len(s.model.Factors))
+	return factors
+}
+
+// product returns a monomial as a node, given the variables from some first one on.
+func product(variables []*dag.Node, first int, m monomial.Monomial) *dag.Node {
+	factors := make([]*dag.Node, len(m))
+	for k, p := range m {
+		factors[k] = dag.PowInt(variables[int(p.Var)-first], int(p.Exp))
 	}
 	return dag.Mul(factors...)
 }

@@ -24,15 +24,29 @@ type subspaces map[seed]*subspace
 
 type seed struct {
 	width     int
-	exponents dag.Layout
+	monomials string
+}
+
+// maxSeed bounds the monomials of a small set, together with their powers.
+const maxSeed = 1 << 12
+
+// seedOf returns a set in comparable form, if it is small.
+func seedOf(set *monomial.Set) (key seed, small bool) {
+	if set.Len()+len(set.List().Powers) > maxSeed {
+		return seed{}, false
+	}
+	var all monomial.Monomial
+	for i := range set.Len() {
+		all = append(append(all, set.At(i)...), monomial.Power{}) // which is in no monomial
+	}
+	return seed{set.Width(), all.Key()}, true
 }
 
 // close returns the subspace of a set, which it takes over. The set's monomials
 // keep their positions.
 func (s *stage) close(set *monomial.Set) (*subspace, error) {
 	known := dag.Shared(s.x, s.model, func() subspaces { return subspaces{} })
-	exponents, small := (&dag.Detail{Exponents: set.Exponents(), Index: [][]int32{}}).Layout()
-	key := seed{set.Width(), exponents}
+	key, small := seedOf(set)
 	if v := known[key]; small && v != nil {
 		return v, nil
 	}
@@ -51,7 +65,7 @@ func (s *stage) close(set *monomial.Set) (*subspace, error) {
 
 // name returns the monomial of a row.
 func (v *subspace) name(row int) string {
-	return v.model.Operator.Monomial(v.Set, row).Format(v.model.Generator.Factors())
+	return v.model.Name(v.Set.At(row))
 }
 
 // Terms returns the terms of a model's matrix, and the checks that they are finite.

@@ -38,6 +38,7 @@ const (
 	Digits           = 1000
 	Monomials        = 5_000_000 // in one subspace, unless the user raises it
 	RaisedMonomials  = 1 << 30   // the most that it can be raised to
+	Variables        = 1 << 16   // in a subspace: the factors, and the values that are carried from earlier dates
 	DenseRows        = 8192      // of a generator as a dense matrix, which takes 512 MiB
 	Derivative       = 8         // the order of a derivative, whose size doubles with each
 	OptionDerivative = 3         // the same for an option price, which is differenced

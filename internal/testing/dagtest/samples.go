@@ -91,7 +91,7 @@ func vectorSamples(x *dag.Node) []Sample {
 		{dag.OpScatter, dag.Element(dag.Scatter(3, []*dag.Node{u, v}, [][]int32{nil, {2, 0}}), 2), func(x float64) float64 { return x*x + 3 }},
 		{dag.OpConvolve, dag.Element(dag.Convolve(4, u, v, []int32{0, 1, 1, 2, 2, 3}), 2), func(x float64) float64 { return 4 * x * x }},
 		{dag.OpCorrelate, dag.Element(dag.Correlate(v, u, []int32{0, 1, 1, 2}), 1), func(x float64) float64 { return 3*x + x*x*x }},
-		{dag.OpProducts, dag.Element(dag.Products(2, []uint16{0, 1, 2, 1}, []int32{0, 1}, []*dag.Node{u, v}), 1), func(x float64) float64 { return x * x * x }},
+		{dag.OpProducts, dag.Element(dag.Products(u, []int32{0, 0, 3}, []int32{0, 1, 2}), 1), func(x float64) float64 { return x * x * x }},
 		{dag.OpApply, dag.Element(dag.Apply(a, values, v), 1), func(x float64) float64 { return 3 - 2*x }},
 		{dag.OpFlow, dag.Element(dag.Flow(a, values, v, x), 1), flow},
 		{dag.OpIntegral, dag.Element(dag.Integral(a, values, v, dag.Int(0), diverges), 1), func(x float64) float64 { return (x + 3/x) / 2 }},
