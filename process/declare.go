@@ -20,7 +20,7 @@ func (b *builder) declare() {
 	}
 	for _, f := range b.spec.Factors {
 		claim(f.Name)
-		b.Factors = append(b.Factors, model.Factor{Name: f.Name, Initial: initialValue(f)})
+		b.AddFactor(model.Factor{Name: f.Name, Initial: initialValue(f)})
 		b.fail(f.Initial, b.Names.Learn(dag.Var(f.Name), dag.Param(b.Factors[len(b.Factors)-1].Initial)))
 		b.motions = max(b.motions, len(f.Noise))
 	}

@@ -22,13 +22,15 @@ func (b *builder) covariation(factors []string) [][]sym.Expr {
 	for i, f := range b.Factors {
 		for j, g := range b.Factors[:i+1] {
 			sum := b.covary(f.Noise, g.Noise, loaded[i], loaded[j])
-			if !isPolynomial(sum, sorted) {
+			if !sum.IsZero() && !isPolynomial(sum, sorted) {
 				sum = b.covary(separateRoots(f.Noise, factors), separateRoots(g.Noise, factors), loaded[i], loaded[j])
 			}
 			if b.Direct != nil {
 				sum = sum.Add(b.Direct[i][j])
 			}
-			c[i][j], c[j][i] = sum, sum
+			if !sum.IsZero() {
+				c[i][j], c[j][i] = sum, sum
+			}
 		}
 	}
 	return c

@@ -23,6 +23,9 @@ const (
 // form returns the normal form of a coefficient.
 func (b *builder) form(x expr.Expr, what string, allowed scope) sym.Expr {
 	n := bridge.Node(x)
+	if n.IsZero() {
+		return sym.Expr{}
+	}
 	if n.Op == dag.OpConst {
 		return sym.Rat(n.Rat)
 	}

@@ -62,20 +62,31 @@ type region struct {
 // that the ranges are not empty.
 func newRegion(box Box, known []Condition) region {
 	r := region{box: box}
+	if len(known) > 0 {
+		r.box = make(Box, len(box))
+		maps.Copy(r.box, box)
+	}
 	for _, c := range known {
 		if c.Expr.Err() == nil && !isComplex(c.Expr) && !r.tighten(c) {
 			r.known = append(r.known, c)
 		}
 	}
-	for _, x := range slices.Sorted(maps.Keys(box)) {
-		if i := box[x]; i.Lo.Finite && i.Hi.Finite && len(i.symbols()) > 0 {
-			r.known = append(r.known, Condition{i.Hi.At.Sub(i.Lo.At), Positive | i.Lo.inside()&i.Hi.inside()})
+	var moving []string // the symbols with two ends, of which one depends on others
+	for x, i := range box {
+		if i.Lo.Finite && i.Hi.Finite && len(i.symbols()) > 0 {
+			moving = append(moving, x)
 		}
+	}
+	slices.Sort(moving)
+	for _, x := range moving {
+		i := box[x]
+		r.known = append(r.known, Condition{i.Hi.At.Sub(i.Lo.At), Positive | i.Lo.inside()&i.Hi.inside()})
 	}
 	return r
 }
 
-// tighten absorbs a constant bound on one symbol, and reports whether it did.
+// tighten absorbs a constant bound on one symbol, and reports whether it did. It
+// changes the box in place.
 func (r *region) tighten(c Condition) bool {
 	symbols := c.Expr.Symbols()
 	if len(symbols) != 1 {
@@ -100,7 +111,7 @@ func (r *region) tighten(c Condition) bool {
 			end.Closed = end.Closed && old.Closed
 		}
 	}
-	r.box = r.box.with(x, r.box[x].withEnd(side, end))
+	r.box[x] = r.box[x].withEnd(side, end)
 	return true
 }
 
@@ -133,6 +144,11 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 	}
 	if s := constantSign(e); s != Unknown {
 		return s
+	}
+	if e.Size() >= longSum && len(Denominators(e)) == 0 {
+		if s := p.byTerms(e, r); r.settled(s) {
+			return s
+		}
 	}
 	constant, powers := factors(e)
 	if len(powers) == 1 && powers[0].Exp == 1 {

@@ -6,10 +6,13 @@ type Ref struct{ node *Node }
 // Ref returns a reference to n.
 func (n *Node) Ref() Ref { return Ref{n} }
 
+// zero stands for every zero Ref, of which a matrix of loadings has many.
+var zero = Int(0)
+
 // Node returns the node referred to.
 func (r Ref) Node() *Node {
 	if r.node == nil {
-		return Int(0)
+		return zero
 	}
 	return r.node
 }

@@ -55,14 +55,17 @@ func (j *Judge) isFactor(name string) bool { return j.model.Index(name) >= 0 }
 // affine in the factors.
 func (j *Judge) solve(a sym.Expr) (factor int, value sym.Expr, ok bool) {
 	names := slices.DeleteFunc(a.Symbols(), func(name string) bool { return !j.isFactor(name) })
+	if len(names) == 0 {
+		return 0, value, false
+	}
 	p, err := sym.Collect(a, names)
 	if err != nil || p.Degree() != 1 {
 		return 0, value, false
 	}
-	for i, f := range j.model.Factors {
-		if !slices.Contains(names, f.Name) {
-			continue
-		}
+	slices.SortFunc(names, func(x, y string) int { return j.model.Index(x) - j.model.Index(y) })
+	for _, name := range names {
+		i := j.model.Index(name)
+		f := j.model.Factors[i]
 		slope := a.Diff(f.Name)
 		if s := j.signOf(slope); f.Clock == nil && (s == sign.Positive || s == sign.Negative) {
 			return i, sym.Symbol(f.Name).Sub(a.Quo(slope)), true
@@ -121,16 +124,27 @@ func (e edge) String() string { return fmt.Sprintf("%s = %v", e.name, e.at) }
 // distance returns the affine function that is zero on the edge and positive inside.
 func (e edge) distance() sym.Expr { return e.inward.Mul(sym.Symbol(e.name).Sub(e.at)) }
 
-// along returns the change in the distance that goes with those of the factors.
-func (j *Judge) along(e edge, change func(factor int) sym.Expr) sym.Expr {
+// along returns the function that gives the change in the distance that goes with those
+// of the factors.
+func (j *Judge) along(e edge) func(change func(factor int) sym.Expr) sym.Expr {
 	d := e.distance()
-	var terms []sym.Expr
+	var factors []int
+	var slopes []sym.Expr
 	for _, name := range d.Symbols() {
 		if i := j.model.Index(name); i >= 0 {
-			terms = append(terms, d.Diff(name).Mul(change(i)))
+			factors = append(factors, i)
+			slopes = append(slopes, d.Diff(name))
 		}
 	}
-	return sym.Sum(terms...)
+	return func(change func(factor int) sym.Expr) sym.Expr {
+		var terms []sym.Expr
+		for k, i := range factors {
+			if by := change(i); !by.IsZero() {
+				terms = append(terms, slopes[k].Mul(by))
+			}
+		}
+		return sym.Sum(terms...)
+	}
 }
 
 // declaredEdges returns the finite ends of the factors' ranges.

@@ -59,6 +59,7 @@ type Judge struct {
 	box    sign.Box         // of the factors, the time and the inputs without a value
 	open   []string         // the inputs without a value
 	demand demand
+	states
 	// searched counts the minors that searches for counterexamples have had to respect.
 	searched *int
 }
@@ -71,6 +72,7 @@ const maxSearched = 300
 // NewJudge returns a judge for a model, and for any further parameters in names.
 func NewJudge(ctx context.Context, m *model.Model, more ...exact.Names) *Judge {
 	j := &Judge{ctx: ctx, model: m, values: sign.Point{}, clocks: clocksOf(ctx, m), start: sign.Point{}, box: sign.Box{}, searched: new(int)}
+	j.states = j.newStates()
 	j.forms = &exact.Evaluator{Unchecked: true, Input: func(ctx context.Context, in *dag.Input, value *dag.Node) (sym.Expr, error) {
 		if value == nil {
 			return sym.Symbol(in.Name), nil
@@ -148,14 +150,14 @@ func (j *Judge) decide(c sign.Condition, extra sign.Box, on face) (Verdict, sign
 	if c.Expr.Err() != nil {
 		return Undecided, nil
 	}
-	if j.provesOn(c, box) {
+	if j.provesOn(c, box) || j.provesNearby(c, box, on) {
 		return Holds, nil
 	}
 	if *j.searched > maxSearched {
 		return Undecided, nil
 	}
 	var given []sign.Condition
-	for _, g := range append(j.realStates(), on.given...) {
+	for _, g := range append(j.real(), on.given...) {
 		g.Expr = j.Bind(on.restrict(g.Expr))
 		if g.Expr.Err() == nil {
 			given = append(given, g)

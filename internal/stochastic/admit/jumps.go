@@ -12,8 +12,9 @@ import (
 
 // jumpsAt judges whether the jumps of each source keep to the inside of an edge.
 func (j *Judge) jumpsAt(e edge) (findings []Finding) {
+	along := j.along(e)
 	for _, jump := range j.model.Jumps {
-		size := j.along(e, func(i int) sym.Expr { return jump.Size[i] })
+		size := along(func(i int) sym.Expr { return jump.Size[i] })
 		if size.IsZero() || j.Bind(jump.Intensity).IsZero() {
 			continue
 		}

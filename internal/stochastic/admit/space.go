@@ -142,16 +142,18 @@ type edgeTest struct {
 // and Larsson, "Polynomial diffusions and applications in finance" (2016).
 func (j *Judge) diffusionTests(e edge) (face, []edgeTest) {
 	m := j.model
-	with := func(i int) sym.Expr { return j.along(e, func(k int) sym.Expr { return m.Covariation[k][i] }) }
-	variance := j.along(e, with)
+	along := j.along(e)
+	with := func(i int) sym.Expr { return along(func(k int) sym.Expr { return m.Covariation[k][i] }) }
+	variance := along(with)
 	on := j.faceOf(e, e.given)
 	// Where a variance is zero, so are the covariations with it in any real state.
-	for i := 0; m.Direct != nil && i < len(m.Factors) && on.restrict(variance).IsZero(); i++ {
+	vanishes := m.Direct != nil && on.restrict(variance).IsZero()
+	for i := 0; vanishes && i < len(m.Factors); i++ {
 		if k, value, ok := j.solve(on.restrict(with(i))); ok {
 			j.fix(&on, m.Factors[k].Name, value)
 		}
 	}
-	drift := on.restrict(j.along(e, func(i int) sym.Expr { return m.Factors[i].Drift }))
+	drift := on.restrict(along(func(i int) sym.Expr { return m.Factors[i].Drift }))
 	feller := sym.Int(2).Mul(drift).Sub(on.restrict(e.inward.Mul(variance.Diff(e.name))))
 	tests := []edgeTest{
 		{sign.Condition{Expr: on.restrict(variance), Relation: sign.Zero}, "the noise vanishes", "the noise does not vanish"},

@@ -3,6 +3,7 @@ package admit
 import (
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/sym"
@@ -12,10 +13,23 @@ import (
 // noise are real and its covariation is semidefinite. They may be fewer than the
 // box of the declared ranges, as in a simplex or a cone of matrices.
 
-// radicands returns what must not be negative for the loadings to be real.
-func (j *Judge) radicands() (all []sym.Expr) {
+// states holds what a judge and its copies find out about them, each part on first use.
+type states struct {
+	radicands func() []sym.Expr            // what must not be negative for the loadings to be real
+	real      func() []sign.Condition      // see realStates
+	single    func() map[string][]sym.Expr // see singleStates
+}
+
+func (j *Judge) newStates() states {
+	return states{sync.OnceValue(j.findRadicands), sync.OnceValue(j.realStates), sync.OnceValue(j.singleStates)}
+}
+
+func (j *Judge) findRadicands() (all []sym.Expr) {
 	for _, f := range j.model.Factors {
 		for _, loading := range f.Noise {
+			if loading.IsZero() {
+				continue
+			}
 			for _, c := range sign.Defined(loading) {
 				if c.Relation == sign.NonNegative && !slices.ContainsFunc(all, c.Expr.Equal) {
 					all = append(all, c.Expr)
@@ -23,7 +37,43 @@ func (j *Judge) radicands() (all []sym.Expr) {
 			}
 		}
 	}
-	return all
+	return slices.Clip(all)
+}
+
+// singleStates returns, by symbol, the radicands and variances that hold no other once
+// they are bound.
+func (j *Judge) singleStates() map[string][]sym.Expr {
+	all := j.radicands()
+	for i := range j.model.Direct {
+		all = append(all, j.model.Covariation[i][i])
+	}
+	bySymbol := map[string][]sym.Expr{}
+	for _, a := range all {
+		a = j.Bind(a)
+		if symbols := a.Symbols(); len(symbols) == 1 && a.Err() == nil {
+			bySymbol[symbols[0]] = append(bySymbol[symbols[0]], a)
+		}
+	}
+	return bySymbol
+}
+
+// fewFactors is the number of factors up to which a proof is given all conditions at once.
+const fewFactors = 8
+
+// provesNearby reports whether a bound condition follows from what the real states of a
+// face demand of its own symbols, one by one. That costs the same however many other
+// factors there are.
+func (j *Judge) provesNearby(c sign.Condition, box sign.Box, on face) bool {
+	if len(j.model.Factors) <= fewFactors {
+		return false
+	}
+	var given []sign.Condition
+	for _, name := range c.Expr.Symbols() {
+		for _, a := range j.single()[name] {
+			given = append(given, nonNegative(j.Bind(on.restrict(a))))
+		}
+	}
+	return given != nil && sign.Prove(j.ctx, c, box, given)
 }
 
 // realStates returns conditions that every real state meets. Those on the
@@ -44,7 +94,7 @@ func (j *Judge) realStates() (given []sign.Condition) {
 	for _, a := range all {
 		given = append(given, sign.Condition{Expr: a, Relation: sign.NonNegative})
 	}
-	return given
+	return slices.Clip(given)
 }
 
 // largeMinors returns about how many of those conditions come from blocks of the

@@ -51,6 +51,8 @@ type Model struct {
 	// Extend returns the model with further factors. The two models agree on the
 	// dated values of the factors that they share.
 	Extend func(ctx context.Context, extra []Integrator) (*Model, error)
+
+	positions map[string]int // where some factors were when they were added
 }
 
 // An Integrator is a factor without noise. Its drift is an expression in the
@@ -84,8 +86,20 @@ type Jump struct {
 // InitialName returns the name of the input that holds a factor's initial value.
 func InitialName(factor string) string { return factor + "(0)" }
 
+// AddFactor appends a factor to a model that is being built.
+func (m *Model) AddFactor(f Factor) {
+	if m.positions == nil {
+		m.positions = map[string]int{}
+	}
+	m.positions[f.Name] = len(m.Factors)
+	m.Factors = append(m.Factors, f)
+}
+
 // Index returns the position of the named factor, or -1.
 func (m *Model) Index(name string) int {
+	if i, ok := m.positions[name]; ok && i < len(m.Factors) && m.Factors[i].Name == name {
+		return i
+	}
 	return slices.IndexFunc(m.Factors, func(f Factor) bool { return f.Name == name })
 }
 
