@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
+	"sync/atomic"
 )
 
 // A kind is a sort of atom. Atoms are ordered by kind first.
@@ -39,7 +40,8 @@ type atom struct {
 	depth   int      // of the calls within
 	weight  int      // the terms within, counted as if written out
 
-	arranged func() row // of a bracket
+	arranged func() row              // of a bracket
+	operand  atomic.Pointer[operand] // of a symbol, once it has been printed
 }
 
 func newAtom(k kind, name string, args ...Expr) *atom {

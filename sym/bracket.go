@@ -70,7 +70,13 @@ func (r row) flat() row {
 	if !slices.ContainsFunc(r, summand.isBracket) {
 		return r.positiveFirst()
 	}
-	var sum row
+	size := len(r)
+	for _, s := range r {
+		if s.isBracket() {
+			size += len(s.pieces[0].args[0]) - 1
+		}
+	}
+	sum := make(row, 0, size)
 	for _, s := range r {
 		if !s.isBracket() {
 			sum = append(sum, s)

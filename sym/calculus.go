@@ -105,7 +105,7 @@ func (s *substitution) polynomial(p polynomial) Expr {
 	if p.find(s.changes) == nil {
 		return p.expr()
 	}
-	var parts []Expr
+	var products, rests []Expr
 	for _, g := range p.groupBy(s.changes) {
 		product := Int(1)
 		for _, f := range g.key.mono {
@@ -114,9 +114,10 @@ func (s *substitution) polynomial(p polynomial) Expr {
 		if g.key.exp != nil {
 			product = product.Mul(s.power(power{g.key.exp, 1}))
 		}
-		parts = append(parts, product.Mul(g.rest.expr()))
+		products = append(products, product)
+		rests = append(rests, g.rest.expr())
 	}
-	return Sum(parts...)
+	return Dot(products, rests)
 }
 
 func (s *substitution) power(f power) Expr {

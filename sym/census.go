@@ -17,7 +17,7 @@ func (u usage) span() int { return u.high - u.low }
 type census []usage
 
 func (p polynomial) census() census {
-	c := make(census, 0, min(2*len(p), 12))
+	c := make(census, 0, min(len(p)+2, 8+len(p)/2, 64))
 	for i := range p {
 		at := 0
 		for _, f := range p[i].mono {

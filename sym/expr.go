@@ -74,6 +74,11 @@ func (a Expr) number() (number, bool) {
 	return integer(0), a.IsZero()
 }
 
+func (a Expr) isNumber() bool {
+	_, ok := a.number()
+	return ok
+}
+
 // term returns a as one term, if it is one.
 func (a Expr) term() (term, bool) {
 	if len(a.num) != 1 || len(a.den) != 0 {

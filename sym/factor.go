@@ -77,16 +77,7 @@ func is(x *atom) func(*atom) bool { return func(a *atom) bool { return a.compare
 // exponentials. Such a factor divides every coefficient in that atom, so it is
 // among the factors of the shortest.
 func (s *search) sharedFactors(p polynomial, c census) divisors {
-	var tests []func(*atom) bool
-	if p[len(p)-1].exp != nil {
-		tests = append(tests, (*atom).isExp)
-	}
-	for _, u := range c {
-		if !p.inEveryFactor(u) {
-			tests = append(tests, is(u.atom))
-		}
-	}
-	for _, test := range tests {
+	for _, test := range p.absentFromFactors(c) {
 		if !s.spend(len(p)) {
 			break
 		}

@@ -82,11 +82,14 @@ func writeSummand(n notation, s summand) string {
 }
 
 func writePiece(n notation, x piece) string {
+	if x.shape == shapeName && x.power == one {
+		return n.name(x.name)
+	}
 	args := make([]string, len(x.args))
 	for i, arg := range x.args {
 		args[i] = write(n, arg)
 	}
-	if x.power == ratio(1, 2) {
+	if x.power == half {
 		return n.call(FuncSqrt, args...)
 	}
 	if (x.shape == shapeBracket || x.f == FuncPow) && !x.args[0].isSimple() {

@@ -1,6 +1,9 @@
 package sym
 
-import "slices"
+import (
+	"slices"
+	"sort"
+)
 
 // A group is key times rest: the terms of a polynomial that share the part key.
 type group struct {
@@ -10,62 +13,109 @@ type group struct {
 
 // groupBy collects p by the atoms that pass a test, in descending order of the keys.
 func (p polynomial) groupBy(test func(*atom) bool) []group {
-	var (
-		keys   []term  // as they first occur
-		sorted []int32 // their numbers, in descending order
-		sizes  []int
-		powers arena
-		last   int32 = -1
-	)
-	rests, member := make(polynomial, len(p)), make([]int32, len(p))
+	keys := make([]term, 0, 8)    // as they first occur
+	sorted := make([]int32, 0, 8) // their numbers, in descending order
+	member := make([]int32, 0, 64)
 	scratch := make(monomial, 0, 8)
-	for i, t := range p {
-		key := unit
+	var powers arena
+	for i := range p {
 		scratch = scratch[:0]
-		for _, f := range t.mono {
+		for _, f := range p[i].mono {
 			if test(f.atom) {
 				scratch = append(scratch, f)
 			}
 		}
-		key.mono = scratch
-		t.mono = powers.without(t.mono, scratch, len(p)-i)
-		if t.exp != nil && test(t.exp) {
-			key.exp, t.exp = t.exp, nil
+		key := term{mono: scratch}
+		if exp := p[i].exp; exp != nil && test(exp) {
+			key.exp = exp
 		}
-		if last < 0 || keys[last].compare(&key) != 0 {
-			at, found := slices.BinarySearchFunc(sorted, &key, func(k int32, key *term) int { return key.compare(&keys[k]) })
-			if !found {
-				key.mono = append(powers.reserve(len(scratch), 1), scratch...)
-				sorted = slices.Insert(sorted, at, int32(len(keys)))
-				keys = append(keys, key)
-				sizes = append(sizes, 0)
-			}
-			last = sorted[at]
+		if i > 0 && keys[member[i-1]].compare(&key) == 0 {
+			member = append(member, member[i-1])
+			continue
 		}
-		rests[i], member[i] = t, last
-		sizes[last]++
+		at, found := sort.Find(len(sorted), func(j int) int { return keys[sorted[j]].compare(&key) })
+		if !found {
+			sorted = slices.Insert(sorted, at, int32(len(keys)))
+			keys = append(keys, term{one, append(powers.reserve(len(scratch), 2), scratch...), key.exp})
+		}
+		member = append(member, sorted[at])
 	}
-
-	// Each group takes a stretch of one slice, which is rests itself if that is in order.
-	inOrder, stretches := slices.IsSorted(member), rests
-	if !inOrder {
-		stretches = make(polynomial, len(p))
-	}
-	starts := make([]int, len(keys))
-	for k := 1; k < len(keys); k++ {
-		starts[k] = starts[k-1] + sizes[k-1]
-	}
+	parts := p.distribute(member, len(keys))
 	groups := make([]group, len(keys))
+	left := len(p)
 	for g, k := range sorted {
-		groups[g] = group{keys[k], slices.Clip(stretches[starts[k]:][:sizes[k]])}
-	}
-	if !inOrder {
-		for i, k := range member {
-			stretches[starts[k]] = rests[i]
-			starts[k]++
+		groups[g] = group{keys[k], parts[k]}
+		for i := range parts[k] {
+			t := &parts[k][i]
+			t.mono = powers.without(t.mono, keys[k].mono, left)
+			if keys[k].exp != nil {
+				t.exp = nil
+			}
+			left--
 		}
 	}
 	return groups
+}
+
+// distribute copies term i of p into part member[i] of so many.
+func (p polynomial) distribute(member []int32, count int) []polynomial {
+	sizes := make([]int32, count)
+	for _, k := range member {
+		sizes[k]++
+	}
+	parts, free := make([]polynomial, count), make(polynomial, len(p))
+	for k, size := range sizes {
+		parts[k], free = free[:0:size], free[size:]
+	}
+	for i, k := range member {
+		parts[k] = append(parts[k], p[i])
+	}
+	return parts
+}
+
+// components returns the shortest parts of p that share no atom, in the order of their
+// first terms. It returns nil unless two of them hold atoms. It ignores exponentials.
+func (p polynomial) components(c census) []polynomial {
+	// The atoms of a component form a tree. A constant term has the last place to itself.
+	parent := make([]int32, len(c)+1)
+	for i := range parent {
+		parent[i] = int32(i)
+	}
+	root := func(i int32) int32 {
+		for parent[i] != i {
+			parent[i] = parent[parent[i]]
+			i = parent[i]
+		}
+		return i
+	}
+	member, apart := make([]int32, len(p)), len(c)
+	for i := range p {
+		member[i] = int32(len(c))
+		at := 0
+		for k, f := range p[i].mono {
+			at, _ = c.search(f.atom, at)
+			if r := root(int32(at)); k == 0 {
+				member[i] = r
+			} else if r != member[i] {
+				parent[r] = member[i]
+				apart--
+			}
+			at++
+		}
+		if apart == 1 {
+			return nil
+		}
+	}
+	number, count := make([]int32, len(parent)), int32(0) // from 1
+	for i, k := range member {
+		r := root(k)
+		if number[r] == 0 {
+			count++
+			number[r] = count
+		}
+		member[i] = number[r] - 1
+	}
+	return p.distribute(member, int(count))
 }
 
 // An arena hands out monomials from a few large allocations.
@@ -92,14 +142,14 @@ func (a *arena) without(m, some monomial, expected int) monomial {
 		return m
 	case left == 0:
 		return nil
-	case m[len(some)-1] == some[len(some)-1]:
+	case m[len(some)-1].atom.compare(some[len(some)-1].atom) == 0:
 		return m[len(some):]
-	case m[left] == some[0]:
+	case m[left].atom.compare(some[0].atom) == 0:
 		return m[:left:left]
 	}
 	rest := a.reserve(left, expected)
 	for _, f := range m {
-		if len(some) > 0 && f == some[0] {
+		if len(some) > 0 && f.atom.compare(some[0].atom) == 0 {
 			some = some[1:]
 		} else {
 			rest = append(rest, f)

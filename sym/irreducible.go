@@ -20,6 +20,30 @@ func (p polynomial) isIrreducible(c census) bool {
 	return false
 }
 
+// absentFromFactors returns tests for the atoms that a factor of p may lack. An atom of
+// degree one is in one factor only, so it is the only one that needs to be tried.
+func (p polynomial) absentFromFactors(c census) (tests []func(*atom) bool) {
+	var linear usage
+	shorter := func(u usage) int { return min(u.terms, len(p)-u.terms) } // of its two coefficients
+	for _, u := range c {
+		if u.high == 1 && (linear.atom == nil || shorter(u) < shorter(linear)) {
+			linear = u
+		}
+	}
+	if p[len(p)-1].exp != nil {
+		tests = append(tests, (*atom).isExp)
+	}
+	if linear.atom != nil {
+		return append(tests, is(linear.atom))
+	}
+	for _, u := range c {
+		if !p.inEveryFactor(u) {
+			tests = append(tests, is(u.atom))
+		}
+	}
+	return tests
+}
+
 const (
 	rootPrime  = 61 // is small enough to try every residue as a root
 	rootPoints = 8

@@ -158,6 +158,10 @@ func shorter(first, second summand) summand {
 func (l *layout) summand(t term, above, below divisors, more ...piece) summand {
 	s := summand{t.coef, append(make([]piece, 0, len(more)+len(t.mono)+len(above)+len(below)), more...)}
 	for _, p := range t.mono {
+		if p.atom.kind == kindSymbol {
+			s.pieces = append(s.pieces, piece{p.atom.asOperand(), integer(int64(p.n))})
+			continue
+		}
 		for _, x := range l.atoms.get(p.atom, l.atom) {
 			s.multiply(x, p.n)
 		}
@@ -183,10 +187,19 @@ func (l *layout) bracket(p polynomial) piece {
 	return x
 }
 
+// asOperand returns a symbol as it stands in every layout.
+func (a *atom) asOperand() *operand {
+	x := a.operand.Load()
+	if x == nil {
+		x = &operand{shape: shapeName, name: a.name, base: a.expr(), cost: 1}
+		a.operand.Store(x)
+	}
+	return x
+}
+
+// atom lays out any atom but a symbol.
 func (l *layout) atom(a *atom) (pieces []piece) {
 	switch a.kind {
-	case kindSymbol:
-		return []piece{{&operand{shape: shapeName, name: a.name, base: a.expr(), cost: 1}, one}}
 	case kindBracket:
 		return []piece{newRoot(a.expr(), a.arranged(), one)}
 	case kindPi:

@@ -49,7 +49,8 @@ type termSize struct {
 }
 
 func (p polynomial) termSize() (b termSize) {
-	for i, t := range p {
+	for i := range p {
+		t := &p[i]
 		b.bits += float64(t.coef.bitLen())
 		b.fractions = b.fractions || !t.coef.isInt()
 		b.extra += float64(max(len(t.mono)-3, 0)) / 6
@@ -72,12 +73,13 @@ func (b termSize) effort(c termSize) float64 {
 	return 1 + arithmetic + b.extra + c.extra
 }
 
-// checkProduct returns an error if p q would take too long.
-func (p polynomial) checkProduct(q polynomial) error {
-	if n := float64(len(p)) * float64(len(q)); n > 4 && n*p.termSize().effort(q.termSize()) > limit.Products {
-		return limit.ErrWork
+// productWork estimates the work of p q, in products of small terms.
+func (p polynomial) productWork(q polynomial) float64 {
+	n := float64(len(p)) * float64(len(q))
+	if n <= 4 {
+		return n
 	}
-	return nil
+	return n * p.termSize().effort(q.termSize())
 }
 
 // checkPower returns an error if p^k would be too large or take too long.

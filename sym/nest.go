@@ -1,6 +1,9 @@
 package sym
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // minNested is the number of terms from which a polynomial is collected by its symbols.
 const minNested = 5
@@ -73,10 +76,16 @@ func (l *layout) collect(p polynomial) row {
 	if len(p) < minNested {
 		return l.terms(p)
 	}
-	groups := p.collected(c)
-	sum := make(row, len(groups))
-	for i, g := range groups {
-		sum[i] = l.nested(g.key, g.rest, nil)
+	var sum row
+	if parts := p.components(c); parts != nil && c.date() == nil {
+		sum = make(row, 0, len(p))
+		for _, part := range parts {
+			sum = l.appendPart(sum, part)
+		}
+	} else {
+		for _, g := range p.groupBy(is(cmp.Or(c.date(), c.commonest()))) {
+			sum = append(sum, l.nested(g.key, g.rest, nil))
+		}
 	}
 	if len(p) <= 4*minNested && 8*sum.cost() > 7*l.termsCost(p, c) {
 		return l.terms(p)
@@ -101,26 +110,36 @@ func (l *layout) termsCost(p polynomial, c census) (n int) {
 	return n
 }
 
-// collected groups p by the powers of the date, or else of an atom with the fewest
-// powers and then in the most terms. If that is one term, all atoms like it go at once.
-func (p polynomial) collected(c census) []group {
+// appendPart appends a part of a sum, as a product if it is long or has a common atom.
+func (l *layout) appendPart(sum row, part polynomial) row {
+	if len(part) >= minNested || len(part) > 2 && len(part.lowest()) > 0 {
+		return append(sum, l.nested(unit, part, nil))
+	}
+	for _, t := range part {
+		sum = append(sum, l.summand(t, nil, nil))
+	}
+	return sum
+}
+
+// date returns the symbol T or t, if its exponent varies.
+func (c census) date() *atom {
+	for _, u := range c {
+		if u.span() > 0 && (u.atom.name == "T" || u.atom.name == "t") {
+			return u.atom
+		}
+	}
+	return nil
+}
+
+// commonest returns an atom with the fewest powers, and then in the most terms.
+func (c census) commonest() *atom {
 	var best usage
 	for _, u := range c {
-		switch {
-		case u.span() == 0:
-		case u.atom.name == "T" || u.atom.name == "t":
-			return p.groupBy(is(u.atom))
-		case best.atom == nil || u.span() < best.span() || u.span() == best.span() && u.terms > best.terms:
+		if u.span() > 0 && (best.atom == nil || u.span() < best.span() || u.span() == best.span() && u.terms > best.terms) {
 			best = u
 		}
 	}
-	if best.terms > 1 {
-		return p.groupBy(is(best.atom))
-	}
-	return p.groupBy(func(x *atom) bool {
-		i, _ := c.search(x, 0)
-		return c[i].span() == best.span()
-	})
+	return best.atom
 }
 
 // joined brackets the sums of two symbols that occur in no other way, as r - q does
@@ -158,10 +177,11 @@ func (p polynomial) joined() (polynomial, census) {
 // treats the other atoms as constants, and stops at the first terms that differ.
 func (p polynomial) slopeRatio(x, y *atom) (ratio number, ok bool) {
 	inX, inY := p, p
+	var powersX, powersY [8]power
 	for first := true; ; first = false {
 		var dx, dy term
-		dx, inX = inX.nextSlope(x)
-		dy, inY = inY.nextSlope(y)
+		dx, inX = inX.nextSlope(x, powersX[:0])
+		dy, inY = inY.nextSlope(y, powersY[:0])
 		if dx.coef.sign() == 0 || dy.coef.sign() == 0 {
 			return ratio, dx.coef.sign() == dy.coef.sign()
 		}
@@ -176,10 +196,10 @@ func (p polynomial) slopeRatio(x, y *atom) (ratio number, ok bool) {
 
 // nextSlope returns the derivative in x of the first term that holds x, and the terms
 // after it. If there is none, the coefficient is zero.
-func (p polynomial) nextSlope(x *atom) (term, polynomial) {
+func (p polynomial) nextSlope(x *atom, scratch monomial) (term, polynomial) {
 	for i := range p {
 		if n := p[i].mono.exponent(x); n != 0 {
-			return p[i].mul(term{coef: integer(int64(n)), mono: monomial{{x, -1}}}), p[i+1:]
+			return term{p[i].coef.mul(integer(int64(n))), appendProduct(scratch, p[i].mono, monomial{{x, -1}}), p[i].exp}, p[i+1:]
 		}
 	}
 	return term{coef: integer(0)}, nil

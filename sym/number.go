@@ -15,7 +15,7 @@ type number struct {
 	big  *big.Rat
 }
 
-var one = integer(1)
+var one, half = integer(1), ratio(1, 2)
 
 func integer(n int64) number {
 	if n == math.MinInt64 {

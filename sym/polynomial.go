@@ -1,6 +1,10 @@
 package sym
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
 
 // A polynomial is a sum of unlike terms in descending order. Its arithmetic
 // knows no relation but exp(a) exp(b) = exp(a + b); normalize applies the
@@ -141,16 +145,15 @@ func (p polynomial) mulTerm(u term) polynomial {
 
 // mul returns p q, unless that would take too long.
 func (p polynomial) mul(q polynomial) (polynomial, error) {
-	if len(p) > len(q) {
-		p, q = q, p
+	switch {
+	case p.productWork(q) > limit.Products:
+		return nil, limit.ErrWork
+	case len(p) == 1:
+		return q.mulTerm(p[0]), nil
+	case len(q) == 1:
+		return p.mulTerm(q[0]), nil
 	}
-	if len(p) == 0 {
-		return nil, nil
-	}
-	if err := p.checkProduct(q); err != nil {
-		return nil, err
-	}
-	return balanced(p, q.mulTerm, polynomial.add), nil
+	return addMultiples(appendMultiples(nil, p, q)), nil
 }
 
 // pow returns p^k for k >= 1, unless that would take too long.
@@ -170,7 +173,7 @@ func (p polynomial) pow(k int) (polynomial, error) {
 	p = p.scale(content.inv())
 	result := p
 	for range k - 1 {
-		result = balanced(p, result.mulTerm, polynomial.add)
+		result = addMultiples(appendMultiples(nil, p, result))
 	}
 	return result.scale(content.pow(k)), nil
 }

@@ -118,9 +118,8 @@ const (
 
 func (x piece) place() int {
 	initial, _ := utf8.DecodeRuneInString(x.name)
-	_, constant := x.base.number()
 	switch {
-	case constant:
+	case x.shape != shapeName && x.base.isNumber():
 		return placeSurd
 	case x.shape == shapePi:
 		return placePi

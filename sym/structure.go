@@ -97,6 +97,18 @@ func (a Expr) factor() (coef number, exp *atom, factors []Power) {
 	return t.coef, t.exp, slices.Concat(term{mono: t.mono}.powers(), above.powers(+1), a.den.powers(-1))
 }
 
+// IsPolynomial reports whether a is a polynomial in its symbols with rational
+// coefficients: it has no denominator, no call and no other constant.
+func (a Expr) IsPolynomial() bool {
+	other := func(f power) bool { return f.n < 0 || f.atom.kind != kindSymbol }
+	for _, t := range a.num {
+		if t.exp != nil || slices.ContainsFunc(t.mono, other) {
+			return false
+		}
+	}
+	return a.err == nil && len(a.den) == 0
+}
+
 // involving returns the test for atoms that involve any of some symbols. It is
 // faster if they are sorted.
 func involving(vars []string) func(*atom) bool {

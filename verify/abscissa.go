@@ -98,8 +98,8 @@ func (g *structure) abscissaValue(x *dag.Expander) (*dag.Node, error) {
 		}
 		return forms.Scalar(ctx, value)
 	}
-	values := make([]sym.Expr, len(g.terms))
-	for i, term := range g.terms {
+	values := make([]sym.Expr, len(g.terms()))
+	for i, term := range g.terms() {
 		var err error
 		values[i], err = forms.Scalar(ctx, term)
 		if err != nil {

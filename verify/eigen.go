@@ -11,6 +11,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/internal/numeric/sparse"
 	"github.com/polyjump/polyjump/internal/support/decimal"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -33,10 +34,21 @@ type Factor struct {
 // Factors returns the eigenvalues as formulas: the distinct factors of the
 // characteristic polynomial, in the order of their first monomials.
 func (m *Matrix) Factors(ctx context.Context) ([]Factor, error) {
+	return m.factors(ctx, spectrum.Symbolic)
+}
+
+// ShortFactors is [Matrix.Factors] for a reader. A polynomial that has no formulas for
+// its roots, and would have thousands of terms, keeps the entries of the matrix in
+// brackets. It has the same value and is found far sooner; see [sym.Bracket].
+func (m *Matrix) ShortFactors(ctx context.Context) ([]Factor, error) {
+	return m.factors(ctx, spectrum.Brief)
+}
+
+func (m *Matrix) factors(ctx context.Context, find func(context.Context, *sparse.Pattern, []sym.Expr) ([]spectrum.Block, error)) ([]Factor, error) {
 	if m.Len() == 0 {
 		return nil, errNoMatrix
 	}
-	blocks, err := spectrum.Symbolic(ctx, m.matrix.Pattern, m.values)
+	blocks, err := find(ctx, m.matrix.Pattern, m.values)
 	if err != nil {
 		return nil, exact.NameBlock(err, m.name)
 	}

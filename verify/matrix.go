@@ -1,16 +1,19 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/algebra/closure"
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/internal/stochastic/moment"
 	"github.com/polyjump/polyjump/sym"
@@ -34,7 +37,7 @@ var errNoMatrix = errors.New("the matrix was not made by a verifier")
 type structure struct {
 	model  *model.Model
 	matrix *closure.Matrix
-	terms  []*dag.Node
+	terms  func() []*dag.Node
 	checks *dag.Node // that the model is a process and the terms are finite
 }
 
@@ -50,7 +53,14 @@ func (v Verifier) structure(ctx context.Context, n, limit int) (*structure, erro
 	if err != nil {
 		return nil, err
 	}
-	terms, finite := moment.Terms(m, matrix)
+	var finite []*dag.Node
+	for _, b := range matrix.Orders {
+		finite = append(finite, m.Finite(b)...)
+	}
+	terms := sync.OnceValue(func() []*dag.Node {
+		terms, _ := moment.Terms(m, matrix)
+		return terms
+	})
 	return &structure{m, matrix, terms, m.Valid(dag.After(dag.Int(0), finite...))}, nil
 }
 
@@ -58,14 +68,44 @@ func (g *structure) name(row int) string {
 	return g.model.Name(g.matrix.Set.At(row))
 }
 
-// forms returns the normal forms of the terms in a scope.
-func (g *structure) forms(ctx context.Context, s *scope) ([]sym.Expr, error) {
-	_, err := s.form(ctx, g.checks)
-	values := make([]sym.Expr, len(g.terms))
-	for i := 0; i < len(values) && err == nil; i++ {
-		values[i], err = s.form(ctx, g.terms[i])
+// forms returns the normal forms of the terms in a scope, which is not told of the
+// symbols that skip reports.
+func (g *structure) forms(ctx context.Context, s *scope, skip func(name string) bool) ([]sym.Expr, error) {
+	if _, err := s.form(ctx, g.checks); err != nil {
+		return nil, err
 	}
-	return values, err
+	seen, changed := map[string]bool{}, sign.Point{}
+	form := func(c sym.Expr) (sym.Expr, error) {
+		if !c.IsPolynomial() {
+			return s.form(ctx, g.model.Names.Node(c))
+		}
+		// A polynomial is defined everywhere, so only its symbols concern the scope.
+		for _, name := range c.Symbols() {
+			if seen[name] || skip(name) {
+				continue
+			}
+			seen[name] = true
+			x, err := s.form(ctx, g.model.Names.Node(sym.Symbol(name)))
+			if err != nil {
+				return x, err
+			}
+			if same, _ := x.Name(); same != name {
+				changed[name] = x
+			}
+		}
+		c = c.Substitute(changed)
+		return c, cmp.Or(c.Err(), ctx.Err())
+	}
+	inScope := *g.matrix
+	inScope.Coefs = make([]sym.Expr, len(g.matrix.Coefs))
+	for i, c := range g.matrix.Coefs {
+		var err error
+		inScope.Coefs[i], err = form(c)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return inScope.Values(), nil
 }
 
 // Matrix returns G_n. It is an error if that needs a moment of the jumps that is
@@ -79,7 +119,8 @@ func (v Verifier) Matrix(ctx context.Context, n int) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	values, err := g.forms(ctx, s)
+	// The ranges of the marks' moments would matter only to a claim.
+	values, err := g.forms(ctx, s, exact.IsMoment)
 	if err == nil && len(s.forms.Assumed) > 0 {
 		_, err = s.attainable(ctx)
 	}
@@ -143,7 +184,7 @@ func (m *Matrix) Entries() iter.Seq[Entry] {
 				var nodes []*dag.Node
 				for _, term := range terms {
 					formulas = append(formulas, m.values[term])
-					nodes = append(nodes, m.terms[term])
+					nodes = append(nodes, m.terms()[term])
 				}
 				e := Entry{i, col, sym.Sum(formulas...), bridge.Expr(dag.After(dag.Add(nodes...), m.checks))}
 				if !e.Formula.IsZero() && !yield(e) {

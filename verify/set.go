@@ -71,7 +71,7 @@ func (a Set) matrix(ctx context.Context, s *scope) (spectral, error) {
 		if err != nil {
 			return spectral{}, err
 		}
-		values, err := g.forms(ctx, s)
+		values, err := g.forms(ctx, s, func(string) bool { return false })
 		return spectral{g.matrix.Pattern, values, g.name}, err
 	}
 	s.forms.Complex = true

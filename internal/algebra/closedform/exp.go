@@ -144,6 +144,9 @@ func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []s
 }
 
 func total(parts []expPoly) expPoly {
+	if len(parts) == 1 {
+		return parts[0]
+	}
 	ones := make([]spectrum.Entry, len(parts))
 	for k := range ones {
 		ones[k] = spectrum.Entry{Col: int32(k), Value: sym.Int(1)}

@@ -28,22 +28,25 @@ func (y expPoly) set(r rate, c []sym.Expr) {
 
 // combine returns the sum of y[e.Col] times e.Value over the entries of a row.
 func combine(row []spectrum.Entry, y []expPoly) expPoly {
-	terms := map[rate][][]sym.Expr{}
+	type products struct{ values, coefficients []sym.Expr }
+	terms := map[rate][]products{}
 	for _, e := range row {
 		for r, c := range y[e.Col] {
 			for k, x := range c {
 				if k == len(terms[r]) {
-					terms[r] = append(terms[r], nil)
+					terms[r] = append(terms[r], products{})
 				}
-				terms[r][k] = append(terms[r][k], e.Value.Mul(x))
+				p := &terms[r][k]
+				p.values = append(p.values, e.Value)
+				p.coefficients = append(p.coefficients, x)
 			}
 		}
 	}
 	sum := expPoly{}
 	for r, lists := range terms {
 		c := make([]sym.Expr, len(lists))
-		for k, list := range lists {
-			c[k] = sym.Sum(list...)
+		for k, p := range lists {
+			c[k] = sym.Dot(p.values, p.coefficients)
 		}
 		sum.set(r, c)
 	}
@@ -90,7 +93,8 @@ func (c *scalarSolver) inverse(mu, lambda rate) sym.Expr {
 // solve returns the y with y' = lambda y + f and y(0) = start. A part
 // q(t) exp(mu t) of f gives p(t) exp(mu t), where p' + (mu - lambda) p = q.
 func (c *scalarSolver) solve(lambda rate, f expPoly, start sym.Expr) expPoly {
-	y, constant := expPoly{}, []sym.Expr{start}
+	y := expPoly{}
+	signs, constant := []sym.Expr{sym.Int(1)}, []sym.Expr{start}
 	for _, mu := range slices.Sorted(maps.Keys(f)) {
 		if mu == lambda {
 			continue
@@ -98,12 +102,13 @@ func (c *scalarSolver) solve(lambda rate, f expPoly, start sym.Expr) expPoly {
 		q, inverse := f[mu], c.inverse(mu, lambda)
 		p := make([]sym.Expr, len(q)+1)
 		for k := len(q) - 1; k >= 0; k-- {
-			p[k] = q[k].Sub(p[k+1].Mul(sym.Int(int64(k + 1)))).Mul(inverse)
+			p[k] = sym.Dot([]sym.Expr{q[k], p[k+1]}, []sym.Expr{sym.Int(1), sym.Int(int64(-k - 1))}).Mul(inverse)
 		}
 		y.set(mu, p)
-		constant = append(constant, p[0].Neg())
+		signs = append(signs, sym.Int(-1))
+		constant = append(constant, p[0])
 	}
-	p := []sym.Expr{sym.Sum(constant...)}
+	p := []sym.Expr{sym.Dot(signs, constant)}
 	for k, q := range f[lambda] {
 		p = append(p, q.Quo(sym.Int(int64(k+1))))
 	}
@@ -121,11 +126,11 @@ func (c *scalarSolver) at(t sym.Expr) func(expPoly) sym.Expr {
 	return func(y expPoly) sym.Expr {
 		var terms []sym.Expr
 		for _, r := range slices.Sorted(maps.Keys(y)) {
-			wave := waves[r]
-			for _, x := range y[r] {
-				terms = append(terms, x.Mul(wave))
-				wave = wave.Mul(t)
+			powers := []sym.Expr{waves[r]}
+			for k := range len(y[r]) - 1 {
+				powers = append(powers, powers[k].Mul(t))
 			}
+			terms = append(terms, sym.Dot(y[r], powers))
 		}
 		return sym.Sum(terms...)
 	}

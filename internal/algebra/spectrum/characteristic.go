@@ -1,7 +1,9 @@
 package spectrum
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -24,14 +26,14 @@ func (e *LimitError) Error() string {
 
 // A pencil writes a block as
 //
-//	mean I + u_1 A_1 + ... + u_r A_r
+//	centre I + u_1 A_1 + ... + u_r A_r
 //
 // with rational matrices A_j and few formulas u_j. Its characteristic polynomial
 // is far shorter in the u_j than in the parameters, and free of their
 // denominators and radicals: whatever the degree, a block that comes from a
-// general 2 by 2 drift has r = 3.
+// general 2 by 2 drift has r = 3 about its mean eigenvalue.
 type pencil struct {
-	mean   sym.Expr
+	centre sym.Expr
 	basis  []sym.Expr // the u_j
 	pivots []sym.Expr // a summand of each, with coefficient one
 	matrix Matrix     // the sum of u_j A_j, with a symbol for each u_j
@@ -39,13 +41,17 @@ type pencil struct {
 
 func basisName(j int) string { return "u" + strconv.Itoa(j) }
 
-func newPencil(block Matrix) *pencil {
-	n := len(block)
-	p := &pencil{matrix: make(Matrix, n)}
-	for i := range n {
-		p.mean = p.mean.Add(block.At(i, i))
+// mean returns the mean of the eigenvalues.
+func (m Matrix) mean() sym.Expr {
+	diagonal := make([]sym.Expr, len(m))
+	for i := range m {
+		diagonal[i] = m.At(i, i)
 	}
-	p.mean = p.mean.Quo(sym.Int(int64(n)))
+	return sym.Sum(diagonal...).Quo(sym.Int(int64(len(m))))
+}
+
+func newPencil(block Matrix, centre sym.Expr) *pencil {
+	p := &pencil{centre: centre, matrix: make(Matrix, len(block))}
 	for i, row := range block {
 		for _, e := range row {
 			if int(e.Col) != i {
@@ -55,7 +61,7 @@ func newPencil(block Matrix) *pencil {
 	}
 	for i, row := range p.matrix {
 		at, _ := slices.BinarySearchFunc(row, i, func(e Entry, i int) int { return int(e.Col) - i })
-		p.matrix[i] = slices.Insert(row, at, Entry{int32(i), p.express(block.At(i, i).Sub(p.mean))})
+		p.matrix[i] = slices.Insert(row, at, Entry{int32(i), p.express(block.At(i, i).Sub(centre))})
 	}
 	return p
 }
@@ -78,10 +84,51 @@ func (p *pencil) express(x sym.Expr) sym.Expr {
 	return sum.Add(x)
 }
 
-// factors splits the characteristic polynomial of the block less its mean.
+// values returns the formulas of the u_j, in brackets or not.
+func (p *pencil) values(bracketed bool) map[string]sym.Expr {
+	values := map[string]sym.Expr{}
+	for j, u := range p.basis {
+		if bracketed {
+			u = sym.Bracket(u)
+		}
+		values[basisName(j)] = u
+	}
+	return values
+}
+
+// open puts the formulas of the u_j into f. A nil pencil has none.
+func (p *pencil) open(f Poly, bracketed bool) Poly {
+	if p == nil {
+		return f
+	}
+	return f.substitute(p.values(bracketed))
+}
+
+// products estimates how many products of terms it takes to open f without brackets.
+func (p *pencil) products(f Poly) (count float64) {
+	names := make([]string, len(p.basis))
+	for j := range names {
+		names[j] = basisName(j)
+	}
+	for _, c := range f {
+		terms, _ := sym.Collect(c, names) // a pencil has nothing but these symbols
+		for powers := range terms.Terms() {
+			product := 1.0
+			for j, e := range powers {
+				for k := range e { // the terms of a power of a sum
+					product *= float64(p.basis[j].Size()+k) / float64(k+1)
+				}
+			}
+			count += product
+		}
+	}
+	return count
+}
+
+// factors splits the characteristic polynomial of the block less its centre.
 func (p *pencil) factors(ctx context.Context, rows []int32) ([]Factor, error) {
 	if len(p.basis) == 1 {
-		return p.rationalFactors(ctx)
+		return rationalFactors(ctx, p.matrix.substitute(map[string]sym.Expr{basisName(0): sym.Int(1)}), p.basis[0])
 	}
 	poly, err := berkowitz(ctx, p.matrix, rows)
 	if err != nil {
@@ -91,14 +138,10 @@ func (p *pencil) factors(ctx context.Context, rows []int32) ([]Factor, error) {
 	if err != nil {
 		return nil, err
 	}
-	values := map[string]sym.Expr{}
-	for j, u := range p.basis {
-		values[basisName(j)] = u
-	}
 	// The u_j may be related, as are the entries of a companion matrix.
 	var factors []Factor
 	for _, f := range coarse {
-		finer, err := factorize(ctx, f.Poly.substitute(values))
+		finer, err := factorize(ctx, p.open(f.Poly, false))
 		if err != nil {
 			return nil, err
 		}
@@ -109,15 +152,17 @@ func (p *pencil) factors(ctx context.Context, rows []int32) ([]Factor, error) {
 	return factors, nil
 }
 
-// rationalFactors is factors for a multiple of one rational matrix.
-func (p *pencil) rationalFactors(ctx context.Context) ([]Factor, error) {
-	n, u := len(p.matrix), sym.Symbol(basisName(0))
+var errIrrational = errors.New("the matrix is not rational")
+
+// rationalFactors factors the characteristic polynomial of a rational matrix times scale.
+func rationalFactors(ctx context.Context, m Matrix, scale sym.Expr) ([]Factor, error) {
+	n := len(m)
 	dense := slices.Repeat([]*big.Rat{new(big.Rat)}, n*n)
-	for i, row := range p.matrix {
+	for i, row := range m {
 		for _, e := range row {
-			r, ok := e.Value.Quo(u).Rat()
+			r, ok := e.Value.Rat()
 			if !ok {
-				return nil, e.Value.Err()
+				return nil, cmp.Or(e.Value.Err(), errIrrational)
 			}
 			dense[i*n+int(e.Col)] = r
 		}
@@ -127,7 +172,7 @@ func (p *pencil) rationalFactors(ctx context.Context) ([]Factor, error) {
 	if err != nil {
 		return nil, err
 	}
-	return factorIntegers(ctx, poly, p.basis[0].Quo(integer(denominator)))
+	return factorIntegers(ctx, poly, scale.Quo(integer(denominator)))
 }
 
 // berkowitz returns det(x I - m) without dividing. If a leading submatrix is
@@ -144,10 +189,8 @@ func berkowitz(ctx context.Context, m Matrix, rows []int32) (Poly, error) {
 		for i := range n {
 			column[i] = m.At(i, n)
 		}
-		terms := make([][]sym.Expr, n+2)
-		for k, c := range poly {
-			terms[k+1] = append(terms[k+1], c)
-		}
+		series := make([]sym.Expr, n+2) // from the power x^-n up
+		series[n+1] = sym.Int(1)
 		for k := range n + 1 {
 			s := m.At(n, n)
 			if k > 0 {
@@ -161,14 +204,16 @@ func berkowitz(ctx context.Context, m Matrix, rows []int32) (Poly, error) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			for j, c := range poly[k:].times(s.Neg()) {
-				terms[j] = append(terms[j], c)
-			}
+			series[n-k] = s.Neg()
 			if 0 < k && k < n {
 				column = m[:n].Apply(column)
 			}
 		}
-		poly = make(Poly, n+2).each(func(k int, _ sym.Expr) sym.Expr { return sym.Sum(terms[k]...) })
+		slices.Reverse(poly)
+		poly = make(Poly, n+2).each(func(k int, _ sym.Expr) sym.Expr {
+			count := min(n+2-k, n+1)
+			return sym.Dot(poly[:count], series[k:][:count])
+		})
 	}
 	return poly, poly.err()
 }

@@ -84,7 +84,7 @@ type lifter struct {
 }
 
 func newLifter(p Poly) *lifter {
-	l := &lifter{poly: p, point: map[string]sym.Expr{}}
+	l := &lifter{poly: p}
 	for k, c := range p[:p.Degree()] {
 		l.symbols = append(l.symbols, c.Symbols()...)
 		if terms, err := sym.Collect(c, c.Symbols()); err == nil && terms.Degree() > 0 {
@@ -93,11 +93,19 @@ func newLifter(p Poly) *lifter {
 	}
 	slices.Sort(l.symbols)
 	l.symbols = slices.Compact(l.symbols)
-	rng := rand.New(rand.NewPCG(1, 1))
-	for _, s := range l.symbols {
-		l.point[s] = sym.Int(1 + rng.Int64N(1<<14))
-	}
+	l.point = generalPoint(l.symbols)
 	return l
+}
+
+// generalPoint gives the symbols integer values that are unlikely to be special, and
+// are the same on every run.
+func generalPoint(symbols []string) map[string]sym.Expr {
+	point := map[string]sym.Expr{}
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, s := range slices.Compact(slices.Sorted(slices.Values(symbols))) {
+		point[s] = sym.Int(1 + rng.Int64N(1<<14))
+	}
+	return point
 }
 
 // images returns the factors at the point, by increasing degree, or none if the

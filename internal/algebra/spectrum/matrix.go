@@ -21,29 +21,37 @@ type Matrix [][]Entry
 // NewMatrix adds up the terms of each entry. If keep is not nil, only the rows
 // and columns that it marks are filled in.
 func NewMatrix(p *sparse.Pattern, values []sym.Expr, keep []bool) (Matrix, error) {
+	return newMatrix(p, values, func(row int, col int32) bool { return keep == nil || keep[row] && keep[col] })
+}
+
+func newMatrix(p *sparse.Pattern, values []sym.Expr, wanted func(row int, col int32) bool) (Matrix, error) {
 	m := make(Matrix, p.Len())
+	var scratch []Entry
+	var parts []sym.Expr
 	for i := range m {
-		if keep != nil && !keep[i] {
-			continue
-		}
-		var terms []Entry
+		terms := scratch[:0]
 		for col, term := range p.Row(i) {
 			if int(term) >= len(values) {
 				return nil, errors.New("the matrix has more terms than values")
 			}
-			if keep == nil || keep[col] {
+			if wanted(i, col) {
 				terms = append(terms, Entry{col, values[term]})
 			}
 		}
+		scratch = terms
 		slices.SortStableFunc(terms, func(a, b Entry) int { return cmp.Compare(a.Col, b.Col) })
-		for k, e := range terms {
-			if err := e.Value.Err(); err != nil {
+		for len(terms) > 0 {
+			col := terms[0].Col
+			parts = parts[:0]
+			for ; len(terms) > 0 && terms[0].Col == col; terms = terms[1:] {
+				parts = append(parts, terms[0].Value)
+			}
+			sum := sym.Sum(parts...)
+			if err := sum.Err(); err != nil {
 				return nil, err
 			}
-			if k+1 < len(terms) && terms[k+1].Col == e.Col {
-				terms[k+1].Value = terms[k+1].Value.Add(e.Value)
-			} else if !e.Value.IsZero() {
-				m[i] = append(m[i], e)
+			if !sum.IsZero() {
+				m[i] = append(m[i], Entry{col, sum})
 			}
 		}
 	}
@@ -97,11 +105,22 @@ func (m Matrix) Apply(v []sym.Expr) []sym.Expr {
 
 // Dot returns the product of a row and v, ignoring columns beyond the end of v.
 func Dot(row []Entry, v []sym.Expr) sym.Expr {
-	var terms []sym.Expr
+	var a, b []sym.Expr
 	for _, e := range row {
 		if int(e.Col) < len(v) && !v[e.Col].IsZero() {
-			terms = append(terms, e.Value.Mul(v[e.Col]))
+			a = append(a, e.Value)
+			b = append(b, v[e.Col])
 		}
 	}
-	return sym.Sum(terms...)
+	return sym.Dot(a, b)
+}
+
+func (m Matrix) substitute(values map[string]sym.Expr) Matrix {
+	image := make(Matrix, len(m))
+	for i, row := range m {
+		for _, e := range row {
+			image[i] = append(image[i], Entry{e.Col, e.Value.Substitute(values)})
+		}
+	}
+	return image
 }

@@ -14,6 +14,9 @@ type Root struct{ Re, Im sym.Expr }
 // Expr returns r as one formula.
 func (r Root) Expr() sym.Expr { return r.Re.Add(r.Im.Mul(sym.I())) }
 
+// solvedDegrees are those at which [Poly.Roots] may find formulas.
+var solvedDegrees = []int{1, 2, 4, 8}
+
 // Roots returns the roots of a monic p as formulas, or nil if it knows none. It
 // solves degrees one and two, the quartics that are even about the mean of
 // their roots, as the sums of two pairs of eigenvalues are, and the sums of
@@ -24,7 +27,7 @@ func (r Root) Expr() sym.Expr { return r.Re.Add(r.Im.Mul(sym.I())) }
 // missing symbol counts as one; their parts Re and Im are real wherever the
 // conditions hold.
 func (p Poly) Roots(near sign.Point) (roots []Root, real []sign.Condition) {
-	if !slices.Contains([]int{1, 2, 4, 8}, p.Degree()) {
+	if !slices.Contains(solvedDegrees, p.Degree()) {
 		return nil, nil
 	}
 	if p.Degree() == 1 {

@@ -19,16 +19,9 @@ type Block struct {
 // polynomials, factored as far as it can. [Poly.Roots] gives the eigenvalues of
 // a factor as formulas. Too large a block is a [*LimitError].
 func Symbolic(ctx context.Context, p *sparse.Pattern, values []sym.Expr) ([]Block, error) {
-	m, err := NewMatrix(p, values, nil)
+	m, blocks, err := diagonalBlocks(p, values)
 	if err != nil {
 		return nil, err
-	}
-	var blocks []Block
-	for _, rows := range m.Blocks() {
-		if len(rows) > limit.BlockRows {
-			return nil, &LimitError{rows}
-		}
-		blocks = append(blocks, Block{Rows: rows})
 	}
 	for i, b := range blocks {
 		blocks[i].Factors, err = m.Factors(ctx, b.Rows)
@@ -39,22 +32,74 @@ func Symbolic(ctx context.Context, p *sparse.Pattern, values []sym.Expr) ([]Bloc
 	return blocks, nil
 }
 
+// diagonalBlocks returns the diagonal blocks, without their factors, and a matrix that
+// has at least their entries. What the pattern alone puts outside them is not added up.
+func diagonalBlocks(p *sparse.Pattern, values []sym.Expr) (Matrix, []Block, error) {
+	for _, x := range values {
+		if err := x.Err(); err != nil {
+			return nil, nil, err
+		}
+	}
+	member := make([]int, p.Len())
+	for b, rows := range p.Blocks(nil) {
+		for _, i := range rows {
+			member[i] = b
+		}
+	}
+	m, err := newMatrix(p, values, func(row int, col int32) bool { return member[row] == member[col] })
+	if err != nil {
+		return nil, nil, err
+	}
+	var blocks []Block
+	for _, rows := range m.Blocks() {
+		if len(rows) > limit.BlockRows {
+			return nil, nil, &LimitError{rows}
+		}
+		blocks = append(blocks, Block{Rows: rows})
+	}
+	return m, blocks, nil
+}
+
 // Factors factors the characteristic polynomial of one of [Matrix.Blocks].
 func (m Matrix) Factors(ctx context.Context, rows []int32) ([]Factor, error) {
+	factors, pencil, err := m.unopenedFactors(ctx, rows)
+	if err != nil {
+		return nil, err
+	}
+	factors[0].Poly = pencil.open(factors[0].Poly, false)
+	return factors, factors[0].Poly.err()
+}
+
+// unopenedFactors is [Matrix.Factors], except that it may return a pencil. There is then
+// one factor, which is in the symbols of that pencil.
+func (m Matrix) unopenedFactors(ctx context.Context, rows []int32) ([]Factor, *pencil, error) {
 	if len(rows) == 1 {
-		return []Factor{{linear(m.At(int(rows[0]), int(rows[0]))), 1}}, ctx.Err()
+		return []Factor{{linear(m.At(int(rows[0]), int(rows[0]))), 1}}, nil, ctx.Err()
 	}
 	if len(rows) > limit.BlockRows {
-		return nil, &LimitError{rows}
+		return nil, nil, &LimitError{rows}
 	}
-	pencil := newPencil(m.Principal(rows))
-	centred, err := pencil.factors(ctx, rows)
+	block := m.Principal(rows)
+	centred := newPencil(block, block.mean())
+	if len(centred.basis) > 1 && len(rows) > 2 && staysWhole(ctx, block) {
+		// The mean would have to be added to the roots again, which swells the terms.
+		plain := newPencil(block, sym.Expr{})
+		poly, err := berkowitz(ctx, plain.matrix, rows)
+		return []Factor{{poly, 1}}, plain, err
+	}
+	factors, err := centred.shiftedFactors(ctx, rows)
+	return factors, nil, err
+}
+
+// shiftedFactors returns the distinct factors for the block that p stands for.
+func (p *pencil) shiftedFactors(ctx context.Context, rows []int32) ([]Factor, error) {
+	centred, err := p.factors(ctx, rows)
 	if err != nil {
 		return nil, err
 	}
 	var factors []Factor
 	for _, f := range centred {
-		for _, g := range splitSquare(f.Poly.shift(pencil.mean)) {
+		for _, g := range splitSquare(f.Poly.shift(p.centre)) {
 			if err := g.err(); err != nil {
 				return nil, err
 			}

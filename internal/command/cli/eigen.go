@@ -121,7 +121,7 @@ func magnitude(text string) *big.Float {
 
 // symbolicEigenvalues writes the formulas either in LaTeX or as text.
 func symbolicEigenvalues(ctx context.Context, m *verify.Matrix, latex bool) (list []eigenJSON, err error) {
-	factors, err := m.Factors(ctx)
+	factors, err := m.ShortFactors(ctx)
 	for _, factor := range factors {
 		e := eigenJSON{Multiplicity: factor.Multiplicity, Monomials: monomialNames(m, factor.Rows)}
 		for _, root := range factor.Roots {

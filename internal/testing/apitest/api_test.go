@@ -59,7 +59,7 @@ var functions = []any{
 	expr.Abs, expr.Between, expr.Closed, expr.Cos, expr.Diff, expr.Exp, expr.Inf, expr.Log, expr.Max, expr.Min,
 	expr.NonNegative, expr.NormalCDF, expr.Num, expr.Open, expr.Param, expr.Pi, expr.Positive, expr.Product, expr.Rat, expr.Sin,
 	expr.Sqrt, expr.Sum, expr.Symbol, expr.Time, expr.Var,
-	sym.Abs, sym.Bracket, sym.Collect, sym.Compare, sym.Cos, sym.Exp, sym.Fold[*big.Rat], sym.I, sym.Int, sym.Log, sym.Max,
+	sym.Abs, sym.Bracket, sym.Collect, sym.Compare, sym.Cos, sym.Dot, sym.Exp, sym.Fold[*big.Rat], sym.I, sym.Int, sym.Log, sym.Max,
 	sym.NormalCDF, sym.Parse, sym.Pi, sym.Pow, sym.Rat, sym.Sin, sym.Split, sym.Sqrt, sym.Sum, sym.Symbol,
 	verify.Eigenvalues, verify.List,
 	process.CIR, process.Discrete, process.DoubleExponential, process.Exponential, process.Gamma,
