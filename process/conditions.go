@@ -66,6 +66,9 @@ func (p *Process) polynomial() Condition {
 		return Condition{"polynomial", Fails, dag.Leaves(err)[0].Error()}
 	}
 	c := Condition{"polynomial", Holds, "the generator keeps the degree"}
+	if prices := p.model().Prices(); prices != nil {
+		c.Detail += " in log(" + strings.Join(prices, "), log(") + ")"
+	}
 	g := p.Generator()
 	if weights := g.Weights(); slices.ContainsFunc(weights, func(w int) bool { return w > 1 }) {
 		var parts []string

@@ -33,20 +33,20 @@ func (b *builder) polynomialPart(spec generator.Spec) *generator.Generator {
 	return g
 }
 
-// hasPlainMarks reports whether each jump size is a sum of functions of the state times
-// powers and exponentials of marks, which is what the solvers take.
+// hasPlainMarks reports whether all jump sizes are plain.
 func (b *builder) hasPlainMarks() bool {
-	moving := append(b.FactorNames(), dag.TimeName)
-	moves := func(rate sym.Expr) bool { return slices.ContainsFunc(moving, rate.Has) }
-	for _, j := range b.Jumps {
-		for _, size := range j.Size {
-			terms, err := b.Marks.Terms(size)
-			if err != nil || slices.ContainsFunc(terms, func(t mark.Term) bool { return slices.ContainsFunc(t.Rates, moves) }) {
-				return false
-			}
-		}
-	}
-	return true
+	return !slices.ContainsFunc(b.Jumps, func(j model.Jump) bool {
+		return slices.ContainsFunc(j.Size, func(size sym.Expr) bool { return !b.isPlainSize(size) })
+	})
+}
+
+// isPlainSize reports whether a jump size is a sum of functions of the state times powers
+// and exponentials of marks, which is what the solvers take.
+func (b *builder) isPlainSize(size sym.Expr) bool {
+	isState := func(name string) bool { return b.Names[name] == nil || b.Names[name].Op == dag.OpVar }
+	moves := func(rate sym.Expr) bool { return slices.ContainsFunc(rate.Symbols(), isState) }
+	terms, err := b.Marks.Terms(size)
+	return err == nil && !slices.ContainsFunc(terms, func(t mark.Term) bool { return slices.ContainsFunc(t.Rates, moves) })
 }
 
 // markGeneral marks the factors that an error of the generator is about, and all that they

@@ -1,6 +1,7 @@
 package process
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -17,6 +18,10 @@ import (
 // polynomial jump-diffusion. That holds for all values of the parameters or for
 // none. What depends on their values, such as a correlation matrix being
 // positive semidefinite, is checked whenever an expectation is evaluated.
+//
+// A positive factor S that is not polynomial while its logarithm is, as in
+// dS = S*sqrt(v) dW, is accepted. The generator then has the factor log(S), and all else
+// is written in S.
 func New(ctx context.Context, s Spec) (*Process, error) {
 	p, err := NewGeneral(ctx, s)
 	if err == nil && p.model().NotPolynomial != nil {
@@ -30,18 +35,30 @@ func New(ctx context.Context, s Spec) (*Process, error) {
 // [QuasiMonteCarlo] and [Grid]. What needs the moments of a factor that has no moment
 // formula fails with the error of New.
 func NewGeneral(ctx context.Context, s Spec) (*Process, error) {
+	b := build(ctx, s)
+	if b.Covariation != nil && (b.errs != nil || b.NotPolynomial != nil) {
+		b = cmp.Or(b.inLogarithms(), b)
+	}
+	if b.errs != nil {
+		return nil, errors.Join(b.errs...)
+	}
+	p := Process(expect.New(b.Model))
+	return &p, nil
+}
+
+// build returns the builder of a specification, which holds its model or its errors.
+func build(ctx context.Context, s Spec) *builder {
 	b := &builder{ctx: ctx, spec: s.clone(), forms: exact.Opaque(), Model: &model.Model{Names: exact.Names{}}}
 	for _, step := range []func(){b.declare, b.read, b.generate} {
 		step()
 		if b.errs != nil {
-			return nil, errors.Join(b.errs...)
+			return b
 		}
 	}
 	b.gatherChecks()
 	b.gatherTimed()
 	b.Extend = b.extend
-	p := Process(expect.New(b.Model))
-	return &p, nil
+	return b
 }
 
 // extend implements [model.Model.Extend].
@@ -52,13 +69,17 @@ func (b *builder) extend(ctx context.Context, extra []model.Integrator) (*model.
 		s.Factors[i].Initial = bridge.Expr(dag.Param(b.Factors[i].Initial))
 	}
 	for _, f := range extra {
-		s.Factors = append(s.Factors, Factor{Name: f.Name, Initial: bridge.Expr(f.Initial), Drift: bridge.Expr(f.Drift)})
+		drift := model.InLogarithms(f.Drift, b.Prices())
+		s.Factors = append(s.Factors, Factor{Name: f.Name, Initial: bridge.Expr(f.Initial), Drift: bridge.Expr(drift)})
 	}
-	p, err := NewGeneral(ctx, s)
-	if err != nil {
-		return nil, err
+	extended := build(ctx, s)
+	if extended.errs != nil {
+		return nil, errors.Join(extended.errs...)
 	}
-	return p.model(), nil
+	for i, f := range b.Factors[:len(b.spec.Factors)] {
+		extended.Factors[i].Price = f.Price
+	}
+	return extended.Model, nil
 }
 
 // A builder turns a specification into a model.

@@ -38,7 +38,8 @@ func (p *Process) build(f func() *dag.Node) expr.Expr {
 }
 
 // Generator returns the generator. Its factors are the declared ones, followed
-// by the hidden ones that carry functions of time. It is nil for a zero Process,
+// by the hidden ones that carry functions of time. A factor S that works through its
+// logarithm is there as log(S). It is nil for a zero Process,
 // and for one that is not polynomial.
 func (p *Process) Generator() *generator.Generator {
 	if p.model() == nil || p.model().NotPolynomial != nil {
@@ -69,11 +70,11 @@ func (p *Process) Apply(f expr.Expr) expr.Expr {
 // [expr.Evaluator] can set and [expr.Diff] can vary.
 func (p *Process) Initial(factor string) expr.Expr {
 	return p.build(func() *dag.Node {
-		i := p.model().Index(factor)
-		if i < 0 {
+		initial := p.model().Initial(factor)
+		if initial == nil {
 			return dag.Invalid(fmt.Errorf("%s is not a factor", factor))
 		}
-		return dag.Param(p.model().Factors[i].Initial)
+		return dag.Param(initial)
 	})
 }
 

@@ -53,11 +53,18 @@ func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path 
 	for declared < len(m.Factors) && m.Factors[declared].Clock == nil {
 		declared++
 	}
+	prices, err := pricesOf(ctx, m, point)
+	if err != nil {
+		return err
+	}
 	rows := make([][]float64, len(s.Dates))
 	settings := montecarlo.Settings{Paths: s.Paths, Steps: s.Steps, Seed: s.Seed}
 	return montecarlo.Paths(ctx, bound, s.Dates, settings, func(path int, values [][]float64) error {
 		for k := range rows {
 			rows[k] = values[k][:declared]
+			for _, s := range prices {
+				rows[k][s.factor] = s.initial * math.Exp(rows[k][s.factor]-bound.Factors[s.factor].Initial)
+			}
 		}
 		return visit(path, rows)
 	})
@@ -77,4 +84,27 @@ func inNumbers(ctx context.Context, m *model.Model, at dag.Point) (*sde.Model, e
 		return nil, err
 	}
 	return binder.Bind(ctx, at)
+}
+
+// A price is a factor that is simulated as its logarithm.
+type price struct {
+	factor  int
+	initial float64
+}
+
+// pricesOf returns the prices of a model at a point.
+func pricesOf(ctx context.Context, m *model.Model, at dag.Point) (prices []price, err error) {
+	for i, f := range m.Factors {
+		if f.Price == nil {
+			continue
+		}
+		var initial sde.Constants
+		initial.Add(dag.Param(f.Price))
+		numbers, err := initial.Bind(ctx, at)
+		if err != nil {
+			return nil, err
+		}
+		prices = append(prices, price{i, numbers[0]})
+	}
+	return prices, nil
 }

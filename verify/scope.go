@@ -157,8 +157,8 @@ func (s *scope) input(ctx context.Context, in *dag.Input, value *dag.Node) (own 
 func (s *scope) variable(ctx context.Context, n *dag.Node) error {
 	m, name, node := s.model(), n.Name, dag.Var(n.Name)
 	var initial *dag.Input
-	if m != nil && m.Index(name) >= 0 {
-		initial = m.Factors[m.Index(name)].Initial
+	if m != nil {
+		initial = m.Initial(name)
 	}
 	switch {
 	case n.Op == dag.OpState && m != nil && n.Input != initial:

@@ -51,7 +51,7 @@ func (o Operator) ofLaw(y, number *dag.Node, name string, build func(x *dag.Expa
 		case later:
 			return nil, errors.New("densities and quantiles are taken today only, and not given a later date")
 		}
-		return build(x, args[0], args[1])
+		return build(x, o.inLogarithms(args[0]), args[1])
 	}, y, number, given)
 }
 

@@ -48,7 +48,7 @@ func (o Operator) E(y *dag.Node) *dag.Node {
 		given, form = dag.Int(0), "E[$0]"
 	}
 	return dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
-		return o.expand(x, args[0], args[1])
+		return o.expand(x, o.inLogarithms(args[0]), args[1])
 	}, y, given).Printed(form)
 }
 

@@ -9,13 +9,14 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
-// Apply returns the drift of f(t, X_t), for a polynomial f in the declared factors.
+// Apply returns the drift of f(t, X_t), for a polynomial f in the declared factors
+// and the logarithms of the prices.
 func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
 	names := maps.Clone(m.Names)
 	if err := names.Learn(f); err != nil {
 		return nil, err
 	}
-	a, err := exact.Opaque().Scalar(ctx, f)
+	a, err := exact.Opaque().Scalar(ctx, InLogarithms(f, m.Prices()))
 	if err != nil {
 		return nil, err
 	}
@@ -26,11 +27,14 @@ func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
 	const clock = "time itself"
 	names[clock] = dag.Var(dag.TimeName)
 	a = a.Substitute(map[string]sym.Expr{dag.TimeName: sym.Symbol(clock)})
-	image, err := m.Generator.Apply(ctx, a)
+	image, err := m.Image(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	return m.unhide(names.Node(image.Add(a.Diff(clock)))), nil
+	for _, price := range m.Prices() {
+		names[price] = dag.Var(price)
+	}
+	return m.Unhide(names.Node(m.InPrices(image.Add(a.Diff(clock))))), nil
 }
 
 // Vanishes reports whether a polynomial in the factors is zero at the parameters'
@@ -45,8 +49,8 @@ func (m *Model) Vanishes(x *dag.Expander, a sym.Expr) bool {
 	return err == nil
 }
 
-// unhide returns y with its hidden factors written as functions of the time.
-func (m *Model) unhide(y *dag.Node) *dag.Node {
+// Unhide returns y with its hidden factors written as functions of the time.
+func (m *Model) Unhide(y *dag.Node) *dag.Node {
 	return dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
 		if n.Op == dag.OpVar && m.Index(n.Name) >= 0 {
 			return m.Factors[m.Index(n.Name)].Clock

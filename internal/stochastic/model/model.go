@@ -66,6 +66,8 @@ type Integrator struct {
 type Factor struct {
 	Name    string
 	Initial *dag.Input // its range is the factor's state space
+	// Price is the initial value of the price whose logarithm the factor is, or nil.
+	Price *dag.Input
 	// Clock is the function of time that a hidden factor equals, or nil.
 	Clock *dag.Node
 	Drift sym.Expr   // between jumps, with the compensators

@@ -14,10 +14,15 @@ func (m *Model) At(y, date *dag.Node) *dag.Node {
 			return nil
 		}
 		s, ok := states[n.Name]
-		if i := m.Index(n.Name); !ok && i >= 0 {
-			s = m.State(i, date)
-			states[n.Name] = s
+		if ok {
+			return s
 		}
+		if i := m.Index(n.Name); i >= 0 {
+			s = m.State(i, date)
+		} else {
+			s = m.price(n.Name, date)
+		}
+		states[n.Name] = s
 		return s
 	})
 }

@@ -1,0 +1,57 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/polyjump/polyjump/sym"
+)
+
+// Image returns the generator applied to a function f of the factors.
+//
+// If f is no polynomial, or holds a general factor, that is Itô's formula,
+//
+//	Σ b_i ∂_i f + ½ Σ a_ij ∂_i ∂_j f + Σ λ E[f(x + J) - f(x)],
+//
+// and f less the integral of its image may be only a local martingale.
+func (m *Model) Image(ctx context.Context, f sym.Expr) (sym.Expr, error) {
+	if !m.HoldsGeneral(f) && (!m.HasPrices() || m.IsPolynomial(f)) {
+		return m.Generator.Apply(ctx, f)
+	}
+	var read []int
+	for _, name := range f.Symbols() {
+		if i := m.Index(name); i >= 0 {
+			read = append(read, i)
+		}
+	}
+	var terms []sym.Expr
+	for _, i := range read {
+		slope := f.Diff(m.Factors[i].Name)
+		terms = append(terms, m.Factors[i].Drift.Mul(slope))
+		for _, j := range read {
+			curvature := slope.Diff(m.Factors[j].Name)
+			terms = append(terms, m.Covariation[i][j].Mul(curvature).Quo(sym.Int(2)))
+		}
+	}
+	for _, jump := range m.Jumps {
+		after := map[string]sym.Expr{}
+		for _, i := range read {
+			name := m.Factors[i].Name
+			after[name] = sym.Symbol(name).Add(jump.Size[i])
+		}
+		change, _, err := m.Marks.Mean(f.Substitute(after).Sub(f))
+		if err != nil {
+			return sym.Expr{}, err
+		}
+		terms = append(terms, jump.Intensity.Mul(change))
+	}
+	image := sym.Sum(terms...)
+	return image, cmp.Or(image.Err(), ctx.Err())
+}
+
+// IsPolynomial reports whether a is a polynomial in the factors.
+func (m *Model) IsPolynomial(a sym.Expr) bool {
+	_, err := sym.Collect(a, slices.DeleteFunc(slices.Clone(a.Symbols()), func(name string) bool { return m.Index(name) < 0 }))
+	return err == nil
+}
