@@ -154,7 +154,7 @@ func (m *Market) noisy(ctx context.Context, f *flow) bool {
 	if f == nil {
 		return false
 	}
-	square, err := m.model.Generator.Apply(ctx, f.level.PowInt(2))
+	square, _, err := m.model.Image(ctx, f.level.PowInt(2))
 	variation := square.Sub(sym.Int(2).Mul(f.level).Mul(f.drift.Sub(f.rate.Mul(f.level))))
 	return err != nil || !variation.IsZero() && !admit.NewJudge(ctx, m.model, f.names).Bind(variation).IsZero()
 }

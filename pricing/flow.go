@@ -10,6 +10,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -51,16 +52,18 @@ func (m *Market) readFlow(ctx context.Context, x expr.Expr, what string, seasona
 	err := f.names.Learn(n)
 	var a sym.Expr
 	if err == nil {
-		a, err = exact.Opaque().Scalar(ctx, n)
+		a, err = exact.Opaque().Scalar(ctx, model.InLogarithms(n, m.model.Prices()))
+	}
+	prices := sym.Int(1)
+	if !seasonal {
+		prices = m.model.PricesIn(a)
 	}
 	if err == nil {
-		err = m.separate(f, a, what, seasonal)
+		err = m.separate(f, a.Quo(prices), what, seasonal)
 	}
 	if err == nil {
-		err = m.model.NeedMoments(f.level.Symbols()...)
-	}
-	if err == nil {
-		f.drift, err = m.model.Generator.Apply(ctx, f.level)
+		f.level = f.level.Mul(prices)
+		f.drift, _, err = m.model.Image(ctx, f.level)
 		f.drift = f.drift.Add(f.rate.Mul(f.level))
 	}
 	return f, dag.At(n.Label, err)

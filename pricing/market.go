@@ -17,6 +17,7 @@ import (
 // zero is absent, and what needs it fails.
 type Spec struct {
 	// Discount is exp(c*t) times a polynomial in the factors. It must be positive.
+	// It may hold powers of factors that work through their logarithms, such as a bank account.
 	Discount expr.Expr
 	// Dividends are cumulative: exp(c*t) times a polynomial, plus any function of t.
 	Dividends expr.Expr

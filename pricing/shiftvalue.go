@@ -59,6 +59,9 @@ func (s *shift) prepareStock(ctx context.Context) {
 // meanRate returns the expected dividend rate in terms of factors that equal
 // moments of the model, and those factors.
 func meanRate(ctx context.Context, base *model.Model, c *flow) ([]model.Integrator, *dag.Node, error) {
+	if err := base.NeedMoments(c.drift.Symbols()...); err != nil {
+		return nil, nil, err
+	}
 	g, err := base.Generator.Reach(ctx, c.drift)
 	if err != nil {
 		return nil, nil, err

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/glyph"
 	"github.com/polyjump/polyjump/poly"
@@ -27,13 +28,16 @@ func Describe(ctx context.Context, at dag.Point, y *dag.Node, undated bool) (str
 	}
 	w := &writer{}
 	for _, state := range states {
-		name := state.Name
+		name, isLogarithm := model.PriceName(state.Name)
 		if !undated {
 			date, err := Date(ctx, at, state.Args[0])
 			if err != nil {
 				return "", err
 			}
 			name += "(" + date + ")"
+		}
+		if isLogarithm {
+			name = model.LogName(name)
 		}
 		w.leaves = append(w.leaves, name)
 	}
@@ -91,6 +95,11 @@ func (w *writer) Constant(c float64) written { return poly.Const(poly.Float64{},
 func (w *writer) Variable(s sde.Step) written { return w.atom(w.leaves[s.K]) }
 
 func (w *writer) Unary(op dag.Op, k int, a written) (written, error) {
+	if op == dag.OpExp {
+		if price, ok := model.PriceName(w.text(a)); ok && slices.Contains(w.leaves, w.text(a)) {
+			return w.atom(price), nil
+		}
+	}
 	switch op {
 	case dag.OpStep:
 		return w.atom(fmt.Sprintf("[%s %s 0]", w.text(a), []string{">", ">="}[k])), nil

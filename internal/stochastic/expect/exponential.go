@@ -21,36 +21,78 @@ import (
 // explode under the measure that it defines (Cheridito, Filipović and Yor, "Equivalent and
 // absolutely continuous measure changes for jump-diffusion processes", 2005). Under that
 // measure the drift is b + a u, and jumps are weighted by exp(u·J). So it is enough that
-// a u grows at most linearly, and that u·J does not depend on the state. That holds in
+// a u keeps the weighted degree, and that u·J does not depend on the state. That holds in
 // affine models and for bounded coefficients, and fails where a lognormal volatility is
 // correlated with the price. A factor that occurs in no coefficient cannot explode by
 // itself, so its own drift does not matter.
 
-// exponentialMean returns the mean of a product of exponentials of dated factors, or nil
-// if it is no such product or its mean does not follow as above.
-func (r *reducer) exponentialMean(p product) *dag.Node {
+// An exponent is a product read as known times exp(later). The first is known at some date,
+// and the atoms of the second are factors at later ones.
+type exponent struct {
+	known *dag.Node
+	later affine
+	line  *moment.Timeline
+	given int // the position of that date
+}
+
+// readExponent reports whether a product is of that form for a date, and holds a later factor.
+func (r *reducer) readExponent(p product, given *dag.Node) (e exponent, ok bool) {
+	var extra []*dag.Node
+	if !given.IsZero() {
+		extra = append(extra, given)
+	}
+	line, err := moment.NewTimeline(r.x, r.model, []*dag.Node{p.node()}, extra...)
+	if err != nil {
+		return e, false
+	}
+	e = exponent{line: line, given: line.Position(given), later: affine{constant: dag.Int(0)}}
+	known := product{scale: p.scale}
 	var exponents []*dag.Node
 	for _, f := range p.powers {
-		if f.base.Op != dag.OpExp {
-			return nil
+		switch {
+		case line.Latest(f.base) <= e.given:
+			known.powers = append(known.powers, f)
+		case f.base.Op == dag.OpExp:
+			exponents = append(exponents, dag.Mul(dag.Int(f.k), f.base.Args[0]))
+		default:
+			return e, false
 		}
-		exponents = append(exponents, dag.Mul(dag.Int(f.k), f.base.Args[0]))
 	}
-	exponent := r.affine(dag.Add(exponents...))
-	line, err := moment.NewTimeline(r.x, r.model, exponent.atoms)
-	if err != nil || slices.ContainsFunc(exponent.atoms, func(n *dag.Node) bool { return n.Op != dag.OpState || n.Args[0].Op == dag.OpInf }) {
+	whole := r.affine(dag.Add(exponents...))
+	early := []*dag.Node{whole.constant}
+	for k, atom := range whole.atoms {
+		switch {
+		case line.Latest(atom) <= e.given:
+			early = append(early, dag.Mul(whole.coefs[k], atom))
+		case atom.Op == dag.OpState && r.model.NeedMoments(atom.Name) == nil:
+			e.later.atoms = append(e.later.atoms, atom)
+			e.later.coefs = append(e.later.coefs, whole.coefs[k])
+		default:
+			return e, false
+		}
+	}
+	e.known = dag.Mul(known.node(), dag.Exp(dag.Add(early...)))
+	return e, exponents != nil
+}
+
+// exponentialMean returns the mean, given a date, of a product of exponentials of dated
+// factors. It returns nil if it is no such product or its mean does not follow as above.
+func (r *reducer) exponentialMean(p product, given *dag.Node) *dag.Node {
+	e, ok := r.readExponent(p, given)
+	line := e.line
+	if !ok || line.Dates[line.Last()].Op == dag.OpInf {
 		return nil
 	}
 	names := maps.Clone(r.model.Names)
-	logarithm := []*dag.Node{exponent.constant}
+	var logarithm []*dag.Node
 	// Going back in time, u gathers the coefficients of the dates that have been passed.
 	u := make([]sym.Expr, len(r.model.Factors))
-	for date := line.Last(); date > 0; date-- {
-		for k, state := range exponent.atoms {
+	for date := line.Last(); date > e.given; date-- {
+		for k, state := range e.later.atoms {
 			if line.Position(state.Args[0]) != date {
 				continue
 			}
-			coef := exponent.coefs[k]
+			coef := e.later.coefs[k]
 			if coef.Has(dag.Heavy|dag.Approximate) || names.Learn(coef) != nil {
 				return nil
 			}
@@ -60,7 +102,7 @@ func (r *reducer) exponentialMean(p product) *dag.Node {
 			}
 			i := r.model.Index(state.Name)
 			u[i] = u[i].Add(form)
-			logarithm = append(logarithm, dag.Mul(coef, r.model.State(i, dag.Int(0))))
+			logarithm = append(logarithm, dag.Mul(coef, r.model.State(i, given)))
 		}
 		rate, checks, ok := r.exponentialRate(u)
 		// The checks on the marks know the model's own parameters only.
@@ -69,7 +111,7 @@ func (r *reducer) exponentialMean(p product) *dag.Node {
 		}
 		logarithm = append(logarithm, dag.Mul(dag.After(names.Node(rate), checks...), dag.Sub(line.Dates[date], line.Dates[date-1])))
 	}
-	return dag.Mul(p.scale, dag.Exp(dag.Add(logarithm...)))
+	return dag.Mul(e.known, dag.Exp(dag.Add(logarithm...)))
 }
 
 // exponentialRate returns c, with the checks that it is finite. It reports whether c is
@@ -91,38 +133,53 @@ func (r *reducer) exponentialRate(u []sym.Expr) (rate sym.Expr, checks []*dag.No
 	reached := sde.Reached(m, read)
 	for _, i := range reached {
 		tilt := dot(m.Covariation[i])
-		if !r.growsLinearly(tilt) && r.occursIn(reached, m.Factors[i].Name) {
+		if !r.keepsDegree(tilt, m.Operator.Weights[i]) && r.occursIn(reached, m.Factors[i].Name) {
 			return rate, nil, false
 		}
 		rate = rate.Add(u[i].Mul(m.Factors[i].Drift.Add(tilt.Quo(sym.Int(2)))))
 	}
 	for _, j := range m.Jumps {
 		size := dot(j.Size)
-		weight, finite, err := m.Marks.Mean(sym.Exp(size))
-		if err != nil || r.holdsFactor(size) || !size.IsZero() && !r.growsLinearly(j.Intensity) {
+		growth, finite, err := m.Marks.Mean(sym.Exp(size).Sub(sym.Int(1)))
+		if err != nil || r.holdsFactor(size) || !size.IsZero() && !r.keepsDegree(j.Intensity, 1) {
 			return rate, nil, false
 		}
-		rate = rate.Add(j.Intensity.Mul(weight.Sub(sym.Int(1))))
+		rate = rate.Add(j.Intensity.Mul(growth))
 		checks = append(checks, finite...)
 	}
 	return rate, checks, rate.Err() == nil && !r.holdsFactor(rate)
 }
 
 func (r *reducer) holdsFactor(a sym.Expr) bool {
-	return slices.ContainsFunc(r.model.Generator.Factors(), a.Has)
+	return slices.ContainsFunc(a.Symbols(), func(name string) bool { return name == dag.TimeName || r.model.Index(name) >= 0 })
 }
 
-// growsLinearly reports whether a polynomial has a degree of at most 1 in the random
-// factors whose ranges are not bounded.
-func (r *reducer) growsLinearly(a sym.Expr) bool {
+// keepsDegree reports whether a polynomial has at most a weighted degree, counting only the
+// random factors whose ranges are not bounded.
+func (r *reducer) keepsDegree(a sym.Expr, most int) bool {
 	var unbounded []string
-	for _, f := range r.model.Factors {
-		if !f.Deterministic && (f.Initial.Range.Lower.At == nil || f.Initial.Range.Upper.At == nil) {
-			unbounded = append(unbounded, f.Name)
+	var weights []int
+	for _, name := range a.Symbols() {
+		i := r.model.Index(name)
+		if i < 0 {
+			continue
+		}
+		if f := r.model.Factors[i]; !f.Deterministic && (f.Initial.Range.Lower.At == nil || f.Initial.Range.Upper.At == nil) {
+			unbounded = append(unbounded, name)
+			weights = append(weights, r.model.Operator.Weights[i])
 		}
 	}
 	p, err := sym.Collect(a, unbounded)
-	return err == nil && p.Degree() <= 1
+	for powers := range p.Terms() {
+		degree := 0
+		for k, e := range powers {
+			degree += e * weights[k]
+		}
+		if degree > most {
+			return false
+		}
+	}
+	return err == nil
 }
 
 // occursIn reports whether a name occurs in the coefficients of some factors.

@@ -111,6 +111,9 @@ func (r *reducer) conditional(y, date *dag.Node) (*dag.Node, error) {
 		scale = p.scale
 		y = product{dag.Int(1), p.powers}.node()
 	}
+	if r.model.HasPrices() && dag.Find(y, dag.OpExp, dag.Random) != nil {
+		return r.meanOfPrices(y, date)
+	}
 	e, err := moment.Conditional(r.x, r.model, y, date)
 	if errors.Is(err, moment.ErrNotPolynomial) {
 		err = dag.Hint(errors.New("a conditional expectation needs a polynomial in the factors after its date"),

@@ -119,7 +119,7 @@ func (r *reducer) closedMean(y *dag.Node) *dag.Node {
 		if n := p.node(); r.kind(n) == polynomial {
 			plain = append(plain, n)
 		} else {
-			means = append(means, r.exponentialMean(p))
+			means = append(means, r.exponentialMean(p, dag.Int(0)))
 		}
 	}
 	if r.err != nil || slices.Contains(means, nil) {

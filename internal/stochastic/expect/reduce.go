@@ -57,7 +57,7 @@ func (d *reduction) sum(y *dag.Node) {
 // term takes a product in the simplest form that moments can value, or else
 // breaks it into a sum of simpler ones.
 func (d *reduction) term(p product) {
-	if d.take(d.moveInside(p, false)) {
+	if d.takePrices(p) || d.take(d.moveInside(p, false)) {
 		return
 	}
 	p = d.conditionOnFixing(p)

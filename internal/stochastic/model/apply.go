@@ -27,14 +27,15 @@ func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
 	const clock = "time itself"
 	names[clock] = dag.Var(dag.TimeName)
 	a = a.Substitute(map[string]sym.Expr{dag.TimeName: sym.Symbol(clock)})
-	image, err := m.Image(ctx, a)
+	image, finite, err := m.Image(ctx, a)
 	if err != nil {
 		return nil, err
 	}
 	for _, price := range m.Prices() {
 		names[price] = dag.Var(price)
 	}
-	return m.Unhide(names.Node(m.InPrices(image.Add(a.Diff(clock))))), nil
+	drift := m.Unhide(names.Node(m.InPrices(image.Add(a.Diff(clock)))))
+	return dag.Mul(dag.After(dag.Int(1), finite...), drift), nil
 }
 
 // Vanishes reports whether a polynomial in the factors is zero at the parameters'

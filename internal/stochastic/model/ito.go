@@ -5,19 +5,22 @@ import (
 	"context"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/sym"
 )
 
-// Image returns the generator applied to a function f of the factors.
+// Image returns the generator applied to a function f of the factors. The checks are that
+// the means over the marks are finite, as far as those of [Model.Finite] do not cover it.
 //
 // If f is no polynomial, or holds a general factor, that is Itô's formula,
 //
 //	Σ b_i ∂_i f + ½ Σ a_ij ∂_i ∂_j f + Σ λ E[f(x + J) - f(x)],
 //
 // and f less the integral of its image may be only a local martingale.
-func (m *Model) Image(ctx context.Context, f sym.Expr) (sym.Expr, error) {
+func (m *Model) Image(ctx context.Context, f sym.Expr) (image sym.Expr, checks []*dag.Node, err error) {
 	if !m.HoldsGeneral(f) && (!m.HasPrices() || m.IsPolynomial(f)) {
-		return m.Generator.Apply(ctx, f)
+		image, err = m.Generator.Apply(ctx, f)
+		return image, nil, err
 	}
 	var read []int
 	for _, name := range f.Symbols() {
@@ -40,14 +43,15 @@ func (m *Model) Image(ctx context.Context, f sym.Expr) (sym.Expr, error) {
 			name := m.Factors[i].Name
 			after[name] = sym.Symbol(name).Add(jump.Size[i])
 		}
-		change, _, err := m.Marks.Mean(f.Substitute(after).Sub(f))
+		change, finite, err := m.Marks.Mean(f.Substitute(after).Sub(f))
 		if err != nil {
-			return sym.Expr{}, err
+			return sym.Expr{}, nil, err
 		}
+		checks = append(checks, finite...)
 		terms = append(terms, jump.Intensity.Mul(change))
 	}
-	image := sym.Sum(terms...)
-	return image, cmp.Or(image.Err(), ctx.Err())
+	image = sym.Sum(terms...)
+	return image, checks, cmp.Or(image.Err(), ctx.Err())
 }
 
 // IsPolynomial reports whether a is a polynomial in the factors.

@@ -15,10 +15,12 @@ import (
 // LogName returns the name of the factor that is the logarithm of a price.
 func LogName(price string) string { return "log(" + price + ")" }
 
-// PriceName is the inverse of [LogName]. It reports whether the name is of that form.
+// PriceName is the inverse of [LogName]. It returns any other name as it is, and false.
 func PriceName(factor string) (price string, ok bool) {
-	price, ok = strings.CutPrefix(factor, "log(")
-	return strings.TrimSuffix(price, ")"), ok
+	if !strings.HasPrefix(factor, "log(") || !strings.HasSuffix(factor, ")") {
+		return factor, false
+	}
+	return factor[len("log(") : len(factor)-1], true
 }
 
 // Prices returns the names of the prices.
@@ -91,4 +93,21 @@ func (m *Model) InPrices(a sym.Expr) sym.Expr {
 		return a
 	}
 	return a.Substitute(logarithms)
+}
+
+// PricesIn returns the product of the powers of prices by which a, a function of the
+// model's factors, depends on those prices, as far as it does so in that way.
+func (m *Model) PricesIn(a sym.Expr) sym.Expr {
+	product := sym.Int(1)
+	for _, price := range m.Prices() {
+		name := LogName(price)
+		if !a.Has(name) {
+			continue
+		}
+		power := a.Diff(name).Quo(a)
+		if power.Err() == nil && !m.Names.Node(power).Has(dag.Unbound) && !power.Has(dag.TimeName) {
+			product = product.Mul(sym.Exp(power.Mul(sym.Symbol(name))))
+		}
+	}
+	return product
 }
