@@ -16,6 +16,7 @@ type simulator struct {
 	jumps   *jumpClocks
 	state   [][]float64 // by factor, then path
 	before  [][]float64 // the state at the start of a step that is redone
+	held    [][]float64
 	normals [][]float64
 	random  randomNoise
 }
@@ -43,8 +44,9 @@ func (r *randomNoise) next(dst []float64, pivot int) {
 
 func newSimulator(m *sde.Model) *simulator {
 	n := len(m.Factors)
+	held := vectors(len(m.Formulas) + 1)
 	return &simulator{
-		jumps: newJumpClocks(m), state: vectors(n), before: vectors(n), normals: vectors(2 * n),
+		jumps: newJumpClocks(m, held), held: held, state: vectors(n), before: vectors(n), normals: vectors(2 * n),
 		random: randomNoise{streams: make([]stream, n), paired: make([]bool, n), spare: make([]float64, lanes)},
 	}
 }
@@ -64,13 +66,16 @@ func (sim *simulator) simulate(ctx context.Context, p *plan, z noise, observe fu
 	for i, f := range p.model.Factors {
 		fill(sim.state[i], f.Initial)
 	}
-	for k, leg := range p.legs {
-		for _, span := range leg {
+	for k, leg := range p.runs {
+		for _, r := range leg {
+			for j, value := range r.held {
+				fill(sim.held[j], value)
+			}
 			take := sim.takeSteps
-			if span.edges {
+			if r.redone {
 				take = sim.takeEdgeSteps
 			}
-			if err := take(ctx, p.scheme, p.programs[rounded(span.h)], span.count, z); err != nil {
+			if err := take(ctx, p.scheme, r.step, r.count, z); err != nil {
 				return err
 			}
 		}
@@ -133,6 +138,8 @@ func (sim *simulator) update(p *program) {
 		switch v.op {
 		case opNormal:
 			return sim.normals[v.index]
+		case opHeld:
+			return sim.held[v.index]
 		case opBefore:
 			return sim.before[v.index]
 		case opJumped:

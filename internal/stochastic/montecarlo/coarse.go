@@ -8,13 +8,16 @@ import "math"
 func coarsestGrid(dates []float64, s *scheme) *grid {
 	const leastCoarse, mostCoarse = 4, 32
 	horizon := lastOf(dates)
-	perYear := max(1, leastCoarse/horizon, min(2*s.rate, mostCoarse/horizon))
+	perYear := max(1, leastCoarse/horizon, min(2*s.rate, mostCoarse/horizon), 2*s.sweeps)
 	if s.isRough() {
 		perYear = max(perYear, mostCoarse/2/horizon)
 	}
-	for i, rate := range s.drift.feedbackRates() {
-		if s.drift.affine.At(i, i) == 0 {
-			perYear = max(perYear, min(rate, mostSteps))
+	for _, held := range s.samples {
+		a := s.drift.matrix(held)
+		for i, rate := range s.drift.feedbackRates(held) {
+			if a.At(i, i) == 0 {
+				perYear = max(perYear, min(rate, mostSteps))
+			}
 		}
 	}
 	// Rounding keeps the grid the same for nearby parameters.

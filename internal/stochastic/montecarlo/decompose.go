@@ -25,7 +25,7 @@ func decompose(m *sde.Model) ([]column, error) {
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(dependenceOf(m, i), dependenceOf(m, j)) })
 
 	// Geometric factors enter by their relative changes.
-	x := stateOf(m)
+	x := variablesAt(m, stateOf(m))
 	entry := func(i, j int) *Expr {
 		p := m.Covariation[i][j]
 		for _, k := range []int{i, j} {
@@ -42,7 +42,9 @@ func decompose(m *sde.Model) ([]column, error) {
 	}
 	var columns []column
 	for _, p := range pivots {
-		columns = append(columns, newColumn(p, geometric, simplify))
+		c := newColumn(p, geometric, simplify)
+		reachEdge(m, &c)
+		columns = append(columns, c)
 	}
 	capVariances(m, columns)
 	return columns, nil
@@ -56,7 +58,7 @@ type pivot struct {
 	load     []*Expr // by factor
 }
 
-// eliminate factors a symmetric matrix of rational functions of the state as
+// eliminate factors a symmetric matrix of functions of the state as
 // L·D·Lᵀ, and leaves out the pivots that are zero. Of its n rows it takes those in
 // order; the others are zero.
 //
@@ -89,14 +91,15 @@ func eliminate(n int, order []int, entry func(i, j int) *Expr, simplify func(*Ex
 		if poles > limit.CorrelatedFactors {
 			return nil, fmt.Errorf("the model exceeds the limit of %d factors whose correlations depend on the state", limit.CorrelatedFactors)
 		}
-		load := slices.Repeat([]*Expr{Const(0)}, n)
-		load[i] = Const(1)
-		pivots = append(pivots, pivot{position: k, factor: i, variance: variance, load: load})
+		pivots = append(pivots, pivot{position: k, factor: i, variance: variance, load: unit(n, i)})
 	}
 	return pivots, nil
 }
 
-// poleFinder returns the function that tells whether an expression divides.
+// poleFinder returns the function that tells whether an expression divides by the state.
 func poleFinder() func(*Expr) bool {
-	return fold(func(e *Expr, args []bool) bool { return e.op == opRatio || slices.Contains(args, true) })
+	moves := holder(opState)
+	return fold(func(e *Expr, args []bool) bool {
+		return e.op == opRatio && moves(e.args[1]) || slices.Contains(args, true)
+	})
 }

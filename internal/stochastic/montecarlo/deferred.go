@@ -17,14 +17,14 @@ import (
 
 // isPassive reports whether factor i is passive.
 func isPassive(m *sde.Model, i int) bool {
-	has := func(p sde.Poly) bool { return p.Has(i) }
+	has := func(p sde.Poly) bool { return p.Has(i) || inFormula(m, p, i) }
 	for j, f := range m.Factors {
 		if has(f.Drift) || slices.ContainsFunc(m.Covariation[j], has) {
 			return false
 		}
 	}
 	for _, jump := range m.Jumps {
-		moved := slices.ContainsFunc(slices.Concat(jump.Sizes...), func(t sde.SizeTerm) bool { return slices.Contains(t.Factors, i) })
+		moved := slices.ContainsFunc(slices.Concat(jump.Sizes...), func(t sde.SizeTerm) bool { return has(sde.Poly{t.Term}) })
 		if moved || has(jump.Intensity) {
 			return false
 		}
@@ -35,7 +35,7 @@ func isPassive(m *sde.Model, i int) bool {
 // canDefer reports whether a column moves only passive factors, in a constant direction.
 func canDefer(m *sde.Model, c column) bool {
 	for i, u := range c.direction {
-		if c.proportion[i] != 0 || u.op != opConst || u.value != 0 && !isPassive(m, i) {
+		if c.proportion[i] != nil || u.op != opConst || u.value != 0 && !isPassive(m, i) {
 			return false
 		}
 	}
@@ -44,16 +44,51 @@ func canDefer(m *sde.Model, c column) bool {
 
 // withFactors returns a model with some more factors, which start at 0 and stay there.
 func withFactors(m *sde.Model, more int) *sde.Model {
+	if more == 0 {
+		return m
+	}
 	free := sde.Factor{Name: "a variance", Lower: sde.End{At: math.Inf(-1)}, Upper: sde.End{At: math.Inf(1)}}
-	wider := &sde.Model{Factors: slices.Concat(m.Factors, slices.Repeat([]sde.Factor{free}, more)), Jumps: m.Jumps, Marks: m.Marks}
+	// The formulas come after the factors, and so move up.
+	term := func(t sde.Term) sde.Term {
+		t.Factors = slices.Clone(t.Factors)
+		for k, v := range t.Factors {
+			if v >= len(m.Factors) {
+				t.Factors[k] += more
+			}
+		}
+		return t
+	}
+	poly := func(p sde.Poly) (moved sde.Poly) {
+		for _, t := range p {
+			moved = append(moved, term(t))
+		}
+		return moved
+	}
+	wider := *m
+	wider.Factors = slices.Concat(m.Factors, slices.Repeat([]sde.Factor{free}, more))
 	wider.Covariation = make([][]sde.Poly, len(wider.Factors))
-	for i := range wider.Covariation {
+	for i, f := range wider.Factors {
+		wider.Factors[i].Drift = poly(f.Drift)
 		wider.Covariation[i] = make([]sde.Poly, len(wider.Factors))
-		if i < len(m.Covariation) {
-			copy(wider.Covariation[i], m.Covariation[i])
+	}
+	for i, row := range m.Covariation {
+		for j, p := range row {
+			wider.Covariation[i][j] = poly(p)
 		}
 	}
-	return wider
+	wider.Jumps = slices.Clone(m.Jumps)
+	for k := range wider.Jumps {
+		jump := &wider.Jumps[k]
+		jump.Intensity = poly(jump.Intensity)
+		jump.Sizes = slices.Clone(jump.Sizes)
+		for i, size := range jump.Sizes {
+			jump.Sizes[i] = slices.Clone(size)
+			for j, t := range size {
+				jump.Sizes[i][j].Term = term(t.Term)
+			}
+		}
+	}
+	return &wider
 }
 
 // gather returns the state after the deferred columns have gathered their variances for

@@ -30,48 +30,57 @@ type edge struct {
 // Beyond mostShape, too little of the law is near an edge to matter.
 const mostShape = 3
 
-// edgesOf returns the edges from which the drift pushes a factor only weakly.
-func edgesOf(m *sde.Model) (edges []edge) {
-	today, elsewhere := make([]*Expr, len(m.Factors)), make([]*Expr, len(m.Factors))
+// edgesOf returns the edges from which the drift pushes a factor only weakly, at any of
+// some held values.
+func edgesOf(m *sde.Model, samples [][]float64) (edges []edge) {
 	for i, f := range m.Factors {
-		today[i] = Const(f.Initial)
-		elsewhere[i] = Const(0.7*f.Initial + 0.01/float64(i+3))
-	}
-	for i, f := range m.Factors {
-		if !m.Covariation[i][i].Has(i) {
+		if !m.Covariation[i][i].Has(i) || inFormula(m, m.Covariation[i][i], i) || inFormula(m, f.Drift, i) {
 			continue
 		}
 		for _, at := range slices.Compact([]float64{f.Lower.At, min(max(0, f.Lower.At), f.Upper.At), f.Upper.At}) {
-			e := edge{factor: i, at: at, inward: 1}
-			variance := e.expand(m.Covariation[i][i], today)
-			other := e.expand(m.Covariation[i][i], elsewhere)
-			push, slope := e.expand(f.Drift, today)[0].value, variance[1].value
-			e.inward = math.Copysign(1, slope)
-			e.shape = 2 * push / slope
-			vanishes := max(math.Abs(variance[0].value), math.Abs(other[0].value)) <= 1e-9*math.Abs(slope*at)
-			pushed := e.shape > 0 || e.shape == 0 && e.expand(f.Drift, elsewhere)[0].value != 0
-			if finite(at) && vanishes && pushed && e.shape < mostShape {
-				edges = append(edges, e)
+			weakest := edge{shape: mostShape}
+			for _, held := range samples {
+				if e, ok := edgeAt(m, i, at, held); ok && e.shape < weakest.shape {
+					weakest = e
+				}
+			}
+			if weakest.shape < mostShape {
+				edges = append(edges, weakest)
 			}
 		}
 	}
 	return edges
 }
 
+// edgeAt returns the edge at a value of factor i, if its variance vanishes there and its
+// drift pushes it back.
+func edgeAt(m *sde.Model, i int, at float64, held []float64) (edge, bool) {
+	today, elsewhere := initialOf(m), make([]*Expr, len(m.Factors))
+	for j, f := range m.Factors {
+		elsewhere[j] = Const(0.7*f.Initial + 0.01/float64(j+3))
+	}
+	e := edge{factor: i, at: at, inward: 1}
+	coef := func(p sde.Poly, x []*Expr, k int) float64 { return hold(held)(e.expand(m, p, x)[k]).value }
+	variance, drift := m.Covariation[i][i], m.Factors[i].Drift
+	push, slope := coef(drift, today, 0), coef(variance, today, 1)
+	vanishes := max(math.Abs(coef(variance, today, 0)), math.Abs(coef(variance, elsewhere, 0))) <= 1e-9*math.Abs(slope*at)
+	e.shape = 2 * push / slope
+	pushed := e.shape > 0 || e.shape == 0 && coef(drift, elsewhere, 0) != 0
+	e.inward = math.Copysign(1, slope)
+	return e, finite(at) && vanishes && pushed
+}
+
 // expand returns the first coefficients of a polynomial in powers of the distance from
 // the edge, with the other factors as in x.
-func (e edge) expand(p sde.Poly, x []*Expr) (coefs [3]*Expr) {
-	state, unit := make([]*Expr, len(x)), slices.Repeat([]*Expr{Const(0)}, len(x))
-	for i := range state {
-		state[i] = State(i)
-	}
-	unit[e.factor] = Const(e.inward)
+func (e edge) expand(m *sde.Model, p sde.Poly, x []*Expr) (coefs [3]*Expr) {
+	inward := unit(len(x), e.factor)
+	inward[e.factor] = Const(e.inward)
 	there := slices.Clone(x)
 	there[e.factor] = Const(e.at)
-	f := polyAt(p, state)
+	f := polyAt(p, variablesAt(m, stateOf(m)))
 	for k := range coefs {
 		coefs[k] = substitute(there)(f)
-		f = Scale(1/float64(k+1), along(unit)(f))
+		f = Scale(1/float64(k+1), along(inward)(f))
 	}
 	return coefs
 }
@@ -83,7 +92,7 @@ type draw struct {
 }
 
 // compileEdges returns the program that redoes a step of the length h near the edges.
-func (s *scheme) compileEdges(h float64, draws []draw) (*program, error) {
+func (s *scheme) compileEdges(h float64, st *step) (*program, error) {
 	start := stateOf(s.model)
 	before, middle := make([]*Expr, len(start)), make([]*Expr, len(start))
 	for i := range start {
@@ -91,7 +100,7 @@ func (s *scheme) compileEdges(h float64, draws []draw) (*program, error) {
 		middle[i] = Scale(0.5, Add(before[i], start[i]))
 	}
 	// What scales the noise must not depend on it.
-	foreseen, err := s.drift.flow(before, h/2)
+	foreseen, err := s.drift.flow(before, h/2, st.held)
 	if err != nil {
 		return nil, err
 	}
@@ -99,21 +108,21 @@ func (s *scheme) compileEdges(h float64, draws []draw) (*program, error) {
 	for _, e := range s.edges {
 		i := e.factor
 		var noises, variances []*Expr
-		for k, d := range draws {
+		for k, d := range st.draws {
 			load := Mul(there(d.direction[i]), Sqrt(Scale(d.duration, Max(there(d.variance), Const(0)))))
 			noises = append(noises, Mul(load, &Expr{op: opNormal, index: k}))
 			variances = append(variances, Mul(load, load))
 		}
 		z := Scale(e.inward, ratio(Add(noises...), Sqrt(Add(variances...))))
-		drift, variance := e.expand(s.model.Factors[i].Drift, middle), e.expand(s.model.Covariation[i][i], foreseen)
+		drift, variance := e.expand(s.model, s.model.Factors[i].Drift, middle), e.expand(s.model, s.model.Covariation[i][i], foreseen)
 		redone := confine(s.model.Factors[i], &Expr{op: opEdge, weights: []float64{e.at, e.inward, h}, args: []*Expr{
 			x[i], before[i], {op: opJumped, index: i}, z,
 			Scale(e.inward, drift[0]), Scale(e.inward, drift[1]), variance[1], variance[2],
 		}})
-		next := slices.Clone(x)
+		next, variables := slices.Clone(x), variablesAt(s.model, x)
 		for j, f := range s.model.Factors {
 			if covariation := s.model.Covariation[i][j]; len(covariation) > 0 {
-				follows := ratio(polyAt(covariation, x), polyAt(s.model.Covariation[i][i], x))
+				follows := ratio(polyAt(covariation, variables), polyAt(s.model.Covariation[i][i], variables))
 				next[j] = confine(f, Add(x[j], Mul(follows, Sub(redone, x[i]))))
 			}
 		}

@@ -66,8 +66,7 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 	var rate float64
 	var err error
 	for k, scenario := range scenarios {
-		schemes[k], err = newScheme(scenario.Model, false)
-		if err != nil {
+		if err := validate(scenario.Model); err != nil {
 			return nil, err
 		}
 		if len(scenario.Model.Jumps) != len(scenarios[0].Model.Jumps) {
@@ -80,11 +79,19 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 		for _, v := range e.terms[k].payoff.inputs {
 			dates = append(dates, v.date)
 		}
+	}
+	slices.Sort(dates)
+	dates = slices.Compact(dates)
+	for k, scenario := range scenarios {
+		schemes[k], err = newScheme(scenario.Model, lastOf(dates), false)
+		if err != nil {
+			return nil, err
+		}
+		dates = schemes[k].withBreaks(dates)
 		edgeDates = append(edgeDates, schemes[k].edgeDates(scenario.Payoff.Value)...)
 		rate = max(rate, schemes[k].rate)
 	}
-	slices.Sort(dates)
-	e.grid, err = newGrid(slices.Compact(dates), rate, s)
+	e.grid, err = newGrid(dates, rate, schemes[0].sweeps, s)
 	if err != nil {
 		return nil, err
 	}

@@ -9,8 +9,8 @@ import (
 // is used several times, as the same pointer, is computed once.
 //
 // A payoff or a control is made of [At]; a jump size, of [State] and [Mark].
-// There is no variable for the time: in a payoff it is a constant, and in the
-// dynamics it is a factor with drift 1.
+// In a payoff the time is a constant. In the dynamics it is a factor with drift 1, or a
+// value that is held during a step.
 type Expr struct {
 	op      op
 	args    []*Expr
@@ -28,6 +28,7 @@ const (
 	opDated
 	opBefore // a factor at the start of a step
 	opJumped // 1 if a factor has jumped in the step, and else 0
+	opHeld   // see schedule
 	opMark
 	opNormal
 
@@ -198,9 +199,13 @@ func ratio(x, y *Expr) *Expr {
 
 // apply returns an operation on its arguments, done now if they are constants.
 func apply(o op, args ...*Expr) *Expr {
-	e := &Expr{op: o, args: args}
-	values := make([][]float64, len(args))
-	for i, a := range args {
+	return (&Expr{op: o, args: args}).folded()
+}
+
+// folded returns e, or its value if its arguments are constants.
+func (e *Expr) folded() *Expr {
+	values := make([][]float64, len(e.args))
+	for i, a := range e.args {
 		if a.op != opConst {
 			return e
 		}
@@ -230,7 +235,7 @@ func (e *Expr) with(args []*Expr) *Expr {
 	}
 	changed := *e
 	changed.args = args
-	return &changed
+	return changed.folded()
 }
 
 func (e *Expr) isZero() bool     { return e.op == opConst && e.value == 0 }

@@ -62,14 +62,15 @@ type span struct {
 	edges bool // each is redone near the edges
 }
 
-// newGrid returns the grid through the dates, which are sorted, for models whose
-// random factors forget shocks at the given rate at most.
-func newGrid(dates []float64, rate float64, s Settings) (*grid, error) {
+// newGrid returns the grid through the dates, which are sorted, for models whose random
+// factors forget shocks at the given rate at most, and whose coefficients sweep their
+// ranges so often in a year.
+func newGrid(dates []float64, rate, sweeps float64, s Settings) (*grid, error) {
 	if k := slices.IndexFunc(dates, func(t float64) bool { return !finite(t) || t < 0 }); k >= 0 {
 		return nil, fmt.Errorf("cannot simulate to the date %g: it must be finite and not negative", dates[k])
 	}
 	needed := rate / resolution
-	perYear := max(float64(s.Steps), min(needed, mostSteps))
+	perYear := max(float64(s.Steps), min(needed, mostSteps), sweeps/resolution)
 	g := &grid{dates: dates, stiff: needed > perYear}
 	total, now := 0.0, 0.0
 	for _, date := range dates {
@@ -148,34 +149,4 @@ func (g *grid) through(dates []float64) *grid {
 		movedFrom = dates[k]
 	}
 	return moved
-}
-
-// A plan is a scheme compiled for a grid.
-type plan struct {
-	*scheme
-	*grid
-	programs map[float64]*step // by rounded length of step
-	work     float64           // of one path
-}
-
-// rounded drops the last bits of h, which differ among evenly spaced dates.
-func rounded(h float64) float64 { return math.Float64frombits(math.Float64bits(h) &^ 0xff) }
-
-func newPlan(s *scheme, g *grid) (*plan, error) {
-	p := &plan{scheme: s, grid: g, programs: map[float64]*step{}}
-	for _, span := range slices.Concat(g.legs...) {
-		var err error
-		key := rounded(span.h)
-		if p.programs[key] == nil {
-			p.programs[key], err = s.compileStep(span.h)
-		}
-		if st := p.programs[key]; err == nil && span.edges && st.edges == nil {
-			st.edges, err = s.compileEdges(span.h, st.draws)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	p.work = p.countWork()
-	return p, nil
 }

@@ -2,6 +2,7 @@ package montecarlo
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -28,10 +29,11 @@ type integrand struct {
 type part struct {
 	weight  float64
 	scheme  *scheme
-	steps   []*Expr  // of the payoff
-	payoff  *program // gives the payoff, and the controls less their means
-	plans   []*plan  // by level
-	perStep []int    // its draws, by pivot
+	dates   []float64 // of the payoff, and the breaks
+	steps   []*Expr   // of the payoff
+	payoff  *program  // gives the payoff, and the controls less their means
+	plans   []*plan   // by level
+	perStep []int     // its draws, by pivot
 	readings
 }
 
@@ -50,9 +52,9 @@ func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error)
 	}
 	f.columns = len(f.parts[0].payoff.outputs) + 1
 	first := f.parts[0]
-	g := coarsestGrid(terms[0].Dates, first.scheme)
+	g := coarsestGrid(first.dates, first.scheme)
 	g.mindEdges(first.scheme.edgeDates(first.steps[len(first.steps)-1]), 1)
-	if err := f.setGrid(g, terms); err != nil {
+	if err := f.setGrid(g); err != nil {
 		return nil, err
 	}
 	plans := make([]*plan, len(f.parts))
@@ -67,9 +69,9 @@ func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error)
 	if err != nil {
 		return nil, err
 	}
-	if f.exact && !slices.ContainsFunc(f.counts, func(c *countLaw) bool { return c != nil && c.least > 0 }) {
+	if f.exact && !first.scheme.varies && !slices.ContainsFunc(f.counts, func(c *countLaw) bool { return c != nil && c.least > 0 }) {
 		// One step a leg will do, unless that has very many jumps.
-		err = f.setGrid(evenGrid(terms[0].Dates, 0), terms)
+		err = f.setGrid(evenGrid(first.dates, 0))
 	}
 	if err == nil && !f.hasRoom(first.plans[0].grid, f.leastLevels()-1) {
 		err = errDraws
@@ -89,7 +91,7 @@ func schemesOf(terms []sde.Weighted) ([]*scheme, error) {
 	for deferring := true; ; deferring = false {
 		var deferred, stepped []column
 		for k, t := range terms {
-			s, err := newScheme(t.Model, deferring)
+			s, err := newScheme(t.Model, lastOf(t.Dates), deferring)
 			if err != nil {
 				return nil, err
 			}
@@ -110,7 +112,7 @@ func newPart(ctx context.Context, t sde.Weighted, s *scheme) (*part, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &part{weight: t.Weight, scheme: s, steps: steps, perStep: make([]int, len(t.Model.Factors))}
+	p := &part{weight: t.Weight, scheme: s, dates: s.withBreaks(t.Dates), steps: steps, perStep: make([]int, len(t.Model.Factors))}
 	for _, c := range slices.Concat(p.scheme.centre, p.scheme.outer, p.scheme.outer) {
 		p.perStep[c.pivot]++
 	}
@@ -119,7 +121,7 @@ func newPart(ctx context.Context, t sde.Weighted, s *scheme) (*part, error) {
 		results = append(results, Sub(c.Value, Const(c.Mean)))
 	}
 	p.payoff = compile(results)
-	p.readings = newReadings(compile(slices.Concat(results, steps)).inputs, t.Dates)
+	p.readings = newReadings(compile(slices.Concat(results, steps)).inputs, p.dates)
 	if len(p.slots) > limit.PathDraws {
 		return nil, errDraws
 	}
@@ -127,13 +129,16 @@ func newPart(ctx context.Context, t sde.Weighted, s *scheme) (*part, error) {
 }
 
 // setGrid makes g the grid of level 0.
-func (f *integrand) setGrid(g *grid, terms []sde.Weighted) error {
+func (f *integrand) setGrid(g *grid) error {
 	f.layout = newLayout(f.parts, g)
 	if !f.hasRoom(g, 0) {
 		return errDraws
 	}
-	for k, p := range f.parts {
-		first, err := newPlan(p.scheme, g.through(terms[k].Dates))
+	for _, p := range f.parts {
+		if len(p.dates) != len(g.dates) {
+			return errors.New("a step in a coefficient meets another date")
+		}
+		first, err := newPlan(p.scheme, g.through(p.dates))
 		if err != nil {
 			return err
 		}

@@ -20,12 +20,12 @@ type jumps struct {
 }
 
 func newJumps(m *sde.Model) jumps {
-	x := stateOf(m)
-	j := jumps{moves: make([]bool, len(x))}
+	x := variablesAt(m, stateOf(m))
+	j := jumps{moves: make([]bool, len(m.Factors))}
 	var intensities []*Expr
 	for _, source := range m.Jumps {
 		intensities = append(intensities, Max(polyAt(source.Intensity, x), Const(0)))
-		after := make([]*Expr, len(x))
+		after := make([]*Expr, len(m.Factors))
 		for i, size := range source.Sizes {
 			if len(size) > 0 {
 				after[i] = confine(m.Factors[i], Add(x[i], sizeAt(size, x)))
@@ -49,6 +49,7 @@ func newJumps(m *sde.Model) jumps {
 // path and the source, so nearby models and grids share them.
 type jumpClocks struct {
 	machine
+	held    [][]float64     // the values that the present step holds
 	clocks  [][]float64     // by source, then path
 	streams [][lanes]stream // likewise
 
@@ -67,10 +68,10 @@ type jumpClocks struct {
 	jumping                [][]int        // by source, the paths that jump next
 }
 
-func newJumpClocks(m *sde.Model) *jumpClocks {
+func newJumpClocks(m *sde.Model, held [][]float64) *jumpClocks {
 	n := len(m.Jumps)
 	return &jumpClocks{
-		clocks: vectors(n), streams: make([][lanes]stream, n), jumping: make([][]int, n),
+		held: held, clocks: vectors(n), streams: make([][lanes]stream, n), jumping: make([][]int, n),
 		made: make([][lanes]int, n), before: make([][lanes]float64, n), jumped: vectors(len(m.Factors)),
 		rates: vectors(n), gathered: vectors(len(m.Factors)), marks: vectors(len(m.Marks)),
 	}
@@ -111,7 +112,12 @@ func (j *jumpClocks) setClock(source, p int) {
 // are then constant between jumps, so this is exact, however many there are.
 func (j *jumpClocks) advance(ctx context.Context, s *scheme, state [][]float64, h float64) error {
 	// On most paths no clock runs out.
-	j.run(s.jumps.intensities, lanes, func(v variable) []float64 { return state[v.index] }, j.rates)
+	j.run(s.jumps.intensities, lanes, func(v variable) []float64 {
+		if v.op == opHeld {
+			return j.held[v.index]
+		}
+		return state[v.index]
+	}, j.rates)
 	for source := range j.exposure {
 		j.exposure[source] += h * mean(j.rates[source])
 	}
@@ -201,10 +207,13 @@ func (j *jumpClocks) jump(s *scheme, source int, state [][]float64, paths []int)
 	}
 }
 
-// gather returns a mark, or a factor on some paths, packed together.
+// gather returns a mark, a held value, or a factor on some paths, packed together.
 func (j *jumpClocks) gather(v variable, state [][]float64, paths []int) []float64 {
-	if v.op == opMark {
+	switch v.op {
+	case opMark:
 		return j.marks[v.index]
+	case opHeld:
+		return j.held[v.index]
 	}
 	for k, p := range paths {
 		j.gathered[v.index][k] = state[v.index][p]

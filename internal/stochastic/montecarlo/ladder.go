@@ -124,7 +124,14 @@ func (l *ladder) unseen(t *tally, largestWeight float64) float64 {
 // hasVaryingIntensity reports whether the state decides about jumps, which makes a gap
 // in any payoff.
 func hasVaryingIntensity(m *sde.Model) bool {
-	return slices.ContainsFunc(m.Jumps, func(j sde.Jump) bool { return j.Intensity.Degree() > 0 })
+	for _, j := range m.Jumps {
+		for _, t := range j.Intensity {
+			if _, moving := splitTerm(m, t); len(moving) > 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (f *integrand) isDeterministic() bool {

@@ -44,6 +44,15 @@ func stateOf(m *sde.Model) []*Expr {
 	return x
 }
 
+// initialOf returns the initial state.
+func initialOf(m *sde.Model) []*Expr {
+	x := make([]*Expr, len(m.Factors))
+	for i, f := range m.Factors {
+		x[i] = Const(f.Initial)
+	}
+	return x
+}
+
 func termAt(t sde.Term, state []*Expr) *Expr {
 	product := Const(t.Coef)
 	for _, i := range t.Factors {
@@ -52,7 +61,7 @@ func termAt(t sde.Term, state []*Expr) *Expr {
 	return product
 }
 
-// polyAt returns a polynomial's value at a state.
+// polyAt returns a polynomial's value at a state, which is followed by its formulas.
 func polyAt(p sde.Poly, state []*Expr) *Expr {
 	terms := make([]*Expr, len(p))
 	for k, t := range p {
@@ -78,6 +87,11 @@ func validate(m *sde.Model) error {
 	if m == nil {
 		return errors.New("there is no model to simulate")
 	}
+	for k := range m.Formulas {
+		if _, err := formulaAt(m, k, stateOf(m)); err != nil {
+			return err
+		}
+	}
 	var coefficients []sde.Poly
 	for i, f := range m.Factors {
 		if !finite(f.Initial) || f.Initial < f.Lower.At || f.Initial > f.Upper.At {
@@ -97,37 +111,38 @@ func validate(m *sde.Model) error {
 	return nil
 }
 
-// A pathAlgebra builds functions of the factors at some dates.
-type pathAlgebra struct {
-	dates []float64
+// An algebra turns functions into expressions.
+type algebra struct {
+	variable func(sde.Step) *Expr
 	// These report whether an expression can be undefined or infinite, whether it can
 	// underflow, and whether it has an indicator or a maximum.
 	isPartial, underflows, isCut func(*Expr) bool
 }
 
-// stepsOf returns the expression of each step of a function.
-func stepsOf(f sde.Function, dates []float64) ([]*Expr, error) {
-	holds := func(ops ...op) func(*Expr) bool {
-		return fold(func(e *Expr, args []bool) bool { return slices.Contains(ops, e.op) || slices.Contains(args, true) })
+func newAlgebra(variable func(sde.Step) *Expr) algebra {
+	return algebra{
+		variable:   variable,
+		isPartial:  holder(opDiv, opPow, opSqrt, opLog, opExp),
+		underflows: holder(opPow, opExp),
+		isCut:      holder(opPositive, opNonNegative, opMax),
 	}
-	return sde.Fold(f, pathAlgebra{
-		dates:      dates,
-		isPartial:  holds(opDiv, opPow, opSqrt, opLog, opExp),
-		underflows: holds(opPow, opExp),
-		isCut:      holds(opPositive, opNonNegative, opMax),
-	})
+}
+
+// stepsOf returns the expression of each step of a function of the factors at some dates.
+func stepsOf(f sde.Function, dates []float64) ([]*Expr, error) {
+	return sde.Fold(f, newAlgebra(func(s sde.Step) *Expr { return At(s.K, dates[s.Date]) }))
 }
 
 // guards reports whether a zero of one factor should win over the other being undefined or infinite.
-func (p pathAlgebra) guards(zero, other *Expr) bool {
+func (p algebra) guards(zero, other *Expr) bool {
 	return zero.op != opConst && other.op != opConst && p.isPartial(other) && (p.isCut(zero) || !p.underflows(zero))
 }
 
-func (pathAlgebra) Constant(c float64) *Expr { return Const(c) }
+func (algebra) Constant(c float64) *Expr { return Const(c) }
 
-func (p pathAlgebra) Variable(s sde.Step) *Expr { return At(s.K, p.dates[s.Date]) }
+func (p algebra) Variable(s sde.Step) *Expr { return p.variable(s) }
 
-func (pathAlgebra) Unary(op dag.Op, k int, a *Expr) (*Expr, error) {
+func (algebra) Unary(op dag.Op, k int, a *Expr) (*Expr, error) {
 	switch op {
 	case dag.OpPowInt:
 		return Pow(a, Const(float64(k))), nil
@@ -154,7 +169,7 @@ func (pathAlgebra) Unary(op dag.Op, k int, a *Expr) (*Expr, error) {
 	return nil, op.Unsupported("a simulation")
 }
 
-func (p pathAlgebra) Binary(op dag.Op, a, b *Expr) (*Expr, error) {
+func (p algebra) Binary(op dag.Op, a, b *Expr) (*Expr, error) {
 	switch op {
 	case dag.OpAdd:
 		return Add(a, b), nil

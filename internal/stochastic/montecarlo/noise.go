@@ -17,10 +17,13 @@ type column struct {
 	// For each factor: u, its derivative along u, and uᵀ·∇²u·u.
 	direction, derivative, secondDerivative []*Expr
 
-	// proportion[i] is not zero if m is a Brownian motion and u_i is that
+	// proportion[i] is not nil if m is a Brownian motion and u_i is that
 	// multiple of x_i. Then factor i has an exact lognormal step, and its
 	// direction is left out.
-	proportion []float64
+	proportion []*Expr
+
+	// distance is that of the pivot from an edge, or nil. See reachEdge.
+	distance *Expr
 
 	// total holds the variance of each factor, if the terms of a step must be
 	// kept within it, and is otherwise nil. See capVariances.
@@ -37,17 +40,27 @@ func capVariances(m *sde.Model, columns []column) {
 		return
 	}
 	total := make([]*Expr, len(m.Factors))
+	x := variablesAt(m, stateOf(m))
 	for i := range total {
-		total[i] = Max(polyAt(m.Covariation[i][i], stateOf(m)), Const(0))
+		total[i] = Max(polyAt(m.Covariation[i][i], x), Const(0))
 	}
 	for k := range columns {
 		c := &columns[k]
 		c.total = total
 		if hasPole(c.variance) && !isGeometric(m, c.pivot) {
 			c.variance = Min(c.variance, total[c.pivot])
-			c.curvature = Min(c.curvature, Const(mixingRate(m, c.pivot)))
+			c.curvature = Min(c.curvature, ownCurvature(m, c.pivot, x))
 		}
 	}
+}
+
+// ownCurvature returns the size of the coefficient of x_i² in the variance of factor i.
+func ownCurvature(m *sde.Model, i int, x []*Expr) *Expr {
+	if m.Formulas == nil {
+		return Const(mixingRate(m, i, nil))
+	}
+	derive := along(unit(len(m.Factors), i))
+	return Abs(Scale(0.5, derive(derive(polyAt(m.Covariation[i][i], x)))))
 }
 
 // newColumn returns the column of a pivot, whose loads are relative for
@@ -57,7 +70,7 @@ func newColumn(p pivot, geometric []bool, simplify func(*Expr) *Expr) column {
 	n := len(load)
 	c := column{
 		pivot: p.factor, variance: d, direction: slices.Clone(load),
-		derivative: make([]*Expr, n), secondDerivative: make([]*Expr, n), proportion: make([]float64, n),
+		derivative: make([]*Expr, n), secondDerivative: make([]*Expr, n), proportion: make([]*Expr, n),
 	}
 	u := slices.Clone(load)
 	for i := range u {
@@ -73,11 +86,12 @@ func newColumn(p pivot, geometric []bool, simplify func(*Expr) *Expr) column {
 	second := func(f *Expr) *Expr { return simplify(Sub(first(simplify(first(f))), alongDerivative(f))) }
 	c.slope = simplify(first(d))
 	c.curvature = Scale(0.5, second(d))
+	moves := holder(opState)
 	for i := range u {
 		c.direction[i] = u[i]
 		c.secondDerivative[i] = second(u[i])
-		if geometric[i] && d.op == opConst && load[i].op == opConst {
-			c.proportion[i] = load[i].value
+		if geometric[i] && !moves(d) && !moves(load[i]) && !load[i].isZero() {
+			c.proportion[i] = load[i]
 			c.direction[i], c.derivative[i], c.secondDerivative[i] = Const(0), Const(0), Const(0)
 		}
 	}
@@ -87,7 +101,8 @@ func newColumn(p pivot, geometric []bool, simplify func(*Expr) *Expr) column {
 // isConstant reports whether the column shifts and scales factors by a Brownian
 // motion, whatever the state. Such columns commute, and their steps are exact.
 func (c column) isConstant() bool {
-	return c.variance.op == opConst && !slices.ContainsFunc(c.direction, func(u *Expr) bool { return u.op != opConst })
+	moves := holder(opState)
+	return !moves(c.variance) && !slices.ContainsFunc(c.direction, moves)
 }
 
 // diffuse returns the state after a time h of the motion along some columns
@@ -110,6 +125,9 @@ func diffuse(factors []sde.Factor, x []*Expr, columns []column, h float64, norma
 	for _, c := range columns {
 		d, b, curvature := here(c.variance), here(c.slope), here(c.curvature)
 		dh := Scale(h, Max(d, Const(0)))
+		if c.distance != nil {
+			b, curvature = nearEdge(here(c.distance), d, dh, b, curvature)
+		}
 		variance := Mul(dh, apply(opGrowth, Scale(h, curvature)))
 		m := normal(c)
 		if b.isZero() && curvature.isZero() {
@@ -120,8 +138,8 @@ func diffuse(factors []sde.Factor, x []*Expr, columns []column, h float64, norma
 		area := Add(Scale(0.5, Mul(m, m)), Scale(-0.5, variance), Scale(-h/4, Mul(b, m)))
 		lag := Scale(0.25, Mul(dh, m))
 		for i, p := range c.proportion {
-			if p != 0 {
-				logs[i] = append(logs[i], Scale(p, m), Scale(-p*p/2, variance))
+			if p != nil {
+				logs[i] = append(logs[i], Mul(p, m), Mul(Const(-0.5), p, p, variance))
 			}
 			if c.direction[i].isZero() {
 				continue

@@ -28,7 +28,7 @@ func Paths(ctx context.Context, m *sde.Model, dates []float64, s Settings, visit
 	if err != nil {
 		return err
 	}
-	scheme, err := newScheme(m, false)
+	scheme, err := newScheme(m, lastOf(dates), false)
 	if err != nil {
 		return err
 	}
@@ -39,7 +39,7 @@ func Paths(ctx context.Context, m *sde.Model, dates []float64, s Settings, visit
 	case len(dates)*n > valueLimit:
 		return fmt.Errorf("%d factors at %d dates exceed the limit of %d values on a path", n, len(dates), valueLimit)
 	}
-	g, err := newGrid(dates, scheme.rate, s)
+	g, err := newGrid(scheme.withBreaks(dates), scheme.rate, scheme.sweeps, s)
 	if err != nil {
 		return err
 	}
@@ -66,10 +66,15 @@ func Paths(ctx context.Context, m *sde.Model, dates []float64, s Settings, visit
 		err := parallel.Each(count, count, func(_, k int) error {
 			random, _ := s.batch(first + k)
 			z := simulators[k].seed(random, false, make([]arrivals, len(m.Jumps)))
+			rest := kept[k]
 			return simulators[k].simulate(ctx, p, z, func(date int) (err error) {
-				for i := 0; i < n && err == nil; i++ {
-					err = simulators[k].read(kept[k][date*n+i], p, i, date)
+				if _, wanted := slices.BinarySearch(dates, g.dates[date]); !wanted {
+					return nil // a break
 				}
+				for i := 0; i < n && err == nil; i++ {
+					err = simulators[k].read(rest[i], p, i, date)
+				}
+				rest = rest[n:]
 				return err
 			})
 		})

@@ -21,7 +21,7 @@ func NewQuasiSolver(seed uint64) sde.Solver { return quasiSolver{stream(seed)} }
 type quasiSolver struct{ seed stream }
 
 // Features implements [sde.Solver].
-func (quasiSolver) Features() sde.Features { return 0 }
+func (quasiSolver) Features() sde.Features { return sde.TimeFormulas | sde.StateFormulas }
 
 func (quasiSolver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	if !finite(lastOf(e.Dates)) {

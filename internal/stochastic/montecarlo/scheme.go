@@ -8,7 +8,8 @@ import (
 
 // A scheme is what the structure of a model decides, whatever the step.
 type scheme struct {
-	model         *sde.Model
+	model *sde.Model
+	schedule
 	drift         drift
 	centre        []column // take one whole step together
 	outer         []column // take half a step before the centre, and half after
@@ -21,12 +22,13 @@ type scheme struct {
 	deterministic bool    // nothing is random
 }
 
-// newScheme returns the scheme of a model. If it defers columns, its own model has a
-// further factor for each.
-func newScheme(m *sde.Model, deferring bool) (*scheme, error) {
+// newScheme returns the scheme of a model up to a horizon. If it defers columns, its own
+// model has a further factor for each.
+func newScheme(m *sde.Model, horizon float64, deferring bool) (*scheme, error) {
 	if err := validate(m); err != nil {
 		return nil, err
 	}
+	m = withImpliedRanges(m)
 	columns, err := decompose(m)
 	if err != nil {
 		return nil, err
@@ -45,17 +47,22 @@ func newScheme(m *sde.Model, deferring bool) (*scheme, error) {
 	}
 	m = withFactors(m, len(s.deferred))
 	s.model = m
+	s.schedule = newSchedule(m, horizon)
 	s.drift = newDrift(m)
 	s.jumps = newJumps(m)
-	s.edges = edgesOf(m)
+	s.edges = edgesOf(m, s.samples)
 	s.release = s.compileRelease()
 	if s.centre == nil && s.outer != nil {
 		s.centre, s.outer = s.outer[:1], s.outer[1:]
 	}
-	for i, rate := range s.drift.feedbackRates() {
-		if len(m.Covariation[i][i]) > 0 || s.jumps.moves[i] {
-			s.rate = max(s.rate, rate, mixingRate(m, i))
+	for _, held := range s.samples {
+		for i, rate := range s.drift.feedbackRates(held) {
+			if len(m.Covariation[i][i]) > 0 || s.jumps.moves[i] {
+				s.rate = max(s.rate, rate, mixingRate(m, i, held))
+			}
 		}
+	}
+	for i := range m.Factors {
 		s.linear = s.linear && s.drift.nonlinear[i] == nil && !isGeometric(m, i)
 	}
 	return s, nil
@@ -64,16 +71,17 @@ func newScheme(m *sde.Model, deferring bool) (*scheme, error) {
 // isRough reports whether paths reach a place where the coefficients are not smooth,
 // so that the bias may fall more slowly than at order one.
 func (s *scheme) isRough() bool {
-	return slices.ContainsFunc(s.edges, func(e edge) bool { return e.shape < 1 }) ||
+	return s.varies || hasStateFormulas(s.model) || slices.ContainsFunc(s.edges, func(e edge) bool { return e.shape < 1 }) ||
 		slices.ContainsFunc(slices.Concat(s.centre, s.outer), func(c column) bool { return c.total != nil })
 }
 
-// A step holds the programs for one length of step. A run of steps is
+// A step holds the programs for one length of step, and its held values. A run of steps is
 //
 //	half, (middle, whole)..., middle, half
 //
 // since the two halves of the affine drift between two steps join up.
 type step struct {
+	held        []float64
 	half, whole *program // the affine drift
 	middle      []stage
 	draws       []draw
@@ -99,7 +107,23 @@ func compileUpdate(start, next []*Expr) *program {
 	return compile(changed)
 }
 
-// compileStep arranges the parts of the generator symmetrically, from the
+// withDrift returns a step of the length h with the middle of another, at some held values.
+func (s *scheme) withDrift(st *step, h float64, held []float64) (*step, error) {
+	start := stateOf(s.model)
+	half, err := s.drift.flow(start, h/2, held)
+	if err != nil {
+		return nil, err
+	}
+	whole, err := s.drift.flow(start, h, held)
+	if err != nil {
+		return nil, err
+	}
+	return &step{held: held, half: compileUpdate(start, half), whole: compileUpdate(start, whole), middle: st.middle, draws: st.draws}, nil
+}
+
+// compileMiddle returns a step without its affine drift, which serves any held values.
+//
+// A step arranges the parts of the generator symmetrically, from the
 // outside in: affine drift, nonlinear drift, jumps, outer columns, centre.
 //
 // For a generator A + B, a step should act on expectations as exp(h·(A + B)). The
@@ -110,18 +134,9 @@ func compileUpdate(start, next []*Expr) *program {
 // diffusions Ninomiya and Victoir, "Weak approximation of stochastic differential
 // equations and application to derivative pricing", Applied Mathematical Finance
 // 15 (2008).
-func (s *scheme) compileStep(h float64) (*step, error) {
+func (s *scheme) compileMiddle(h float64) *step {
 	start := stateOf(s.model)
 	update := func(next []*Expr) *program { return compileUpdate(start, next) }
-	half, err := s.drift.flow(start, h/2)
-	if err != nil {
-		return nil, err
-	}
-	whole, err := s.drift.flow(start, h)
-	if err != nil {
-		return nil, err
-	}
-
 	var pivots []int
 	var draws []draw
 	x := s.gather(start, h/2)
@@ -151,5 +166,5 @@ func (s *scheme) compileStep(h float64) (*step, error) {
 	if p := update(s.drift.midpoint(start, h/2)); p.code != nil {
 		surround(stage{program: p})
 	}
-	return &step{half: update(half), whole: update(whole), middle: middle, draws: draws}, nil
+	return &step{middle: middle, draws: draws}
 }

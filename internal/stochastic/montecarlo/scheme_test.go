@@ -17,11 +17,11 @@ import (
 // stepMoment returns the mean of a product of factors after one step, by
 // Gauss-Hermite quadrature over the step's normal variates.
 func stepMoment(t *testing.T, m *sde.Model, h float64, factors []int) float64 {
-	s, err := newScheme(m, false)
+	s, err := newScheme(m, h, false)
 	if err != nil {
 		t.Fatal(err)
 	}
-	st, err := s.compileStep(h)
+	st, err := s.withDrift(s.compileMiddle(h), h, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

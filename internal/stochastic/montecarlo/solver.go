@@ -16,7 +16,7 @@ type solver struct{ settings Settings }
 const errStationary = sde.Unsuited("simulation cannot reach the stationary law; use a finite date, or another method")
 
 // Features implements [sde.Solver].
-func (solver) Features() sde.Features { return 0 }
+func (solver) Features() sde.Features { return sde.TimeFormulas | sde.StateFormulas }
 
 func (s solver) Cost(_ context.Context, e *sde.Expectation, _ sde.Goal) (float64, error) {
 	horizon := lastOf(e.Dates)

@@ -12,7 +12,7 @@ import (
 // isGeometric reports whether the noise of factor i is proportional to it.
 func isGeometric(m *sde.Model, i int) bool {
 	own := m.Covariation[i][i]
-	if len(own) != 1 || !slices.Equal(own[0].Factors, []int{i, i}) {
+	if len(own) == 0 || slices.ContainsFunc(own, func(t sde.Term) bool { return !isSquare(m, t, i) }) {
 		return false
 	}
 	for j := range m.Factors {
@@ -21,6 +21,12 @@ func isGeometric(m *sde.Model, i int) bool {
 		}
 	}
 	return true
+}
+
+// isSquare reports whether a term is the square of factor i, times what a step holds constant.
+func isSquare(m *sde.Model, t sde.Term, i int) bool {
+	_, moving := splitTerm(m, t)
+	return slices.Equal(moving, []int{i, i})
 }
 
 // over returns p divided by a factor, if it is a multiple of it.
@@ -51,9 +57,11 @@ const (
 func dependenceOf(m *sde.Model, i int) dependence {
 	var itself, others bool
 	for _, t := range m.Covariation[i][i] {
-		for _, j := range t.Factors {
-			itself = itself || j == i
-			others = others || j != i
+		for j := range m.Factors {
+			if slices.ContainsFunc(t.Factors, func(v int) bool { return reads(m, v, j) }) {
+				itself = itself || j == i
+				others = others || j != i
+			}
 		}
 	}
 	switch {
@@ -70,11 +78,16 @@ func dependenceOf(m *sde.Model, i int) dependence {
 // mixingRate returns the rate at which the noise alone makes factor i forget its
 // value: the coefficient of x_i² in its variance. It is zero for a geometric
 // factor, whose step is exact.
-func mixingRate(m *sde.Model, i int) float64 {
+func mixingRate(m *sde.Model, i int, held []float64) float64 {
+	if isGeometric(m, i) {
+		return 0
+	}
+	coef := 0.0
 	for _, t := range m.Covariation[i][i] {
-		if slices.Equal(t.Factors, []int{i, i}) && !isGeometric(m, i) {
-			return math.Abs(t.Coef)
+		if isSquare(m, t, i) {
+			steady, _ := splitTerm(m, t)
+			coef += steady.At(held)
 		}
 	}
-	return 0
+	return math.Abs(coef)
 }

@@ -48,10 +48,9 @@ func (p *program) work() float64 {
 func (p *plan) countWork() float64 {
 	sources := float64(len(p.model.Jumps))
 	work := 2*callWork*sources + float64(len(p.legs))*p.release.work()
-	for _, span := range slices.Concat(p.legs...) {
-		st := p.programs[rounded(span.h)]
+	for _, st := range slices.Concat(p.runs...) {
 		each := st.whole.work()
-		if span.edges {
+		if st.redone {
 			each += st.half.work() + st.edges.work()
 		}
 		for _, stage := range st.middle {
@@ -61,7 +60,7 @@ func (p *plan) countWork() float64 {
 				each += stage.work() + 2*vectorWork*float64(len(stage.pivots))
 			}
 		}
-		work += float64(span.count)*each + st.half.work()
+		work += float64(st.count)*each + st.half.work()
 	}
 	return work
 }
@@ -69,6 +68,9 @@ func (p *plan) countWork() float64 {
 // stepSeconds guesses what one step of one path costs, without compiling it.
 func stepSeconds(m *sde.Model) float64 {
 	nanoseconds := 2 * float64(len(m.Factors)+4*len(m.Jumps))
+	if hasStateFormulas(m) {
+		nanoseconds += 4 * callWork * float64(len(m.Formulas))
+	}
 	for i, row := range m.Covariation {
 		switch {
 		case len(row[i]) == 0:
@@ -97,7 +99,7 @@ func quasiEffort(e *sde.Expectation) (seconds, power float64) {
 	}
 	dates := float64(max(1, len(e.Dates)))
 	switch {
-	case hasVaryingIntensity(m) || varying && slices.ContainsFunc(edgesOf(m), func(e edge) bool { return e.shape < 1 }):
+	case hasVaryingIntensity(m) || hasStateFormulas(m) || varying && slices.ContainsFunc(edgesOf(m, newSchedule(m, lastOf(e.Dates)).samples), func(e edge) bool { return e.shape < 1 }):
 		seconds, power = 200*max(1, dates/16), 2
 	case varying:
 		seconds, power = max(1, noises)*max(1, dates/4), 1.4

@@ -63,6 +63,7 @@ const (
 	Steps             = 1_000_000 // in a year
 	PathDates         = 1_000_000 // on a path that is written out
 	PathDraws         = 1 << 16   // normal variates on one path of qmc, which keeps them all
+	VaryingSteps      = 1 << 18   // on one path, if the coefficients differ in each
 	CorrelatedFactors = 32        // whose correlations depend on the state; a step costs their fourth power
 	SweepPoints       = 1 << 30
 	Jobs              = 1024 // workers, each of which compiles the model for itself

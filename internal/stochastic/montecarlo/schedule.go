@@ -1,0 +1,152 @@
+package montecarlo
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/quad"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
+
+// Within a step, a formula of the time is held at its mean over that step, and a formula
+// of the state sees the time at the step's middle. The generator of the step is then the
+// first term of the Magnus series, which keeps the order two. The grid meets every break,
+// so coefficients that only step add no error at all.
+
+// A schedule says how the coefficients of a model change up to a horizon. Its held values
+// are one for each formula, followed by the time. Those that nothing reads are zero.
+type schedule struct {
+	formulas []sde.Formula
+	breaks   []float64   // before the horizon
+	samples  [][]float64 // the held values at some times, of which there is at least one
+	varies   bool        // they change between the breaks
+	sweeps   float64     // how often in a year one crosses its whole range
+}
+
+func newSchedule(m *sde.Model, horizon float64) schedule {
+	before, _ := slices.BinarySearch(m.Breaks, horizon)
+	s := schedule{formulas: m.Formulas, breaks: m.Breaks[:before]}
+	if !slices.ContainsFunc(m.Formulas, sde.Formula.ReadsTime) || horizon == 0 {
+		s.samples = [][]float64{s.at(0)}
+		return s
+	}
+	s.varies = slices.ContainsFunc(m.Formulas, variesBetweenBreaks)
+	ends := slices.Concat([]float64{0}, s.breaks, []float64{horizon})
+	for k, to := range ends[1:] {
+		count := 1
+		if s.varies {
+			count += int(16 * (to - ends[k]) / horizon)
+			s.sweeps = max(s.sweeps, sweeps(m, ends[k], to))
+		}
+		for j := range count {
+			s.samples = append(s.samples, s.at(ends[k]+(to-ends[k])*(float64(j)+0.5)/float64(count)))
+		}
+	}
+	return s
+}
+
+// variesBetweenBreaks reports whether the time enters a formula other than by deciding
+// an indicator on its own.
+func variesBetweenBreaks(f sde.Formula) bool {
+	varies, random := make([]bool, len(f.Steps)), make([]bool, len(f.Steps))
+	for i, s := range f.Steps {
+		varies[i] = s.Op == dag.OpVar
+		random[i] = s.Op == dag.OpState
+		for _, a := range s.Args {
+			varies[i] = varies[i] || varies[a]
+			random[i] = random[i] || random[a]
+		}
+		if s.Op == dag.OpStep && !random[i] {
+			varies[i] = false
+		}
+	}
+	return varies[f.Last()]
+}
+
+// sweeps returns how often in a year a formula crosses its range between two times, at the
+// initial state, beyond the once of a monotone one. The times at which it is looked at are
+// uneven, so that no period hides between them.
+func sweeps(m *sde.Model, from, to float64) (most float64) {
+	const looks = 1024
+	x := make([]float64, len(m.Factors))
+	for i, f := range m.Factors {
+		x[i] = f.Initial
+	}
+	for _, f := range m.Formulas {
+		values := make([]float64, len(f.Steps))
+		var random stream
+		var seen []float64
+		travelled := 0.0
+		for k := range looks {
+			seen = append(seen, f.At(from+(to-from)*(float64(k)+random.Uniform())/looks, x, values))
+			travelled += math.Abs(seen[k] - seen[max(k-1, 0)])
+		}
+		if count := travelled / (slices.Max(seen) - slices.Min(seen)); count > 1.5 {
+			most = max(most, count/(to-from))
+		}
+	}
+	return most
+}
+
+// at returns the held values at a time.
+func (s schedule) at(time float64) []float64 {
+	if s.formulas == nil {
+		return nil
+	}
+	held := make([]float64, len(s.formulas)+1)
+	for k, f := range s.formulas {
+		switch {
+		case !f.ReadsFactors():
+			held[k] = f.At(time, nil, make([]float64, len(f.Steps)))
+		case f.ReadsTime():
+			held[len(s.formulas)] = time
+		}
+	}
+	return held
+}
+
+// over returns the held values of a step.
+func (s schedule) over(q *quad.Integrator, from, to float64) ([]float64, error) {
+	held := s.at((from + to) / 2)
+	for k, f := range s.formulas {
+		if f.ReadsFactors() {
+			continue
+		}
+		if s.varies && variesBetweenBreaks(f) {
+			values := make([]float64, len(f.Steps))
+			integrand := quad.Pointwise(func(u float64) float64 { return f.At(from+u*(to-from), nil, values) })
+			r, err := q.Sum([]quad.Piece{{Lo: 0, Hi: 1, F: integrand}}, quad.Goal{Relative: 1e-13, Panels: 500})
+			held[k] = r.Value
+			if err != nil || r.Error > 1e-9*r.Magnitude {
+				held[k] = math.NaN()
+			}
+		}
+		if !finite(held[k]) {
+			return nil, fmt.Errorf("%s has no finite mean between the dates %.6g and %.6g", f.Text, from, to)
+		}
+	}
+	return held, nil
+}
+
+// withBreaks returns some dates, which are in order, together with the breaks.
+func (s schedule) withBreaks(dates []float64) []float64 {
+	all := slices.Clone(dates)
+	for _, date := range s.breaks {
+		if at, found := slices.BinarySearch(all, date); !found {
+			all = slices.Insert(all, at, date)
+		}
+	}
+	return all
+}
+
+// hold returns the function that puts numbers in place of the held values.
+func hold(held []float64) func(*Expr) *Expr {
+	return fold(func(e *Expr, args []*Expr) *Expr {
+		if e.op == opHeld {
+			return Const(held[e.index])
+		}
+		return e.with(args)
+	})
+}
