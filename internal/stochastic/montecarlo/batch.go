@@ -82,6 +82,11 @@ func (sim *simulator) simulate(ctx context.Context, p *plan, z noise, observe fu
 		if len(leg) > 0 {
 			sim.shock(p.release, z)
 		}
+		for i := 0; p.mayExplode && i < len(sim.state); i++ {
+			if err := sim.checkFinite(p, i, k); err != nil {
+				return err
+			}
+		}
 		if err := observe(k); err != nil {
 			return err
 		}
@@ -151,12 +156,23 @@ func (sim *simulator) update(p *program) {
 
 // read copies a factor to dst, moved off any open end of its state space.
 func (sim *simulator) read(dst []float64, p *plan, factor, date int) error {
-	if !finite(sim.state[factor]...) {
-		return fmt.Errorf("%s is no longer a finite number at the date %g on a simulated path", p.model.Factors[factor].Name, p.dates[date])
+	if err := sim.checkFinite(p, factor, date); err != nil {
+		return err
 	}
 	lo, hi := extremes(p.model.Factors[factor])
 	clamp(dst, sim.state[factor], lo, hi)
 	return nil
+}
+
+func (sim *simulator) checkFinite(p *plan, factor, date int) error {
+	if finite(sim.state[factor]...) {
+		return nil
+	}
+	cause := ""
+	if p.mayExplode {
+		cause = ": the model explodes, or leaves the states at which its coefficients are defined"
+	}
+	return fmt.Errorf("%s is no longer a finite number at the date %g on a simulated path%s", p.model.Factors[factor].Name, p.dates[date], cause)
 }
 
 // batches returns the number of batches that hold the paths.

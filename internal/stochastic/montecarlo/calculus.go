@@ -137,8 +137,8 @@ func simplifier(initial []float64) func(*Expr) *Expr {
 		for p, y := range v {
 			constant = constant && math.Abs(y-v[0]) <= tolerance*math.Abs(v[0])
 			size := 0.0
-			for k, w := range e.weights {
-				size += math.Abs(w * values(e.args[k])[p])
+			for k := 0; cancels && k < len(e.args); k++ {
+				size += math.Abs(e.weights[k] * values(e.args[k])[p])
 			}
 			cancels = cancels && math.Abs(y) <= tolerance*size
 		}

@@ -19,6 +19,7 @@ type scheme struct {
 	edges         []edge
 	rate          float64 // the fastest at which a random factor forgets a shock
 	linear        bool    // the noise is additive, and the drift affine
+	mayExplode    bool    // some coefficient grows faster than in a polynomial model, or is a formula
 	deterministic bool    // nothing is random
 }
 
@@ -62,7 +63,9 @@ func newScheme(m *sde.Model, horizon float64, deferring bool) (*scheme, error) {
 			}
 		}
 	}
+	s.mayExplode = hasStateFormulas(m)
 	for i := range m.Factors {
+		s.mayExplode = s.mayExplode || s.drift.nonlinear[i].Has(i)
 		s.linear = s.linear && s.drift.nonlinear[i] == nil && !isGeometric(m, i)
 	}
 	return s, nil
