@@ -1,15 +1,69 @@
 package process
 
 import (
+	"context"
+	"errors"
+
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/sym"
 )
 
+// A timing is a way to read the functions of time in a specification.
+type timing int
+
+// The timings, in the order in which they are tried. With hidden factors the moments are
+// exponentials of constant matrices, so they come first.
+const (
+	timeHidden        timing = iota // all become hidden factors
+	timeHiddenInSteps               // as do those between the breaks; the steps become symbols
+	timeKept                        // t stays a symbol, and so do the steps
+)
+
+// maxClocks bounds the hidden factors of a model with steps, where each piece may bring
+// its own.
+const maxClocks = 12
+
+// build returns the builder of a specification, which holds its model or its errors. It
+// takes the first timing that makes the model polynomial, or else the last.
+func build(ctx context.Context, s Spec) *builder {
+	b := buildWith(ctx, s, timeHidden)
+	if b.isPolynomial() {
+		return b
+	}
+	written := dag.Pack(b.written...)
+	if hasBreaks(written) {
+		b = buildWith(ctx, s, timeHiddenInSteps)
+	}
+	if b.isPolynomial() || b.Names[dag.TimeName] == nil && !hasBreaks(written) {
+		return b
+	}
+	return buildWith(ctx, s, timeKept)
+}
+
+func (b *builder) isPolynomial() bool { return b.errs == nil && b.NotPolynomial == nil }
+
+// withTime returns the normal form of a coefficient, in the builder's timing.
+func (b *builder) withTime(n *dag.Node) (sym.Expr, error) {
+	if err := b.Names.Learn(n); err != nil {
+		return sym.Expr{}, err
+	}
+	if b.timing != timeHidden {
+		n = b.nameSteps(n)
+	}
+	if b.timing != timeKept {
+		n = b.hideTime(n)
+	}
+	if b.timing == timeHiddenInSteps && len(b.Factors)-len(b.spec.Factors) > maxClocks {
+		return sym.Expr{}, errors.New("the hidden factors are too many")
+	}
+	return b.forms.Scalar(b.ctx, n)
+}
+
 // hideTime replaces t, exp(a + c*t), sin(a + c*t) and cos(a + c*t) in a
 // coefficient by hidden factors. Each solves a linear differential equation, so
 // the larger process is homogeneous in time and still polynomial (Filipović and
-// Willems, section 6.1). Other functions of t are left to the degree check.
+// Willems, section 6.1). Other functions of t fail the degree check.
 func (b *builder) hideTime(coefficient *dag.Node) *dag.Node {
 	t := sym.Symbol(dag.TimeName)
 	return dag.Rewrite(coefficient, dag.Unbound, func(n *dag.Node) *dag.Node {

@@ -14,7 +14,8 @@ import (
 // gatherTimed collects the requirements that may hold today and fail later for sure,
 // because they move with the time or with a deterministic factor.
 func (b *builder) gatherTimed() {
-	if !b.MarkDeterministic() {
+	b.MarkDeterministic()
+	if b.Names[dag.TimeName] == nil && !slices.ContainsFunc(b.Factors, func(f model.Factor) bool { return f.Deterministic }) {
 		return
 	}
 	require := func(kind model.RequirementKind, a sym.Expr, label dag.Label) {
@@ -23,14 +24,16 @@ func (b *builder) gatherTimed() {
 			b.Timed = append(b.Timed, model.Requirement{Kind: kind, Matrix: [][]sym.Expr{{a}}, Label: label})
 		}
 	}
+	b.withdrawSteps()
 	for radicand, label := range b.radicands() {
 		if !b.mentionsDeterministic(radicand) {
 			continue
 		}
-		if a, err := b.forms.Scalar(b.ctx, b.hideTime(radicand)); err == nil {
+		if a, err := b.withTime(radicand); err == nil {
 			require(model.Radicand, a, label)
 		}
 	}
+	b.publishSteps()
 	for k, j := range b.Jumps {
 		require(model.Intensity, j.Intensity, bridge.Node(b.spec.Jumps[k].Intensity).Label)
 	}
@@ -38,6 +41,9 @@ func (b *builder) gatherTimed() {
 		for _, block := range admit.Blocks(b.Covariation) {
 			b.requireBlock(block)
 		}
+	}
+	for _, block := range admit.Blocks(b.Correlation) {
+		b.requireCorrelations(block)
 	}
 	if b.Timed != nil {
 		b.CheckDate = admit.NewDateCheck(b.ctx, b.Model).Check
@@ -74,5 +80,16 @@ func (b *builder) requireBlock(block []int) {
 	matrix := admit.Submatrix(b.Covariation, block, func(a sym.Expr) sym.Expr { return a })
 	if isDirect && slices.ContainsFunc(slices.Concat(matrix...), b.MovesWithTime) {
 		b.Timed = append(b.Timed, model.Requirement{Kind: model.Covariations, Matrix: matrix, Label: label})
+	}
+}
+
+// requireCorrelations adds the requirement on a block of the correlations, if one moves.
+func (b *builder) requireCorrelations(block []int) {
+	for _, p := range b.spec.Correlations {
+		if b.MovesWithTime(b.Correlation[p.I][p.J]) && slices.Contains(block, p.I) {
+			matrix := admit.Submatrix(b.Correlation, block, func(a sym.Expr) sym.Expr { return a })
+			b.Timed = append(b.Timed, model.Requirement{Kind: model.Correlations, Matrix: matrix, Label: bridge.Node(p.Value).Label})
+			return
+		}
 	}
 }

@@ -23,10 +23,11 @@ const (
 	Radicand     RequirementKind = iota // what stands under a square root in the noise
 	Covariations                        // a block of them, of which some were given directly
 	Intensity
+	Correlations // a block of those of the Brownian motions
 )
 
-// MarkDeterministic sets [Factor.Deterministic], and reports whether any factor is.
-func (m *Model) MarkDeterministic() bool {
+// MarkDeterministic sets [Factor.Deterministic].
+func (m *Model) MarkDeterministic() {
 	for i := range m.Factors {
 		jumps := slices.ContainsFunc(m.Jumps, func(j Jump) bool { return !j.Size[i].IsZero() })
 		m.Factors[i].Deterministic = !jumps && m.Covariation[i][i].IsZero()
@@ -40,11 +41,10 @@ func (m *Model) MarkDeterministic() bool {
 			}
 		}
 	}
-	return slices.ContainsFunc(m.Factors, func(f Factor) bool { return f.Deterministic })
 }
 
-// MovesWithTime reports whether a holds a deterministic factor, hidden or not.
-func (m *Model) MovesWithTime(a sym.Expr) bool { return m.holdsFactor(a, true) }
+// MovesWithTime reports whether a holds the time or a deterministic factor, hidden or not.
+func (m *Model) MovesWithTime(a sym.Expr) bool { return m.holdsFactor(a, true) || m.HoldsTime(a) }
 
 // IsRandom reports whether a holds a factor that is not deterministic.
 func (m *Model) IsRandom(a sym.Expr) bool { return m.holdsFactor(a, false) }

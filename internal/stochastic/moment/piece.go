@@ -1,0 +1,137 @@
+package moment
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/sym"
+)
+
+var errSmooth = errors.New("the moments need coefficients that are constant between their steps")
+
+// A timedMatrix is a matrix whose terms may hold steps and the time, in one expansion.
+type timedMatrix struct {
+	x     *dag.Expander
+	model *model.Model
+	steps []string
+	// whole is the matrix as a function of all times, and on returns it on a piece.
+	whole    entries
+	on       func(values map[string]sym.Expr) []*dag.Node
+	checks   []*dag.Node
+	schedule *model.Schedule
+	pieces   map[int]entries
+}
+
+// entries are the terms of a matrix, and the same as a vector behind its checks.
+type entries struct {
+	terms, checks []*dag.Node
+	values        *dag.Node
+}
+
+// moves reports whether the entries hold the time.
+func (e entries) moves() bool { return e.values.Has(dag.Unbound) }
+
+// A piece is a span of time in which a matrix has no break.
+type piece struct {
+	from, to *dag.Node
+	entries
+}
+
+// timed returns the matrix of a subspace.
+func (v *subspace) timed(x *dag.Expander) *timedMatrix {
+	whole := entries{v.terms, v.checks, v.values}
+	if len(v.model.Steps) == 0 {
+		return &timedMatrix{whole: whole}
+	}
+	return dag.Shared(x, v, func() *timedMatrix {
+		on := func(values map[string]sym.Expr) []*dag.Node {
+			matrix := *v.Matrix
+			matrix.Coefs = substituted(v.Coefs, values)
+			terms, _ := Terms(v.model, &matrix)
+			return terms
+		}
+		return &timedMatrix{x: x, model: v.model, steps: v.model.StepsIn(v.Coefs...), whole: whole, on: on, pieces: map[int]entries{}}
+	})
+}
+
+func substituted(forms []sym.Expr, values map[string]sym.Expr) []sym.Expr {
+	out := make([]sym.Expr, len(forms))
+	for i, a := range forms {
+		out[i] = a.Substitute(values)
+	}
+	return out
+}
+
+type scheduleKey struct {
+	model *model.Model
+	steps string
+}
+
+// order finds the schedule, which the matrices with the same steps share.
+func (m *timedMatrix) order() (err error) {
+	known := dag.Shared(m.x, scheduleKey{m.model, strings.Join(m.steps, ";")}, func() **model.Schedule { return new(*model.Schedule) })
+	if *known == nil {
+		*known, err = m.model.Schedule(m.steps, m.x.Side)
+	}
+	m.schedule = *known
+	return err
+}
+
+// between returns the pieces from one date to a later one, which may be infinite.
+func (m *timedMatrix) between(from, to *dag.Node) ([]piece, error) {
+	if len(m.steps) == 0 {
+		return []piece{{from, to, m.whole}}, nil
+	}
+	if err := m.order(); err != nil {
+		return nil, err
+	}
+	dates := m.schedule.Dates
+	first, err := dag.CountReached(len(dates), func(k int) (int, error) { return Compare(m.x, from, dates[k]) })
+	if err != nil {
+		return nil, err
+	}
+	// The last piece is the one before the breaks that are at or after the end.
+	after, err := dag.CountReached(len(dates)-first, func(k int) (int, error) { return Compare(m.x, dates[len(dates)-1-k], to) })
+	if err != nil {
+		return nil, err
+	}
+	last := len(dates) - after
+	// Where equal dates come apart, the order of their steps matters.
+	for k := max(first-1, 0); k < min(last+1, len(dates)); k++ {
+		for _, tie := range m.schedule.Ties[k] {
+			if _, err := Compare(m.x, tie, dates[k]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	ends := slices.Concat([]*dag.Node{from}, dates[first:last], []*dag.Node{to})
+	pieces := make([]piece, len(ends)-1)
+	for k := range pieces {
+		e, err := m.entriesOn(first + k)
+		if err != nil {
+			return nil, err
+		}
+		pieces[k] = piece{ends[k], ends[k+1], e}
+	}
+	return pieces, nil
+}
+
+func (m *timedMatrix) entriesOn(piece int) (entries, error) {
+	if e, ok := m.pieces[piece]; ok {
+		return e, nil
+	}
+	values, err := m.schedule.Values(m.x.Context(), piece)
+	if err != nil {
+		return entries{}, err
+	}
+	e := entries{terms: m.on(values)}
+	for _, check := range m.whole.checks {
+		e.checks = append(e.checks, m.schedule.Node(piece, check))
+	}
+	e.values = dag.After(dag.Pack(e.terms...), e.checks...)
+	m.pieces[piece] = e
+	return e, nil
+}
