@@ -46,10 +46,10 @@ func NewGeneral(ctx context.Context, s Spec) (*Process, error) {
 	return &p, nil
 }
 
-// build returns the builder of a specification, which holds its model or its errors.
-func build(ctx context.Context, s Spec) *builder {
-	b := &builder{ctx: ctx, spec: s.clone(), forms: exact.Opaque(), Model: &model.Model{Names: exact.Names{}}}
-	for _, step := range []func(){b.declare, b.read, b.generate} {
+// buildWith is [build] for one timing.
+func buildWith(ctx context.Context, s Spec, t timing) *builder {
+	b := &builder{ctx: ctx, spec: s.clone(), timing: t, forms: exact.Opaque(), Model: &model.Model{Names: exact.Names{}}}
+	for _, step := range []func(){b.declare, b.read, b.publishSteps, b.generate} {
 		step()
 		if b.errs != nil {
 			return b
@@ -91,6 +91,9 @@ type builder struct {
 	motions int         // the number of Brownian motions
 	written []*dag.Node // every coefficient, as given
 	errs    []error
+
+	timing    timing
+	stepNames map[string]string // by the text of the step
 }
 
 func (b *builder) fail(at expr.Expr, err error) {

@@ -15,7 +15,7 @@ import (
 type scope int
 
 const (
-	parametersOnly scope = iota
+	withTimeOnly scope = iota
 	withState
 	withMarks
 )
@@ -39,8 +39,8 @@ func (b *builder) form(x expr.Expr, what string, allowed scope) sym.Expr {
 		switch isMark := slices.ContainsFunc(b.spec.Marks, func(m Mark) bool { return m.Name == v.Name }); {
 		case !isState && !isMark:
 			err = dag.At(v.Label, fmt.Errorf("%s is neither a factor nor a mark", v.Name))
-		case allowed == parametersOnly:
-			err = dag.At(v.Label, fmt.Errorf("%s may depend on parameters only, not on %s", what, v.Name))
+		case allowed == withTimeOnly && !v.IsTime():
+			err = dag.At(v.Label, fmt.Errorf("%s may depend on parameters and the time only, not on %s", what, v.Name))
 		case isMark && allowed != withMarks:
 			err = dag.At(v.Label, dag.Hint(fmt.Errorf("the mark %s stands in %s, but it has a value only at a jump", v.Name, what),
 				fmt.Sprintf("its mean is E[%s]", v.Name)))
@@ -49,11 +49,7 @@ func (b *builder) form(x expr.Expr, what string, allowed scope) sym.Expr {
 	}, n)
 	var a sym.Expr
 	if err == nil {
-		n = b.hideTime(n)
-		err = b.Names.Learn(n)
-	}
-	if err == nil {
-		a, err = b.forms.Scalar(b.ctx, n)
+		a, err = b.withTime(n)
 	}
 	b.fail(x, err)
 	return a
@@ -85,7 +81,7 @@ func (b *builder) read() {
 		b.Correlation[k][k] = sym.Int(1)
 	}
 	for _, p := range b.spec.Correlations {
-		rho := b.form(p.Value, "a correlation", parametersOnly)
+		rho := b.form(p.Value, "a correlation", withTimeOnly)
 		b.Correlation[p.I][p.J], b.Correlation[p.J][p.I] = rho, rho
 	}
 

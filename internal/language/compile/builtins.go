@@ -113,6 +113,7 @@ func builtins() map[string]builtin {
 		"duration":         {params: "t", market: func(m market, a args) expr.Expr { return m.Duration(a[0]) }},
 		"price":            {params: "payoff, T", market: func(m market, a args) expr.Expr { return m.Price(a[0], a[1]) }},
 
+		"piecewise":   {params: "[dates], [values]", special: (*translator).piecewise},
 		"compensated": {params: "... dN"},
 		"diff":        {params: "expression, name", special: (*translator).diff},
 

@@ -92,6 +92,7 @@ func NewJudge(ctx context.Context, m *model.Model, more ...exact.Names) *Judge {
 			}
 		}
 	}
+	j.open = slices.AppendSeq(j.open, maps.Keys(m.Steps))
 	j.box[timeName] = sign.Interval{Lo: sign.Closed(sym.Expr{})}
 	for _, f := range m.Factors {
 		if f.Clock != nil {

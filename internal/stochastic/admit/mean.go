@@ -62,7 +62,7 @@ func (v Values) newMean(ctx context.Context, g sym.Expr) *mean {
 		out.weights = append(out.weights, weight)
 	}
 	matrix, err := m.Operator.Close(ctx, set, meanRows)
-	if err != nil {
+	if err != nil || slices.ContainsFunc(matrix.Coefs, m.HoldsTime) {
 		return nil
 	}
 	for _, order := range matrix.Orders {

@@ -147,7 +147,7 @@ func (r *reducer) exponentialRate(u []sym.Expr) (rate sym.Expr, checks []*dag.No
 		rate = rate.Add(j.Intensity.Mul(growth))
 		checks = append(checks, finite...)
 	}
-	return rate, checks, rate.Err() == nil && !r.holdsFactor(rate)
+	return rate, checks, rate.Err() == nil && !r.holdsFactor(rate) && !m.HoldsTime(rate)
 }
 
 func (r *reducer) holdsFactor(a sym.Expr) bool {

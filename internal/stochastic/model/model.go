@@ -28,6 +28,11 @@ type Model struct {
 	// Breaks are the dates at which a coefficient that holds the time may jump or have a
 	// kink. They are in no order, and some may be equal or past.
 	Breaks []*dag.Node
+	// Steps are the functions of time that have such dates, which a normal form holds as
+	// symbols. They are among the Names too, and their steps and kinks are all written with
+	// [dag.Piecewise]. The time itself is a symbol unless it is a hidden factor.
+	// [Model.HoldsTime] tests for both.
+	Steps map[string]*dag.Node
 
 	// NotPolynomial is nil, or says at which coefficients the model is not polynomial.
 	// Generator and Operator then serve only the factors that are not general.

@@ -70,7 +70,7 @@ func (l formulaLayout) formula(numbers []float64) Formula {
 
 // eachGeneralTerm does the work of [Binder.eachTerm] for a coefficient that needs formulas.
 func (b *Binder) eachGeneralTerm(a sym.Expr, do func(variables []int, coef sym.Expr)) {
-	moving := append(slices.Clip(b.names), dag.TimeName)
+	moving := slices.Concat(b.names, b.source.StepsIn(a), []string{dag.TimeName})
 	numerator, denominator := a.Fraction()
 	poles := sym.Int(1)
 	for _, p := range denominator {
@@ -120,17 +120,24 @@ func (b *Binder) formula(form sym.Expr) int {
 	if k := slices.IndexFunc(b.formulas, func(l formulaLayout) bool { return l.form.Equal(form) }); k >= 0 {
 		return k
 	}
-	dated := dag.Rewrite(b.source.Names.Node(form), dag.Unbound, func(n *dag.Node) *dag.Node {
-		if n.Op != dag.OpVar || b.Index(n.Name) < 0 {
-			return nil
-		}
-		return dag.State(n.Name, b.source.Factors[b.Source(b.Index(n.Name))].Initial, dag.Int(1))
-	})
-	t := NewTemplate(dated, func(state *dag.Node) (factor, date int) { return b.Index(state.Name), 0 })
+	t := NewTemplate(b.dated(b.source.Names.Node(form)), func(state *dag.Node) (factor, date int) { return b.Index(state.Name), 0 })
 	layout := formulaLayout{form: form, steps: t.Steps, first: len(b.constants.Nodes()), count: len(t.Constants.Nodes())}
 	for _, n := range t.Constants.Nodes() {
 		b.constants.Add(n)
 	}
 	b.formulas = append(b.formulas, layout)
 	return len(b.formulas) - 1
+}
+
+// dated returns a formula with its factors at a date, and its pieces as sums of steps.
+func (b *Binder) dated(formula *dag.Node) *dag.Node {
+	return dag.Rewrite(formula, dag.Unbound, func(n *dag.Node) *dag.Node {
+		switch {
+		case n.IsPiecewise():
+			return b.dated(n.Steps())
+		case n.Op != dag.OpVar || n.IsTime():
+			return nil
+		}
+		return dag.State(n.Name, b.source.Factors[b.Source(b.Index(n.Name))].Initial, dag.Int(1))
+	})
 }
