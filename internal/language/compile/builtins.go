@@ -115,6 +115,7 @@ func builtins() map[string]builtin {
 
 		"piecewise":   {params: "[dates], [values]", special: (*translator).piecewise},
 		"compensated": {params: "... dN"},
+		"integral":    {params: "g, T1, T2", special: (*translator).integral},
 		"diff":        {params: "expression, name", special: (*translator).diff},
 
 		"generator":   {params: "f", special: (*translator).generator},

@@ -56,7 +56,11 @@ func (o Operator) ofLaw(y, number *dag.Node, name string, build func(x *dag.Expa
 }
 
 // newLaw returns the law of an expanded random variable.
-func (o Operator) newLaw(x *dag.Expander, y *dag.Node) (*law, error) {
+func (o Operator) newLaw(x *dag.Expander, y *dag.Node) (_ *law, err error) {
+	o.model, err = o.model.Covering(x.Context(), y)
+	if err != nil {
+		return nil, err
+	}
 	l := &law{
 		threshold: &dag.Input{Name: "x", Value: dag.Int(0), Local: true},
 		extent:    o.newExtentTemplate(y),

@@ -60,6 +60,10 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	if err != nil || !y.Has(dag.Random) {
 		return y, err
 	}
+	o.model, err = o.model.Covering(x.Context(), y)
+	if err != nil {
+		return nil, err
+	}
 	r := newReducer(x, o.model)
 	if later {
 		return r.conditional(y, given)

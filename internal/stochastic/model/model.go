@@ -57,6 +57,7 @@ type Model struct {
 	// dated values of the factors that they share.
 	Extend func(ctx context.Context, extra []Integrator) (*Model, error)
 
+	integrals integrals
 	positions map[string]int // where some factors were when they were added
 }
 

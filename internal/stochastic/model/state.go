@@ -30,19 +30,24 @@ func (m *Model) At(y, date *dag.Node) *dag.Node {
 // State returns factor i at a date: a number today, and random later.
 func (m *Model) State(i int, date *dag.Node) *dag.Node {
 	f := m.Factors[i]
-	switch {
-	case f.Clock != nil:
+	if f.Clock != nil {
 		return m.At(f.Clock, date)
-	case date.IsZero():
-		return dag.Param(f.Initial)
+	}
+	return state(f.Name, f.Initial, date)
+}
+
+// state returns the factor with a name and an initial value at a date.
+func state(name string, initial *dag.Input, date *dag.Node) *dag.Node {
+	if date.IsZero() {
+		return dag.Param(initial)
 	}
 	return dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
 		later, err := IsLater(x, args[0])
 		if later {
-			return dag.State(f.Name, f.Initial, args[0]), nil
+			return dag.State(name, initial, args[0]), nil
 		}
-		return dag.Param(f.Initial), err
-	}, date).Printed(f.Name + "($0)")
+		return dag.Param(initial), err
+	}, date).Printed(name + "($0)")
 }
 
 // IsLater reports whether an expanded date is after today. An earlier one is an error.

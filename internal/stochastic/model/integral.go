@@ -1,0 +1,108 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
+
+// The integral of g over time is a further factor I, with dI = g dt and I(0) = 0. A model does
+// not have it until an expectation needs it, so it costs the other results nothing.
+
+// integrals are those that have been written on a model, and the models that have them.
+type integrals struct {
+	mu       sync.Mutex
+	byName   map[string]Integrator
+	extended map[string]*Model // by the names of the integrals
+}
+
+// Integral returns the integral of g, a function of the undated factors and the time,
+// between two dates. It is a random variable of the model that [Model.Covering] gives.
+func (m *Model) Integral(g, from, to *dag.Node) *dag.Node {
+	f, err := m.integrator(g)
+	if err != nil {
+		return dag.Invalid(dag.At(g.Label, err))
+	}
+	return dag.Sub(state(f.Name, f.Initial.Input, to), state(f.Name, f.Initial.Input, from))
+}
+
+// integrator returns the factor that integrates g. Equal integrands share one.
+func (m *Model) integrator(g *dag.Node) (Integrator, error) {
+	form, err := exact.Opaque().Scalar(context.Background(), g)
+	if g.Op == dag.OpInvalid {
+		return Integrator{}, g.Err
+	}
+	if err != nil || dag.Find(g, dag.OpMacro, dag.Pending) != nil {
+		return Integrator{}, dag.Hint(errors.New("an integrand may hold only parameters, the time t, and factors without a date"),
+			"write the integral of X(s) over s from 1 to 2 as integral(X, 1, 2)")
+	}
+	name := fmt.Sprintf("integral(%v)", form)
+	known := &m.integrals
+	known.mu.Lock()
+	defer known.mu.Unlock()
+	if f, ok := known.byName[name]; ok {
+		return f, nil
+	}
+	if known.byName == nil {
+		known.byName = map[string]Integrator{}
+		known.extended = map[string]*Model{}
+	}
+	start := &dag.Input{Name: InitialName(name), Value: dag.Int(0), Tied: true}
+	known.byName[name] = Integrator{Name: name, Initial: dag.Param(start), Drift: g}
+	return known.byName[name], nil
+}
+
+// Covering returns the model with the integrals that an expanded random variable holds.
+func (m *Model) Covering(ctx context.Context, y *dag.Node) (*Model, error) {
+	known := &m.integrals
+	known.mu.Lock()
+	defer known.mu.Unlock()
+	if known.byName == nil {
+		return m, nil
+	}
+	var names []string
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpState && known.byName[n.Name].Drift != nil {
+			names = append(names, n.Name)
+		}
+		return n.Has(dag.Random)
+	}, y)
+	slices.Sort(names)
+	names = slices.Compact(names)
+	key := fmt.Sprintf("%q", names)
+	switch {
+	case names == nil:
+		return m, nil
+	case len(names) > limit.Dimension:
+		return nil, fmt.Errorf("%d different integrals in one expectation are over the limit of %d", len(names), limit.Dimension)
+	case known.extended[key] != nil:
+		return known.extended[key], nil
+	}
+	extra := make([]Integrator, len(names))
+	for k, name := range names {
+		extra[k] = known.byName[name]
+	}
+	extended, err := m.Extend(ctx, extra)
+	known.extended[key] = extended
+	return extended, err
+}
+
+// IsKnownToday reports whether a function of the undated factors and the time reads
+// no factor that is random.
+func (m *Model) IsKnownToday(g *dag.Node) bool {
+	known := true
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpVar && n.Name != dag.TimeName {
+			i := m.Index(n.Name)
+			known = known && i >= 0 && m.Factors[i].Deterministic
+		}
+		return n.Has(dag.Unbound)
+	}, g)
+	return known
+}
