@@ -83,16 +83,58 @@ func (m *multiple) advance() bool {
 // as their like terms have merged already.
 const maxMerged = 16
 
-// addMultiples adds in one pass over a heap of the multiples, and uses them up.
+// addMultiples returns the sum of some multiples, and uses them up.
 func addMultiples(list []multiple) polynomial {
 	switch {
 	case len(list) == 0:
 		return nil
 	case len(list) == 1:
 		return list[0].rest.mulTerm(*list[0].by)
-	case len(list) > maxMerged:
+	case slices.ContainsFunc(list, func(m multiple) bool { return len(m.rest) > shortMultiple }):
+		if sum, ok := concatenate(list); ok {
+			return sum
+		}
+	}
+	return mergeMultiples(list)
+}
+
+// shortMultiple is the length up to which it does not pay to look for a shortcut.
+const shortMultiple = 32
+
+// concatenate adds multiples that can be put in an order in which each ends before the
+// next begins, as those by different exponentials or powers of a new symbol can.
+func concatenate(list []multiple) (sum polynomial, ok bool) {
+	type span struct {
+		*multiple
+		first, last term
+	}
+	spans, total := make([]span, len(list)), 0
+	for i := range list {
+		m := &list[i]
+		spans[i] = span{m, m.rest[0].mul(*m.by), m.rest[len(m.rest)-1].mul(*m.by)}
+		if i > 0 && spans[i].first.compare(&spans[i-1].last) >= 0 && spans[i-1].first.compare(&spans[i].last) >= 0 {
+			return nil, false
+		}
+		total += len(m.rest)
+	}
+	slices.SortFunc(spans, func(a, b span) int { return b.first.compare(&a.first) })
+	for i := range spans[1:] {
+		if spans[i].last.compare(&spans[i+1].first) <= 0 {
+			return nil, false
+		}
+	}
+	sum = make(polynomial, 0, total)
+	for _, s := range spans {
+		sum = appendMultiple(sum, s.rest, *s.by)
+	}
+	return sum, true
+}
+
+// mergeMultiples adds in one pass over a heap of the multiples.
+func mergeMultiples(list []multiple) polynomial {
+	if len(list) > maxMerged {
 		half := len(list) / 2
-		return addMultiples(list[:half]).add(addMultiples(list[half:]))
+		return mergeMultiples(list[:half]).add(mergeMultiples(list[half:]))
 	}
 	total, longest := 0, 0
 	items := make([]*multiple, len(list))
@@ -104,7 +146,7 @@ func addMultiples(list []multiple) polynomial {
 		total += len(m.rest)
 		longest = max(longest, len(m.rest))
 	}
-	sum := make(polynomial, 0, min(total, 3*longest))
+	sum := make(polynomial, 0, min(total, 2*longest))
 	var powers arena
 	pending := newQueue(items, func(m **multiple) *term { return &(*m).head })
 	for ; len(pending.items) > 0; total-- {
@@ -117,7 +159,7 @@ func addMultiples(list []multiple) polynomial {
 		} else {
 			t := top.head
 			if len(top.rest[0].mono) > 0 && len(top.by.mono) > 0 {
-				t.mono = append(powers.reserve(len(t.mono), total), t.mono...)
+				t.mono = append(powers.reserve(len(t.mono), min(total, longest)), t.mono...)
 			}
 			sum = append(sum, t)
 		}

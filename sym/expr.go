@@ -121,7 +121,13 @@ func (a Expr) Symbols() []string {
 			names = slices.Insert(names, i, name)
 		}
 	}
+	seen := make([]*atom, 0, 16) // a long formula repeats a few atoms
 	for x := range a.atoms {
+		if slices.Contains(seen, x) {
+			continue
+		} else if len(seen) < cap(seen) {
+			seen = append(seen, x)
+		}
 		if x.kind == kindSymbol {
 			add(x.name)
 		}

@@ -121,16 +121,31 @@ func (p polynomial) components(c census) []polynomial {
 // An arena hands out monomials from a few large allocations.
 type arena struct{ free monomial }
 
-// reserve returns an empty monomial with room for n powers. The caller expects to
-// ask for so many like it.
-func (a *arena) reserve(n, expected int) monomial {
+// ensure makes room for n powers. The caller expects to need that so many times.
+func (a *arena) ensure(n, expected int) {
 	const longest = 1024
 	if len(a.free) < n {
 		a.free = make(monomial, max(n, min(n*expected, longest)))
 	}
+}
+
+// reserve returns an empty monomial with room for n powers.
+func (a *arena) reserve(n, expected int) monomial {
+	a.ensure(n, expected)
 	m := a.free[:0:n]
 	a.free = a.free[n:]
 	return m
+}
+
+// product returns m o.
+func (a *arena) product(m, o monomial, expected int) monomial {
+	if len(m) == 0 || len(o) == 0 {
+		return m.mul(o)
+	}
+	a.ensure(len(m)+len(o), expected)
+	product := appendProduct(a.free[:0], m, o)
+	a.free = a.free[len(product):]
+	return slices.Clip(product)
 }
 
 // without returns m less some of its own powers. It shares the memory of m if they

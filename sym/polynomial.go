@@ -118,29 +118,23 @@ func (p polynomial) mulTerm(u term) polynomial {
 	if u.coef == one && u.isNumber() {
 		return p
 	}
-	var powers monomial // one allocation for all the monomials
-	if len(u.mono) > 0 {
-		n := len(p) * len(u.mono)
-		for i := range p {
-			n += len(p[i].mono)
-		}
-		powers = make(monomial, 0, n)
-	}
-	out := make(polynomial, len(p))
+	return appendMultiple(make(polynomial, 0, len(p)), p, u)
+}
+
+// appendMultiple appends the terms of p u.
+func appendMultiple(sum, p polynomial, u term) polynomial {
+	var powers arena
 	for i, t := range p {
 		t.coef = t.coef.mul(u.coef)
-		if start := len(powers); len(u.mono) > 0 {
-			powers = appendProduct(powers, t.mono, u.mono)
-			t.mono = slices.Clip(powers[start:])
-		}
+		t.mono = powers.product(t.mono, u.mono, len(p)-i)
 		if i > 0 && compareExponentials(t.exp, p[i-1].exp) == 0 {
-			t.exp = out[i-1].exp
+			t.exp = sum[len(sum)-1].exp
 		} else {
 			t.exp = mulExponentials(t.exp, u.exp)
 		}
-		out[i] = t
+		sum = append(sum, t)
 	}
-	return out
+	return sum
 }
 
 // mul returns p q, unless that would take too long.

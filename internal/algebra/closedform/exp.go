@@ -44,6 +44,7 @@ func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Ex
 	}
 	f := flow{system: s, y: make([]expPoly, len(v))}
 	f.scalarSolver.inverses = map[[2]rate]sym.Expr{}
+	f.scalarSolver.apart = map[[2]rate]bool{}
 	rates := make([][]rate, len(s.blocks))
 	for b, rows := range s.blocks {
 		rates[b], err = f.eigenvalues(ctx, rows, near)
@@ -110,7 +111,7 @@ func (f *flow) eigenvalues(ctx context.Context, rows []int32, near sign.Point) (
 // eigenvalues, and it may happen before any without a formula is needed.
 func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []sym.Expr) error {
 	n, block := len(rows), f.matrix.Principal(rows)
-	forcing, start := make([]expPoly, n), make([]sym.Expr, n)
+	forcing, start := make([]combination, n), make([]sym.Expr, n)
 	for k, i := range rows {
 		forcing[k] = combine(f.matrix[i], f.y)
 		start[k] = v[i]
@@ -128,14 +129,16 @@ func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []s
 			}
 		}
 		clear(start)
-		clear(forcing)
+		done := true
 		for k := 0; k < n && step < n-1; k++ {
 			shift := spectrum.Entry{Col: int32(k), Value: f.scalarSolver.rates[lambda].Expr().Neg()}
-			forcing[k] = combine(append(slices.Clip(block[k]), shift), w)
+			g := combine(append(slices.Clip(block[k]), shift), w).value()
+			forcing[k] = sum(g)
+			done = done && len(g) == 0
 		}
-		if !slices.ContainsFunc(forcing, func(g expPoly) bool { return len(g) > 0 }) {
+		if done {
 			for k, i := range rows {
-				f.y[i] = total(chains[k])
+				f.y[i] = sum(chains[k]...).value()
 			}
 			return nil
 		}
@@ -143,10 +146,7 @@ func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []s
 	return &NoFormError{rows}
 }
 
-func total(parts []expPoly) expPoly {
-	if len(parts) == 1 {
-		return parts[0]
-	}
+func sum(parts ...expPoly) combination {
 	ones := make([]spectrum.Entry, len(parts))
 	for k := range ones {
 		ones[k] = spectrum.Entry{Col: int32(k), Value: sym.Int(1)}

@@ -2,6 +2,7 @@ package closedform
 
 import (
 	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
@@ -26,37 +27,63 @@ func (y expPoly) set(r rate, c []sym.Expr) {
 	}
 }
 
+// A dot is a sum of products that has not been worked out.
+type dot struct{ weights, values []sym.Expr }
+
+func (d *dot) add(weight, value sym.Expr) {
+	d.weights = append(d.weights, weight)
+	d.values = append(d.values, value)
+}
+
+// times returns the sum times x. A single term goes into the weights, which are short,
+// and saves a pass over the sum.
+func (d dot) times(x sym.Expr) sym.Expr {
+	if x.Size() > 1 {
+		return sym.Dot(d.weights, d.values).Mul(x)
+	}
+	weights := make([]sym.Expr, len(d.weights))
+	for i, w := range d.weights {
+		weights[i] = w.Mul(x)
+	}
+	return sym.Dot(weights, d.values)
+}
+
+// A combination is an exponential polynomial whose coefficients have not been worked out.
+type combination map[rate][]dot
+
 // combine returns the sum of y[e.Col] times e.Value over the entries of a row.
-func combine(row []spectrum.Entry, y []expPoly) expPoly {
-	type products struct{ values, coefficients []sym.Expr }
-	terms := map[rate][]products{}
+func combine(row []spectrum.Entry, y []expPoly) combination {
+	sum := combination{}
 	for _, e := range row {
 		for r, c := range y[e.Col] {
 			for k, x := range c {
-				if k == len(terms[r]) {
-					terms[r] = append(terms[r], products{})
+				if k == len(sum[r]) {
+					sum[r] = append(sum[r], dot{})
 				}
-				p := &terms[r][k]
-				p.values = append(p.values, e.Value)
-				p.coefficients = append(p.coefficients, x)
+				sum[r][k].add(e.Value, x)
 			}
 		}
 	}
-	sum := expPoly{}
-	for r, lists := range terms {
-		c := make([]sym.Expr, len(lists))
-		for k, p := range lists {
-			c[k] = sym.Dot(p.values, p.coefficients)
-		}
-		sum.set(r, c)
-	}
 	return sum
+}
+
+func (f combination) value() expPoly {
+	y := expPoly{}
+	for r, dots := range f {
+		c := make([]sym.Expr, len(dots))
+		for k, d := range dots {
+			c[k] = sym.Dot(d.weights, d.values)
+		}
+		y.set(r, c)
+	}
+	return y
 }
 
 // A scalarSolver solves scalar equations in exponential polynomials.
 type scalarSolver struct {
 	rates    []spectrum.Root
 	inverses map[[2]rate]sym.Expr // 1/(first - second)
+	apart    map[[2]rate]bool     // whether that is assumed to be defined
 	assumed  []Assumption
 }
 
@@ -69,8 +96,15 @@ func (c *scalarSolver) rate(x spectrum.Root) rate {
 	return rate(i)
 }
 
-// inverse returns 1/(mu - lambda), with a real denominator, and assumes that
-// this is not zero.
+// assumeApart assumes that the inverse of mu - lambda is defined.
+func (c *scalarSolver) assumeApart(mu, lambda rate) {
+	if pair := [2]rate{mu, lambda}; !c.apart[pair] {
+		c.apart[pair] = true
+		c.assumed = append(c.assumed, sign.Denominators(c.inverse(mu, lambda))...)
+	}
+}
+
+// inverse returns 1/(mu - lambda), with a real denominator.
 func (c *scalarSolver) inverse(mu, lambda rate) sym.Expr {
 	x, ok := c.inverses[[2]rate{mu, lambda}]
 	if ok {
@@ -86,15 +120,16 @@ func (c *scalarSolver) inverse(mu, lambda rate) sym.Expr {
 		x = re.Sub(im.Mul(sym.I())).Quo(re.Mul(re).Add(im.Mul(im)))
 	}
 	c.inverses[[2]rate{mu, lambda}] = x
-	c.assumed = append(c.assumed, sign.Denominators(x)...)
 	return x
 }
 
 // solve returns the y with y' = lambda y + f and y(0) = start. A part
 // q(t) exp(mu t) of f gives p(t) exp(mu t), where p' + (mu - lambda) p = q.
-func (c *scalarSolver) solve(lambda rate, f expPoly, start sym.Expr) expPoly {
+// It uses f up.
+func (c *scalarSolver) solve(lambda rate, f combination, start sym.Expr) expPoly {
 	y := expPoly{}
-	signs, constant := []sym.Expr{sym.Int(1)}, []sym.Expr{start}
+	var constant dot
+	constant.add(sym.Int(1), start)
 	for _, mu := range slices.Sorted(maps.Keys(f)) {
 		if mu == lambda {
 			continue
@@ -102,15 +137,18 @@ func (c *scalarSolver) solve(lambda rate, f expPoly, start sym.Expr) expPoly {
 		q, inverse := f[mu], c.inverse(mu, lambda)
 		p := make([]sym.Expr, len(q)+1)
 		for k := len(q) - 1; k >= 0; k-- {
-			p[k] = sym.Dot([]sym.Expr{q[k], p[k+1]}, []sym.Expr{sym.Int(1), sym.Int(int64(-k - 1))}).Mul(inverse)
+			q[k].add(sym.Int(int64(-k-1)), p[k+1])
+			p[k] = q[k].times(inverse)
 		}
 		y.set(mu, p)
-		signs = append(signs, sym.Int(-1))
-		constant = append(constant, p[0])
+		if len(y[mu]) > 0 {
+			c.assumeApart(mu, lambda)
+		}
+		constant.add(sym.Int(-1), p[0])
 	}
-	p := []sym.Expr{sym.Dot(signs, constant)}
+	p := []sym.Expr{sym.Dot(constant.weights, constant.values)}
 	for k, q := range f[lambda] {
-		p = append(p, q.Quo(sym.Int(int64(k+1))))
+		p = append(p, q.times(sym.Rat(big.NewRat(1, int64(k+1)))))
 	}
 	y.set(lambda, p)
 	return y
@@ -124,14 +162,14 @@ func (c *scalarSolver) at(t sym.Expr) func(expPoly) sym.Expr {
 		waves[r] = sym.Exp(x.Re.Mul(t)).Mul(sym.Cos(angle).Add(sym.I().Mul(sym.Sin(angle))))
 	}
 	return func(y expPoly) sym.Expr {
-		var terms []sym.Expr
+		var sum dot
 		for _, r := range slices.Sorted(maps.Keys(y)) {
-			powers := []sym.Expr{waves[r]}
-			for k := range len(y[r]) - 1 {
-				powers = append(powers, powers[k].Mul(t))
+			wave := waves[r]
+			for _, x := range y[r] {
+				sum.add(wave, x)
+				wave = wave.Mul(t)
 			}
-			terms = append(terms, sym.Dot(y[r], powers))
 		}
-		return sym.Sum(terms...)
+		return sym.Dot(sum.weights, sum.values)
 	}
 }

@@ -84,8 +84,11 @@ func (p *pencil) express(x sym.Expr) sym.Expr {
 	return sum.Add(x)
 }
 
-// values returns the formulas of the u_j, in brackets or not.
+// values returns the formulas of the u_j, in brackets or not. A nil pencil has none.
 func (p *pencil) values(bracketed bool) map[string]sym.Expr {
+	if p == nil {
+		return nil
+	}
 	values := map[string]sym.Expr{}
 	for j, u := range p.basis {
 		if bracketed {
@@ -96,7 +99,7 @@ func (p *pencil) values(bracketed bool) map[string]sym.Expr {
 	return values
 }
 
-// open puts the formulas of the u_j into f. A nil pencil has none.
+// open puts the formulas of the u_j into f.
 func (p *pencil) open(f Poly, bracketed bool) Poly {
 	if p == nil {
 		return f

@@ -48,7 +48,7 @@ func Brief(ctx context.Context, p *sparse.Pattern, values []sym.Expr) ([]Block, 
 	alike := func(degree int, mean sym.Expr) (count int) {
 		for i, b := range blocks {
 			for _, f := range b.Factors {
-				if f.Poly.Degree() == degree && pencils[i].open(Poly{f.Poly.mean()}, false).At(sym.Expr{}).Equal(mean) {
+				if f.Poly.Degree() == degree && f.Poly.mean().Substitute(pencils[i].values(false)).Equal(mean) {
 					count++
 				}
 			}

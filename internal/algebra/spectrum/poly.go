@@ -21,15 +21,12 @@ func (p Poly) Degree() int { return len(p) - 1 }
 
 // At returns p(x). With a symbol for x it gives p in a form to print.
 func (p Poly) At(x sym.Expr) sym.Expr {
-	if x.Size() == 1 { // its powers are cheap, and each coefficient is copied once
-		terms, power := make([]sym.Expr, len(p)), sym.Int(1)
-		for k, c := range p {
-			if k > 0 {
-				power = power.Mul(x)
-			}
-			terms[k] = c.Mul(power)
+	if isSymbol(x) { // Horner's rule would copy each coefficient many times
+		powers := make([]sym.Expr, len(p))
+		for k := range powers {
+			powers[k] = x.PowInt(k)
 		}
-		return sym.Sum(terms...)
+		return sym.Dot(p, powers)
 	}
 	var sum sym.Expr
 	for _, c := range slices.Backward(p) {
