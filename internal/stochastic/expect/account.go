@@ -68,6 +68,9 @@ func (s *search) fate(name string) string {
 func (s *search) refusal(asked Method) error {
 	if asked != Auto {
 		err := fmt.Errorf("the method %v cannot value this payoff: %s", asked, s.fate(asked.String()))
+		if t := s.terms[0]; t.Expectation != nil && t.Model.General {
+			return dag.Hint(err, "the model is not polynomial, so the methods for it are mc, qmc and grid")
+		}
 		return dag.Hint(err, "leave `method` out, and one that applies is chosen")
 	}
 	var reasons []string

@@ -15,11 +15,19 @@ func sharedJudge(x *dag.Expander) *integrable.Judge {
 	return dag.Shared(x, key{}, integrable.NewJudge)
 }
 
-const notShownFinite = "the expectation could not be shown to be finite, and if it is not, this number means nothing"
+const (
+	notShownFinite = "the expectation could not be shown to be finite, and if it is not, this number means nothing"
+	mayExplode     = "the expectation could not be shown to be finite: if the factors explode or the payoff has no mean, this number means nothing"
+)
 
 // judgeFiniteness settles whether the expectation behind an outcome, or behind the
 // failure to find one, is finite. It returns the error that the user should see.
 func judgeFiniteness(ctx context.Context, t term, o *outcome, failure error) error {
+	doubt := notShownFinite
+	if t.Expectation != nil && t.Model.General {
+		doubt = mayExplode
+		o.Finite = false // a solver does not look beyond its own bounds
+	}
 	if failure == nil && o.Finite || sde.HasNoValue(failure) {
 		return failure
 	}
@@ -33,9 +41,9 @@ func judgeFiniteness(ctx context.Context, t term, o *outcome, failure error) err
 	switch {
 	case o.Finite:
 	case o.Warning == "":
-		o.Warning = notShownFinite
+		o.Warning = doubt
 	default:
-		o.Warning = notShownFinite + "; " + o.Warning
+		o.Warning = doubt + "; " + o.Warning
 	}
 	return failure
 }

@@ -89,6 +89,9 @@ func (p *process) avoidsEnd(distance variable) bool {
 	if p.finite(form{{distance, -slight}}) {
 		return true
 	}
+	if p.general != nil {
+		return false
+	}
 	declared := p.model.Factors[distance.factor].Lower
 	if distance.kind == logUpper {
 		declared = p.model.Factors[distance.factor].Upper

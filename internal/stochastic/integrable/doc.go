@@ -44,6 +44,16 @@
 // Hölder's inequality joins these. If exp(f_k/θ_k) has a finite mean for each k, and the
 // shares θ_k add up to at most 1, then so has exp(Σ f_k).
 //
+// # Models that are not polynomial
+//
+// These may explode, and their tails are not known, so no mean is shown to be infinite. Each
+// coefficient is written as a sum of real powers and exponentials of the factors, times
+// bounded functions. If G V ≤ C V for a smooth V ≥ 1, then E[V] is finite, and the process
+// does not explode in a direction in which V grows (Khasminskii, "Stochastic Stability of
+// Differential Equations", chapter 3). V is sought as a sum of such products, starting from
+// the one in question and adding those that its image under G needs. To rule out an
+// explosion, the factors are taken in turn, and those already done count as bounded.
+//
 // # Showing that there is no mean
 //
 // A function of one factor at one date has no mean if it has none under a measure that the

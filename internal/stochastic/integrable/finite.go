@@ -23,7 +23,11 @@ func (p *process) finite(f form) bool {
 	verdict, known := p.verdicts[string(key)]
 	if !known {
 		growing := slices.DeleteFunc(slices.Clone(f), func(e entry) bool { return p.harmless(form{e}) })
-		verdict = p.byHolder(growing) || p.atOnce(f) || len(growing) < len(f) && p.atOnce(growing)
+		if p.general != nil {
+			verdict = p.general.finite(f)
+		} else {
+			verdict = p.byHolder(growing) || p.atOnce(f) || len(growing) < len(f) && p.atOnce(growing)
+		}
 		p.verdicts[string(key)] = verdict
 		p.kept++
 	}

@@ -62,6 +62,9 @@ func (j *Judge) Decide(ctx context.Context, e *sde.Expectation) (finite bool, er
 }
 
 func (j *Judge) decide(e *sde.Expectation) (finite bool, err error) {
+	if e.Model.General {
+		return j.process(e).decideGeneral(e.Payoff), nil
+	}
 	if e.Model.Formulas != nil {
 		return j.askSolvers(e) // the bounds are those of polynomial coefficients
 	}

@@ -27,6 +27,8 @@ type process struct {
 	order    float64         // the weighted degree below which moments are finite
 	light    []bool          // the factors that have all exponential moments
 	verdicts map[string]bool // of finite, by form
+
+	general *dynamics // if the model is not polynomial
 }
 
 type jump struct {
@@ -35,6 +37,9 @@ type jump struct {
 }
 
 func (j *Judge) newProcess(ctx context.Context, m *sde.Model, dates []float64) *process {
+	if m.General {
+		return j.newGeneralProcess(m, dates)
+	}
 	p := &process{Judge: j, model: m, dates: dates, random: m.Random(), verdicts: map[string]bool{}}
 	for i, f := range m.Factors {
 		p.drift = append(p.drift, p.polynomial(f.Drift))

@@ -255,6 +255,7 @@ func (b *Binder) fill(numbers []float64) (*Model, error) {
 	}
 	for i, f := range b.factors {
 		declared := b.source.Factors[b.indices[i]].Initial.Range
+		m.General = m.General || b.source.Factors[b.indices[i]].General
 		m.Factors = append(m.Factors, Factor{
 			Name:    b.names[i],
 			Initial: numbers[f.initial],

@@ -24,6 +24,9 @@ type Model struct {
 	// Marks are independent, and drawn afresh at each jump.
 	Marks []mark.Distribution
 
+	// General says that the factors are no polynomial process, with formulas or without.
+	// They may lack moments, and may explode.
+	General  bool
 	Formulas []Formula
 	// Breaks are the dates after today, in increasing order, at which a formula may jump or
 	// have a kink in the time. Its value at a break itself may be that of either side.

@@ -1,0 +1,265 @@
+package integrable
+
+import (
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/growth"
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+)
+
+// dynamics are the coefficients of a model that is not polynomial, as sums.
+type dynamics struct {
+	majorants
+	model    *sde.Model
+	formulas []sum
+	lasts    bool // the process is shown not to explode before the last date
+}
+
+// maxGeneralFactors is the number of signs that a summand can hold.
+const maxGeneralFactors = 64
+
+// newGeneralProcess returns the process of a model that is not polynomial. It has a box and
+// dynamics, and none of what the arguments for polynomial models need.
+func (j *Judge) newGeneralProcess(m *sde.Model, dates []float64) *process {
+	d := &dynamics{model: m}
+	p := &process{Judge: j, model: m, dates: dates, general: d, verdicts: map[string]bool{}}
+	if len(dates) == 0 || p.stationary(len(dates)-1) || len(m.Factors) > maxGeneralFactors {
+		return p
+	}
+	d.until = dates[len(dates)-1]
+	d.findRanges()
+	d.lasts = d.neverExplodes()
+	p.box.factors = d.factors
+	return p
+}
+
+// decideGeneral reports whether the process is shown not to explode, and a payoff to have
+// a finite mean.
+func (p *process) decideGeneral(payoff sde.Function) bool {
+	if !p.general.lasts {
+		return false
+	}
+	algebra := p.newEnvelopes(payoff)
+	envelopes, err := sde.Fold(payoff, algebra)
+	return err == nil && !algebra.doubtful && envelopes[payoff.Last()].magnitude().all(p.finite)
+}
+
+// findRanges sets the ranges and the formulas. It supposes that no factor turns negative
+// that does not start so, and drops those that could then be the first to, until none is
+// left to drop.
+func (d *dynamics) findRanges() {
+	for _, f := range d.model.Factors {
+		r := growth.Range{Lo: f.Lower.At, Hi: f.Upper.At}
+		if f.Initial >= 0 {
+			r.Lo = max(r.Lo, 0)
+		}
+		d.factors = append(d.factors, r)
+	}
+	for dropped := true; dropped; {
+		d.formulas = nil
+		for _, f := range d.model.Formulas {
+			value := unknownSum
+			if steps, err := sde.Fold(f.Function, d.majorants); err == nil {
+				value = steps[f.Last()].sum
+			}
+			d.formulas = append(d.formulas, value)
+		}
+		dropped = false
+		for i, f := range d.model.Factors {
+			if f.Lower.At < d.factors[i].Lo && !d.staysNonNegative(i) {
+				d.factors[i].Lo = f.Lower.At
+				dropped = true
+				break
+			}
+		}
+	}
+}
+
+// staysNonNegative reports whether neither noise, drift nor jumps take a factor below zero.
+func (d *dynamics) staysNonNegative(i int) bool {
+	power := func(s summand) float64 { return s.form.coef(variable{factor: i, kind: logMagnitude}) }
+	vanishes := func(s summand) bool { return s.isKnown() && power(s) >= 1 }
+	pointsInward := func(s summand) bool { return s.isNonNegative() || s.isKnown() && power(s) > 0 }
+	for _, j := range d.model.Jumps {
+		after := d.power(i, 1)
+		for _, t := range j.Sizes[i] {
+			after = after.plus(d.term(t.Term).scaled(d.rangeOfMarks(t.Marks))...)
+		}
+		if !after.all(summand.isNonNegative) {
+			return false
+		}
+	}
+	return d.sum(d.model.Covariation[i][i]).all(vanishes) && d.sum(d.model.Factors[i].Drift).all(pointsInward)
+}
+
+func (d *dynamics) rangeOfMarks(marks []sde.MarkPower) growth.Range {
+	r := growth.Point(1)
+	for _, z := range marks {
+		law := d.model.Marks[z.Mark]
+		values := growth.Range{Lo: law.Quantile(0), Hi: law.Quantile(1)}
+		r = r.Mul(values.Pow(float64(z.Power))).Mul(values.Mul(growth.Point(z.Rate)).Exp())
+	}
+	return r
+}
+
+func (d *dynamics) term(t sde.Term) sum {
+	product := constantSum(growth.Point(t.Coef))
+	for _, i := range t.Factors {
+		if k := i - len(d.factors); k >= 0 {
+			product = product.times(d.formulas[k])
+		} else {
+			product = product.times(d.Variable(sde.Step{Op: dag.OpState, K: i}).sum)
+		}
+	}
+	return product.undamped()
+}
+
+func (d *dynamics) sum(p sde.Poly) (total sum) {
+	for _, t := range p {
+		total = total.plus(d.term(t)...)
+	}
+	return total
+}
+
+// neverExplodes reports whether each factor is shown to stay bounded, for as long as those
+// do of which that has been shown before.
+func (d *dynamics) neverExplodes() bool {
+	held := make([]bool, len(d.factors))
+	for grown := true; grown; {
+		grown = false
+		for i, r := range d.factors {
+			if !held[i] && (isBounded(r) || d.bounds(form{{variable{factor: i, kind: logSize}, 1}}, held)) {
+				held[i] = true
+				grown = true
+			}
+		}
+	}
+	return !slices.Contains(held, false)
+}
+
+// finite reports whether exp(f) is shown to have a finite mean. By Hölder's inequality,
+// each of n dates may be judged alone with n times its part of the form.
+func (d *dynamics) finite(f form) bool {
+	parts := map[int]form{}
+	for _, e := range f {
+		v := variable{factor: e.factor, kind: e.kind}
+		switch {
+		case e.kind == level:
+		case e.coef > 0:
+			v.kind = logSize
+		case e.kind == logSize:
+			continue
+		case e.kind == logUpper || d.factors[e.factor].Lo != 0:
+			return false
+		}
+		parts[e.date] = parts[e.date].plus(form{{v, e.coef}})
+	}
+	for _, part := range parts {
+		if !d.bounds(part.times(float64(len(parts))), make([]bool, len(d.factors))) {
+			return false
+		}
+	}
+	return true
+}
+
+// rate returns G V/V for V = exp(f), or a bound of it from above.
+func (d *dynamics) rate(f form) (rate sum) {
+	var read []int
+	slopes := map[int]sum{} // of log V
+	for _, e := range f {
+		slope := constantSum(growth.Point(e.coef))
+		if e.kind == logMagnitude {
+			slope = slope.times(d.power(e.factor, -1))
+		}
+		slopes[e.factor] = slopes[e.factor].plus(slope...)
+		read = append(read, e.factor)
+	}
+	read = slices.Compact(read)
+	for _, i := range read {
+		rate = rate.plus(slopes[i].times(d.sum(d.model.Factors[i].Drift))...)
+		for _, k := range read {
+			curvature := slopes[i].times(slopes[k])
+			if i == k {
+				power := f.coef(variable{factor: i, kind: logMagnitude})
+				curvature = curvature.plus(d.power(i, -2).scaled(growth.Point(-power))...)
+			}
+			rate = rate.plus(curvature.times(d.sum(d.model.Covariation[i][k])).scaled(growth.Point(0.5))...)
+		}
+	}
+	for _, j := range d.model.Jumps {
+		rate = rate.plus(d.sum(j.Intensity).times(d.meanChange(f, j))...)
+	}
+	return rate
+}
+
+// meanChange bounds E[V(x + J)/V(x)] - 1 from above, for V = exp(f).
+//
+// For a power p of at least 2, Taylor's formula bounds |x + J|^p - |x|^p by its term of
+// first order plus a multiple of |x|^(p-2) J² + |J|^p.
+func (d *dynamics) meanChange(f form, j sde.Jump) (change sum) {
+	moved := slices.DeleteFunc(slices.Clone(f), func(e entry) bool { return len(j.Sizes[e.factor]) == 0 })
+	if !slices.ContainsFunc(moved, func(e entry) bool { return e.kind != level }) {
+		return d.meanChangeOfExponential(moved, j)
+	}
+	if len(moved) > 1 {
+		return unknownSum
+	}
+	i, power := moved[0].factor, moved[0].coef
+	for _, t := range j.Sizes[i] {
+		relative := d.term(t.Term).times(d.power(i, -1))
+		if power < 0 {
+			if !relative.scaled(d.rangeOfMarks(t.Marks)).all(summand.isNonNegative) {
+				return unknownSum
+			}
+			continue
+		}
+		mean := power
+		for _, z := range t.Marks {
+			mean *= d.meanOfMark(z.Mark, z.Power, z.Rate)
+			if math.IsNaN(d.meanOfMark(z.Mark, 0, power*z.Rate)) {
+				return unknownSum
+			}
+		}
+		change = change.plus(relative.scaled(growth.Point(mean))...)
+		if power > 1 {
+			change = change.plus(relative.magnitudeTo(2).plus(relative.magnitudeTo(power)...).scaled(someMultiple)...)
+		}
+	}
+	return change
+}
+
+// meanChangeOfExponential is [dynamics.meanChange] for a form that holds no logarithm. It
+// knows the jumps that are affine in the marks and free of the state.
+func (d *dynamics) meanChangeOfExponential(f form, j sde.Jump) sum {
+	constant, rates := 0.0, make([]float64, len(d.model.Marks))
+	for _, e := range f {
+		for _, t := range j.Sizes[e.factor] {
+			switch {
+			case len(t.Factors) > 0:
+				return unknownSum
+			case len(t.Marks) == 0:
+				constant += e.coef * t.Coef
+			case isLinearInMark(term{marks: t.Marks}):
+				rates[t.Marks[0].Mark] += e.coef * t.Coef
+			default:
+				return unknownSum
+			}
+		}
+	}
+	ratio := math.Exp(constant)
+	for z, rate := range rates {
+		ratio *= d.meanOfMark(z, 0, rate)
+	}
+	return constantSum(growth.Point(add(ratio, -1)))
+}
+
+// meanOfMark returns E[z^power exp(rate z)], or NaN if that is infinite or not known.
+func (d *dynamics) meanOfMark(z, power int, rate float64) float64 {
+	mean, err := d.model.Marks[z].Transform(power, complex(rate, 0))
+	if err != nil {
+		return math.NaN()
+	}
+	return real(mean)
+}
