@@ -25,20 +25,21 @@ const (
 const maxClocks = 12
 
 // build returns the builder of a specification, which holds its model or its errors. It
-// takes the first timing that makes the model polynomial, or else the last.
-func build(ctx context.Context, s Spec) *builder {
-	b := buildWith(ctx, s, timeHidden)
+// takes the first timing that makes the model polynomial, or else the last. Prices has
+// the [model.Factor.Price] of each of the first factors.
+func build(ctx context.Context, s Spec, prices []*dag.Input) *builder {
+	b := buildWith(ctx, s, prices, timeHidden)
 	if b.isPolynomial() {
 		return b
 	}
 	written := dag.Pack(b.written...)
 	if hasBreaks(written) {
-		b = buildWith(ctx, s, timeHiddenInSteps)
+		b = buildWith(ctx, s, prices, timeHiddenInSteps)
 	}
 	if b.isPolynomial() || b.Names[dag.TimeName] == nil && !hasBreaks(written) {
 		return b
 	}
-	return buildWith(ctx, s, timeKept)
+	return buildWith(ctx, s, prices, timeKept)
 }
 
 func (b *builder) isPolynomial() bool { return b.errs == nil && b.NotPolynomial == nil }

@@ -30,21 +30,19 @@ import (
 // it has none. The receiver has found the model not to be polynomial.
 func (b *builder) inLogarithms() *builder {
 	var prices []string
+	initial := make([]*dag.Input, len(b.spec.Factors))
 	for i, f := range b.spec.Factors {
 		if b.needsLogarithm(i) && b.isProportional(i) && b.startsPositive(i) {
 			prices = append(prices, f.Name)
+			initial[i] = b.Factors[i].Initial
 		}
 	}
 	if prices == nil {
 		return nil
 	}
-	logs := build(b.ctx, b.specInLogarithms(prices))
+	logs := build(b.ctx, b.specInLogarithms(prices), initial)
 	if logs.errs != nil {
 		return nil
-	}
-	for _, name := range prices {
-		i := b.Index(name)
-		logs.Factors[i].Price = b.Factors[i].Initial
 	}
 	// A fault is best told in the model's own terms, if it remains one.
 	faults := slices.DeleteFunc(dag.Leaves(b.NotPolynomial), func(fault error) bool { return !logs.shares(fault) })
@@ -133,6 +131,7 @@ func (b *builder) startsPositive(i int) bool {
 }
 
 // specInLogarithms returns the specification with each price replaced by its logarithm.
+// The drift of that is still b, which [builder.applyIto] corrects.
 func (b *builder) specInLogarithms(prices []string) Spec {
 	s := b.spec.clone()
 	s.Jumps, s.Marks = b.jumpsForLogarithms(prices)
@@ -165,10 +164,7 @@ func (b *builder) specInLogarithms(prices []string) Spec {
 		if !slices.Contains(prices, f.Name) {
 			continue
 		}
-		variance := over(bridge.Expr(b.Unhide(b.Names.Node(b.Covariation[i][i]))), i, i)
-		drift := dag.Sub(bridge.Node(f.Drift), dag.Quo(bridge.Node(variance), dag.Int(2)))
-		drift = dag.Add(drift, b.takeLogarithmOfJumps(s, i))
-		f.Drift = bridge.Expr(dag.Labeled(drift, bridge.Node(f.Drift).Label))
+		takeLogarithmOfJumps(s, i)
 		f.Initial = bridge.Expr(dag.Param(logarithmOf(b.Factors[i].Initial, f.Name)))
 		f.Name = model.LogName(f.Name)
 	}
@@ -194,5 +190,35 @@ func logarithmOf(initial *dag.Input, price string) *dag.Input {
 		Range: dag.Interval{Lower: end(initial.Range.Lower), Upper: end(initial.Range.Upper)},
 		Tied:  true,
 		Label: initial.Label,
+	}
+}
+
+// applyIto marks the logarithms of the prices, and completes their drifts. A source that is
+// compensated will take the mean of the jump J of the logarithm from its drift, where it is
+// that of c = exp(J) - 1 that belongs.
+func (b *builder) applyIto() {
+	if b.prices == nil {
+		return
+	}
+	covariation := b.covariation(b.FactorNames())
+	for i, price := range b.prices {
+		if price == nil {
+			continue
+		}
+		f := &b.Factors[i]
+		f.Price = price
+		f.Drift = f.Drift.Sub(covariation[i][i].Quo(sym.Int(2)))
+		for k, j := range b.Jumps {
+			if !b.spec.Jumps[k].Compensated || j.Size[i].IsZero() {
+				continue
+			}
+			written := b.spec.Jumps[k].Size[i]
+			excess, finite, err := b.Marks.Mean(sym.Exp(j.Size[i]).Sub(sym.Int(1)).Sub(j.Size[i]))
+			b.fail(written, err)
+			f.Drift = f.Drift.Sub(j.Intensity.Mul(excess))
+			for _, check := range finite {
+				b.Marks.Checks = append(b.Marks.Checks, dag.Labeled(check, bridge.Node(written).Label))
+			}
+		}
 	}
 }

@@ -115,25 +115,17 @@ func withoutMark(sources []Jump, z mark.Mark) (out []Jump) {
 	return out
 }
 
-// takeLogarithmOfJumps replaces the fractions c by which factor i jumps in s with
-// log(1 + c). A source that is compensated then takes the mean of log(1 + c) from the drift
-// in place of that of c, and the result is the drift that makes up for it.
-func (b *builder) takeLogarithmOfJumps(s Spec, i int) *dag.Node {
-	var drift []*dag.Node
+// takeLogarithmOfJumps replaces the fractions c by which factor i jumps with log(1 + c).
+func takeLogarithmOfJumps(s Spec, i int) {
 	for _, j := range s.Jumps {
 		if i >= len(j.Size) || bridge.Node(j.Size[i]).IsZero() {
 			continue
 		}
 		fraction := bridge.Node(j.Size[i])
 		growth := dag.Add(dag.Int(1), fraction)
-		size := dag.Log(dag.After(growth, dag.Labeled(keepsPositive(growth, b.Factors[i].Name), fraction.Label)))
-		j.Size[i] = bridge.Expr(dag.Labeled(size, fraction.Label))
-		if j.Compensated {
-			excess := MarkMean(bridge.Expr(dag.Sub(size, fraction)), s.Marks...)
-			drift = append(drift, dag.Mul(bridge.Nodes(j.Intensity, excess)...))
-		}
+		positive := dag.Labeled(keepsPositive(growth, s.Factors[i].Name), fraction.Label)
+		j.Size[i] = bridge.Expr(dag.Labeled(dag.Log(dag.After(growth, positive)), fraction.Label))
 	}
-	return dag.Add(drift...)
 }
 
 // keepsPositive returns the check that jumps multiply a price by a positive number. That

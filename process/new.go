@@ -35,8 +35,8 @@ func New(ctx context.Context, s Spec) (*Process, error) {
 // [QuasiMonteCarlo] and [Grid]. What needs the moments of a factor that has no moment
 // formula fails with the error of New.
 func NewGeneral(ctx context.Context, s Spec) (*Process, error) {
-	b := build(ctx, s)
-	if b.Covariation != nil && (b.errs != nil || b.NotPolynomial != nil) {
+	b := build(ctx, s, nil)
+	if b.Covariation != nil && !b.isPolynomial() {
 		b = cmp.Or(b.inLogarithms(), b)
 	}
 	if b.errs != nil {
@@ -47,9 +47,9 @@ func NewGeneral(ctx context.Context, s Spec) (*Process, error) {
 }
 
 // buildWith is [build] for one timing.
-func buildWith(ctx context.Context, s Spec, t timing) *builder {
-	b := &builder{ctx: ctx, spec: s.clone(), timing: t, forms: exact.Opaque(), Model: &model.Model{Names: exact.Names{}}}
-	for _, step := range []func(){b.declare, b.read, b.publishSteps, b.generate} {
+func buildWith(ctx context.Context, s Spec, prices []*dag.Input, t timing) *builder {
+	b := &builder{ctx: ctx, spec: s.clone(), prices: prices, timing: t, forms: exact.Opaque(), Model: &model.Model{Names: exact.Names{}}}
+	for _, step := range []func(){b.declare, b.read, b.publishSteps, b.applyIto, b.generate} {
 		step()
 		if b.errs != nil {
 			return b
@@ -72,12 +72,9 @@ func (b *builder) extend(ctx context.Context, extra []model.Integrator) (*model.
 		drift := model.InLogarithms(f.Drift, b.Prices())
 		s.Factors = append(s.Factors, Factor{Name: f.Name, Initial: bridge.Expr(f.Initial), Drift: bridge.Expr(drift)})
 	}
-	extended := build(ctx, s)
+	extended := build(ctx, s, b.prices)
 	if extended.errs != nil {
 		return nil, errors.Join(extended.errs...)
-	}
-	for i, f := range b.Factors[:len(b.spec.Factors)] {
-		extended.Factors[i].Price = f.Price
 	}
 	return extended.Model, nil
 }
@@ -87,6 +84,7 @@ type builder struct {
 	*model.Model
 	ctx     context.Context
 	spec    Spec
+	prices  []*dag.Input // see [build]
 	forms   *exact.Evaluator
 	motions int         // the number of Brownian motions
 	written []*dag.Node // every coefficient, as given

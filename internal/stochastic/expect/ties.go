@@ -18,7 +18,12 @@ func (o Operator) shiftTies(r *reducer, y *dag.Node) *dag.Node {
 			return nil
 		}
 		g := n.Args[0]
-		size := dag.Add(dag.Abs(r.affine(g).constant), dag.Sqrt(o.exactMean(dag.PowInt(g, 2), r.x.Monomials)))
+		size := dag.Abs(r.affine(g).constant)
+		if o.model.NeedMomentsOf(g) == nil {
+			size = dag.Add(size, dag.Sqrt(o.exactMean(dag.PowInt(g, 2), r.x.Monomials)))
+		} else {
+			size = dag.Add(size, dag.Int(1)) // there is no moment to give the scale
+		}
 		return n.With(dag.Add(g, dag.Mul(dag.Const(big.NewRat(int64(2*n.K-1), 1<<40)), size)))
 	})
 }

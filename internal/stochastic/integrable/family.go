@@ -72,7 +72,7 @@ func (v *family) isBoundedAbove(e entry) bool {
 // coverImage covers each summand of G V that may be positive, for the member V = exp(f).
 // If the summand is V^θ U with θ < 1, Young's inequality bounds it by V + U^(1/(1-θ)).
 func (v *family) coverImage(f form) bool {
-	image := v.rate(f).times(sum{{coef: growth.Point(1), form: f}})
+	image := v.rate(f).times(sum{{coef: growth.Point(1), form: f}}).undamped()
 	for _, s := range image {
 		if s.isNonPositive() {
 			continue

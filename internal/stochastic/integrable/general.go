@@ -113,7 +113,7 @@ func (d *dynamics) term(t sde.Term) sum {
 			product = product.times(d.Variable(sde.Step{Op: dag.OpState, K: i}).sum)
 		}
 	}
-	return product.undamped()
+	return product
 }
 
 func (d *dynamics) sum(p sde.Poly) (total sum) {
