@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 	"syscall"
 	"unsafe"
+
+	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 // heapChunk is the unit in which the Go heap grows.
@@ -21,6 +23,7 @@ const heapChunk = 4 << 20
 // for huge pages, takes the program's next allocations. If the runtime ever lays
 // out its heap differently, the hint is merely lost.
 func prepareHeap() {
+	memory.ClaimHeap()
 	if os.Getenv("GOGC") != "" {
 		return
 	}

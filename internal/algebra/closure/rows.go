@@ -18,14 +18,19 @@ type order struct {
 	b        monomial.Monomial
 	sources  [][]sym.Expr // the jump sources that move every factor of b
 	open     bool         // orders above it may have local moments
-	children [][]*order   // by factor, counted from the last, and exponent
+	children []*order     // by factor, counted from the last: the one with the exponent 1
+	higher   *order       // the sibling with the next exponent
 
-	moves     []monomial.Shift // from x^a to each term of m_b(x) x^(a-b)
+	stays     bool             // m_b has the term x^b, which leads from x^a to itself. It comes first.
+	moves     []monomial.Shift // from x^a to each other term of m_b(x) x^(a-b)
 	firstCoef int
 	// For each multiplier C(a, b), the number of its first term, plus one.
 	smallTerms []int32
 	largeTerms map[string]int32
 }
+
+// none takes the place of an order from which on the local moments vanish.
+var none = new(order)
 
 const smallMultiplier = 1 << 10
 
@@ -100,55 +105,63 @@ func (b *builder) place(rows *batch) {
 // descend adds the terms of the orders below parent that divide the given powers.
 // The multiplier C(a, b) is exact while it is small, and stays large once it is not.
 func (b *builder) descend(parent *order, powers monomial.Monomial, multiplier int) error {
-	p := b.Pattern
+	p, last := b.Pattern, len(b.op.Weights)-1
+	if len(powers) == 0 {
+		return nil
+	}
+	if more := last - int(powers[0].Var) + 1 - len(parent.children); more > 0 {
+		parent.children = append(parent.children, make([]*order, more)...)
+	}
 	for n, power := range powers {
-		a, slot := int(power.Exp), len(b.op.Weights)-1-int(power.Var)
-		if slot >= len(parent.children) {
-			parent.children = append(parent.children, make([][]*order, slot+1-len(parent.children))...)
-		}
-		children := &parent.children[slot]
+		a, link := int(power.Exp), &parent.children[last-int(power.Var)]
 		for e := 1; e <= a; e++ {
-			if e > len(*children) {
+			if *link == nil {
 				child, err := b.grow(parent, monomial.Power{Var: power.Var, Exp: uint16(e)})
 				if err != nil {
 					return err
 				}
-				*children = append(*children, child)
+				*link = child
 			}
-			o := (*children)[e-1]
-			if o == nil {
+			o := *link
+			if o == none {
 				break
 			}
 			c := min(multiplier*smallBinomial(a, e), smallMultiplier)
 			var term int32
 			if c < len(o.smallTerms) && o.smallTerms[c] != 0 {
 				term = o.smallTerms[c] - 1
-			} else if o.moves != nil {
+			} else if o.stays || o.moves != nil {
 				term = b.firstTerm(o, c)
 			}
+			if o.stays {
+				p.DiagTerm = append(p.DiagTerm, term)
+				term++
+			}
 			for k := range o.moves {
-				if o.moves[k].Stays() {
-					p.DiagTerm = append(p.DiagTerm, term+int32(k))
-				} else {
-					p.Term = append(p.Term, term+int32(k))
-					b.shifts = append(b.shifts, &o.moves[k])
-				}
+				p.Term = append(p.Term, term+int32(k))
+				b.shifts = append(b.shifts, &o.moves[k])
 			}
 			if !o.open {
 				break
 			}
-			if err := b.descend(o, powers[n+1:], c); err != nil {
-				return err
+			if n+1 < len(powers) {
+				if err := b.descend(o, powers[n+1:], c); err != nil {
+					return err
+				}
 			}
+			link = &o.higher
 		}
 	}
 	return nil
 }
 
-// smallBinomial returns C(a, e), or smallMultiplier if that is less.
+// smallBinomial returns C(a, e), or some number from smallMultiplier on if that is less.
 func smallBinomial(a, e int) int {
-	if e == 1 {
+	switch e {
+	case 1:
 		return a
+	case 2:
+		return a * (a - 1) / 2
 	}
 	c := 1
 	for i := 0; i < min(e, a-e) && c < smallMultiplier; i++ {
@@ -157,7 +170,7 @@ func smallBinomial(a, e int) int {
 	return min(c, smallMultiplier)
 }
 
-// grow returns the child that has one more power, or nil if the local moments
+// grow returns the child that has one more power, or none if the local moments
 // vanish from there on.
 func (b *builder) grow(parent *order, power monomial.Power) (*order, error) {
 	var sources [][]sym.Expr
@@ -169,18 +182,23 @@ func (b *builder) grow(parent *order, power monomial.Power) (*order, error) {
 	b.scratch = append(append(b.scratch[:0], parent.b...), power)
 	total := b.scratch.Degree()
 	if total > 2 && sources == nil {
-		return nil, nil
+		return none, nil
 	}
 	summands, err := b.op.Moment(b.scratch)
 	open := total < 2 || sources != nil
 	if err != nil || !open && len(summands) == 0 {
-		return nil, err
+		return none, err
 	}
 	o := &order{b: slices.Clone(b.scratch), sources: sources, open: open, firstCoef: len(b.Coefs)}
 	b.Orders = append(b.Orders, o.b)
 	for _, s := range summands {
-		o.moves = append(o.moves, b.Set.Shift(s.Power, o.b))
-		b.Coefs = append(b.Coefs, s.Coef)
+		if slices.Equal(s.Power, o.b) {
+			o.stays = true
+			b.Coefs = slices.Insert(b.Coefs, o.firstCoef, s.Coef)
+		} else {
+			o.moves = append(o.moves, b.Set.Shift(s.Power, o.b))
+			b.Coefs = append(b.Coefs, s.Coef)
+		}
 		b.algebra += symbolWork * (total + s.Coef.Size())
 	}
 	b.algebra += len(o.b)
@@ -218,7 +236,11 @@ func (b *builder) firstTerm(o *order, k int) int32 {
 
 func (b *builder) addTerms(o *order, multiplier *big.Int) int32 {
 	first, r := len(b.Terms), new(big.Rat).SetInt(multiplier)
-	for k := range o.moves {
+	count := len(o.moves)
+	if o.stays {
+		count++
+	}
+	for k := range count {
 		b.Terms = append(b.Terms, Term{r, o.firstCoef + k})
 	}
 	return int32(first)

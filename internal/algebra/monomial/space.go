@@ -106,6 +106,3 @@ func (s *Space) Shift(times, over Monomial) Shift {
 	}
 	return Shift{key: s.key(times) - s.key(over), by: AppendProduct(nil, times, inverse)}
 }
-
-// Stays reports whether the shift leaves monomials as they are.
-func (d *Shift) Stays() bool { return len(d.by) == 0 }

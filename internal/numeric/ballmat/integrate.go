@@ -116,6 +116,7 @@ type solver[T any] struct {
 	diag       []T
 	start, col []int32 // off the diagonal
 	off        []T
+	last       []int32 // for each column, its latest place in col, plus one
 	rhs, x     []T
 
 	// The upper triangular factor; w.entries holds it off the diagonal.
@@ -130,6 +131,7 @@ func (w *Workspace[T]) extract(rows []int32) (finite bool) {
 	s.start = append(s.start[:0], 0)
 	s.col = s.col[:0]
 	s.off = s.off[:0]
+	s.last = zeroed(s.last, len(rows))
 	finite = true
 	for n, i := range rows {
 		s.diag = append(s.diag, diagonal(w.kernels, p, w.values, i))
@@ -141,9 +143,10 @@ func (w *Workspace[T]) extract(rows []int32) (finite bool) {
 				continue
 			}
 			x := w.values[p.Term[k]]
-			if e := slices.Index(s.col[first:], int32(j)); e >= 0 {
-				s.off[first+e] = w.ar.Add(s.off[first+e], x)
+			if e := int(s.last[j]) - 1; e >= first {
+				s.off[e] = w.ar.Add(s.off[e], x)
 			} else {
+				s.last[j] = int32(len(s.col) + 1)
 				s.col, s.off = append(s.col, int32(j)), append(s.off, x)
 			}
 		}

@@ -1,7 +1,7 @@
 package ballmat
 
 import (
-	"slices"
+	"sync/atomic"
 
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
 	"github.com/polyjump/polyjump/internal/support/parallel"
@@ -17,16 +17,23 @@ const lanes = 4
 // Row rows[p] is lane p%lanes of bundle p/lanes, and element lanes+p of a
 // vector. Vectors start with a bundle of zeros, which stands for every other
 // row, and term k is element 1+k of a table of values that starts with a zero.
+//
+// Neighbouring rows of a generator have much the same terms. So a group names its four
+// terms by one number, and a series can keep their values side by side.
 type layout struct {
 	rows   []int32
 	start  []int32 // bundle b has groups[start[b]:start[b+1]]
 	groups []group
-	work   float64 // multiply-adds in one Taylor term
+	quads  [][lanes]int32 // the terms of groups
+	work   float64        // multiply-adds in one Taylor term
 
-	keys []uint64
+	places []int32
 }
 
-type group struct{ col, term [lanes]int32 }
+type group struct {
+	col  [lanes]int32
+	quad int32
+}
 
 func (l *layout) bundles() int { return len(l.start) - 1 }
 
@@ -40,43 +47,99 @@ const sortWindow = 256
 
 // arrange lays out some rows. The scratch has a zero for each row of p, before and after.
 func (l *layout) arrange(p *sparse.Pattern, rows, scratch []int32) {
-	l.rows, l.start = resized(l.rows, len(rows))[:0], append(l.start[:0], 0)
+	l.rows, l.start = resized(l.rows, len(rows)), append(l.start[:0], 0)
+	length := func(i int32) int32 { return p.Start[i+1] - p.Start[i] }
 	entries, groups := 0, int32(0)
-	for window := range slices.Chunk(rows, sortWindow) {
-		l.keys = l.keys[:0]
-		for _, i := range window {
-			l.keys = append(l.keys, uint64(p.Start[i+1]-p.Start[i])<<32|uint64(i))
-		}
-		slices.Sort(l.keys)
-		for k, key := range l.keys {
-			i, length := int32(key), int32(key>>32)
-			scratch[i] = int32(lanes + len(l.rows))
-			l.rows, entries = append(l.rows, i), entries+int(length)
-			if k%lanes == lanes-1 || k == len(window)-1 {
-				groups += length
-				l.start = append(l.start, groups)
-			}
+	for from := 0; from < len(rows); from += sortWindow {
+		to := min(from+sortWindow, len(rows))
+		l.sortByLength(p, l.rows[from:to], rows[from:to])
+	}
+	for at, i := range l.rows {
+		scratch[i] = int32(lanes + at)
+		entries += int(length(i))
+		if at%lanes == lanes-1 || at == len(rows)-1 {
+			groups += length(i)
+			l.start = append(l.start, groups)
 		}
 	}
-	l.groups, l.work = zeroed(l.groups, int(groups)), float64(entries+rowWork*len(rows))
+	l.groups, l.quads = zeroed(l.groups, int(groups)), resized(l.quads, int(groups))
+	l.work = float64(entries + rowWork*len(rows))
+	var quads atomic.Int32
 	if threads := threadsFor(4 * l.work); threads > 1 {
-		parallel.Chunks(threads, l.bundles(), func(from, to int) { l.copyEntries(p, scratch, from, to) })
+		parallel.Chunks(threads, l.bundles(), func(from, to int) { l.copyEntries(p, scratch, &quads, from, to) })
 	} else {
-		l.copyEntries(p, scratch, 0, l.bundles())
+		l.copyEntries(p, scratch, &quads, 0, l.bundles())
 	}
+	l.quads = l.quads[:quads.Load()]
 	for _, i := range rows {
 		scratch[i] = 0
 	}
 }
 
-// copyEntries fills the groups of some bundles, given the element of each row.
-func (l *layout) copyEntries(p *sparse.Pattern, element []int32, from, to int) {
-	for at := from * lanes; at < min(to*lanes, len(l.rows)); at++ {
-		i, lane := l.rows[at], at%lanes
-		cols := p.Col[p.Start[i]:p.Start[i+1]]
-		terms, groups := p.Term[p.Start[i]:][:len(cols)], l.groups[l.start[at/lanes]:][:len(cols)]
-		for k, j := range cols {
-			groups[k].col[lane], groups[k].term[lane] = element[j], 1+terms[k]
+// sortByLength sets dst to some rows in the order of their lengths, by counting.
+func (l *layout) sortByLength(p *sparse.Pattern, dst, rows []int32) {
+	longest := int32(0)
+	for _, i := range rows {
+		longest = max(longest, p.Start[i+1]-p.Start[i])
+	}
+	l.places = zeroed(l.places, int(longest)+2)
+	places := l.places // of the next row of each length
+	for _, i := range rows {
+		places[p.Start[i+1]-p.Start[i]+1]++
+	}
+	for k := range longest {
+		places[k+1] += places[k]
+	}
+	for _, i := range rows {
+		place := &places[p.Start[i+1]-p.Start[i]]
+		dst[*place] = i
+		*place++
+	}
+}
+
+// The table of recent quads has 2^recentBits places, and pays from manyGroups on.
+const (
+	recentBits = 12
+	manyGroups = 1 << recentBits
+)
+
+// copyEntries fills the groups of some bundles, given the element of each row and the
+// count of the quads so far. A quad that it has met recently is shared.
+func (l *layout) copyEntries(p *sparse.Pattern, element []int32, count *atomic.Int32, from, to int) {
+	var recent []int32 // by a hash of the terms, a quad plus one
+	if l.start[to]-l.start[from] >= manyGroups {
+		recent = make([]int32, 1<<recentBits)
+	}
+	var own [16][lanes]int32
+	quads := own[:0] // of one bundle
+	for b := from; b < to; b++ {
+		groups := l.groupsOf(b)
+		quads = append(quads[:0], make([][lanes]int32, len(groups))...)
+		for lane, i := range l.rows[b*lanes : min((b+1)*lanes, len(l.rows))] {
+			cols := p.Col[p.Start[i]:p.Start[i+1]]
+			terms, groups, quads := p.Term[p.Start[i]:][:len(cols)], groups[:len(cols)], quads[:len(cols)]
+			for k, j := range cols {
+				groups[k].col[lane%lanes] = element[j]
+				quads[k][lane%lanes] = 1 + terms[k]
+			}
+		}
+		if recent == nil {
+			first := count.Add(int32(len(quads))) - int32(len(quads))
+			copy(l.quads[first:], quads)
+			for k := range groups {
+				groups[k].quad = first + int32(k)
+			}
+			continue
+		}
+		for k := range quads {
+			q := &quads[k]
+			hash := uint32(q[0])*0x9e3779b1 + uint32(q[1])*0x85ebca77 + uint32(q[2])*0xc2b2ae3d + uint32(q[3])*0x27d4eb2f
+			known := &recent[hash>>(32-recentBits)]
+			if *known == 0 || l.quads[*known-1] != *q {
+				*known = count.Add(1)
+				l.quads[*known-1] = *q
+			}
+			groups[k].quad = *known - 1
 		}
 	}
 }

@@ -18,7 +18,7 @@
 	MOVQ   layout_start(R8), BX         \
 	LEAQ   (BX)(R15*4), BX              \
 	MOVL   (BX), SI                     \
-	SHLQ   $5, SI                       \
+	IMUL3Q $group__size, SI, SI         \
 	ADDQ   layout_groups(R8), SI        \
 	IMUL3Q $stateSize, R15, DX          \
 	ADDQ   state(AX), DX                \
@@ -32,12 +32,20 @@
 
 // GROUPS sets DI, and the zero flag if the bundle has no groups.
 #define GROUPS \
-	MOVL 4(BX), DI \
-	SUBL (BX), DI  \
-	ADDQ $4, BX    \
-	SHLQ $5, DI    \
-	ADDQ SI, DI    \
-	CMPQ SI, DI
+	MOVL   4(BX), DI            \
+	SUBL   (BX), DI             \
+	ADDQ   $4, BX               \
+	IMUL3Q $group__size, DI, DI \
+	ADDQ   SI, DI               \
+	CMPQ   SI, DI
+
+// TERMS loads the indices of the group's terms.
+#define TERMS \
+	MOVQ (AX), R10             \
+	MOVL group_quad(SI), R8    \
+	SHLQ $4, R8                \
+	ADDQ layout_quads(R10), R8 \
+	INDICES_AT(0, R8)
 
 // NEXT_GROUP sets the zero flag at the end of the bundle. The groups of a large
 // matrix come from main memory, and are asked for well ahead.
@@ -92,7 +100,7 @@ TEXT ·positiveStep(SB), NOSPLIT, $0-34
 	MOVQ s+0(FP), AX
 	MOVQ from+8(FP), R15
 	MOVQ to+16(FP), CX
-	BEGIN(positiveSeries_values, positiveSeries_term, positiveSeries_next, positiveSeries_state, positiveBundle__size, 8)
+	BEGIN(positiveSeries_entries, positiveSeries_term, positiveSeries_next, positiveSeries_state, positiveBundle__size, 8)
 	VBROADCASTSD positiveSeries_ratio(AX), Y8
 	VBROADCASTSD positiveSeries_floor(AX), Y9
 	VBROADCASTSD epsilon+24(FP), Y10
@@ -108,9 +116,9 @@ bundle:
 entry:
 	INDICES(group_col)
 	FETCH_SINGLES(R13, 0, X2, Y2)
-	INDICES(group_term)
-	FETCH_SINGLES(R12, 0, X3, Y3)
-	VFMADD231PD Y2, Y3, Y4
+	MOVL        group_quad(SI), R8
+	SHLQ        $5, R8
+	VFMADD231PD (R12)(R8*1), Y2, Y4
 	NEXT_GROUP
 	JNE         entry
 
@@ -156,7 +164,7 @@ entry:
 	INDICES(group_col)
 	SPREAD(1)
 	FETCH_PAIRS(R13, Y4, Y5)
-	INDICES(group_term)
+	TERMS
 	SPREAD(1)
 	FETCH_PAIRS(R12, Y6, Y7)
 	VFMADD231PD Y4, Y6, Y8
@@ -202,7 +210,7 @@ entry:
 	SPREAD(2)
 	FETCH_PAIRS(R13, Y3, Y4)
 	FETCH_SINGLES(R13, 16, X5, Y5)
-	INDICES(group_term)
+	TERMS
 	SPREAD(2)
 	FETCH_PAIRS(R12, Y6, Y7)
 	FETCH_SINGLES(R12, 16, X8, Y8)

@@ -73,7 +73,7 @@ func (s *bigSeries) step(from, to int) bool {
 		groups := s.groupsOf(p / lanes)
 		for g := range groups {
 			if j := groups[g].col[p%lanes]; j != 0 {
-				row.addProduct(&s.values[groups[g].term[p%lanes]], &s.term[j])
+				row.addProduct(&s.values[s.quads[groups[g].quad][p%lanes]], &s.term[j])
 			}
 		}
 		x := &s.next[lanes+p]

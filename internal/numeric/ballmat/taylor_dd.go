@@ -96,7 +96,7 @@ func (s *ddSeries) step(from, to int) bool {
 		add(ball.DD{Hi: b.diagHi[lane], Lo: b.diagLo[lane], Rad: b.diagRad[lane]}, s.term[lanes+p])
 		groups := s.groupsOf(p / lanes)
 		for g := range groups {
-			add(s.values[groups[g].term[lane]], s.term[groups[g].col[lane]])
+			add(s.values[s.quads[groups[g].quad][lane]], s.term[groups[g].col[lane]])
 		}
 		if rad != 0 {
 			hi, lo = ball.TwoSum(hi, lo)

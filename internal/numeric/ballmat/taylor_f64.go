@@ -76,7 +76,7 @@ func (s *f64Series) step(from, to int) bool {
 		add(ball.F64{Mid: b.diag[lane], Rad: b.diagRad[lane]}, s.term[lanes+p])
 		groups := s.groupsOf(p / lanes)
 		for g := range groups {
-			add(s.values[groups[g].term[lane]], s.term[groups[g].col[lane]])
+			add(s.values[s.quads[groups[g].quad][lane]], s.term[groups[g].col[lane]])
 		}
 		if rad != 0 {
 			mid, rad = float64(s.ratio*mid), s.ratioUpper*rad+s.ratioErr*math.Abs(mid)+s.termFloor

@@ -23,6 +23,7 @@ type positiveSeries struct {
 	longest            int
 	values, term, next []float64
 	state              []positiveBundle
+	entries            []vector // the values of each quad
 
 	least, floor     float64
 	rowErr, firstErr float64 // δ, and the error from the diagonal and the first term
@@ -100,7 +101,15 @@ func (s *positiveSeries) start(l *layout, diag []ball.F64, shift float64, h ball
 	s.floor, s.firstErr = underflowFloor(least, h.Mid), worst+eta
 	s.rowErr = s.valueErr + relative(h) + float64(s.longest+3)*ball.Unit
 	s.underflow.Store(false)
-	return worst <= max(evenRadius, 8*best) && eta <= 16*evenRadius && leastFirst >= s.floor
+	if !(worst <= max(evenRadius, 8*best) && eta <= 16*evenRadius && leastFirst >= s.floor) {
+		return false
+	}
+	s.entries = resized(s.entries, len(l.quads))
+	for k := range l.quads {
+		q := &l.quads[k]
+		s.entries[k] = vector{s.values[q[0]], s.values[q[1]], s.values[q[2]], s.values[q[3]]}
+	}
+	return true
 }
 
 func (s *positiveSeries) advance(k, _ float64) {
@@ -127,17 +136,18 @@ func (s *positiveSeries) step(from, to int) bool {
 
 func positivePortable(s *positiveSeries, from, to int, epsilon float64) (passed, normal bool) {
 	passed, normal = true, true
-	values, term := s.values, s.term
+	entries, term := s.entries, s.term
 	for n := from; n < to; n++ {
 		b, x := &s.state[n], (*vector)(term[lanes*(n+1):])
 		s0, s1, s2, s3 := b.diag[0]*x[0], b.diag[1]*x[1], b.diag[2]*x[2], b.diag[3]*x[3]
 		groups := s.groupsOf(n)
 		for k := range groups {
 			g := &groups[k]
-			s0 += values[g.term[0]] * term[g.col[0]]
-			s1 += values[g.term[1]] * term[g.col[1]]
-			s2 += values[g.term[2]] * term[g.col[2]]
-			s3 += values[g.term[3]] * term[g.col[3]]
+			a := &entries[g.quad]
+			s0 += a[0] * term[g.col[0]]
+			s1 += a[1] * term[g.col[1]]
+			s2 += a[2] * term[g.col[2]]
+			s3 += a[3] * term[g.col[3]]
 		}
 		next := (*vector)(s.next[lanes*(n+1):])
 		for lane, sum := range (vector{s0, s1, s2, s3}) {

@@ -10,12 +10,15 @@
 	VPCMPEQQ Y15, Y15, Y15 \
 	VPSRLQ   $1, Y15, Y15
 
-#define INDICES(field) \
-	MOVQ field(SI), R9     \
-	MOVQ field+8(SI), R11  \
-	MOVL R9, R8            \
-	MOVL R11, R10          \
-	SHRQ $32, R9           \
+#define INDICES(field) INDICES_AT(field, SI)
+
+// INDICES_AT loads the four indices at an offset from a base, which may be R8 or R10.
+#define INDICES_AT(offset, base) \
+	MOVQ offset(base), R9    \
+	MOVQ offset+8(base), R11 \
+	MOVL R9, R8              \
+	MOVL R11, R10            \
+	SHRQ $32, R9             \
 	SHRQ $32, R11
 
 // SPREAD multiplies the indices by 1+n, for elements of that many words.

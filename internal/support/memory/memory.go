@@ -1,9 +1,19 @@
 package memory
 
-import "unsafe"
+import (
+	"sync/atomic"
+	"unsafe"
+)
 
 // large is the size in bytes from which a slice is worth a hint to the system.
 const large = 128 << 10
+
+var claimed atomic.Bool
+
+// ClaimHeap lets a slice ask for the whole of the huge pages that it touches. Otherwise
+// it pays for up to two megabytes of small pages at each end. That affects its
+// neighbours on the heap, so it is for a program to call, and never for a library.
+func ClaimHeap() { claimed.Store(true) }
 
 // Make returns n zeros.
 func Make[E any](n int) []E {
