@@ -18,6 +18,9 @@ const (
 	kindLog
 	kindMax
 	kindNormalCDF
+	kindGamma
+	kindPolygamma
+	kindExprel
 	kindExp // only in term.exp
 
 	// The squares of the kinds from here on are rewritten.

@@ -59,6 +59,8 @@ func (d *derivation) atom(x *atom) Expr {
 		return du.Mul(Cos(u))
 	case kindNormalCDF:
 		return du.Mul(Exp(u.Mul(u).scale(ratio(-1, 2)))).Quo(Sqrt(Pi().scale(integer(2))))
+	case kindGamma, kindPolygamma, kindExprel:
+		return x.slope().Mul(d.expr(x.args[len(x.args)-1]))
 	case kindMax:
 		// (max(u, v) - v)/(u - v) is one where u > v and zero where u < v.
 		v, dv := x.args[1], d.expr(x.args[1])

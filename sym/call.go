@@ -5,7 +5,8 @@ import "strconv"
 // A Func is a function that a formula may call.
 type Func int
 
-// The functions. FuncMax and FuncPow take two arguments, and the others one.
+// The functions. FuncMax and FuncPow take two arguments. So do FuncPolygamma and
+// FuncExprel, of which the first is the order. The others take one.
 const (
 	FuncSqrt Func = iota + 1
 	FuncExp
@@ -16,14 +17,17 @@ const (
 	FuncMax
 	FuncPow
 	FuncNormalCDF
+	FuncGamma
+	FuncPolygamma
+	FuncExprel
 )
 
 // String returns the name of f, such as "sqrt".
 func (f Func) String() string {
-	if f < FuncSqrt || f > FuncNormalCDF {
+	if f < FuncSqrt || f > FuncExprel {
 		return "Func(" + strconv.Itoa(int(f)) + ")"
 	}
-	return [...]string{"sqrt", "exp", "log", "sin", "cos", "abs", "max", "pow", "normal_cdf"}[f-FuncSqrt]
+	return [...]string{"sqrt", "exp", "log", "sin", "cos", "abs", "max", "pow", "normal_cdf", "gamma", "polygamma", "exprel"}[f-FuncSqrt]
 }
 
 func (f Func) apply(args []Expr) Expr {
@@ -34,6 +38,12 @@ func (f Func) apply(args []Expr) Expr {
 		return Pow(args[0], args[1])
 	case FuncNormalCDF:
 		return NormalCDF(args[0])
+	case FuncGamma:
+		return Gamma(args[0])
+	case FuncPolygamma:
+		return Polygamma(orderOf(args[0]), args[1])
+	case FuncExprel:
+		return Exprel(orderOf(args[0]), args[1])
 	}
 	return [...]func(Expr) Expr{Sqrt, Exp, Log, Sin, Cos, Abs}[f-FuncSqrt](args[0])
 }
@@ -51,6 +61,7 @@ func (x *atom) calls() []application {
 		f := [...]Func{
 			kindLog: FuncLog, kindMax: FuncMax, kindNormalCDF: FuncNormalCDF, kindI: FuncSqrt, kindSurd: FuncSqrt,
 			kindSqrt: FuncSqrt, kindAbs: FuncAbs, kindCos: FuncCos, kindSin: FuncSin,
+			kindGamma: FuncGamma, kindPolygamma: FuncPolygamma, kindExprel: FuncExprel,
 		}[x.kind]
 		return []application{{f, x.args}}
 	}

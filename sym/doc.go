@@ -15,7 +15,7 @@
 //	exp(log(a)) = a      exp(a) exp(b) = exp(a + b)      exp(I a) = cos(a) + I sin(a)
 //	log(exp(a)) = a      log(12 a) = 2 log(2) + log(3) + log(a)
 //	a^b = exp(b log(a))  2 cos(a) cos(b) = cos(a + b) + cos(a - b), and its like
-//	normal_cdf(-a) = 1 - normal_cdf(a)
+//	normal_cdf(-a) = 1 - normal_cdf(a)                   gamma(a + 1) = a gamma(a)
 //
 // Sines and cosines are periodic, and exact at multiples of π/12. Nothing is
 // assumed about the sign of a symbol: sqrt(a^2) is not a, and sqrt(a b) is not

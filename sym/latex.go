@@ -44,6 +44,12 @@ func (n latex) call(f Func, args ...string) string {
 		return `\mathrm{e}^{` + arg + `}`
 	case FuncNormalCDF:
 		return `\Phi` + n.brackets(arg)
+	case FuncGamma:
+		return `\Gamma` + n.brackets(arg)
+	case FuncPolygamma:
+		return `\psi_{` + args[0] + `}` + n.brackets(args[1])
+	case FuncExprel:
+		return `\operatorname{exprel}_{` + args[0] + `}` + n.brackets(args[1])
 	case FuncAbs:
 		return `\left|` + arg + `\right|`
 	}

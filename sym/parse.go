@@ -3,9 +3,10 @@ package sym
 import "github.com/polyjump/polyjump/internal/algebra/infix"
 
 // Parse reads a formula as [Expr.String] writes it: exact numbers, names, pi,
-// + - * / ^, brackets, and calls of sqrt, exp, log, sin, cos, abs, max, min and
-// normal_cdf. An expectation such as E[z^2] and a name with a date such as X(0) are
-// symbols, named as they are written. The error is also that of the formula returned.
+// + - * / ^, brackets, and calls of sqrt, exp, log, sin, cos, abs, max, min,
+// normal_cdf, gamma, polygamma and exprel. An expectation such as E[z^2] and a name with
+// a date such as X(0) are symbols, named as they are written; so is gamma with a
+// whole number. The error is also that of the formula returned.
 func Parse(text string) (Expr, error) {
 	tree, err := infix.Parse(text)
 	if err != nil {
@@ -81,7 +82,14 @@ func buildCall(n *infix.Node) Expr {
 			return f.apply(args)
 		}
 	}
-	if len(n.Args) == 1 && n.Args[0].Op == infix.Number {
+	switch {
+	case n.Text == "gamma" && len(args) == 1 && !(n.Args[0].Op == infix.Number && n.Args[0].Value.IsInt()):
+		return Gamma(args[0])
+	case n.Text == "polygamma" && len(args) == 2:
+		return FuncPolygamma.apply(args)
+	case n.Text == "exprel" && len(args) == 2:
+		return FuncExprel.apply(args)
+	case len(n.Args) == 1 && n.Args[0].Op == infix.Number:
 		return Symbol(n.Source)
 	}
 	return failed(n.Errorf("unknown function %s", n.Text))

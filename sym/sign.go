@@ -20,7 +20,7 @@ func (p polynomial) isNonNegative() bool {
 
 func (a *atom) isNonNegative() bool {
 	switch a.kind {
-	case kindPi, kindSurd, kindSqrt, kindAbs, kindNormalCDF:
+	case kindPi, kindSurd, kindSqrt, kindAbs, kindNormalCDF, kindExprel:
 		return true
 	case kindMax:
 		return slices.ContainsFunc(a.args, Expr.isNonNegative)
@@ -69,6 +69,14 @@ func (b balls) Call(f Func, args ...ball.Big) ball.Big {
 		return b.Max(args[0], args[1])
 	case FuncNormalCDF:
 		return b.NormalCDF(args[0])
+	case FuncGamma:
+		return ball.Gamma(b.Precision, args[0])
+	case FuncPolygamma:
+		n, _ := b.Approx(args[0])
+		return ball.Polygamma(b.Precision, int(n), args[1])
+	case FuncExprel:
+		n, _ := b.Approx(args[0])
+		return ball.Exprel(b.Precision, int(n), args[1])
 	case FuncPow:
 		return b.Exp(b.Mul(args[1], b.Log(args[0])))
 	}

@@ -56,6 +56,14 @@ func (b *balls[T]) Call(f sym.Func, args ...T) T {
 		return b.Cos(x)
 	case sym.FuncNormalCDF:
 		return b.NormalCDF(x)
+	case sym.FuncGamma:
+		return ball.Gamma(b.Arith, x)
+	case sym.FuncPolygamma:
+		n, _ := b.Approx(x)
+		return ball.Polygamma(b.Arith, int(n), args[1])
+	case sym.FuncExprel:
+		n, _ := b.Approx(x)
+		return ball.Exprel(b.Arith, int(n), args[1])
 	case sym.FuncAbs:
 		return b.Abs(x)
 	case sym.FuncMax:

@@ -46,6 +46,12 @@ func (p *prover) rangeOf(f function, r region) Interval {
 		return Interval{Lo: Closed(zero)}
 	case sym.FuncNormalCDF:
 		return side(Interval{Open(zero), Open(one)}, one.Quo(sym.Int(2)), p.signs(f.args[0], r))
+	case sym.FuncGamma:
+		if p.signs(f.args[0], r).within(Positive) {
+			return Interval{Lo: Open(zero)}
+		}
+	case sym.FuncExprel:
+		return side(Interval{Lo: Open(zero)}, one, p.signs(f.args[1], r))
 	case sym.FuncSin, sym.FuncCos:
 		return Interval{Closed(one.Neg()), Closed(one)}
 	}

@@ -124,6 +124,8 @@ func deriveScalar(n *Node, slopes []*Node) *Node {
 		return Neg(Mul(Sin(a), da))
 	case OpNormalCDF:
 		return Mul(NormalDensity(a), da)
+	case OpGamma, OpPolygamma, OpExprel:
+		return Mul(specialSlope(n), da)
 	case OpAbs:
 		return After(Mul(Quo(a, n), da), smooth(a))
 	case OpMax:

@@ -34,6 +34,9 @@ const (
 	OpSin
 	OpCos
 	OpNormalCDF
+	OpGamma
+	OpPolygamma
+	OpExprel
 	OpAbs
 	OpMax
 	OpStep
@@ -80,6 +83,9 @@ var operations = [1 << 8]struct {
 	OpSin:       {"sin", 0},
 	OpCos:       {"cos", 0},
 	OpNormalCDF: {"normal_cdf", 0},
+	OpGamma:     {"gamma", 0},
+	OpPolygamma: {"polygamma", 0},
+	OpExprel:    {"exprel", 0},
 	OpAbs:       {"abs", 0},
 	OpMax:       {"max", 0},
 	OpStep:      {"step", 0},

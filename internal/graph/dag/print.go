@@ -93,6 +93,8 @@ func (p *printer) print(n *Node, place precedence) {
 		p.power(n.Args[0], Int(n.K))
 	case OpPow:
 		p.power(n.Args[0], n.Args[1])
+	case OpPolygamma, OpExprel:
+		p.call(n.Op.String(), Int(n.K), n.Args[0])
 	case OpStep:
 		p.comparison(n.Args[0], n.K == 1)
 	default:

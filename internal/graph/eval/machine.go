@@ -163,7 +163,7 @@ func (m *machine[T]) work(s slot) float64 {
 	switch op {
 	case dag.OpPow, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos:
 		return scalarOpWork
-	case dag.OpNormalCDF:
+	case dag.OpNormalCDF, dag.OpGamma, dag.OpPolygamma, dag.OpExprel:
 		return 5 * scalarOpWork
 	}
 	return 1

@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 )
 
 // scalarOp computes a scalar from arguments that have been evaluated.
@@ -56,6 +58,12 @@ func (m *machine[T]) scalarOp(ctx context.Context, s slot, in *instruction) (x T
 		return ar.Cos(x), nil
 	case dag.OpNormalCDF:
 		return ar.NormalCDF(x), nil
+	case dag.OpGamma:
+		return ball.Gamma(ar, x), m.pole(s, x)
+	case dag.OpPolygamma:
+		return ball.Polygamma(ar, in.K, x), m.pole(s, x)
+	case dag.OpExprel:
+		return ball.Exprel(ar, in.K, x), nil
 	case dag.OpAbs:
 		return ar.Abs(x), nil
 	case dag.OpMax:
@@ -118,6 +126,13 @@ func (m *machine[T]) domain(s slot, x T, r dag.Relation, message string) *fault 
 		return nil
 	}
 	return &fault{at: s, err: m.qualify(errors.New(message), x, undecided), undecided: undecided}
+}
+
+// pole returns a fault if x is one of 0, -1, -2, ...
+func (m *machine[T]) pole(s slot, x T) *fault {
+	mid, _ := m.ar.Approx(x)
+	nearest := m.ar.Float(min(math.Round(mid), 0), 0)
+	return m.domain(s, m.ar.Sub(x, nearest), dag.IsNonZero, "the gamma function of zero or of a negative whole number")
 }
 
 // qualify words an error that rests on the undecided sign of x.

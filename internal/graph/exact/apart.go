@@ -46,6 +46,19 @@ func (e *Evaluator) pow(ctx context.Context, a, b sym.Expr) sym.Expr {
 	return p
 }
 
+// exprel returns a relative exponential. A formula has it written out, as a paper would.
+// A form that is to be evaluated again keeps the call, which has no gap at 0.
+func (e *Evaluator) exprel(n int, a sym.Expr) sym.Expr {
+	if e.Unchecked || a.IsZero() {
+		return sym.Exprel(n, a)
+	}
+	value := sym.Exp(a)
+	for k := range n {
+		value = value.Sub(sym.Int(1)).Mul(sym.Int(int64(k + 1))).Quo(a)
+	}
+	return value
+}
+
 // log returns the logarithm of a, factor by factor if it can.
 func (e *Evaluator) log(ctx context.Context, a sym.Expr) sym.Expr {
 	factors := e.positiveFactors(ctx, a)

@@ -216,6 +216,12 @@ func (e *Evaluator) scalar(ctx context.Context, n *dag.Node, a []sym.Expr) (sym.
 		return sym.Cos(a[0]), nil
 	case dag.OpNormalCDF:
 		return sym.NormalCDF(a[0]), nil
+	case dag.OpGamma:
+		return sym.Gamma(a[0]), nil
+	case dag.OpPolygamma:
+		return sym.Polygamma(n.K, a[0]), nil
+	case dag.OpExprel:
+		return e.exprel(n.K, a[0]), nil
 	case dag.OpAbs:
 		return e.abs(ctx, a[0]), nil
 	case dag.OpStep:

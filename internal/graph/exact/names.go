@@ -106,6 +106,14 @@ func (algebra) Call(f sym.Func, a ...*dag.Node) *dag.Node {
 		return dag.Cos(a[0])
 	case sym.FuncNormalCDF:
 		return dag.NormalCDF(a[0])
+	case sym.FuncGamma:
+		return dag.Gamma(a[0])
+	case sym.FuncPolygamma:
+		n, _ := a[0].Int()
+		return dag.Polygamma(n, a[1])
+	case sym.FuncExprel:
+		n, _ := a[0].Int()
+		return dag.Exprel(n, a[1])
 	case sym.FuncAbs:
 		return dag.Abs(a[0])
 	case sym.FuncMax:

@@ -154,7 +154,8 @@ func (s *shortener) operation(ctx context.Context, n *dag.Node, i int) (p candid
 		return s.substitution(ctx, n, i)
 	case dag.OpPack, dag.OpGather, dag.OpScatter, dag.OpConvolve, dag.OpCorrelate, dag.OpProducts, dag.OpApply:
 		return s.multilinear(ctx, n, i)
-	case dag.OpAdd, dag.OpMul, dag.OpPowInt, dag.OpPow, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos, dag.OpNormalCDF:
+	case dag.OpAdd, dag.OpMul, dag.OpPowInt, dag.OpPow, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos, dag.OpNormalCDF,
+		dag.OpGamma, dag.OpPolygamma, dag.OpExprel:
 		return s.arithmetic(ctx, n)
 	}
 	return p, false

@@ -87,6 +87,7 @@ func builtins() map[string]builtin {
 		"exp": unary(dag.Exp), "log": unary(dag.Log), "sqrt": unary(dag.Sqrt), "abs": unary(dag.Abs),
 		"sin": unary(dag.Sin), "cos": unary(dag.Cos), "max": folding(dag.Max), "min": folding(dag.Min),
 		"tan": unary(tan), "sinh": unary(sinh), "cosh": unary(cosh), "tanh": unary(tanh), "normal_cdf": unary(dag.NormalCDF),
+		"gamma": unary(dag.Gamma),
 
 		"var": ofOne(expect.Statistics.Var), "sd": ofOne(expect.Statistics.SD),
 		"skew": ofOne(expect.Statistics.Skew), "kurt": ofOne(expect.Statistics.Kurt),

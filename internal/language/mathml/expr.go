@@ -187,6 +187,8 @@ func (t Typesetter) call(x *syntax.Call) string {
 			return wrap("msup", `<mi mathvariant="normal">e</mi>`, row(args))
 		case f.Text == "normal_cdf":
 			head = `<mi mathvariant="normal">Φ</mi>`
+		case f.Text == "gamma":
+			head = `<mi mathvariant="normal">Γ</mi>`
 		case f.Text == "generator":
 			head = generatorSign
 		}

@@ -31,11 +31,11 @@ func TestAlgebrasRefuseWhatTheyDoNotKnow(t *testing.T) {
 	}
 }
 
-// Only numbers go into vectors, macros, natives and checks, so any other operation
-// may meet a random variable.
+// Only numbers go into vectors, macros, natives, checks and the gamma function, so any other
+// operation may meet a random variable.
 func TestEveryFunctionCanBeDescribed(t *testing.T) {
 	for _, s := range dagtest.Samples(dag.Var("x")) {
-		if s.Value == nil || s.Node.Has(dag.Heavy|dag.Pending|dag.Approximate) || s.Node.Op == dag.OpAfter {
+		if s.Value == nil || s.OfNumbers() || s.Node.Has(dag.Heavy|dag.Pending|dag.Approximate) || s.Node.Op == dag.OpAfter {
 			continue
 		}
 		if refuses(s.Node, &writer{leaves: []string{"x"}}) {

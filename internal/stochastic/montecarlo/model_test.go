@@ -18,12 +18,12 @@ func refuses(n *dag.Node) bool {
 	return unsupported
 }
 
-// Only numbers go into vectors, macros, natives and checks, so any other operation
-// may meet a random variable.
+// Only numbers go into vectors, macros, natives, checks and the gamma function, so any other
+// operation may meet a random variable.
 func TestEveryFunctionCanBeSimulated(t *testing.T) {
 	x := dag.Var("x")
 	for _, s := range dagtest.Samples(x) {
-		if s.Value != nil && !s.Node.Has(dag.Heavy|dag.Pending|dag.Approximate) && s.Node.Op != dag.OpAfter && refuses(s.Node) {
+		if s.Value != nil && !s.OfNumbers() && !s.Node.Has(dag.Heavy|dag.Pending|dag.Approximate) && s.Node.Op != dag.OpAfter && refuses(s.Node) {
 			t.Errorf("%v is refused", s.Op)
 		}
 	}

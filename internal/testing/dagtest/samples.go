@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 
+	"gonum.org/v1/gonum/mathext"
+
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
 )
@@ -28,6 +30,12 @@ type Sample struct {
 	Node *dag.Node
 	// Value is the function for x in (0, 1). It is nil if the node is not a number.
 	Value func(x float64) float64
+}
+
+// OfNumbers reports whether the operation is for parameters alone, so that a pass over
+// random variables may refuse it.
+func (s Sample) OfNumbers() bool {
+	return s.Op == dag.OpGamma || s.Op == dag.OpPolygamma || s.Op == dag.OpExprel
 }
 
 // Samples returns a sample of each operation, as a function of the node x.
@@ -60,6 +68,9 @@ func Samples(x *dag.Node) []Sample {
 		{dag.OpSin, dag.Sin(x), math.Sin},
 		{dag.OpCos, dag.Cos(x), math.Cos},
 		{dag.OpNormalCDF, dag.NormalCDF(x), func(x float64) float64 { return (1 + math.Erf(x/math.Sqrt2)) / 2 }},
+		{dag.OpGamma, dag.Gamma(x), math.Gamma},
+		{dag.OpPolygamma, dag.Polygamma(1, x), func(x float64) float64 { return mathext.Zeta(2, x) }},
+		{dag.OpExprel, dag.Exprel(1, x), func(x float64) float64 { return math.Expm1(x) / x }},
 		{dag.OpAbs, dag.Abs(dag.Sub(x, two)), func(x float64) float64 { return 2 - x }},
 		{dag.OpMax, dag.Max(dag.Mul(x, x), x), same},
 		{dag.OpStep, dag.Mul(x, dag.Step(x, false)), same},
