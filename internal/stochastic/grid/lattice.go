@@ -146,7 +146,7 @@ func (k *skeleton) displacements(j jump, f int, periods []period, held int) (cou
 	for i := range markSamples {
 		z := slices.Clone(k.samples[i])
 		for m, law := range k.marks {
-			if len(law.Atoms()) > 0 {
+			if isDiscrete(law) {
 				z[m] = k.samples[held][m]
 			}
 		}

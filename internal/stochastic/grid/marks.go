@@ -35,12 +35,10 @@ type markRule struct {
 // newMarkRule returns a rule whose panels each misplace about a probability of accuracy.
 func newMarkRule(law mark.Distribution, accuracy float64) *markRule {
 	r := &markRule{law: law, gauss: gaussRule(markNodes)}
-	rest := 1.0
 	for _, a := range law.Atoms() {
 		r.panels = append(r.panels, panel{from: a.Value, to: a.Value, mean: [1]mark.Atom{a}})
-		rest -= a.Probability
 	}
-	if rest < 1e-12 {
+	if isDiscrete(law) {
 		return r
 	}
 	ends := r.ends()
@@ -50,6 +48,15 @@ func newMarkRule(law mark.Distribution, accuracy float64) *markRule {
 	return r
 }
 
+// isDiscrete reports whether a law has only atoms.
+func isDiscrete(law mark.Distribution) bool {
+	rest := 1.0
+	for _, a := range law.Atoms() {
+		rest -= a.Probability
+	}
+	return rest < 1e-12
+}
+
 // ends returns places that cover the support, and between which the density is smooth.
 func (r *markRule) ends() []float64 {
 	support := [2]float64{r.law.Quantile(0), r.law.Quantile(1)}
@@ -57,7 +64,10 @@ func (r *markRule) ends() []float64 {
 	ends := []float64{median}
 	for side, sign := range outward {
 		tail := [2]func(float64) float64{r.law.CDF, r.law.Survival}[side]
-		z, width := median, math.Abs(r.law.Quantile(0.5+0.45*sign)-median)
+		z, width := median, 0.0
+		for p := 0.05; width == 0 && p > 1e-15; p /= 10 { // an atom at the median may hide a light tail
+			width = math.Abs(r.law.Quantile(0.5+(0.5-p)*sign) - median)
+		}
 		for ; width > 0 && z != support[side] && tail(z) > negligibleTail; width *= 2 {
 			z = clamp(median+sign*width, support)
 			ends = append(ends, z)
@@ -66,6 +76,7 @@ func (r *markRule) ends() []float64 {
 	if slices.Min(ends) < 0 && slices.Max(ends) > 0 {
 		ends = append(ends, 0)
 	}
+	ends = append(ends, mark.Steps(r.law)...)
 	slices.Sort(ends)
 	return slices.Compact(ends)
 }

@@ -113,7 +113,7 @@ func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float6
 	for _, j := range p.system.jumps {
 		marked := 0 // factors that jump by a mark with a density
 		for _, size := range j.sizes {
-			if slices.ContainsFunc(marksOf(size), func(k int) bool { return len(p.system.marks[k].Atoms()) == 0 }) {
+			if slices.ContainsFunc(marksOf(size), func(k int) bool { return !isDiscrete(p.system.marks[k]) }) {
 				marked++
 			}
 		}

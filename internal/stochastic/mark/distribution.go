@@ -35,7 +35,7 @@ type Distribution interface {
 	// Atoms returns the values that have a positive probability, in increasing order.
 	Atoms() []Atom
 	// Density returns the density of the rest, whose integral is one less the
-	// atoms' probabilities. It is smooth but at the ends of the support and at 0.
+	// atoms' probabilities. It is smooth but at the ends of the support, at 0 and at its [Steps].
 	Density(x float64) float64
 }
 
@@ -45,6 +45,14 @@ func QuantileNanoseconds(d Distribution) float64 {
 		return slow.quantileNanoseconds()
 	}
 	return 0
+}
+
+// Steps returns the further places at which the density of a law is not smooth.
+func Steps(d Distribution) []float64 {
+	if stepped, ok := d.(interface{ Steps() []float64 }); ok {
+		return stepped.Steps()
+	}
+	return nil
 }
 
 // An Atom is a value with its probability.
