@@ -14,10 +14,8 @@ func (b *builder) generate() {
 	moments := &jumpMoments{marks: b.Marks, checks: map[string][]*dag.Node{}}
 	b.Finite = moments.finite
 	spec := generator.Spec{Evaluate: b.Model.Evaluate}
-	for k, j := range b.Jumps {
-		if b.spec.Jumps[k].Compensated {
-			b.compensate(k)
-		}
+	b.settleDrifts()
+	for _, j := range b.Jumps {
 		spec.Jumps = append(spec.Jumps, generator.Jump{Intensity: j.Intensity, Size: j.Size, Moment: moments.of(j.Size)})
 	}
 	for _, f := range b.Factors {

@@ -3,6 +3,7 @@ package process
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
@@ -11,7 +12,7 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 )
 
-// A Law is the distribution of a mark. The zero value leaves it unspecified.
+// A Law is the distribution of a mark, or a Lévy measure. The zero value leaves it unspecified.
 type Law mark.Law
 
 func law(f mark.Family, args ...expr.Expr) Law { return Law(mark.NewLaw(f, bridge.Nodes(args...)...)) }
@@ -48,7 +49,8 @@ func Discrete(values, probabilities []expr.Expr) Law {
 }
 
 // MarkMean returns the expectation of y over the marks alone. Parameters and
-// factors in y stay as they are, so the result may stand in a [Spec].
+// factors in y stay as they are, so the result may stand in a [Spec]. Over a mark with
+// a Lévy measure it is the integral, for which y must vanish with that mark.
 func MarkMean(y expr.Expr, marks ...Mark) expr.Expr {
 	mean, err := markMean(bridge.Node(y), marks)
 	if err != nil {
@@ -70,12 +72,15 @@ func markMean(y *dag.Node, marks []Mark) (*dag.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	mean, checks, err := set.Mean(form)
+	mean, checks, err := set.Integral(form)
 	if err != nil {
 		return nil, err
 	}
-	valid := dag.After(dag.Int(1), append(append(set.Checks, dag.Without(dag.Unbound, y)...), checks...)...)
-	return dag.Mul(valid, names.Node(mean)), nil
+	checks = slices.Concat(set.Checks, dag.Without(dag.Unbound, y), checks)
+	if z, _ := set.LevyIn(form); z != nil && mean.IsZero() {
+		return dag.After(dag.Int(0), checks...), nil // jumps that cancel must still be summable
+	}
+	return dag.Mul(dag.After(dag.Int(1), checks...), names.Node(mean)), nil
 }
 
 func markSet(ctx context.Context, marks []Mark, names exact.Names) (*mark.Set, error) {

@@ -52,6 +52,11 @@ type Pair struct {
 }
 
 // A Jump is a counting process and what it does to the factors.
+//
+// If its sizes hold a mark with a Lévy measure, such as [CGMY], it has the jumps of that
+// measure times the intensity, which may be infinitely many. Each size must then vanish
+// where that mark is 0, and no other Jump may hold the mark. Jumps that are not summable
+// must be compensated.
 type Jump struct {
 	Intensity expr.Expr
 	// Size holds the jump of each factor; missing ones are 0. A size is a

@@ -13,6 +13,7 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/stochastic/smalljump"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -48,6 +49,10 @@ func Paths(ctx context.Context, p *process.Process, s Settings, visit func(path 
 		if _, err := point.Enclose(ctx, m.Until(dag.Const(last)), dag.Goal{}); err != nil {
 			return err
 		}
+	}
+	bound, err = smalljump.Finite(ctx, bound, s.Dates, s.Paths)
+	if err != nil {
+		return err
 	}
 	declared := 0
 	for declared < len(m.Factors) && m.Factors[declared].Clock == nil {

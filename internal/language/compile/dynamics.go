@@ -113,7 +113,7 @@ func (t *translator) dynamics(s *syntax.Dynamics, spec *process.Spec, moved map[
 
 // differentials translates the right side of an equation.
 func (t *translator) differentials(x syntax.Expr) []differential {
-	f := t.form(x, &env{})
+	f := t.settleLevy(t.form(x, &env{}), x.Pos())
 	switch {
 	case f.failed():
 		t.fatal = true

@@ -32,7 +32,10 @@ func (t *translator) statistics(y, date *dag.Node, at syntax.Span, in *env) expe
 		if date != nil || dag.Find(y, dag.OpMacro, dag.Pending) != nil {
 			return failing(t.errorf(at, "marks are independent of the factors: write E[z]*E[X(1)]", "an expectation cannot mix marks with dates"))
 		}
-		return same(t.markMean)
+		if failed := t.checkNoLevySize(y, at); failed != nil {
+			return failing(failed)
+		}
+		return same(t.markIntegral)
 	case !t.inResults && factor == nil && date == nil:
 		return same(func(n *dag.Node) *dag.Node { return n })
 	}

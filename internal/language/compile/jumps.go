@@ -15,16 +15,21 @@ import (
 
 // jump returns a source of jumps that moves none of the factors yet.
 func (t *translator) jump(e *entity, factors int) process.Jump {
-	return process.Jump{Intensity: bridge.Expr(t.intensity(e, e.name.Span)), Size: make([]expr.Expr, factors)}
+	return process.Jump{Intensity: bridge.Expr(t.intensity(e, e.name.Span)), Size: make([]expr.Expr, factors), Compensated: levyOf(e) != nil}
 }
 
 func (t *translator) intensity(e *entity, at syntax.Span) *dag.Node {
 	if e.node == nil {
-		s, ok := e.stmt.(*syntax.Poisson)
-		if !ok {
-			return t.errorf(e.name.Span, "", "there is no such measure")
+		var rate syntax.Expr
+		switch s := e.stmt.(type) {
+		case *syntax.Poisson:
+			rate = s.Rate
+		case *syntax.Levy:
+			rate = s.Rate
 		}
-		rate := s.Rate
+		if rate == nil {
+			return t.label(dag.Int(1), e.name.Span)
+		}
 		if failed := t.define(e, at, func() { e.node = t.label(t.node(rate, &env{}), rate.Pos()) }); failed != nil {
 			return failed
 		}
@@ -35,22 +40,29 @@ func (t *translator) intensity(e *entity, at syntax.Span) *dag.Node {
 // compensated translates compensated(size dN) into size dN - intensity E[size] dt.
 func (t *translator) compensated(x *syntax.Call, in *env) form {
 	f := t.form(x.Args[0], in)
-	parts := []form{f}
-	for _, d := range f.terms {
-		if d.of != nil && d.of.kind == kindPoisson {
-			mean := t.label(t.markMean(d.coef), x.Span)
-			drift := differential{coef: dag.Neg(dag.Mul(t.intensity(d.of, x.Span), mean)), at: x.Span}
-			parts = append(parts, form{plain: dag.Int(0), terms: []differential{drift}})
-		}
-	}
-	if len(parts) <= len(f.terms) || len(f.terms) == 0 && !f.failed() {
+	continuous := func(d differential) bool { return d.of == nil || d.of.kind != kindPoisson }
+	if slices.ContainsFunc(f.terms, continuous) || len(f.terms) == 0 && !f.failed() {
 		return plain(t.errorf(x.Span, "write compensated(size dN)", "only jumps can be compensated"), x.Span)
+	}
+	f.terms = slices.Clone(f.terms)
+	parts := []form{f}
+	for i, d := range f.terms {
+		if failed := t.checkLevySize(d); failed != nil {
+			return plain(failed, x.Span)
+		}
+		if levyOf(d.of) != nil {
+			f.terms[i].of = compensatedTwin(d.of)
+			continue
+		}
+		mean := t.label(t.markIntegral(d.coef), x.Span)
+		drift := differential{coef: dag.Neg(dag.Mul(t.intensity(d.of, x.Span), mean)), at: x.Span}
+		parts = append(parts, form{plain: dag.Int(0), terms: []differential{drift}})
 	}
 	return t.sum(parts, x.Span)
 }
 
-// markMean returns the expectation of y over its marks.
-func (t *translator) markMean(y *dag.Node) *dag.Node {
+// markIntegral returns the expectation of y over its marks, or its integral against a Lévy measure.
+func (t *translator) markIntegral(y *dag.Node) *dag.Node {
 	needed := map[int]*entity{}
 	for _, v := range t.variables(y, kindMark) {
 		needed[t.names[v.Name].index] = t.names[v.Name]
@@ -71,7 +83,7 @@ func (t *translator) mark(e *entity) (process.Mark, bool) {
 	if e.mark == nil {
 		m := &process.Mark{Name: e.name.Text}
 		if s := lawOf(e); s != nil {
-			if failed := t.define(e, e.name.Span, func() { m.Law, e.node = t.law(s) }); failed != nil {
+			if failed := t.define(e, e.name.Span, func() { m.Law, e.node = t.law(s, levyOf(e) != nil) }); failed != nil {
 				return *m, false
 			}
 		}
@@ -89,14 +101,24 @@ func lawOf(e *entity) *syntax.Mark {
 	return s
 }
 
-// law translates the law of a mark. It returns a node too if that fails.
-func (t *translator) law(s *syntax.Mark) (process.Law, *dag.Node) {
+// law translates the law of a mark, or the measure of a Lévy process. It returns a node too
+// if that fails.
+func (t *translator) law(s *syntax.Mark, measure bool) (process.Law, *dag.Node) {
 	family := mark.Lookup(s.Law.Text)
-	if family == nil {
-		names := mark.Names()
+	if family == nil || mark.IsMeasure(family) != measure {
+		kind, other := "law", "it is a Lévy measure: write levy N size "+s.Name.Text+" ~ "+s.Law.Text+"(...)"
+		if measure {
+			kind, other = "Lévy measure", "it is a law, which goes with mark and poisson"
+		}
+		names := mark.Names(measure)
 		last := len(names) - 1
-		hint := t.suggest(s.Law.Text, slices.Values(names), "the laws are "+strings.Join(names[:last], ", ")+" and "+names[last])
-		return process.Law{}, t.errorf(s.Law.Span, hint, "%s is not a law", s.Law.Text)
+		hint := "the " + kind + "s are " + strings.Join(names[:last], ", ") + " and " + names[last]
+		if family == nil {
+			hint = t.suggest(s.Law.Text, slices.Values(names), hint)
+		} else {
+			hint = other + "; " + hint
+		}
+		return process.Law{}, t.errorf(s.Law.Span, hint, "%s is not a %s", s.Law.Text, kind)
 	}
 	form := family.Syntax()
 	usage := "write " + form.String()

@@ -26,6 +26,13 @@ func (t Typesetter) Equation(stmt syntax.Stmt) (Equation, bool) {
 		return equals(of(word("corr"), t.list([]syntax.Expr{s.A, s.B})), s.Value)
 	case *syntax.Poisson:
 		return equals(of(word("rate"), name(s.Name.Text)), s.Rate)
+	case *syntax.Levy:
+		measure := of(word(s.Size.Law.Text), t.list(s.Size.Args))
+		if s.Rate != nil {
+			measure += mayBreak + wideSpace + word("rate") + infix("=") + t.expr(s.Rate)
+		}
+		source := of(word("size"), name(s.Name.Text)) + infix("=") + name(s.Size.Name.Text)
+		return Equation{math(source), math(infix("∼") + measure)}, true
 	case *syntax.Mark:
 		return Equation{math(name(s.Name.Text)), math(infix("∼") + of(word(s.Law.Text), t.list(s.Args)))}, true
 	case *syntax.Discount:

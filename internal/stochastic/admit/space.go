@@ -154,11 +154,13 @@ func (j *Judge) diffusionTests(e edge) (face, []edgeTest) {
 		}
 	}
 	drift := on.restrict(along(func(i int) sym.Expr { return m.Factors[i].Drift }))
+	drift, smallJumps := j.betweenJumps(e, on, drift)
 	feller := sym.Int(2).Mul(drift).Sub(on.restrict(e.inward.Mul(variance.Diff(e.name))))
 	tests := []edgeTest{
 		{sign.Condition{Expr: on.restrict(variance), Relation: sign.Zero}, "the noise vanishes", "the noise does not vanish"},
-		{sign.Condition{Expr: drift, Relation: sign.NonNegative}, "the drift points inward", "the drift points outward"},
 	}
+	tests = append(tests, smallJumps...)
+	tests = append(tests, edgeTest{sign.Condition{Expr: drift, Relation: sign.NonNegative}, "the drift points inward", "the drift points outward"})
 	if !e.closed && !feller.Equal(drift.Add(drift)) {
 		tests = append(tests, edgeTest{sign.Condition{Expr: feller, Relation: sign.NonNegative},
 			"Feller's condition keeps the open end out of reach", "Feller's condition fails, so the open end is reached"})

@@ -9,6 +9,7 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/stochastic/smalljump"
 )
 
 // A simulation is the [candidate] that averages a payoff over as many paths as the
@@ -29,7 +30,7 @@ func (o Operator) simulate(r *reducer, y *dag.Node) (*dag.Node, error) {
 		return nil, err
 	}
 	settings := montecarlo.Settings{Paths: o.options.Paths, Steps: o.options.Steps, Seed: o.options.Seed}
-	c.simulation = &simulation{solver: solver{MonteCarlo, montecarlo.NewSolver(settings)}}
+	c.simulation = &simulation{solver: solver{MonteCarlo, smalljump.ForPaths(montecarlo.NewSolver(settings), settings.Paths)}}
 	if r.kind(payoff) == polynomial && o.model.NeedMomentsOf(payoff) == nil {
 		c.simulation.raw = []*dag.Node{o.exactMean(payoff, controlMonomials), o.exactMean(dag.PowInt(payoff, 2), controlMonomials)}
 	}

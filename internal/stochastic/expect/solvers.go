@@ -10,6 +10,7 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/grid/stationary"
 	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/stochastic/smalljump"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
 	"github.com/polyjump/polyjump/internal/stochastic/transform/collocation"
 	"github.com/polyjump/polyjump/internal/stochastic/transform/riccati"
@@ -38,10 +39,10 @@ func sharedSolvers(x *dag.Expander) []solver {
 			{Grid, stationary.New()},
 
 			// The backward equation.
-			{Grid, grid.New()},
+			{Grid, smalljump.ForGrid(grid.New())},
 
 			// Simulation.
-			{QuasiMonteCarlo, montecarlo.NewQuasiSolver(0)},
+			{QuasiMonteCarlo, smalljump.ForSobol(montecarlo.NewQuasiSolver(0))},
 		}
 	})
 }

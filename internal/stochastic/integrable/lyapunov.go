@@ -125,6 +125,9 @@ func (p *process) meanRatio(v lyapunov, j jump) (mean float64, finite bool) {
 			return 0, false
 		}
 	}
+	if j.measure != nil && r.scale != 1 {
+		r.scale = math.Inf(1) // a bound that is not tight at z = 0 says nothing of how the small jumps add up
+	}
 	for z, rates := range r.rates {
 		law, most := p.model.Marks[z], 0.0
 		lower, upper := law.Strip()

@@ -14,7 +14,10 @@ import (
 // finite date, or nothing if that is not known.
 func (p *process) atomAt(i int, x float64) string {
 	f := p.model.Factors[i]
-	if x == f.Initial && len(p.drift[i].about(i, x, 0))+len(p.covariation[i][i].about(i, x, 0)) == 0 {
+	countable := p.everyJump(i, func(j jump) bool {
+		return !j.isEndless() || len(j.sizes[i].about(i, x, 0)) == 0 || len(j.intensity.about(i, x, 0)) == 0
+	})
+	if countable && x == f.Initial && len(p.drift[i].about(i, x, 0))+len(p.covariation[i][i].about(i, x, 0)) == 0 {
 		return "it may not have jumped yet"
 	}
 	if x != 0 || !p.staysAtZero(i) {
@@ -65,7 +68,7 @@ func (p *process) defaults(i int, j jump) bool {
 // of its own that can get anywhere in its range.
 func (p *process) diffusesAlone(i int) bool {
 	a, r := p.covariation[i][i], p.box.factors[i]
-	if len(a) == 0 || !a.only(i) || !p.drift[i].only(i) || !p.everyJump(i, p.hasBoundedIntensity) {
+	if len(a) == 0 || !a.only(i) || !p.drift[i].only(i) || !p.everyJump(i, p.mayRest) {
 		return false
 	}
 	var c [3]float64

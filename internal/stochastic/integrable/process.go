@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/stochastic/growth"
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
@@ -34,7 +35,11 @@ type process struct {
 type jump struct {
 	intensity polynomial
 	sizes     []polynomial
+	measure   *mark.Measure // of a Lévy process, or nil
 }
+
+// isEndless reports whether a source jumps infinitely often while its intensity is positive.
+func (j jump) isEndless() bool { return j.measure != nil && j.measure.Index >= 0 }
 
 func (j *Judge) newProcess(ctx context.Context, m *sde.Model, dates []float64) *process {
 	if m.General {
@@ -60,7 +65,8 @@ func (j *Judge) newProcess(ctx context.Context, m *sde.Model, dates []float64) *
 				sizes[i] = sizes[i].plus(term{t.Coef, p.monomial(t.Factors...).powers, t.Marks})
 			}
 		}
-		p.jumps = append(p.jumps, jump{p.polynomial(source.Intensity), sizes})
+		_, measure := m.Levy(source)
+		p.jumps = append(p.jumps, jump{p.polynomial(source.Intensity), sizes, measure})
 	}
 	for _, z := range m.Marks {
 		p.box.marks = append(p.box.marks, growth.Range{Lo: z.Quantile(0), Hi: z.Quantile(1)})
@@ -96,6 +102,9 @@ func (p *process) everyJump(factor int, holds func(jump) bool) bool {
 }
 
 func (p *process) hasBoundedIntensity(j jump) bool { return p.box.boundedAbove(j.intensity) }
+
+// mayRest reports whether a source has a positive probability of not jumping, on any path.
+func (p *process) mayRest(j jump) bool { return !j.isEndless() && p.hasBoundedIntensity(j) }
 
 // followPath narrows the ranges of the functions of time to the values that they take.
 func (p *process) followPath(ctx context.Context) {

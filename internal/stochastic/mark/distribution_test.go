@@ -87,7 +87,7 @@ func integrate(rule []Atom, k int, c complex128) (sum complex128, size float64) 
 }
 
 func TestEveryFamilyHasInstances(t *testing.T) {
-	for _, name := range Names() {
+	for _, name := range Names(false) {
 		if !slices.ContainsFunc(instances, func(l instance) bool { return l.family == Lookup(name) }) {
 			t.Errorf("no law of the family %s is tested", name)
 		}

@@ -9,4 +9,6 @@
 // model file writes it, the conditions on its arguments, its moments and support
 // as formulas, and its [Distribution] in float64. The file registers the family,
 // so a further one needs nothing else but a constructor in package process.
+//
+// A family may also be one of Lévy measures, which measure.go explains.
 package mark

@@ -27,7 +27,7 @@ func (gammaFamily) Support(args []sym.Expr) Support {
 
 func (gammaFamily) conditions(args []*dag.Node) []condition {
 	shape, scale := args[0], args[1]
-	return []condition{{shape, dag.IsPositive, shape, "its shape, %s, is not positive"}, nonNegative(scale, "its scale")}
+	return []condition{positive(shape, "its shape"), nonNegative(scale, "its scale")}
 }
 
 func (gammaFamily) moment(z *Mark, k int, c sym.Expr) (moment, error) {

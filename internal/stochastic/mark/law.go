@@ -68,11 +68,12 @@ func register(f Family) Family {
 	return f
 }
 
-// Names returns the names of all families, sorted.
-func Names() []string {
-	names := make([]string, len(families))
-	for i, f := range families {
-		names[i] = f.Syntax().Name
+// Names returns the names of the families of Lévy measures or of laws, sorted.
+func Names(measures bool) (names []string) {
+	for _, f := range families {
+		if IsMeasure(f) == measures {
+			names = append(names, f.Syntax().Name)
+		}
 	}
 	slices.Sort(names)
 	return names
@@ -126,9 +127,13 @@ func (l Law) checks(name string) []*dag.Node {
 		return []*dag.Node{dag.Invalid(fmt.Errorf("a %s law needs at least one value", l.family.Syntax().Name))}
 	}
 	var checks []*dag.Node
+	kind := "law"
+	if IsMeasure(l.family) {
+		kind = "measure"
+	}
 	for _, c := range l.family.conditions(l.args) {
 		rule := dag.Rule{Relation: c.relation, Broken: func(v []float64) error {
-			return fmt.Errorf("the law of %s is out of range: "+c.complaint, name, dag.Number(v[0]))
+			return fmt.Errorf("the %s of %s is out of range: "+c.complaint, kind, name, dag.Number(v[0]))
 		}}
 		checks = append(checks, dag.Labeled(dag.Require(c.x, rule, c.blamed), c.blamed.Label))
 	}

@@ -95,12 +95,17 @@ func NewSet(ctx context.Context, marks []Mark, names exact.Names) (*Set, error) 
 			m.Args = append(m.Args, a)
 		}
 		s.vars = append(s.vars, m.Name)
-		s.Checks = append(append(s.Checks, m.Law.args...), m.Law.checks(m.Name)...)
+		checks := m.Law.checks(m.Name)
+		if err := broken(checks); err != nil && m.IsLevy() {
+			return nil, err
+		}
+		s.Checks = append(append(s.Checks, m.Law.args...), checks...)
 	}
 	return s, nil
 }
 
-// Mean returns the expectation of a over the marks, and the checks that it is finite.
+// Mean returns the expectation of a over the marks, and the checks that it is finite. Over a
+// Lévy size it is the functional L of measure.go.
 func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
 	terms, err := s.Terms(a)
 	if err != nil {
@@ -125,14 +130,16 @@ func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
 			if err != nil {
 				return mean, nil, err
 			}
+			infinite := func(onEdge bool) error { return &InfiniteError{Of: factor, Borderline: onEdge && m.IsLevy()} }
 			for _, x := range found.positive {
 				if r, constant := x.Rat(); constant && r.Sign() <= 0 {
-					return mean, nil, &InfiniteError{factor}
+					return mean, nil, infinite(r.Sign() == 0)
 				} else if !constant && !slices.ContainsFunc(required, x.Equal) {
 					required = append(required, x)
-					checks = append(checks, dag.Require(s.names.Node(x), dag.Rule{
-						Relation: dag.IsPositive, Broken: func([]float64) error { return &InfiniteError{factor} },
-					}))
+					margin := s.names.Node(x)
+					checks = append(checks, dag.Require(margin, dag.Rule{
+						Relation: dag.IsPositive, Broken: func(v []float64) error { return infinite(v[0] == 0) },
+					}, margin))
 				}
 			}
 			scale = scale.Mul(found.value)
@@ -147,8 +154,16 @@ func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
 }
 
 // An InfiniteError says that a moment of the marks does not exist.
-type InfiniteError struct{ Of sym.Expr }
+type InfiniteError struct {
+	Of sym.Expr
+	// Borderline says that the exponential grows exactly as fast as the tail of a Lévy measure
+	// falls. The moment is then refused, although the power in the tail may make it finite.
+	Borderline bool
+}
 
 func (e *InfiniteError) Error() string {
+	if e.Borderline {
+		return fmt.Sprintf("the moment needs E[%v] of the jumps, which is on the border of being infinite, where moments are not computed", e.Of)
+	}
 	return fmt.Sprintf("the moment does not exist: it needs E[%v] of the jumps, which is infinite", e.Of)
 }

@@ -9,13 +9,16 @@ import (
 
 // Settings say how to simulate. A zero Paths or Steps means the default.
 type Settings struct {
-	Paths int // 100,000 by default
+	Paths int // DefaultPaths by default
 	// Steps is the least number of steps a year, 52 by default. More are taken
 	// to meet the dates, and where a random factor reverts quickly.
 	Steps int
 	Seed  uint64
 	Jobs  int // goroutines, all cores by default; results do not depend on it
 }
+
+// DefaultPaths is the number of paths unless the settings give one.
+const DefaultPaths = 100_000
 
 const (
 	// resolution bounds rate·h. The splitting then misses the variance of a
@@ -37,7 +40,7 @@ func (s Settings) withDefaults() (Settings, error) {
 		return s, errors.New("the numbers of paths, steps and jobs cannot be negative")
 	}
 	if s.Paths == 0 {
-		s.Paths = 100_000
+		s.Paths = DefaultPaths
 	}
 	if s.Steps == 0 {
 		s.Steps = 52

@@ -297,7 +297,7 @@ func (b *Binder) fill(numbers []float64) (*Model, error) {
 	}
 	slices.Sort(m.Breaks)
 	m.Breaks = slices.Compact(m.Breaks)
-	return m, nil
+	return m, m.dropCompensators()
 }
 
 func (l polyLayout) poly(numbers []float64) (p Poly) {

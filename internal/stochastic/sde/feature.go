@@ -9,10 +9,15 @@ const (
 	TimeFormulas Features = 1 << iota
 	// StateFormulas read the factors, and may read the time too.
 	StateFormulas
+	// LevyJumps have a [mark.Measure] in the place of the law of a mark.
+	LevyJumps
 )
 
 // Refuses returns an [Unsuited] if a model has a feature that is not among these.
 func (known Features) Refuses(m *Model) error {
+	if known&LevyJumps == 0 && m.HasLevy() {
+		return Unsuited("the jumps have a Lévy measure")
+	}
 	for _, f := range m.Formulas {
 		switch {
 		case f.ReadsFactors() && known&StateFormulas == 0:

@@ -21,7 +21,7 @@ type Model struct {
 	// Covariation[i][j] is d[X_i, X_j]/dt. The matrix is square and symmetric.
 	Covariation [][]Poly
 	Jumps       []Jump
-	// Marks are independent, and drawn afresh at each jump.
+	// Marks are independent, and drawn afresh at each jump. See [Model.Levy] for those that are no laws.
 	Marks []mark.Distribution
 
 	// General says that the factors are no polynomial process, with formulas or without.

@@ -126,7 +126,7 @@ func (s *Solver) plan(e *sde.Expectation) *plan {
 }
 
 // Features implements [sde.Solver].
-func (*Solver) Features() sde.Features { return 0 }
+func (*Solver) Features() sde.Features { return sde.LevyJumps }
 
 // Cost implements [sde.Solver]. It is that of the first strike.
 func (s *Solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {

@@ -69,6 +69,13 @@ const (
 	Jobs              = 1024 // workers, each of which compiles the model for itself
 )
 
+// Limits on the jumps of one Lévy process that are kept on a path. The rest are replaced.
+const (
+	LevyJumps       = 2000 // in a simulation
+	LevyJumpsADate  = 40   // more, for each date
+	LevyJumpsOnGrid = 500
+)
+
 // Limits on transforms.
 const (
 	RiccatiEquations = 128     // the factors, with the products of Gaussian ones

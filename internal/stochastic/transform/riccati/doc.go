@@ -23,6 +23,9 @@
 // form, and the error is a running bound on rounding. Otherwise an implicit Runge-Kutta
 // method solves the system, and the error is the sum of its steps' estimates.
 //
+// Jumps with a Lévy measure have its exponent in the place of E[exp(ψ·J)] - 1, and must be
+// linear in their mark.
+//
 // A size that is not linear in its mark takes an adaptive quadrature. That is refused if
 // it would be needed at every step in time, and shows no mean to be finite if the mark is unbounded.
 package riccati

@@ -100,6 +100,8 @@ func (b *builder) newJump(source int) (*jump, error) {
 	for _, z := range j.marks {
 		if z.linear {
 			z.curves = nil
+		} else if _, levy := z.law.(*mark.Measure); levy {
+			return nil, sde.Unsuited("a Lévy process moves a factor, or the logarithm of a price, by more than a multiple of its size")
 		} else if j.moves {
 			return nil, sde.Unsuited("the transform of a jump would take a quadrature at every step in time")
 		}
@@ -141,6 +143,14 @@ func (j *jump) value(psi []complex128, state []float64) (complex128, float64, er
 	if len(j.marks) == 0 {
 		value := expm1(shift)
 		return value, 4 * ball.Unit * (cplx.Norm(value) + cplx.Norm(shift)*cplx.Norm(value+1)), nil
+	}
+	if measure, ok := j.marks[0].law.(*mark.Measure); ok {
+		// The sizes are multiples of this mark alone, since they vanish with it.
+		value, size, err := measure.Exponent(0, combine(j.marks[0].slopes, psi, state))
+		if err != nil {
+			return 0, 0, sde.ErrInfinite
+		}
+		return value, 16 * ball.Unit * size, nil
 	}
 	product := cmplx.Exp(shift)
 	spread := ball.Unit * (2 + cplx.Norm(shift)) * cplx.Norm(product)
