@@ -21,7 +21,7 @@ type discrete struct {
 	memory   *line
 	landings []*landing
 	terminal []float64 // the function at the last date
-	// hidden says that the payoff has a feature that falls between the nodes.
+	// hidden says that the payoff or a formula has a feature that falls between the nodes.
 	hidden bool
 }
 
@@ -51,6 +51,9 @@ func newDiscrete(p *problem, l *layout, cells int) (*discrete, error) {
 	for _, j := range p.system.jumps {
 		d.landings = append(d.landings, newLanding(d.field, j, 1e-4*math.Pow(float64(cells), -order)))
 	}
+	if err := d.watchFormulas(); err != nil {
+		return nil, err
+	}
 	var err error
 	d.terminal, err = d.passDate(len(p.dates)-1, nil)
 	return d, err
@@ -61,13 +64,8 @@ func (d *discrete) solve(multiple int) (float64, error) {
 	s := newStepper(d.field, d.landings)
 	u := slices.Clone(d.terminal)
 	for date := len(d.dates) - 1; date >= 0; date-- {
-		steps := d.layout.stepsBefore[date] * multiple
-		start, length := d.interval(date)
-		dt := length / float64(steps)
-		for i := steps - 1; i >= 0; i-- {
-			if err := s.step(u, start+(float64(i)+0.5)*dt, dt); err != nil {
-				return 0, err
-			}
+		if err := d.retreat(s, u, date, multiple); err != nil {
+			return 0, err
 		}
 		if date > 0 {
 			var err error
@@ -77,13 +75,28 @@ func (d *discrete) solve(multiple int) (float64, error) {
 			}
 		}
 	}
+	return d.system.unit * d.valueToday(u), nil
+}
+
+// retreat takes u from just before a date back to the date before.
+func (d *discrete) retreat(s *stepper, u []float64, date, multiple int) error {
+	for t := range ticks(d.system.timeline[date], d.layout.stepsBefore[date], multiple) {
+		if err := s.step(u, t.middle, t.length); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// valueToday returns the value of a function at today's state.
+func (d *discrete) valueToday(u []float64) float64 {
 	d.setTime(0)
 	var today point
 	y := d.system.today()
 	for k, f := range d.system.random {
 		today[k] = d.lines[k].index(y[f] - d.frame[f])
 	}
-	return d.system.unit * d.interpolate(u, today), nil
+	return d.interpolate(u, today)
 }
 
 // passDate returns the function just before a date, given the one just after it, which is

@@ -14,6 +14,10 @@ import (
 func (s *system) findEdges(i int) {
 	f := &s.factors[i]
 	variance := s.covariation[i][i]
+	if s.isGeneral(i) {
+		s.measureEdges(i)
+		return
+	}
 	for side, end := range f.declared {
 		if ball.Finite(end) && len(variance.with(i, end-f.offset)) == 0 {
 			f.edges[side] = end - f.offset
@@ -45,6 +49,7 @@ func (s *system) initial() []float64 {
 	for i, f := range s.factors {
 		x[i] = f.initial
 	}
+	s.complete(x)
 	return x
 }
 
@@ -101,18 +106,20 @@ func proportional(size sde.Size, factor int) bool {
 
 // lowestAfterJump returns about the least value that a jump from today's state gives a factor.
 func (s *system) lowestAfterJump(i int) float64 {
-	x := s.initial()
-	lowest := x[i]
+	lowest := s.factors[i].initial
 	if !s.jumpsMove(i) {
 		return lowest
 	}
+	states := s.probes()
 	for _, p := range []float64{1e-12, 1 - 1e-12} {
 		z := make([]float64, len(s.marks))
 		for k, law := range s.marks {
 			z[k] = law.Quantile(p)
 		}
 		for _, j := range s.jumps {
-			lowest = min(lowest, x[i]+j.sizes[i].At(x, z))
+			for _, x := range states {
+				lowest = min(lowest, x[i]+j.sizes[i].At(x, z))
+			}
 		}
 	}
 	return lowest
@@ -121,10 +128,14 @@ func (s *system) lowestAfterJump(i int) float64 {
 // suitsLogarithm reports whether a factor is like a lognormal one, and never reaches zero.
 func (s *system) suitsLogarithm(i int) bool {
 	f := &s.factors[i]
-	if f.edges[0] != 0 || ball.Finite(f.edges[1]) || !s.covariation[i][i].divisible(i, 2) {
+	switch {
+	case f.edges[0] != 0 || ball.Finite(f.edges[1]):
 		return false
-	}
-	if !s.diffuses(i) && !(f.drift.divisible(i, 1) && s.staysPositive(i)) {
+	case s.isGeneral(i):
+		if !s.diffuses(i) || !s.approach(i, 0, 0).callsForLogarithm() {
+			return false
+		}
+	case !s.covariation[i][i].divisible(i, 2), !s.diffuses(i) && !(f.drift.divisible(i, 1) && s.staysPositive(i)):
 		return false
 	}
 	return s.lowestAfterJump(i) > 1e-15*f.initial

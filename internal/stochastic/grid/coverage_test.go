@@ -11,7 +11,6 @@ import (
 
 	"github.com/polyjump/polyjump/internal/stochastic/grid"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
-	"github.com/polyjump/polyjump/internal/testing/modeltest"
 )
 
 var (
@@ -22,8 +21,7 @@ var (
 
 func (c contract) value(t testing.TB, goal sde.Goal) (sde.Result, error) {
 	t.Helper()
-	e := modeltest.Expectation(t, c.model, c.payoff)
-	return grid.New().Sum(t.Context(), []sde.Weighted{{Weight: 1, Expectation: e}}, goal)
+	return grid.New().Sum(t.Context(), []sde.Weighted{{Weight: 1, Expectation: c.expectation(t)}}, goal)
 }
 
 // ratio returns the true error of a result over the one that it reports.
@@ -41,7 +39,7 @@ func median(x []float64) float64 {
 
 // TestErrorsHold draws a few contracts of each family. With -laws it is a study.
 func TestErrorsHold(t *testing.T) {
-	for i, f := range slices.Concat(families, laterFamilies) {
+	for i, f := range slices.Concat(families, laterFamilies, formulaFamilies) {
 		t.Run(f.name, func(t *testing.T) {
 			laws, goal := *studyLaws, sde.Goal{Tolerance: *studyTolerance, Seconds: 3}
 			if laws == 0 {

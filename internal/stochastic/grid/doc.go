@@ -6,7 +6,8 @@
 //
 // The equation is first rewritten, by rules that look only at its coefficients:
 //
-//   - A factor without randomness gets no axis. It makes the coefficients depend on time.
+//   - A factor without randomness gets no axis. It makes the coefficients depend on time,
+//     as the formulas of time do, which [sde.Model.Unfold] turns into such factors.
 //   - If the dynamics and the payoff are homogeneous in a group of factors, one of them
 //     becomes the unit of the others. So an average of a lognormal price needs one axis.
 //   - A factor whose noise is in proportion to itself gives way to its logarithm.
@@ -20,6 +21,10 @@
 // tails. Where the noise vanishes at an edge of a factor's range, the edge is a node and the
 // equation itself holds there, so no boundary condition is needed and an atom is counted.
 //
+// A formula of the state is one more variable of the polynomials, whose values follow from the
+// factors. Its form shows little, so edges and logarithms are decided by measuring how the
+// coefficients behave near an end (approach.go). A price that reaches zero stays there.
+//
 // # Scheme
 //
 // Derivatives are central differences of sixth order, with a little damping where drift
@@ -31,7 +36,8 @@
 //
 // A time step is the implicit Euler method, one axis after another. It is cheap and damps
 // every short wave, but is of first order. So the whole run is repeated with more and more
-// steps, and the values are extrapolated to a step of zero.
+// steps, and the values are extrapolated to a step of zero. The steps keep to the pieces of an
+// [sde.Timeline], and so meet every break and crowd where a function of time is singular.
 //
 // A payoff on several dates is a product of weights, each of which may read the state at its
 // date and one number remembered from earlier, such as a strike that was fixed or a running
@@ -52,6 +58,9 @@
 //     With jumps the walls are tried again once the time steps are known; see reach.go.
 //   - Rounding: 1e-12 of the size of the payoff.
 //
+// Formulas of the state are watched like the payoff. A kink or a step in one lowers the order to
+// two (see blend), or to one in an intensity, and the error is then judged as if it were one.
+//
 // The terms of a sum share one layout and the same steps, and the errors are judged on the sum.
 // A value says nothing about whether the expectation is finite, though a tail that keeps
 // mattering is refused.
@@ -62,5 +71,6 @@
 // law; a region of states that is not a box in its coordinates; a payoff that is not finite
 // at a node, or has a feature too narrow to find; a step of the payoff where the law may have
 // an atom other than at an edge, as it has if nothing diffuses; a kink after some dozens of
-// jumps of one size with little other noise; and values that do not settle.
+// jumps of one size with little other noise; a coefficient that has a pole or no value among the
+// nodes; a factor that may explode (explode.go); and values that do not settle.
 package grid

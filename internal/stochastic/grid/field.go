@@ -12,6 +12,8 @@ type field struct {
 	*mesh
 	depends []axisSet // for each factor, the axes that it depends on
 	varies  []bool    // whether its value at a node depends on time
+	// drifting says that some value changes even where the functions of time are constant.
+	drifting bool
 
 	frame    []float64 // what is added to a node to get its coordinates
 	velocity []float64 // of the frame
@@ -41,6 +43,10 @@ func newField(p *problem, m *mesh) *field {
 				f.depends[j] |= 1 << k
 			}
 		}
+	}
+	f.drifting = slices.Contains(moves, true)
+	for i := range moves {
+		moves[i] = moves[i] || s.factors[i].given
 	}
 	f.varies = s.affected(moves)
 	return f
@@ -84,6 +90,9 @@ func (f *field) factor(i int) []float64 {
 	if f.current[i] {
 		return f.framed[i]
 	}
+	if f.system.factors[i].formula != nil {
+		return f.formula(i)
+	}
 	if f.plain[i] == nil {
 		f.plain[i] = f.withoutFrame(i)
 		f.framed[i] = make([]float64, f.size)
@@ -101,6 +110,29 @@ func (f *field) factor(i int) []float64 {
 		}
 	}
 	return out
+}
+
+// formula brings the values of a formula at all nodes up to date.
+func (f *field) formula(i int) []float64 {
+	if f.framed[i] == nil {
+		f.framed[i] = make([]float64, f.size)
+	}
+	f.current[i] = true
+	formula, x := f.system.factors[i].formula, slices.Clone(f.x)
+	nodes, rest := f.face(f.depends[i]), f.face(^f.depends[i])
+	for _, node := range nodes {
+		for _, j := range formula.reads {
+			if f.depends[j] != 0 {
+				x[j] = f.factor(j)[node]
+			}
+		}
+		value := formula.at(x)
+		for _, offset := range rest {
+			f.framed[i][node+offset] = value
+		}
+	}
+	f.work.add(float64(len(nodes) * 15 * len(formula.Steps)))
+	return f.framed[i]
 }
 
 func (f *field) withoutFrame(i int) []float64 {

@@ -85,8 +85,9 @@ func sizeReads(size sde.Size, factor int) bool {
 
 // idle reports whether a factor moves nothing, not even itself.
 func (s *system) idle(i int) bool {
+	itself := s.only(i)
 	for k, f := range s.factors {
-		if f.drift.reads(i) || slices.ContainsFunc(s.covariation[k], func(p polynomial) bool { return p.reads(i) }) {
+		if f.drift.reads(i) || f.formula.readsAny(itself) || slices.ContainsFunc(s.covariation[k], func(p polynomial) bool { return p.reads(i) }) {
 			return false
 		}
 	}

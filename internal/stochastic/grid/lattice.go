@@ -34,24 +34,24 @@ var errLattice = sde.Unsuited("the jumps keep the law close to a lattice that is
 func (p *problem) latticeCells() []float64 {
 	cells := slices.Repeat([]float64{math.Inf(1)}, len(p.system.random))
 	for k, f := range p.system.random {
-		for date, time := range p.dates {
+		for date := range p.dates {
 			if p.system.jumpsMove(f) && p.payoff.turnsAlong(f, date) {
-				cells[k] = min(cells[k], p.latticeCell(f, time))
+				cells[k] = min(cells[k], p.latticeCell(f, date))
 			}
 		}
 	}
 	return cells
 }
 
-// latticeCell does that for one coordinate and time.
+// latticeCell does that for one coordinate and date.
 //
 // The dynamics are linearised about the skeleton: a displacement at an earlier time has by
 // then been multiplied by a gain, the exponential of the integral of the velocity's slope. The
 // variance of a peak is what remains when the counts of the jumps and their discrete marks
 // are given. It comes from the diffusion, the other marks, and the times of the jumps.
-func (p *problem) latticeCell(f int, time float64) float64 {
+func (p *problem) latticeCell(f, date int) float64 {
 	s := p.system
-	periods := p.linearise(f, time)
+	periods := p.linearise(f, date)
 	within := 0.0 // the variance of a peak
 	for _, at := range periods {
 		within += s.covariation[f][f].at(at.x) * at.gain * at.gain * at.length
@@ -111,18 +111,16 @@ type period struct {
 }
 
 // linearise divides the time up to a date into periods, for the coordinate f.
-func (p *problem) linearise(f int, time float64) []period {
+func (p *problem) linearise(f, date int) (periods []period) {
 	s := p.system
-	periods := make([]period, 8)
-	length := time / float64(len(periods))
 	y := make([]float64, len(s.factors))
 	exponent := 0.0
-	for i := range periods {
+	for t := range ticks(s.piecesUntil(date), 8, 1) {
 		x := make([]float64, len(y))
-		p.skeleton.at(y, time-(float64(i)+0.5)*length)
+		p.skeleton.at(y, t.middle)
 		s.state(x, y)
-		change := p.skeleton.velocitySlope(y, f) * length
-		periods[i] = period{x, length, math.Exp(exponent + change/2)}
+		change := p.skeleton.velocitySlope(y, f) * t.length
+		periods = append(periods, period{x, t.length, math.Exp(exponent + change/2)})
 		exponent += change
 	}
 	return periods

@@ -81,12 +81,12 @@ func newLayout(p *problem, pl *pilot) (*layout, error) {
 }
 
 // divideTime takes steps short enough for the jumps, and for all that makes a coefficient
-// change with time.
+// change with time. The pieces see to the functions of time.
 func (l *layout) divideTime(p *problem, pl *pilot) {
 	steps := max(4, pl.jumpCount)
 	for f := range p.system.factors {
 		k := slices.Index(p.system.random, f)
-		if (k < 0 || l.axes[k].moving) && !p.system.idle(f) {
+		if (k < 0 || l.axes[k].moving) && !p.system.factors[f].given && !p.system.idle(f) {
 			steps = max(steps, p.skeleton.crossingRate(f)*p.horizon()/2)
 		}
 		// A peak that crosses the grid in n steps gains a variance of travel²/n.
@@ -139,6 +139,9 @@ func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
 	moving := (b.spread > gain*framed.spread || travel > gain*peak || ball.Finite(widestCell)) && mayMove(p.system, pl, f)
 	if moving {
 		b = framed
+	}
+	if math.IsNaN(b.span[0]) && p.system.firstFormula < len(p.system.factors) {
+		return axis{}, sde.Unsuited("a coefficient has no value at some states that " + p.system.factors[f].name + " reaches")
 	}
 	if !ball.Finite(b.span[1]-b.span[0]) || b.spread < 1e-11*math.Abs(pl.snapshots[len(pl.snapshots)-1].skeleton[f]) {
 		return axis{}, sde.Unsuited("the law of " + p.system.factors[f].name + " is too narrow or too wide for a grid")

@@ -49,11 +49,12 @@ func newPilot(p *problem) (*pilot, error) {
 	weights := slices.Repeat([]float64{1}, pilotPaths)
 	memory := make([]float64, pilotPaths)
 	for date := range p.dates {
-		start, length := p.interval(date)
-		steps := math.Ceil(max(pilotSteps, 2*pl.jumpCount) * length / p.horizon())
-		for k := range int(steps) {
-			now = w.step(now, start+length*float64(k+1)/steps, length/steps)
-			now.dated = k+1 == int(steps)
+		_, length := p.interval(date)
+		count := math.Ceil(max(pilotSteps, 2*pl.jumpCount) * length / p.horizon())
+		steps := slices.Collect(ticks(s.timeline[date], int(count), 1))
+		for k, t := range slices.Backward(steps) {
+			now = w.step(now, t)
+			now.dated = k == 0
 			pl.snapshots = append(pl.snapshots, now)
 			p.work.add(float64(pilotPaths * 200 * len(s.factors)))
 			if err := p.work.check(); err != nil {
@@ -83,8 +84,11 @@ func newPilot(p *problem) (*pilot, error) {
 // countJumps estimates the number of jumps from the intensities along the skeleton.
 func (pl *pilot) countJumps(p *problem) {
 	x := make([]float64, len(p.system.factors))
-	for _, y := range p.skeleton.points {
-		p.system.state(x, y)
+	for _, k := range p.skeleton.knots {
+		if k.piece.Grading() > 1 {
+			continue // an intensity may have no bound there, but the piece is short
+		}
+		p.system.state(x, k.y)
 		rate := 0.0
 		for _, j := range p.system.jumps {
 			rate += j.intensity.at(x)

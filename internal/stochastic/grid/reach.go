@@ -30,6 +30,9 @@ func isSteep(e *sde.Expectation) bool {
 // solve places the walls and refines the value, until the two agree.
 func (r *refinement) solve() (sde.Result, error) {
 	r.trialMultiple = firstMultiple
+	if err := r.ruleOutExplosion(); err != nil {
+		return sde.Result{}, err
+	}
 	for {
 		r.levels = nil
 		r.truncation = 0

@@ -51,12 +51,16 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 	if p.axes() > limit.GridAxes {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff needs %d random factors and a remembered number, and the limit of a grid is %d in all", len(p.system.random), limit.GridAxes))
 	}
+	p.trust, err = p.system.formulaTrust()
+	if err != nil {
+		return nil, err
+	}
 	nearAtom, err := r.nearAtom(p.system)
 	switch {
 	case nearAtom || r.singular():
 		p.trust = irregular
 	case len(p.system.jumps) > 0:
-		p.trust = peaked
+		p.trust = max(p.trust, peaked)
 	}
 	return p, err
 }
@@ -65,7 +69,7 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 // jumps, since the peaks of the law follow the drift alone.
 func (p *problem) findSkeleton() (err error) {
 	frequent := p.system.frequent(p.horizon())
-	p.skeleton, err = newSkeleton(p.system, frequent, p.horizon(), p.work)
+	p.skeleton, err = newSkeleton(p.system, frequent, p.work)
 	if err != nil {
 		return err
 	}
@@ -73,7 +77,7 @@ func (p *problem) findSkeleton() (err error) {
 		p.widestCells = p.latticeCells()
 	}
 	if len(frequent) > 0 && slices.ContainsFunc(p.widestCells, ball.Finite) {
-		p.skeleton, err = newSkeleton(p.system, nil, p.horizon(), p.work)
+		p.skeleton, err = newSkeleton(p.system, nil, p.work)
 	}
 	return err
 }
@@ -96,7 +100,7 @@ func (p *problem) interval(date int) (start, length float64) {
 }
 
 // Features implements [sde.Solver].
-func (solver) Features() sde.Features { return 0 }
+func (solver) Features() sde.Features { return sde.TimeFormulas | sde.StateFormulas }
 
 // Cost scales the time that typical problems take at the default tolerance.
 func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
@@ -124,7 +128,7 @@ func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float6
 			seconds *= 20
 		}
 	}
-	return seconds * math.Sqrt(float64(len(e.Dates))), nil
+	return seconds * math.Sqrt(float64(len(p.system.timeline.Pieces()))), nil
 }
 
 func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {

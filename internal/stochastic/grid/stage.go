@@ -168,12 +168,11 @@ func (r *recursion) singular() bool {
 // smoothed before it is remembered. The error then falls slowly. At a jump of the payoff
 // it might not fall at all, and yet seem to, so that is refused.
 func (r *recursion) nearAtom(s *system) (near bool, err error) {
-	diffused := s.affected(s.driven(s.diffuses))
 	for date, stage := range r.stages {
 		if len(stage.switches) == 0 {
 			continue
 		}
-		spread := r.reading(diffused, date)
+		spread := r.reading(s.diffusedBy(date), date)
 		pastKink := r.above(func(i int, s sde.Step) bool {
 			return (s.Op == dag.OpMax || s.Op == dag.OpStep) &&
 				(r.dates[i] < date || slices.ContainsFunc(s.Args, func(a int) bool { return a == stage.recalled && s.Op == dag.OpMax }))

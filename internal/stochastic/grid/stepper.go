@@ -3,6 +3,8 @@ package grid
 import (
 	"math"
 	"slices"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
 // A stepper takes a function on a mesh back through time.
@@ -14,9 +16,14 @@ import (
 type stepper struct {
 	*field
 	parts  []part
-	varies []bool  // whether each part depends on time
-	dt     float64 // for which the parts are prepared
-	cost   float64 // of a step, in nanoseconds for each node
+	varies []bool // whether each part depends on time
+
+	// What the parts are prepared for.
+	dt    float64
+	piece *sde.Piece
+
+	// The costs of a step and of preparing the parts that vary, in nanoseconds for each node.
+	applying, preparing float64
 }
 
 // A part is one term of the generator.
@@ -31,9 +38,9 @@ func newStepper(f *field, landings []*landing) *stepper {
 	add := func(p part, varies bool, applying, preparing float64) {
 		s.parts = append(s.parts, p)
 		s.varies = append(s.varies, varies)
-		s.cost += applying
+		s.applying += applying
 		if varies {
-			s.cost += preparing
+			s.preparing += preparing
 		}
 	}
 	sys := f.system
@@ -65,11 +72,16 @@ func newStepper(f *field, landings []*landing) *stepper {
 // functions one after another, as it does for the values of a remembered number. Steps share
 // nothing but u, so a caller may change it between them.
 func (s *stepper) step(u []float64, t, dt float64) error {
-	if dt != s.dt || slices.Contains(s.varies, true) {
+	piece := s.skeleton.pieceAt(t)
+	changed := slices.Contains(s.varies, true) && (s.drifting || piece != s.piece || !piece.Steady())
+	if dt != s.dt || changed {
 		s.setTime(t)
 	}
+	if changed {
+		s.work.add(s.preparing * float64(len(u)))
+	}
 	for i, p := range s.parts {
-		if dt == s.dt && !s.varies[i] {
+		if dt == s.dt && !(changed && s.varies[i]) {
 			continue
 		}
 		if err := p.prepare(dt); err != nil {
@@ -77,12 +89,13 @@ func (s *stepper) step(u []float64, t, dt float64) error {
 		}
 	}
 	s.dt = dt
+	s.piece = piece
 	for slice := range slices.Chunk(u, s.size) {
 		for _, p := range s.parts {
 			p.apply(slice)
 		}
 	}
-	s.work.add(1000 + s.cost*float64(len(u)))
+	s.work.add(1000 + s.applying*float64(len(u)))
 	return s.work.check()
 }
 
@@ -97,6 +110,7 @@ type sweep struct {
 	distinct, alike []int
 	rows            []row
 	a, b            []float64
+	blend           *blend // or nil
 }
 
 func newSweep(f *field, k int, along differences) *sweep {
@@ -108,6 +122,7 @@ func newSweep(f *field, k int, along differences) *sweep {
 	w.rows = make([]row, n*len(w.distinct))
 	w.a = make([]float64, n)
 	w.b = make([]float64, n)
+	w.blend = newBlend(w)
 	return w
 }
 
@@ -116,6 +131,9 @@ func (w *sweep) prepare(dt float64) error {
 	for i, start := range w.distinct {
 		w.evaluate(w.a, w.variance, start, w.strides[w.k])
 		w.evaluate(w.b, w.drift, start, w.strides[w.k])
+		if w.blend != nil {
+			w.blend.mend(w.pointOf(start))
+		}
 		rows := w.rows[i*n : (i+1)*n]
 		for j := range rows {
 			w.along.operator(&rows[j], j, w.a[j]/2, w.b[j]-velocity)

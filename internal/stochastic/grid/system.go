@@ -16,13 +16,18 @@ import (
 //	∂u/∂t + Σ drift_i ∂_i u + ½ Σ covariation_ij ∂_i ∂_j u + growth u + jumps = 0.
 //
 // There is a coordinate y_i for each factor x_i. The derivatives are by coordinates,
-// while the coefficients remain polynomials in factors.
+// while the coefficients remain polynomials in factors. The model's own are followed by its
+// functions of time, and then by its formulas, whose coordinates mean nothing.
 type system struct {
 	factors     []factor
 	covariation [][]polynomial
 	growth      polynomial
 	jumps       []jump
 	marks       []mark.Distribution
+
+	timeline     sde.Timeline
+	firstFormula int  // among the factors
+	explosive    bool // see mayExplode
 
 	random []int   // the factors whose coordinates are random: one for each axis
 	unit   float64 // the expectation is this multiple of the solution
@@ -34,6 +39,8 @@ type factor struct {
 	name    string
 	initial float64
 	drift   polynomial
+	given   bool     // the timeline has its values
+	formula *formula // or nil
 
 	logarithmic bool
 	parent      int // or -1
@@ -66,11 +73,14 @@ func newSystem(e *sde.Expectation) (*system, error) {
 	if n := len(e.Model.Factors); n > limit.GridFactors {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff reaches %d factors, and the limit of a grid is %d", n, limit.GridFactors))
 	}
-	s := plainSystem(e.Model)
+	s, err := plainSystem(e.Model, e.Dates)
+	if err != nil {
+		return nil, err
+	}
 	s.classify()
 	reached := len(s.random)
 	if reached <= limit.GridAxes+1 {
-		if len(e.Dates) == 1 && s.scaleOut(e.Payoff) {
+		if len(e.Dates) == 1 && !s.explosive && s.firstFormula == len(s.factors) && s.scaleOut(e.Payoff) {
 			s.classify()
 		}
 		for _, f := range s.random {
@@ -91,14 +101,19 @@ func newSystem(e *sde.Expectation) (*system, error) {
 }
 
 // plainSystem returns the equation of a model, with the factors for coordinates.
-func plainSystem(m *sde.Model) *system {
-	n := len(m.Factors)
-	s := &system{marks: m.Marks, unit: 1}
+func plainSystem(model *sde.Model, dates []float64) (*system, error) {
+	m, timeline, err := model.Unfold(dates)
+	if err != nil {
+		return nil, err
+	}
+	n := m.Variables()
+	s := &system{marks: m.Marks, unit: 1, timeline: timeline, firstFormula: len(m.Factors), explosive: mayExplode(m)}
 	for i, f := range m.Factors {
 		s.factors = append(s.factors, factor{
 			name:     f.Name,
 			initial:  f.Initial,
 			drift:    newPolynomial(f.Drift, n),
+			given:    i >= len(model.Factors),
 			parent:   -1,
 			edges:    wholeLine,
 			declared: [2]float64{f.Lower.At, f.Upper.At},
@@ -110,12 +125,21 @@ func plainSystem(m *sde.Model) *system {
 		}
 		s.covariation = append(s.covariation, row)
 	}
+	for _, source := range m.Formulas {
+		f, err := newFormula(source)
+		if err != nil {
+			return nil, err
+		}
+		s.factors = append(s.factors, factor{name: f.Text, formula: f, parent: -1, edges: wholeLine, declared: wholeLine})
+		s.covariation = append(s.covariation, make([]polynomial, n))
+	}
 	for _, j := range m.Jumps {
 		if len(j.Intensity) > 0 {
-			s.jumps = append(s.jumps, jump{newPolynomial(j.Intensity, n), j.Sizes})
+			sizes := slices.Concat(j.Sizes, make([]sde.Size, len(m.Formulas)))
+			s.jumps = append(s.jumps, jump{newPolynomial(j.Intensity, n), sizes})
 		}
 	}
-	return s
+	return s, nil
 }
 
 func (s *system) diffuses(f int) bool { return len(s.covariation[f][f]) > 0 }
@@ -166,7 +190,7 @@ func (s *system) driven(source func(f int) bool) []bool {
 func (s *system) affected(coordinates []bool) []bool {
 	marked := slices.Clone(coordinates)
 	for i, f := range s.factors {
-		if f.parent >= 0 && coordinates[f.parent] {
+		if f.parent >= 0 && coordinates[f.parent] || f.formula.readsAny(marked) {
 			marked[i] = true
 		}
 	}
@@ -184,7 +208,7 @@ func (s *system) only(which ...int) []bool {
 
 // state puts the factors at the coordinates y into x.
 func (s *system) state(x, y []float64) {
-	for i := range s.factors {
+	for i := range s.firstFormula {
 		f := &s.factors[i]
 		w := s.unsheared(i, y)
 		if f.logarithmic {
@@ -193,6 +217,7 @@ func (s *system) state(x, y []float64) {
 			x[i] = clamp(w, f.edges)
 		}
 	}
+	s.complete(x)
 }
 
 // unsheared returns a factor, or its logarithm, at the coordinates y.
@@ -227,7 +252,10 @@ func (s *system) today() []float64 {
 
 // resembles reports whether two systems can share a grid.
 func (s *system) resembles(t *system) bool {
-	return slices.Equal(s.random, t.random) && slices.EqualFunc(s.factors, t.factors, func(f, g factor) bool {
+	own := func(s *system) []factor {
+		return slices.DeleteFunc(slices.Clone(s.factors[:s.firstFormula]), func(f factor) bool { return f.given })
+	}
+	return slices.Equal(s.random, t.random) && slices.EqualFunc(own(s), own(t), func(f, g factor) bool {
 		return f.logarithmic == g.logarithmic && f.parent == g.parent &&
 			ball.Finite(f.edges[0]) == ball.Finite(g.edges[0]) && ball.Finite(f.edges[1]) == ball.Finite(g.edges[1])
 	})

@@ -145,7 +145,13 @@ func (r *refinement) try(l *layout) (float64, *level, error) {
 		return 0, nil, err
 	}
 	d := v.terms[0]
-	for _, t := range []float64{0, d.horizon() / 2, d.horizon()} {
+	times := []float64{0, d.horizon() / 2, d.horizon()}
+	for p, t := range d.system.sampleTimes(8) {
+		if p.Courses != nil {
+			times = append(times, t)
+		}
+	}
+	for _, t := range times {
 		d.setTime(t)
 		if !d.semidefinite() {
 			return 0, nil, errCurved

@@ -15,9 +15,10 @@ import (
 type walker struct {
 	*problem
 	reversion []polynomial // the derivative of each drift by its own coordinate
+	general   []bool       // the drifts for which that takes a difference
 	// Jumps take varying counts of random numbers, so they have a stream of their own.
 	noise, chance *rand.Rand
-	x, z          []float64
+	x, y, z       []float64
 }
 
 func newWalker(p *problem) *walker {
@@ -27,26 +28,40 @@ func newWalker(p *problem) *walker {
 		noise:   rand.New(rand.NewPCG(1, 2)),
 		chance:  rand.New(rand.NewPCG(3, 4)),
 		x:       make([]float64, len(s.factors)),
+		y:       make([]float64, len(s.factors)),
 		z:       make([]float64, len(s.marks)),
 	}
 	for f := range s.factors {
 		w.reversion = append(w.reversion, s.driftSlope(f))
+		w.general = append(w.general, s.factors[f].drift.readsAny(s.formulasOf(f)))
 	}
 	return w
 }
 
-// step returns the snapshot at a time t, given the one dt earlier.
-func (w *walker) step(now snapshot, t, dt float64) snapshot {
-	s := w.system
+// step returns the snapshot at the end of a tick, given the one at its start.
+func (w *walker) step(now snapshot, t tick) snapshot {
+	s, dt := w.system, t.length
 	n := len(s.factors)
 	next := snapshot{skeleton: make([]float64, n), paths: make([][]float64, pilotPaths)}
-	w.skeleton.at(next.skeleton, t)
+	w.skeleton.at(next.skeleton, t.end)
+	during := slices.Clone(now.skeleton) // with the functions of time of the tick
+	w.skeleton.pieceAt(t.middle).Set(t.middle, during)
 	velocity := make([]float64, n)
-	w.skeleton.velocity(velocity, now.skeleton)
+	w.skeleton.velocity(velocity, during)
 	storage := slices.Repeat(next.skeleton, pilotPaths)
 	for path, y := range now.paths {
 		moved := storage[path*n : (path+1)*n]
-		s.state(w.x, y)
+		copy(w.y, during)
+		var decays [limit.GridAxes]float64
+		for _, f := range s.random {
+			w.y[f] = y[f]
+		}
+		for k, f := range s.random {
+			if w.general[f] {
+				decays[k] = -s.slopeAt(f, w.x, w.y) * dt
+			}
+		}
+		s.state(w.x, w.y)
 		root, _ := s.choleskyAt(w.x)
 		var normals [limit.GridAxes]float64
 		for k, f := range s.random {
@@ -55,7 +70,10 @@ func (w *walker) step(now snapshot, t, dt float64) snapshot {
 			for l := range k + 1 {
 				shock += root[k][l] * normals[l]
 			}
-			decay := max(-w.reversion[f].at(w.x)*dt, 0)
+			if !w.general[f] {
+				decays[k] = -w.reversion[f].at(w.x) * dt
+			}
+			decay := max(decays[k], 0)
 			drift := s.factors[f].drift.at(w.x) - velocity[f]
 			moved[f] += y[f] - now.skeleton[f] + drift*dt/(1+decay) + shock*math.Sqrt(dt/(1+2*decay))
 		}

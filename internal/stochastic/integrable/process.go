@@ -112,7 +112,7 @@ func (p *process) followPath(ctx context.Context) {
 	if last < 0 || p.stationary(last) || !slices.Contains(p.random, false) {
 		return
 	}
-	path, err := p.model.Path(ctx, p.dates[last])
+	path, err := p.model.Path(ctx, []sde.Piece{{To: p.dates[last]}})
 	if err != nil {
 		return
 	}

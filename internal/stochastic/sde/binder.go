@@ -164,7 +164,7 @@ func (b *Binder) eachTerm(a sym.Expr, do func(factors []int, coef sym.Expr)) {
 		return
 	}
 	p, err := sym.Collect(a, b.names)
-	if err != nil || a.Has(dag.TimeName) && b.Index(dag.TimeName) < 0 {
+	if err != nil || b.source.HoldsTime(a) {
 		b.eachGeneralTerm(a, do)
 		return
 	}

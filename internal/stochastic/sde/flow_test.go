@@ -15,7 +15,7 @@ func TestFlow(t *testing.T) {
 		{{Coef: 1e12, Factors: []int{0, 0}}}, {{Coef: -20, Factors: []int{3}}},
 	}
 	x := []float64{0, 1, 0, 1}
-	if _, err := sde.Flow(t.Context(), field, x, 10); err != nil {
+	if _, err := (&sde.Piece{To: 10}).Flow(t.Context(), field, x); err != nil {
 		t.Fatal(err)
 	}
 	for i, want := range []float64{math.Sin(30), math.Cos(30), 1e12 * (5 - math.Sin(60)/12), math.Exp(-200)} {
@@ -24,7 +24,7 @@ func TestFlow(t *testing.T) {
 		}
 	}
 	explosive := []sde.Poly{{{Coef: 1, Factors: []int{0, 0}}}}
-	if _, err := sde.Flow(t.Context(), explosive, []float64{1}, 2); !errors.As(err, new(sde.Unsuited)) {
+	if _, err := (&sde.Piece{To: 2}).Flow(t.Context(), explosive, []float64{1}); !errors.As(err, new(sde.Unsuited)) {
 		t.Errorf("a flow that explodes gave %v", err)
 	}
 }

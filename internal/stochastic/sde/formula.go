@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -87,8 +88,35 @@ func (b *Binder) eachGeneralTerm(a sym.Expr, do func(variables []int, coef sym.E
 			product = product.Mul(p.Base.PowInt(p.Exp))
 		}
 		content, powers := product.Factors()
-		do(b.variables(powers), t.Coef.Mul(sym.Rat(content)))
+		powers, coef := b.joinExponentials(powers, t.Coef)
+		do(b.variables(powers), coef.Mul(sym.Rat(content)))
 	}
+}
+
+// joinExponentials makes one of the exponentials among some powers and in a constant, and returns
+// what is left of that. A normal form takes exp(-((t - 1)/0.01)^2) apart, into factors that are
+// beyond float64.
+func (b *Binder) joinExponentials(powers []sym.Power, constant sym.Expr) ([]sym.Power, sym.Expr) {
+	isExponential := func(p sym.Power) bool {
+		f, _, ok := p.Base.Call()
+		return ok && f == sym.FuncExp && !slices.ContainsFunc(b.source.Marks.Marks, func(z mark.Mark) bool { return p.Base.Has(z.Name) })
+	}
+	if !slices.ContainsFunc(powers, isExponential) {
+		return powers, constant
+	}
+	product := func(powers []sym.Power) sym.Expr {
+		result := sym.Int(1)
+		for _, p := range powers {
+			if isExponential(p) {
+				result = result.Mul(p.Base.PowInt(p.Exp))
+			}
+		}
+		return result
+	}
+	_, factors := constant.Factors()
+	moved := product(factors)
+	joined := sym.Power{Base: product(powers).Mul(moved), Exp: 1}
+	return append(slices.DeleteFunc(powers, isExponential), joined), constant.Mul(moved.PowInt(-1))
 }
 
 // variables writes a product as one of factors, a formula of the time, and a formula of

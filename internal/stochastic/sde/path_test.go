@@ -23,7 +23,7 @@ dY = X dt`
 			t.Errorf("%s is random: %v", m.Factors[i].Name, random)
 		}
 	}
-	path, err := m.Path(t.Context(), 30)
+	path, err := m.Path(t.Context(), []sde.Piece{{To: 30}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +46,7 @@ func TestRangeEnclosesAnOscillation(t *testing.T) {
 		},
 		Covariation: [][]sde.Poly{{nil, nil}, {nil, nil}},
 	}
-	path, err := m.Path(t.Context(), 3)
+	path, err := m.Path(t.Context(), []sde.Piece{{To: 3}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -168,7 +168,7 @@ func (c *coordinates) knownValues(ctx context.Context, steps []sde.Step, dates [
 		}
 		if path == nil {
 			var err error
-			path, err = c.Path(ctx, last)
+			path, err = c.Path(ctx, []sde.Piece{{To: last}})
 			if err != nil {
 				return nil, err
 			}

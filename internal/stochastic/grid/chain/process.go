@@ -158,7 +158,7 @@ func (p *process) paths(ctx context.Context, dates []float64) ([][]float64, erro
 		case math.IsInf(date, 1):
 			return nil, sde.Unsuited("a factor drifts, so the chain has no stationary law")
 		default:
-			if _, err := sde.Flow(ctx, field, x, date-now); err != nil {
+			if _, err := (&sde.Piece{From: now, To: date}).Flow(ctx, field, x); err != nil {
 				return nil, err
 			}
 		}

@@ -183,7 +183,7 @@ func (s *system) advance(ctx context.Context, clocks []float64, time float64) (t
 	for i := range s.n {
 		x[s.phi(i, i)] = 1
 	}
-	steps, err := sde.Flow(ctx, s.field, x, h)
+	steps, err := (&sde.Piece{To: h}).Flow(ctx, s.field, x)
 	copy(clocks, x)
 	if err != nil || s.n == 0 {
 		return transition{accuracy: 4 * ball.Unit * float64(steps)}, err

@@ -101,7 +101,7 @@ func (l *law) followTime(ctx context.Context) error {
 		return nil
 	}
 	var err error
-	l.path, err = l.model.Path(ctx, l.dates[len(l.dates)-1])
+	l.path, err = l.model.Path(ctx, []sde.Piece{{To: l.dates[len(l.dates)-1]}})
 	if err != nil {
 		return err
 	}

@@ -67,7 +67,7 @@ func newFlow(ctx context.Context, l *law) (*flow, error) {
 		return f, nil
 	}
 	var err error
-	f.path, err = l.model.Path(ctx, years)
+	f.path, err = l.model.Path(ctx, []sde.Piece{{To: years}})
 	if err != nil {
 		return nil, err
 	}
