@@ -28,13 +28,22 @@ func (m *Market) Conditions(ctx context.Context) (conditions []process.Condition
 	add := func(name string, f admit.Finding) {
 		conditions = append(conditions, process.Condition{Name: name, Verdict: process.Verdict(f.Verdict), Detail: f.Detail})
 	}
-	if f := m.discount; f != nil {
-		add("positive-discount", admit.NewJudge(ctx, m.model, f.names).Sign(f.level, sign.Positive, "the discount factor"))
+	if m.discount != nil {
+		add("positive-discount", m.positiveDiscount(ctx))
 	}
 	if m.dividends != nil {
 		add("nonnegative-dividends", m.nonNegativeDividends(ctx))
 	}
 	return conditions
+}
+
+func (m *Market) positiveDiscount(ctx context.Context) admit.Finding {
+	f := m.discount
+	finding := admit.NewJudge(ctx, m.model, f.names).Sign(f.level, sign.Positive, "the discount factor")
+	if f.profile != nil && f.profile.Op != dag.OpExp && finding.Verdict == admit.Holds {
+		finding.Detail += ", at each date at which its function of t is; that is checked wherever a result uses it"
+	}
+	return finding
 }
 
 func (m *Market) nonNegativeDividends(ctx context.Context) admit.Finding {

@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -16,8 +17,10 @@ import (
 
 // A flow is exp(rate*t)*level(X) + seasonal(t). Its drift is
 // exp(rate*t)*drift(X) + seasonal'(t), where drift = (rate + G) level.
+// A discount factor is a flow times a profile, if that is not nil, and the market's adjustment.
 type flow struct {
 	rate, level, drift, seasonal sym.Expr
+	profile                      *dag.Node
 
 	names   exact.Names
 	defined *dag.Node // the number 1, behind the checks of what was written
@@ -69,17 +72,20 @@ func (m *Market) readFlow(ctx context.Context, x expr.Expr, what string, seasona
 	return f, dag.At(n.Label, err)
 }
 
+// errMisshapen is the cause of refusing a declaration for its form.
+var errMisshapen = errors.New("must be")
+
 // separate sets the rate, level and seasonal part of a flow from its normal form.
 func (m *Market) separate(f *flow, a sym.Expr, what string, seasonal bool) error {
 	shape := "exp(c*t) times a polynomial in the factors"
 	if seasonal {
 		shape += ", plus a function of t alone"
 	}
-	misshapen := fmt.Errorf("%s must be %s", what, shape)
+	misshapen := fmt.Errorf("%s %w %s", what, errMisshapen, shape)
 	factors := slices.DeleteFunc(m.model.Generator.Factors(), func(name string) bool { return name == dag.TimeName })
 	for _, name := range a.Symbols() {
 		if f.node(sym.Symbol(name)).Op == dag.OpVar && name != dag.TimeName && !slices.Contains(factors, name) {
-			return fmt.Errorf("%w; %s is not a factor", misshapen, name)
+			return fmt.Errorf("%v; %s is not a factor", misshapen, name)
 		}
 	}
 	p, err := sym.Collect(a, factors)

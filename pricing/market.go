@@ -11,12 +11,13 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/process"
+	"github.com/polyjump/polyjump/sym"
 )
 
 // A Spec declares a market in terms of [expr.Var] and [expr.Time]. A part left at
 // zero is absent, and what needs it fails.
 type Spec struct {
-	// Discount is exp(c*t) times a polynomial in the factors. It must be positive.
+	// Discount is a function of t times a polynomial in the factors. It must be positive.
 	// It may hold powers of factors that work through their logarithms, such as a bank account.
 	Discount expr.Expr
 	// Dividends are cumulative: exp(c*t) times a polynomial, plus any function of t.
@@ -26,6 +27,8 @@ type Spec struct {
 	Bubble expr.Expr
 	// Bootstrap, if set, shifts the dividends so that they reprice futures.
 	Bootstrap *Bootstrap
+	// Curve, if set, adjusts the discount factor so that it reprices bonds.
+	Curve *Curve
 }
 
 // A Market is a process with discounting and dividends. [New] makes one; a nil or
@@ -36,7 +39,8 @@ type Market struct {
 
 	discount, dividends, bubble *flow // nil if absent
 	shift                       *shift
-	streams                     func() ([]stream, error)
+	adjustment                  *adjustment // nil without a curve
+	streams                     func() ([]*stream, error)
 }
 
 // New returns the market of a specification on a process.
@@ -46,11 +50,18 @@ func New(ctx context.Context, p *process.Process, s Spec) (*Market, error) {
 	}
 	m := &Market{process: p.Given(expr.Expr{}), model: expect.Operator(*p).Model()}
 	var errs [4]error
-	m.discount, errs[0] = m.readFlow(ctx, s.Discount, "the discount factor", false)
+	m.discount, errs[0] = m.readDiscount(ctx, s.Discount)
 	m.dividends, errs[1] = m.readFlow(ctx, s.Dividends, "the dividends", true)
 	m.bubble, errs[2] = m.readFlow(ctx, s.Bubble, "the bubble", false)
 	if errs[0] == nil && m.discount != nil && m.discount.level.IsZero() {
 		errs[0] = dag.At(m.discount.label, errors.New("the discount factor is zero"))
+	}
+	if s.Curve != nil && errs[0] == nil {
+		if m.discount == nil {
+			m.discount = noFlow()
+			m.discount.level = sym.Int(1)
+		}
+		m.adjustment, errs[0] = m.newAdjustment(*s.Curve)
 	}
 	if s.Bootstrap != nil {
 		if m.dividends == nil {

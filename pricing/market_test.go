@@ -157,8 +157,8 @@ func TestRefusals(t *testing.T) {
 
 	p, _ := threeFactors(t, nil)
 	z := expr.Var("Z")
-	for _, discount := range []expr.Expr{expr.Exp(z), z.Mul(expr.Time()), growing(-1, z).Add(n(1)), expr.Var("nobody")} {
-		if _, err := pricing.New(t.Context(), p, pricing.Spec{Discount: discount}); err == nil || !strings.Contains(err.Error(), "must be exp(c*t) times") {
+	for _, discount := range []expr.Expr{expr.Exp(z), z.Add(expr.Time()), growing(-1, z).Add(n(1)), expr.Var("nobody")} {
+		if _, err := pricing.New(t.Context(), p, pricing.Spec{Discount: discount}); err == nil || !strings.Contains(err.Error(), "times a polynomial in the factors") {
 			t.Errorf("got the error %v", err)
 		}
 	}

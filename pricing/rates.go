@@ -19,10 +19,15 @@ func (m *Market) Discount(t expr.Expr) expr.Expr {
 	if f == nil {
 		return noDiscount()
 	}
-	return inOrder(m.at(dag.Mul(f.growth(), dag.Positive(f.node(f.level))), t), []string{"t"}, t)
+	zeta := dag.Mul(f.growth(), f.positiveProfile(), dag.Positive(f.node(f.level)))
+	if m.adjustment != nil {
+		zeta = dag.Mul(m.adjustment.value, zeta)
+	}
+	return inOrder(m.at(zeta, t), []string{"t"}, t)
 }
 
-// ShortRate returns r_t = γ - Gq(X_t)/q(X_t).
+// ShortRate returns r_t = γ - Gq(X_t)/q(X_t), for the discount factor exp(-γt) q(X_t).
+// Any further function of time takes its own rate of growth from that.
 func (m *Market) ShortRate(t expr.Expr) expr.Expr {
 	m = m.orZero()
 	f := m.discount
@@ -30,7 +35,10 @@ func (m *Market) ShortRate(t expr.Expr) expr.Expr {
 		return noDiscount()
 	}
 	rate := dag.Quo(dag.Mul(f.defined, f.node(f.drift.Neg())), dag.Positive(f.node(f.level)))
-	return inOrder(m.at(rate, t), []string{"t"}, t)
+	if m.adjustment != nil {
+		rate = dag.Add(rate, m.adjustment.rate)
+	}
+	return inOrder(m.at(rate, t).Add(m.profileRate(t)), []string{"t"}, t)
 }
 
 // discountedBond returns ζ_t P(t, T) = E[ζ_T | t].

@@ -21,7 +21,7 @@ import (
 // integrators is the market's model with those factors.
 type integrators struct {
 	*model.Model
-	moments map[string]bool // the factors that are moments, and so not random
+	moments map[string]bool // the factors that are moments or the adjustment, and so not random
 }
 
 const (
@@ -38,11 +38,13 @@ func (s *shift) prepareStock(ctx context.Context) {
 		if err != nil {
 			return nil, err
 		}
+		adjusting, phi := s.market.adjustment.asFactor()
+		extra = append(extra, adjusting...)
 		out := &integrators{moments: map[string]bool{}}
 		for _, f := range extra {
 			out.moments[f.Name] = true
 		}
-		zeta := s.market.discount.value()
+		zeta := dag.Mul(phi, s.market.discount.positiveProfile(), s.market.discount.value())
 		chain := func(of string, drift *dag.Node, n int) {
 			for k := range n {
 				extra = append(extra, model.Integrator{Name: integralName(of, k), Initial: dag.Int(0), Drift: drift})

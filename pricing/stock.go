@@ -2,75 +2,27 @@ package pricing
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"sync"
 
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
-	"github.com/polyjump/polyjump/internal/stochastic/model"
-	"github.com/polyjump/polyjump/internal/stochastic/moment"
 	"github.com/polyjump/polyjump/sym"
 )
 
-// A stream is a part of the discounted dividend rate ζ_s D_s of the form
-// exp(-decay*s) y(X_s), for a polynomial y in the factors of a model.
-type stream struct {
-	model *model.Model
-	decay *dag.Node
-	// value[0] is the polynomial R y, for the resolvent R = (decay - G)^-1, and
-	// value[1] is R² y. They are the integrals over s of exp(-decay*s) E[y(X_s)],
-	// and of s times that (Propositions 2.3 and 2.6).
-	value [2]*dag.Node
-}
-
-func newStream(m *model.Model, decay, y *dag.Node) stream {
-	s := stream{model: m, decay: decay}
-	for k := range s.value {
-		// The macro has no arguments, so dating does not reach into it.
-		s.value[k] = dag.Defer(func(x *dag.Expander, _ []*dag.Node) (*dag.Node, error) {
-			integrand := y
-			if k > 0 {
-				integrand = s.value[k-1]
-			}
-			integrand, err := x.Expand(integrand)
-			if err != nil {
-				return nil, err
-			}
-			return moment.Discounted(x, m, integrand, decay, infiniteStock)
-		})
-	}
-	return s
-}
-
-// errInfiniteStock is the cause of refusing a stock price that diverges.
-var errInfiniteStock = errors.New("the stock price is infinite")
-
-func infiniteStock(monomial string, eigenvalue complex128, decay float64) error {
-	return dag.Hint(fmt.Errorf("%w: the generator has the eigenvalue %s at %s, and its real part is not below gamma - beta = %.6g",
-		errInfiniteStock, moment.Complex(eigenvalue), monomial, decay+0),
-		"gamma is the rate in the discount factor and beta that in the dividends; discounted dividends must decay")
-}
-
 // prepareStock arranges for the streams to be built when a stock is first priced.
 func (m *Market) prepareStock(ctx context.Context) {
-	m.streams = sync.OnceValues(func() ([]stream, error) {
+	m.streams = sync.OnceValues(func() ([]*stream, error) {
 		zeta, c := m.discount, m.dividends
 		q, gamma := zeta.node(zeta.level), zeta.node(zeta.rate.Neg())
-		streams := []stream{newStream(m.model, bridge.Node(m.Decay()), dag.Mul(q, c.node(c.drift)))}
+		first, err := m.newStream(ctx, bridge.Node(m.Decay()), dag.Mul(q, c.node(c.drift)))
 		seasonal := c.seasonal.Diff(dag.TimeName)
-		if seasonal.IsZero() {
-			return streams, nil
+		if err != nil || seasonal.IsZero() {
+			return []*stream{first}, err
 		}
-		// As a drift, the seasonal rate becomes a polynomial in hidden factors.
-		const name = "seasonal dividends"
-		clocked, err := m.model.Extend(ctx, []model.Integrator{{Name: name, Initial: dag.Int(0), Drift: c.node(seasonal)}})
-		if err != nil {
-			return nil, dag.At(c.label, errors.New("a stock price needs the dividends' function of t to be built from powers of t, exp(c*t), sin(c*t) and cos(c*t)"))
-		}
-		rate := clocked.Names.Node(clocked.Factors[clocked.Index(name)].Drift)
-		return append(streams, newStream(clocked, gamma, dag.Mul(q, rate))), nil
+		second, err := m.newStream(ctx, gamma, dag.Mul(q, c.node(seasonal)))
+		return []*stream{first, second}, dag.At(c.label, err)
 	})
 	if m.shift != nil {
 		m.shift.prepareStock(ctx)
@@ -88,16 +40,18 @@ func (m *Market) presentValue(k int, t expr.Expr) expr.Expr {
 	}
 	sum := dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
 		streams, err := m.streams()
+		if err != nil {
+			return nil, err
+		}
 		terms := []*dag.Node{m.shift.presentValue(k, args[0])}
 		for _, s := range streams {
-			var value *dag.Node
-			value, err = x.Expand(s.value[k])
+			value, err := s.presentValue(x, k, args[0])
 			if err != nil {
-				break
+				return nil, err
 			}
-			terms = append(terms, dag.Mul(dag.Exp(dag.Neg(dag.Mul(s.decay, args[0]))), s.model.At(value, args[0])))
+			terms = append(terms, value)
 		}
-		return dag.Mul(m.discount.defined, m.dividends.defined, dag.Add(terms...)), err
+		return dag.Mul(m.discount.defined, m.dividends.defined, dag.Add(terms...)), nil
 	}, bridge.Node(t)).Printed([]string{"discounted_dividends($0)", "time_weighted_dividends($0)"}[k])
 	return inOrder(bridge.Expr(sum), []string{"t"}, t)
 }

@@ -21,20 +21,10 @@ import (
 // hasBreaks reports whether n holds a piecewise node, or a step or kink in the time alone.
 func hasBreaks(n *dag.Node) (found bool) {
 	dag.Walk(func(n *dag.Node) bool {
-		found = found || n.IsPiecewise() || isKink(n) && isOfTime(n)
+		found = found || n.IsPiecewise() || isKink(n) && n.IsOfTime()
 		return !found && n.Has(dag.Unbound)
 	}, n)
 	return found
-}
-
-// isOfTime reports whether the time is the one variable in n.
-func isOfTime(n *dag.Node) bool {
-	only := n.Has(dag.Unbound)
-	dag.Walk(func(n *dag.Node) bool {
-		only = only && (n.Op != dag.OpVar || n.IsTime())
-		return only && n.Has(dag.Unbound)
-	}, n)
-	return only
 }
 
 // isFlat reports whether the time stands in n only as the selector of piecewise nodes.
@@ -58,9 +48,9 @@ func (b *builder) nameSteps(coefficient *dag.Node) *dag.Node {
 		switch {
 		case n.IsPiecewise() && !n.Args[0].IsTime() && n.Args[0].Has(dag.Unbound):
 			return b.nameSteps(n.Steps())
-		case n.IsPiecewise() && !isOfTime(n):
+		case n.IsPiecewise() && !n.IsOfTime():
 			return b.splitPieces(n)
-		case n.Op != dag.OpAdd && !n.IsPiecewise() && !isKink(n), !isOfTime(n), !hasBreaks(n):
+		case n.Op != dag.OpAdd && !n.IsPiecewise() && !isKink(n), !n.IsOfTime(), !hasBreaks(n):
 			return nil
 		}
 		switch step := b.asPiecewise(n); {

@@ -126,3 +126,13 @@ func (p *printer) piecewise(n *Node) {
 
 // IsTime reports whether the node is the variable that stands for the time.
 func (n *Node) IsTime() bool { return n.Op == OpVar && n.Name == TimeName }
+
+// IsOfTime reports whether the time is the one variable in n.
+func (n *Node) IsOfTime() bool {
+	only := n.Has(Unbound)
+	Walk(func(n *Node) bool {
+		only = only && (n.Op != OpVar || n.IsTime())
+		return only && n.Has(Unbound)
+	}, n)
+	return only
+}

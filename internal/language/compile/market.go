@@ -29,16 +29,25 @@ func (t *translator) marketSpec() (spec pricing.Spec) {
 		case *syntax.Bubble:
 			spec.Bubble = flow("bubble", s.Span, s.Value)
 		case *syntax.Bootstrap:
-			once("bootstrap", s.Span)
-			spec.Bootstrap = t.bootstrap(s)
+			shift, curve := t.bootstrap(s)
+			if shift != nil {
+				once("bootstrap", s.Span)
+				spec.Bootstrap = shift
+			}
+			if curve != nil {
+				once("a bootstrap of bonds", s.Span)
+				spec.Curve = curve
+			}
 		}
 	}
 	return spec
 }
 
-func (t *translator) bootstrap(s *syntax.Bootstrap) *pricing.Bootstrap {
-	const usage = "write bootstrap futures = [...], weights = [...], and optionally floor = 0"
-	b := &pricing.Bootstrap{}
+// bootstrap translates the keys for dividends and those for bonds. Either may be absent.
+func (t *translator) bootstrap(s *syntax.Bootstrap) (shift *pricing.Bootstrap, curve *pricing.Curve) {
+	const usage = "write bootstrap futures = [...], weights = [...], and optionally floor = 0; or bootstrap dates = [...], bonds = [...]"
+	var b pricing.Bootstrap
+	var c pricing.Curve
 	for _, o := range s.Options {
 		switch o.Key.Text {
 		case "futures":
@@ -48,12 +57,25 @@ func (t *translator) bootstrap(s *syntax.Bootstrap) *pricing.Bootstrap {
 		case "floor":
 			b.Floored = true
 			b.Floor = bridge.Expr(t.constant(o.Value, "the floor"))
+		case "dates":
+			c.Dates = t.list(o.Value, "dates")
+		case "bonds":
+			c.Bonds = t.list(o.Value, "bonds")
 		default:
 			t.errorf(o.Key.Span, usage, "bootstrap has no key %s", o.Key.Text)
 		}
 	}
-	if b.Futures == nil {
-		t.errorf(s.Span, usage, "bootstrap needs futures")
+	if c.Dates != nil || c.Bonds != nil {
+		curve = &c
+		if len(c.Dates) != len(c.Bonds) {
+			t.errorf(s.Span, usage, "bootstrap needs a bond for each date, but has %s and %s", count(len(c.Dates), "date"), count(len(c.Bonds), "bond"))
+		}
 	}
-	return b
+	if curve == nil || b.Futures != nil || b.Weights != nil || b.Floored {
+		shift = &b
+		if b.Futures == nil {
+			t.errorf(s.Span, usage, "bootstrap needs futures")
+		}
+	}
+	return shift, curve
 }

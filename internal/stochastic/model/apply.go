@@ -34,7 +34,7 @@ func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
 	for _, price := range m.Prices() {
 		names[price] = dag.Var(price)
 	}
-	drift := m.unhide(names.Node(m.InPrices(image.Add(a.Diff(clock)))))
+	drift := m.Unhide(names.Node(m.InPrices(image.Add(a.Diff(clock)))))
 	return dag.Mul(dag.After(dag.Int(1), finite...), drift), nil
 }
 
@@ -50,8 +50,8 @@ func (m *Model) Vanishes(x *dag.Expander, a sym.Expr) bool {
 	return err == nil
 }
 
-// unhide returns y with its hidden factors written as functions of the time.
-func (m *Model) unhide(y *dag.Node) *dag.Node {
+// Unhide returns y with its hidden factors written as functions of the time.
+func (m *Model) Unhide(y *dag.Node) *dag.Node {
 	return dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
 		if n.Op == dag.OpVar && m.Index(n.Name) >= 0 {
 			return m.Factors[m.Index(n.Name)].Clock
