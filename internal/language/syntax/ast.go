@@ -1,7 +1,5 @@
 package syntax
 
-import "math/big"
-
 // A Span is the bytes from Start up to End of the parsed text.
 type Span struct{ Start, End int }
 
@@ -24,10 +22,11 @@ type Stmt interface {
 }
 
 type (
-	// A Variable is "Name = Value in Range". Value and Range may be nil.
+	// A Variable is "Name Sizes = Value in Range". Value and Range may be nil.
 	Variable struct {
 		Span
 		Name  *Name
+		Sizes *Sizes
 		Value Expr
 		Range *Range
 	}
@@ -49,66 +48,74 @@ type (
 	// A Brownian declares a Brownian motion.
 	Brownian struct {
 		Span
-		Name *Name
+		Name  *Name
+		Sizes *Sizes
 	}
 
 	// A Poisson is "poisson Name rate Rate".
 	Poisson struct {
 		Span
-		Name *Name
-		Rate Expr
+		Name  *Name
+		Sizes *Sizes
+		Rate  Expr
 	}
 
 	// A Levy is "levy Name size Size rate Rate", where Size is a mark with its measure.
 	// Rate may be nil.
 	Levy struct {
 		Span
-		Name *Name
-		Size *Mark
-		Rate Expr
+		Name  *Name
+		Sizes *Sizes
+		Size  *Mark
+		Rate  Expr
 	}
 
 	// A Mark is "mark Name ~ Law(Args)".
 	Mark struct {
 		Span
-		Name *Name
-		Law  *Name
-		Args []Expr
+		Name  *Name
+		Sizes *Sizes
+		Law   *Name
+		Args  []Expr
 	}
 
-	// JointMarks is "mark z1, z2": one or more marks whose law is not given.
+	// JointMarks is "mark z1, z2": one or more marks whose Law is nil.
 	JointMarks struct {
 		Span
-		Names []*Name
+		Marks []*Mark
 	}
 
-	// A Correlation is "corr(A, B) = Value".
+	// A Correlation is "corr(A, B) = Value Loops". See [Subject] for A and B.
 	Correlation struct {
 		Span
-		A, B  *Name
+		A, B  Expr
 		Value Expr
+		Loops []Loop
 	}
 
-	// Dynamics is "dX = Value". Of is X, with the span of dX; it is declared as
-	// a factor, a Brownian motion or a Poisson process.
+	// Dynamics is "dX = Value Loops". Of is the [Subject] X, with the span of dX; it
+	// is declared as a factor, a Brownian motion or a Poisson process.
 	Dynamics struct {
 		Span
-		Of    *Name
+		Of    Expr
 		Value Expr
+		Loops []Loop
 	}
 
-	// A Covariation is "d[A, B] = Value".
+	// A Covariation is "d[A, B] = Value Loops". See [Subject] for A and B.
 	Covariation struct {
 		Span
-		A, B  *Name
+		A, B  Expr
 		Value Expr
+		Loops []Loop
 	}
 
-	// A Let is "let Name = Value" or, with at least one parameter,
+	// A Let is "let Name Sizes = Value" or, with at least one parameter,
 	// "let Name(Params) = Value". The parameters differ, and one may be t.
 	Let struct {
 		Span
 		Name   *Name
+		Sizes  *Sizes
 		Params []*Name
 		Value  Expr
 	}
@@ -137,20 +144,23 @@ type (
 		Options []Option
 	}
 
-	// A Show is "show Name = Value with Options". Name holds the name, the
-	// content of the quotes, or, if Bare, the text of Value on one line.
+	// A Show is "show Name[Indices] = Value Loops with Options". Name holds the name,
+	// the content of the quotes, or, if Bare, the text of Value on one line.
 	Show struct {
 		Span
 		Name    *Name
+		Indices []Expr
 		Bare    bool
 		Value   Expr
+		Loops   []Loop
 		Options []Option
 	}
 
-	// A Claim is "claim Comparison with Options".
+	// A Claim is "claim Comparison Loops with Options".
 	Claim struct {
 		Span
 		Comparison *Comparison
+		Loops      []Loop
 		Options    []Option
 	}
 
@@ -194,137 +204,6 @@ const (
 	KindClaim
 )
 
-// An Expr is a pointer to one of [Number], [Name], [String], [Differential],
-// [Paren], [Negation], [Sum], [Product], [Power], [Call], [Expectation],
-// [Probability], [List], [Set] and, directly inside brackets, [Comparison]. Its
-// depth is at most a small multiple of [limit.Nesting], so it is safe to recurse over.
-type Expr interface {
-	Pos() Span
-	expr()
-}
-
-type (
-	// A Number is an exact literal. It is never negative.
-	Number struct {
-		Span
-		Value *big.Rat
-	}
-
-	// A Name is an identifier in its [Canonical] form. The reserved t, pi and
-	// inf are names too; the parser refuses to declare them.
-	Name struct {
-		Span
-		Text string
-	}
-
-	// A String is a text in quotes, without them.
-	String struct {
-		Span
-		Text string
-	}
-
-	// A Differential is "d" and the name Of: "t", a factor, a Brownian motion
-	// or a Poisson process.
-	Differential struct {
-		Span
-		Of string
-	}
-
-	// A Paren is "(X)".
-	Paren struct {
-		Span
-		X Expr
-	}
-
-	// A Negation is "-X". A unary plus leaves no node.
-	Negation struct {
-		Span
-		X Expr
-	}
-
-	// A Sum is two or more terms; inverse ones are subtracted.
-	Sum struct {
-		Span
-		Terms []Operand
-	}
-
-	// A Product is two or more factors; inverse ones are divided by.
-	Product struct {
-		Span
-		Factors []Operand
-	}
-
-	// An Operand is a part of a [Sum] or a [Product]. The first is never inverse.
-	Operand struct {
-		X       Expr
-		Inverse bool
-	}
-
-	// A Power is "Base^Exponent".
-	Power struct {
-		Span
-		Base, Exponent Expr
-	}
-
-	// A Call is "Fun(Args)": a function applied, or a process taken at a date.
-	// Fun is never a number, a string or a differential.
-	Call struct {
-		Span
-		Fun  Expr
-		Args []Expr
-	}
-
-	// An Expectation is "E[X | Given]". Given may be nil.
-	Expectation struct {
-		Span
-		X, Given Expr
-	}
-
-	// A Probability is "P[Event | Given]". Given may be nil.
-	Probability struct {
-		Span
-		Event *Comparison
-		Given Expr
-	}
-
-	// A List is "[Items]". Like a [Set], it is never an operand of arithmetic.
-	List struct {
-		Span
-		Items []Expr
-	}
-
-	// A Set is "{Items}".
-	Set struct {
-		Span
-		Items []Expr
-	}
-)
-
-// A Comparison is a chain in which Relations[i] stands between Sides[i] and
-// Sides[i+1]. A chain of several relations has only < and <=, only > and >=,
-// or only ==.
-type Comparison struct {
-	Span
-	Sides     []Expr
-	Relations []Relation
-}
-
-// A Relation compares two values.
-type Relation uint8
-
-// The relations.
-const (
-	Equal Relation = iota
-	NotEqual
-	Less
-	LessEq
-	Greater
-	GreaterEq
-)
-
-// String returns the relation as it is written.
-func (r Relation) String() string { return [...]string{"==", "!=", "<", "<=", ">", ">="}[r] }
-
 func (*Param) stmt()       {}
 func (*Factor) stmt()      {}
 func (*Brownian) stmt()    {}
@@ -343,19 +222,3 @@ func (*Bootstrap) stmt()   {}
 func (*Show) stmt()        {}
 func (*Claim) stmt()       {}
 func (*Broken) stmt()      {}
-
-func (*Number) expr()       {}
-func (*Name) expr()         {}
-func (*String) expr()       {}
-func (*Differential) expr() {}
-func (*Paren) expr()        {}
-func (*Negation) expr()     {}
-func (*Sum) expr()          {}
-func (*Product) expr()      {}
-func (*Power) expr()        {}
-func (*Call) expr()         {}
-func (*Expectation) expr()  {}
-func (*Probability) expr()  {}
-func (*List) expr()         {}
-func (*Set) expr()          {}
-func (*Comparison) expr()   {}

@@ -11,34 +11,39 @@
 // The grammar, with quoted words being keywords only where they stand:
 //
 //	Statement  = ("param" | "factor") Variable {"," Variable}
-//	           | "brownian" name {"," name}
-//	           | "poisson" name "rate" Sum {"," name "rate" Sum}
+//	           | "brownian" Declared {"," Declared}
+//	           | "poisson" Declared "rate" Sum {"," Declared "rate" Sum}
 //	           | "levy" Levy {"," Levy}
-//	           | "mark" name {"," name}
-//	           | "mark" name "~" Law {"," name "~" Law}
+//	           | "mark" Declared {"," Declared}
+//	           | "mark" Declared "~" Law {"," Declared "~" Law}
 //	           | Corr {"," Corr}
-//	           | differential "=" Sum
-//	           | "d" "[" name "," name "]" "=" Sum
+//	           | differential [Indices] "=" Sum {Loop}
+//	           | "d" "[" Subject "," Subject "]" "=" Sum {Loop}
 //	           | "let" Definition {"," Definition}
 //	           | ("discount" | "dividends" | "bubble") "=" Sum
 //	           | "bootstrap" Options
-//	           | "show" [(name | string) "="] Value ["with" Options]
-//	           | "claim" Comparison ["with" Options] .
-//	Variable   = name ["=" Sum] ["in" Range] .
+//	           | "show" [(Subject | string) "="] Value Ending
+//	           | "claim" Comparison Ending .
+//	Declared   = name [Indices ["lower" | "upper" | "diagonal" | "symmetric"]] .
+//	Subject    = name [Indices] .
+//	Indices    = "[" Sum {"," Sum} "]" .
+//	Loop       = "for" name "in" Sum [".." Sum] ["if" Comparison] .
+//	Ending     = {Loop} ["with" Options] | "with" Options {Loop} .
+//	Variable   = Declared ["=" Sum] ["in" Range] .
 //	Range      = ("(" | "[") Sum "," Sum (")" | "]") | "naturals" .
-//	Levy       = name "size" name "~" Law ["rate" Sum] .
+//	Levy       = Declared "size" Declared "~" Law ["rate" Sum] .
 //	Law        = name "(" Values ")" .
-//	Corr       = "corr" "(" name "," name ")" "=" Sum .
-//	Definition = name ["(" name {"," name} ")"] "=" Value .
+//	Corr       = "corr" "(" Subject "," Subject ")" "=" Sum {Loop} .
+//	Definition = (Declared | name "(" name {"," name} ")") "=" Value .
 //	Options    = name "=" Value {"," name "=" Value} .
 //	Comparison = Value relation Value {relation Value} .
-//	Values     = [Value {"," Value} [","]] .
-//	Value      = "[" Values "]" | "{" Values "}" | Sum .
+//	Values     = [Value {Loop} {"," Value {Loop}} [","]] .
+//	Value      = "{" Values "}" | Sum .
 //	Sum        = Product {("+" | "-") Product} .
 //	Product    = Unary {("*" | "/") Unary | Power that starts with a differential} .
 //	Unary      = ("+" | "-") Unary | Power .
 //	Power      = Call [("^" | "**") Unary | superscript] .
-//	Call       = Operand {"(" Values ")"} .
-//	Operand    = number | name | string | differential | "(" Sum ")"
+//	Call       = Operand {"(" Values ")" | Indices | "'"} .
+//	Operand    = number | name | string | differential | "(" Sum ")" | "[" Values "]"
 //	           | "E" "[" Sum ["|" Sum] "]" | "P" "[" Comparison ["|" Sum] "]" .
 package syntax

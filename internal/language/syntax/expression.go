@@ -48,20 +48,22 @@ func chains(a, b Relation) bool {
 	return within(Equal) || within(Less, LessEq) || within(Greater, GreaterEq)
 }
 
-// value parses a list, a set or a sum.
+// value parses a set or a sum.
 func (p *parser) value() Expr {
 	open := p.peek()
-	if !p.accept(tLBracket) && !p.accept(tLBrace) {
+	if !p.accept(tLBrace) {
 		return p.sum()
 	}
 	items := p.values(open)
-	if t := p.peek(); tPlus <= t.kind && t.kind <= tCaret || t.kind == tRaised || p.names.isDifferential(t) {
+	if p.arithmeticFollows() {
 		p.wrongGrouping(open)
 	}
-	if open.kind == tLBrace {
-		return &Set{p.since(open), items}
-	}
-	return &List{p.since(open), items}
+	return &Set{p.since(open), items}
+}
+
+func (p *parser) arithmeticFollows() bool {
+	t := p.peek()
+	return t.kind.isArithmetic() || t.kind == tRaised || p.names.isDifferential(t)
 }
 
 // values parses what follows an opening bracket, up to its partner.
@@ -71,7 +73,7 @@ func (p *parser) values(open token) []Expr {
 	var items []Expr
 	var commas []int
 	for !p.peek().kind.closes() {
-		items = append(items, p.orEvent(p.value))
+		items = append(items, p.item())
 		if !p.accept(tComma) {
 			break
 		}
@@ -158,21 +160,36 @@ func (p *parser) superscript(t token) Expr {
 	return p.number(t)
 }
 
+// call parses an operand with the calls, indices and primes that follow it.
 func (p *parser) call() Expr {
 	first := p.peek()
 	x := p.operand()
 	defer func(depth int) { p.depth = depth }(p.depth)
-	for open := p.peek(); open.kind == tLParen; open = p.peek() {
+	for next := p.peek(); next.kind == tLParen || next.kind == tLBracket || next.kind == tPrime; next = p.peek() {
 		switch x.(type) {
-		case *Number, *String:
+		case *Number:
 			return x
-		case *Differential:
-			p.calledDifferential(first)
-		case *Call:
-			p.enter(open) // each further call wraps the tree once more
+		case *String:
+			if next.kind == tLParen {
+				return x
+			}
+		case *Call, *Index, *Transpose:
+			p.enter(next) // each further one wraps the tree once more
 		}
-		args := p.values(p.next())
-		x = &Call{p.since(first), x, args}
+		switch next.kind {
+		case tPrime:
+			p.next()
+			x = &Transpose{p.since(first), x}
+		case tLBracket:
+			indices := p.indices()
+			x = &Index{p.since(first), x, indices}
+		default:
+			if p.names.isDifferential(first) {
+				p.calledDifferential(first)
+			}
+			args := p.values(p.next())
+			x = &Call{p.since(first), x, args}
+		}
 	}
 	return x
 }
@@ -191,7 +208,9 @@ func (p *parser) operand() Expr {
 		x := p.orEvent(p.sum)
 		p.close(t)
 		return &Paren{p.since(t), x}
-	case tLBracket, tLBrace:
+	case tLBracket:
+		return p.list()
+	case tLBrace:
 		p.wrongGrouping(t)
 	}
 	p.unexpected("a value")
@@ -204,7 +223,7 @@ func (p *parser) name() Expr {
 		return &Differential{t.Span, t.text[1:]}
 	}
 	open := p.peek()
-	if open.kind != tLBracket || !t.is("E") && !t.is("P") {
+	if open.kind != tLBracket || !t.is("E") && !t.is("P") || p.indexFollows(t) {
 		p.checkName(t)
 		return nameOf(t)
 	}

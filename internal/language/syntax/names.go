@@ -64,7 +64,7 @@ func declared(kind Kind, st tokens) []*Name {
 	var list []*Name
 	switch kind {
 	case KindShow:
-		if st.match(1, tName, tAssign) || st.match(1, tString, tAssign) {
+		if st.afterName(1).kind == tAssign && !st[1].is("E") && !st[1].is("P") || st.match(1, tName, tAssign) || st.match(1, tString, tAssign) {
 			list = append(list, nameOf(st[1]))
 		}
 	case KindParam, KindFactor, KindBrownian, KindPoisson, KindLevy, KindMark, KindLet:
@@ -72,8 +72,10 @@ func declared(kind Kind, st tokens) []*Name {
 		expected := true
 		for i := 1; i < len(st); i++ {
 			t := st[i]
-			connective := i > 1 && st[i-1].kind != tComma && (t.is("in") || t.is("rate") || t.is("size"))
-			expected = t.kind == tName && !connective && (expected || st.at(i+1).kind == tAssign || st.at(i+1).kind == tTilde)
+			connective := i > 1 && st[i-1].kind != tComma && (t.is("in") || t.is("rate") || t.is("size")) ||
+				st[i-1].kind == tRBracket && structureOf(t) != Full
+			isSize := kind == KindLevy && i > 2 && st[i-1].is("size") && st.at(i+1).kind == tLBracket
+			expected = t.kind == tName && !connective && (expected || isSize || st.at(i+1).kind == tAssign || st.at(i+1).kind == tTilde)
 			if expected {
 				list = append(list, nameOf(t))
 			}

@@ -128,7 +128,9 @@ func (s *scanner) ascii(end int, convert func(rune) rune) string {
 func (s *scanner) number() {
 	end := s.skip(s.pos, isDigit)
 	if r, next := s.read(end); r == '.' {
-		end = s.skip(next, isDigit)
+		if following, _ := s.read(next); following != '.' { // as it is in 1..d
+			end = s.skip(next, isDigit)
+		}
 	}
 	if r, digits := s.read(end); r == 'e' || r == 'E' {
 		if r, next := s.read(digits); r == '+' || r == '-' {
@@ -150,10 +152,10 @@ func (s *scanner) quoted(quote rune, start int) {
 	s.emit(tUnquoted, stop, string(quote))
 }
 
-// afterOperand reports whether a name or a bracket ends right here, as before a prime.
+// afterOperand reports whether an operand ends right here, as before a prime.
 func (s *scanner) afterOperand() bool {
 	last := s.tokens.at(len(s.tokens) - 1)
-	return last.End == s.pos && (last.kind == tName || last.kind.closes())
+	return last.End == s.pos && (last.kind == tName || last.kind == tNumber || last.kind == tRaised || last.kind == tPrime || last.kind.closes())
 }
 
 // isPercent tells "5%" from "5 % a comment"; end is the end of the sign.

@@ -48,6 +48,12 @@ func (p *parser) unexpected(want string) {
 		hint = "write the date alone, as in E[X(2) | 1]"
 	case t.kind == tBar:
 		hint = "an absolute value is abs(x); a conditional expectation is E[Y | date]"
+	case t.kind == tPrime:
+		hint = "names take no primes; ' follows a vector or a matrix, and transposes it"
+	case t.kind == tDots:
+		hint = "a range follows for, as in [X[i] for i in 1..d]"
+	case t.kind == tSemicolon && p.insideList():
+		hint = "a matrix is a list of rows, as in [[1, 0], [2, 3]]; decimals are written with a point"
 	case t.kind == tSemicolon:
 		hint = "separate items with commas, and write decimals with a point"
 	case t.kind.isRelation() && p.afterSum == p.pos:
@@ -83,9 +89,11 @@ func (p *parser) unreadable(t token) {
 	case '½', '¼', '¾':
 		hint = "write the fraction with a slash, such as 1/2"
 	case ':', '≔':
-		hint = "a definition is written with = alone"
-	case '\'':
-		hint = "names take no primes; a derivative is diff(expression, name)"
+		hint = "a definition is written with = alone, and a range as 1..d"
+	case '⊤', '†':
+		hint = "the transpose of A is A'"
+	case '…':
+		hint = "a range is written 1..d, as in sum(X[i] for i in 1..d)"
 	case '.':
 		hint = "names hold letters, digits and _; a number has one point"
 	case '&':
@@ -122,16 +130,33 @@ func (p *parser) closesNothing() bool {
 	return depth == 0
 }
 
+// insideList reports whether the innermost bracket that is open at the next token
+// starts a list.
+func (p *parser) insideList() bool {
+	waiting := 0
+	for i, t := range slices.Backward(p.st[:p.pos]) {
+		switch {
+		case t.kind.closes():
+			waiting++
+		case t.kind.opens() && waiting > 0:
+			waiting--
+		case t.kind.opens():
+			return t.kind == tLBracket && p.st.at(i-1).kind != tName
+		}
+	}
+	return false
+}
+
 func (p *parser) unclosed(open token, hint string) {
 	p.fail(open.Span, fmt.Sprintf("this %s is never closed", open.text), hint)
 }
 
 func (p *parser) wrongGrouping(open token) {
-	what := "square brackets make a list"
+	message := "square brackets make a list, and do not group"
 	if open.kind == tLBrace {
-		what = "braces make a set"
+		message = "braces make a set, which cannot be part of a formula"
 	}
-	p.fail(open.Span, what+", which cannot be part of a formula", "group with parentheses")
+	p.fail(open.Span, message, "group with parentheses")
 }
 
 // afterValue explains a token that follows a whole value and does not fit.
@@ -141,8 +166,6 @@ func (p *parser) afterValue(t token) {
 	left, right := p.quote(last.Span), p.quote(t.Span)
 	missing := fmt.Sprintf("an operator is missing between %s and %s", left, right)
 	switch {
-	case t.kind == tLBracket && last.kind == tName:
-		p.fail(t.Span, "only E and P take square brackets", fmt.Sprintf("write %s(...) for a date or a function, %[1]s*(...) for a product", left))
 	case t.kind == tLBracket, t.kind == tLBrace:
 		p.wrongGrouping(t)
 	case t.kind == tLParen && last.kind == tRaised:
@@ -152,6 +175,8 @@ func (p *parser) afterValue(t token) {
 	case t.kind == tComma && kind == KindShow && p.closesNothing():
 		p.fail(t.Span, "a show has one result", "give each result a show of its own; settings follow the word with")
 	case t.kind != tName && t.kind != tNumber && t.kind != tString:
+	case p.st.startsLoop(p.pos):
+		p.fail(t.Span, "for cannot stand here", "it ends an item of a list, a set, sum, prod, max or min, or an equation, a show or a claim; a vector is defined as [... for i in 1..d]")
 	case t.is("with"):
 		p.fail(t.Span, "with cannot stand here", "settings come once, at the end of a show or a claim")
 	case t.is("in") && following.kind.opens():
@@ -168,6 +193,8 @@ func (p *parser) afterValue(t token) {
 		p.fail(t.Span, "a second statement starts here", "put each statement on a line of its own")
 	case t.kind == tName && len(t.text) > 1 && t.text[0] == 'd' && !p.names.has(t.text) && (following.kind != tLParen || p.st.at(p.pos+2).is("t")):
 		p.notADifferential(t, false)
+	case last.kind == tNumber && t.kind == tNumber && p.insideList() && !last.touches(t):
+		p.fail(t.Span, missing, "separate the items of a list with commas")
 	case last.kind == tNumber && (t.kind == tNumber || t.text != "" && t.text[0] == '_'):
 		p.fail(t.Span, missing, "write a number without spaces or separators, and with one point at most")
 	case last.kind == tName && slices.Contains([]string{"sqrt", "exp", "log", "abs", "sin", "cos"}, last.text):

@@ -3,8 +3,8 @@ package syntax
 // split cuts the tokens of a text into statements.
 //
 // A line goes on from the one before inside brackets, after a trailing
-// operator, comma or "with", and when it starts with +, - or "with". But a line
-// that can only be the start of a statement always is one. So an unclosed
+// operator, comma or "with", and when it starts with +, -, "with" or "for". But a
+// line that can only be the start of a statement always is one. So an unclosed
 // bracket or a dangling operator spoils nothing after its own statement.
 //
 // The names sharpen that test; they are nil until a first split has found them.
@@ -29,7 +29,7 @@ func split(ts tokens, names *names) []tokens {
 // continues reports whether a line belongs to the statement so far.
 func continues(sofar, line tokens, depth int, names *names) bool {
 	first, last := line[0], sofar[len(sofar)-1]
-	if first.kind == tPlus || first.kind == tMinus || first.is("with") && line.at(1).kind != tAssign {
+	if first.kind == tPlus || first.kind == tMinus || first.is("with") && line.at(1).kind != tAssign || line.startsLoop(0) {
 		return true
 	}
 	kind := keyword(sofar[0])
@@ -39,13 +39,13 @@ func continues(sofar, line tokens, depth int, names *names) bool {
 	}
 	inList := depth == 0 && (last.kind == tComma || endsInWith)
 	switch next := keyword(first); {
-	case line.match(0, tName, tAssign):
+	case line.match(0, tName, tAssign), line.afterName(0).kind == tAssign && next != KindCovariation:
 		declaring := kind == KindParam || kind == KindFactor || kind == KindLet
 		return inList && !names.isDifferential(first) && (declaring || !next.assigns())
 	case next == KindCorrelation:
-		return inList && kind == KindCorrelation || !line.match(1, tLParen, tName, tComma, tName, tRParen, tAssign)
+		return inList && kind == KindCorrelation || line.at(1).kind != tLParen || line.at(line.past(1)).kind != tAssign
 	case next == KindCovariation:
-		return line.at(1).kind != tLBracket
+		return line.at(1).kind != tLBracket || !line.startsCovariation()
 	case next == KindUnknown, next.assigns():
 		return true
 	}
@@ -61,4 +61,14 @@ func continues(sofar, line tokens, depth int, names *names) bool {
 	default:
 		return second.kind != tNumber && second.kind != tString
 	}
+}
+
+// startsCovariation tells "d[X, Y] =" from an entry or a declaration of a vector d,
+// on a line that goes on from the one before.
+func (ts tokens) startsCovariation() bool {
+	end := ts.past(1)
+	if end == 1 {
+		return true
+	}
+	return ts.at(end).kind == tAssign && ts[2].kind == tName && ts.afterName(2).kind == tComma
 }

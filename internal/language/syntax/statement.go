@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/support/glyph"
@@ -55,7 +56,8 @@ func (p *parser) dispatch() []Stmt {
 	case KindCovariation:
 		a, b := p.pair(p.next(), "a factor's name")
 		x := p.assigned()
-		s = &Covariation{p.since(first), a, b, x}
+		loops := p.loops()
+		s = &Covariation{p.since(first), a, b, x, loops}
 	case KindDiscount:
 		s = &Discount{p.st.span(), p.assigned()}
 	case KindDividends:
@@ -67,7 +69,9 @@ func (p *parser) dispatch() []Stmt {
 	case KindShow:
 		s = p.show()
 	case KindClaim:
-		s = &Claim{p.st.span(), p.comparison(), p.with()}
+		c := &Claim{Span: p.st.span(), Comparison: p.comparison()}
+		c.Loops, c.Options = p.ending()
+		s = c
 	}
 	return []Stmt{s}
 }
@@ -116,6 +120,14 @@ func (p *parser) newName(want string) *Name {
 	return nameOf(t)
 }
 
+// localName reads the name of an argument or of a loop's variable, which may be t.
+func (p *parser) localName(want string) *Name {
+	if p.acceptWord("t") {
+		return nameOf(p.last())
+	}
+	return p.newName(want)
+}
+
 // reserved returns the meaning of a reserved name, or "".
 func reserved(name string) string {
 	switch name {
@@ -139,7 +151,7 @@ func (p *parser) assigned() Expr {
 
 func (p *parser) variable(want string) Variable {
 	first := p.peek()
-	v := Variable{Name: p.newName(want)}
+	v := Variable{Name: p.newName(want), Sizes: p.sizes()}
 	if p.accept(tAssign) {
 		v.Value = p.sum()
 	}
@@ -176,23 +188,26 @@ func (p *parser) interval() *Range {
 }
 
 func (p *parser) brownian() Stmt {
+	first := p.peek()
 	name := p.newName("a name for the Brownian motion")
-	return &Brownian{name.Span, name}
+	sizes := p.sizes()
+	return &Brownian{p.since(first), name, sizes}
 }
 
 func (p *parser) poisson() Stmt {
 	first := p.peek()
 	name := p.newName("a name for the Poisson process")
+	sizes := p.sizes()
 	if !p.acceptWord("rate") || p.peek().kind == tAssign {
 		p.fail(p.peek().Span, "expected the word rate and then the intensity", fmt.Sprintf("for example, poisson %s rate 0.5", p.quote(first.Span)))
 	}
 	rate := p.sum()
-	return &Poisson{p.since(first), name, rate}
+	return &Poisson{p.since(first), name, sizes, rate}
 }
 
 func (p *parser) levy() Stmt {
 	first := p.peek()
-	l := &Levy{Name: p.newName("a name for the Lévy process")}
+	l := &Levy{Name: p.newName("a name for the Lévy process"), Sizes: p.sizes()}
 	if !p.acceptWord("size") {
 		p.fail(p.peek().Span, "expected the word size and then a name for the jumps",
 			fmt.Sprintf("for example, levy %s size z ~ cgmy(1, 5, 5, 0.5)", p.quote(first.Span)))
@@ -205,10 +220,18 @@ func (p *parser) levy() Stmt {
 	return l
 }
 
+// markName parses the name of a mark, and its sizes.
+func (p *parser) markName(want string) *Mark {
+	first := p.peek()
+	m := &Mark{Name: p.newName(want), Sizes: p.sizes()}
+	m.Span = p.since(first)
+	return m
+}
+
 // mark parses a name with its law. The arguments describe the two to the user.
 func (p *parser) mark(name, law string) *Mark {
 	first := p.peek()
-	m := &Mark{Name: p.newName(name)}
+	m := p.markName(name)
 	p.expect(tTilde, "~ and a law")
 	m.Law = nameOf(p.expect(tName, law))
 	m.Args = p.values(p.expect(tLParen, "the law's arguments in parentheses"))
@@ -218,12 +241,12 @@ func (p *parser) mark(name, law string) *Mark {
 
 func (p *parser) marks() []Stmt {
 	const want = "a name for the mark"
-	if p.st.match(p.pos, tName, tTilde) {
+	if p.st.afterName(p.pos).kind == tTilde || structureOf(p.st.afterName(p.pos)) != Full && slices.ContainsFunc(p.st, func(t token) bool { return t.kind == tTilde }) {
 		return p.each(func() Stmt { return p.mark(want, "a law such as normal(0, 1)") })
 	}
-	joint := &JointMarks{Span: p.st.span(), Names: []*Name{p.newName(want)}}
+	joint := &JointMarks{Span: p.st.span(), Marks: []*Mark{p.markName(want)}}
 	for p.accept(tComma) {
-		joint.Names = append(joint.Names, p.newName(want))
+		joint.Marks = append(joint.Marks, p.markName(want))
 	}
 	if t := p.peek(); t.kind == tTilde || t.kind == tAssign {
 		p.fail(t.Span, "a law follows one mark and a ~", "give each mark a line such as mark z ~ normal(0, 1)")
@@ -231,14 +254,14 @@ func (p *parser) marks() []Stmt {
 	return []Stmt{joint}
 }
 
-// pair parses two names and the partner of the bracket before them.
-func (p *parser) pair(open token, want string) (a, b *Name) {
-	name := func() *Name {
+// pair parses two subjects and the partner of the bracket before them.
+func (p *parser) pair(open token, want string) (a, b Expr) {
+	name := func() Expr {
 		t := p.expect(tName, want)
 		if p.names.isDifferential(t) {
 			p.fail(t.Span, fmt.Sprintf("expected %s, not a differential", want), "write "+t.text[1:])
 		}
-		return nameOf(t)
+		return p.subject(nameOf(t))
 	}
 	a = name()
 	p.expect(tComma, "a comma and a second name")
@@ -254,12 +277,14 @@ func (p *parser) correlation() Stmt {
 	}
 	a, b := p.pair(p.expect(tLParen, "("), "a Brownian motion's name")
 	x := p.assigned()
-	return &Correlation{p.since(first), a, b, x}
+	loops := p.loops()
+	return &Correlation{p.since(first), a, b, x, loops}
 }
 
 func (p *parser) dynamics() Stmt {
 	t := p.next()
-	switch name := p.quote(t.Span); {
+	of := p.subject(&Name{t.Span, t.text[1:]})
+	switch name := p.quote(of.Pos()); {
 	case t.is("dt"):
 		p.fail(t.Span, "time has no dynamics to declare", "the left side is the differential of a factor, such as dX")
 	case p.peek().kind == tSlash && p.st.at(p.pos+1).is("dt"):
@@ -269,19 +294,16 @@ func (p *parser) dynamics() Stmt {
 	case p.peek().kind == tLParen:
 		p.calledDifferential(t)
 	}
-	return &Dynamics{p.st.span(), &Name{t.Span, t.text[1:]}, p.assigned()}
+	return &Dynamics{p.st.span(), of, p.assigned(), p.loops()}
 }
 
 func (p *parser) let() Stmt {
 	first := p.peek()
-	l := &Let{Name: p.newName("a name to define")}
-	if open := p.peek(); p.accept(tLParen) {
+	l := &Let{Name: p.newName("a name to define"), Sizes: p.sizes()}
+	if open := p.peek(); l.Sizes == nil && p.accept(tLParen) {
 		seen := make(map[string]bool)
 		for more := true; more; more = p.accept(tComma) {
-			name := nameOf(p.peek())
-			if !p.acceptWord("t") {
-				p.newName("a name for the function's argument")
-			}
+			name := p.localName("a name for the function's argument")
 			p.once(seen, name)
 			l.Params = append(l.Params, name)
 		}
@@ -310,6 +332,9 @@ func (p *parser) show() Stmt {
 		s.Name = nameOf(p.next())
 	case p.st.match(p.pos, tName, tAssign):
 		s.Name = p.newName("")
+	case p.st.afterName(p.pos).kind == tAssign && !t.is("E") && !t.is("P"):
+		s.Name = p.newName("")
+		s.Indices = p.indices()
 	default:
 		p.checkBareShow()
 		s.Bare = true
@@ -320,7 +345,7 @@ func (p *parser) show() Stmt {
 	if written := p.st[start:p.pos]; s.Bare {
 		s.Name = &Name{written.span(), p.oneLine(written)}
 	}
-	s.Options = p.with()
+	s.Loops, s.Options = p.ending()
 	return s
 }
 
@@ -334,6 +359,16 @@ func (p *parser) oneLine(ts tokens) string {
 		b.WriteString(p.src[t.Start:t.End])
 	}
 	return glyph.Harmless(label(b.String()))
+}
+
+// ending parses the loops and the options of a show or a claim, in either order.
+func (p *parser) ending() ([]Loop, []Option) {
+	loops := p.loops()
+	options := p.with()
+	if loops == nil {
+		loops = p.loops()
+	}
+	return loops, options
 }
 
 func (p *parser) with() []Option {

@@ -10,6 +10,7 @@ const (
 	tNumber                     // text is in ASCII
 	tString                     // text is the content
 	tRaised                     // a superscript integer; text is in ASCII
+	tPrime                      // ' after an operand
 	tRParen                     // )
 	tRBracket                   // ]
 	tRBrace                     // }
@@ -26,6 +27,7 @@ const (
 	tAssign                     // =
 	tTilde                      // ~
 	tBar                        // |
+	tDots                       // ..
 	tEqual                      // == and from here on, the relations in their order
 	tNotEqual                   // !=
 	tLess                       // <
@@ -34,10 +36,11 @@ const (
 	tGreaterEq                  // >=
 )
 
-func (k tokenKind) opens() bool      { return tLParen <= k && k <= tLBrace }
-func (k tokenKind) closes() bool     { return tRParen <= k && k <= tRBrace }
-func (k tokenKind) isOperator() bool { return k >= tComma }
-func (k tokenKind) isRelation() bool { return k >= tEqual }
+func (k tokenKind) opens() bool        { return tLParen <= k && k <= tLBrace }
+func (k tokenKind) closes() bool       { return tRParen <= k && k <= tRBrace }
+func (k tokenKind) isOperator() bool   { return k >= tComma }
+func (k tokenKind) isArithmetic() bool { return tPlus <= k && k <= tCaret }
+func (k tokenKind) isRelation() bool   { return k >= tEqual }
 
 // closer returns the partner of an opening bracket, and how it is written.
 func (k tokenKind) closer() (tokenKind, string) {
@@ -93,6 +96,30 @@ func (ts tokens) match(i int, kinds ...tokenKind) bool {
 	return true
 }
 
+// past returns the index after the group in brackets that opens at i. If none opens
+// there, or it does not close on its line, that is i.
+func (ts tokens) past(i int) int {
+	depth := 0
+	for j := i; j < len(ts) && !ts[j].startsLine && ts[i].kind.opens(); j++ {
+		depth = ts[j].kind.nesting(depth)
+		if depth == 0 {
+			return j + 1
+		}
+	}
+	return i
+}
+
+// afterName returns the token after the name at i and its square brackets, if it has any.
+func (ts tokens) afterName(i int) token {
+	switch {
+	case ts.at(i).kind != tName:
+		return token{}
+	case ts.at(i+1).kind == tLBracket:
+		return ts.at(ts.past(i + 1))
+	}
+	return ts.at(i + 1)
+}
+
 func (ts tokens) span() Span { return ts.at(0).To(ts.at(len(ts) - 1).Span) }
 
 type symbol struct {
@@ -109,5 +136,6 @@ var symbols = [...]symbol{
 	{"==", tEqual, "=="}, {"=", tAssign, "="}, {"!=", tNotEqual, "!="}, {"≠", tNotEqual, "!="},
 	{"<=", tLessEq, "<="}, {"≤", tLessEq, "<="}, {"⩽", tLessEq, "<="}, {"<", tLess, "<"},
 	{">=", tGreaterEq, ">="}, {"≥", tGreaterEq, ">="}, {"⩾", tGreaterEq, ">="}, {">", tGreater, ">"},
-	{"~", tTilde, "~"}, {"|", tBar, "|"}, {";", tSemicolon, ";"}, {"∞", tName, "inf"}, {"∈", tName, "in"},
+	{"~", tTilde, "~"}, {"|", tBar, "|"}, {";", tSemicolon, ";"}, {"..", tDots, ".."}, {"'", tPrime, "'"},
+	{"∞", tName, "inf"}, {"∈", tName, "in"},
 }
