@@ -20,6 +20,8 @@ type builtin struct {
 	market    func(m *pricing.Market, a []expr.Expr) expr.Expr
 	// special translates a call whose arguments are not plain values.
 	special func(t *translator, x *syntax.Call, in *env) *dag.Node
+	// whole translates one that takes or makes vectors and matrices.
+	whole func(t *translator, x *syntax.Call, in *env) value
 }
 
 // accepts reports whether the function takes n arguments.
@@ -34,6 +36,14 @@ func unary(f func(*dag.Node) *dag.Node) builtin {
 
 func folding(f func(a, b *dag.Node) *dag.Node) builtin {
 	return builtin{params: "x, y, ...", pure: func(a []*dag.Node) *dag.Node { return byHalves(a, f) }}
+}
+
+// abs leaves a constant one, so that it may be an exponent, as in rho^abs(i - j).
+func abs(x *dag.Node) *dag.Node {
+	if x.Op == dag.OpConst {
+		return dag.Max(x, dag.Neg(x))
+	}
+	return dag.Abs(x)
 }
 
 func tan(x *dag.Node) *dag.Node { return dag.Quo(dag.Sin(x), dag.Cos(x)) }
@@ -84,7 +94,7 @@ func builtins() map[string]builtin {
 	type market = *pricing.Market
 	type args = []expr.Expr
 	return map[string]builtin{
-		"exp": unary(dag.Exp), "log": unary(dag.Log), "sqrt": unary(dag.Sqrt), "abs": unary(dag.Abs),
+		"exp": unary(dag.Exp), "log": unary(dag.Log), "sqrt": unary(dag.Sqrt), "abs": unary(abs),
 		"sin": unary(dag.Sin), "cos": unary(dag.Cos), "max": folding(dag.Max), "min": folding(dag.Min),
 		"tan": unary(tan), "sinh": unary(sinh), "cosh": unary(cosh), "tanh": unary(tanh), "normal_cdf": unary(dag.NormalCDF),
 		"gamma": unary(dag.Gamma),
@@ -117,7 +127,7 @@ func builtins() map[string]builtin {
 		"piecewise":   {params: "[dates], [values]", special: (*translator).piecewise},
 		"compensated": {params: "... dN"},
 		"integral":    {params: "g, T1, T2", special: (*translator).integral},
-		"diff":        {params: "expression, name", special: (*translator).diff},
+		"diff":        {params: "expression, name", whole: (*translator).diff},
 
 		"generator":   {params: "f", special: (*translator).generator},
 		"abscissa":    {params: "n", special: (*translator).abscissa},

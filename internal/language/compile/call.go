@@ -5,55 +5,56 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // call translates f(args): a let function, a built-in one, or a process at a date.
-func (t *translator) call(x *syntax.Call, in *env) form {
+func (t *translator) call(x *syntax.Call, in *env) value {
 	name, named := x.Fun.(*syntax.Name)
 	if !named {
-		return plain(t.dated(t.node(x.Fun, in), x, in), x.Span)
+		return t.dated(t.plainValue(x.Fun, in), x, in)
 	}
 	e := t.names[name.Text]
 	b, isBuiltin := t.builtins[name.Text]
-	local, isLocal := in.locals[name.Text]
+	local := in.local(name.Text)
 	switch {
-	case isLocal && (!isBuiltin || local.plain.Has(dag.Unbound)):
+	case local != nil && (!isBuiltin || local.has(dag.Unbound)):
 	case e != nil && e.kind == kindLet && !(e.busy && isBuiltin):
 		if s := e.stmt.(*syntax.Let); s.Params != nil {
 			return t.apply(e, x, in)
 		}
 		// A let may bear the name of a function, as in `let stock = stock(0)`.
-		if isBuiltin && (len(x.Args) != 1 || !t.let(e, name.Span, in).plain.Has(dag.Unbound)) {
+		if isBuiltin && (!takesDate(x) || !t.let(e, name.Span, in).has(dag.Unbound)) {
 			return t.builtin(name.Text, b, x, in)
 		}
-	case isBuiltin && (e == nil || e.kind != kindFactor || len(x.Args) != 1):
+	case e != nil && e.kind == kindShow && takesDate(x) && b.whole != nil && t.earlier(e, name.Span, in).has(dag.Unbound):
+	case isBuiltin && (e == nil || e.kind != kindFactor || !takesDate(x)):
 		return t.builtin(name.Text, b, x, in)
 	}
-	return plain(t.dated(t.node(name, in), x, in), x.Span)
+	return t.dated(t.plainValue(name, in), x, in)
 }
 
+// takesDate reports whether a call has the look of a process at a date.
+func takesDate(x *syntax.Call) bool { return len(x.Args) == 1 && !isComprehension(x.Args[0]) }
+
 // apply inlines a let function.
-func (t *translator) apply(e *entity, x *syntax.Call, in *env) (f form) {
+func (t *translator) apply(e *entity, x *syntax.Call, in *env) (v value) {
 	s := e.stmt.(*syntax.Let)
-	body := &env{map[string]form{}, in.options, in.inner}
+	body := &env{map[string]*local{}, in.options, in.inner}
 	for i, arg := range x.Args {
-		if value := t.form(arg, in); i < len(s.Params) {
-			body.locals[s.Params[i].Text] = value
+		if value := t.value(arg, in); i < len(s.Params) {
+			body.locals[s.Params[i].Text] = &local{value: value}
 		}
 	}
 	if len(x.Args) != len(s.Params) {
-		return plain(t.errorf(x.Span, "write "+signature(s), "%s takes %s, not %d", e.name.Text, count(len(s.Params), "argument"), len(x.Args)), x.Span)
+		return t.refuse(x.Span, "write "+signature(s), "%s takes %s, not %d", e.name.Text, count(len(s.Params), "argument"), len(x.Args))
 	}
-	if failed := t.define(e, x.Span, func() { f = t.form(s.Value, body) }); failed != nil {
-		return plain(failed, x.Span)
+	if failed := t.define(e, x.Span, func() { v = t.value(s.Value, body) }); failed != nil {
+		return scalarNode(failed, x.Span)
 	}
 	e.used = true
-	f.at = x.Span
-	return f
+	return v.placed(x.Span)
 }
 
 // signature returns a let function's name with its parameters.
@@ -65,17 +66,37 @@ func signature(s *syntax.Let) string {
 	return s.Name.Text + "(" + strings.Join(names, ", ") + ")"
 }
 
-// dated translates y(date).
-func (t *translator) dated(y *dag.Node, x *syntax.Call, in *env) *dag.Node {
-	args := make([]form, len(x.Args))
+// dated translates y(date). Either y or the date may be a vector.
+func (t *translator) dated(y value, x *syntax.Call, in *env) value {
+	args := make([]value, len(x.Args))
 	for i, arg := range x.Args {
-		args[i] = t.form(arg, in)
+		args[i] = t.value(arg, in)
 	}
-	if y.Op == dag.OpInvalid {
+	s := y.shape
+	if y.entries[0].plain.Op == dag.OpInvalid {
 		return y
-	} else if slices.ContainsFunc(args, form.failed) {
-		return dag.Invalid(ErrReported)
+	} else if slices.ContainsFunc(args, value.failed) {
+		return spoilt(x.Span)
+	} else if len(args) == 1 && y.single() && args[0].rank != rankScalar {
+		s = args[0].shape
+	} else if len(args) == 1 && !args[0].single() {
+		return t.refuse(x.Args[0].Pos(), fmt.Sprintf("to multiply, write %s*(...)", t.Source.Slice(x.Fun.Pos())), "%v takes one date, not %v", y.shape, args[0].shape)
 	}
+	moves := y.has(dag.Unbound)
+	dates := make([]form, len(args))
+	return t.tabulate(s, x.Span, func(k int) form {
+		if moves && !y.at(k).plain.Has(dag.Unbound) {
+			return y.at(k)
+		}
+		for i, arg := range args {
+			dates[i] = arg.entries[k%arg.size()]
+		}
+		return plain(t.atDate(y.at(k).plain, dates, x), x.Span)
+	})
+}
+
+// atDate returns a scalar at the date that should be the only one of the arguments.
+func (t *translator) atDate(y *dag.Node, args []form, x *syntax.Call) *dag.Node {
 	text := t.Source.Slice(x.Fun.Pos())
 	times := fmt.Sprintf("to multiply, write %s*(...)", text)
 	switch {
@@ -135,64 +156,4 @@ func (t *translator) variable(n *dag.Node, k kind) *dag.Node {
 		return found[0]
 	}
 	return nil
-}
-
-func (t *translator) builtin(name string, b builtin, x *syntax.Call, in *env) form {
-	if !b.accepts(len(x.Args)) {
-		return plain(t.errorf(x.Span, fmt.Sprintf("write %s(%s)", name, b.params), "%s does not take %s", name, count(len(x.Args), "argument")), x.Span)
-	}
-	var n *dag.Node
-	switch {
-	case name == "compensated":
-		return t.compensated(x, in)
-	case b.pure != nil:
-		n = b.pure(t.nodes(x.Args, in))
-	case b.statistic != nil:
-		args := t.nodes(x.Args, in.inside())
-		n = b.statistic(t.statistics(dag.Pack(args...), nil, x.Span, in), args)
-	case b.market != nil:
-		args := t.nodes(x.Args, in.inside())
-		n = t.needModel(name, x.Span, args...)
-		if n == nil {
-			n = bridge.Node(b.market(t.Market.With(t.use(in.options)), bridge.Exprs(args...)))
-		}
-	default:
-		n = b.special(t, x, in)
-	}
-	return plain(t.label(n, x.Span), x.Span)
-}
-
-// needModel returns nil if the model has been built and the arguments are valid,
-// and otherwise the node of the failure.
-func (t *translator) needModel(what string, at syntax.Span, args ...*dag.Node) *dag.Node {
-	if !t.inResults {
-		return t.errorf(at, "", "%s cannot stand in the model, only in results and claims", what)
-	}
-	if all := dag.Pack(args...); all.Op == dag.OpInvalid {
-		return all
-	}
-	if t.Market == nil {
-		return dag.Invalid(ErrReported)
-	}
-	return nil
-}
-
-// diff translates diff(y, name).
-func (t *translator) diff(x *syntax.Call, in *env) *dag.Node {
-	y := t.node(x.Args[0], in)
-	wrt := t.node(x.Args[1], in)
-	if wrt.Op == dag.OpVar && t.variable(wrt, kindFactor) != nil {
-		wrt = t.input(t.names[wrt.Name], x.Span)
-	}
-	if wrt.Op != dag.OpParam && !reported(wrt) {
-		return t.errorf(x.Args[1].Pos(), "to differentiate in a date, make it a param", "diff needs the name of a parameter or of a factor here")
-	}
-	if failed := t.needModel("diff", x.Span, y, wrt); failed != nil {
-		return failed
-	}
-	t.height.derivatives++
-	if t.height.derivatives > limit.Derivative {
-		return t.errorf(x.Span, "", "the order of the derivative is over the limit of %d", limit.Derivative)
-	}
-	return dag.Diff(y, wrt.Input)
 }

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -10,30 +11,53 @@ import (
 	"github.com/polyjump/polyjump/verify"
 )
 
-// Judge returns the outcome of a claim. That of a chain is its weakest link's.
+// Judge returns the outcome of a claim. That is its weakest link's.
 func (u *Unit) Judge(ctx context.Context, c Claim) (worst verify.Outcome, err error) {
 	if c.Broken {
 		return worst, ErrReported
 	}
 	weakness := map[verify.Verdict]int{verify.Proved: 1, verify.Holds: 2, verify.Undecided: 3, verify.Refuted: 4}
 	v := u.Verifier()
-	for i, r := range c.Relations {
+	worst.Verdict = verify.Proved // if its loops are empty
+	for _, l := range c.Links {
 		var o verify.Outcome
-		if a, b := c.Sides[i], c.Sides[i+1]; a.Node == nil {
-			o, err = v.CompareSets(ctx, a.Set, r, b.Set)
+		if l.Left.Node == nil {
+			o, err = v.CompareSets(ctx, l.Left.Set, l.Relation, l.Right.Set)
 		} else {
-			o, err = v.Compare(ctx, bridge.Expr(a.Node), r, bridge.Expr(b.Node))
+			o, err = v.Compare(ctx, bridge.Expr(l.Left.Node), l.Relation, bridge.Expr(l.Right.Node))
+		}
+		if l.Where != "" && o.Verdict != verify.Proved {
+			o.Detail = strings.TrimSuffix("for "+l.Where+": "+o.Detail, ": ")
 		}
 		switch {
 		case err != nil:
 			return o, err
-		case i == 0 || weakness[o.Verdict] > weakness[worst.Verdict]:
+		case weakness[o.Verdict] > weakness[worst.Verdict]:
 			worst = o
 		case o.Verdict == verify.Proved && worst.Verdict == verify.Proved:
-			worst.Assumptions = append(worst.Assumptions, o.Assumptions...)
+			worst.Assumptions = joined(worst.Assumptions, o.Assumptions)
+			worst.Detail = cmp.Or(worst.Detail, o.Detail)
+		}
+		if worst.Verdict == verify.Refuted && l.Where != "" {
+			break
 		}
 	}
+	if worst.Verdict == verify.Proved || worst.Verdict == verify.Holds {
+		worst.Assumptions = joined(u.Sizes(ctx), worst.Assumptions)
+	}
 	return worst, nil
+}
+
+// joined returns a list followed by those of some more assumptions that it lacks.
+func joined(list, more []verify.Assumption) []verify.Assumption {
+	if len(more) == 0 {
+		return list
+	}
+	listed := map[string]bool{}
+	for _, a := range list {
+		listed[a.String()] = true
+	}
+	return append(list, slices.DeleteFunc(more, func(a verify.Assumption) bool { return listed[a.String()] })...)
 }
 
 // Reasons returns what an outcome rests on, a line each.

@@ -35,8 +35,8 @@ func (u *Unit) judgeOverDates(ctx context.Context, conditions []process.Conditio
 		results = append(results, s.Node)
 	}
 	for _, c := range u.Claims {
-		for _, side := range c.Sides {
-			results = append(results, side.Node)
+		for _, l := range c.Links {
+			results = append(results, l.Left.Node, l.Right.Node)
 		}
 	}
 	results = slices.DeleteFunc(results, func(n *dag.Node) bool { return n == nil })

@@ -9,15 +9,15 @@ import (
 )
 
 // expectation translates E[y | given].
-func (t *translator) expectation(y *dag.Node, given syntax.Expr, at syntax.Span, in *env) *dag.Node {
+func (t *translator) expectation(y value, given syntax.Expr, at syntax.Span, in *env) value {
 	var date *dag.Node
 	if given != nil {
 		date = t.node(given, in)
 		if f, ok := given.(*syntax.Call); ok && t.is(t.Source.Slice(f.Fun.Pos()), kindFactor) || t.variable(date, kindFactor) != nil {
-			return t.errorf(given.Pos(), "write the date alone, as in E[X(2) | 1]", "an expectation is conditional on a date, not on a factor")
+			return t.refuse(given.Pos(), "write the date alone, as in E[X(2) | 1]", "an expectation is conditional on a date, not on a factor")
 		}
 	}
-	return t.label(t.statistics(y, date, at, in).E(y), at)
+	return t.entrywise([]value{y}, at, func(y []*dag.Node) *dag.Node { return t.statistics(y[0], date, at, in).E(y[0]) })
 }
 
 // statistics returns the expectation that suits y: over the marks if it holds
@@ -58,17 +58,32 @@ func (t *translator) constants(xs []syntax.Expr, what string) []expr.Expr {
 	return out
 }
 
-// list translates a list of expressions in the parameters that is not empty.
+// list translates a list or a vector of expressions in the parameters, which is not empty.
 func (t *translator) list(x syntax.Expr, what string) []expr.Expr {
-	if name, ok := x.(*syntax.Name); ok && t.names[name.Text] != nil {
-		if let, ok := t.names[name.Text].stmt.(*syntax.Let); ok && let.Params == nil {
-			x = let.Value
-		}
+	var v value
+	if s, ok := x.(*share); ok {
+		v = t.listOfEntry(s)
+	} else {
+		v = t.plainValue(x, &env{})
 	}
-	if l, ok := x.(*syntax.List); ok && len(l.Items) > 0 {
-		return t.constants(l.Items, what)
+	if !v.isVector() && !v.failed() {
+		v = t.refuse(x.Pos(), "write a list in square brackets, as in [0.25, 0.75]", "%s needs a list of numbers here, not %v", what, v.shape)
 	}
-	return bridge.Exprs(t.errorf(x.Pos(), "write a list in square brackets, as in [0.25, 0.75]", "%s needs a list of numbers here", what))
+	out := make([]expr.Expr, v.size())
+	for k, f := range v.entries {
+		out[k] = bridge.Expr(t.label(t.ofParametersOnly(f.plain, f.at, what), f.at))
+	}
+	return out
+}
+
+// listOfEntry returns the list in the law of one entry of a vector: the same for all
+// entries, or its own row of a matrix.
+func (t *translator) listOfEntry(x *share) value {
+	v := t.shared(x, func(v value) value { return v })
+	if v.rank != rankMatrix || v.rows != x.of.whole.array.size() {
+		return v
+	}
+	return value{shape: columnOf(v.cols), entries: v.entries[x.of.position*v.cols:][:v.cols]}
 }
 
 func firstReported(xs ...expr.Expr) *dag.Node {

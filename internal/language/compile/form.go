@@ -7,13 +7,12 @@ import (
 	"github.com/polyjump/polyjump/internal/language/syntax"
 )
 
-// A form is the value of an expression: a plain part plus multiples of
+// A form is a scalar, or an entry of a [value]: a plain part plus multiples of
 // differentials. Outside the dynamics it must be plain.
 type form struct {
-	plain  *dag.Node
-	at     syntax.Span // of the first term of the plain part
-	terms  []differential
-	height height
+	plain *dag.Node
+	at    syntax.Span // of the first term of the plain part
+	terms []differential
 }
 
 // A differential is a coefficient times dt, dW or dN.
@@ -30,9 +29,11 @@ func (f form) failed() bool {
 	return reported(f.plain) || slices.ContainsFunc(f.terms, func(d differential) bool { return reported(d.coef) })
 }
 
+func (f form) isZero() bool { return len(f.terms) == 0 && f.plain.IsZero() }
+
 // sum adds forms.
 func (t *translator) sum(forms []form, at syntax.Span) form {
-	var sum form
+	sum := form{at: at}
 	var plains []*dag.Node
 	var coefs [][]*dag.Node
 	position := map[*entity]int{}

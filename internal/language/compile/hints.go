@@ -14,7 +14,7 @@ import (
 )
 
 // undefined reports an unknown name with the likeliest cure.
-func (t *translator) undefined(name *syntax.Name, locals map[string]form) *dag.Node {
+func (t *translator) undefined(name *syntax.Name, locals map[string]*local) *dag.Node {
 	return t.errorf(name.Span, t.cure(name, locals), "%s is not declared", name.Text)
 }
 
@@ -28,7 +28,7 @@ func (t *translator) suggest(word string, known iter.Seq[string], otherwise stri
 	return otherwise
 }
 
-func (t *translator) cure(x *syntax.Name, locals map[string]form) string {
+func (t *translator) cure(x *syntax.Name, locals map[string]*local) string {
 	if t.flooded() {
 		return ""
 	}
@@ -41,6 +41,15 @@ func (t *translator) cure(x *syntax.Name, locals map[string]form) string {
 	}
 	if stem, ok := strings.CutSuffix(name, "0"); ok && t.is(stem, kindFactor) {
 		return fmt.Sprintf("write %s(0) for its initial value", stem)
+	}
+	if stem := strings.TrimRight(name, "0123456789"); stem != name && t.hasEntries(strings.TrimSuffix(stem, "_")) {
+		return "an entry takes square brackets, as in " + strings.TrimSuffix(stem, "_") + "[1]"
+	}
+	if stem, ok := strings.CutSuffix(name, "ᵀ"); ok && t.hasEntries(stem) || name == "T" && strings.HasSuffix(t.Source.Text[:x.Start], "^") && t.hasArrays() {
+		return "the transpose of A is A'"
+	}
+	if before := strings.TrimRight(t.Source.Text[:x.Start], " "); len(name) == 1 && strings.HasSuffix(before, "[") && strings.Contains("ijkl", name) {
+		return fmt.Sprintf("an index needs a loop: end the statement or the item with for %s in 1..d", name)
 	}
 	if rest, ok := strings.CutPrefix(name, "d"); ok && rest != "" && t.names[rest] == nil && unicode.IsUpper([]rune(rest)[0]) {
 		return fmt.Sprintf("for a differential, declare `brownian %s` or `poisson %[1]s rate ...`", rest)
@@ -56,7 +65,15 @@ func (t *translator) cure(x *syntax.Name, locals map[string]form) string {
 	if usual := otherNotation(name); usual != "" {
 		return "write " + usual
 	}
-	known := slices.Concat(slices.Collect(maps.Keys(t.names)), slices.Collect(maps.Keys(locals)))
+	if name == "I" && t.hasArrays() {
+		return "the identity matrix is identity(n)"
+	}
+	known := slices.Collect(maps.Keys(locals))
+	for name, e := range t.names {
+		if e.whole == nil {
+			known = append(known, name)
+		}
+	}
 	if strings.HasPrefix(t.Source.Text[x.End:], "(") {
 		return t.suggest(name, slices.Values(slices.AppendSeq(known, maps.Keys(t.builtins))),
 			fmt.Sprintf("declare it as a factor, or as a function with `let %s(x) = ...`", name))
@@ -70,7 +87,17 @@ func otherNotation(name string) string {
 		"ln": "log(x)", "e": "exp(x)", "pow": "x^y", "E": "E[Y]", "mean": "E[Y]", "P": "P[Y < c]", "prob": "P[Y < c]",
 		"std": "sd(Y)", "stdev": "sd(Y)", "variance": "var(Y)", "skewness": "skew(Y)", "kurtosis": "kurt(Y)",
 		"covariance": "cov(Y, Z)", "correlation": "corr(Y, Z)", "infinity": "inf", "Inf": "inf", "Pi": "pi",
+		"eye": "identity(n)", "tr": "trace(A)", "Tr": "trace(A)", "transpose": "A'", "dot": "a'*b", "inverse": "inv(A)",
+		"cholesky": "chol(A)", "sqrtm": "chol(A)", "len": "length(v)", "product": "prod(x[i] for i in 1..n)",
 	}[name]
+}
+
+func (t *translator) hasEntries(name string) bool {
+	return t.names[name] != nil && t.names[name].isArray()
+}
+
+func (t *translator) hasArrays() bool {
+	return slices.ContainsFunc(slices.Concat(t.byKind[kindParam], t.byKind[kindFactor]), func(e *entity) bool { return e.whole != nil })
 }
 
 // is reports whether a name is declared, and of a kind.

@@ -1,15 +1,13 @@
 package compile
 
 import (
-	"context"
 	"fmt"
-	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/support/entry"
 )
 
 // input returns the node of a parameter, or of a factor's initial value.
@@ -21,7 +19,12 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 	in := &dag.Input{Name: v.Name.Text, Value: e.set, Label: t.labelAt(v.Span)}
 	failed := t.define(e, at, func() {
 		if v.Value != nil && e.set == nil {
-			in.Value = t.constant(v.Value, "the value of "+in.Name)
+			given := t.tied(func() value { return t.plainValue(v.Value, &env{}) })
+			if !given.single() {
+				given = t.refuse(v.Value.Pos(), fmt.Sprintf("declare it with sizes, as in %s", entry.Name(in.Name, given.indices(given.size()-1)...)),
+					"the shapes differ: %s is a scalar, but this is %v", in.Name, given.shape)
+			}
+			in.Value = t.ofParametersOnly(given.entries[0].plain, v.Value.Pos(), "the value of "+in.Name)
 		}
 		if r := v.Range; r != nil && r.Naturals {
 			in.Range = t.naturals(e, r)
@@ -35,7 +38,7 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 	if failed != nil {
 		return failed
 	}
-	in.Tied = e.kind == kindFactor || in.Value != nil && in.Value.Has(dag.Varying)
+	in.Tied = e.kind == kindFactor || t.fixed[in.Name] || in.Value != nil && in.Value.Has(dag.Varying)
 	if e.kind == kindFactor {
 		in.Name = model.InitialName(in.Name)
 	}
@@ -45,6 +48,16 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 		e.node = dag.Invalid(ErrReported)
 	}
 	return e.node
+}
+
+// tied runs a translation in which the fixed parameters stay symbols, so that the value
+// of an input that mentions one is tied to it.
+func (t *translator) tied(translate func() value) value {
+	outer := t.tying
+	t.tying = true
+	v := translate()
+	t.tying = outer
+	return v
 }
 
 // isEmpty reports whether the ends of a range are numbers with nothing between them.
@@ -66,23 +79,29 @@ func variable(e *entity) *syntax.Variable {
 
 // constant translates an expression that may depend on parameters only.
 func (t *translator) constant(x syntax.Expr, what string) *dag.Node {
-	n := t.node(x, &env{})
+	return t.ofParametersOnly(t.node(x, &env{}), x.Pos(), what)
+}
+
+func (t *translator) ofParametersOnly(n *dag.Node, at syntax.Span, what string) *dag.Node {
 	switch {
 	case n.Op == dag.OpInf:
-		return t.errorf(x.Pos(), "", "%s must be finite", what)
+		return t.errorf(at, "", "%s must be finite", what)
 	case n.Has(dag.Unbound):
-		return t.errorf(x.Pos(), "what changes with the state or the time goes in a `let` or in the dynamics",
+		return t.errorf(at, "what changes with the state or the time goes in a `let` or in the dynamics",
 			"%s may depend on parameters only, not on %s", what, dag.Find(n, dag.OpVar, dag.Unbound).Name)
 	case n.Op == dag.OpParam:
 		return n
 	}
-	return t.label(n, x.Pos())
+	return t.label(n, at)
 }
 
 // end translates the end of a range on a side: -1 for the lower, 1 for the upper.
 func (t *translator) end(x syntax.Expr, open bool, side int) dag.End {
 	bare, sign := x, 1
-	if n, ok := x.(*syntax.Negation); ok {
+	if s, ok := x.(*share); ok {
+		bare = s.Expr
+	}
+	if n, ok := bare.(*syntax.Negation); ok {
 		bare, sign = n.X, -1
 	}
 	if name, ok := bare.(*syntax.Name); ok && name.Text == "inf" {
@@ -92,56 +111,4 @@ func (t *translator) end(x syntax.Expr, open bool, side int) dag.End {
 		return dag.End{}
 	}
 	return dag.End{At: t.constant(x, "the end of a range"), Closed: !open}
-}
-
-// assign records values given from outside the file.
-func (t *translator) assign(list []Assignment) error {
-	inputs := slices.Concat(t.byKind[kindParam], t.byKind[kindFactor])
-	for _, a := range list {
-		e, err := find(inputs, strings.TrimSuffix(a.Name, "(0)"), "a parameter or a factor", func(e *entity) string { return e.name.Text })
-		if err == nil {
-			e.set, err = number(t.ctx, a.Value)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// A NumberError says that a text from outside the file is not a number.
-type NumberError struct{ Text, Reason string }
-
-func (e *NumberError) Error() string { return fmt.Sprintf("%q is not a number: %s", e.Text, e.Reason) }
-
-// number translates a constant expression such as "1/12" or "sqrt(0.04)".
-func number(ctx context.Context, text string) (*dag.Node, error) {
-	t := newTranslator(ctx, &Unit{parsed: parsed{Source: syntax.Source{Text: text}, File: &syntax.File{}}})
-	var x syntax.Expr
-	x, t.problems = syntax.ParseExpr(text)
-	if len(t.problems) == 0 {
-		// The labels would point into this text, so none is made.
-		t.unlabeled = true
-		switch n := t.constant(x, "it"); {
-		case ctx.Err() != nil:
-			return nil, ctx.Err()
-		case n.Op != dag.OpInvalid:
-			return n, nil
-		case !reported(n):
-			return nil, &NumberError{text, n.Err.Error()}
-		}
-	}
-	return nil, &NumberError{text, t.problems[0].Message}
-}
-
-// Rational returns the value of a text such as "0.25" or "1/12".
-func Rational(ctx context.Context, text string) (*big.Rat, error) {
-	n, err := number(ctx, text)
-	if err != nil {
-		return nil, err
-	}
-	if n.Op != dag.OpConst {
-		return nil, &NumberError{text, "only decimals and fractions can stand here"}
-	}
-	return n.Rat, nil
 }

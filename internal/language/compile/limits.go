@@ -22,17 +22,11 @@ func (h height) max(g height) height {
 	return height{max(h.operations, g.operations), max(h.derivatives, g.derivatives)}
 }
 
-// form translates any expression, within the limits.
-func (t *translator) form(x syntax.Expr, in *env) form {
+// value translates any expression, within the limits.
+func (t *translator) value(x syntax.Expr, in *env) value {
 	at := x.Pos()
-	if in.locals != nil {
-		t.work++
-		if t.work == limit.Inlining {
-			t.errorf(at, "", "the let functions expand to more than the limit of %d operations", limit.Inlining)
-		}
-	}
-	if in.locals != nil && t.work >= limit.Inlining || t.arithmetic > limit.Arithmetic || t.ctx.Err() != nil {
-		return plain(dag.Invalid(ErrReported), at)
+	if in.locals != nil && !t.afford(1, at) || t.exhausted(false) {
+		return spoilt(at)
 	}
 	if t.depth >= limit.Depth {
 		return t.tooDeep(at)
@@ -40,25 +34,66 @@ func (t *translator) form(x syntax.Expr, in *env) form {
 	siblings := t.height
 	t.depth++
 	t.height = height{}
-	f := t.translate(x, in)
-	f.height = f.height.max(t.height)
-	f.height.operations++
-	if f.height.operations > limit.Depth && !f.failed() {
-		f = t.tooDeep(at)
+	v := t.translate(x, in)
+	v.height = v.height.max(t.height)
+	v.height.operations++
+	if v.height.operations > limit.Depth && !v.failed() {
+		v = t.tooDeep(at)
 	}
 	t.depth--
-	t.height = siblings.max(f.height)
-	f.plain = t.spend(f.plain, at)
-	for _, d := range f.terms {
-		if n := t.spend(d.coef, at); n != d.coef {
-			return plain(n, at)
+	t.height = siblings.max(v.height)
+	if _, isName := x.(*syntax.Name); isName && !v.single() {
+		return v // which has been paid for
+	}
+	for _, f := range v.entries {
+		if n := t.spend(f.plain, at); n != f.plain {
+			return scalarNode(n, at)
+		}
+		for _, d := range f.terms {
+			if n := t.spend(d.coef, at); n != d.coef {
+				return scalarNode(n, at)
+			}
 		}
 	}
-	return f
+	return v
 }
 
-func (t *translator) tooDeep(at syntax.Span) form {
-	return plain(t.errorf(at, "", "the definitions nest deeper than the limit of %d operations", limit.Depth), at)
+func (t *translator) tooDeep(at syntax.Span) value {
+	return t.refuse(at, "", "the definitions nest deeper than the limit of %d operations", limit.Depth)
+}
+
+// exhausted reports whether the translation must stop, or that part of it which expands
+// the text.
+func (t *translator) exhausted(expanding bool) bool {
+	return expanding && t.work >= limit.Inlining || t.arithmetic > limit.Arithmetic || t.ctx.Err() != nil
+}
+
+// afford pays for operations that the text expands to, and reports whether it could.
+func (t *translator) afford(operations int, at syntax.Span) bool {
+	if t.work >= limit.Inlining {
+		return false
+	}
+	t.work += int64(operations)
+	if t.work >= limit.Inlining {
+		t.errorf(at, "", "the loops, matrices and let functions expand to more than the limit of %d operations", limit.Inlining)
+	}
+	return t.work < limit.Inlining
+}
+
+// affordArray pays for the room of a vector or a matrix. An entry costs less than an
+// operation, since most of a large matrix is usually 0.
+func (t *translator) affordArray(s shape, at syntax.Span) bool {
+	const entriesPerOperation = 4
+	return t.fits(s, at) && t.afford(s.size()/entriesPerOperation, at)
+}
+
+// fits reports whether a shape is within the limit, and refuses it otherwise.
+func (t *translator) fits(s shape, at syntax.Span) bool {
+	if int64(s.rows)*int64(s.cols) > limit.Entries {
+		t.errorf(at, "make the sizes smaller", "%v is over the limit of %d entries", s, limit.Entries)
+		return false
+	}
+	return true
 }
 
 // spend returns n, unless it is a constant that the budget cannot pay for. Keeping

@@ -1,14 +1,14 @@
 package compile
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
-	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/entry"
 	"github.com/polyjump/polyjump/internal/support/limit"
-	"github.com/polyjump/polyjump/verify"
 )
 
 // buildResults translates the results and claims. After a failed model it still
@@ -29,123 +29,149 @@ func (t *translator) buildResults() {
 			if s.Kind == syntax.KindClaim {
 				t.Claims = append(t.Claims, Claim{At: s.Span, Text: strings.TrimPrefix(oneLine(t.Source.Slice(s.Span)), "claim "), Broken: true})
 			} else if s.Kind == syntax.KindShow && len(s.Names) > 0 {
-				t.addResult(s, s.Names[0], Show{Node: dag.Invalid(ErrReported), Written: s.Names[0]}, options{})
+				t.addResults(s, s.Names[0], nil, &entity{}, spoilt(s.Span), s.Names[0])
 			}
 		}
 		if len(t.Shows)+len(t.Claims) > limit.Results {
-			t.errorf(t.statement, "for many values of one result, use `polyjump sweep`", "the results and claims are over the limit of %d", limit.Results)
-			t.fatal = true
+			t.tooManyResults()
 			return
 		}
 	}
 	// A let that nothing uses may still hold a slip.
 	for _, e := range t.byKind[kindLet] {
 		s := e.stmt.(*syntax.Let)
-		if list, ok := s.Value.(*syntax.List); ok && s.Params == nil {
-			t.nodes(list.Items, &env{})
-		} else if !e.used {
-			body := &env{locals: map[string]form{}}
+		switch {
+		case e.used:
+		case s.Params == nil:
+			t.let(e, s.Span, &env{})
+		default:
+			body := &env{locals: map[string]*local{}}
 			for _, p := range s.Params {
-				body.locals[p.Text] = plain(dag.Invalid(ErrReported), p.Span)
+				body.locals[p.Text] = &local{value: spoilt(p.Span)}
 			}
-			t.define(e, s.Span, func() { t.form(s.Value, body) })
+			t.define(e, s.Span, func() { t.value(s.Value, body) })
 		}
 	}
+}
+
+// A result is what an entity of the kind show has besides its node. A scalar result is
+// an entry of its whole, the value of a show in one turn of its loops. A name with
+// indices, such as m of m[1] and m[2], is a family of such members.
+type result struct {
+	options options
+	locals  map[string]*local // of a whole
+	members [][]int           // of a family: their indices
+	isRow   bool              // likewise
 }
 
 func (t *translator) show(s *syntax.Show) {
 	options, failed := t.options(s.Options)
-	t.height = height{}
-	n := t.result(s.Value, &env{options: options})
-	if failed != nil {
-		n = failed
-	} else {
-		t.warnOptions(s.Options, options, s.Value)
-	}
-	t.addResult(s, s.Name, Show{Node: n, Written: s.Value}, options)
-	// As in `show rho = rho`, a declaration keeps its name.
-	e := t.names[s.Name.Text]
-	if e.kind == kindParam && t.Source.Slice(s.Value.Pos()) != s.Name.Text {
-		e.shown = s
-	}
-}
-
-// addResult completes a result, and makes its name known to later statements.
-func (t *translator) addResult(s syntax.Stmt, name *syntax.Name, show Show, o options) {
-	if first := t.results[name.Text]; first != nil {
-		t.errorf(name.Span, "rename one of them", "there are two results named %s, the first on line %d", name.Text, t.line(first.name.Span))
-		return
-	}
-	show.Name = name.Text
-	show.At = s.Pos()
-	show.Options = o.Options
-	e := &entity{kind: kindShow, name: name, stmt: s, node: show.Node, height: t.height, options: o}
-	t.Shows = append(t.Shows, show)
-	t.results[name.Text] = e
-	if t.names[name.Text] == nil {
-		t.names[name.Text] = e
-	}
-}
-
-// result translates an expression whose marks must all be under an expectation.
-func (t *translator) result(x syntax.Expr, in *env) *dag.Node {
-	n := t.node(x, in)
-	if z := t.variable(n, kindMark); z != nil {
-		at := x.Pos()
-		if z.Label != 0 {
-			at = t.labels[z.Label-1]
+	first := len(t.Shows)
+	ok := t.each(s.Loops, &env{options: options}, func(in *env) {
+		t.height = height{}
+		v := t.resultValue(t.plainValue(s.Value, in), s.Value.Pos())
+		if failed != nil {
+			v = scalarNode(failed, s.Span)
 		}
-		return t.errorf(at, "its mean is E["+z.Name+"]", "the mark %s has a value only at a jump", z.Name)
-	}
-	return n
-}
-
-func (t *translator) claim(s *syntax.Claim) {
-	options, failed := t.options(s.Options)
-	in := &env{options: options}
-	c := Claim{At: s.Span, Text: oneLine(t.Source.Slice(s.Comparison.Span)), Written: s.Comparison, Broken: failed != nil}
-	sets := 0
-	for _, x := range s.Comparison.Sides {
-		side, ok := t.side(x, in)
-		c.Sides = append(c.Sides, side)
-		c.Broken = c.Broken || !ok
-		if side.Node == nil {
-			sets++
+		whole := &entity{name: s.Name, height: t.height, result: result{options: options, locals: maps.Clone(in.locals)}}
+		if name, indices, ok := t.resultName(s, in); ok {
+			from := len(t.Shows)
+			t.addResults(s, name, indices, whole, v, s.Value)
+			for i := from; i < len(t.Shows); i++ {
+				t.Shows[i].Turn = turnOf(s.Loops, in)
+			}
 		}
+	})
+	if !ok && len(t.Shows) == first && t.results[s.Name.Text] == nil {
+		t.addResults(s, s.Name, nil, &entity{}, spoilt(s.Span), s.Value)
 	}
 	if failed == nil {
-		t.warnOptions(s.Options, options, s.Comparison)
+		t.warnOptions(s.Options, options, s.Value)
 	}
-	for _, r := range s.Comparison.Relations {
-		c.Relations = append(c.Relations, [...]verify.Relation{
-			syntax.Equal: verify.Equal, syntax.NotEqual: verify.NotEqual, syntax.Less: verify.Less,
-			syntax.LessEq: verify.LessEq, syntax.Greater: verify.Greater, syntax.GreaterEq: verify.GreaterEq,
-		}[r])
+	// As in `show rho = rho`, a declaration keeps its name.
+	if t.is(s.Name.Text, kindParam) && t.Source.Slice(s.Value.Pos()) != s.Name.Text {
+		t.names[s.Name.Text].shown = s
 	}
-	if sets > 0 && !c.Broken && (sets < len(c.Sides) || s.Comparison.Relations[0] > syntax.NotEqual) {
-		t.errorf(s.Comparison.Span, "the largest real part is abscissa(n)", "a set can only be equal, or not, to another set")
-		c.Broken = true
-	}
-	t.Claims = append(t.Claims, c)
 }
 
-// side translates one side of a claim, and reports whether that succeeded.
-func (t *translator) side(x syntax.Expr, in *env) (Side, bool) {
-	switch x := x.(type) {
-	case *syntax.Set:
-		items := make([]*dag.Node, len(x.Items))
-		for i, item := range x.Items {
-			items[i] = t.result(item, in)
+// resultName returns the name and the indices of a show in one turn of its loops. Unless
+// they are written, the indices are those of the turn; a show without a name has them in
+// its text instead.
+func (t *translator) resultName(s *syntax.Show, in *env) (name *syntax.Name, indices []int, ok bool) {
+	if s.Indices != nil {
+		indices, ok = t.indices(s.Indices, in)
+		return s.Name, indices, ok
+	}
+	values := map[string]string{}
+	for _, l := range s.Loops {
+		indices = append(indices, in.locals[l.Var.Text].index)
+		values[l.Var.Text] = dag.Text(in.locals[l.Var.Text].entries[0].plain)
+	}
+	if s.Bare && s.Loops != nil {
+		return &syntax.Name{Span: s.Name.Span, Text: syntax.Substitute(s.Name.Text, values)}, nil, true
+	}
+	return s.Name, indices, true
+}
+
+// addResults adds a result for each entry of v, and makes the names known to later statements.
+func (t *translator) addResults(s syntax.Stmt, name *syntax.Name, indices []int, whole *entity, v value, written syntax.Expr) {
+	if len(t.Shows)+len(t.Claims)+v.size() > limit.Results+1 {
+		t.tooManyResults()
+		return
+	}
+	enter := func(e *entity) bool {
+		if first := t.results[e.name.Text]; first != nil {
+			t.errorf(name.Span, "rename one of them", "there are two results named %s, the first on line %d", e.name.Text, t.line(first.name.Span))
+			return false
 		}
-		return Side{Set: verify.List(bridge.Exprs(items...)...)}, !slices.ContainsFunc(items, reported)
-	case *syntax.Call:
-		if name, ok := x.Fun.(*syntax.Name); ok && name.Text == "eigenvalues" && len(x.Args) == 1 {
-			degree, failed := t.degree(name.Text, x, in)
-			return Side{Set: verify.Eigenvalues(degree)}, failed == nil
+		t.results[e.name.Text] = e
+		if t.names[e.name.Text] == nil && e.name == name {
+			t.names[name.Text] = e
+		}
+		return true
+	}
+	family := t.results[name.Text]
+	isMember := indices != nil || v.rank != rankScalar
+	if isMember && (family == nil || family.whole != nil || indices == nil) {
+		family = &entity{kind: kindShow, name: name, stmt: s, result: result{isRow: indices == nil && v.rank == rankRow}}
+		if !enter(family) {
+			return
 		}
 	}
-	n := t.result(x, in)
-	return Side{Node: n}, !reported(n)
+	for k, f := range v.entries {
+		e := &entity{kind: kindShow, name: name, stmt: s, node: f.plain, whole: whole, position: k}
+		own := slices.Concat(indices, v.indices(k))
+		if isMember {
+			e.name = &syntax.Name{Span: name.Span, Text: entry.Name(name.Text, own...)}
+		}
+		if !enter(e) {
+			return
+		}
+		show := Show{Name: e.name.Text, Node: f.plain, Options: whole.options.Options, Written: written, Entry: v.indices(k), At: s.Pos()}
+		if isMember {
+			family.members = append(family.members, own)
+			show.Family = name.Text
+		}
+		t.Shows = append(t.Shows, show)
+	}
+}
+
+func (t *translator) tooManyResults() {
+	t.errorf(t.statement, "for many values of one result, use `polyjump sweep`", "the results and claims are over the limit of %d", limit.Results)
+	t.fatal = true
+}
+
+// resultValue returns v, unless it has a mark that is not under an expectation.
+func (t *translator) resultValue(v value, at syntax.Span) value {
+	for _, f := range v.entries {
+		if z := t.variable(f.plain, kindMark); z != nil {
+			if z.Label != 0 {
+				at = t.labels[z.Label-1]
+			}
+			return t.refuse(at, "its mean is E["+z.Name+"]", "the mark %s has a value only at a jump", z.Name)
+		}
+	}
+	return v
 }
 
 // oneLine returns a piece of a file without its comments and line ends.

@@ -1,10 +1,13 @@
 package compile
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/process"
@@ -28,6 +31,13 @@ func (k kind) String() string {
 	return [...]string{"a parameter", "a factor", "a Brownian motion", "a Poisson process", "a mark", "a let", "a result", "a name"}[k]
 }
 
+func (k kind) plural() string {
+	return [...]string{"parameters", "factors", "Brownian motions", "Poisson processes", "marks"}[k]
+}
+
+// hasValue reports whether a declared name of the kind stands in formulas as it is.
+func (k kind) hasValue() bool { return k == kindParam || k == kindFactor || k == kindMark }
+
 // An entity is a declared name. What it stands for is worked out on first use.
 type entity struct {
 	kind  kind
@@ -35,15 +45,22 @@ type entity struct {
 	stmt  syntax.Stmt
 	index int // among those of its kind
 
-	busy  bool       // its definition is being translated
-	used  bool       // a let that has been translated
-	set   *dag.Node  // the value given from outside the file
-	input *dag.Input // of a parameter or a factor
-	node  *dag.Node  // a parameter, an initial value, an intensity or a result
-	mark  *process.Mark
+	sizes    *syntax.Sizes // as declared, or nil
+	array    *array        // its entries, once they are known
+	assigned []assignment  // to it or to its entries
+	whole    *entity       // of an entry: the vector or the matrix
+	position int           // and its place there
 
-	inModel bool    // a parameter that is named outside results and claims
-	options options // of a result
+	busy    bool       // its definition is being translated
+	used    bool       // a let that has been translated
+	set     *dag.Node  // the value given from outside the file
+	input   *dag.Input // of a parameter or a factor
+	node    *dag.Node  // a parameter, an initial value, an intensity or a result
+	fixedAt *dag.Node  // the value of a fixed parameter
+	mark    *process.Mark
+
+	inModel bool // a parameter that is named outside results and claims
+	result
 
 	height height       // that of the form of its node
 	shown  *syntax.Show // a result of the same name and another value
@@ -52,19 +69,25 @@ type entity struct {
 // A translator compiles one file.
 type translator struct {
 	*Unit
-	ctx       context.Context
-	builtins  map[string]builtin
-	names     map[string]*entity
-	byKind    map[kind][]*entity
-	instances map[instance]translation
-	labelOf   map[syntax.Span]dag.Label
-	results   map[string]*entity
-	statement syntax.Span // the result or claim being translated
-	usage     usage       // of the options, so far in that statement
+	ctx          context.Context
+	builtins     map[string]builtin
+	names        map[string]*entity
+	byKind       map[kind][]*entity
+	declared     map[kind]int    // the scalars, with the entries that are known so far
+	fixed        map[string]bool // the parameters known to be fixed
+	fixedAtStart int             // their number
+	forms        *exact.Evaluator
+	instances    map[instance]translation
+	labelOf      map[syntax.Span]dag.Label
+	results      map[string]*entity
+	statement    syntax.Span // the result or claim being translated
+	usage        usage       // of the options, so far in that statement
 	budget
 
 	unlabeled     bool
-	inResults     bool // the model has been built, or has failed
+	tying         bool  // the value of an input is being translated
+	misassigned   error // the first assignment that does not suit its array
+	inResults     bool  // the model has been built, or has failed
 	problems      []syntax.Diagnostic
 	errors        int // reported by the translator
 	fatal         bool
@@ -72,8 +95,11 @@ type translator struct {
 }
 
 func newTranslator(ctx context.Context, u *Unit) *translator {
+	functions := builtins()
+	maps.Copy(functions, arrayFunctions())
 	return &translator{
-		Unit: u, ctx: ctx, builtins: builtins(), names: map[string]*entity{}, byKind: map[kind][]*entity{},
+		Unit: u, ctx: ctx, builtins: functions, declared: map[kind]int{}, fixed: map[string]bool{},
+		names: map[string]*entity{}, byKind: map[kind][]*entity{},
 		instances: map[instance]translation{}, labelOf: map[syntax.Span]dag.Label{}, results: map[string]*entity{},
 	}
 }
@@ -119,45 +145,48 @@ func (t *translator) declare() {
 	for _, stmt := range t.File.Stmts {
 		switch s := stmt.(type) {
 		case *syntax.Param:
-			t.enter(kindParam, s.Name, s)
+			t.enter(kindParam, s.Name, s.Sizes, s)
 		case *syntax.Factor:
-			t.enter(kindFactor, s.Name, s)
+			t.enter(kindFactor, s.Name, s.Sizes, s)
 		case *syntax.Brownian:
-			t.enter(kindBrownian, s.Name, s)
+			t.enter(kindBrownian, s.Name, s.Sizes, s)
 		case *syntax.Poisson:
-			t.enter(kindPoisson, s.Name, s)
+			t.enter(kindPoisson, s.Name, s.Sizes, s)
 		case *syntax.Levy:
-			t.enter(kindPoisson, s.Name, s)
-			t.enter(kindMark, s.Size.Name, s)
+			t.enter(kindPoisson, s.Name, cmp.Or(s.Sizes, s.Size.Sizes), s)
+			t.enter(kindMark, s.Size.Name, cmp.Or(s.Size.Sizes, s.Sizes), s)
 		case *syntax.Mark:
-			t.enter(kindMark, s.Name, s)
+			t.enter(kindMark, s.Name, s.Sizes, s)
 		case *syntax.JointMarks:
-			for _, name := range s.Names {
-				t.enter(kindMark, name, s)
+			for _, m := range s.Marks {
+				t.enter(kindMark, m.Name, m.Sizes, s)
 			}
 		case *syntax.Let:
-			t.enter(kindLet, s.Name, s)
+			t.enter(kindLet, s.Name, s.Sizes, s)
 		case *syntax.Broken:
 			for _, name := range s.Names {
 				if s.Kind != syntax.KindDynamics && s.Kind != syntax.KindShow && t.names[name.Text] == nil {
-					t.enter(kindBroken, name, s)
+					t.enter(kindBroken, name, nil, s)
 				}
 			}
 		}
 	}
 }
 
-func (t *translator) enter(k kind, name *syntax.Name, s syntax.Stmt) {
+func (t *translator) enter(k kind, name *syntax.Name, sizes *syntax.Sizes, s syntax.Stmt) {
 	if old := t.names[name.Text]; old != nil && old.kind != kindBroken {
 		t.errorf(name.Span, "rename one of them", "%s is declared twice: it is already %v, on line %d", name.Text, old.kind, t.line(old.name.Span))
 		return
 	}
-	e := &entity{kind: k, name: name, stmt: s, index: len(t.byKind[k])}
+	e := &entity{kind: k, name: name, stmt: s, sizes: sizes, index: len(t.byKind[k])}
 	if kindFactor <= k && k <= kindMark && e.index >= limit.Dimension {
 		if !t.fatal {
 			t.errorf(name.Span, "", "%s is %v over the limit of %d", name.Text, k, limit.Dimension)
 		}
 		e.kind = kindBroken
+	}
+	if !e.isArray() {
+		t.declared[e.kind]++
 	}
 	t.names[name.Text] = e
 	t.byKind[e.kind] = append(t.byKind[e.kind], e)

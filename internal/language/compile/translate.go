@@ -10,21 +10,74 @@ import (
 
 // An env is what the meaning of an expression depends on, besides the declarations.
 type env struct {
-	locals  map[string]form // the arguments of a let function
+	locals  map[string]*local
 	options options
 	inner   bool // inside an expectation
 }
 
-// node translates an expression that may hold no differential.
+// A local is an argument of a let function, or the variable of a loop in one turn.
+type local struct {
+	value
+	index int // of the turn: its value in a range, its position in a vector
+	reads int
+}
+
+// local returns the local of a name, or nil.
+func (in *env) local(name string) *local {
+	l := in.locals[name]
+	if l != nil {
+		l.reads++
+	}
+	return l
+}
+
+// reads returns how often the locals have been looked up.
+func (in *env) reads() (n int) {
+	for _, l := range in.locals {
+		n += l.reads
+	}
+	return n
+}
+
+func (in *env) inside() *env { return &env{in.locals, in.options, true} }
+
+// form translates a scalar.
+func (t *translator) form(x syntax.Expr, in *env) form { return t.single(t.value(x, in), x.Pos()) }
+
+// single returns the only entry of a value.
+func (t *translator) single(v value, at syntax.Span) form {
+	if !v.single() {
+		return plain(t.errorf(at, "take an entry with an index, as in X[1], or add them up with sum(X) or w'*X", "the shape is wrong: a scalar belongs here, not %v", v.shape), at)
+	}
+	return v.entries[0]
+}
+
+// plainValue translates an expression that may hold no differential.
+func (t *translator) plainValue(x syntax.Expr, in *env) value {
+	return t.withoutDifferentials(t.value(x, in), x.Pos())
+}
+
+func (t *translator) withoutDifferentials(v value, at syntax.Span) value {
+	switch {
+	case v.failed():
+		return spoilt(at)
+	case slices.ContainsFunc(v.entries, func(f form) bool { return len(f.terms) > 0 }):
+		return t.refuse(at, "differentials stand only in dynamics, which are sums of terms with one each", "a differential cannot stand here")
+	}
+	return v
+}
+
+func (t *translator) plainValues(xs []syntax.Expr, in *env) []value {
+	values := make([]value, len(xs))
+	for i, x := range xs {
+		values[i] = t.plainValue(x, in)
+	}
+	return values
+}
+
+// node translates a scalar that may hold no differential.
 func (t *translator) node(x syntax.Expr, in *env) *dag.Node {
-	f := t.form(x, in)
-	if len(f.terms) > 0 && !f.failed() {
-		return t.errorf(x.Pos(), "differentials stand only in dynamics, which are sums of terms with one each", "a differential cannot stand here")
-	}
-	if f.failed() {
-		return dag.Invalid(ErrReported)
-	}
-	return f.plain
+	return t.single(t.plainValue(x, in), x.Pos()).plain
 }
 
 func (t *translator) nodes(xs []syntax.Expr, in *env) []*dag.Node {
@@ -35,71 +88,61 @@ func (t *translator) nodes(xs []syntax.Expr, in *env) []*dag.Node {
 	return nodes
 }
 
-// translate does the work of [translator.form].
-func (t *translator) translate(x syntax.Expr, in *env) form {
+// translate does the work of [translator.value].
+func (t *translator) translate(x syntax.Expr, in *env) value {
 	at := x.Pos()
 	switch x := x.(type) {
 	case *syntax.Number:
-		return plain(dag.Const(x.Value), at)
+		return scalarNode(dag.Const(x.Value), at)
 	case *syntax.Name:
 		return t.name(x, in)
 	case *syntax.Differential:
 		return t.differential(x)
 	case *syntax.Paren:
-		return t.form(x.X, in)
+		return t.value(x.X, in)
 	case *syntax.Negation:
-		return t.form(x.X, in).times(dag.Int(-1), at)
+		return t.negate(t.value(x.X, in), at)
 	case *syntax.Sum:
-		terms := make([]form, len(x.Terms))
+		terms := make([]value, len(x.Terms))
 		for i, term := range x.Terms {
-			terms[i] = t.form(term.X, in)
+			terms[i] = t.value(term.X, in)
 			if term.Inverse {
-				terms[i] = terms[i].times(dag.Int(-1), term.X.Pos())
+				terms[i] = t.negate(terms[i], term.X.Pos())
 			}
 		}
-		return t.sum(terms, at)
+		return t.add(terms, at)
 	case *syntax.Product:
 		return t.product(x, in)
 	case *syntax.Power:
-		base := t.node(x.Base, in)
-		return plain(t.label(defined(dag.Pow(base, t.node(x.Exponent, in)), base), at), at)
+		return t.power(x, in)
 	case *syntax.Call:
 		return t.call(x, in)
+	case *syntax.Index:
+		return t.index(x, in)
+	case *syntax.Transpose:
+		return t.transpose(x, in)
+	case *syntax.List:
+		return t.listValue(x, in)
 	case *syntax.Expectation:
-		return plain(t.expectation(t.node(x.X, in.inside()), x.Given, at, in), at)
+		y := t.plainValue(x.X, in.inside())
+		if v, ok := t.entryOfE(x, y, in); ok {
+			return v
+		}
+		return t.expectation(y, x.Given, at, in)
 	case *syntax.Probability:
-		return plain(t.expectation(t.event(x.Event, in.inside()), x.Given, at, in), at)
+		return t.expectation(scalarNode(t.event(x.Event, in.inside()), at), x.Given, at, in)
 	case *syntax.Comparison:
-		return plain(t.label(t.event(x, in), at), at)
+		return scalarNode(t.label(t.event(x, in), at), at)
 	case *syntax.String:
-		return plain(t.quoted(x, in), at)
-	case *syntax.Set:
-		return plain(t.errorf(at, "", "a set stands only in a claim, beside eigenvalues(n) or another set"), at)
+		return t.quoted(x, in)
+	case *share:
+		return t.share(x)
+	case *translated:
+		return x.value
+	case *syntax.Comprehension:
+		return t.refuse(at, "for a vector, put it in square brackets", "for stands only in a list, a set, sum, prod, max and min")
 	}
-	return plain(t.errorf(at, "group with round brackets", "a list stands only in discrete(...) and bootstrap"), at)
-}
-
-func (in *env) inside() *env { return &env{in.locals, in.options, true} }
-
-func (t *translator) product(x *syntax.Product, in *env) form {
-	var factors []*dag.Node
-	carrier := plain(dag.Int(1), x.Span) // the one factor that may hold differentials
-	for _, operand := range x.Factors {
-		at := operand.X.Pos()
-		if operand.Inverse {
-			factors = append(factors, t.label(dag.PowInt(t.node(operand.X, in), -1), at))
-			continue
-		}
-		switch f := t.form(operand.X, in); {
-		case len(f.terms) == 0:
-			factors = append(factors, f.plain)
-		case len(carrier.terms) > 0:
-			factors = append(factors, t.errorf(at, "is a + missing? For a covariation, write d[X, Y] = ... dt", "two differentials are multiplied"))
-		default:
-			carrier = f
-		}
-	}
-	return carrier.times(defined(t.fold(dag.Times, slices.Clone(factors), x.Span), factors...), x.Span)
+	return t.refuse(at, "", "a set stands only in a claim, beside eigenvalues(n) or another set")
 }
 
 // defined returns n, which was made of the operands. If it is a constant that has
@@ -121,26 +164,31 @@ func defined(n *dag.Node, operands ...*dag.Node) *dag.Node {
 	return dag.After(n, partial...)
 }
 
-func (t *translator) differential(x *syntax.Differential) form {
-	d := differential{coef: dag.Int(1), at: x.Span}
-	if x.Of != dag.TimeName {
-		d.of = t.names[x.Of]
-		switch {
-		case d.of == nil || d.of.kind == kindBroken:
-			return plain(dag.Invalid(ErrReported), x.Span)
-		case d.of.kind == kindFactor:
-			return plain(t.errorf(x.Span, fmt.Sprintf("name its right side with `let`, and use that for both d%s and here", x.Of),
-				"the differential of the factor %s cannot stand on the right: only dt, dW and dN can", x.Of), x.Span)
-		case d.of.kind != kindBrownian && d.of.kind != kindPoisson:
-			return plain(t.errorf(x.Span, "", "%s is %v, and has no differential", x.Of, d.of.kind), x.Span)
-		}
+func (t *translator) differential(x *syntax.Differential) value {
+	if x.Of == dag.TimeName {
+		return scalar(differentialOf(nil, x.Span))
 	}
-	return form{plain: dag.Int(0), terms: []differential{d}}
+	e := t.names[x.Of]
+	switch {
+	case e == nil || e.kind == kindBroken:
+		return spoilt(x.Span)
+	case e.kind == kindFactor:
+		return t.refuse(x.Span, fmt.Sprintf("name its right side with `let`, and use that for both d%s and here", x.Of),
+			"the differential of the factor %s cannot stand on the right: only dt, dW and dN can", x.Of)
+	case e.kind != kindBrownian && e.kind != kindPoisson:
+		return t.refuse(x.Span, "", "%s is %v, and has no differential", x.Of, e.kind)
+	}
+	return t.gather(e, x.Span, differentialOf)
 }
 
-func (t *translator) name(x *syntax.Name, in *env) form {
-	if f, ok := in.locals[x.Text]; ok {
-		return f
+// differentialOf returns dW or dN of a scalar, or dt for nil.
+func differentialOf(e *entity, at syntax.Span) form {
+	return form{plain: dag.Int(0), terms: []differential{{of: e, coef: dag.Int(1), at: at}}}
+}
+
+func (t *translator) name(x *syntax.Name, in *env) value {
+	if l := in.local(x.Text); l != nil {
+		return l.value
 	}
 	var n *dag.Node
 	e := t.names[x.Text]
@@ -154,30 +202,35 @@ func (t *translator) name(x *syntax.Name, in *env) form {
 		n = t.label(dag.Inf(), x.Span)
 	case e == nil:
 		n = t.undefined(x, in.locals)
-	case e.kind == kindParam:
-		n = t.input(e, x.Span)
-		t.height = e.height
-		e.inModel = e.inModel || !t.inResults
-	case e.kind == kindFactor, e.kind == kindMark:
-		n = t.label(dag.Var(x.Text), x.Span)
+	case e.kind.hasValue():
+		return t.gather(e, x.Span, t.valueOf)
 	case e.kind == kindShow:
-		n = t.earlier(e, x.Span, in)
+		return t.earlier(e, x.Span, in)
 	case e.kind == kindLet:
-		f := t.let(e, x.Span, in)
-		f.at = x.Span
-		return f
+		return t.let(e, x.Span, in).placed(x.Span)
 	case e.kind == kindBroken:
 		n = dag.Invalid(ErrReported)
 	default:
 		n = t.errorf(x.Span, fmt.Sprintf("for its value, add `factor Z = 0` and `dZ = d%s`", x.Text),
 			"%s is %v, and stands only in its differential d%s", x.Text, e.kind, x.Text)
 	}
-	return plain(n, x.Span)
+	return scalarNode(n, x.Span)
+}
+
+// valueOf returns a scalar parameter, factor or mark where it is named.
+func (t *translator) valueOf(e *entity, at syntax.Span) form {
+	if e.kind == kindParam {
+		return plain(t.parameter(e, at), at)
+	}
+	return plain(t.label(dag.Var(e.name.Text), at), at)
 }
 
 // event returns the indicator of a comparison.
 func (t *translator) event(c *syntax.Comparison, in *env) *dag.Node {
 	sides := t.nodes(c.Sides, in)
+	if holds, ok := decide(sides, c.Relations); ok && in.locals != nil {
+		return dag.Int(map[bool]int{true: 1}[holds]) // as (i == j) in a loop
+	}
 	// holds returns the indicator of the relation k between two sides.
 	holds := func(a, b *dag.Node, k int, closed bool) *dag.Node {
 		if c.Relations[k] >= syntax.Greater {

@@ -3,7 +3,6 @@ package compile
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"slices"
 	"sort"
 	"strings"
@@ -14,7 +13,6 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/internal/support/limit"
-	"github.com/polyjump/polyjump/internal/support/spell"
 	"github.com/polyjump/polyjump/internal/support/textfile"
 	"github.com/polyjump/polyjump/pricing"
 	"github.com/polyjump/polyjump/process"
@@ -69,7 +67,10 @@ type Input struct {
 	Name     string // of the parameter or the factor
 	IsFactor bool
 	Input    *dag.Input
-	Written  *syntax.Variable
+	Written  *syntax.Variable // for an entry, the declaration of its vector or matrix
+	// Fixed is the value of a parameter that sets a size, a range or an index, and otherwise
+	// nil. The graphs hold that number, so another value takes [Unit.Recompile].
+	Fixed    *dag.Node
 	Assigned bool // its value is from [Options], not from the file
 	InModel  bool // it may matter to the process or the market, and not only to results
 }
@@ -81,16 +82,26 @@ type Show struct {
 	Options process.Options
 	Written syntax.Expr // only its name, after a syntax error
 	At      syntax.Span
+
+	Family string // m, if the result is m[1]
+	Entry  []int  // of Written, if that is a vector or a matrix
+	Turn   string // of its loops, as in "i = 2"
 }
 
-// A Claim is a chain of comparisons.
+// A Claim is comparisons that must all hold.
 type Claim struct {
-	Sides     []Side
-	Relations []verify.Relation
-	At        syntax.Span
-	Text      string
-	Written   *syntax.Comparison // nil after a syntax error
-	Broken    bool
+	Links   []Link
+	At      syntax.Span
+	Text    string
+	Written *syntax.Claim // nil after a syntax error
+	Broken  bool
+}
+
+// A Link is one comparison of a claim.
+type Link struct {
+	Left, Right Side
+	Relation    verify.Relation
+	Where       string // the turn of the loops and the entry, as in "i = 2, entry [1]"
 }
 
 // A Side is a number or, if Node is nil, a set.
@@ -125,17 +136,40 @@ func (u *Unit) Recompile(ctx context.Context, o Options) (*Unit, error) {
 	return u.parsed.compile(ctx, o)
 }
 
+// compile translates the file until that finds no more fixed parameters.
 func (p parsed) compile(ctx context.Context, o Options) (*Unit, error) {
-	u := &Unit{parsed: p, Options: o}
-	t := newTranslator(ctx, u)
-	t.problems = slices.Clone(p.syntaxProblems)
+	fixed := map[string]bool{}
+	for {
+		t := newTranslator(ctx, &Unit{parsed: p, Options: o})
+		t.fixed = fixed
+		t.fixedAtStart = len(fixed)
+		u, err := t.run()
+		if !t.stale() || ctx.Err() != nil {
+			return u, err
+		}
+	}
+}
+
+// stale reports whether a parameter has been fixed that may have been taken for a symbol.
+func (t *translator) stale() bool { return len(t.fixed) > t.fixedAtStart }
+
+// run makes the passes. If they have become stale, what it returns means nothing.
+func (t *translator) run() (*Unit, error) {
+	u, o, ctx := t.Unit, t.Options, t.ctx
+	t.problems = slices.Clone(u.syntaxProblems)
 	t.fatal = spoilsModel(u.File, t.problems)
 	t.declare()
 	if err := t.assign(o.Set); err != nil && !t.fatal {
 		return nil, err
 	}
-	t.buildModel()
-	if !o.ModelOnly {
+	t.expand()
+	if t.misassigned != nil && !t.fatal {
+		return nil, t.misassigned
+	}
+	if !t.stale() {
+		t.buildModel()
+	}
+	if !o.ModelOnly && !t.stale() {
 		t.buildResults()
 	}
 	if err := ctx.Err(); err != nil {
@@ -192,76 +226,4 @@ func (u *Unit) Model() *model.Model { return expect.Operator(*u.Process).Model()
 // Verifier returns the verifier of the unit's process.
 func (u *Unit) Verifier() verify.Verifier {
 	return verify.Verifier{Process: u.Process, Monomials: u.Options.Monomials}
-}
-
-// A NameError says that a name from outside the file is not in it.
-type NameError struct {
-	Name, What string // What is, say, "a parameter or a factor"
-	Near       string // a name that is, or ""
-}
-
-func (e *NameError) Error() string {
-	text := fmt.Sprintf("%q is not %s of the model", e.Name, e.What)
-	if e.Near != "" {
-		text += fmt.Sprintf("; did you mean %s?", e.Near)
-	}
-	return text
-}
-
-// find returns the item with a name, or a [*NameError].
-func find[T any](items []T, name, what string, nameOf func(T) string) (found T, err error) {
-	names := make([]string, len(items))
-	for i, item := range items {
-		names[i] = nameOf(item)
-		if names[i] == name || names[i] == syntax.Canonical(name) {
-			return item, nil
-		}
-	}
-	return found, &NameError{name, what, spell.Suggest(name, names)}
-}
-
-// Input returns the parameter, or the initial value of the factor, with a name.
-// The latter may also be named as in formulas: X(0).
-func (u *Unit) Input(name string) (Input, error) {
-	return find(u.Inputs, strings.TrimSuffix(name, "(0)"), "a parameter or a factor", func(in Input) string { return in.Name })
-}
-
-// Show returns the result with a name.
-func (u *Unit) Show(name string) (Show, error) {
-	return find(u.Shows, name, "a result", func(s Show) string { return s.Name })
-}
-
-// Select returns the results with the given names, or all if there is no name.
-func (u *Unit) Select(names []string) ([]Show, error) {
-	if len(names) == 0 {
-		return u.Shows, nil
-	}
-	shows := make([]Show, len(names))
-	for i, name := range names {
-		s, err := u.Show(name)
-		if err != nil {
-			return nil, err
-		}
-		shows[i] = s
-	}
-	return shows, nil
-}
-
-// ShowNames returns the names of the results.
-func (u *Unit) ShowNames() []string {
-	names := make([]string, len(u.Shows))
-	for i, s := range u.Shows {
-		names[i] = s.Name
-	}
-	return names
-}
-
-// FactorNames returns the names of the declared factors.
-func (u *Unit) FactorNames() (names []string) {
-	for _, in := range u.Inputs {
-		if in.IsFactor {
-			names = append(names, in.Name)
-		}
-	}
-	return names
 }

@@ -12,7 +12,7 @@ import (
 // Valid returns a graph whose evaluation fails unless every input is in its range
 // and the model is a process.
 func (u *Unit) Valid() *dag.Node {
-	return dag.After(u.Model().Valid(dag.Int(0)), u.inputNodes()...)
+	return dag.After(u.Model().Valid(dag.Int(0)), append(u.inputNodes(), u.unmoved()...)...)
 }
 
 func (u *Unit) inputNodes() []*dag.Node {

@@ -1,6 +1,9 @@
 package syntax
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // This file has the syntax of vectors and matrices: sizes, indices, lists and loops.
 
@@ -197,4 +200,17 @@ func (p *parser) indexFollows(name token) bool {
 		}
 	}
 	return false
+}
+
+// Substitute returns an expression's text with some names replaced.
+func Substitute(text string, values map[string]string) string {
+	var b strings.Builder
+	done := 0
+	for _, t := range scan(text, new(log)) {
+		if value, ok := values[t.text]; ok && t.kind == tName {
+			b.WriteString(text[done:t.Start] + value)
+			done = t.End
+		}
+	}
+	return b.String() + text[done:]
 }

@@ -8,8 +8,10 @@ const (
 	TableBytes = 256 << 20 // in a table of quotes
 	Nesting    = 200       // brackets, signs, powers and calls within each other
 	Depth      = 20_000    // operations that each need the next, through all definitions
-	Inlining   = 2_000_000 // operations that let functions expand to
+	Inlining   = 2_000_000 // operations that let functions, loops and matrices expand to
 	Dimension  = 500       // factors; likewise Brownian motions, Poisson processes and marks
+	Entries    = 250_000   // in a vector or a matrix
+	Parameters = 500_000   // in all vectors and matrices together
 	Results    = 10_000    // results and claims together
 )
 
