@@ -123,7 +123,7 @@ func warningAt(at syntax.Span, message string) syntax.Diagnostic {
 // public returns an error of the compiler as this package promises it.
 func public(err error) error {
 	switch err := err.(type) {
-	case *compile.NameError, *compile.NumberError:
+	case *compile.NameError, *compile.NumberError, *compile.ShapeError, *compile.FixedError:
 		return argumentError{err}
 	case *compile.Failure:
 		e := &Error{Diagnostics: diagnostics(err.Source, err.Diagnostics), NotPolynomial: err.NotPolynomial, cause: err.Cause}

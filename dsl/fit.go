@@ -15,7 +15,8 @@ import (
 
 // FitOptions say what a fit finds, and how.
 type FitOptions struct {
-	// Free names the inputs that all dates share, and Latent those found for each.
+	// Free names the inputs that all dates share, and Latent those found for each. The
+	// name of a vector or a matrix stands for all its entries.
 	Free, Latent []string
 	// Weights multiply the squared errors of the columns that they name. A column of
 	// weight 0 is reported but not fitted.
@@ -78,19 +79,23 @@ func newJob(u *compile.Unit, t *Table, o FitOptions) (*fitting.Job, error) {
 	if t == nil || len(t.Dates) != len(t.Values) {
 		return nil, argumentErrorf("a fit needs a table with a date for each row")
 	}
-	var inputs []compile.Input
-	for _, name := range slices.Concat(o.Free, o.Latent) {
-		in, err := u.Input(name)
-		if err != nil {
-			return nil, err
-		}
-		if slices.Contains(inputs, in) {
+	free, err := u.Movable(o.Free...)
+	if err != nil {
+		return nil, err
+	}
+	latent, err := u.Movable(o.Latent...)
+	if err != nil {
+		return nil, err
+	}
+	named := map[string]bool{}
+	for _, in := range slices.Concat(free, latent) {
+		if named[in.Name] {
 			return nil, argumentErrorf("%s is named twice among the free and the latent inputs", in.Name)
 		}
-		inputs = append(inputs, in)
+		named[in.Name] = true
 	}
 	job := &fitting.Job{
-		Unit: u, Free: inputs[:len(o.Free)], Latent: inputs[len(o.Free):], Relative: o.Relative,
+		Unit: u, Free: free, Latent: latent, Relative: o.Relative,
 		Table: &quotes.Table{Dates: t.Dates, Columns: t.Columns, Values: t.Values}, Weights: map[string]float64{},
 	}
 	for _, name := range slices.Sorted(maps.Keys(o.Weights)) {

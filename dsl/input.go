@@ -1,6 +1,7 @@
 package dsl
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 
@@ -12,12 +13,15 @@ import (
 
 // An Input is a parameter, or the initial value of a factor.
 type Input struct {
-	Name     string // of the parameter or the factor
+	Name     string // of the parameter or the factor; for an entry, as in "kappa[2,1]"
 	IsFactor bool
 	// Expr stands for the input in expressions, and evaluates to its value.
 	Expr     expr.Expr
 	HasValue bool
 	Assigned bool // the value is that of an [Assignment], not the file's
+	// Fixed marks a parameter that sets a size, a range or an index. Its Expr is a
+	// number, and only [Model.With] and [Model.Sweep] can give it another value.
+	Fixed bool
 	// Lower and Upper are the ends of its range. A factor's range is its state space.
 	Lower, Upper End
 }
@@ -37,7 +41,7 @@ func newInput(in compile.Input) Input {
 		return End{Finite: true, At: bridge.Expr(e.At), Closed: e.Closed}
 	}
 	return Input{
-		Name: in.Name, IsFactor: in.IsFactor, Expr: bridge.Expr(dag.Param(in.Input)),
+		Name: in.Name, IsFactor: in.IsFactor, Expr: bridge.Expr(cmp.Or(in.Fixed, dag.Param(in.Input))), Fixed: in.Fixed != nil,
 		HasValue: in.Input.Value != nil, Assigned: in.Assigned,
 		Lower: end(in.Input.Range.Lower), Upper: end(in.Input.Range.Upper),
 	}

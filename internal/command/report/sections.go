@@ -64,7 +64,7 @@ func (b *builder) verdicts() {
 			v.Reasons = []string{b.failure(err, c.At)}
 		}
 		if c.Written != nil {
-			v.Name, v.Claim = "", b.typeset.Comparison(c.Written)
+			v.Name, v.Claim = "", b.typeset.Claim(c.Written)
 		}
 		b.Claims = append(b.Claims, v)
 	}
@@ -92,7 +92,7 @@ const maxOptions = 40
 func (b *builder) results() {
 	drawn := map[*dag.Node]bool{}
 	for _, s := range b.unit.Shows {
-		row, at := result{Name: s.Name, Definition: b.typeset.Expr(s.Written)}, b.program.Point(b.ctx)
+		row, at := result{Name: s.Name, Definition: b.typeset.Result(s.Written, s.Entry, s.Turn)}, b.program.Point(b.ctx)
 		r, err := at.Evaluate(b.ctx, s.Node, goal())
 		if err == nil {
 			row.Value, row.Error = number(r.Decimal())

@@ -124,7 +124,7 @@ func builtins() map[string]builtin {
 		"duration":         {params: "t", market: func(m market, a args) expr.Expr { return m.Duration(a[0]) }},
 		"price":            {params: "payoff, T", market: func(m market, a args) expr.Expr { return m.Price(a[0], a[1]) }},
 
-		"piecewise":   {params: "[dates], [values]", special: (*translator).piecewise},
+		"piecewise":   {params: "[dates], [values]", whole: (*translator).piecewise},
 		"compensated": {params: "... dN"},
 		"integral":    {params: "g, T1, T2", special: (*translator).integral},
 		"diff":        {params: "expression, name", whole: (*translator).diff},

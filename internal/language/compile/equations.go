@@ -122,7 +122,7 @@ func (t *translator) differentials(x syntax.Expr, in *env) value {
 func (t *translator) correlation(s *syntax.Correlation, in *env, given equations) {
 	v := t.plainValue(s.Value, in)
 	rho := t.tabulate(v.shape, s.Value.Pos(), func(k int) form {
-		return plain(t.ofParametersOnly(v.entries[k].plain, s.Value.Pos(), "a correlation"), s.Value.Pos())
+		return plain(t.asCorrelation(v.entries[k].plain, s.Value.Pos()), s.Value.Pos())
 	})
 	a, b := t.subject(s.A, kindBrownian, in), t.subject(s.B, kindBrownian, in)
 	t.pairs(a, b, rho, a == b, s.Span, func(x, y *entity, f form) bool {

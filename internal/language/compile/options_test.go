@@ -53,7 +53,7 @@ func TestOptionsReachEarlierResultsInClaims(t *testing.T) {
 		t.Fatal(err)
 	}
 	goal, _ := eval.GoalFor(0)
-	r, err := new(eval.Program).Evaluate(t.Context(), u.Claims[0].Sides[0].Node, goal)
+	r, err := new(eval.Program).Evaluate(t.Context(), u.Claims[0].Links[0].Left.Node, goal)
 	if err != nil || r.Method() != "mc" {
 		t.Errorf("the method is %q, and the error %v", r.Method(), err)
 	}

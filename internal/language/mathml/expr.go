@@ -2,6 +2,7 @@ package mathml
 
 import (
 	"html/template"
+	"slices"
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/language/syntax"
@@ -51,7 +52,7 @@ func (t Typesetter) expr(x syntax.Expr) string {
 	case *syntax.Product:
 		return t.product(x)
 	case *syntax.Power:
-		return t.power(x)
+		return t.scripted(x.Base, t.bare(x.Exponent))
 	case *syntax.Call:
 		return t.call(x)
 	case *syntax.Expectation:
@@ -59,7 +60,13 @@ func (t Typesetter) expr(x syntax.Expr) string {
 	case *syntax.Probability:
 		return element("mi", "ℙ") + fenced("[", t.given(t.comparison(x.Event), x.Given), "]")
 	case *syntax.List:
-		return fenced("[", t.list(x.Items), "]")
+		return t.listed(x)
+	case *syntax.Index:
+		return t.subscripted(x.X, x.Indices)
+	case *syntax.Transpose:
+		return t.scripted(x.X, transposeSign)
+	case *syntax.Comprehension:
+		return t.expr(x.X) + infix(":") + t.loops(x.Loops)
 	case *syntax.Set:
 		return fenced("{", t.list(x.Items), "}")
 	}
@@ -105,26 +112,29 @@ func (t Typesetter) sum(x *syntax.Sum) string {
 	return b.String()
 }
 
-func (t Typesetter) power(x *syntax.Power) string {
-	base := t.expr(x.Base)
-	if n, ok := x.Base.(*syntax.Name); ok {
-		if letter, below := nameParts(n.Text); below != "" {
-			return wrap("msubsup", letter, below, t.bare(x.Exponent))
+// scripted typesets x with a superscript, which stands over its subscript if it has one.
+func (t Typesetter) scripted(x syntax.Expr, above string) string {
+	base := t.expr(x)
+	switch x.(type) {
+	case *syntax.Name, *syntax.Index:
+		if inner, ok := strings.CutPrefix(base, "<msub>"); ok {
+			return wrap("msubsup", strings.TrimSuffix(inner, "</msub>"), above)
 		}
 	}
 	// e^x and 3×10^4 already end in an exponent.
 	if strings.HasSuffix(base, "</msup>") {
 		base = fenced("(", base, ")")
 	}
-	return wrap("msup", row(base), t.bare(x.Exponent))
+	return wrap("msup", row(base), above)
 }
 
-// product sets divisors under a bar, and a differential after it.
+// product sets divisors under a bar, and a differential that comes last after it. The
+// other factors keep their order, as matrices must.
 func (t Typesetter) product(x *syntax.Product) string {
 	var above, below []syntax.Expr
 	after := ""
-	for _, f := range x.Factors {
-		if _, differential := f.X.(*syntax.Differential); differential {
+	for i, f := range x.Factors {
+		if isDifferential(f.X) && !slices.ContainsFunc(x.Factors[i+1:], func(g syntax.Operand) bool { return !g.Inverse }) {
 			after += thinSpace + t.expr(f.X)
 		} else if f.Inverse {
 			below = append(below, f.X)
@@ -179,6 +189,8 @@ func (t Typesetter) call(x *syntax.Call) string {
 	head, args := t.expr(x.Fun), t.list(x.Args)
 	if f, ok := x.Fun.(*syntax.Name); ok && len(x.Args) == 1 {
 		switch {
+		case (f.Text == "sum" || f.Text == "prod") && isComprehension(x.Args[0]):
+			return t.bigOperator(map[string]string{"sum": "∑", "prod": "∏"}[f.Text], x.Args[0].(*syntax.Comprehension))
 		case f.Text == "sqrt":
 			return wrap("msqrt", args)
 		case f.Text == "abs":

@@ -4,6 +4,7 @@ import (
 	"html/template"
 
 	"github.com/polyjump/polyjump/internal/language/syntax"
+	"github.com/polyjump/polyjump/internal/support/entry"
 )
 
 // An Equation is a statement in two columns, to be aligned at the relation.
@@ -12,18 +13,20 @@ type Equation struct{ Left, Right template.HTML }
 // Equation typesets a statement that defines part of a model. It reports false
 // for declarations without content, results and claims.
 func (t Typesetter) Equation(stmt syntax.Stmt) (Equation, bool) {
-	equals := func(left string, right syntax.Expr) (Equation, bool) {
-		return Equation{math(left), math(infix("=") + t.expr(right))}, true
+	looped := func(left string, right syntax.Expr, loops []syntax.Loop) (Equation, bool) {
+		return Equation{math(left), math(infix("=") + t.expr(right) + t.trailing(loops))}, true
 	}
+	equals := func(left string, right syntax.Expr) (Equation, bool) { return looped(left, right, nil) }
 	of := func(head, args string) string { return head + fenced("(", args, ")") }
 	word := func(text string) string { return element("mi", text) }
 	switch s := stmt.(type) {
 	case *syntax.Dynamics:
-		return equals(differential(s.Of.Text), s.Value)
+		moved, indices := syntax.Subject(s.Of)
+		return looped(t.subscripted(&syntax.Differential{Of: moved.Text}, indices), s.Value, s.Loops)
 	case *syntax.Covariation:
-		return equals(uprightD+fenced("[", t.list([]syntax.Expr{s.A, s.B}), "]"), s.Value)
+		return looped(uprightD+fenced("[", t.list([]syntax.Expr{s.A, s.B}), "]"), s.Value, s.Loops)
 	case *syntax.Correlation:
-		return equals(of(word("corr"), t.list([]syntax.Expr{s.A, s.B})), s.Value)
+		return looped(of(word("corr"), t.list([]syntax.Expr{s.A, s.B})), s.Value, s.Loops)
 	case *syntax.Poisson:
 		return equals(of(word("rate"), name(s.Name.Text)), s.Rate)
 	case *syntax.Levy:
@@ -60,8 +63,23 @@ func (t Typesetter) Equation(stmt syntax.Stmt) (Equation, bool) {
 	return Equation{}, false
 }
 
-// Comparison typesets a claim.
-func (t Typesetter) Comparison(c *syntax.Comparison) template.HTML { return math(t.comparison(c)) }
+// Claim typesets a claim.
+func (t Typesetter) Claim(c *syntax.Claim) template.HTML {
+	return math(t.comparison(c.Comparison) + t.trailing(c.Loops))
+}
+
+// Result typesets the definition of a result: the entry of x with some indices, if there
+// are any, in the turn of its loops, such as "i = 2", if there is one.
+func (t Typesetter) Result(x syntax.Expr, indices []int, turn string) template.HTML {
+	run := t.expr(x)
+	if indices != nil {
+		run = wrap("msub", t.enclosed(x), element("mn", entry.Subscript(indices)))
+	}
+	if turn != "" {
+		run += infix(",") + mayBreak + wideSpace + element("mtext", turn)
+	}
+	return math(run)
+}
 
 // Range typesets an interval; nil is the whole line.
 func (t Typesetter) Range(r *syntax.Range) template.HTML {

@@ -32,7 +32,7 @@ var statements = map[string]string{
 	"brownian A, B\ncorr(A, B) = rho":          "(Brownian A) (Brownian B) (Correlation A B rho)",
 	"poisson N rate a + X, M rate 1":           "(Poisson N (Sum a X)) (Poisson M 1)",
 	"mark z ~ discrete([1, 2], [p, q,])":       "(Mark z discrete (List 1 2) (List p q))",
-	"mark z1, z2":                              "(JointMarks z1 z2)",
+	"mark z1, z2":                              "(JointMarks (Mark z1) (Mark z2))",
 	"dC = dN\nfactor C\npoisson N rate 1":      "(Dynamics C <d N>) (Factor C) (Poisson N 1)",
 	"d[A, B] = -A*B dt":                        "(Covariation A B (Product (Negation A) B <d t>))",
 	"let Q = 1, f(t, T) = T":                   "(Let Q 1) (Let f t T T)",
@@ -62,7 +62,7 @@ var statements = map[string]string{
 	"show x = 1 with\n a = 1":                  "(Show x false 1 (Option a 1))",
 	"let f(mark) = a +\n mark dt":              "(Let f mark (Sum a (Product mark <d t>)))",
 	"let x = 1/\n discount(1)*\n corr(a, b)":   "(Let x (Product 1 inv:(Call discount 1) (Call corr a b)))",
-	"corr(A, B) = 1,\n corr(A, C) = 0\nmark z": "(Correlation A B 1) (Correlation A C 0) (JointMarks z)",
+	"corr(A, B) = 1,\n corr(A, C) = 0\nmark z": "(Correlation A B 1) (Correlation A C 0) (JointMarks (Mark z))",
 }
 
 func TestStatements(t *testing.T) {
@@ -91,7 +91,7 @@ func TestExpressions(t *testing.T) {
 			t.Errorf("%q gives %v and %v, want %s", src, x, diagnostics, want)
 		}
 	}
-	for _, src := range []string{"", " ", "1 +", "0,5", "1 2", "(", "1;", "1 // half", "[1]"} {
+	for _, src := range []string{"", " ", "1 +", "0,5", "1 2", "(", "1;", "1 // half", "{1}"} {
 		if x, diagnostics := ParseExpr(src); x != nil || len(diagnostics) != 1 {
 			t.Errorf("%q gives %v and %v, want one error", src, x, diagnostics)
 		}
