@@ -57,7 +57,16 @@ func (l *layout) nested(key term, p polynomial, d divisors) summand {
 // shortest first. It takes p apart by the symbols that d lacks: they tend to be
 // initial values and levels, and their coefficients cancel much of d.
 func fractions(p polynomial, d divisors) (parts []Expr) {
-	for _, g := range p.groupBy(func(x *atom) bool { return d.find(is(x)) == nil }) {
+	var below polynomial
+	for _, x := range d {
+		below = append(below, x.base...)
+	}
+	atoms := below.census()
+	lacks := func(x *atom) bool {
+		_, found := atoms.search(x, 0)
+		return !found
+	}
+	for _, g := range p.groupBy(lacks) {
 		q, e := cancel(g.rest, d)
 		i := slices.IndexFunc(parts, func(x Expr) bool { return x.den.equal(e) })
 		if i < 0 {

@@ -55,13 +55,17 @@ func (m *Matrix) factors(ctx context.Context, find func(context.Context, *sparse
 	variable := unusedName(m.values)
 	var factors []Factor
 	for _, g := range spectrum.Merge(blocks) {
-		factors = append(factors, Factor{
-			Polynomial: g.Poly.At(sym.Symbol(variable)), Variable: variable, Degree: g.Poly.Degree(),
-			Roots: rootsOf(g.Poly, m.own), Multiplicity: g.Multiplicity, Rows: ints(g.Rows),
-		})
+		factors = append(factors, m.newFactor(g, variable))
 	}
 	slices.SortStableFunc(factors, func(a, b Factor) int { return cmp.Compare(a.Rows[0], b.Rows[0]) })
 	return factors, nil
+}
+
+func (m *Matrix) newFactor(g spectrum.Group, variable string) Factor {
+	return Factor{
+		Polynomial: g.Poly.At(sym.Symbol(variable)), Variable: variable, Degree: g.Poly.Degree(),
+		Roots: rootsOf(g.Poly, m.own), Multiplicity: g.Multiplicity, Rows: ints(g.Rows),
+	}
 }
 
 // rootsOf returns the roots of p as formulas, or nil.
@@ -113,6 +117,28 @@ func (e Eigenvalue) String() string {
 // characteristic polynomials, so a defective matrix loses no digit and multiplicities
 // are true. A parameter needs a value only if an eigenvalue depends on it.
 func (m *Matrix) Eigenvalues(ctx context.Context, digits int) ([]Eigenvalue, error) {
+	values, err := m.ownValues(ctx, digits)
+	if err != nil {
+		return nil, err
+	}
+	found, err := spectrum.Numeric(ctx, m.matrix.Pattern, values, digits+1)
+	if err != nil {
+		return nil, exact.NameBlock(err, m.name)
+	}
+	eigenvalues := make([]Eigenvalue, len(found))
+	for i, e := range found {
+		eigenvalues[i] = newEigenvalue(e, digits)
+	}
+	return eigenvalues, nil
+}
+
+func newEigenvalue(e spectrum.Eigenvalue, digits int) Eigenvalue {
+	return Eigenvalue{e.Re, e.Im, e.Radius, e.Multiplicity, ints(e.Rows), digits}
+}
+
+// ownValues returns the terms at the parameters' own values, if the model is a process
+// there and so many digits can be asked for.
+func (m *Matrix) ownValues(ctx context.Context, digits int) ([]sym.Expr, error) {
 	if m.Len() == 0 {
 		return nil, errNoMatrix
 	}
@@ -123,17 +149,5 @@ func (m *Matrix) Eigenvalues(ctx context.Context, digits int) ([]Eigenvalue, err
 	if _, err := program.Evaluate(ctx, m.checks, dag.Goal{}); err != nil {
 		return nil, err
 	}
-	values := make([]sym.Expr, len(m.values))
-	for i, x := range m.values {
-		values[i] = x.Substitute(m.own)
-	}
-	found, err := spectrum.Numeric(ctx, m.matrix.Pattern, values, digits+1)
-	if err != nil {
-		return nil, exact.NameBlock(err, m.name)
-	}
-	eigenvalues := make([]Eigenvalue, len(found))
-	for i, e := range found {
-		eigenvalues[i] = Eigenvalue{e.Re, e.Im, e.Radius, e.Multiplicity, ints(e.Rows), digits}
-	}
-	return eigenvalues, nil
+	return substitute(m.values, m.own), nil
 }

@@ -22,7 +22,11 @@ type Abscissa struct {
 
 // NewAbscissa finds the abscissa of a matrix of real constants.
 func NewAbscissa(ctx context.Context, p *sparse.Pattern, values []sym.Expr) (*Abscissa, error) {
-	families, err := newFamilies(ctx, p, values, 0)
+	blocks, err := Symbolic(ctx, p, values)
+	if err != nil {
+		return nil, err
+	}
+	families, err := newFamilies(blocks, 0)
 	if err != nil {
 		return nil, err
 	}

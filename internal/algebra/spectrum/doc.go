@@ -1,5 +1,5 @@
-// Package spectrum finds the eigenvalues of a sparse matrix of formulas,
-// exactly.
+// Package spectrum finds the eigenvalues and eigenvectors of a sparse matrix of
+// formulas, exactly.
 //
 // A permutation makes the matrix block triangular, and the eigenvalues are
 // those of the diagonal blocks. Everything rests on the characteristic
@@ -19,6 +19,9 @@
 //
 // # Factors
 //
+// A block is first tried at one integer point. If its polynomial has no factors there it
+// has none at all, and is expanded as it stands; [Brief] even leaves its entries unopened.
+//
 // A polynomial in several symbols is factored at one integer point, and each factor
 // found there is lifted to a power series in the symbols by Hensel's lemma (Wang, "An
 // improved multivariate polynomial factoring algorithm", 1978; Geddes, Czapor and
@@ -33,4 +36,10 @@
 // At constant values, the roots of each factor are enclosed in discs. Discs that meet
 // either belong to a common factor, which a greatest common divisor shows exactly, or
 // come apart at a higher precision. Multiplicities thus come from algebra alone.
+//
+// # Vectors
+//
+// [SymbolicVectors] and [NumericVectors] find Jordan chains exactly, as polynomials in a
+// root of each factor; eigenspace.go derives the method. Numbers come last, so nothing
+// has to be judged small enough to be zero.
 package spectrum

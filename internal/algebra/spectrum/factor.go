@@ -134,8 +134,8 @@ func (l *lifter) expand(order int) {
 		at := map[string]sym.Expr{s: l.point[s]}
 		next := make([]Poly, order+1)
 		for k, p := range l.series {
-			for j, step := 0, sym.Int(-1); k+j <= order && len(p) > 0; j++ {
-				next[k+j] = next[k+j].subProduct(Poly{step}, p.substitute(at))
+			for j, step := 0, sym.Int(1); k+j <= order && len(p) > 0; j++ {
+				next[k+j] = next[k+j].addProduct(Poly{step}, p.substitute(at))
 				step = step.Mul(sym.Symbol(s)).Quo(sym.Int(int64(j + 1)))
 				p = p.each(func(_ int, c sym.Expr) sym.Expr { return c.Diff(s) })
 			}
@@ -179,7 +179,7 @@ func (l *lifter) lift(ctx context.Context, image Factor) Poly {
 		_, reduced := rest.divide(f[0])
 		_, f[k] = reduced.mul(inverse).divide(f[0])
 		g[k], _ = rest.subProduct(f[k], g[0]).divide(f[0])
-		sum = sum.subProduct(Poly{sym.Int(-1)}, f[k])
+		sum = sum.addProduct(Poly{sym.Int(1)}, f[k])
 	}
 	back := map[string]sym.Expr{}
 	for s, x := range l.point {

@@ -39,33 +39,41 @@ type Eigenvalue struct {
 // times the modulus, or 10^-17 if digits is smaller; where there is a formula,
 // times the smaller non-zero part.
 func Numeric(ctx context.Context, p *sparse.Pattern, values []sym.Expr, digits int) ([]Eigenvalue, error) {
-	if digits > maxDigits {
-		return nil, fmt.Errorf("%d digits exceed the limit of %d", digits, maxDigits)
-	}
-	families, err := newFamilies(ctx, p, values, uint(float64(max(digits, defaultDigits))*math.Log2(10))+2)
+	blocks, err := Symbolic(ctx, p, values)
 	if err != nil {
 		return nil, err
 	}
-	families, err = separate(ctx, families)
+	families, err := distinctFamilies(ctx, blocks, digits)
 	if err != nil {
 		return nil, err
 	}
 	var all []Eigenvalue
 	for _, f := range families {
-		for k, d := range f.discs {
-			e := Eigenvalue{Disc: d, Multiplicity: f.Multiplicity, Rows: f.Rows}
-			if f.exact != nil {
-				e.Exact = &f.exact[k]
-			}
-			all = append(all, e)
-		}
+		all = append(all, f.eigenvalues()...)
 	}
-	// Real parts are rounded first, so that equal ones leave the order to the imaginary parts.
-	round := func(x *big.Float) *big.Float { return new(big.Float).SetPrec(48).Set(x) }
-	slices.SortFunc(all, func(a, b Eigenvalue) int {
-		return cmp.Or(round(b.Re).Cmp(round(a.Re)), b.Im.Cmp(a.Im), b.Re.Cmp(a.Re))
-	})
+	slices.SortFunc(all, Eigenvalue.compare)
 	return all, nil
+}
+
+// compare orders eigenvalues from right to left, and then from the top down. Real parts
+// are rounded first, so that equal ones leave the order to the imaginary parts.
+func (e Eigenvalue) compare(other Eigenvalue) int {
+	round := func(x *big.Float) *big.Float { return new(big.Float).SetPrec(48).Set(x) }
+	return cmp.Or(round(other.Re).Cmp(round(e.Re)), other.Im.Cmp(e.Im), other.Re.Cmp(e.Re))
+}
+
+func bitsFor(digits int) uint { return uint(float64(max(digits, defaultDigits))*math.Log2(10)) + 2 }
+
+// distinctFamilies returns located families that have each eigenvalue once.
+func distinctFamilies(ctx context.Context, blocks []Block, digits int) ([]*family, error) {
+	if digits > maxDigits {
+		return nil, fmt.Errorf("%d digits exceed the limit of %d", digits, maxDigits)
+	}
+	families, err := newFamilies(blocks, bitsFor(digits))
+	if err != nil {
+		return nil, err
+	}
+	return separate(ctx, families)
 }
 
 // A family is a factor with constant coefficients, and discs about its roots.
@@ -96,11 +104,7 @@ func newFamily(g Group, bits uint) *family {
 	return f
 }
 
-func newFamilies(ctx context.Context, p *sparse.Pattern, values []sym.Expr, bits uint) ([]*family, error) {
-	blocks, err := Symbolic(ctx, p, values)
-	if err != nil {
-		return nil, err
-	}
+func newFamilies(blocks []Block, bits uint) ([]*family, error) {
 	var families []*family
 	for _, g := range Merge(blocks) {
 		for _, c := range g.Poly {
@@ -123,20 +127,46 @@ func (f *family) locate(ctx context.Context, limit uint) (err error) {
 		return err
 	}
 	for _, r := range f.exact {
-		re, a, errRe := sign.Approximate(r.Re, f.bits+2)
-		im, b, errIm := sign.Approximate(r.Im, f.bits+2)
-		if errRe == nil && errIm == nil && re.Sign() != 0 && im.Sign() != 0 {
-			gap := re.MantExp(nil) - im.MantExp(nil)
-			bits := f.bits + 3 + uint(max(gap, -gap))
-			re, a, errRe = sign.Approximate(r.Re, bits)
-			im, b, errIm = sign.Approximate(r.Im, bits)
-		}
-		if err := cmp.Or(errRe, errIm, ctx.Err()); err != nil {
+		d, err := r.disc(f.bits)
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
-		f.discs = append(f.discs, roots.Disc{Re: re, Im: im, Radius: new(big.Float).SetMode(big.AwayFromZero).Add(a, b)})
+		f.discs = append(f.discs, d)
 	}
 	return nil
+}
+
+// disc encloses a constant, to so many bits of its smaller part that is not zero.
+func (r Root) disc(bits uint) (roots.Disc, error) {
+	re, a, errRe := sign.Approximate(r.Re, bits+2)
+	im, b, errIm := sign.Approximate(r.Im, bits+2)
+	if errRe == nil && errIm == nil && re.Sign() != 0 && im.Sign() != 0 {
+		gap := re.MantExp(nil) - im.MantExp(nil)
+		bits += 3 + uint(max(gap, -gap))
+		re, a, errRe = sign.Approximate(r.Re, bits)
+		im, b, errIm = sign.Approximate(r.Im, bits)
+	}
+	if err := cmp.Or(errRe, errIm); err != nil {
+		return roots.Disc{}, err
+	}
+	return newDisc(re, im, a, b), nil
+}
+
+// newDisc returns a disc about the rectangle re ± a, im ± b.
+func newDisc(re, im, a, b *big.Float) roots.Disc {
+	return roots.Disc{Re: re, Im: im, Radius: new(big.Float).SetMode(big.AwayFromZero).Add(a, b)}
+}
+
+// eigenvalues returns the roots of a located family.
+func (f *family) eigenvalues() []Eigenvalue {
+	list := make([]Eigenvalue, len(f.discs))
+	for k, d := range f.discs {
+		list[k] = Eigenvalue{Disc: d, Multiplicity: f.Multiplicity, Rows: f.Rows}
+		if f.exact != nil {
+			list[k].Exact = &f.exact[k]
+		}
+	}
+	return list
 }
 
 // locateAll finds the discs of all families, and splits those that turn out to

@@ -120,22 +120,32 @@ func (p Poly) shift(s sym.Expr) Poly {
 // mean returns the mean of the roots of a monic p.
 func (p Poly) mean() sym.Expr { return p[p.Degree()-1].Quo(sym.Int(int64(-p.Degree()))) }
 
+// spread returns the square of the distance from the mean to either root of a monic quadratic.
+func (p Poly) spread() sym.Expr { return p.mean().Mul(p.mean()).Sub(p[0]) }
+
 // subProduct returns p - a b.
 func (p Poly) subProduct(a, b Poly) Poly {
-	terms := make([][]sym.Expr, max(len(p), len(a)+len(b)-1))
-	for k, c := range p {
-		terms[k] = append(terms[k], c)
-	}
-	for i, x := range a {
-		x = x.Neg()
-		for j, y := range b {
-			terms[i+j] = append(terms[i+j], x.Mul(y))
-		}
-	}
-	return make(Poly, len(terms)).each(func(k int, _ sym.Expr) sym.Expr { return sym.Sum(terms[k]...) })
+	return p.addProduct(a.times(sym.Int(-1)), b)
 }
 
-func (p Poly) mul(q Poly) Poly { return Poly(nil).subProduct(p.times(sym.Int(-1)), q) }
+// addProduct returns p + a b.
+func (p Poly) addProduct(a, b Poly) Poly {
+	sum := make(Poly, max(len(p), len(a)+len(b)-1))
+	var left, right []sym.Expr
+	for k := range sum {
+		left, right = left[:0], right[:0]
+		if k < len(p) {
+			left, right = append(left, p[k]), append(right, sym.Int(1))
+		}
+		for i := max(0, k-len(b)+1); i <= min(k, len(a)-1); i++ {
+			left, right = append(left, a[i]), append(right, b[k-i])
+		}
+		sum[k] = sym.Dot(left, right)
+	}
+	return sum.trim()
+}
+
+func (p Poly) mul(q Poly) Poly { return Poly(nil).addProduct(p, q) }
 
 // divide returns the quotient and remainder of p by a non-zero q.
 func (p Poly) divide(q Poly) (quotient, rest Poly) {
@@ -166,14 +176,30 @@ func (p Poly) divideOut(q Poly) (cofactor Poly, times int) {
 	return p, times
 }
 
-// inverse returns the inverse of p modulo a coprime q, by Euclid's algorithm.
+// inverse returns the inverse of p modulo a coprime q.
 func (p Poly) inverse(q Poly) Poly {
+	inverse, _ := p.euclid(q, func(Poly, Poly) bool { return true })
+	return inverse
+}
+
+// euclid returns the monic greatest common divisor of p and q, and the s for which s p is
+// that modulo q. It asks before each product, and returns nils if it may not go on.
+func (p Poly) euclid(q Poly, afford func(a, b Poly) bool) (s, common Poly) {
 	s, t := Poly{sym.Int(1)}, Poly(nil)
-	for len(q) > 0 {
+	for len(p) != 1 && len(q) > 0 {
+		if !afford(p, q) {
+			return nil, nil
+		}
 		quotient, rest := p.divide(q)
+		if !afford(quotient, t) {
+			return nil, nil
+		}
 		p, q, s, t = q, rest, t, s.subProduct(quotient, t)
 	}
-	return s.times(sym.Int(1).Quo(p[0]))
+	if !afford(s, p) {
+		return nil, nil
+	}
+	return s.times(sym.Int(1).Quo(p[len(p)-1])), p.monic()
 }
 
 // gcd returns the monic greatest common divisor of two non-zero polynomials.

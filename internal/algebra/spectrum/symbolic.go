@@ -119,7 +119,7 @@ func (p *pencil) shiftedFactors(ctx context.Context, rows []int32) ([]Factor, er
 func splitSquare(p Poly) []Poly {
 	if p.Degree() == 2 {
 		mean := p.mean()
-		if outside, inside := squarePart(mean.Mul(mean).Sub(p[0])); inside.Sub(sym.Int(1)).IsZero() {
+		if outside, inside := squarePart(p.spread()); inside.Sub(sym.Int(1)).IsZero() {
 			return []Poly{linear(mean.Add(outside)), linear(mean.Sub(outside))}
 		}
 	}

@@ -12,64 +12,90 @@ import (
 	"github.com/polyjump/polyjump/internal/command/figure"
 	"github.com/polyjump/polyjump/internal/command/terminal"
 	"github.com/polyjump/polyjump/internal/support/decimal"
+	"github.com/polyjump/polyjump/sym"
 	"github.com/polyjump/polyjump/verify"
 )
 
 func (a *app) eigen() *cobra.Command {
 	var f matrixFlags
+	var vectors bool
 	cmd := &cobra.Command{
 		Use:   "eigen FILE",
 		Short: "Print the eigenvalues of G_n",
 		Long: `Eigen prints the eigenvalues of G_n with their true multiplicities, and the
 monomials that each belongs to. They come from exact characteristic polynomials, so
 defective matrices lose no digits. With --symbolic they are formulas, or the roots
-of a factor of the characteristic polynomial where there is no formula.`,
+of a factor of the characteristic polynomial where there is no formula.
+
+With --vectors it adds the eigenpolynomials, and generalised ones where the matrix
+is defective.`,
 		Example: `  polyjump eigen model.pj --degree 2 --symbolic
+  polyjump eigen model.pj --degree 3 --symbolic --vectors
   polyjump eigen model.pj --degree 4 --plot spectrum.svg`,
 		Args: cobra.ExactArgs(1),
-		RunE: a.action(func(ctx context.Context, args []string) error { return a.runEigen(ctx, &f, args[0]) }),
+		RunE: a.action(func(ctx context.Context, args []string) error { return a.runEigen(ctx, &f, vectors, args[0]) }),
 	}
 	f.register(cmd, "the spectrum")
+	cmd.Flags().BoolVar(&vectors, "vectors", false, "also print the eigenpolynomials")
 	return cmd
 }
 
-type eigenJSON struct {
+// complexJSON is a number whose two parts are each within the error.
+type complexJSON struct {
 	Re        literal `json:"re,omitempty"`
 	Im        literal `json:"im,omitempty"`
 	Error     literal `json:"error,omitempty"`
 	ReText    string  `json:"re_text,omitempty"`
 	ImText    string  `json:"im_text,omitempty"`
 	ErrorText string  `json:"error_text,omitempty"`
-	Formula   string  `json:"formula,omitempty"`
+}
+
+type eigenJSON struct {
+	complexJSON
+	Formula string `json:"formula,omitempty"`
 	// An entry without a formula of its own stands for all Degree roots of a
 	// Polynomial in a Variable.
-	Polynomial   string   `json:"polynomial,omitempty"`
-	Variable     string   `json:"variable,omitempty"`
-	Degree       int      `json:"degree,omitempty"`
-	Multiplicity int      `json:"multiplicity"`
-	Monomials    []string `json:"monomials"`
+	Polynomial   string       `json:"polynomial,omitempty"`
+	Variable     string       `json:"variable,omitempty"`
+	Degree       int          `json:"degree,omitempty"`
+	Multiplicity int          `json:"multiplicity"`
+	Monomials    []string     `json:"monomials"`
+	Vectors      []vectorJSON `json:"vectors,omitempty"`
 
 	text, latex string
 }
 
-func (a *app) runEigen(ctx context.Context, f *matrixFlags, path string) error {
+func (a *app) runEigen(ctx context.Context, f *matrixFlags, vectors bool, path string) error {
 	model, m, err := a.loadMatrix(ctx, f, path)
 	if err != nil {
 		return err
 	}
-	var list []eigenJSON
 	var numeric []verify.Eigenvalue
-	if !f.symbolic || f.plot != "" {
+	if !f.symbolic && !vectors || f.plot != "" {
 		numeric, err = m.Eigenvalues(ctx, f.digits.forPrograms())
-		list = numericEigenvalues(m, numeric, f.digits)
 	}
-	if f.symbolic && err == nil {
+	var list []eigenJSON
+	switch {
+	case err != nil:
+	case vectors && f.symbolic:
+		list, err = symbolicVectors(ctx, m, f)
+	case vectors:
+		list, err = numericVectors(ctx, m, f)
+	case f.symbolic:
 		list, err = symbolicEigenvalues(ctx, m, f.format.value == formatLaTeX)
+	default:
+		for _, z := range numeric {
+			list = append(list, numericEigenvalue(m, z, f.digits))
+		}
 	}
 	if err != nil {
 		return model.Locate(err)
 	}
-	if err := a.writeEigen(list, texts(m.Assumptions()), f); err != nil || f.plot == "" {
+	write := a.writeEigen
+	if vectors && f.format.value != formatJSON {
+		write = a.writeVectors
+	}
+	if err := write(list, texts(m.Assumptions()), f); err != nil || f.plot == "" {
 		return err
 	}
 	return f.plot.save(figure.Spectrum(ctx, model, f.degree, numeric), path)
@@ -83,32 +109,39 @@ func monomialNames(m *verify.Matrix, rows []int) []string {
 	return names
 }
 
-func numericEigenvalues(m *verify.Matrix, values []verify.Eigenvalue, d digits) (list []eigenJSON) {
-	for _, z := range values {
-		e := eigenJSON{Multiplicity: z.Multiplicity, Monomials: monomialNames(m, z.Rows)}
-		re, err := decimal.Big(z.Re, z.Error).JSON(d.forPrograms())
-		im, alongIm := decimal.Big(z.Im, z.Error).JSON(d.forPrograms())
-		// Each part is within the larger of the two errors.
-		if z.Im.Sign() == 0 {
-			im = "0"
-		} else if magnitude(alongIm).Cmp(magnitude(err)) > 0 {
-			err = alongIm
-		}
-		e.Re, e.Im, e.Error = literal(re), literal(im), literal(err)
-		if needText(re, im, err) {
-			e.ReText, e.ImText, e.ErrorText = re, im, err
-		}
-		e.text = terminal.Complex(z, int(d))
-		for _, word := range strings.Fields(e.text) {
-			number, imaginary := strings.CutSuffix(word, "i")
-			e.latex += latexNumber(number)
-			if imaginary {
-				e.latex += `\,\mathrm{i}`
-			}
-		}
-		list = append(list, e)
+func numericEigenvalue(m *verify.Matrix, z verify.Eigenvalue, d digits) eigenJSON {
+	text := terminal.Complex(z, int(d))
+	return eigenJSON{
+		complexJSON:  newComplexJSON(z.Re, z.Im, z.Error, d),
+		Multiplicity: z.Multiplicity, Monomials: monomialNames(m, z.Rows), text: text, latex: latexComplex(text),
 	}
-	return list
+}
+
+func newComplexJSON(x, y, radius *big.Float, d digits) complexJSON {
+	re, err := decimal.Big(x, radius).JSON(d.forPrograms())
+	im, alongIm := decimal.Big(y, radius).JSON(d.forPrograms())
+	if y.Sign() == 0 {
+		im = "0"
+	} else if magnitude(alongIm).Cmp(magnitude(err)) > 0 {
+		err = alongIm
+	}
+	z := complexJSON{Re: literal(re), Im: literal(im), Error: literal(err)}
+	if needText(re, im, err) {
+		z.ReText, z.ImText, z.ErrorText = re, im, err
+	}
+	return z
+}
+
+// latexComplex rewrites a number such as "1e-3 + 2i".
+func latexComplex(text string) (latex string) {
+	for _, word := range strings.Fields(text) {
+		number, imaginary := strings.CutSuffix(word, "i")
+		latex += latexNumber(number)
+		if imaginary {
+			latex += `\,\mathrm{i}`
+		}
+	}
+	return latex
 }
 
 // magnitude returns the value of an error, which is infinite if it is null.
@@ -123,29 +156,32 @@ func magnitude(text string) *big.Float {
 func symbolicEigenvalues(ctx context.Context, m *verify.Matrix, latex bool) (list []eigenJSON, err error) {
 	factors, err := m.ShortFactors(ctx)
 	for _, factor := range factors {
-		e := eigenJSON{Multiplicity: factor.Multiplicity, Monomials: monomialNames(m, factor.Rows)}
 		for _, root := range factor.Roots {
-			if latex {
-				e.latex = root.LaTeX()
-			} else {
-				e.text = root.String()
-				e.Formula = e.text
-			}
-			list = append(list, e)
+			list = append(list, symbolicEigenvalue(m, factor, root, latex))
 		}
-		if factor.Roots != nil {
-			continue
+		if factor.Roots == nil {
+			list = append(list, symbolicEigenvalue(m, factor, sym.Expr{}, latex))
 		}
-		if latex {
-			e.latex = `\mbox{the roots of } ` + factor.Polynomial.LaTeX()
-		} else {
-			e.Polynomial, e.Variable, e.Degree = factor.Polynomial.String(), factor.Variable, factor.Degree
-			e.text = fmt.Sprintf("the %d roots in %s of %s", e.Degree, e.Variable, e.Polynomial)
-			e.Formula = e.text
-		}
-		list = append(list, e)
 	}
 	return list, err
+}
+
+// symbolicEigenvalue describes one root of a factor, or all if they have no formulas.
+func symbolicEigenvalue(m *verify.Matrix, factor verify.Factor, root sym.Expr, latex bool) eigenJSON {
+	e := eigenJSON{Multiplicity: factor.Multiplicity, Monomials: monomialNames(m, factor.Rows)}
+	switch {
+	case latex && factor.Roots != nil:
+		e.latex = root.LaTeX()
+	case latex:
+		e.latex = `\mbox{the roots of } ` + factor.Polynomial.LaTeX()
+	case factor.Roots != nil:
+		e.text = root.String()
+	default:
+		e.Polynomial, e.Variable, e.Degree = factor.Polynomial.String(), factor.Variable, factor.Degree
+		e.text = fmt.Sprintf("the %d roots in %s of %s", e.Degree, e.Variable, e.Polynomial)
+	}
+	e.Formula = e.text
+	return e
 }
 
 // listedMonomials is how many monomials a line of text names.

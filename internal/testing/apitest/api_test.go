@@ -34,6 +34,8 @@ var types = []any{
 	new(verify.Assumption), new(verify.Binding), new(verify.Eigenvalue), new(verify.Entry), new(verify.Factor),
 	new(verify.Formula), new(verify.Matrix), new(verify.Outcome), new(verify.Relation), new(verify.Set),
 	new(verify.Verdict), new(verify.Verifier),
+	new(verify.Eigenspace), new(verify.Polynomial), new(verify.Term),
+	new(verify.SymbolicEigenspace), new(verify.SymbolicPolynomial), new(verify.SymbolicTerm),
 	new(process.Condition), new(process.Factor), new(process.Jump), new(process.Law), new(process.LinearJumpDiffusion),
 	new(process.Mark), new(process.Method), new(process.Options), new(process.Pair), new(process.Process),
 	new(process.Spec), new(process.Verdict),
