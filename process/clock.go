@@ -39,7 +39,9 @@ func build(ctx context.Context, s Spec, prices []*dag.Input) *builder {
 	if b.isPolynomial() || b.Names[dag.TimeName] == nil && !hasBreaks(written) {
 		return b
 	}
-	return buildWith(ctx, s, prices, timeKept)
+	b = buildWith(ctx, s, prices, timeKept)
+	b.Places = model.NewPlaces(b.written...)
+	return b
 }
 
 func (b *builder) isPolynomial() bool { return b.errs == nil && b.NotPolynomial == nil }

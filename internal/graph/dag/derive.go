@@ -133,6 +133,8 @@ func deriveScalar(n *Node, slopes []*Node) *Node {
 		return After(Add(slopes[1], Mul(Step(gap, false), Sub(da, slopes[1]))), smooth(gap))
 	case OpStep:
 		return After(Int(0), smooth(a))
+	case OpRamp:
+		return Ramp(da, slopes[1])
 	case OpState, OpMacro, OpRequire:
 		return Invalid(errors.New("this expression has no derivative"))
 	}
@@ -175,6 +177,8 @@ func deriveVector(n *Node, slopes []*Node) *Node {
 		return Scatter(n.K, terms, index)
 	case OpFlow:
 		terms = deriveFlow(n, slopes[0], slopes[1], slopes[2])
+	case OpEvolve:
+		return deriveEvolution(n, slopes[0], slopes[1])
 	case OpIntegral:
 		// A y = -v gives A y' = -(v' + A' y).
 		if !slopes[0].IsZero() {
@@ -209,18 +213,7 @@ func deriveFlow(n, dValues, dv, dt *Node) (terms []*Node) {
 	size := p.Len()
 	switch {
 	case !dValues.IsZero():
-		both := sparse.New()
-		for half := range int32(2) {
-			for i := range size {
-				for col, term := range p.Row(i) {
-					both.Add(col+half*int32(size), term)
-					if half == 1 && (dValues.Op != OpPack || !dValues.Args[term].IsZero()) {
-						both.Add(col, term+int32(values.K))
-					}
-				}
-				both.EndRow()
-			}
-		}
+		both := withDerivative(p, dValues)
 		terms = append(terms, Gather(Flow(both, stack(values, dValues), stack(v, dv), t).Named(twice(n.RowName, size)), Span(size, size)))
 	case !dv.IsZero():
 		terms = append(terms, Flow(p, values, dv, t).Named(n.RowName))
@@ -229,6 +222,24 @@ func deriveFlow(n, dValues, dv, dt *Node) (terms []*Node) {
 		terms = append(terms, Convolve(size, Pack(dt), Apply(p, values, n), Span(0, size)))
 	}
 	return terms
+}
+
+// withDerivative returns the pattern of [A 0; A' A], whose terms are those of A and then
+// their derivatives.
+func withDerivative(p *sparse.Pattern, dValues *Node) *sparse.Pattern {
+	both := sparse.New()
+	for half := range int32(2) {
+		for i := range p.Len() {
+			for col, term := range p.Row(i) {
+				both.Add(col+half*int32(p.Len()), term)
+				if half == 1 && (dValues.Op != OpPack || !dValues.Args[term].IsZero()) {
+					both.Add(col, term+int32(dValues.K))
+				}
+			}
+			both.EndRow()
+		}
+	}
+	return both
 }
 
 // twice names the rows of a vector above its derivative.

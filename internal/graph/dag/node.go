@@ -22,6 +22,8 @@ const (
 	Heavy
 	// Approximate marks a native.
 	Approximate
+	// Moving marks a ramp, up to the evolution whose term it is.
+	Moving
 )
 
 // A Label is a number that the author of a graph attaches to a node, to learn
@@ -107,6 +109,9 @@ func build(n Node) *Node {
 	}
 	if n.Op == OpMacro || n.Op == OpNative {
 		below &^= Random // they may integrate the randomness out
+	}
+	if n.Op == OpEvolve {
+		below &^= Moving
 	}
 	n.Traits |= below
 	return &n

@@ -52,6 +52,8 @@ const (
 	OpApply
 	OpFlow
 	OpIntegral
+	OpRamp
+	OpEvolve
 )
 
 // operations has the name of each operation, which for a function is that of the
@@ -101,6 +103,8 @@ var operations = [1 << 8]struct {
 	OpApply:     {"apply", Heavy},
 	OpFlow:      {"flow", Heavy},
 	OpIntegral:  {"integral", Heavy},
+	OpRamp:      {"ramp", Moving},
+	OpEvolve:    {"evolve", Heavy},
 }
 
 // String returns the operation's name, such as "exp" or "flow".

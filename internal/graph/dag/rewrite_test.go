@@ -67,7 +67,7 @@ func TestFingerprintsOfEveryOperation(t *testing.T) {
 			continue
 		}
 		// Natives, macros and patterns are known by their address.
-		byAddress := s.Node.Has(dag.Approximate|dag.Pending) || s.Op == dag.OpApply || s.Op == dag.OpFlow || s.Op == dag.OpIntegral
+		byAddress := s.Node.Has(dag.Approximate|dag.Pending) || s.Node.Op == dag.OpElement && s.Node.Args[0].Detail != nil && s.Node.Args[0].Pattern != nil
 		if same := x.Fingerprint(s.Node) == x.Fingerprint(second[i].Node); same == byAddress {
 			t.Errorf("%v: equal fingerprints are %v", s.Op, same)
 		}

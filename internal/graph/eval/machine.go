@@ -84,6 +84,9 @@ func (m *machine[T]) eval(ctx context.Context, s slot) *fault {
 // execute evaluates an instruction's arguments, then the instruction.
 func (m *machine[T]) execute(ctx context.Context, s slot) *fault {
 	in := &m.point.tape.code[s]
+	if in.Op == dag.OpEvolve {
+		return m.evolve(ctx, s)
+	}
 	args := in.args
 	if in.Op == dag.OpAfter {
 		for _, check := range args[1:] {

@@ -144,8 +144,17 @@ func (p *Point) estimate(ctx context.Context, s slot) (dag.Estimate, error) {
 // rational returns the exact value of a node, if that is rational and needs
 // only scalar arithmetic.
 func (p *Point) rational(ctx context.Context, n *dag.Node) (*big.Rat, bool) {
-	if n.Has(dag.Heavy|dag.Approximate) || p.exactFailures >= maxExactFailures {
+	x, ok := p.form(ctx, n)
+	if !ok {
 		return nil, false
+	}
+	return x.Rat()
+}
+
+// form returns the normal form of a node that needs only scalar arithmetic.
+func (p *Point) form(ctx context.Context, n *dag.Node) (sym.Expr, bool) {
+	if n.Has(dag.Heavy|dag.Approximate) || p.exactFailures >= maxExactFailures {
+		return sym.Expr{}, false
 	}
 	if p.exact == nil {
 		p.exact = &exact.Evaluator{Unchecked: true, Input: p.exactInput}
@@ -153,9 +162,8 @@ func (p *Point) rational(ctx context.Context, n *dag.Node) (*big.Rat, bool) {
 	x, err := p.exact.Scalar(ctx, n)
 	if err != nil {
 		p.exactFailures++
-		return nil, false
 	}
-	return x.Rat()
+	return x, err == nil
 }
 
 func (p *Point) exactInput(ctx context.Context, in *dag.Input, value *dag.Node) (x sym.Expr, err error) {

@@ -49,7 +49,7 @@ func TestFormOfEveryOperation(t *testing.T) {
 			switch {
 			case unsupported:
 				t.Error(err)
-			case s.Op == dag.OpNative:
+			case s.Op == dag.OpNative || s.Op == dag.OpRamp || s.Op == dag.OpEvolve:
 				if !errors.Is(err, exact.ErrNoForm) {
 					t.Errorf("a native has the form %v (%v)", form, err)
 				}

@@ -110,7 +110,7 @@ func (l logarithmizer[T]) translate(in *instruction[T], funcs []scaled[T], end i
 	case opMul:
 		return scaled[T]{l.Mul(a.rest, b.rest), ar.Add(a.power, b.power)}
 	case opInverse:
-		return scaled[T]{l.Inverse(a.rest), ar.Neg(a.power)}
+		return scaled[T]{l.PowInt(a.rest, -1), ar.Neg(a.power)}
 	case opPower:
 		return scaled[T]{l.Power(a.rest, in.value), ar.Mul(a.power, in.value)}
 	case opLog:

@@ -86,8 +86,20 @@ func (p *Program[T]) Mul(a, b Func) Func {
 	return p.add(instruction[T]{op: opMul, a: a, b: b, degree: min(p.code[a].degree+p.code[b].degree, unlimited)})
 }
 
-// Inverse returns 1/a.
-func (p *Program[T]) Inverse(a Func) Func { return p.call(instruction[T]{op: opInverse, a: a}) }
+// PowInt returns a^k.
+func (p *Program[T]) PowInt(a Func, k int) Func {
+	switch {
+	case k < 0:
+		return p.PowInt(p.call(instruction[T]{op: opInverse, a: a}), -k)
+	case k == 0:
+		return p.Constant(p.ar.Int(1))
+	case k == 1:
+		return a
+	case k%2 == 1:
+		return p.Mul(a, p.PowInt(a, k-1))
+	}
+	return p.PowInt(p.Mul(a, a), k/2)
+}
 
 // Power returns a positive a to a constant power.
 func (p *Program[T]) Power(a Func, exponent T) Func {

@@ -32,7 +32,8 @@ type Model struct {
 	// symbols. They are among the Names too, and their steps and kinks are all written with
 	// [dag.Piecewise]. The time itself is a symbol unless it is a hidden factor.
 	// [Model.HoldsTime] tests for both.
-	Steps map[string]*dag.Node
+	Steps  map[string]*dag.Node
+	Places Places
 
 	// NotPolynomial is nil, or says at which coefficients the model is not polynomial.
 	// Generator and Operator then serve only the factors that are not general.

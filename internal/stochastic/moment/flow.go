@@ -5,13 +5,14 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 )
 
 // forward moves the moments of a subspace from the date before to the stage's.
 func (s *stage) forward(v *subspace, moments *dag.Node) (*dag.Node, error) {
 	pieces, err := v.timed(s.x).between(s.Dates[s.date-1], s.Dates[s.date])
 	for _, p := range pieces {
-		moments = p.flow(v.Pattern, moments, p.from, p.to).Named(v.name).As(dag.Leg{Of: s.of, From: p.from, To: p.to})
+		moments = p.flow(v.model, v.Pattern, moments, p.from, p.to).Named(v.name).As(dag.Leg{Of: s.of, From: p.from, To: p.to})
 	}
 	return moments, err
 }
@@ -23,7 +24,7 @@ func (s *stage) backward(v *subspace, coefs *dag.Node) (*dag.Node, error) {
 	}
 	pieces, err := v.timed(s.x).between(s.Dates[s.date-1], s.Dates[s.date])
 	for _, p := range slices.Backward(pieces) {
-		coefs = p.flow(v.transposed, coefs, p.to, p.from).Named(v.name).As(dag.Leg{Of: s.of, From: p.from, To: p.to})
+		coefs = p.flow(v.model, v.transposed, coefs, p.to, p.from).Named(v.name).As(dag.Leg{Of: s.of, From: p.from, To: p.to})
 	}
 	return coefs, err
 }
@@ -31,9 +32,9 @@ func (s *stage) backward(v *subspace, coefs *dag.Node) (*dag.Node, error) {
 func (s *stage) leg() dag.Leg { return dag.Leg{Of: s.of, From: s.Dates[s.date-1], To: s.Dates[s.date]} }
 
 // flow moves a vector across the piece, from one of its ends to the other.
-func (p piece) flow(pattern *sparse.Pattern, v, start, end *dag.Node) *dag.Node {
+func (p piece) flow(m *model.Model, pattern *sparse.Pattern, v, start, end *dag.Node) *dag.Node {
 	if p.moves() {
-		return dag.Invalid(errSmooth)
+		return dag.Evolve(pattern, p.across(m, start, end), v, start, end)
 	}
 	return dag.Flow(pattern, p.values, v, dag.Sub(p.to, p.from))
 }

@@ -1,7 +1,6 @@
 package moment
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -9,8 +8,6 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/sym"
 )
-
-var errSmooth = errors.New("the moments need coefficients that are constant between their steps")
 
 // A timedMatrix is a matrix whose terms may hold steps and the time, in one expansion.
 type timedMatrix struct {

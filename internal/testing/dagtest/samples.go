@@ -94,6 +94,11 @@ func vectorSamples(x *dag.Node) []Sample {
 	}
 	diverges := func(int, complex128, float64) error { return errors.New("the integral diverges") }
 
+	// With the first rate running from 0 to -2x instead, y0 ends at 3 exp(-x).
+	falling := dag.Pack(dag.Ramp(dag.Int(0), dag.Mul(dag.Int(-2), x)), dag.Int(1), dag.Int(-2))
+	ramped := dag.Element(dag.Evolve(a, falling, v, dag.Int(0), dag.Int(1)), 0)
+	rampedValue := func(x float64) float64 { return 3 * math.Exp(-x) }
+
 	gather := dag.Gather(u, []int32{2, 0})
 	return []Sample{
 		{dag.OpElement, dag.Element(gather, 1), func(float64) float64 { return 1 }},
@@ -105,6 +110,8 @@ func vectorSamples(x *dag.Node) []Sample {
 		{dag.OpProducts, dag.Element(dag.Products(u, []int32{0, 0, 3}, []int32{0, 1, 2}), 1), func(x float64) float64 { return x * x * x }},
 		{dag.OpApply, dag.Element(dag.Apply(a, values, v), 1), func(x float64) float64 { return 3 - 2*x }},
 		{dag.OpFlow, dag.Element(dag.Flow(a, values, v, x), 1), flow},
+		{dag.OpRamp, ramped, rampedValue},
+		{dag.OpEvolve, ramped, rampedValue},
 		{dag.OpIntegral, dag.Element(dag.Integral(a, values, v, dag.Int(0), diverges), 1), func(x float64) float64 { return (x + 3/x) / 2 }},
 	}
 }
