@@ -141,6 +141,10 @@ func (p *printer) call(name string, args ...*Node) {
 }
 
 func (p *printer) macro(n *Node) {
+	if n.IsPiecewise() {
+		p.piecewise(n)
+		return
+	}
 	if n.Name == "" {
 		p.call("deferred", n.Args...)
 		return
