@@ -101,7 +101,7 @@ func (s *Stream) Value(k int, date *dag.Node) (*dag.Node, error) {
 	for _, p := range slices.Backward(pieces) {
 		p.terms = append(slices.Clip(p.terms), dag.Neg(s.rate), dag.Int(1))
 		p.values = dag.After(dag.Pack(p.terms...), p.checks...)
-		all = p.flow(pattern, all, p.to, p.from).As(dag.Leg{Of: s.y, From: p.from, To: p.to})
+		all = p.flow(s.stage.model, pattern, all, p.to, p.from).As(dag.Leg{Of: s.y, From: p.from, To: p.to})
 	}
 	return s.polynomial(dag.Gather(all, index[k+1]))
 }
