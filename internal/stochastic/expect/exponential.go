@@ -16,7 +16,7 @@ import (
 //	c = u·b + ½ u'a u + Σ λ E[exp(u·J) - 1]
 //
 // for the drift b, the covariation a, and jumps of sizes J at the intensities λ. If c is
-// a constant, as it is for the logarithm of a price, exp(u·X(t) - c t) is a local
+// not random, as for the logarithm of a price, exp(u·X(t) - ∫c dt) is a local
 // martingale. It is a martingale, and has the mean exp(u·X(0)), if the factors do not
 // explode under the measure that it defines (Cheridito, Filipović and Yor, "Equivalent and
 // absolutely continuous measure changes for jump-diffusion processes", 2005). Under that
@@ -109,13 +109,33 @@ func (r *reducer) exponentialMean(p product, given *dag.Node) *dag.Node {
 		if !ok || checks != nil && len(names) > len(r.model.Names) {
 			return nil
 		}
-		logarithm = append(logarithm, dag.Mul(dag.After(names.Node(rate), checks...), dag.Sub(line.Dates[date], line.Dates[date-1])))
+		growth := r.growth(names.Node(rate), line.Dates[date-1], line.Dates[date])
+		if growth == nil {
+			return nil
+		}
+		logarithm = append(logarithm, dag.After(growth, checks...))
 	}
 	return dag.Mul(e.known, dag.Exp(dag.Add(logarithm...)))
 }
 
+// growth returns the integral between two dates of a rate that is not random, or nil. That
+// of a rate which moves is sought only for prices, whose forwards need it.
+func (r *reducer) growth(rate, from, to *dag.Node) *dag.Node {
+	if !rate.Has(dag.Unbound) {
+		return dag.Mul(rate, dag.Sub(to, from))
+	}
+	if !r.model.HasPrices() {
+		return nil
+	}
+	integral, err := r.x.Expand(New(r.model).E(r.model.Integral(r.model.Unhide(rate), from, to)))
+	if err != nil {
+		return nil
+	}
+	return integral
+}
+
 // exponentialRate returns c, with the checks that it is finite. It reports whether c is
-// constant and gives a martingale.
+// not random and gives a martingale.
 func (r *reducer) exponentialRate(u []sym.Expr) (rate sym.Expr, checks []*dag.Node, ok bool) {
 	m := r.model
 	var read []int
@@ -141,17 +161,13 @@ func (r *reducer) exponentialRate(u []sym.Expr) (rate sym.Expr, checks []*dag.No
 	for _, j := range m.Jumps {
 		size := dot(j.Size)
 		growth, finite, err := m.Marks.Mean(sym.Exp(size).Sub(sym.Int(1)))
-		if err != nil || r.holdsFactor(size) || !size.IsZero() && !r.keepsDegree(j.Intensity, 1) {
+		if err != nil || m.IsRandom(size) || m.MovesWithTime(size) || !size.IsZero() && !r.keepsDegree(j.Intensity, 1) {
 			return rate, nil, false
 		}
 		rate = rate.Add(j.Intensity.Mul(growth))
 		checks = append(checks, finite...)
 	}
-	return rate, checks, rate.Err() == nil && !r.holdsFactor(rate) && !m.HoldsTime(rate)
-}
-
-func (r *reducer) holdsFactor(a sym.Expr) bool {
-	return slices.ContainsFunc(a.Symbols(), func(name string) bool { return name == dag.TimeName || r.model.Index(name) >= 0 })
+	return rate, checks, rate.Err() == nil && !m.IsRandom(rate)
 }
 
 // keepsDegree reports whether a polynomial has at most a weighted degree, counting only the
