@@ -54,3 +54,43 @@ func ExampleSpec() {
 	// covariance holds
 	// state-space holds
 }
+
+func ExampleNew_price() {
+	// Heston's model as textbooks write it. It is polynomial in log(S).
+	ctx, n, s, v := context.Background(), expr.Num, expr.Var("S"), expr.Var("v")
+	p, err := process.New(ctx, process.Spec{
+		Factors: []process.Factor{
+			{Name: "S", Initial: n(100), Drift: n(-0.01).Mul(s), Noise: []expr.Expr{s.Mul(expr.Sqrt(v))}},
+			{Name: "v", Initial: n(0.04), Range: expr.NonNegative(), Drift: n(4).Mul(n(0.25).Sub(v)), Noise: []expr.Expr{{}, expr.Sqrt(v)}},
+		},
+		Correlations: []process.Pair{{I: 0, J: 1, Value: n(-0.5)}},
+	})
+	if err != nil {
+		panic(err)
+	}
+	r, err := p.E(expr.Max(p.At(s, n(1)).Sub(n(100)), n(0))).Mul(expr.Exp(n(-0.01))).Eval(ctx)
+	if err != nil {
+		panic(err)
+	}
+	call, _ := r.Float64()
+	fmt.Printf("%v %.5f\n", p.Generator().Factors(), call)
+	// Output: [log(S) v] 16.07015
+}
+
+func ExampleNewGeneral() {
+	// A double well, dx = (x - x³) dt + dW, has no moment formula.
+	ctx, n, x := context.Background(), expr.Num, expr.Var("x")
+	p, err := process.NewGeneral(ctx, process.Spec{
+		Factors: []process.Factor{{Name: "x", Initial: n(0), Drift: x.Sub(x.PowInt(3)), Noise: []expr.Expr{n(1)}}},
+	})
+	if err != nil {
+		panic(err)
+	}
+	r, err := p.With(process.Options{Method: process.Grid}).Var(p.At(x, n(12))).Eval(ctx)
+	if err != nil {
+		panic(err)
+	}
+	variance, _ := r.Float64()
+	fmt.Printf("%.3f\n", variance)
+	// Output: 0.893
+}

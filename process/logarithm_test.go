@@ -23,7 +23,10 @@ var (
 	volatilities = []piece{
 		{"factor v = $/4 in [0, inf); dv = 3*($/4 - v) dt + $*sqrt(v) dZ", "S*sqrt(v) dW", "sqrt(v) dW - v/2 dt"},
 		{"factor v = $; dv = 4*($ - v) dt + $/2 dZ", "v*S dW", "v dW - v^2/2 dt"},
-		{"factor v = $ in [0, 1]; dv = 2*($ - v) dt + $*sqrt(v*(1 - v)) dZ", "sqrt(v/4)*S dW", "sqrt(v/4) dW - v/8 dt"},
+		{
+			"factor v = $ in [0, 1]; brownian V; let Q = v*(1 - v); dv = 2*($ - v) dt + $*sqrt(Q) dV",
+			"S*(sqrt(v - Q/4) dW - sqrt(Q)/2 dV)", "sqrt(v - Q/4) dW - sqrt(Q)/2 dV - v/2 dt",
+		},
 		{"param b = $", "0.3*S dW - b*S*log(S/40) dt", "0.3 dW - (b*(X - log(40)) + 0.045) dt"},
 	}
 	rates = []piece{
@@ -59,18 +62,28 @@ func twins(random *rand.Rand, k int) (inPrice, inLogarithm string) {
 
 func TestAPriceAgreesWithItsTwinInLogarithms(t *testing.T) {
 	random := rand.New(rand.NewPCG(12, 4))
+	compared := 0
 	for k := range 12 {
 		inPrice, inLogarithm := twins(random, k)
 		for _, result := range []string{
 			"E[X(1)]", "skew(X(2))", "cov(X(1), X(2) - X(0.5))", "E[E[X(2) | 1]^2]",
 			"E[S(1)]", "sd(S(1))", "E[sqrt(S(1)/S(0.5))]", "E[max(S(1) - 55, 0)]", "diff(E[max(45 - S(1), 0)], S0)",
 		} {
-			got, gotErr := modeltest.Value(t, inPrice, result)
-			want, wantErr := modeltest.Value(t, inLogarithm, result)
+			// Transforms are quick, and where they take the twin they must take the price.
+			twin, err := modeltest.Show(t, inLogarithm, result+" with method = transform").Eval(t.Context())
+			if err != nil {
+				continue
+			}
+			compared++
+			want, wantErr := twin.Float64()
+			got, gotErr := modeltest.Value(t, inPrice, result+" with method = transform")
 			if !(math.Abs(got-want) <= gotErr+wantErr && gotErr <= max(2*wantErr, 1e-9*math.Abs(want))) {
 				t.Errorf("%s is %v ± %.2g, and in logarithms %v ± %.2g\n%s", result, got, gotErr, want, wantErr, inPrice)
 			}
 		}
+	}
+	if compared < 90 {
+		t.Errorf("only %d results were compared", compared)
 	}
 }
 

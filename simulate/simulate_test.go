@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/testing/modeltest"
 	"github.com/polyjump/polyjump/internal/testing/numtest"
 	"github.com/polyjump/polyjump/process"
 	"github.com/polyjump/polyjump/simulate"
@@ -92,5 +93,23 @@ func TestPathsNeedAVisitor(t *testing.T) {
 	}
 	if simulate.Paths(t.Context(), p, simulate.Settings{Dates: []float64{1}, Paths: 1}, nil) == nil {
 		t.Error("there is no error")
+	}
+}
+
+func TestAPriceIsReportedAsWritten(t *testing.T) {
+	m := modeltest.Load(t, "factor S = 100, v = 0.04 in [0, inf); brownian W, Z; dS = 0.05*S dt + S*sqrt(v) dW; dv = (0.04 - v) dt + 0.2*sqrt(v) dZ")
+	var last []float64
+	err := simulate.Paths(t.Context(), m.Process(), simulate.Settings{Dates: []float64{0, 1}, Paths: 10000}, func(_ int, values [][]float64) error {
+		if values[0][0] != 100 {
+			return fmt.Errorf("a path starts at %v", values[0][0])
+		}
+		last = append(last, values[1][0])
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if mean, sd := stat.MeanStdDev(last, nil); math.Abs(mean-100*math.Exp(0.05)) > 4*sd/100 {
+		t.Errorf("the mean is %v ± %v", mean, sd/100)
 	}
 }

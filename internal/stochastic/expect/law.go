@@ -61,6 +61,9 @@ func (o Operator) newLaw(x *dag.Expander, y *dag.Node) (_ *law, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := o.checkMethod(x, y); err != nil {
+		return nil, err
+	}
 	l := &law{
 		threshold: &dag.Input{Name: "x", Value: dag.Int(0), Local: true},
 		extent:    o.newExtentTemplate(y),

@@ -68,8 +68,8 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	if later {
 		return r.conditional(y, given)
 	}
-	if reason := o.model.NeedMomentsOf(y); reason != nil {
-		return o.general(r, y, reason)
+	if o.model.NeedMomentsOf(y) != nil {
+		return o.general(r, y)
 	}
 	simulated := o.options.Method == MonteCarlo && !x.Symbolic
 	if simulated && !(o.inner && r.kind(r.cancel(y)) == polynomial) {
