@@ -24,7 +24,7 @@ func (b *builder) polynomialPart(spec generator.Spec) *generator.Generator {
 		g, err = generator.New(b.withoutGeneral(spec))
 	}
 	for _, fault := range faults {
-		b.fail(b.blame(fault), advised(fault, g != nil))
+		b.fail(b.blame(fault), b.advised(fault, g != nil))
 	}
 	if g != nil {
 		b.NotPolynomial = errors.Join(b.errs...)
@@ -43,7 +43,7 @@ func (b *builder) hasPlainMarks() bool {
 // isPlainSize reports whether a jump size is a sum of functions of the state times powers
 // and exponentials of marks, which is what the solvers take.
 func (b *builder) isPlainSize(size sym.Expr) bool {
-	isState := func(name string) bool { return b.Names[name] == nil || b.Names[name].Op == dag.OpVar }
+	isState := func(name string) bool { return b.Names[name] == nil || b.Names[name].Has(dag.Unbound) }
 	moves := func(rate sym.Expr) bool { return slices.ContainsFunc(rate.Symbols(), isState) }
 	terms, err := b.Marks.Terms(size)
 	return err == nil && !slices.ContainsFunc(terms, func(t mark.Term) bool { return slices.ContainsFunc(t.Rates, moves) })
@@ -141,10 +141,13 @@ func (b *builder) withoutGeneral(spec generator.Spec) generator.Spec {
 
 // advised returns an error of the generator with advice. If the model can be simulated,
 // that says so.
-func advised(err error, simulable bool) error {
+func (b *builder) advised(err error, simulable bool) error {
 	e, ok := errors.AsType[*generator.Error](err)
 	if !ok {
 		return err
+	}
+	if b.switches.texts != nil {
+		e.Err = errors.New(b.switches.plain(e.Error()))
 	}
 	advice := "drifts and jump sizes are usually affine in the factors, as in kappa*(theta - X) dt + X*(exp(z) - 1) dN"
 	switch e.Part {

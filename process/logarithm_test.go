@@ -20,14 +20,15 @@ import (
 type piece struct{ declarations, inPrice, inLogarithm string }
 
 var (
+	// The first two are affine, and so have quick options.
 	volatilities = []piece{
 		{"factor v = $/4 in [0, inf); dv = 3*($/4 - v) dt + $*sqrt(v) dZ", "S*sqrt(v) dW", "sqrt(v) dW - v/2 dt"},
+		{"param b = $", "0.3*S dW - b*S*log(S/40) dt", "0.3 dW - (b*(X - log(40)) + 0.045) dt"},
 		{"factor v = $; dv = 4*($ - v) dt + $/2 dZ", "v*S dW", "v dW - v^2/2 dt"},
 		{
 			"factor v = $ in [0, 1]; brownian V; let Q = v*(1 - v); dv = 2*($ - v) dt + $*sqrt(Q) dV",
 			"S*(sqrt(v - Q/4) dW - sqrt(Q)/2 dV)", "sqrt(v - Q/4) dW - sqrt(Q)/2 dV - v/2 dt",
 		},
-		{"param b = $", "0.3*S dW - b*S*log(S/40) dt", "0.3 dW - (b*(X - log(40)) + 0.045) dt"},
 	}
 	rates = []piece{
 		{"param r = $/10", "r*S dt", "r dt"},
@@ -37,6 +38,7 @@ var (
 	priceJumps = []piece{
 		{"param unused = 0", "0 dt", "0 dt"},
 		{"poisson N rate 0.7; mark z ~ normal(-$/2, $)", "compensated(S*(exp(z) - 1) dN)", "z dN - 0.7*E[exp(z) - 1] dt"},
+		{"levy N size z ~ cgmy($, 6, 9, 1.2)", "compensated(S*(exp(z) - 1) dN)", "compensated(z dN) - E[exp(z) - 1 - z] dt"},
 		{"poisson N rate 2; param k = -$", "k*S dN", "log(1 + k) dN"},
 		{"poisson N rate 1; param m = -$; mark Y ~ lognormal(m, 0.2), z ~ normal(m, 0.2)", "compensated(S*(Y - 1) dN)", "z dN - (E[Y] - 1) dt"},
 		{
@@ -49,7 +51,7 @@ var (
 // twins returns a random model, written in a price and in its logarithm. Both know X and S.
 func twins(random *rand.Rand, k int) (inPrice, inLogarithm string) {
 	common, price, logarithm := "param S0 = 50; brownian W, Z; corr(W, Z) = -$", "0 dt", "0 dt"
-	for _, p := range []piece{volatilities[k%len(volatilities)], rates[k%len(rates)], priceJumps[k%len(priceJumps)]} {
+	for _, p := range []piece{volatilities[k%len(volatilities)], rates[k/len(volatilities)%len(rates)], priceJumps[k%len(priceJumps)]} {
 		common += "; " + p.declarations
 		price += " + " + p.inPrice
 		logarithm += " + " + p.inLogarithm
@@ -65,10 +67,11 @@ func TestAPriceAgreesWithItsTwinInLogarithms(t *testing.T) {
 	compared := 0
 	for k := range 12 {
 		inPrice, inLogarithm := twins(random, k)
-		for _, result := range []string{
-			"E[X(1)]", "skew(X(2))", "cov(X(1), X(2) - X(0.5))", "E[E[X(2) | 1]^2]",
-			"E[S(1)]", "sd(S(1))", "E[sqrt(S(1)/S(0.5))]", "E[max(S(1) - 55, 0)]", "diff(E[max(45 - S(1), 0)], S0)",
-		} {
+		results := []string{"E[X(1)]", "skew(X(2))", "cov(X(1), X(2) - X(0.5))", "E[E[X(2) | 1]^2]", "E[S(1)]"}
+		if k%len(volatilities) < 2 {
+			results = append(results, "sd(S(1))", "E[sqrt(S(1)/S(0.5))]", "E[max(S(1) - 55, 0)]", "diff(E[max(45 - S(1), 0)], S0)")
+		}
+		for _, result := range results {
 			// Transforms are quick, and where they take the twin they must take the price.
 			twin, err := modeltest.Show(t, inLogarithm, result+" with method = transform").Eval(t.Context())
 			if err != nil {
@@ -82,7 +85,7 @@ func TestAPriceAgreesWithItsTwinInLogarithms(t *testing.T) {
 			}
 		}
 	}
-	if compared < 90 {
+	if compared < 76 {
 		t.Errorf("only %d results were compared", compared)
 	}
 }

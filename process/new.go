@@ -49,7 +49,7 @@ func NewGeneral(ctx context.Context, s Spec) (*Process, error) {
 // buildWith is [build] for one timing.
 func buildWith(ctx context.Context, s Spec, prices []*dag.Input, t timing) *builder {
 	b := &builder{ctx: ctx, spec: s.clone(), prices: prices, timing: t, forms: exact.Opaque(), Model: &model.Model{Names: exact.Names{}}}
-	for _, step := range []func(){b.declare, b.read, b.publishSteps, b.applyIto, b.generate} {
+	for _, step := range []func(){b.declare, b.read, b.publishSteps, b.publishSwitches, b.applyIto, b.generate} {
 		step()
 		if b.errs != nil {
 			return b
@@ -92,6 +92,7 @@ type builder struct {
 
 	timing    timing
 	stepNames map[string]string // by the text of the step
+	switches  switches
 }
 
 func (b *builder) fail(at expr.Expr, err error) {

@@ -49,7 +49,7 @@ func (b *builder) form(x expr.Expr, what string, allowed scope) sym.Expr {
 	}, n)
 	var a sym.Expr
 	if err == nil {
-		a, err = b.withTime(n)
+		a, err = b.withTime(b.nameSwitches(n))
 	}
 	b.fail(x, err)
 	return a

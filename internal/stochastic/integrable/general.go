@@ -25,7 +25,7 @@ const maxGeneralFactors = 64
 func (j *Judge) newGeneralProcess(m *sde.Model, dates []float64) *process {
 	d := &dynamics{model: m}
 	p := &process{Judge: j, model: m, dates: dates, general: d, verdicts: map[string]bool{}}
-	if len(dates) == 0 || p.stationary(len(dates)-1) || len(m.Factors) > maxGeneralFactors {
+	if len(dates) == 0 || p.stationary(len(dates)-1) || len(m.Factors) > maxGeneralFactors || m.HasLevy() {
 		return p
 	}
 	d.until = dates[len(dates)-1]

@@ -80,7 +80,7 @@ type Factor struct {
 	Drift sym.Expr   // between jumps, with the compensators
 	Noise []sym.Expr // the loading on each Brownian motion
 	// Deterministic says that neither noise nor jumps reach the factor, whatever
-	// the parameters' values. Every hidden factor is deterministic.
+	// the parameters' values. Every hidden factor is deterministic, and no general one.
 	Deterministic bool
 	// General says that the factor and those that move it are no polynomial process.
 	General bool

@@ -31,7 +31,7 @@ const (
 func (m *Model) MarkDeterministic() {
 	for i := range m.Factors {
 		jumps := slices.ContainsFunc(m.Jumps, func(j Jump) bool { return !j.Size[i].IsZero() })
-		m.Factors[i].Deterministic = !jumps && m.Covariation[i][i].IsZero()
+		m.Factors[i].Deterministic = !jumps && m.Covariation[i][i].IsZero() && !m.Factors[i].General
 	}
 	for changed := true; changed; {
 		changed = false
