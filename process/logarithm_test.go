@@ -38,7 +38,10 @@ var (
 	priceJumps = []piece{
 		{"param unused = 0", "0 dt", "0 dt"},
 		{"poisson N rate 0.7; mark z ~ normal(-$/2, $)", "compensated(S*(exp(z) - 1) dN)", "z dN - 0.7*E[exp(z) - 1] dt"},
-		{"levy N size z ~ cgmy($, 6, 9, 1.2)", "compensated(S*(exp(z) - 1) dN)", "compensated(z dN) - E[exp(z) - 1 - z] dt"},
+		{
+			"param delta = $; levy N size z ~ nig(9, -4, delta)",
+			"compensated(S*(exp(z) - 1) dN)", "compensated(z dN) - delta*(sqrt(65) - sqrt(72) + 4/sqrt(65)) dt",
+		},
 		{"poisson N rate 2; param k = -$", "k*S dN", "log(1 + k) dN"},
 		{"poisson N rate 1; param m = -$; mark Y ~ lognormal(m, 0.2), z ~ normal(m, 0.2)", "compensated(S*(Y - 1) dN)", "z dN - (E[Y] - 1) dt"},
 		{
