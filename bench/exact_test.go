@@ -29,6 +29,7 @@ func linearJumpDiffusion(d int, triangular bool) string {
 	return text.String()
 }
 
+// BenchmarkSpectrum has the jobs of spectrum.py.
 func BenchmarkSpectrum(b *testing.B) {
 	for _, job := range []struct {
 		name       string
@@ -58,6 +59,7 @@ func BenchmarkProposition(b *testing.B) {
 	command(b, linearJumpDiffusion(d, true)+"claim eigenvalues(2) == {"+strings.Join(members, ", ")+"}\n", "check", "-")
 }
 
+// BenchmarkHestonEighthMoment goes from the file to the text of the formula.
 func BenchmarkHestonEighthMoment(b *testing.B) {
 	command(b, "", "formula", "heston-moment.pj", "m8")
 }

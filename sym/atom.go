@@ -119,7 +119,7 @@ func (a *atom) compareContents(b *atom) int {
 	case a.kind == kindBracket && a.weight != b.weight:
 		return cmp.Compare(a.weight, b.weight)
 	case a.kind == kindBracket:
-		return cmp.Or(a.args[0].num.compare(b.args[0].num), slices.CompareFunc(a.args[0].den, b.args[0].den, divisor.compare))
+		return Compare(a.args[0], b.args[0])
 	}
 	return slices.CompareFunc(a.args, b.args, compare)
 }
@@ -140,7 +140,7 @@ func compare(a, b Expr) int {
 	if d := a.Sub(b); d.err == nil {
 		return d.num.sign()
 	}
-	return cmp.Or(a.num.compare(b.num), slices.CompareFunc(a.den, b.den, divisor.compare))
+	return Compare(a, b)
 }
 
 // An atomMap associates values with atoms, and with the atoms equal to them.

@@ -53,10 +53,15 @@ func (a Expr) Equal(b Expr) bool {
 	return a.err == nil && b.err == nil && compare(a, b) == 0
 }
 
-// Compare orders formulas for sorting and searching. It is 0 if they are equal in the
-// sense of [Expr.Equal], and says nothing about which value is greater. A formula with
-// an error counts as 0.
-func Compare(a, b Expr) int { return compare(a, b) }
+// Compare orders formulas by their normal forms, for sorting and searching. It is 0 if
+// those are the same, and says nothing about which value is greater. A formula with an
+// error counts as 0.
+func Compare(a, b Expr) int {
+	if order := a.num.compare(b.num); order != 0 {
+		return order
+	}
+	return slices.CompareFunc(a.den, b.den, divisor.compare)
+}
 
 // Rat returns the value of a, if it is a rational number.
 func (a Expr) Rat() (*big.Rat, bool) {

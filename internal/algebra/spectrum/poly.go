@@ -35,7 +35,7 @@ func (p Poly) At(x sym.Expr) sym.Expr {
 	return sum
 }
 
-// compare orders polynomials, and is 0 for equal ones.
+// compare orders polynomials, and is 0 for those with the same normal form.
 func (p Poly) compare(q Poly) int {
 	if len(p) != len(q) {
 		return len(p) - len(q)
@@ -43,7 +43,7 @@ func (p Poly) compare(q Poly) int {
 	return slices.CompareFunc(p, q, sym.Compare)
 }
 
-// firstEqual returns for each polynomial the index of the first that equals it.
+// firstEqual returns for each polynomial the index of the first with its normal form.
 func firstEqual(polys []Poly) []int {
 	order := make([]int, len(polys))
 	for i := range order {
