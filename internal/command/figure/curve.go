@@ -19,7 +19,8 @@ import (
 var drawingGoal = dag.Goal{Bits: 14, Floor: 1e-30, Seconds: 1}
 
 // overDates returns a function of the date at some dates. Where it fails it is NaN,
-// which leaves a gap in a chart.
+// which leaves a gap in a chart. So it is where it needs a numerical method, which may take
+// seconds for each date.
 //
 // As a rule one expansion serves every date, which is then an input. Where the dates
 // pass one of the function's own, such as a knot of a bootstrap, each value of the
@@ -44,6 +45,9 @@ func overDates(ctx context.Context, m *dsl.Model, dates []float64, f func(date e
 			n = bridge.Node(f(bridge.Expr(dag.Const(value))))
 		}
 		values[i] = math.NaN()
+		if expanded, err := at.Expanded(ctx, n); err != nil || expanded.Has(dag.Approximate) {
+			continue
+		}
 		if r, err := at.Evaluate(ctx, n, drawingGoal); err == nil {
 			values[i], _ = r.Float64()
 		}

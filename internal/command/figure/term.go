@@ -7,7 +7,9 @@ import (
 	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/command/chart"
+	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	stochastic "github.com/polyjump/polyjump/internal/stochastic/model"
 )
 
 // horizon returns n+1 dates over the years given, from just after today.
@@ -40,12 +42,17 @@ func TermStructures(ctx context.Context, model *dsl.Model) chart.Figure {
 	return page(charts)
 }
 
-// Factors returns the mean of each factor over time, with one standard deviation.
+// Factors returns the mean of each factor over time, with one standard deviation. For a price
+// they are those of its logarithm, which has exact moments.
 func Factors(ctx context.Context, model *dsl.Model) chart.Figure {
 	var charts []chart.Chart
 	dates := horizon(5, 160)
 	names := model.Factors()
+	prices := compile.Ref(*model).Unit().Model().Prices()
 	for _, name := range names[:min(len(names), maxPanels)] {
+		if slices.Contains(prices, name) {
+			name = stochastic.LogName(name)
+		}
 		if mean, sd := moments(ctx, model, name, dates); drawable(mean) {
 			charts = append(charts, chart.Lines{
 				Title: name, X: chart.Axis{Label: "years"}, Series: []chart.Series{{X: dates, Y: mean, Error: sd}},
