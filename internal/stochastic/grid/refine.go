@@ -123,7 +123,7 @@ func (r *refinement) addLevel(runs int) error {
 
 // rounding returns the error that no refinement removes.
 func (r *refinement) rounding(v *level) float64 {
-	return 1e-12 * max(v.gross, r.size)
+	return max(1e-12, r.problems[0].system.accuracy) * max(v.gross, r.size)
 }
 
 // safety multiplies the errors that are judged from convergence, which can pause by chance.

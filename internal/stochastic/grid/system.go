@@ -26,8 +26,9 @@ type system struct {
 	marks       []mark.Distribution
 
 	timeline     sde.Timeline
-	firstFormula int  // among the factors
-	explosive    bool // see mayExplode
+	accuracy     float64 // of the functions of time
+	firstFormula int     // among the factors
+	explosive    bool    // see mayExplode
 
 	random []int   // the factors whose coordinates are random: one for each axis
 	unit   float64 // the expectation is this multiple of the solution
@@ -107,7 +108,7 @@ func plainSystem(model *sde.Model, dates []float64) (*system, error) {
 		return nil, err
 	}
 	n := m.Variables()
-	s := &system{marks: m.Marks, unit: 1, timeline: timeline, firstFormula: len(m.Factors), explosive: mayExplode(m)}
+	s := &system{marks: m.Marks, unit: 1, timeline: timeline, accuracy: timeline.Accuracy(), firstFormula: len(m.Factors), explosive: mayExplode(m)}
 	for i, f := range m.Factors {
 		s.factors = append(s.factors, factor{
 			name:     f.Name,

@@ -7,7 +7,9 @@
 // distances to the ends of their ranges, and of log(1 + |x|). So exp(form) is a product of
 // powers and exponentials. Each step of a payoff is bounded, up to a constant, by the
 // largest of a few of those, and so is its reciprocal. The mean is finite if theirs are.
-// The ranges are the declared ones, narrowed by what the dynamics imply.
+// The ranges are the declared ones, narrowed by what the dynamics imply. Formulas of time
+// count as factors in the ranges that they keep to until the last date. If one has no bound, only
+// a bounded payoff or a solver decides.
 //
 // A root is bounded as if its argument were not negative, since intervals cannot show that
 // of a variance written as a polynomial. It is only tested for a counterexample.

@@ -124,6 +124,6 @@ func (p *process) byRiccati(f form) transform.Verdict {
 		}
 		u[e.date][e.factor] = e.coef
 	}
-	verdict, _ := p.riccati.ExponentialMoment(p.ctx, p.model, p.dates, u) // Decide checks the context
+	verdict, _ := p.riccati.ExponentialMoment(p.ctx, p.source, p.dates, u) // Decide checks the context
 	return verdict
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/grid/chain"
 	"github.com/polyjump/polyjump/internal/stochastic/grid/gaussian"
 	"github.com/polyjump/polyjump/internal/stochastic/grid/stationary"
+	"github.com/polyjump/polyjump/internal/stochastic/growth"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/stochastic/transform"
 	"github.com/polyjump/polyjump/internal/stochastic/transform/riccati"
@@ -65,10 +66,14 @@ func (j *Judge) decide(e *sde.Expectation) (finite bool, err error) {
 	if e.Model.General {
 		return j.process(e).decideGeneral(e.Payoff), nil
 	}
-	if e.Model.Formulas != nil {
-		return j.askSolvers(e) // the bounds are those of polynomial coefficients
-	}
 	p := j.process(e)
+	if p.model == nil {
+		declared := growth.Ranges(func(s sde.Step) growth.Range { return growth.Declared(e.Model.Factors[s.K]) })
+		if isBounded(declared.Of(e.Payoff)) {
+			return true, nil
+		}
+		return j.askSolvers(e)
+	}
 	algebra := p.newEnvelopes(e.Payoff)
 	envelopes, err := sde.Fold(e.Payoff, algebra)
 	if err != nil {

@@ -13,8 +13,10 @@ import (
 // A process is a model up to some dates, with what has been learnt of it.
 type process struct {
 	*Judge
-	model *sde.Model
-	dates []float64
+	// The model is the source with its functions of time as further factors. It is nil if
+	// those have no bounds.
+	model, source *sde.Model
+	dates         []float64
 
 	drift       []polynomial
 	covariation [][]polynomial
@@ -45,7 +47,13 @@ func (j *Judge) newProcess(ctx context.Context, m *sde.Model, dates []float64) *
 	if m.General {
 		return j.newGeneralProcess(m, dates)
 	}
-	p := &process{Judge: j, model: m, dates: dates, random: m.Random(), verdicts: map[string]bool{}}
+	p := &process{Judge: j, source: m, dates: dates, verdicts: map[string]bool{}}
+	m, timeline := unfold(m, dates)
+	if m == nil {
+		return p
+	}
+	p.model = m
+	p.random = m.Random()
 	for i, f := range m.Factors {
 		p.drift = append(p.drift, p.polynomial(f.Drift))
 		row := make([]polynomial, len(m.Factors))
@@ -71,11 +79,29 @@ func (j *Judge) newProcess(ctx context.Context, m *sde.Model, dates []float64) *
 	for _, z := range m.Marks {
 		p.box.marks = append(p.box.marks, growth.Range{Lo: z.Quantile(0), Hi: z.Quantile(1)})
 	}
-	p.followPath(ctx)
+	p.followPath(ctx, timeline)
 	p.narrowRanges()
 	p.findWeights()
 	p.findLight()
 	return p
+}
+
+// unfold returns a model whose functions of time are bounded factors, which start at today's
+// values, or nil if there is none.
+func unfold(source *sde.Model, dates []float64) (*sde.Model, sde.Timeline) {
+	m, timeline, err := growth.Unfold(source, dates)
+	if err != nil || m.Formulas != nil {
+		return nil, nil
+	}
+	today := make([]float64, len(m.Factors))
+	for i := len(source.Factors); i < len(m.Factors); i++ {
+		if !isBounded(growth.Declared(m.Factors[i])) {
+			return nil, nil
+		}
+		timeline[0][0].Set(0, today)
+		m.Factors[i].Initial = today[i]
+	}
+	return m, timeline
 }
 
 // monomial returns a product of factors.
@@ -107,12 +133,12 @@ func (p *process) hasBoundedIntensity(j jump) bool { return p.box.boundedAbove(j
 func (p *process) mayRest(j jump) bool { return !j.isEndless() && p.hasBoundedIntensity(j) }
 
 // followPath narrows the ranges of the functions of time to the values that they take.
-func (p *process) followPath(ctx context.Context) {
+func (p *process) followPath(ctx context.Context, timeline sde.Timeline) {
 	last := len(p.dates) - 1
 	if last < 0 || p.stationary(last) || !slices.Contains(p.random, false) {
 		return
 	}
-	path, err := p.model.Path(ctx, []sde.Piece{{To: p.dates[last]}})
+	path, err := p.model.Path(ctx, timeline.Pieces())
 	if err != nil {
 		return
 	}
@@ -130,7 +156,7 @@ func (p *process) followPath(ctx context.Context) {
 // change it, until none is left to drop.
 func (p *process) narrowRanges() {
 	declared := slices.Clone(p.box.factors)
-	for i, f := range p.model.Factors {
+	for i, f := range p.source.Factors {
 		if r := &p.box.factors[i]; f.Initial >= 0 {
 			r.Lo = max(r.Lo, 0)
 		} else {
@@ -146,7 +172,7 @@ func (p *process) narrowRanges() {
 			}
 		}
 	}
-	for i, f := range p.model.Factors {
+	for i, f := range p.source.Factors {
 		moves := p.box.of(p.drift[i]...)
 		for _, j := range p.jumps {
 			size := p.box.of(j.sizes[i]...)

@@ -22,6 +22,28 @@ func (t Timeline) Vanishes(factor int) bool {
 	})
 }
 
+// Steady reports whether all courses are constant on each piece.
+func (t Timeline) Steady() bool {
+	return !slices.ContainsFunc(t.Pieces(), func(p Piece) bool { return !p.Steady() })
+}
+
+// Accuracy estimates the relative error with which float64 evaluates the courses that are not
+// constant. It is 0 if there are none.
+func (t Timeline) Accuracy() (worst float64) {
+	for _, p := range t.Pieces() {
+		for _, f := range p.Courses {
+			size, err := 1e-250, 0.0
+			for share := GoldenShare / 2; share < 1 && f.ReadsTime(); share += GoldenShare {
+				value, rounding := f.withRounding(p.From + share*(p.To-p.From))
+				size = max(size, math.Abs(value))
+				err = max(err, rounding)
+			}
+			worst = max(worst, err/size)
+		}
+	}
+	return worst
+}
+
 // A Piece is a period in which the functions of time are smooth, and change so moderately that
 // a few samples show all that they do.
 //

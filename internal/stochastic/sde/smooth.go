@@ -23,6 +23,24 @@ func (f Formula) valueAt(time float64) float64 {
 	return f.At(time, nil, slices.Grow(short[:0], len(f.Steps))[:len(f.Steps)])
 }
 
+// withRounding returns the value of a smooth function of time, and a bound to first order on
+// what the roundings of its steps do to it.
+func (f Formula) withRounding(time float64) (value, err float64) {
+	values, errs := make([]float64, len(f.Steps)), make([]float64, len(f.Steps))
+	value = f.At(time, nil, values)
+	for i, s := range f.Steps {
+		errs[i] = ball.Unit * math.Abs(values[i])
+		for _, a := range s.Args {
+			const magnified = 16 // so that the change is not itself rounded away
+			exact := values[a]
+			values[a] += magnified * errs[a]
+			errs[i] += math.Abs(s.Apply(values)-values[i]) / magnified
+			values[a] = exact
+		}
+	}
+	return value, errs[f.Last()]
+}
+
 // between returns a step that reads only the time as it is between two breaks: without maxima,
 // magnitudes and steps, and with what is constant there as a constant. It fails if it sees one
 // of those switch.

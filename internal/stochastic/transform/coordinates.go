@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/stochastic/growth"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
@@ -28,8 +29,17 @@ type chart struct {
 	defaults     int // the factor that counts the jumps to zero, or 0 if there are none
 }
 
-func newCoordinates(m *sde.Model) (*coordinates, error) {
+func newCoordinates(m *sde.Model, dates []float64) (*coordinates, error) {
+	var timeline sde.Timeline
+	if m.Formulas != nil {
+		var err error
+		m, timeline, err = growth.Unfold(m, dates)
+		if err != nil {
+			return nil, err
+		}
+	}
 	c := &coordinates{original: m, charts: make([]chart, len(m.Factors))}
+	c.Timeline = timeline
 	c.Model.Model = withoutZeros(m)
 	if err := c.splitDiscreteMarks(); err != nil {
 		return nil, err

@@ -3,6 +3,7 @@
 //
 // First the model is put in suitable coordinates: prices become their logarithms, jumps to
 // default are counted apart, and discrete marks become sources of jumps of their own.
+// Formulas of time become factors without noise, whose values a timeline gives.
 //
 // Then the payoff is written, in those coordinates Y at all its dates, as a sum of terms
 //

@@ -27,7 +27,7 @@ func (s *Solver) ExponentialMoment(ctx context.Context, m *sde.Model, dates []fl
 }
 
 func (s *Solver) exponentialMoment(m *sde.Model, dates []float64, u [][]float64) Verdict {
-	c, err := s.coordinates(m)
+	c, err := s.coordinates(m, dates)
 	if err != nil {
 		return Undecided
 	}

@@ -16,6 +16,27 @@ type Model struct {
 	// size, which is then positive and a function of one mark. Logarithms that are
 	// linear in the marks are written out instead.
 	Ratios [][]bool
+	// Timeline has the values of the factors that stand for formulas of time, if any do; see
+	// [sde.Model.Unfold]. The model then serves one list of dates only.
+	Timeline sde.Timeline
+}
+
+// TimelineOf returns the timeline of the first few dates.
+func (m *Model) TimelineOf(dates []float64) sde.Timeline {
+	if m.Timeline != nil {
+		return m.Timeline[:len(dates)]
+	}
+	_, timeline, _ := m.Unfold(dates) // only formulas make it fail
+	return timeline
+}
+
+// Given reports whether the timeline has the values of a factor.
+func (m *Model) Given(factor int) bool {
+	if m.Timeline == nil {
+		return false
+	}
+	_, given := m.Timeline[0][0].Course(factor)
+	return given
 }
 
 // A Variable is a factor, or a product of two, at the date with an index.

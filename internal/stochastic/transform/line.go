@@ -48,6 +48,13 @@ type lineKey struct {
 	forms string
 }
 
+func appendDates(key []byte, dates []float64) []byte {
+	for _, date := range dates {
+		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(date))
+	}
+	return key
+}
+
 // line returns the line of some forms, which all payoffs share.
 func (s *Solver) line(ctx context.Context, c *coordinates, dates []float64, k lineForms) (*line, error) {
 	if len(k.weight) > limit.WeightDegree {
@@ -57,11 +64,8 @@ func (s *Solver) line(ctx context.Context, c *coordinates, dates []float64, k li
 	for i, v := range k.weight {
 		weight[i] = entry{v, 1}
 	}
-	var text []byte
+	text := appendDates(nil, dates)
 	var variables []variable
-	for _, date := range dates {
-		text = binary.LittleEndian.AppendUint64(text, math.Float64bits(date))
-	}
 	for _, f := range append([]form{k.exponent, k.direction, weight}, k.complements...) {
 		text = binary.AppendVarint(text, int64(len(f)))
 		for _, e := range f {

@@ -56,7 +56,7 @@ func (s *Solver) newPlan(ctx context.Context, e *sde.Expectation) *plan {
 	for _, c := range e.Payoff.Constants {
 		p.leaves = append(p.leaves, number(c))
 	}
-	c, err := s.coordinates(e.Model)
+	c, err := s.coordinates(e.Model, e.Dates)
 	if err != nil {
 		p.err = err
 		return p
@@ -168,7 +168,7 @@ func (c *coordinates) knownValues(ctx context.Context, steps []sde.Step, dates [
 		}
 		if path == nil {
 			var err error
-			path, err = c.Path(ctx, []sde.Piece{{To: last}})
+			path, err = c.Path(ctx, c.TimelineOf(dates).Pieces())
 			if err != nil {
 				return nil, err
 			}

@@ -16,7 +16,7 @@ type Solver struct {
 	ctx    context.Context // of the call in progress
 
 	// What is kept between calls, until it has taken too much memory.
-	models map[*sde.Model]*coordinates
+	models map[modelKey]*coordinates
 	plans  map[planKey]*plan
 	lines  map[lineKey]*line
 	work   int // the cumulants computed since
@@ -26,6 +26,12 @@ type Solver struct {
 
 	latest    *plan
 	latestKey planKey
+}
+
+// A modelKey is a model, with the dates if it has formulas.
+type modelKey struct {
+	model *sde.Model
+	dates string
 }
 
 // A planKey tells apart the plans that a sweep is likely to alternate between.
@@ -50,7 +56,7 @@ func New(source Source) *Solver { return &Solver{source: source} }
 // forget drops all that has been kept.
 func (s *Solver) forget() {
 	*s = Solver{source: s.source, ctx: s.ctx}
-	s.models = map[*sde.Model]*coordinates{}
+	s.models = map[modelKey]*coordinates{}
 	s.plans = map[planKey]*plan{}
 	s.lines = map[lineKey]*line{}
 }
@@ -98,13 +104,17 @@ func (s *Solver) end(err error) error {
 	return err
 }
 
-func (s *Solver) coordinates(m *sde.Model) (*coordinates, error) {
-	if c := s.models[m]; c != nil {
+func (s *Solver) coordinates(m *sde.Model, dates []float64) (*coordinates, error) {
+	key := modelKey{model: m}
+	if m.Formulas != nil {
+		key.dates = string(appendDates(nil, dates))
+	}
+	if c := s.models[key]; c != nil {
 		return c, nil
 	}
-	c, err := newCoordinates(m)
+	c, err := newCoordinates(m, dates)
 	if err == nil {
-		s.models[m] = c
+		s.models[key] = c
 	}
 	return c, err
 }
@@ -126,7 +136,7 @@ func (s *Solver) plan(e *sde.Expectation) *plan {
 }
 
 // Features implements [sde.Solver].
-func (*Solver) Features() sde.Features { return sde.LevyJumps }
+func (*Solver) Features() sde.Features { return sde.TimeFormulas | sde.LevyJumps }
 
 // Cost implements [sde.Solver]. It is that of the first strike.
 func (s *Solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {

@@ -21,7 +21,7 @@ type signs struct {
 func (c *coordinates) findSigns() {
 	c.signs = make([]signs, len(c.Factors))
 	for i, f := range c.Factors {
-		c.signs[i].positive = f.Initial >= 0
+		c.signs[i].positive = f.Initial >= 0 && !(c.Given(i) && f.Lower.At < 0)
 	}
 	for changed := true; changed; {
 		changed = false
@@ -156,6 +156,18 @@ func (c *coordinates) fixedSteps(exposures [][]float64) (steps []float64) {
 	for i, f := range c.Factors {
 		x[i] = f.Initial
 	}
+	if c.Timeline == nil {
+		return c.fixedStepsAt(exposures, x)
+	}
+	for _, p := range c.Timeline.Pieces() {
+		p.Set(p.From+sde.GoldenShare*(p.To-p.From), x)
+		steps = append(steps, c.fixedStepsAt(exposures, x)...)
+	}
+	return steps
+}
+
+// fixedStepsAt returns those of the jumps from one state.
+func (c *coordinates) fixedStepsAt(exposures [][]float64, x []float64) (steps []float64) {
 	var marks [3][]float64
 	for k, p := range [...]float64{0.16, 0.5, 0.84} {
 		for _, law := range c.Marks {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/growth"
@@ -20,7 +21,7 @@ type solver struct{}
 const trialSeconds = 3e-4
 
 // Features implements [sde.Solver].
-func (solver) Features() sde.Features { return 0 }
+func (solver) Features() sde.Features { return sde.TimeFormulas }
 
 func (solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	v, err := newValuation(ctx, e, goal.Tolerance, goal.Seconds)
@@ -84,7 +85,8 @@ func (v *valuation) refine(target sde.Target) (sde.Result, error) {
 		if v.lost > 0 {
 			truncation = v.lost * weight
 		}
-		rounding := ball.Unit * float64(64+4*v.steps*len(v.dates)) * v.magnitude
+		rounding := ball.Unit * float64(64+4*v.steps*len(v.timeline.Pieces())) * v.magnitude
+		rounding += v.timeline.Accuracy() * float64(v.steps) * v.magnitude
 		best = sde.Result{
 			Value: v.sum + v.carry, Error: truncation + rounding, Scale: v.magnitude, Finite: finite,
 			How: fmt.Sprintf("a Markov chain of %d states", len(v.states)),
@@ -137,8 +139,9 @@ func (v *valuation) weigh(whole growth.Bound, confined []growth.Range) (weight f
 	// those that matter show either, and leave the truncation as it is.
 	further := *v
 	further.space = newSpace(v.process)
+	further.given = v.given
 	closed, err := further.explore(len(v.states) + furtherStates)
-	if err != nil || len(v.dates) > 1 {
+	if err != nil || len(v.timeline.Pieces()) > 1 {
 		closed = false
 	}
 	for i := 0; i < len(further.states) && len(v.dates) == 1; i++ {
@@ -166,15 +169,18 @@ func (v *valuation) weigh(whole growth.Bound, confined []growth.Range) (weight f
 // furtherGrowth returns the mean of exp(rate d), where d is the distance that a chain with
 // constant jumps travels until the last date.
 func (v *valuation) furtherGrowth(rate float64) float64 {
-	exponent, x := 0.0, v.initial()
-	for k, j := range v.Jumps {
-		for _, o := range v.outcomes[k] {
-			distance := 0.0
-			for _, size := range j.Sizes {
-				distance = max(distance, math.Abs(size.At(x, o.marks)))
+	exponent := 0.0
+	for _, p := range slices.Concat(v.periods...) {
+		x := v.during(v.initial(), p.values)
+		for k, j := range v.Jumps {
+			for _, o := range v.outcomes[k] {
+				distance := 0.0
+				for _, size := range j.Sizes {
+					distance = max(distance, math.Abs(size.At(x, o.marks)))
+				}
+				exponent += p.years * j.Intensity.At(x) * o.probability * math.Expm1(rate*distance)
 			}
-			exponent += j.Intensity.At(x) * o.probability * math.Expm1(rate*distance)
 		}
 	}
-	return math.Exp(exponent * v.dates[len(v.dates)-1])
+	return math.Exp(exponent)
 }

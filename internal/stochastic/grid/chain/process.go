@@ -11,9 +11,11 @@ import (
 
 // A process is a model that is a Markov chain, up to the drifts of some factors.
 type process struct {
-	*sde.Model
-	roles    []role
-	outcomes [][]outcome // of each source of jumps
+	*sde.Model // unfolded
+	timeline   sde.Timeline
+	own        int // the number of factors before the functions of time
+	roles      []role
+	outcomes   [][]outcome // of each source of jumps
 }
 
 // A role says how a factor follows from its entry of the chain's state and from the path
@@ -34,8 +36,12 @@ type outcome struct {
 
 const maxOutcomes = 4096
 
-func newProcess(m *sde.Model) (*process, error) {
-	p := &process{Model: m, roles: make([]role, len(m.Factors))}
+func newProcess(source *sde.Model, dates []float64) (*process, error) {
+	m, timeline, err := source.Unfold(dates)
+	if err != nil {
+		return nil, err
+	}
+	p := &process{Model: m, timeline: timeline, own: len(source.Factors), roles: make([]role, len(m.Factors))}
 	for i, f := range m.Factors {
 		if len(m.Covariation[i][i]) > 0 {
 			return nil, sde.Unsuited(f.Name + " diffuses, so it is not a Markov chain")
@@ -151,18 +157,18 @@ func (p *process) paths(ctx context.Context, dates []float64) ([][]float64, erro
 		x[i] = f.Initial
 	}
 	var paths [][]float64
-	now := 0.0
-	for _, date := range dates {
+	for d, date := range dates {
 		switch {
 		case !slices.ContainsFunc(p.roles, func(r role) bool { return r != plain }):
 		case math.IsInf(date, 1):
 			return nil, sde.Unsuited("a factor drifts, so the chain has no stationary law")
 		default:
-			if _, err := (&sde.Piece{From: now, To: date}).Flow(ctx, field, x); err != nil {
-				return nil, err
+			for _, piece := range p.timeline[d] {
+				if _, err := piece.Flow(ctx, field, x); err != nil {
+					return nil, err
+				}
 			}
 		}
-		now = date
 		paths = append(paths, slices.Clone(x))
 	}
 	return paths, nil
@@ -210,11 +216,18 @@ func (p *process) confined(i int) growth.Range {
 	return r
 }
 
-// degree returns the most that the degrees of an intensity and of its sizes add up to.
+// degree returns the most that the degrees of an intensity and of its sizes add up to. Functions
+// of time do not count.
 func (p *process) degree() (degree int) {
+	of := func(t sde.Term) int {
+		n, _ := slices.BinarySearch(t.Factors, p.own)
+		return n
+	}
 	for _, j := range p.Jumps {
-		for _, t := range slices.Concat(j.Sizes...) {
-			degree = max(degree, j.Intensity.Degree()+len(t.Factors))
+		for _, size := range slices.Concat(j.Sizes...) {
+			for _, rate := range j.Intensity {
+				degree = max(degree, of(rate)+of(size.Term))
+			}
 		}
 	}
 	return degree

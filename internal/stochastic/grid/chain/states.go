@@ -17,7 +17,8 @@ type space struct {
 	states []state
 	index  map[string]int
 	key    []byte
-	work   float64 // so far, in moves of a probability along one jump
+	given  []float64 // the functions of time, in the period whose jumps the states have
+	work   float64   // so far, in moves of a probability along one jump
 }
 
 type state struct {
@@ -82,11 +83,12 @@ func (s *space) expand(i int) error {
 		return sde.Unsuited(fmt.Sprintf("the Markov chain needs more states than the limit of %d", 4*limit.ChainStates/max(len(from.x), 4)))
 	}
 	x, rest := slices.Clone(from.x), slices.Clone(from.rest)
+	now := s.during(from.x, s.given)
 	for k, source := range s.Jumps {
 		rate, gross := 0.0, 0.0
 		for _, t := range source.Intensity {
-			rate += t.At(from.x)
-			gross += math.Abs(t.At(from.x))
+			rate += t.At(now)
+			gross += math.Abs(t.At(now))
 		}
 		switch {
 		case !ball.Finite(gross) || rate < -cancelled*gross:
@@ -96,7 +98,7 @@ func (s *space) expand(i int) error {
 		}
 		for _, o := range s.outcomes[k] {
 			for f, size := range source.Sizes {
-				by := size.At(from.x, o.marks)
+				by := size.At(now, o.marks)
 				sum, lost := ball.TwoSum(from.x[f], by)
 				x[f], rest[f] = ball.TwoSum(sum, lost+from.rest[f])
 				if math.Abs(x[f]) <= cancelled*math.Abs(by) {

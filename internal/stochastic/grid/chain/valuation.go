@@ -15,11 +15,12 @@ import (
 // A valuation is the work on one expectation.
 type valuation struct {
 	*space
-	ctx    context.Context
-	payoff sde.Function
-	dates  []float64
-	paths  [][]float64 // of the factors without jumps, by date
-	read   [][]int     // the factors that the payoff reads, by date
+	ctx     context.Context
+	payoff  sde.Function
+	dates   []float64
+	periods [][]period  // by date
+	paths   [][]float64 // of the factors without jumps, by date
+	read    [][]int     // the factors that the payoff reads, by date
 	// budget is the work that the valuation may be foreseen to take, and trial the work
 	// after which it stops in any case.
 	budget, trial float64
@@ -57,7 +58,7 @@ func (v *valuation) afford(work float64) error {
 }
 
 func newValuation(ctx context.Context, e *sde.Expectation, tolerance, seconds float64) (*valuation, error) {
-	p, err := newProcess(e.Model)
+	p, err := newProcess(e.Model, e.Dates)
 	if err != nil {
 		return nil, err
 	}
@@ -76,6 +77,10 @@ func newValuation(ctx context.Context, e *sde.Expectation, tolerance, seconds fl
 	}
 	for range e.Dates {
 		v.x = append(v.x, make([]float64, len(p.Factors)))
+	}
+	v.periods, err = p.periods(ctx)
+	if err != nil {
+		return nil, err
 	}
 	v.paths, err = p.paths(ctx, e.Dates)
 	return v, err
@@ -98,15 +103,16 @@ func (v *valuation) pass() error {
 
 // visit takes some probabilities to a date, and on from there. It is one of so many calls.
 func (v *valuation) visit(date int, start vector, calls float64) error {
-	time := v.dates[date]
-	if date > 0 {
-		time -= v.dates[date-1]
-	}
 	const typicalParts = 30
 	ahead := math.Pow(typicalParts, float64(len(v.dates)-1-date))
-	law, err := v.advance(start, time, calls*ahead)
-	if err != nil {
-		return err
+	law := start
+	for k, p := range v.periods[date] {
+		v.enter(p)
+		var err error
+		law, err = v.advance(law, p.years, calls*ahead*float64(len(v.periods[date])-k))
+		if err != nil {
+			return err
+		}
 	}
 	if date == len(v.dates)-1 {
 		return v.pay(law)

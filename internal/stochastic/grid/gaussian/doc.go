@@ -8,13 +8,13 @@
 //
 //	dY = (A Y + b) dt + noise,    d[Y, Y] = Q dt,
 //
-// where A, b and Q depend at most on factors without noise. From one date to the next,
+// where A, b and Q depend at most on factors without noise and on the time. From one date to the next,
 // Y becomes Φ Y + m plus an independent normal variable of covariance C, where
 //
 //	Φ' = A Φ,    m' = A m + b,    C' = A C + C Aᵀ + Q.
 //
-// These are solved by Taylor series. With constant coefficients one short step is
-// doubled again and again, so stiffness costs little; doubling until Φ has vanished gives
+// These are solved by Taylor series, piece by piece. With constant coefficients one short step
+// is doubled again and again, so stiffness costs little; doubling until Φ has vanished gives
 // the stationary law. A pivoted Cholesky factor of each C then writes every dated factor
 // as an affine function of independent standard normal noises.
 //

@@ -17,7 +17,7 @@ type solver struct {
 }
 
 func (s *solver) problem(ctx context.Context, e *sde.Expectation) (quadrature.Problem, error) {
-	if s.law == nil || s.law.model != e.Model || !slices.Equal(s.law.dates, e.Dates) {
+	if s.law == nil || s.law.source != e.Model || !slices.Equal(s.law.dates, e.Dates) {
 		l, err := newLaw(ctx, e.Model, e.Dates)
 		if err != nil {
 			return quadrature.Problem{}, err
@@ -28,7 +28,7 @@ func (s *solver) problem(ctx context.Context, e *sde.Expectation) (quadrature.Pr
 }
 
 // Features implements [sde.Solver].
-func (*solver) Features() sde.Features { return 0 }
+func (*solver) Features() sde.Features { return sde.TimeFormulas }
 
 func (s *solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	p, err := s.problem(ctx, e)

@@ -38,21 +38,26 @@ func (f form) sd() float64 { return floats.Norm(f.load, 2) }
 // A law is the joint law of the factors at some dates.
 type law struct {
 	*system
+	source   *sde.Model // before it was unfolded
 	dates    []float64
 	forms    [][]form // by date and factor: the factor, or its entry of Y if that is a logarithm
 	noises   int
 	accuracy float64 // relative
 }
 
-func newLaw(ctx context.Context, m *sde.Model, dates []float64) (*law, error) {
-	s, err := newSystem(m)
+func newLaw(ctx context.Context, source *sde.Model, dates []float64) (*law, error) {
+	m, timeline, err := source.Unfold(dates)
+	if err != nil {
+		return nil, err
+	}
+	s, err := newSystem(m, len(source.Factors))
 	if err != nil {
 		return nil, err
 	}
 	if s.n*len(dates) > limit.GaussianNoises {
 		return nil, sde.Unsuited(fmt.Sprintf("the Gaussian factors times the dates exceed the limit of %d", limit.GaussianNoises))
 	}
-	l := &law{system: s, dates: dates, accuracy: 2 * ball.Unit}
+	l := &law{system: s, source: source, dates: dates, accuracy: 2*ball.Unit + timeline.Accuracy()}
 	clocks, y := make([]float64, len(m.Factors)), make([]form, s.n)
 	for i, f := range m.Factors {
 		clocks[i] = f.Initial
@@ -60,13 +65,11 @@ func newLaw(ctx context.Context, m *sde.Model, dates []float64) (*law, error) {
 			y[s.place[i]] = constantForm(f.Initial)
 		}
 	}
-	now := 0.0
-	for _, date := range dates {
-		t, err := s.advance(ctx, clocks, date-now)
+	for _, pieces := range timeline {
+		t, err := s.cross(ctx, clocks, pieces)
 		if err != nil {
 			return nil, err
 		}
-		now = date
 		l.accuracy += t.accuracy
 		y = l.move(y, t)
 		forms := make([]form, len(clocks))

@@ -1,14 +1,9 @@
 package gaussian
 
 import (
-	"context"
 	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
-	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
@@ -23,19 +18,31 @@ type system struct {
 	n           int    // the size of Y
 	// field moves the model's factors, of which it uses only the clocks, and then the
 	// entries of Φ, m and the lower triangle of C.
-	field []sde.Poly
-	norm  float64 // of A, if there are no clocks
+	field  []sde.Poly
+	slopes []entry // of A
+	// steady says that every clock is given by the timeline.
+	steady bool
 }
 
-func newSystem(m *sde.Model) (*system, error) {
+// An entry is a term of A, b or Q.
+type entry struct {
+	sde.Term        // in the clocks
+	row, column int // the column is -1 for b
+}
+
+// newSystem returns the system of an unfolded model, which has so many factors of its own.
+func newSystem(m *sde.Model, own int) (*system, error) {
 	if m.Jumping() {
 		return nil, sde.Unsuited("the factors jump, so they are not Gaussian")
 	}
-	if n := len(m.Factors); n > limit.GaussianFactors {
-		return nil, sde.Unsuited(fmt.Sprintf("the payoff reaches %d factors, and the limit for Gaussian ones is %d", n, limit.GaussianFactors))
+	if own > limit.GaussianFactors {
+		return nil, sde.Unsuited(fmt.Sprintf("the payoff reaches %d factors, and the limit for Gaussian ones is %d", own, limit.GaussianFactors))
 	}
 	// Factors without noise that enter linearly are best taken as part of Y.
-	if s, err := withClocks(m, slices.Repeat([]bool{true}, len(m.Factors))); err == nil {
+	chosen := slices.Repeat([]bool{true}, len(m.Factors))
+	clear(chosen[own:])
+	if s, err := withClocks(m, chosen); err == nil {
+		s.steady = true
 		return s, nil
 	}
 	return withClocks(m, m.Random())
@@ -60,10 +67,6 @@ func withClocks(m *sde.Model, chosen []bool) (*system, error) {
 		}
 	}
 	// Every term is checked before the field, which may be large, is built.
-	type entry struct {
-		sde.Term        // in the clocks
-		row, column int // of A or Q; the column is -1 for b
-	}
 	var drifts, noises []entry
 	for i, f := range m.Factors {
 		row := s.place[i]
@@ -105,14 +108,12 @@ func withClocks(m *sde.Model, chosen []bool) (*system, error) {
 	for _, q := range noises {
 		add(s.covariance(q.row, q.column), q.Term)
 	}
-	rowSums := make([]float64, s.n)
 	for _, a := range drifts {
 		if a.column < 0 {
 			add(s.mean(a.row), a.Term)
 			continue
 		}
-		rowSums[a.row] += math.Abs(a.Coef)
-		s.norm = max(s.norm, rowSums[a.row])
+		s.slopes = append(s.slopes, a)
 		add(s.mean(a.row), a.Term, s.mean(a.column))
 		add(s.covariance(a.row, a.row), a.Term, s.covariance(a.column, a.row))
 		for j := range s.n {
@@ -149,74 +150,4 @@ func (s *system) reduce(t sde.Term, divisors ...int) (clocks sde.Term, index int
 		}
 	}
 	return clocks, index, true
-}
-
-// A transition takes Y to phi Y + mean, plus a normal variable with a covariance.
-type transition struct {
-	phi, mean, covariance *mat.Dense
-	accuracy              float64 // relative
-}
-
-// maxDoublings is where the rounding of a mode that does not decay would begin to look
-// like decay.
-const maxDoublings = 44
-
-// advance returns the transition over a time, which may be infinite, and moves the clocks.
-func (s *system) advance(ctx context.Context, clocks []float64, time float64) (transition, error) {
-	const unsettled = sde.Unsuited("the factors do not settle to a stationary normal law")
-	stationary, constant := math.IsInf(time, 1), s.n == len(s.place)
-	h, doublings := time, 0
-	switch {
-	case stationary && (!constant || s.norm == 0):
-		return transition{}, unsettled
-	case stationary:
-		h = 0.5 / s.norm
-		doublings = maxDoublings
-	case constant:
-		for ; h*s.norm > 0.5; doublings++ {
-			h /= 2
-		}
-	}
-
-	x := make([]float64, len(s.field))
-	copy(x, clocks)
-	for i := range s.n {
-		x[s.phi(i, i)] = 1
-	}
-	steps, err := (&sde.Piece{To: h}).Flow(ctx, s.field, x)
-	copy(clocks, x)
-	if err != nil || s.n == 0 {
-		return transition{accuracy: 4 * ball.Unit * float64(steps)}, err
-	}
-	t := transition{
-		phi:        mat.NewDense(s.n, s.n, x[s.phi(0, 0):s.mean(0)]),
-		mean:       mat.NewDense(s.n, 1, x[s.mean(0):s.mean(s.n)]),
-		covariance: mat.NewDense(s.n, s.n, nil),
-		accuracy:   4 * ball.Unit * float64(steps),
-	}
-	t.covariance.Apply(func(i, j int, _ float64) float64 { return x[s.covariance(i, j)] }, t.covariance)
-	for range doublings {
-		if mat.Norm(t.phi, 1) == 0 {
-			return t, nil
-		}
-		t.double()
-	}
-	if stationary {
-		return t, unsettled
-	}
-	return t, nil
-}
-
-// double makes the transition that of twice the time. Its error doubles too, until all
-// modes have decayed.
-func (t *transition) double() {
-	t.accuracy = t.accuracy*(1+min(1, mat.Norm(t.phi, 1))) + ball.Unit
-	var moved, half, spread, square mat.Dense
-	moved.Mul(t.phi, t.mean)
-	t.mean.Add(t.mean, &moved)
-	half.Mul(t.phi, t.covariance)
-	spread.Mul(&half, t.phi.T())
-	t.covariance.Add(t.covariance, &spread)
-	square.Mul(t.phi, t.phi)
-	t.phi = &square
 }

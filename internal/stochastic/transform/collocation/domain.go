@@ -23,7 +23,11 @@ func (d *driver) locate(declared sde.Factor, ops []operator, years float64) erro
 		noise, drift := real(op.noise.at(d.start)), real(op.drift.at(d.start))
 		d.spread = max(d.spread, math.Sqrt(2*max(noise, 0)*years)+math.Abs(drift)*years)
 	}
-	switch p := ops[len(ops)/2].noise; {
+	typical := ops[len(ops)/2]
+	if k := slices.IndexFunc(ops, operator.isNoisy); k >= 0 && !typical.isNoisy() {
+		typical = ops[k]
+	}
+	switch p := typical.noise; {
 	case len(p) == 3 && p[2] != 0:
 		a, b, c := real(p[2]), real(p[1]), real(p[0])
 		vertex, discriminant := -b/(2*a), b*b-4*a*c
@@ -71,7 +75,7 @@ func (d *driver) locate(declared sde.Factor, ops []operator, years float64) erro
 	if width == 0 && !d.bounded() && d.degree() > 2 {
 		// Far out a high power is smooth only in the logarithm.
 		center = d.start
-		width = 2 * d.excursion(ops[len(ops)/2])
+		width = 2 * d.excursion(typical)
 	}
 	if width == 0 || width > 1e6*d.spread {
 		center = d.start
@@ -79,6 +83,10 @@ func (d *driver) locate(declared sde.Factor, ops []operator, years float64) erro
 	}
 	d.chart = newChart(d.start, center, width)
 	return nil
+}
+
+func (op operator) isNoisy() bool {
+	return slices.ContainsFunc(op.noise, func(c complex128) bool { return c != 0 })
 }
 
 // degree returns the highest power of the driver in the potential.

@@ -78,23 +78,8 @@ func (p *problem) solve(s *survey, whole bool, degree int, steps float64) (out s
 			}
 			out.log += center
 		}
-		start, years := p.period(date)
-		if !p.timed {
-			p.advance(&out, f, space, p.source.long, steps, weighted{years, p.ops[date][0]})
-			continue
-		}
-		// The commutator-free Magnus method of order 4 (Blanes and Moan, Applied Numerical
-		// Mathematics 56, 2006) takes two exponentials of means of the operators at the Gauss
-		// points of a step.
-		const offset = 0.28867513459481288 // √3/6
-		n := int(math.Ceil(steps * (1 + p.swings[date]/2)))
-		h, psi := years/float64(n), p.ops[date][0].psi
-		for k := n - 1; k >= 0; k-- {
-			late := p.d.at(psi, p.stateAt(start+h*(float64(k)+0.5+offset)))
-			early := p.d.at(psi, p.stateAt(start+h*(float64(k)+0.5-offset)))
-			more, less := h*(0.25+offset), h*(0.25-offset)
-			p.advance(&out, f, space, p.source.short, 0, weighted{more, late}, weighted{less, early})
-			p.advance(&out, f, space, p.source.short, 0, weighted{more, early}, weighted{less, late})
+		for k := range slices.Backward(p.stretches[date]) {
+			p.cross(&out, f, space, &p.stretches[date][k], p.ops[date][0].psi, steps)
 		}
 	}
 	value := space.atStart(f)
@@ -111,6 +96,8 @@ type weighted struct {
 	years float64
 	operator
 }
+
+func (w weighted) times(share float64) weighted { return weighted{share * w.years, w.operator} }
 
 // advance multiplies f·exp(out.log) by the exponential of a sum of operators, in at least
 // one step. The growth and the turning at the start are taken out first.

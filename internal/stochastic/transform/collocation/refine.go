@@ -37,7 +37,7 @@ type estimate struct {
 // against the way that it travels. Where that does not converge quickly, elements do.
 func (p *problem) cumulant(ctx context.Context, tolerance float64) (transform.Cumulant, error) {
 	goal := aim{tolerance, max(min(tolerance, 1e-9)*1e-3, 1e-13)}
-	if p.timed {
+	if p.varying {
 		// Steps in time converge slowly, so the margin that callers keep is given up.
 		goal = aim{max(30*tolerance, 1e-11), 30 * goal.floor}
 	}
@@ -88,7 +88,7 @@ func (p *problem) refine(ctx context.Context, s survey, whole bool, goal aim) es
 	}
 	degree += float64(max(p.d.degree()-2, 0)) / 3
 	growth := 1.25 // of the steps, which with their order of 11 gains a digit
-	if p.timed {
+	if p.varying {
 		growth = 1.5
 	}
 	began := p.source.work

@@ -36,10 +36,9 @@ type law struct {
 	variables []transform.Variable
 	initial   []float64 // the state
 
-	// If the system is timed, these are the path of the factors without noise, and for each
-	// period the number of times that they could cross their range at their top speed.
-	path   *sde.Path
-	swings []float64
+	stretches   [][]stretch  // by period
+	varying bool      // some stretch is not steady
+	path    *sde.Path // of the factors without noise, if the system is timed
 	// samples are states in each period, which between them show all its coefficients.
 	samples [][][]float64
 
@@ -86,66 +85,11 @@ func (l *law) period(date int) (start, years float64) {
 	return start, l.dates[date] - start
 }
 
-// stateAt returns a state with the factors without noise at a time.
-func (l *law) stateAt(t float64) []float64 {
-	x := slices.Clone(l.initial)
-	l.path.At(t, x)
-	return x
-}
-
-// followTime finds how the functions of time behave in each period.
-func (l *law) followTime(ctx context.Context) error {
-	l.swings = make([]float64, len(l.dates))
-	if !l.timed {
-		l.samples = slices.Repeat([][][]float64{{l.initial}}, len(l.dates))
-		return nil
-	}
-	var err error
-	l.path, err = l.model.Path(ctx, []sde.Piece{{To: l.dates[len(l.dates)-1]}})
-	if err != nil {
-		return err
-	}
-	const points = 509 // a prime, so that no season is met at one phase only
-	for date := range l.dates {
-		start, years := l.period(date)
-		states := make([][]float64, points+1)
-		for k := range states {
-			states[k] = l.stateAt(start + years*float64(k)/points)
-		}
-		picks := []int{0, points / 2, points}
-		for i := range l.initial {
-			low, high, steepest := 0, 0, 0.0
-			for k := 1; k <= points; k++ {
-				if states[k][i] < states[low][i] {
-					low = k
-				}
-				if states[k][i] > states[high][i] {
-					high = k
-				}
-				steepest = max(steepest, math.Abs(states[k][i]-states[k-1][i]))
-			}
-			if steepest > 0 {
-				picks = append(picks, low, high)
-				l.swings[date] = max(l.swings[date], points*steepest/(states[high][i]-states[low][i]))
-			}
-		}
-		if l.swings[date] > points/4 {
-			return sde.Unsuited("the coefficients change too fast over so long a time")
-		}
-		slices.Sort(picks)
-		l.samples = append(l.samples, nil)
-		for _, k := range slices.Compact(picks) {
-			l.samples[date] = append(l.samples[date], states[k])
-		}
-	}
-	return nil
-}
-
 // Traits implements [transform.Law].
 func (l *law) Traits() transform.Traits {
 	t := transform.Traits{Seconds: l.typicalWork() * workSeconds, Decisive: true, How: "collocation of the transform"}
 	for _, d := range l.drivers {
-		t.Decisive = t.Decisive && (d.bounded() || !l.timed) // the signs are checked at some times only
+		t.Decisive = t.Decisive && (d.bounded() || !l.varying) // the signs are checked at some times only
 	}
 	for _, j := range l.free {
 		t.Seconds += j.Traits().Seconds * float64(len(l.dates))
@@ -160,10 +104,12 @@ const workSeconds = 2.5e-9
 // typicalWork returns the complex multiplications of an ordinary cumulant.
 func (l *law) typicalWork() (work float64) {
 	periods := 0.0
-	for _, swings := range l.swings {
-		periods++
-		if l.timed {
-			periods += 8 + 4*swings
+	for _, stretches := range l.stretches {
+		for _, s := range stretches {
+			periods++
+			if !s.steady {
+				periods += 8 + 4*s.swings
+			}
 		}
 	}
 	for _, d := range l.drivers {

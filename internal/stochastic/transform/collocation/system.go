@@ -15,12 +15,13 @@ import (
 // Its coefficients multiply a vector ψ. That holds the argument of each passenger at the
 // factor's position, and after all factors the value of each free jump.
 type system struct {
-	model   *transform.Model
-	random  []bool
-	reached []int     // the factors that are asked for, and the random ones that move them
-	drivers []*driver // at least one
-	free    []*freeJump
-	timed   bool // whether anything depends on the factors without noise
+	model    *transform.Model
+	random   []bool
+	reached  []int     // the factors that are asked for, and the random ones that move them
+	drivers  []*driver // at least one
+	free     []*freeJump
+	timed    bool // whether anything depends on the factors without noise
+	followed bool // whether the timeline does not give all of those
 }
 
 // A driver is a random factor on which coefficients depend, with its equation.
@@ -105,6 +106,7 @@ func (s *system) reach(variables []transform.Variable) {
 			for _, i := range t.Factors {
 				if !s.random[i] {
 					s.timed = true
+					s.followed = s.followed || !s.model.Given(i)
 				} else if s.driver(i) == nil {
 					include(i)
 					s.drivers = append(s.drivers, &driver{factor: i, start: s.model.Factors[i].Initial})

@@ -7,9 +7,9 @@ import (
 	"github.com/polyjump/polyjump/internal/numeric/cplx"
 )
 
-// advanceScalar moves the state on by some time, in closed form. It keeps a bound on
-// the error of each ψ, and adds that of φ to the law's.
-func (l *law) advanceScalar(t float64) error {
+// advanceScalar moves the state on by some time, in closed form, with the functions of time
+// as in a state. It keeps a bound on the error of each ψ, and adds that of φ to the law's.
+func (l *law) advanceScalar(t float64, state []float64) error {
 	n := len(l.variables)
 	for p, row := range l.rows[:n] {
 		if len(row) == 0 {
@@ -20,34 +20,24 @@ func (l *law) advanceScalar(t float64) error {
 		for k := range row {
 			switch term := &row[k]; {
 			case term.i == none:
-				e.c += cplx.Scale(term.value, l.jumpValues[term.j])
-				e.cErr += math.Abs(term.value) * l.jumpErrs[term.j]
+				e.c += cplx.Scale(term.at(state), l.jumpValues[term.j])
+				e.cErr += math.Abs(term.at(state)) * l.jumpErrs[term.j]
 			case term.i == p && term.j == p:
-				e.a += term.value
+				e.a += term.at(state)
 			case term.i == p || term.j == p:
-				part := cplx.Scale(term.value, l.other(term, p))
+				part := cplx.Scale(term.at(state), l.other(term, p))
 				e.b += part
 				e.bErr += ball.Unit * cplx.Norm(part)
 			default:
-				part := cplx.Scale(term.value, l.psi[term.i]*l.other(term, term.i))
+				part := cplx.Scale(term.at(state), l.psi[term.i]*l.other(term, term.i))
 				e.c += part
 				e.cErr += 2 * ball.Unit * cplx.Norm(part)
 			}
 		}
-		start := l.psi[p]
-		s, err := e.solve(start, t)
+		e.pErr = l.psiErrs[p]
+		s, err := e.solve(l.psi[p], t)
 		if err != nil {
 			return err
-		}
-		if before := l.psiErrs[p]; before > 0 {
-			// An error in the start is carried along by solving from a point beside it.
-			shift := max(before, 1e-9*cplx.Norm(start))
-			beside, err := e.solve(start+complex(math.Copysign(shift, e.a), 0), t)
-			if err != nil {
-				return errUndecided
-			}
-			s.psiErr += cplx.Norm(beside.psi-s.psi) * before / shift
-			s.integralErr += cplx.Norm(beside.integral-s.integral) * before / shift
 		}
 		l.psi[p], l.psiErrs[p] = s.psi, s.psiErr
 		l.integrals[p], l.integralErrs[p] = s.integral, s.integralErr
@@ -55,15 +45,15 @@ func (l *law) advanceScalar(t float64) error {
 	for k := range l.rows[n] {
 		term := &l.rows[n][k]
 		if term.i == none {
-			l.psi[n] += cplx.Scale(t*term.value, l.jumpValues[term.j])
-			l.psiErrs[n] += t * math.Abs(term.value) * (l.jumpErrs[term.j] + 2*ball.Unit*cplx.Norm(l.jumpValues[term.j]))
+			l.psi[n] += cplx.Scale(t*term.at(state), l.jumpValues[term.j])
+			l.psiErrs[n] += t * math.Abs(term.at(state)) * (l.jumpErrs[term.j] + 2*ball.Unit*cplx.Norm(l.jumpValues[term.j]))
 			continue
 		}
 		p := term.i
 		if l.moves(term.j) {
 			p = term.j
 		}
-		factor := cplx.Scale(term.value, l.other(term, p))
+		factor := cplx.Scale(term.at(state), l.other(term, p))
 		l.psi[n] += factor * l.integrals[p]
 		l.psiErrs[n] += cplx.Norm(factor) * (l.integralErrs[p] + 4*ball.Unit*cplx.Norm(l.integrals[p]))
 	}

@@ -19,9 +19,10 @@
 // for squares and products of Gaussian ones. Coefficients may depend on factors without
 // noise, which are functions of time.
 //
-// If each ψ_i has a scalar equation with constant coefficients, it is solved in closed
-// form, and the error is a running bound on rounding. Otherwise an implicit Runge-Kutta
-// method solves the system, and the error is the sum of its steps' estimates.
+// If each ψ_i has a scalar equation whose coefficients are constant on each piece of the
+// timeline, it is solved in closed form piece by piece, and the error is a running bound on
+// rounding. Otherwise an implicit Runge-Kutta method solves the system on the clock of each
+// piece, and the error is the sum of its steps' estimates.
 //
 // Jumps with a Lévy measure have its exponent in the place of E[exp(ψ·J)] - 1, and must be
 // linear in their mark.

@@ -1,7 +1,6 @@
 package riccati
 
 import (
-	"context"
 	"errors"
 	"math"
 	"slices"
@@ -18,8 +17,8 @@ type flow struct {
 	*law
 	equations []equation
 	channels  []compiled
-	path      *sde.Path // of the factors without noise, if they matter
-	state     []float64 // on that path
+	period    *period   // that is being crossed
+	state     []float64 // the factors without noise, if they matter
 	typical   []float64 // the sizes of the variables
 
 	// For one cumulant.
@@ -43,11 +42,9 @@ const (
 	maxSteps         = 1000
 	operationSeconds = 1.5e-9
 	typicalSlopes    = 500 // from one date to the next
-	// goldenShare is a share of a period at which no season is likely to have a zero.
-	goldenShare = 0.382
 )
 
-func newFlow(ctx context.Context, l *law) (*flow, error) {
+func newFlow(l *law) *flow {
 	equations, channels := l.channels()
 	n := len(equations)
 	vector := func(n int) []complex128 { return make([]complex128, n) }
@@ -64,22 +61,22 @@ func newFlow(ctx context.Context, l *law) (*flow, error) {
 	years := l.dates[len(l.dates)-1]
 	if !l.timed {
 		f.typical = l.sizes(years, nil)
-		return f, nil
-	}
-	var err error
-	f.path, err = l.model.Path(ctx, []sde.Piece{{To: years}})
-	if err != nil {
-		return nil, err
+		return f
 	}
 	f.state = make([]float64, len(l.model.Factors))
 	f.typical = make([]float64, len(l.rows))
-	for _, share := range [...]float64{0, goldenShare, 1} {
-		f.path.At(share*years, f.state)
-		for p, size := range l.sizes(years, f.state) {
-			f.typical[p] = max(f.typical[p], size)
+	for _, p := range slices.Concat(l.periods...) {
+		for _, share := range [...]float64{0, sde.GoldenShare, 1} {
+			if share != sde.GoldenShare && p.Grading() > 1 {
+				continue
+			}
+			l.setTime(&p.Piece, p.From+share*(p.To-p.From), f.state)
+			for i, size := range l.sizes(years, f.state) {
+				f.typical[i] = max(f.typical[i], size)
+			}
 		}
 	}
-	return f, nil
+	return f
 }
 
 // slopeSeconds returns the cost of one evaluation of the right sides, with its share of
@@ -129,14 +126,20 @@ func (f *flow) reset(tolerance float64) {
 // does shortly before it blows up.
 func (f *flow) relativeError() float64 { return max(f.errors, f.delays*f.speed) }
 
-// evaluate puts the right sides at a time and a point y into slope.
+// evaluate puts the right sides at a time and a point y into slope. In a graded period, t
+// runs evenly with its clock.
 func (f *flow) evaluate(t float64, y, slope []complex128) {
 	f.slopes++
 	for i := range f.equations {
 		f.psi[f.equations[i].index] = y[i]
 	}
-	if f.timed {
-		f.path.At(max(t, 0), f.state)
+	pace := 1.0 // of the time, against t
+	if p := f.period; f.timed {
+		if p.Grading() > 1 {
+			t, pace = p.Time((t - p.From) / (p.To - p.From))
+			pace /= p.To - p.From
+		}
+		f.setTime(&p.Piece, t, f.state)
 	}
 	for k, j := range f.jumps {
 		if !j.moves {
@@ -150,7 +153,7 @@ func (f *flow) evaluate(t float64, y, slope []complex128) {
 		}
 	}
 	for g, channel := range f.channels {
-		f.values[g] = channel.at(f.operands, f.state)
+		f.values[g] = cplx.Scale(pace, channel.at(f.operands, f.state))
 	}
 	for i := range f.equations {
 		e := &f.equations[i]
@@ -209,9 +212,11 @@ func (f *flow) firstStep(t, years float64) float64 {
 	return step
 }
 
-// advance moves the law's state back from a time by some years. It fails with
+// advance moves the law's state back over a period. It fails with
 // sde.ErrInfinite if the solution ends on the way, and else perhaps with errUndecided.
-func (f *flow) advance(from, years float64) error {
+func (f *flow) advance(p *period) error {
+	f.period = p
+	from, years := p.To, p.To-p.From
 	for i, e := range f.equations {
 		f.y[i] = f.psi[e.index]
 	}
@@ -288,20 +293,12 @@ func (f *flow) stop(done, years float64) error {
 	return errUndecided
 }
 
-// canJump reports whether an intensity is shown to be positive at some time in a period.
-func (f *flow) canJump(jump int, start, end float64) bool {
-	const rounding = 1e-9
-	f.path.At(start+goldenShare*(end-start), f.state)
-	positive := func(e entry) bool { return e.i == none && e.j == jump && e.at(f.state) > rounding }
-	return slices.ContainsFunc(f.rows, func(row []entry) bool { return slices.ContainsFunc(row, positive) })
-}
-
 // addJumpErrors adds what the errors of the jumps' values do over some years.
 func (f *flow) addJumpErrors(years float64) {
 	for p, row := range f.rows {
 		for k := range row {
 			if e := &row[k]; e.i == none {
-				rate := math.Abs(e.at(f.state)) * f.typical[p]
+				rate := math.Abs(e.at(f.period.sample)) * f.typical[p]
 				f.psiErrs[len(f.variables)] += min(years, 100) * rate * f.jumpErrs[e.j]
 			}
 		}

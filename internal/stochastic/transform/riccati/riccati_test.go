@@ -54,7 +54,7 @@ func TestClosedFormAndStepsAgree(t *testing.T) {
 		}
 		closed, _ := newLaw(t.Context(), s, dates, variables)
 		stepped, _ := newLaw(t.Context(), s, dates, variables)
-		stepped.flow, _ = newFlow(t.Context(), stepped)
+		stepped.flow = newFlow(stepped)
 
 		u := make([]complex128, len(variables))
 		for i := range u {

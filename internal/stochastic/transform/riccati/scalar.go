@@ -17,12 +17,13 @@ import (
 //
 //	ψ = (p (exp(-dt) + qE) + cE)/D,    ∫ψ = rt - log(D)/a,    D = 1 - (q + ap)E.
 //
-// Either sign of d will do. The one with Re d ≥ 0 keeps exp(-dt) bounded.
+// Either sign of d will do. The one with Re d ≥ 0 keeps exp(-dt) bounded. The derivatives of ψ
+// and ∫ψ by p are exp(-dt)/D² and E/D.
 type scalarEquation struct {
 	a    float64
 	b, c complex128
-	// The errors that b and c have already.
-	bErr, cErr float64
+	// The errors that b, c and p have already.
+	bErr, cErr, pErr float64
 }
 
 // A solution is ψ and its integral after some time, with their errors.
@@ -34,7 +35,7 @@ type solution struct {
 // solve returns the solution from p after the time t. If all is real and it blows up
 // before, the error is sde.ErrInfinite, or errUndecided where rounding decides.
 func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
-	if p == 0 && e.c == 0 {
+	if p == 0 && e.c == 0 && e.pErr == 0 {
 		return solution{}, nil
 	}
 	ac, ap := cplx.Scale(e.a, e.c), cplx.Scale(e.a, p)
@@ -120,6 +121,14 @@ func (e scalarEquation) solve(p complex128, t float64) (solution, error) {
 		s.integralErr = relative*t*cplx.Norm(r) + (2*ball.Unit*cplx.Norm(log)+denominatorErr*cplx.Norm(over))/math.Abs(e.a)
 	}
 	s.integralErr += e.cErr * t * cplx.Norm(span) * max(1, cplx.Norm(over))
+	if e.pErr > 0 {
+		share := math.Abs(e.a) * e.pErr * cplx.Norm(span*over) // of D, that the error may take away
+		if !(share < 0.5) {
+			return solution{}, errUndecided
+		}
+		s.psiErr += e.pErr * cmplx.Abs(decay*over*over) / (1 - share)
+		s.integralErr += e.pErr * cmplx.Abs(span*over) / (1 - share)
+	}
 	if allReal {
 		s.psi = complex(real(s.psi), 0)
 		s.integral = complex(real(s.integral), 0)

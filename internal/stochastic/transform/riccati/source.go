@@ -46,9 +46,13 @@ func (s *Source) Law(ctx context.Context, m *transform.Model, dates []float64, v
 // belong to it are added to ψ, and at the end the cumulant is φ + ψ·Y(0).
 type law struct {
 	*system
-	dates  []float64
-	inputs [][]input // by date
-	flow   *flow     // or nil, if the system is scalar
+	dates    []float64
+	periods  [][]period // by date
+	pieces   int        // in all
+	accuracy float64    // of the functions of time
+	path     *sde.Path  // of the other factors without noise, if they matter
+	inputs   [][]input  // by date
+	flow     *flow      // or nil, if the system is scalar
 
 	operands []complex128 // of a [compiled] channel, which share their memory with the next
 	// The state, with bounds on its errors.
@@ -60,6 +64,12 @@ type law struct {
 	// The integrals of the ψ since the last date, for a scalar system.
 	integrals    []complex128
 	integralErrs []float64
+}
+
+// A period is a piece of time, with the factors without noise at some time in it, if they matter.
+type period struct {
+	sde.Piece
+	sample []float64
 }
 
 // An input says to which ψ an argument is added.
@@ -86,12 +96,64 @@ func newLaw(ctx context.Context, s *system, dates []float64, variables []transfo
 		}
 	}
 	l.dates = dates[:len(l.inputs)]
-	if s.scalar {
-		return l, nil
+	if err := l.divideTime(ctx); err != nil {
+		return nil, err
 	}
-	var err error
-	l.flow, err = newFlow(ctx, l)
-	return l, err
+	if !s.scalar {
+		l.flow = newFlow(l)
+	}
+	return l, nil
+}
+
+// divideTime finds the periods.
+func (l *law) divideTime(ctx context.Context) (err error) {
+	timeline := l.model.TimelineOf(l.dates)
+	if l.timed {
+		l.accuracy = timeline.Accuracy()
+		l.path, err = l.model.Path(ctx, timeline.Pieces())
+		if err != nil {
+			return err
+		}
+	}
+	l.periods = make([][]period, len(timeline))
+	for date, pieces := range timeline {
+		l.pieces += len(pieces)
+		for _, piece := range pieces {
+			p := period{Piece: piece}
+			if l.timed {
+				p.sample = make([]float64, len(l.model.Factors))
+				l.setTime(&piece, piece.From+sde.GoldenShare*(piece.To-piece.From), p.sample)
+			}
+			l.periods[date] = append(l.periods[date], p)
+		}
+	}
+	return nil
+}
+
+// setTime puts the factors without noise at a time into a state.
+func (l *law) setTime(p *sde.Piece, t float64, state []float64) {
+	l.path.At(t, state)
+	p.Set(t, state)
+}
+
+// canJump reports whether an intensity is shown to be positive at some time before a date.
+func (l *law) canJump(jump, date int) bool {
+	const rounding = 1e-9
+	return slices.ContainsFunc(l.periods[date], func(p period) bool {
+		positive := func(e entry) bool { return e.i == none && e.j == jump && e.at(p.sample) > rounding }
+		return slices.ContainsFunc(l.rows, func(row []entry) bool { return slices.ContainsFunc(row, positive) })
+	})
+}
+
+// mayLieIdle reports whether a variable that brings risk starts at zero, where formulas of
+// time might keep it for a while. Its ψ may then blow up to no effect.
+func (l *law) mayLieIdle() bool {
+	for p, row := range l.rows[:len(l.variables)] {
+		if l.model.Timeline != nil && l.initial[p] == 0 && slices.ContainsFunc(row, func(e entry) bool { return !isLinear(e) }) {
+			return true
+		}
+	}
+	return false
 }
 
 // Traits implements [transform.Law].
@@ -117,7 +179,7 @@ func (l *law) Traits() transform.Traits {
 			}
 		}
 	}
-	t.Seconds *= float64(len(l.dates))
+	t.Seconds *= float64(l.pieces)
 	if l.stationary() {
 		t.Seconds *= 8
 	}
@@ -166,7 +228,7 @@ func (l *law) solve(ctx context.Context, u []complex128, tolerance float64) (tra
 			l.psi[in.index] += u[in.argument]
 		}
 		if err := l.retreat(d, tolerance); err != nil {
-			if !isReal(u) {
+			if !isReal(u) || l.mayLieIdle() {
 				err = errUndecided
 			}
 			return transform.Cumulant{}, err
@@ -179,10 +241,10 @@ func (l *law) solve(ctx context.Context, u []complex128, tolerance float64) (tra
 		size += math.Abs(x) * cplx.Norm(l.psi[p])
 		c.Error += math.Abs(x) * l.psiErrs[p]
 	}
-	c.Error += 2 * ball.Unit * size
+	c.Error += 2*ball.Unit*size + l.accuracy*(1+size)
 	if l.flow != nil {
 		c.Error += l.flow.relativeError() * (1 + size)
-		c.Effort = float64(l.flow.slopes) / (typicalSlopes * float64(len(l.dates)))
+		c.Effort = float64(l.flow.slopes) / (typicalSlopes * float64(l.pieces))
 	}
 	if !isFinite(c.Log) || math.IsNaN(c.Error) {
 		return transform.Cumulant{}, errUndecided
@@ -196,17 +258,14 @@ func (l *law) solve(ctx context.Context, u []complex128, tolerance float64) (tra
 
 // retreat moves the state from a date back to the one before.
 func (l *law) retreat(date int, tolerance float64) error {
-	end, start := l.dates[date], 0.0
-	if date > 0 {
-		start = l.dates[date-1]
-	}
+	end := l.dates[date]
 	for k, j := range l.jumps {
 		if j.moves {
 			continue
 		}
 		var err error
 		l.jumpValues[k], l.jumpErrs[k], err = j.value(l.psi, nil)
-		if err != nil && l.timed && !l.flow.canJump(k, start, end) {
+		if err != nil && l.timed && !l.canJump(k, date) {
 			return errUndecided // the intensity may be zero all the while
 		}
 		if err != nil {
@@ -214,7 +273,12 @@ func (l *law) retreat(date int, tolerance float64) error {
 		}
 	}
 	if !math.IsInf(end, 1) {
-		return l.advance(end, end-start)
+		for k := range slices.Backward(l.periods[date]) {
+			if err := l.advance(&l.periods[date][k]); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 
 	// The stationary law forgets its start, so ψ must die away and φ settle.
@@ -222,7 +286,7 @@ func (l *law) retreat(date int, tolerance float64) error {
 	sizes := l.sizes(end, nil)
 	for span := 1.0; span < 1e15; span *= 4 {
 		before := l.psi[n]
-		if err := l.advance(0, span); err != nil {
+		if err := l.advance(&period{Piece: sde.Piece{From: -span}}); err != nil {
 			if errors.Is(err, sde.ErrInfinite) && len(l.rows[n]) == 0 {
 				return errUndecided // the limit is a point, whatever the tails on the way
 			}
@@ -242,10 +306,10 @@ func (l *law) retreat(date int, tolerance float64) error {
 	return errUndecided
 }
 
-// advance moves the state back from a time, by some years.
-func (l *law) advance(from, years float64) error {
+// advance moves the state back over a period.
+func (l *law) advance(p *period) error {
 	if l.flow == nil {
-		return l.advanceScalar(years)
+		return l.advanceScalar(p.To-p.From, p.sample)
 	}
-	return l.flow.advance(from, years)
+	return l.flow.advance(p)
 }

@@ -19,7 +19,8 @@ type system struct {
 	rows      [][]entry // the right sides
 	jumps     []*jump
 	timed     bool // whether anything depends on the factors without noise
-	scalar    bool // whether each equation stands alone, and so has a closed form
+	followed  bool // whether a right side reads one that the timeline does not give
+	scalar    bool // whether each equation stands alone and is constant on each piece, and so has a closed form
 }
 
 // An entry is a term of a right side. It is a coefficient times ψ_i ψ_j, or times ψ_i if
@@ -99,7 +100,7 @@ func newSystem(m *transform.Model, variables [][]int) (*system, error) {
 		}
 		b.jumps = append(b.jumps, jump)
 	}
-	b.scalar = b.standsAlone()
+	b.scalar = b.standsAlone() && !b.followed && m.Timeline.Steady()
 	return b.system, nil
 }
 
@@ -173,6 +174,7 @@ func (b *builder) add(i, j int, multiple float64, p sde.Poly, more ...int) {
 			} else {
 				timed = append(timed, f)
 				b.timed = true
+				b.followed = b.followed || !b.model.Given(f)
 			}
 		}
 		row := &b.constant
@@ -191,10 +193,10 @@ func (b *builder) add(i, j int, multiple float64, p sde.Poly, more ...int) {
 // moves reports whether ψ_p changes in time.
 func (s *system) moves(p int) bool { return p != none && len(s.rows[p]) > 0 }
 
-// standsAlone reports whether each ψ that moves has a scalar equation with constant
-// coefficients, and φ is linear in them.
+// standsAlone reports whether each ψ that moves has a scalar equation, and
+// φ is linear in them.
 func (s *system) standsAlone() bool {
-	if s.timed || slices.ContainsFunc(s.jumps, func(j *jump) bool { return j.moves }) {
+	if slices.ContainsFunc(s.jumps, func(j *jump) bool { return j.moves }) {
 		return false
 	}
 	for p, row := range s.rows {
