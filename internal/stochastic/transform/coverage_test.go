@@ -13,12 +13,12 @@ import (
 )
 
 var (
-	draws = flag.Int("trials", 12, "cases of each family in TestCoverage")
+	draws = flag.Int("draws", 12, "cases of each family in TestCoverage")
 	seed  = flag.Uint64("seed", 1, "of TestCoverage")
 )
 
 // TestCoverage checks that errors hold, and that values have digits of their own. For a
-// study, run it with -v -trials 300 and a new -seed.
+// study, run it with -v -draws 300 and a new -seed.
 func TestCoverage(t *testing.T) {
 	for k, family := range families {
 		t.Run(family.name, func(t *testing.T) { cover(t, family.draw, die{rand.New(rand.NewPCG(*seed, uint64(k)))}) })
