@@ -23,10 +23,12 @@ type coordinates struct {
 
 // A chart gives a factor X of the original from the coordinate Y at the time t. That is
 // Y + start + drift·t, or for a price start·exp(Y + drift·t), unless it has defaulted.
+// What a drift with steps in time has added by then counts with drift·t.
 type chart struct {
 	price        bool
 	start, drift float64
-	defaults     int // the factor that counts the jumps to zero, or 0 if there are none
+	stepped      []float64 // by date, or nil
+	defaults     int       // the factor that counts the jumps to zero, or 0 if there are none
 }
 
 func newCoordinates(m *sde.Model, dates []float64) (*coordinates, error) {
@@ -249,11 +251,33 @@ func (c *coordinates) center(i int) {
 		chart.drift = f.Drift[k].Coef
 		f.Drift = without(f.Drift, constant)
 	}
+	if !bounded {
+		c.centerSteps(i)
+	}
 	f.Initial = 0
 	f.Lower.At -= chart.start
 	f.Upper.At -= chart.start
-	if chart.price || chart.drift != 0 {
+	if chart.price || chart.drift != 0 || chart.stepped != nil {
 		f.Lower = sde.End{At: math.Inf(-1), Open: true}
 		f.Upper = sde.End{At: math.Inf(1), Open: true}
+	}
+}
+
+// centerSteps moves into a factor's chart the part of its drift that is a step function of time.
+func (c *coordinates) centerSteps(i int) {
+	f := &c.Factors[i]
+	isGiven := func(t sde.Term) bool { return len(t.Factors) == 1 && c.Given(t.Factors[0]) }
+	steps := without(f.Drift, func(t sde.Term) bool { return !isGiven(t) })
+	if steps == nil || !c.Timeline.Steady() {
+		return
+	}
+	f.Drift = without(f.Drift, isGiven)
+	x, total := make([]float64, len(c.Factors)), 0.0
+	for _, pieces := range c.Timeline {
+		for _, p := range pieces {
+			p.Set(p.To, x)
+			total += (p.To - p.From) * steps.At(x)
+		}
+		c.charts[i].stepped = append(c.charts[i].stepped, total)
 	}
 }

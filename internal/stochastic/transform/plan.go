@@ -94,7 +94,7 @@ func (s *Solver) parts(ctx context.Context, c *coordinates, p *plan, steps []sde
 			}
 			v := variable{date, factor, alone}
 			chart := c.charts[factor]
-			shift[v] = chart.shift(p.dates[date])
+			shift[v] = chart.shift(date, p.dates[date])
 			return chart.value(v, p.dates[date])
 		}
 		terms, err := a.run(steps)
@@ -126,12 +126,20 @@ func (s *Solver) parts(ctx context.Context, c *coordinates, p *plan, steps []sde
 
 func isLarge(f *shape.Node) bool { return f.Size > limit.PayoffOperations }
 
-// shift returns the size of what a chart adds to its coordinate.
-func (c chart) shift(t float64) float64 {
-	shift := 0.0
+// drifted returns what a chart's drift has added by the date with an index, which is the time t.
+func (c chart) drifted(date int, t float64) (moved float64) {
 	if c.drift != 0 {
-		shift = math.Abs(c.drift * t)
+		moved = c.drift * t
 	}
+	if c.stepped != nil {
+		moved += c.stepped[date]
+	}
+	return moved
+}
+
+// shift returns the size of what a chart adds to its coordinate.
+func (c chart) shift(date int, t float64) float64 {
+	shift := math.Abs(c.drifted(date, t))
 	if !c.price {
 		shift += math.Abs(c.start)
 	}
@@ -140,10 +148,7 @@ func (c chart) shift(t float64) float64 {
 
 // value returns the factor whose coordinate at the time t is v.
 func (c chart) value(v variable, t float64) value {
-	moved := 0.0
-	if c.drift != 0 {
-		moved = c.drift * t
-	}
+	moved := c.drifted(v.date, t)
 	terms := []term{{curve: curve{f: one}, weight: []variable{v}}}
 	if c.price {
 		terms[0] = term{curve: curve{f: number(c.start * math.Exp(moved))}, exponent: form{{v, 1}}}

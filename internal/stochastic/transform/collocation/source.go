@@ -36,9 +36,9 @@ type law struct {
 	variables []transform.Variable
 	initial   []float64 // the state
 
-	stretches   [][]stretch  // by period
-	varying bool      // some stretch is not steady
-	path    *sde.Path // of the factors without noise, if the system is timed
+	stretches [][]stretch // by period
+	varying   bool        // some stretch is not steady
+	path      *sde.Path   // of the factors without noise, if the system is timed
 	// samples are states in each period, which between them show all its coefficients.
 	samples [][][]float64
 
