@@ -16,7 +16,7 @@ const (
 // Refuses returns an [Unsuited] if a model has a feature that is not among these.
 func (known Features) Refuses(m *Model) error {
 	if known&LevyJumps == 0 && m.HasLevy() {
-		return Unsuited("the jumps have a Lévy measure")
+		return Unsuited("a Lévy measure rules out the laws that are known exactly")
 	}
 	for _, f := range m.Formulas {
 		switch {

@@ -47,7 +47,7 @@ const rough, fine = 1, 0.125
 // orderFor returns the r that suits a measure.
 func orderFor(m *mark.Measure) int {
 	switch {
-	case m.Index <= 0:
+	case m.Index < 0:
 		return 1
 	case m.Index < 1:
 		return 2

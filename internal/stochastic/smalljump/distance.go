@@ -84,6 +84,9 @@ type demand struct {
 	jumps    float64 // the most that a path may have from one source
 }
 
+// So few jumps on a path cost little, and are kept until the distance is negligible.
+const fewJumps, negligible = 8, 1e-8
+
 // choose returns the largest ε that meets a demand, or else the least that it allows. Unless
 // the jumps are too many even so, it is within the scale of the tempering, which keeps the
 // tails exact.
@@ -102,7 +105,7 @@ func choose(m *mark.Measure, v view, want demand) (size, distance float64) {
 		}
 		c = wider
 	}
-	for distance = c.distance(v); distance > want.distance && c.size > v.smallest; distance = c.distance(v) {
+	for distance = c.distance(v); distance > negligible && c.size > v.smallest; distance = c.distance(v) {
 		// The step adds about a quarter to the jumps.
 		var density float64
 		for _, s := range c.sides {
@@ -113,7 +116,8 @@ func choose(m *mark.Measure, v view, want demand) (size, distance float64) {
 			step = min(step, 0.25/m.Index)
 		}
 		next := at(max(c.size*math.Exp(-step), v.smallest))
-		if next.rate()*v.count > max(want.jumps, 1.01*c.rate()*v.count) {
+		jumps := next.rate() * v.count
+		if distance <= want.distance && jumps > fewJumps || jumps > max(want.jumps, 1.01*c.rate()*v.count) {
 			break
 		}
 		c = next

@@ -9,7 +9,7 @@
 // part, which goes to the drift for k = 1 and to a Brownian motion for k = 2. The order r
 // follows from the index Y of the measure:
 //
-//   - For Y ≤ 0 it is 1. Nothing is left over, so a path without jumps stays what it is.
+//   - For Y < 0 it is 1. The jumps are finitely many, and a path without any stays what it is.
 //   - For Y < 1 it is 2. The drift has the sign of the jumps, so a subordinator never falls.
 //   - From there on it is 3, which refines Asmussen and Rosiński, "Approximations of small
 //     jumps of Lévy processes with a view towards simulation", Journal of Applied Probability

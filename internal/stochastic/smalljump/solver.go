@@ -10,7 +10,6 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
-	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // ForGrid returns a solver of backward equations that takes Lévy measures too.
@@ -35,20 +34,12 @@ func Finite(ctx context.Context, m *sde.Model, dates []float64, paths int) (*sde
 	slices.Sort(later)
 	later = slices.Compact(later)
 	// Up to the default number of paths, a path does not depend on how many there are.
-	p, err := newPlan(ctx, m, later, false, byPaths(max(paths, montecarlo.DefaultPaths)).demand(sde.Goal{}, len(later)))
+	want := byPaths(max(paths, montecarlo.DefaultPaths)).demand(&sde.Expectation{Dates: later}, sde.Goal{})
+	p, err := newPlan(ctx, m, later, false, want)
 	if err != nil {
 		return nil, err
 	}
 	return p.apply(m)
-}
-
-// A method is what tells the kinds of solvers apart.
-type method interface {
-	demand(goal sde.Goal, dates int) demand
-	// effort returns about how much the small jumps multiply the cost of a [roughPlan].
-	effort() float64
-	// bias returns the effect of a plan on the result r of a sum.
-	bias(ctx context.Context, s *solver, terms []sde.Weighted, goal sde.Goal, p *plan, r sde.Result) (float64, error)
 }
 
 type solver struct {
@@ -125,7 +116,7 @@ func (s *solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (
 	if !slices.ContainsFunc(terms, func(t sde.Weighted) bool { return t.Model.HasLevy() }) {
 		return s.Solver.Sum(ctx, terms, goal)
 	}
-	p, err := s.plan(ctx, terms, s.demand(goal, len(terms[0].Dates)))
+	p, err := s.plan(ctx, terms, s.demand(terms[0].Expectation, goal))
 	if err != nil {
 		return sde.Result{}, err
 	}
@@ -155,59 +146,4 @@ func (s *solver) under(ctx context.Context, p *plan, terms []sde.Weighted, goal 
 		return sde.Result{}, err
 	}
 	return s.Solver.Sum(ctx, terms, goal)
-}
-
-// sharpness returns how much more than a mean a difference of means responds to the small
-// jumps: they change the law at a frequency of about twice the inverse of its width.
-func sharpness(terms []sde.Weighted) float64 { return float64(min(len(terms), 4)) }
-
-// simulated returns the demand of a simulation.
-func simulated(distance float64, dates int) demand {
-	return demand{distance, limit.LevyJumps + limit.LevyJumpsADate*float64(dates)}
-}
-
-type byPaths float64
-
-func (n byPaths) demand(_ sde.Goal, dates int) demand {
-	return simulated(0.1/math.Sqrt(float64(n)), dates)
-}
-
-func (byPaths) effort() float64 { return 1 }
-
-func (n byPaths) bias(_ context.Context, _ *solver, terms []sde.Weighted, _ sde.Goal, p *plan, r sde.Result) (float64, error) {
-	return sharpness(terms) * p.distance * r.Error * math.Sqrt(float64(n)) / 3, nil
-}
-
-type bySobol struct{}
-
-// demand allows for Sobol points gaining little on the jumps.
-func (bySobol) demand(goal sde.Goal, dates int) demand {
-	return simulated(min(max(goal.Tolerance/4, 1e-4), 1e-3), dates)
-}
-
-func (bySobol) effort() float64 { return 4 }
-
-func (bySobol) bias(_ context.Context, _ *solver, terms []sde.Weighted, _ sde.Goal, p *plan, r sde.Result) (float64, error) {
-	return sharpness(terms) * p.distance * r.Scale, nil
-}
-
-type onGrid struct{}
-
-func (onGrid) demand(goal sde.Goal, _ int) demand {
-	return demand{min(max(goal.Tolerance/4, 1e-8), 1e-4), limit.LevyJumpsOnGrid}
-}
-
-func (onGrid) effort() float64 { return 4 }
-
-// bias compares with a plan whose distance is some ten times as large, and takes the change
-// as if that were three times.
-func (g onGrid) bias(ctx context.Context, s *solver, terms []sde.Weighted, goal sde.Goal, p *plan, r sde.Result) (float64, error) {
-	want := g.demand(goal, 0)
-	want.distance = 16 * max(p.distance, want.distance)
-	coarse, err := s.plan(ctx, terms, want)
-	if err != nil {
-		return 0, err
-	}
-	other, err := s.under(ctx, coarse, terms, goal)
-	return max(p.distance*r.Scale, math.Abs(r.Value-other.Value)/2), err
 }

@@ -16,7 +16,7 @@ import (
 
 // A freeJump moves passengers by sizes J that have nothing to do with any other factor. Its
 // value E[exp(ψ·J)] - 1 is the exponent of a year of such jumps at the rate 1, which is
-// affine.
+// affine. Only such jumps can have a Lévy measure, since that is an unbounded mark.
 type freeJump struct {
 	transform.Law
 	factors   []int

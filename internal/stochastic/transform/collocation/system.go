@@ -56,9 +56,6 @@ const (
 
 // newSystem returns the system of some variables.
 func newSystem(ctx context.Context, m *transform.Model, variables []transform.Variable) (*system, error) {
-	if err := (^sde.LevyJumps).Refuses(m.Model); err != nil {
-		return nil, err
-	}
 	s := &system{model: m, random: m.Random()}
 	s.reach(variables)
 	if len(s.drivers) == 0 {
