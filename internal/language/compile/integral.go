@@ -13,7 +13,7 @@ func (t *translator) integral(x *syntax.Call, in *env) *dag.Node {
 		return failed
 	}
 	if z := t.variable(args[0], kindMark); z != nil {
-		return t.errorf(x.Args[0].Pos(), "its mean is E["+z.Name+"]", "the mark %s has a value only at a jump", z.Name)
+		return t.errorf(x.Args[0].Pos(), t.markHint(z.Name), "the mark %s has a value only at a jump", z.Name)
 	}
 	for k, arg := range args {
 		if arg.Op != dag.OpParam {

@@ -168,7 +168,7 @@ func (t *translator) resultValue(v value, at syntax.Span) value {
 			if z.Label != 0 {
 				at = t.labels[z.Label-1]
 			}
-			return t.refuse(at, "its mean is E["+z.Name+"]", "the mark %s has a value only at a jump", z.Name)
+			return t.refuse(at, t.markHint(z.Name), "the mark %s has a value only at a jump", z.Name)
 		}
 	}
 	return v
