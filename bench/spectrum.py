@@ -37,7 +37,7 @@ class Model:
         self.lower = [(i, j) for i in range(d) for j in range(i + 1)]
         self.pulls = self.lower if triangular else list(itertools.product(range(d), repeat=2))
         self.degrees = [
-            [tuple(chosen.count(i) for i in range(d)) for chosen in itertools.combinations_with_replacement(range(d), n)]
+            [tuple(map(chosen.count, range(d))) for chosen in itertools.combinations_with_replacement(range(d), n)]
             for n in range(degree + 1)
         ]
         self.parameters = [f"k{i}_{j}" for i, j in self.pulls] + [f"s{i}_{j}" for i, j in self.lower]

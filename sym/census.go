@@ -71,3 +71,15 @@ func (c census) search(x *atom, from int) (int, bool) {
 	}
 	return from, false
 }
+
+// distinctAtoms visits each atom of p once, exponentials too, but not those within atoms.
+func (p polynomial) distinctAtoms(visit func(*atom)) {
+	for _, u := range p.census() {
+		visit(u.atom)
+	}
+	for i := range p {
+		if exp := p[i].exp; exp != nil && (i == 0 || compareExponentials(exp, p[i-1].exp) != 0) {
+			visit(exp)
+		}
+	}
+}

@@ -121,26 +121,25 @@ func (a Expr) atoms(yield func(*atom) bool) {
 // Symbols returns the names of the symbols in a, sorted.
 func (a Expr) Symbols() []string {
 	var names []string
-	add := func(name string) {
-		if i, found := slices.BinarySearch(names, name); !found {
-			names = slices.Insert(names, i, name)
-		}
-	}
-	seen := make([]*atom, 0, 16) // a long formula repeats a few atoms
-	for x := range a.atoms {
-		if slices.Contains(seen, x) {
-			continue
-		} else if len(seen) < cap(seen) {
-			seen = append(seen, x)
-		}
+	add := func(x *atom) {
 		if x.kind == kindSymbol {
-			add(x.name)
+			names = append(names, x.name)
 		}
-		for _, name := range x.symbols {
-			add(name)
+		names = append(names, x.symbols...)
+	}
+	const short = 4
+	if a.Size() <= short {
+		for x := range a.atoms {
+			add(x)
+		}
+	} else {
+		a.num.distinctAtoms(add)
+		for _, d := range a.den {
+			d.base.distinctAtoms(add)
 		}
 	}
-	return names
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // Has reports whether the symbol of that name occurs in a.

@@ -38,19 +38,19 @@ func write(n notation, r row) string {
 	if len(r) == 0 {
 		return "0"
 	}
-	var b strings.Builder
+	parts := make([]string, 0, 16)
 	for i, s := range r {
 		switch {
 		case i > 0 && s.isPositive():
-			b.WriteString(" + ")
+			parts = append(parts, " + ")
 		case i > 0:
-			b.WriteString(" - ")
+			parts = append(parts, " - ")
 		case !s.isPositive():
-			b.WriteString("-")
+			parts = append(parts, "-")
 		}
-		b.WriteString(writeSummand(n, s))
+		parts = append(parts, writeSummand(n, s))
 	}
-	return b.String()
+	return strings.Join(parts, "")
 }
 
 // writeSummand leaves out the sign.

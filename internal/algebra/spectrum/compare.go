@@ -56,7 +56,12 @@ func Compare(ctx context.Context, p *sparse.Pattern, values, claimed []sym.Expr)
 			used[i] = true
 			continue
 		}
+		plain := g.Poly.Degree() == 1 && g.Poly[0].IsPolynomial()
 		for _, i := range distinct {
+			// Polynomials are equal only if their normal forms are, which has been tried.
+			if g.Poly.Degree() == 0 || plain && claimed[i].IsPolynomial() {
+				continue
+			}
 			var times int
 			g.Poly, times = g.Poly.divideOut(linear(claimed[i]))
 			if times > 0 {
