@@ -108,7 +108,7 @@ func plainSystem(model *sde.Model, dates []float64) (*system, error) {
 		return nil, err
 	}
 	n := m.Variables()
-	s := &system{marks: m.Marks, unit: 1, timeline: timeline, accuracy: timeline.Accuracy(), firstFormula: len(m.Factors), explosive: mayExplode(m)}
+	s := &system{marks: m.Marks, unit: 1, timeline: timeline, accuracy: timeline.Accuracy(), firstFormula: len(m.Factors), explosive: m.General && mayExplode(m)}
 	for i, f := range m.Factors {
 		s.factors = append(s.factors, factor{
 			name:     f.Name,

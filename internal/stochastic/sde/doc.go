@@ -9,4 +9,8 @@
 // A [Solver] sees an [Expectation]: the factors that the payoff reaches, their
 // local characteristics as polynomials, the dates, and the payoff as a straight-line
 // program. It knows no name of a model or of an instrument.
+//
+// What is no polynomial in the factors is a [Formula]. For the methods that follow factors
+// without noise, [Model.Unfold] makes the formulas of time such factors, and cuts the time into
+// pieces on which each is constant or smooth. [Piece.Flow] and [Path] integrate over those.
 package sde

@@ -40,5 +40,5 @@
 // The work is the number of steps, about ΛT, times the number of states that matter, and
 // each further date multiplies it by their number again. What would exceed the budget is
 // refused as soon as that shows. Rates and sizes may have steps in time. A rate may follow
-// a smooth formula if all rates do so in proportion, or if no jump depends on the state.
+// a smooth function if all rates do so in proportion, or if no jump depends on the state.
 package chain

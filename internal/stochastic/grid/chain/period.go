@@ -2,6 +2,7 @@ package chain
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
@@ -10,7 +11,7 @@ import (
 // A period is a time in which the rates count as constant.
 type period struct {
 	years  float64
-	values []float64 // of the functions of time, which are the last factors
+	values []float64 // of the functions of time that the jumps read
 }
 
 // periods returns those that lead up to each date. A function of time that changes within one
@@ -19,60 +20,69 @@ type period struct {
 func (p *process) periods(ctx context.Context) ([][]period, error) {
 	periods := make([][]period, len(p.timeline))
 	n := len(p.Factors)
+	x, field := make([]float64, n+len(p.timed)), make([]sde.Poly, n+len(p.timed)) // with the means last
+	for i, f := range p.Factors {
+		if !p.random[i] {
+			x[i], field[i] = f.Initial, f.Drift
+		}
+	}
 	for date, pieces := range p.timeline {
 		for _, piece := range pieces {
-			x, field := make([]float64, 2*n), make([]sde.Poly, 2*n)
+			years, means := piece.To-piece.From, x[n:]
 			piece.Set(piece.To, x)
-			years := piece.To - piece.From
-			varying := p.varying(&piece)
-			if len(varying) > 0 && !p.commutes(varying) {
-				return nil, sde.Unsuited("the rates change smoothly and not in proportion, which a Markov chain cannot follow")
+			var varying []int
+			for k, i := range p.timed {
+				means[k], field[n+k] = x[i], nil
+				if f, _ := piece.Course(i); f.ReadsTime() || len(field[i]) > 0 {
+					means[k], field[n+k] = 0, sde.Poly{{Coef: 1 / years, Factors: []int{i}}}
+					varying = append(varying, i)
+				}
 			}
-			for _, i := range varying {
-				field[n+i] = sde.Poly{{Coef: 1 / years, Factors: []int{i}}}
-			}
-			if len(varying) > 0 {
+			if varying != nil {
+				if math.IsInf(years, 1) || !p.commutes(varying) {
+					return nil, sde.Unsuited("the rates change with the time in a way that a Markov chain cannot follow")
+				}
 				if _, err := piece.Flow(ctx, field, x); err != nil {
 					return nil, err
 				}
 			}
-			for _, i := range varying {
-				x[i] = x[n+i]
-			}
-			periods[date] = append(periods[date], period{years, x[p.own:n]})
+			periods[date] = append(periods[date], period{years, slices.Clone(means)})
 		}
 	}
 	return periods, nil
 }
 
-// varying returns the functions of time that the jumps read, and that change within a piece.
-func (p *process) varying(piece *sde.Piece) (factors []int) {
-	for i := p.own; i < len(p.Factors); i++ {
+// findTimed finds the functions of time that the jumps read.
+func (p *process) findTimed() {
+	for i, random := range p.random {
 		reads := func(j sde.Jump) bool { return j.Intensity.Has(i) || sizesRead(j, func(k int) bool { return k == i }) }
-		if f, _ := piece.Course(i); f.ReadsTime() && slices.ContainsFunc(p.Jumps, reads) {
-			factors = append(factors, i)
+		if !random && slices.ContainsFunc(p.Jumps, reads) {
+			p.timed = append(p.timed, i)
 		}
 	}
-	return factors
 }
 
 func sizesRead(j sde.Jump, is func(factor int) bool) bool {
 	return slices.ContainsFunc(slices.Concat(j.Sizes...), func(t sde.SizeTerm) bool { return slices.ContainsFunc(t.Factors, is) })
 }
 
-// commutes reports whether the generators at all times are seen to, while some functions of
-// time vary. No term has two of those.
+// commutes reports whether the generators at all times are seen to, and are linear in the
+// functions of time that vary.
 func (p *process) commutes(varying []int) bool {
-	isOwn := func(i int) bool { return i < p.own }
+	isRandom := func(i int) bool { return p.random[i] }
+	varies := func(i int) bool { return slices.Contains(varying, i) }
 	proportional, free := len(varying) == 1, true
 	for _, j := range p.Jumps {
-		if sizesRead(j, func(i int) bool { return slices.Contains(varying, i) }) {
+		if sizesRead(j, varies) {
 			return false
 		}
-		free = free && !sizesRead(j, isOwn)
+		free = free && !sizesRead(j, isRandom)
 		for _, t := range j.Intensity {
-			proportional = proportional && slices.Contains(t.Factors, varying[0])
-			free = free && !slices.ContainsFunc(t.Factors, isOwn)
+			if count(t, varies) > 1 {
+				return false
+			}
+			proportional = proportional && count(t, varies) == 1
+			free = free && count(t, isRandom) == 0
 		}
 	}
 	return proportional || free
@@ -95,5 +105,9 @@ func (p *process) during(x, values []float64) []float64 {
 	if len(values) == 0 {
 		return x
 	}
-	return slices.Concat(x[:p.own], values)
+	x = slices.Clone(x)
+	for k, i := range p.timed {
+		x[i] = values[k]
+	}
+	return x
 }

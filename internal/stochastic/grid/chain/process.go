@@ -13,7 +13,8 @@ import (
 type process struct {
 	*sde.Model // unfolded
 	timeline   sde.Timeline
-	own        int // the number of factors before the functions of time
+	random     []bool
+	timed      []int // the functions of time that the jumps read
 	roles      []role
 	outcomes   [][]outcome // of each source of jumps
 }
@@ -41,7 +42,7 @@ func newProcess(source *sde.Model, dates []float64) (*process, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &process{Model: m, timeline: timeline, own: len(source.Factors), roles: make([]role, len(m.Factors))}
+	p := &process{Model: m, timeline: timeline, random: m.Random(), roles: make([]role, len(m.Factors))}
 	for i, f := range m.Factors {
 		if len(m.Covariation[i][i]) > 0 {
 			return nil, sde.Unsuited(f.Name + " diffuses, so it is not a Markov chain")
@@ -50,13 +51,13 @@ func newProcess(source *sde.Model, dates []float64) (*process, error) {
 	if !m.Jumping() {
 		return nil, sde.Unsuited("no factor jumps")
 	}
-	random := m.Random()
+	p.findTimed()
 	for i, f := range m.Factors {
 		switch {
 		case len(f.Drift) == 0:
-		case p.drifts(i, 0, random):
+		case p.drifts(i, 0):
 			p.roles[i] = added
-		case p.drifts(i, 1, random):
+		case p.drifts(i, 1):
 			p.roles[i] = multiplied
 		default:
 			return nil, sde.Unsuited("the jumps and the drift of " + f.Name + " depend on each other, so it is not a Markov chain")
@@ -72,17 +73,21 @@ func newProcess(source *sde.Model, dates []float64) (*process, error) {
 	return p, nil
 }
 
-// drifts reports whether a factor has a given power in each term of its drift and its
-// jumps, is otherwise driven by time alone, and moves no other jump.
-func (p *process) drifts(i, power int, random []bool) bool {
-	count := func(t sde.Term, is func(j int) bool) (n int) {
-		for _, j := range t.Factors {
-			if is(j) {
-				n++
-			}
+// count returns how many factors of a term pass a test.
+func count(t sde.Term, is func(factor int) bool) (n int) {
+	for _, i := range t.Factors {
+		if is(i) {
+			n++
 		}
-		return n
 	}
+	return n
+}
+
+// drifts reports whether a factor has a given power in each term of its drift and its
+// jumps, is otherwise driven by time alone, and moves no other jump. A function of time may
+// move rates.
+func (p *process) drifts(i, power int) bool {
+	random := p.random
 	itself := func(j int) bool { return j == i }
 	for _, t := range p.Factors[i].Drift {
 		if random[i] && (count(t, itself) != power || count(t, func(j int) bool { return random[j] }) != power) {
@@ -90,7 +95,7 @@ func (p *process) drifts(i, power int, random []bool) bool {
 		}
 	}
 	for _, jump := range p.Jumps {
-		if jump.Intensity.Has(i) {
+		if random[i] && jump.Intensity.Has(i) {
 			return false
 		}
 		for k, size := range jump.Sizes {
@@ -219,10 +224,7 @@ func (p *process) confined(i int) growth.Range {
 // degree returns the most that the degrees of an intensity and of its sizes add up to. Functions
 // of time do not count.
 func (p *process) degree() (degree int) {
-	of := func(t sde.Term) int {
-		n, _ := slices.BinarySearch(t.Factors, p.own)
-		return n
-	}
+	of := func(t sde.Term) int { return count(t, func(i int) bool { return p.random[i] }) }
 	for _, j := range p.Jumps {
 		for _, size := range slices.Concat(j.Sizes...) {
 			for _, rate := range j.Intensity {

@@ -15,6 +15,7 @@ func TestRatesThatChangeWithTime(t *testing.T) {
 	for _, c := range []solvertest.Case{
 		{Model: rate("piecewise([1, 1.5], [2, 0, 6])"), Payoff: "1*(X(2) <= 1)", Want: 6 * math.Exp(-5)},
 		{Model: rate("piecewise([1, 1.5], [2, 0, 6])"), Payoff: "(X(0.5) < 1)*(X(2) < 2)", Want: 5 * math.Exp(-5)},
+		{Model: rate("2 + sin(pi*t)"), Payoff: "(X(0.5) < 1)*(X(1) < 2)", Want: (2 + 1/math.Pi) * math.Exp(-2-2/math.Pi)},
 		{Model: rate("sqrt(t)"), Payoff: "1*(X(4) <= 1)", Want: 19. / 3 * math.Exp(-16./3)},
 		{Model: rate("(1 + X)/(1 + t)"), Payoff: "1*(X(3) >= 2)", Want: 9. / 16},
 		{Model: regimes + "2*(t > 1); dX = dU - dD", Payoff: "1*(X(2) > 0.5)", Want: (1 - math.Exp(-1)) * math.Exp(-2)},
