@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/algebra/closure"
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/sym"
@@ -49,15 +50,19 @@ func (e *Error) Unwrap() error {
 // A bound demands that a term of a local moment m_b has no higher weighted
 // degree than x^b, where b lists its one or two factors.
 type bound struct {
-	at    Error // the coefficient, without its Err
-	what  string
-	power monomial.Monomial
-	coef  sym.Expr
-	b     []int
+	*coefficient
+	*closure.Summand
+}
+
+// A coefficient is a part of the local moment m_b.
+type coefficient struct {
+	at   Error // without its Err
+	what string
+	b    []int
 }
 
 func (c bound) excess(weights []int) int {
-	degree := c.power.WeightedDegree(weights)
+	degree := c.Power.WeightedDegree(weights)
 	for _, i := range c.b {
 		degree -= weights[i]
 	}
@@ -71,8 +76,8 @@ func (g *Generator) bounds() ([]bound, error) {
 	var bounds []bound
 	var errs []error
 	names := g.spec.Factors
-	demand := func(at Error, what string, coefficient sym.Expr, b ...int) bool {
-		summands, err := g.collect(coefficient)
+	demand := func(at Error, what string, a sym.Expr, b ...int) bool {
+		summands, err := g.collect(a)
 		if err != nil {
 			if np, ok := errors.AsType[*sym.NotPolynomialError](err); ok {
 				err = fmt.Errorf("%s is not a polynomial in the factors: it holds %v", what, np.Part)
@@ -81,10 +86,12 @@ func (g *Generator) bounds() ([]bound, error) {
 			errs = append(errs, &at)
 			return false
 		}
-		for _, s := range summands {
-			if b != nil {
-				bounds = append(bounds, bound{at, what, s.Power, s.Coef, b})
-			}
+		c := &coefficient{at, what, b}
+		for k := 0; k < len(summands) && b != nil; k++ {
+			bounds = append(bounds, bound{c, &summands[k]})
+		}
+		if at.Part == Drift || at.Part == Covariation {
+			g.remember(b, summands)
 		}
 		return true
 	}
@@ -169,7 +176,7 @@ func leastWeights(names []string, bounds []bound) ([]int, error) {
 func (c bound) bestWeight() (factor, gain int) {
 	factor, gain = c.b[0], 0
 	for _, i := range c.b {
-		g := -c.power.Exponent(i)
+		g := -c.Power.Exponent(i)
 		for _, j := range c.b {
 			if j == i {
 				g++
@@ -186,7 +193,7 @@ func (c bound) bestWeight() (factor, gain int) {
 func feeds(from, to bound, bounds []bound) bool {
 	raised := slices.Clone(from.b)
 	touches := func(c bound) bool {
-		return slices.ContainsFunc(raised, func(i int) bool { return c.power.Exponent(i) > 0 })
+		return slices.ContainsFunc(raised, func(i int) bool { return c.Power.Exponent(i) > 0 })
 	}
 	for n := 0; n < len(raised); {
 		n = len(raised)
@@ -202,7 +209,8 @@ func feeds(from, to bound, bounds []bound) bool {
 }
 
 func (c bound) broken(names []string) error {
-	c.at.Err = fmt.Errorf("the model is not polynomial: %s has the term %v of degree %d, where %d is the most, and no weights on the factors mend that",
-		c.what, times(c.coef, c.power, names), c.power.Degree(), len(c.b))
-	return &c.at
+	at := c.at
+	at.Err = fmt.Errorf("the model is not polynomial: %s has the term %v of degree %d, where %d is the most, and no weights on the factors mend that",
+		c.what, times(c.Coef, c.Power, names), c.Power.Degree(), len(c.b))
+	return &at
 }

@@ -58,6 +58,18 @@ func (g *Generator) localSummands(b monomial.Monomial) ([]closure.Summand, error
 	return m, err
 }
 
+// remember keeps the terms of a drift or a covariation, given its one or two factors, if
+// no jumps add to that local moment.
+func (g *Generator) remember(factors []int, summands []closure.Summand) {
+	var b monomial.Monomial
+	for _, v := range factors {
+		b = monomial.AppendProduct(nil, b, monomial.Variable(v))
+	}
+	if g.sourcesOf(b) == nil {
+		g.moments[b.Key()] = summands
+	}
+}
+
 func (g *Generator) localMoment(b monomial.Monomial) (sym.Expr, error) {
 	m := g.continuous(b)
 	for _, k := range g.sourcesOf(b) {

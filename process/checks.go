@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -71,9 +72,14 @@ func (b *builder) nonNegativeToday(n *dag.Node, at dag.Label, format string) *da
 // placed at the last of the pairs that the failing minor holds.
 func (b *builder) semidefinite(matrix [][]sym.Expr, pairs []Pair, message string) *dag.Node {
 	nodes := make([][]*dag.Node, len(matrix))
+	zero := dag.Int(0)
 	for i, row := range matrix {
-		for _, entry := range row {
-			nodes[i] = append(nodes[i], b.At(b.Names.Node(entry), dag.Int(0)))
+		nodes[i] = slices.Repeat([]*dag.Node{zero}, len(row))
+		for j, entry := range row[:i+1] {
+			if !entry.IsZero() {
+				nodes[i][j] = b.At(b.Names.Node(entry), zero)
+				nodes[j][i] = nodes[i][j]
+			}
 		}
 	}
 	return model.Semidefinite(nodes, func(row int) error {

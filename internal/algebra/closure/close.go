@@ -10,7 +10,6 @@ import (
 
 	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
-	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/progress"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -71,6 +70,9 @@ func (op Operator) Close(ctx context.Context, set *monomial.Set, allowed int) (*
 	if err != nil {
 		return nil, err
 	}
+	if err := set.Afford(least, max(allowed, least)); err != nil {
+		return nil, err
+	}
 	set.Reserve(least)
 	defer set.Seal()
 	return op.build(ctx, set, allowed, least, set.Len)
@@ -111,14 +113,16 @@ func (op Operator) build(ctx context.Context, set *monomial.Set, allowed, least 
 		if err != nil {
 			return nil, err
 		}
-		if set.Len() > allowed {
-			return nil, &limit.SizeError{Limit: allowed}
+		if err := set.Afford(set.Len(), allowed); err != nil {
+			return nil, err
 		}
 		listed, placed = batch{shifts: placed.shifts[:0], ends: placed.ends[:0]}, listed
 		next += count
 		if next > firstBatch {
 			expected := max(least, rows())
-			b.Pattern.Expect(expected, min(next/4, lastBatch))
+			if err := b.Pattern.Expect(expected, min(next/4, lastBatch)); err != nil {
+				return nil, err
+			}
 			progress.Report(ctx, "building the generator", float64(next)/float64(expected))
 		}
 	}

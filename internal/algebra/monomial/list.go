@@ -1,6 +1,16 @@
 package monomial
 
-import "github.com/polyjump/polyjump/internal/support/memory"
+import (
+	"errors"
+
+	"github.com/polyjump/polyjump/internal/support/memory"
+)
+
+// MaxPowers bounds the powers in a list, and leaves room for positions of 32 bits.
+const MaxPowers = 1 << 30
+
+// ErrPowers refuses a list with more.
+var ErrPowers = errors.New("the variables in all monomials together are over the limit of 2^30")
 
 // A List holds monomials one after another: number i is Powers[Start[i]:Start[i+1]].
 // A copy keeps its contents while the original grows.

@@ -4,16 +4,18 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 // A Set is a list of distinct monomials of one space.
 type Set struct {
 	*Space
-	list  List
-	keys  []uint64
-	table []entry // open addressing, at most two thirds full; nil while the set is small
-	shift uint    // takes a scrambled key to a position in the table
+	list     List
+	keys     []uint64
+	table    []entry // open addressing, at most two thirds full; nil while the set is small
+	afforded int     // the size up to which [Set.Afford] has found room
+	shift    uint    // takes a scrambled key to a position in the table
 }
 
 // An entry holds its key in halves, which packs it into twelve bytes.
@@ -53,6 +55,28 @@ func (s *Set) Reserve(n int) {
 	}
 }
 
+// Afford refuses a size of n monomials if that is more than are allowed, or if the memory
+// would not let the set grow to it and somewhat beyond.
+func (s *Set) Afford(n, allowed int) error {
+	if n > allowed {
+		return &limit.SizeError{Limit: allowed}
+	}
+	if n <= s.afforded {
+		return nil
+	}
+	// The next growth may double the set, and its table may then be a third full.
+	const keyAndStart, tableEntries, powerSize = 12, 3 * 12, 4
+	powers := 2 * float64(n) * float64(len(s.list.Powers)) / float64(max(s.Len(), 1))
+	if powers > 2*MaxPowers {
+		return ErrPowers
+	}
+	if err := memory.Check(2*float64(n)*(keyAndStart+tableEntries) + powers*powerSize); err != nil {
+		return err
+	}
+	s.afforded = n + n/4
+	return nil
+}
+
 // Seal frees what only adding to the set needs. Nothing may be added afterwards.
 func (s *Set) Seal() { s.table = nil }
 
@@ -79,9 +103,9 @@ func (s *Set) Highest() []uint16 {
 func (s *Set) Add(m Monomial) int32 { return s.add(s.key(m), m, nil) }
 
 // AddProducts adds the product of each monomial of a with each of b, and appends
-// their indices to index, those of b varying fastest. It gives up, and reports
-// false, once the set has more than limit members.
-func (s *Set) AddProducts(index []int32, a, b *Set, limit int) ([]int32, bool) {
+// their indices to index, those of b varying fastest. It gives up with the error of
+// [Set.Afford].
+func (s *Set) AddProducts(index []int32, a, b *Set, allowed int) ([]int32, error) {
 	last := make([]int32, b.Len())
 	for i, first := range a.keys {
 		for j, second := range b.keys {
@@ -91,11 +115,11 @@ func (s *Set) AddProducts(index []int32, a, b *Set, limit int) ([]int32, bool) {
 			}
 			index, last[j] = append(index, k), k
 		}
-		if s.Len() > limit {
-			return index, false
+		if err := s.Afford(s.Len(), allowed); err != nil {
+			return nil, err
 		}
 	}
-	return index, true
+	return index, nil
 }
 
 // AddShifted adds the set's own monomial i under each shift, and appends the

@@ -8,6 +8,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // Raising the precision
@@ -28,9 +29,9 @@ import (
 //
 // The loop must end without success in three cases. The value may be zero, which no
 // ball shows. The radius may come from a native, whose error more bits do not shrink.
-// Or the next level may cost too much. Costs are counts of operations and not readings
-// of a clock, so a result is the same on every machine. The last ball is then returned
-// as it is, wide but true, with undecided signs taken as zero.
+// Or the next level may cost too much, or not fit in memory. Costs are counts of operations
+// and not readings of a clock, so a result is the same on every machine that has the memory.
+// The last ball is then returned as it is, wide but true, with undecided signs taken as zero.
 
 // A runner runs a tape in one kind of number.
 type runner interface {
@@ -109,6 +110,7 @@ func levelFor(bits, from int) int {
 // precision stops helping, or the next level would take too long.
 func (p *Point) refine(ctx context.Context, s slot, goal dag.Goal) (enclosure, *fault) {
 	level, before, radiusBefore := 0, notFinite, 0.0
+	var last runner // that has given a ball with some right bits
 	if goal.Seconds == 0 && p.tape.code[s].natives == nil {
 		level = levelFor(goal.Bits+6, 0)
 	}
@@ -116,6 +118,9 @@ func (p *Point) refine(ctx context.Context, s slot, goal dag.Goal) (enclosure, *
 		t := p.runner(level)
 		f := t.run(ctx, s, goal.Seconds/secondsPerOp(0))
 		if f != nil && !f.undecided {
+			if _, full := errors.AsType[*limit.MemoryError](f.err); full && last != nil {
+				return enclosure{last, s}, nil
+			}
 			return enclosure{}, f
 		}
 		accuracy := notFinite
@@ -127,6 +132,7 @@ func (p *Point) refine(ctx context.Context, s slot, goal dag.Goal) (enclosure, *
 		}
 		next := level + 1
 		if accuracy > 0 {
+			last = t
 			next = levelFor(precision(level)+goal.Bits-accuracy, next)
 		} else if level > 2 {
 			next++

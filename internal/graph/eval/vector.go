@@ -13,6 +13,9 @@ import (
 func (m *machine[T]) vectorOp(ctx context.Context, s slot, in *instruction) *fault {
 	c := &m.cells[s]
 	if c.vector == nil {
+		if err := memory.Check(float64(in.K) * ballmat.Size(m.ar)); err != nil {
+			return &fault{at: s, err: err}
+		}
 		c.vector = memory.Make[T](in.K)
 	}
 	dst := c.vector

@@ -1,6 +1,10 @@
 package ballmat
 
-import "math"
+import (
+	"math"
+
+	"github.com/polyjump/polyjump/internal/support/memory"
+)
 
 // Scaling and squaring computes F = exp(hA) for h = t/2^n and squares it n times.
 // Only the entries of a part's fill are kept, column by column in w.entries.
@@ -52,6 +56,11 @@ func (w *Workspace[T]) scaleAndSquare(r route, t T, dst, v []T) error {
 // startDense sets F to exp(hA).
 func (w *Workspace[T]) startDense(c *part, shift float64, h T) error {
 	f, one := c.fill, w.ar.Int(1)
+	if len(f.rows) > cap(w.entries) { // the combiner keeps a copy
+		if err := memory.Check(2 * Size(w.ar) * float64(len(f.rows))); err != nil {
+			return err
+		}
+	}
 	w.entries, w.vector = resized(w.entries, len(f.rows)), resized(w.vector, w.plan.Len())
 	if !w.combining {
 		w.combiner.reset(w.plan.Len())

@@ -26,7 +26,9 @@ func Exp[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p *spars
 		copy(dst, v)
 		return nil
 	}
-	w.begin(ctx, ar, p, values)
+	if err := w.begin(ctx, ar, p, values); err != nil {
+		return err
+	}
 	defer w.end()
 	w.vectors = float64(len(v) / p.Len())
 	mid, rad := ar.Approx(t)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 // An UnstableError names a block that has, or may have, an eigenvalue whose real
@@ -52,7 +53,9 @@ func verdictOf[T any](ar ball.Arith[T], x T) verdict {
 // are exactly zero. A block whose right-hand side is exactly zero contributes
 // zero whatever its eigenvalues; every other block must be stable.
 func Integrate[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p *sparse.Pattern, values []T, dst, v []T) error {
-	w.begin(ctx, ar, p, values)
+	if err := w.begin(ctx, ar, p, values); err != nil {
+		return err
+	}
 	defer w.end()
 	if err := w.meter.expect(w.plan.all.work); err != nil {
 		return err
@@ -74,6 +77,12 @@ func Integrate[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p 
 		}
 		if !reached {
 			continue
+		}
+		if entries := w.plan.workOf(rows); len(rows) > 1 && entries > float64(cap(s.off)) {
+			if err := memory.Check(entries * (Size(ar) + 4)); err != nil {
+				return err
+			}
+			s.off, s.col = resized(s.off, int(entries)), resized(s.col, int(entries))
 		}
 		if !w.extract(rows) || !finite {
 			w.giveUp(dst)

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"unsafe"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/support/memory"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
 
@@ -53,8 +55,8 @@ type Workspace[T any] struct {
 // maxPlans bounds how many patterns a workspace keeps alive.
 const maxPlans = 1024
 
-// begin starts a call.
-func (w *Workspace[T]) begin(ctx context.Context, ar ball.Arith[T], p *sparse.Pattern, values []T) {
+// begin starts a call. It fails if the pattern is new, and its series will not fit in memory.
+func (w *Workspace[T]) begin(ctx context.Context, ar ball.Arith[T], p *sparse.Pattern, values []T) error {
 	if w.ar == nil || w.ar.Prec() != ar.Prec() {
 		w.ar, w.kernels = ar, kernelsOf(ar)
 		w.combiner, w.taylor = w.kernels.newCombiner(), taylor[T]{series: w.kernels.newSeries()}
@@ -66,6 +68,9 @@ func (w *Workspace[T]) begin(ctx context.Context, ar ball.Arith[T], p *sparse.Pa
 		}
 		w.plan = w.plans[p]
 		if w.plan == nil {
+			if err := memory.Check(w.bytesFor(p)); err != nil {
+				return err
+			}
 			w.plan = newPlan(p, len(values))
 			w.plans[p] = w.plan
 		}
@@ -74,6 +79,23 @@ func (w *Workspace[T]) begin(ctx context.Context, ar ball.Arith[T], p *sparse.Pa
 	w.taylor.loaded = 0
 	w.combining = false
 	w.meter = meter{ctx: ctx, price: w.meter.price, limit: w.Limit}
+	return nil
+}
+
+// Size returns about how many bytes a ball takes.
+func Size[T any](ar ball.Arith[T]) float64 {
+	size := float64(unsafe.Sizeof(*new(T)))
+	if _, big := any((*T)(nil)).(*ball.Big); big {
+		size += 80 + float64(ar.Prec())/8
+	}
+	return size
+}
+
+// bytesFor estimates the storage of a call: for each row the diagonal, two terms, the
+// state of a series and the analysis of the blocks, and for each entry its layout.
+func (w *Workspace[T]) bytesFor(p *sparse.Pattern) float64 {
+	const balls, analysis, entry = 6, 80, 10
+	return float64(p.Len())*(balls*Size(w.ar)+analysis) + entry*float64(len(p.Col))
 }
 
 // end finishes a call.

@@ -20,6 +20,17 @@ func New() *Pattern {
 	return &Pattern{Start: []int32{0}, DiagStart: []int32{0}}
 }
 
+// Sized is like [New], with room for so many rows, and terms off and on the diagonal.
+func Sized(rows, off, diagonal int) *Pattern {
+	return &Pattern{
+		Start: memory.Make[int32](rows + 1)[:1], Col: memory.Make[int32](off)[:0], Term: memory.Make[int32](off)[:0],
+		DiagStart: memory.Make[int32](rows + 1)[:1], DiagTerm: memory.Make[int32](diagonal)[:0],
+	}
+}
+
+// Bytes returns the size of the pattern.
+func (p *Pattern) Bytes() float64 { return 4 * float64(2*len(p.Start)+2*len(p.Col)+len(p.DiagTerm)) }
+
 // Len returns the number of rows.
 func (p *Pattern) Len() int { return len(p.Start) - 1 }
 
@@ -40,20 +51,32 @@ func (p *Pattern) EndRow() {
 }
 
 // Expect says that the pattern will have at least so many rows. If the next few
-// would not fit, it makes room for all at the density so far, and somewhat more.
-func (p *Pattern) Expect(rows, next int) {
+// would not fit, it makes room for all at the density so far, and somewhat more. It
+// returns the error of [memory.Check] if there is no such room.
+func (p *Pattern) Expect(rows, next int) error {
 	done := p.Len()
-	reserve := func(s []int32, margin float64) []int32 {
+	room := func(s []int32, margin float64) int {
 		perRow := float64(len(s)) / float64(max(done, 1))
 		if len(s)+int(2*perRow)*next <= cap(s) {
-			return s
+			return cap(s)
 		}
-		return memory.Reserve(s, int(margin*perRow*float64(max(rows, done+2*next))))
+		return int(margin * perRow * float64(max(rows, done+2*next)))
 	}
-	p.Start, p.DiagStart = reserve(p.Start, 1.01), reserve(p.DiagStart, 1.01)
 	margin := 1.2 + 0.6*float64(rows-done)/float64(rows) // early rows say less
-	p.Term, p.DiagTerm = reserve(p.Term, margin), reserve(p.DiagTerm, margin)
-	p.Col = memory.Reserve(p.Col, cap(p.Term))
+	arrays := [...]*[]int32{&p.Start, &p.DiagStart, &p.DiagTerm, &p.Term, &p.Col}
+	off := room(p.Term, margin)
+	sizes := [...]int{room(p.Start, 1.01), room(p.DiagStart, 1.01), room(p.DiagTerm, margin), off, off}
+	more := 0
+	for k, s := range arrays {
+		more += memory.Growth(*s, sizes[k])
+	}
+	if err := memory.Check(4 * float64(more)); err != nil {
+		return err
+	}
+	for k, s := range arrays {
+		*s = memory.Reserve(*s, sizes[k])
+	}
+	return nil
 }
 
 // Row yields the column and term of each contribution to row i, the diagonal first.
@@ -76,7 +99,7 @@ func (p *Pattern) Row(i int) func(yield func(col, term int32) bool) {
 func (p *Pattern) Transpose() *Pattern {
 	n := p.Len()
 	t := &Pattern{
-		Start: make([]int32, n+1), Col: make([]int32, len(p.Col)), Term: make([]int32, len(p.Col)),
+		Start: memory.Make[int32](n + 1), Col: memory.Make[int32](len(p.Col)), Term: memory.Make[int32](len(p.Col)),
 		DiagStart: p.DiagStart, DiagTerm: p.DiagTerm,
 	}
 	for _, j := range p.Col {

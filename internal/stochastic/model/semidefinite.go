@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -52,21 +53,41 @@ const (
 // the backward error of a factorisation is at most about n·eps times the trace
 // (Rump, "Verification of positive definiteness", 2006).
 func clearlyDefinite(x *dag.Expander, n int, entries []*dag.Node) bool {
-	a, values := make([]float64, len(entries)), map[dag.Fingerprint]float64{}
-	for i, entry := range entries {
-		v, ok := values[x.Fingerprint(entry)]
+	// Inputs are far fewer than entries, and with their values most entries fold to constants.
+	values := map[*dag.Input]*big.Rat{}
+	valueOf := func(n *dag.Node) *dag.Node {
+		input := n
+		if n.Op == dag.OpAfter { // the checks of its range
+			input = n.Args[0]
+		}
+		if input.Op != dag.OpInput {
+			return nil
+		}
+		r, ok := values[input.Input]
 		if !ok {
-			r, err := x.Rational(entry)
+			r, _ = x.Rational(n) // an error comes again with the entry
+			values[input.Input] = r
+		}
+		if r == nil {
+			return n
+		}
+		return dag.Const(r)
+	}
+	a := make([]float64, len(entries))
+	for i := range n {
+		for k := i*n + i; k < (i+1)*n; k++ { // a symmetric matrix is read from its upper triangle
+			if entries[k].IsZero() {
+				continue
+			}
+			r, err := x.Rational(dag.Rewrite(entries[k], dag.Varying, valueOf))
 			if r == nil || err != nil {
 				return false
 			}
-			v, _ = r.Float64()
-			if math.Abs(v) > 1e100 {
+			a[k], _ = r.Float64()
+			if math.Abs(a[k]) > 1e100 {
 				return false
 			}
-			values[x.Fingerprint(entry)] = v
 		}
-		a[i] = v
 	}
 	matrix := mat.NewSymDense(n, a)
 	margin := max(float64(4*n)*0x1p-52*matrix.Trace(), 1e-100)

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/algebra/monomial"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 // Conditional returns E[y | date] for an expanded y that is a polynomial in the
@@ -125,13 +127,17 @@ func (c *chain) coordinates(date int, y *dag.Node) (*stage, *subspace, *dag.Node
 	if err != nil {
 		return nil, nil, nil, err
 	}
+	// The pattern may be copied, and is transposed.
+	if err := memory.Check(2 * v.Pattern.Bytes()); err != nil {
+		return nil, nil, nil, err
+	}
 	return s, v, dag.Scatter(v.Set.Len(), []*dag.Node{coefs}, [][]int32{nil}), nil
 }
 
 // integral integrates the backward flow of coefs, with the rate subtracted from
 // the diagonal of the chosen rows.
 func (v *subspace) integral(coefs, rate *dag.Node, chosen func(row int) bool, d dag.Divergence) *dag.Node {
-	p := sparse.New()
+	p := sparse.Sized(v.Set.Len(), len(v.Pattern.Col), len(v.Pattern.DiagTerm)+v.Set.Len())
 	for i := range v.Set.Len() {
 		for col, term := range v.Pattern.Row(i) {
 			p.Add(col, term)
@@ -145,19 +151,36 @@ func (v *subspace) integral(coefs, rate *dag.Node, chosen func(row int) bool, d 
 	return dag.Integral(p.Transpose(), values, coefs, rate, d).Named(v.name)
 }
 
+// termBytes is about what a term of a random variable takes, in the graph and on a tape.
+const termBytes = 2000
+
 // polynomialOf returns the random variable with the given coordinates, with
 // values for the factors. Terms are collected by their frozen part, which keeps
 // the variables few at the next date.
 func (s *stage) polynomialOf(v *subspace, coefs *dag.Node, factors []*dag.Node) *dag.Node {
+	vanishes := func(row int) bool {
+		return slices.ContainsFunc(s.factorsIn(v.Set.At(row)), func(p monomial.Power) bool { return factors[p.Var].IsZero() })
+	}
+	count := 0
+	for row := range v.Set.Len() {
+		if !vanishes(row) {
+			count++
+		}
+	}
+	if err := memory.Check(termBytes * float64(count)); err != nil {
+		return dag.Invalid(err)
+	}
 	coefs = s.model.Valid(coefs)
 	var sum []*dag.Node
 	for _, b := range s.blocks(v.Set) {
 		if b.rows == nil {
 			b.rows = dag.Span(0, v.Set.Len())
 		}
-		terms := make([]*dag.Node, len(b.rows))
-		for k, i := range b.rows {
-			terms[k] = dag.Mul(dag.Element(coefs, int(i)), product(factors, 0, s.factorsIn(v.Set.At(int(i)))))
+		var terms []*dag.Node
+		for _, i := range b.rows {
+			if !vanishes(int(i)) {
+				terms = append(terms, dag.Mul(dag.Element(coefs, int(i)), product(factors, 0, s.factorsIn(v.Set.At(int(i))))))
+			}
 		}
 		sum = append(sum, dag.Mul(b.frozen, dag.Add(terms...)))
 	}

@@ -17,8 +17,18 @@ const (
 // count monomials. No two products coincide, so each is written down directly:
 //
 //	k! times the product over j of (c_j m_j)^e_j / e_j!,  for e_1 + ... + e_n = k.
-func (s *stage) multinomial(base *polynomial, k, count int) *polynomial {
+func (s *stage) multinomial(base *polynomial, k, count int) (*polynomial, error) {
 	n := base.set.Len()
+	factors := int(float64(count)*monomial.MeanTerms(n, k)) + 1
+	// Terms may hold several variables. A monomial holds each of those once at most.
+	variables := min(factors*len(base.set.List().Powers)/n, count*s.space.Width()) + 2*s.space.Width()
+	if max(factors, variables) > monomial.MaxPowers {
+		return nil, monomial.ErrPowers
+	}
+	if err := memory.Check(float64(16*count + 4*factors + 4*variables)); err != nil {
+		return nil, err
+	}
+
 	// The table has (c_j)^e / e! at 2(jk + e - 1), and after it k! times that, which a
 	// product takes for its first factor.
 	table, factorial := make([]*dag.Node, 0, 2*n*k), dag.Int(1)
@@ -35,9 +45,8 @@ func (s *stage) multinomial(base *polynomial, k, count int) *polynomial {
 		}
 	}
 
-	factors := int(float64(count)*monomial.MeanTerms(n, k)) + 1
 	start, index := memory.Make[int32](count + 1)[:1], memory.Make[int32](factors)[:0]
-	monomials := monomial.NewList(count, factors*len(base.set.List().Powers)/n+2*s.space.Width())
+	monomials := monomial.NewList(count, variables)
 	powers := make([]monomial.Monomial, n*k) // (m_j)^e at jk + e - 1
 	for at := range powers {
 		powers[at] = base.set.At(at / k)
@@ -67,5 +76,5 @@ func (s *stage) multinomial(base *polynomial, k, count int) *polynomial {
 		}
 	}
 	share(make([]int32, 0, k), 0, k)
-	return &polynomial{set: s.space.Distinct(monomials), packed: dag.Products(dag.Pack(table...), start, index)}
+	return &polynomial{set: s.space.Distinct(monomials), packed: dag.Products(dag.Pack(table...), start, index)}, nil
 }

@@ -101,12 +101,18 @@ const productsPerMonomial = 16
 
 // products adds to a set the products of two others, and returns where they lie.
 func (s *stage) products(into, a, b *monomial.Set) ([]int32, error) {
-	if n := a.Len() * b.Len(); n/productsPerMonomial <= s.limit {
-		if index, fits := into.AddProducts(memory.Make[int32](n)[:0], a, b, s.limit); fits {
-			return index, s.x.Context().Err()
-		}
+	n := a.Len() * b.Len()
+	if n/productsPerMonomial > s.limit {
+		return nil, &limit.SizeError{Limit: s.limit}
 	}
-	return nil, &limit.SizeError{Limit: s.limit}
+	if err := memory.Check(4 * float64(n)); err != nil {
+		return nil, err
+	}
+	index, err := into.AddProducts(memory.Make[int32](n)[:0], a, b, s.limit)
+	if err != nil {
+		return nil, err
+	}
+	return index, s.x.Context().Err()
 }
 
 // times returns a product, which is known to have at least so many monomials.
@@ -115,7 +121,11 @@ func (s *stage) times(a, b *polynomial, least int) (*polynomial, error) {
 		a, b = b, a
 	}
 	p := &polynomial{set: s.space.NewSet()}
-	p.set.Reserve(max(a.set.Len(), least))
+	least = max(least, a.set.Len())
+	if err := p.set.Afford(least, max(s.limit, least)); err != nil {
+		return nil, err
+	}
+	p.set.Reserve(least)
 	index, err := s.products(p.set, a.set, b.set)
 	if err != nil {
 		return nil, err
@@ -133,6 +143,9 @@ func (s *stage) times(a, b *polynomial, least int) (*polynomial, error) {
 	return p, nil
 }
 
+// leastMonomialBytes is what a monomial takes on its way through a flow, without its entries.
+const leastMonomialBytes = 160
+
 // power multiplies by the base again and again. For a sparse base that is
 // cheaper than squaring, and the lower powers are usually wanted too.
 func (s *stage) power(t *term, k int) (*polynomial, error) {
@@ -142,8 +155,11 @@ func (s *stage) power(t *term, k int) (*polynomial, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := memory.Check(leastMonomialBytes * float64(count)); err != nil {
+		return nil, err
+	}
 	if n == base.set.Len() && count >= multinomialTerms && k <= multinomialDegree {
-		return s.multinomial(base, k, count), nil
+		return s.multinomial(base, k, count)
 	}
 	powers := s.powers[t]
 	if powers == nil {

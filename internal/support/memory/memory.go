@@ -30,6 +30,14 @@ func Reserve[E any](s []E, n int) []E {
 	if n <= cap(s) {
 		return s
 	}
-	grown := Make[E](max(n, cap(s)+cap(s)/2))
+	grown := Make[E](Growth(s, n))
 	return grown[:copy(grown, s)]
+}
+
+// Growth returns the number of elements that [Reserve] would allocate.
+func Growth[E any](s []E, n int) int {
+	if n <= cap(s) {
+		return 0
+	}
+	return max(n, cap(s)+cap(s)/2)
 }

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package memory
+
+func readSupply() supply { return supply{unlimited, unlimited} }
