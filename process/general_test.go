@@ -43,7 +43,7 @@ func TestGeneralModelsAgainstKnownValues(t *testing.T) {
 		{threeHalves, "E[1/v(1)] with method = grid, tolerance = 1e-5", inverse, 1e-5},
 		{"factor X = 0; brownian W; dX = (X - X^3) dt + dW", "var(X(12)) with method = grid, tolerance = 1e-4", well(2) / well(0), 1e-3},
 		// Brownian motion spends half of its time above 0.
-		{"factor X = 0, A = 0; brownian W; dX = dW; dA = (X > 0) dt", "E[A(1)] with method = mc, paths = 4000", 0.5, 0.1},
+		{"factor X = 0; brownian W; dX = dW", "E[integral(X > 0, 0, 1)] with method = mc, paths = 4000", 0.5, 0.1},
 		{"factor X = 0; poisson N rate (X <= 0) + 3*(X > 0); dX = dN", "P[0 < X(1) <= 1] with method = mc", (math.Exp(-1) - math.Exp(-3)) / 2, 0.05},
 		{"factor X = 0; poisson N rate 1/(1 + X^2); dX = dN", "P[0 < X(1) <= 1] with method = mc", 2 * (math.Exp(-0.5) - math.Exp(-1)), 0.02},
 	} {

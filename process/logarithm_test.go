@@ -128,6 +128,7 @@ func TestPricesAgainstClosedForms(t *testing.T) {
 		{hestonInPrices, "generator(S^2)(0)", 1e4 * (0.06 + 0.04)},
 		{hestonInPrices, "generator(log(S))(0)", 0.03 - 0.02},
 		{hestonInPrices + " + t*S dt", "E[S(2)]", 100 * math.Exp(0.06+2)},
+		{hestonInPrices + " + piecewise([0.5], [0.01, 0.05])*S dt", "E[log(E[S(2) | 0.25]/S(0.25))]", 0.03*1.75 + 0.01*0.25 + 0.05*1.5},
 		{bankAccount, "bond(0, 5)", vasicekBond(5)},
 		{bankAccount, "short_rate(0)", 0.03},
 		{bankAccount, "price(S(2), 2)", 100},

@@ -151,9 +151,12 @@ func (r *reducer) exponentialRate(u []sym.Expr) (rate sym.Expr, checks []*dag.No
 		return sum
 	}
 	reached := sde.Reached(m, read)
+	mayExplode := func(i int, addedDrift sym.Expr) bool {
+		return !r.keepsDegree(addedDrift, m.Operator.Weights[i]) && r.occursIn(reached, m.Factors[i].Name)
+	}
 	for _, i := range reached {
 		tilt := dot(m.Covariation[i])
-		if !r.keepsDegree(tilt, m.Operator.Weights[i]) && r.occursIn(reached, m.Factors[i].Name) {
+		if mayExplode(i, tilt) {
 			return rate, nil, false
 		}
 		rate = rate.Add(u[i].Mul(m.Factors[i].Drift.Add(tilt.Quo(sym.Int(2)))))
@@ -161,7 +164,11 @@ func (r *reducer) exponentialRate(u []sym.Expr) (rate sym.Expr, checks []*dag.No
 	for _, j := range m.Jumps {
 		size := dot(j.Size)
 		growth, finite, err := m.Marks.Mean(sym.Exp(size).Sub(sym.Int(1)))
-		if err != nil || m.IsRandom(size) || m.MovesWithTime(size) || !size.IsZero() && !r.keepsDegree(j.Intensity, 1) {
+		if err != nil || m.IsRandom(size) || m.MovesWithTime(size) {
+			return rate, nil, false
+		}
+		// With other weights on the marks, a compensator does not cancel the mean of the jumps.
+		if !size.IsZero() && slices.ContainsFunc(reached, func(i int) bool { return mayExplode(i, j.Intensity.Mul(j.Size[i])) }) {
 			return rate, nil, false
 		}
 		rate = rate.Add(j.Intensity.Mul(growth))

@@ -17,7 +17,7 @@ func sharedJudge(x *dag.Expander) *integrable.Judge {
 
 const (
 	notShownFinite = "the expectation could not be shown to be finite, and if it is not, this number means nothing"
-	mayExplode     = "the expectation could not be shown to be finite: if the factors explode or the payoff has no mean, this number means nothing"
+	notShownToLast = "the expectation could not be shown to be finite: if the factors explode or the payoff has no mean, this number means nothing"
 )
 
 // judgeFiniteness settles whether the expectation behind an outcome, or behind the
@@ -25,7 +25,7 @@ const (
 func judgeFiniteness(ctx context.Context, t term, o *outcome, failure error) error {
 	doubt := notShownFinite
 	if t.Expectation != nil && t.Model.General {
-		doubt = mayExplode
+		doubt = notShownToLast
 		o.Finite = false // a solver does not look beyond its own bounds
 	}
 	if failure == nil && o.Finite || sde.HasNoValue(failure) {

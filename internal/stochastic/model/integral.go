@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -34,18 +35,28 @@ func (m *Model) Integral(g, from, to *dag.Node) *dag.Node {
 
 // integrator returns the factor that integrates g. Equal integrands share one.
 func (m *Model) integrator(g *dag.Node) (Integrator, error) {
-	form, err := exact.Opaque().Scalar(context.Background(), g)
 	if g.Op == dag.OpInvalid {
 		return Integrator{}, g.Err
 	}
-	if err != nil || dag.Find(g, dag.OpMacro, dag.Pending) != nil {
+	undated := true
+	dag.Walk(func(n *dag.Node) bool {
+		undated = undated && (n.Op != dag.OpMacro || n.IsPiecewise())
+		return undated && n.Has(dag.Pending)
+	}, g)
+	if !undated {
 		return Integrator{}, dag.Hint(errors.New("an integrand may hold only parameters, the time t, and factors without a date"),
 			"write the integral of X(s) over s from 1 to 2 as integral(X, 1, 2)")
 	}
-	name := fmt.Sprintf("integral(%v)", form)
 	known := &m.integrals
 	known.mu.Lock()
 	defer known.mu.Unlock()
+	text := dag.Text(g) // steps have no normal form
+	if form, err := exact.Opaque().Scalar(context.Background(), g); err == nil {
+		text = form.String()
+	} else if strings.HasSuffix(text, "...") {
+		text += fmt.Sprint(len(known.byName)) // an abridged text may be that of another integrand
+	}
+	name := "integral(" + text + ")"
 	if f, ok := known.byName[name]; ok {
 		return f, nil
 	}
