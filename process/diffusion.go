@@ -23,7 +23,10 @@ func (b *builder) covariation(factors []string) [][]sym.Expr {
 		for j, g := range b.Factors[:i+1] {
 			sum := b.covary(f.Noise, g.Noise, loaded[i], loaded[j])
 			if !sum.IsZero() && !isPolynomial(sum, sorted) {
-				sum = b.covary(separateRoots(f.Noise, factors), separateRoots(g.Noise, factors), loaded[i], loaded[j])
+				separated := b.covary(separateRoots(f.Noise, factors), separateRoots(g.Noise, factors), loaded[i], loaded[j])
+				if isPolynomial(separated, sorted) {
+					sum = separated
+				}
 			}
 			if b.Direct != nil {
 				sum = sum.Add(b.Direct[i][j])

@@ -45,6 +45,10 @@ func TestGeneralModelsAgainstKnownValues(t *testing.T) {
 		// Brownian motion spends half of its time above 0.
 		{"factor X = 0; brownian W; dX = dW", "E[integral(X > 0, 0, 1)] with method = mc, paths = 4000", 0.5, 0.1},
 		{"factor X = 0; poisson N rate (X <= 0) + 3*(X > 0); dX = dN", "P[0 < X(1) <= 1] with method = mc", (math.Exp(-1) - math.Exp(-3)) / 2, 0.05},
+		{ // The root of a product is not split, since a² - 1 is negative.
+			"param a = 0.6; factor X = 0, v = 1, Y = 1; brownian W; dv = 0; dX = sqrt((1 - a^2)*v) dW; dY = (1 + Y^2)^1e-9 dW",
+			"cov(X(1), Y(1)) with method = mc, paths = 4000, steps = 4", 0.8, 0.2,
+		},
 		{"factor X = 0; poisson N rate 1/(1 + X^2); dX = dN", "P[0 < X(1) <= 1] with method = mc", 2 * (math.Exp(-0.5) - math.Exp(-1)), 0.02},
 	} {
 		r, err := modeltest.Show(t, c.model, c.result).Eval(t.Context())
