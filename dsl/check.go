@@ -120,3 +120,14 @@ func (m *Model) Matrix(ctx context.Context, degree int) (*verify.Matrix, error) 
 	matrix, err := u.Verifier().Matrix(ctx, degree)
 	return matrix, m.Locate(err)
 }
+
+// Diagonal returns all eigenvalues of a triangular generator, as one formula in the exponents
+// of the general monomial.
+func (m *Model) Diagonal(ctx context.Context) (verify.Diagonal, error) {
+	u, _, err := m.validated(ctx)
+	if err != nil {
+		return verify.Diagonal{}, err
+	}
+	d, err := u.Verifier().Diagonal(ctx)
+	return d, m.Locate(err)
+}

@@ -33,6 +33,10 @@ func Positive() Interval { return Open(Expr{}, Inf()) }
 // NonNegative returns the interval [0, inf).
 func NonNegative() Interval { return Closed(Expr{}, Inf()) }
 
+// Naturals returns the range 0, 1, 2, ... of a parameter. Such a parameter may be the exponent
+// of a base of any sign, and stays a symbol there in formulas and proofs. It has no derivative.
+func Naturals() Interval { return Interval(dag.Naturals().Bounds()) }
+
 // Param returns a new parameter. Numbers use its value until an [Evaluator]
 // sets another; formulas and proofs keep it as a symbol. A value that depends
 // on other parameters ties it to them, and formulas then show those.

@@ -10,6 +10,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/exact"
 	"github.com/polyjump/polyjump/internal/stochastic/mark"
+	"github.com/polyjump/polyjump/internal/stochastic/powers"
 )
 
 // A Law is the distribution of a mark, or a Lévy measure. The zero value leaves it unspecified.
@@ -52,14 +53,31 @@ func Discrete(values, probabilities []expr.Expr) Law {
 // factors in y stay as they are, so the result may stand in a [Spec]. Over a mark with
 // a Lévy measure it is the integral, for which y must vanish with that mark.
 func MarkMean(y expr.Expr, marks ...Mark) expr.Expr {
-	mean, err := markMean(bridge.Node(y), marks)
+	if powers.Holds(bridge.Node(y)) {
+		return bridge.Expr(powerMean(bridge.Node(y), marks))
+	}
+	mean, err := markMean(bridge.Node(y), marks, false)
 	if err != nil {
 		mean = dag.Invalid(err)
 	}
 	return bridge.Expr(mean)
 }
 
-func markMean(y *dag.Node, marks []Mark) (*dag.Node, error) {
+// powerMean is [MarkMean] for a y with whole parameters in its exponents.
+func powerMean(y *dag.Node, marks []Mark) *dag.Node {
+	var others []string
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Op == dag.OpVar && !slices.Contains(others, n.Name) && !slices.ContainsFunc(marks, func(m Mark) bool { return m.Name == n.Name }) {
+			others = append(others, n.Name)
+		}
+		return n.Has(dag.Unbound)
+	}, y)
+	return powers.Defer(y, others, func(_ *dag.Expander, y *dag.Node, general bool) (*dag.Node, error) {
+		return markMean(y, marks, general)
+	}).Printed("E[" + dag.Text(y) + "]")
+}
+
+func markMean(y *dag.Node, marks []Mark, general bool) (*dag.Node, error) {
 	ctx, names := context.Background(), exact.Names{}
 	set, err := markSet(ctx, marks, names)
 	if err == nil {
@@ -69,6 +87,9 @@ func markMean(y *dag.Node, marks []Mark) (*dag.Node, error) {
 		return nil, err
 	}
 	form, err := exact.Opaque().Scalar(ctx, y)
+	if err == nil && general {
+		form, err = set.WithoutPowers(form)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/expect"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
+	"github.com/polyjump/polyjump/internal/stochastic/powers"
 )
 
 // A Process is a polynomial jump-diffusion, seen from a date and with a choice
@@ -56,8 +57,12 @@ func (p *Process) At(y, date expr.Expr) expr.Expr {
 
 // Apply returns the generator applied to f, a polynomial in the undated factors
 // whose coefficients may depend on the time. It includes the derivative in time.
+// Its exponents may hold parameters in [expr.Naturals].
 func (p *Process) Apply(f expr.Expr) expr.Expr {
 	return p.build(func() *dag.Node {
+		if powers.Holds(bridge.Node(f)) {
+			return powers.Apply(p.model(), bridge.Node(f))
+		}
 		image, err := p.model().Apply(context.Background(), bridge.Node(f))
 		if err != nil {
 			return dag.Invalid(err)

@@ -17,6 +17,7 @@ const (
 	kindBracket
 	kindLog
 	kindMax
+	kindPow // a whole power
 	kindNormalCDF
 	kindGamma
 	kindPolygamma

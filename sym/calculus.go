@@ -51,6 +51,8 @@ func (d *derivation) atom(x *atom) Expr {
 		return du.Quo(u)
 	case kindSqrt:
 		return du.Quo(u).Mul(x.expr()).scale(ratio(1, 2))
+	case kindPow:
+		return wholePowSlope(x, d.name, du)
 	case kindAbs:
 		return du.Quo(u).Mul(x.expr())
 	case kindCos:
@@ -135,6 +137,8 @@ func (s *substitution) atom(x *atom) Expr {
 		return s.values[x.name]
 	} else if x.kind == kindBracket {
 		return Bracket(s.expr(x.args[0]))
+	} else if x.kind == kindPow {
+		return WholePow(s.expr(x.args[0]), s.expr(x.args[1]))
 	}
 	result := Int(1)
 	for _, c := range x.calls() {

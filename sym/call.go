@@ -20,14 +20,16 @@ const (
 	FuncGamma
 	FuncPolygamma
 	FuncExprel
+	// FuncWholePow is what [Expr.Call] gives for a [WholePow]. [Fold] calls FuncPow for it.
+	FuncWholePow
 )
 
 // String returns the name of f, such as "sqrt".
 func (f Func) String() string {
-	if f < FuncSqrt || f > FuncExprel {
+	if f < FuncSqrt || f > FuncWholePow {
 		return "Func(" + strconv.Itoa(int(f)) + ")"
 	}
-	return [...]string{"sqrt", "exp", "log", "sin", "cos", "abs", "max", "pow", "normal_cdf", "gamma", "polygamma", "exprel"}[f-FuncSqrt]
+	return [...]string{"sqrt", "exp", "log", "sin", "cos", "abs", "max", "pow", "normal_cdf", "gamma", "polygamma", "exprel", "pow"}[f-FuncSqrt]
 }
 
 func (f Func) apply(args []Expr) Expr {
@@ -59,7 +61,7 @@ type application struct {
 func (x *atom) calls() []application {
 	if x.kind != kindExp {
 		f := [...]Func{
-			kindLog: FuncLog, kindMax: FuncMax, kindNormalCDF: FuncNormalCDF, kindI: FuncSqrt, kindSurd: FuncSqrt,
+			kindLog: FuncLog, kindMax: FuncMax, kindPow: FuncPow, kindNormalCDF: FuncNormalCDF, kindI: FuncSqrt, kindSurd: FuncSqrt,
 			kindSqrt: FuncSqrt, kindAbs: FuncAbs, kindCos: FuncCos, kindSin: FuncSin,
 			kindGamma: FuncGamma, kindPolygamma: FuncPolygamma, kindExprel: FuncExprel,
 		}[x.kind]
@@ -112,6 +114,9 @@ func (a Expr) Call() (f Func, args []Expr, ok bool) {
 	x := a.atom()
 	if x == nil || len(x.args) == 0 || x.kind == kindBracket {
 		return 0, nil, false
+	}
+	if x.kind == kindPow {
+		return FuncWholePow, append(args, x.args...), true
 	}
 	c := application{FuncExp, x.args}
 	if calls := x.calls(); len(calls) == 1 {

@@ -22,6 +22,8 @@ func (a *atom) isNonNegative() bool {
 	switch a.kind {
 	case kindPi, kindSurd, kindSqrt, kindAbs, kindNormalCDF, kindExprel:
 		return true
+	case kindPow:
+		return a.args[0].isNonNegative()
 	case kindMax:
 		return slices.ContainsFunc(a.args, Expr.isNonNegative)
 	}

@@ -17,6 +17,7 @@ func (s *summand) tidy() {
 		}
 	}
 	s.open()
+	s.mergeWholePowers()
 	s.pieces = slices.DeleteFunc(s.pieces, func(x piece) bool { return x.power.sign() == 0 })
 	slices.SortStableFunc(s.pieces, piece.compare)
 	s.orient()

@@ -97,10 +97,12 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 	s := t.general
 	st, proved, formErr := t.prove(ctx, s)
 	switch {
-	case errors.Is(formErr, errClash):
+	case isFault(formErr):
 		return Outcome{}, formErr
 	case proved && !s.pinned:
 		return t.conclude(ctx, s, st), nil
+	case len(s.wholes(guideOf(st))) > 0 && !s.partial:
+		return t.identityForAll(ctx, guideOf(st), formErr)
 	case st != nil && !proved && !st.isLong():
 		if o, ok := t.formally(ctx, false); ok {
 			return o, nil
@@ -147,7 +149,7 @@ func (t trial) formally(ctx context.Context, unsolved bool) (Outcome, bool) {
 	if _, ok := t.claim.(comparison); !ok {
 		return Outcome{}, false
 	}
-	s, err := t.general.newScope(ctx, nil)
+	s, err := t.general.with(ctx, nil)
 	if err != nil {
 		return Outcome{}, false
 	}
@@ -170,7 +172,7 @@ func (t trial) formally(ctx context.Context, unsolved bool) (Outcome, bool) {
 // conclude gives the outcome of an equality that is proved under the assumptions of s.
 // The parameters' own values may break those, and refute it.
 func (t trial) conclude(ctx context.Context, s *scope, st statement) Outcome {
-	if !s.coversOwn() {
+	if !s.covers(s.own) {
 		if own, _ := t.judge(ctx, s.own, 0); own.Verdict == Refuted {
 			return own.Outcome
 		}
@@ -185,17 +187,20 @@ func (t trial) conclude(ctx context.Context, s *scope, st statement) Outcome {
 // at the parameters' own.
 func (t trial) inequality(ctx context.Context) (Outcome, error) {
 	s := t.general
-	_, proved, formErr := t.prove(ctx, s)
-	if errors.Is(formErr, errClash) {
+	st, proved, formErr := t.prove(ctx, s)
+	if isFault(formErr) {
 		return Outcome{}, formErr
 	}
 	general := Outcome{Verdict: Proved}
 	proved = proved && !s.pinned
 	if proved {
 		general.Assumptions = s.assumptions(ctx)
-		if s.coversOwn() {
+		if s.covers(s.own) {
 			return general, nil
 		}
+	}
+	if names := s.wholes(guideOf(st)); len(names) > 0 && !proved {
+		return t.inequalityForAll(ctx, names)
 	}
 	own, err := t.judge(ctx, s.own, 0)
 	switch {
@@ -229,8 +234,7 @@ func (t trial) judge(ctx context.Context, at sign.Point, seconds float64) (readi
 		}
 	}
 	if r.Verdict == Refuted {
-		r.Counterexample = append(t.general.bindings(at, slices.Collect(maps.Keys(at))), r.Counterexample...)
-		slices.SortFunc(r.Counterexample, func(a, b Binding) int { return cmp.Compare(a.Name, b.Name) })
+		r.Counterexample = merged(t.general.bindings(at, slices.Collect(maps.Keys(at))), r.Counterexample)
 	}
 	return r, nil
 }
@@ -266,18 +270,10 @@ const (
 // reports whether the claim was defined anywhere.
 func (t trial) sample(ctx context.Context) (o Outcome, defined bool) {
 	s, estimates := t.general, 0
-	// Moving every parameter at once undoes any coincidence among their values.
-	moved := sign.Point{}
-	for i, name := range slices.Sorted(maps.Keys(s.own)) {
-		moved[name] = s.own[name].Mul(sym.Rat(big.NewRat(int64(i+8), int64(i+9))))
-		if moved[name].IsZero() {
-			moved[name] = sym.Rat(big.NewRat(1, int64(i+9)))
-		}
-	}
 	for _, stage := range []struct {
 		near   sign.Point
 		points int
-	}{{moved, 1}, {s.own, samplePoints}} {
+	}{{s.moved(), 1}, {s.own, samplePoints}} {
 		for at := range s.search(ctx, nowhere, nil, stage.near, stage.points) {
 			r, err := t.judge(ctx, s.parameters(at), sampleSeconds)
 			defined = defined || err == nil
@@ -291,6 +287,21 @@ func (t trial) sample(ctx context.Context) (o Outcome, defined bool) {
 	}
 	return Outcome{}, defined
 }
+
+// moved returns the parameters' own values, all changed. That undoes any coincidence among them.
+func (s *scope) moved() sign.Point {
+	moved := sign.Point{}
+	for i, name := range slices.Sorted(maps.Keys(s.own)) {
+		moved[name] = s.own[name].Mul(sym.Rat(big.NewRat(int64(i+8), int64(i+9))))
+		if moved[name].IsZero() {
+			moved[name] = sym.Rat(big.NewRat(1, int64(i+9)))
+		}
+	}
+	return moved
+}
+
+// isFault reports whether an error is one of the claim that no values of the parameters mend.
+func isFault(err error) bool { return errors.Is(err, errClash) || errors.Is(err, ErrNotTriangular) }
 
 // An openError is a reason to leave a claim undecided.
 type openError struct{ reason string }

@@ -102,6 +102,9 @@ type signStatement struct {
 const confirmations = 8
 
 func (st *signStatement) refute(ctx context.Context) (Outcome, bool) {
+	if slices.ContainsFunc(st.gap.Expr.Symbols(), func(name string) bool { return len(st.exponentsOf(name)) > 0 }) {
+		return Outcome{}, false
+	}
 	for at := range st.search(ctx, st.gap, st.assumed(), st.own, confirmations) {
 		if !st.reaches(ctx, at) {
 			continue

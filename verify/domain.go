@@ -87,11 +87,11 @@ func (s *scope) attainable(ctx context.Context) (bool, error) {
 	return false, ctx.Err()
 }
 
-// coversOwn reports whether the parameters' own values are sure to meet the
-// assumptions, as far as they decide them.
-func (s *scope) coversOwn() bool {
+// covers reports whether some values are sure to meet the assumptions, as far as they
+// decide them.
+func (s *scope) covers(at sign.Point) bool {
 	return !slices.ContainsFunc(s.assumed(), func(c sign.Condition) bool {
-		c.Expr = c.Expr.Substitute(s.own)
+		c.Expr = c.Expr.Substitute(at)
 		holds, _ := c.Holds(nil)
 		return !holds && len(c.Expr.Symbols()) == 0
 	})

@@ -14,8 +14,8 @@ import (
 )
 
 // momentRange returns a range that a moment lies in under every law.
-func momentRange(ctx context.Context, moment string) sign.Interval {
-	if f, ok := exact.Integrand(moment); ok {
+func momentRange(ctx context.Context, moment *dag.Input) sign.Interval {
+	if f, ok := integrand(ctx, moment); ok {
 		for _, signs := range [...]sign.Set{sign.Positive, sign.NonNegative} {
 			if sign.Prove(ctx, sign.Condition{Expr: f, Relation: signs}, nil, nil) {
 				return sign.Interval{Lo: sign.End{Finite: true, Closed: signs == sign.NonNegative}}
@@ -23,6 +23,21 @@ func momentRange(ctx context.Context, moment string) sign.Interval {
 		}
 	}
 	return sign.Interval{}
+}
+
+// integrand returns what a moment is the expectation of. Its name does not say which exponents
+// are whole, and so which bases may be negative.
+func integrand(ctx context.Context, moment *dag.Input) (sym.Expr, bool) {
+	f, ok := exact.Integrand(moment.Name)
+	if !ok || len(moment.Exponents()) == 0 {
+		return f, ok
+	}
+	names := exact.Names{}
+	for _, in := range moment.Exponents() {
+		names[in.Name] = dag.Param(in)
+	}
+	f, err := exact.Opaque().Scalar(ctx, names.Node(f))
+	return f, err == nil
 }
 
 // atoms are the values that marks take in counterexamples. They exceed -1, so that
@@ -50,13 +65,14 @@ func (l trialLaw) mean(f sym.Expr, marks []string) (mean sym.Expr) {
 
 // laws yields the scope's box with the moments of the marks fixed at those of one
 // law after another. Moments are not free to vary: E[z^2] is at least E[z]^2, and
-// a point that ignored this would refute nothing.
+// a point that ignored this would refute nothing. Those with whole symbols stay free,
+// so no refutation may rest on them.
 func (s *scope) laws(ctx context.Context) iter.Seq[sign.Box] {
 	return func(yield func(sign.Box) bool) {
 		integrands := map[string]sym.Expr{}
 		var marks []string
 		for name := range s.box {
-			if !exact.IsMoment(name) {
+			if !exact.IsMoment(name) || len(s.exponentsOf(name)) > 0 {
 				continue
 			}
 			f, own, ok := s.readMoment(ctx, name)
@@ -92,7 +108,9 @@ func (s *scope) readMoment(ctx context.Context, moment string) (f sym.Expr, mark
 	var err error
 	parameters := sign.Point{}
 	for _, name := range f.Symbols() {
-		if m := s.model(); m == nil || m.Names[name] == nil {
+		if x, fixed := s.at[name]; fixed {
+			parameters[name] = x
+		} else if m := s.model(); m == nil || m.Names[name] == nil {
 			return f, nil, false
 		} else if n := m.Names[name]; n.Op == dag.OpVar {
 			marks = append(marks, name)

@@ -12,7 +12,7 @@ func (st *signStatement) prove(ctx context.Context) bool {
 	if st.gap.Expr.IsZero() {
 		return st.gap.Relation&sign.Zero != 0
 	}
-	if st.isLong() || st.gap.Relation != sign.Zero && st.failsNearby(ctx) {
+	if st.isLong() || (st.gap.Relation != sign.Zero || len(st.wholes(st)) > 0) && st.failsNearby(ctx) {
 		return false
 	}
 	if st.show(ctx) {

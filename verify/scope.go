@@ -17,8 +17,9 @@ import (
 type scope struct {
 	Verifier
 	// at is nil if parameters are symbols. Otherwise they have these values, or
-	// else their own, and only those with neither stay symbols.
+	// else their own, and only those with neither and the whole ones stay symbols.
 	at       sign.Point
+	partial  bool   // whether all that at lacks stay symbols
 	outer    *scope // in which they are symbols
 	expander *dag.Expander
 	forms    *exact.Evaluator
@@ -37,10 +38,15 @@ type scope struct {
 var errClash = errors.New("two different things are named")
 
 func (v Verifier) newScope(ctx context.Context, at sign.Point) (*scope, error) {
-	s := &scope{Verifier: v, at: at, names: exact.Names{}, box: sign.Box{}, own: sign.Point{}}
+	return v.open(ctx, at, false)
+}
+
+func (v Verifier) open(ctx context.Context, at sign.Point, partial bool) (*scope, error) {
+	s := &scope{Verifier: v, at: at, partial: partial, names: exact.Names{}, box: sign.Box{}, own: sign.Point{}}
 	s.forms = &exact.Evaluator{Input: s.input, Near: s.own, Obeys: s.evident}
 	s.expander = dag.NewExpander(s)
 	s.expander.Symbolic = true
+	s.expander.General = s.isGeneral
 	s.expander.Monomials = v.limit()
 	if m := v.model(); m != nil {
 		// Evaluated first, the model's checks are not counted again as assumptions.
@@ -56,11 +62,26 @@ func (v Verifier) newScope(ctx context.Context, at sign.Point) (*scope, error) {
 
 // fix returns a scope in which the parameters of s have values.
 func (s *scope) fix(ctx context.Context, at sign.Point) (*scope, error) {
-	local, err := s.newScope(ctx, at)
+	return s.within(ctx, at, false)
+}
+
+// with returns a scope in which some parameters of s have values, and the others are as in s.
+func (s *scope) with(ctx context.Context, at sign.Point) (*scope, error) {
+	return s.within(ctx, at, true)
+}
+
+func (s *scope) within(ctx context.Context, at sign.Point, partial bool) (*scope, error) {
+	local, err := s.open(ctx, joined(s.at, at), partial)
 	if err == nil {
 		local.outer = s
 	}
 	return local, err
+}
+
+// isGeneral reports whether a number is a whole formula in symbols.
+func (s *scope) isGeneral(ctx context.Context, n *dag.Node) bool {
+	x, err := s.form(ctx, n)
+	return err == nil && len(x.Symbols()) > 0 && s.forms.IsWhole(x)
 }
 
 // inputNamed returns the input that a symbol stands for, here or before it was fixed.
@@ -125,13 +146,16 @@ func (s *scope) learn(ctx context.Context, root *dag.Node) (err error) {
 func (s *scope) input(ctx context.Context, in *dag.Input, value *dag.Node) (own sym.Expr, err error) {
 	if value != nil {
 		own, err = s.forms.Scalar(ctx, value)
+		if err == nil && in.Range.Whole && len(own.Symbols()) > 0 && !s.forms.IsWhole(own) {
+			_, err = s.Rational(ctx, value) // which is whole only by chance
+		}
 		if err != nil || in.Tied || len(own.Symbols()) > 0 {
 			return own, err
 		}
 	}
 	if x, ok := s.at[in.Name]; ok {
 		return x, nil
-	} else if s.at != nil && value != nil {
+	} else if s.at != nil && value != nil && !s.partial && !in.Range.Whole {
 		return own, nil
 	}
 	if old, ok := s.names[in.Name]; ok {
@@ -145,7 +169,7 @@ func (s *scope) input(ctx context.Context, in *dag.Input, value *dag.Node) (own 
 		s.own[in.Name] = own
 	}
 	if exact.IsMoment(in.Name) {
-		s.box[in.Name] = momentRange(ctx, in.Name)
+		s.box[in.Name] = momentRange(ctx, in)
 	} else {
 		s.box[in.Name], err = s.interval(ctx, in.Range)
 	}
@@ -203,5 +227,5 @@ func (s *scope) interval(ctx context.Context, r dag.Interval) (sign.Interval, er
 		}
 		ends[i] = sign.End{At: at, Finite: true, Closed: e.Closed}
 	}
-	return sign.Interval{Lo: ends[0], Hi: ends[1]}, nil
+	return sign.Interval{Lo: ends[0], Hi: ends[1], Whole: r.Whole}, nil
 }

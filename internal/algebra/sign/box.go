@@ -30,7 +30,10 @@ func (e End) inside() Set {
 }
 
 // An Interval is the range of a symbol. The zero Interval is the real line.
-type Interval struct{ Lo, Hi End }
+type Interval struct {
+	Lo, Hi End
+	Whole  bool // the symbol takes whole values only
+}
 
 // conditions returns what it means for x to be in r.
 func (r Interval) conditions(x sym.Expr) []Condition {
@@ -54,9 +57,11 @@ func (r Interval) end(side Set) End {
 
 func (r Interval) withEnd(side Set, e End) Interval {
 	if side == Positive {
-		return Interval{e, r.Hi}
+		r.Lo = e
+	} else {
+		r.Hi = e
 	}
-	return Interval{r.Lo, e}
+	return r.rounded()
 }
 
 // middle returns a point within r. Repeated cuts there reach any size soon.

@@ -73,6 +73,10 @@ func Defined(e sym.Expr) []Condition {
 		switch f.kind {
 		case sym.FuncLog:
 			conditions = append(conditions, Condition{f.args[0], Positive})
+		case sym.FuncWholePow:
+			if f.args[0].IsZero() {
+				conditions = append(conditions, Condition{f.args[1], NonNegative})
+			}
 		case sym.FuncSqrt, sym.FuncPow:
 			conditions = append(conditions, Condition{f.args[0], NonNegative})
 		}

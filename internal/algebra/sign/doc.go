@@ -29,6 +29,7 @@
 //   - For functions, a new symbol in the range of each, squaring to remove a root, the
 //     mean value theorem from an end of the range, and ball arithmetic on the whole box.
 //   - For known conditions, subtracting a multiple of one, or solving it for a symbol.
+//   - For whole symbols, induction, parity and bisection between whole numbers; see whole.go.
 //   - Failing those, bisection. Bernstein coefficients and enclosures tend to the values
 //     as the pieces shrink, so this settles a strict inequality on a compact box, if the
 //     steps last.

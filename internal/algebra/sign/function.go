@@ -34,18 +34,23 @@ func (p *prover) rangeOf(f function, r region) Interval {
 		}
 		return i
 	}
+	if f.kind == sym.FuncPow && r.whole && p.signs(f.args[0], r) == Positive {
+		f = function{kind: sym.FuncExp, args: []sym.Expr{f.args[1].Mul(sym.Log(f.args[0]))}}
+	}
 	switch f.kind {
 	case sym.FuncExp:
 		return side(Interval{Lo: Open(zero)}, one, p.signs(f.args[0], r))
 	case sym.FuncLog:
 		return side(Interval{}, zero, p.signs(f.args[0].Sub(one), r))
+	case sym.FuncWholePow:
+		return p.wholePowerRange(f.args[0], r)
 	case sym.FuncSqrt, sym.FuncAbs, sym.FuncPow:
 		if r.strict && p.signs(f.args[0], r)&Zero == 0 {
 			return Interval{Lo: Open(zero)}
 		}
 		return Interval{Lo: Closed(zero)}
 	case sym.FuncNormalCDF:
-		return side(Interval{Open(zero), Open(one)}, one.Quo(sym.Int(2)), p.signs(f.args[0], r))
+		return side(Interval{Lo: Open(zero), Hi: Open(one)}, one.Quo(sym.Int(2)), p.signs(f.args[0], r))
 	case sym.FuncGamma:
 		if p.signs(f.args[0], r).within(Positive) {
 			return Interval{Lo: Open(zero)}
@@ -53,7 +58,7 @@ func (p *prover) rangeOf(f function, r region) Interval {
 	case sym.FuncExprel:
 		return side(Interval{Lo: Open(zero)}, one, p.signs(f.args[1], r))
 	case sym.FuncSin, sym.FuncCos:
-		return Interval{Closed(one.Neg()), Closed(one)}
+		return Interval{Lo: Closed(one.Neg()), Hi: Closed(one)}
 	}
 	return Interval{}
 }

@@ -80,6 +80,9 @@ func (p *prover) byBounds(e sym.Expr, r region) Set {
 			next.strict = r.strict
 			if k.Relation == Zero && slope&Zero == 0 {
 				value := line[0].Quo(line[1]).Neg()
+				if r.box[x].Whole && len(value.Symbols()) > 0 && len(wholePowers(e)) > 0 {
+					continue // the exponents would not be whole term by term
+				}
 				next.known = append(next.known, r.box[x].conditions(value)...)
 				s &= p.signs(e.Substitute(Point{x: value}), next)
 			} else if end, side, ok := bound(line, slope, k.Relation); ok {

@@ -37,6 +37,12 @@ func prove(ctx context.Context, c Condition, box Box, known []Condition, steps i
 	p := &prover{ctx: ctx, steps: steps}
 	r := newRegion(box, known)
 	r.strict = c.Relation&Zero == 0
+	if r.whole && c.Relation == Zero && p.vanishes(c.Expr, r) {
+		return true
+	}
+	if r.whole {
+		return p.signsAtPoles(c.Expr, r, 0).within(c.Relation)
+	}
 	return p.signs(c.Expr, r).within(c.Relation)
 }
 
@@ -56,6 +62,11 @@ type region struct {
 	depth  int
 	splits int
 	slopes int
+
+	whole       bool     // whether a symbol is
+	halved      []string // the whole symbols whose even and odd values have been taken apart
+	inductions  int
+	wholeSplits int
 }
 
 // newRegion moves bounds on single symbols into the box, and adds the knowledge
@@ -73,6 +84,7 @@ func newRegion(box Box, known []Condition) region {
 	}
 	var moving []string // the symbols with two ends, of which one depends on others
 	for x, i := range box {
+		r.whole = r.whole || i.Whole
 		if i.Lo.Finite && i.Hi.Finite && len(i.symbols()) > 0 {
 			moving = append(moving, x)
 		}
@@ -152,7 +164,7 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 	}
 	constant, powers := factors(e)
 	if len(powers) == 1 && powers[0].Exp == 1 {
-		return constant.mul(p.search(powers[0].Base, r, p.methods(powers[0].Base)...))
+		return constant.mul(p.search(powers[0].Base, r, p.methods(powers[0].Base, r)...))
 	}
 	s := constant
 	for _, f := range powers {
@@ -161,6 +173,10 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 		} else {
 			s = s.mul(p.signs(f.Base, r).pow(f.Exp))
 		}
+	}
+	if !r.settled(s) && len(r.counts(e)) > 0 {
+		// Factors such as n - 1 and n - 2 change their signs together.
+		s &= p.search(e, r, p.byRatio, p.bySturm, p.byInduction, p.byParity, p.byWholeBisection)
 	}
 	if r.settled(s) || len(r.known) == 0 {
 		return s
@@ -172,14 +188,18 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 type method func(e sym.Expr, r region) Set
 
 // methods lists what to try on a formula that has no factors, cheapest first.
-func (p *prover) methods(e sym.Expr) []method {
+func (p *prover) methods(e sym.Expr, r region) []method {
 	if len(Denominators(e)) > 0 {
 		return nil
 	}
+	list := []method{p.byRatio, p.bySturm, p.byBernstein, p.byDiscriminant, p.byMultiples, p.byBounds, p.byBisection}
 	if len(functions(e)) > 0 {
-		return []method{p.byRatio, p.byRanges, p.bySquaring, p.byMultiples, p.byEnclosure, p.bySlope, p.byBounds, p.byBisection}
+		list = []method{p.byRatio, p.byRanges, p.bySquaring, p.byMultiples, p.byEnclosure, p.bySlope, p.byBounds, p.byBisection}
 	}
-	return []method{p.byRatio, p.bySturm, p.byBernstein, p.byDiscriminant, p.byMultiples, p.byBounds, p.byBisection}
+	if len(r.counts(e)) > 0 {
+		list = slices.Insert(list, 3, p.byInduction, p.byParity, p.byWholeBisection)
+	}
+	return list
 }
 
 // search tries methods until the signs are settled. It skips those after the
@@ -230,7 +250,7 @@ func (p *prover) sample(e sym.Expr, r region) (seen Set) {
 // byBisection cuts the range of one symbol in two. Both enclosures and
 // Bernstein coefficients tend to the values as the pieces shrink.
 func (p *prover) byBisection(e sym.Expr, r region) Set {
-	symbols := e.Symbols()
+	symbols := slices.DeleteFunc(e.Symbols(), func(x string) bool { return r.box[x].Whole })
 	if r.splits >= maxSplits || len(symbols) == 0 {
 		return Unknown
 	}
@@ -238,7 +258,7 @@ func (p *prover) byBisection(e sym.Expr, r region) Set {
 	r.splits++
 	i := r.box[x]
 	middle, s := Closed(i.middle()), Set(0)
-	for _, half := range []Interval{{i.Lo, middle}, {middle, i.Hi}} {
+	for _, half := range []Interval{{Lo: i.Lo, Hi: middle}, {Lo: middle, Hi: i.Hi}} {
 		part := r
 		part.box = r.box.with(x, half)
 		s |= p.signs(e, part)

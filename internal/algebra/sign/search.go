@@ -113,6 +113,11 @@ func (s *pointSource) complete(start Point, pick func(x string) int) Point {
 }
 
 func (r Interval) contains(x sym.Expr) bool {
+	if r.Whole {
+		if value, ok := x.Rat(); !ok || !value.IsInt() {
+			return false
+		}
+	}
 	return !slices.ContainsFunc(r.conditions(x), func(c Condition) bool { return !constantSign(c.Expr).within(c.Relation) })
 }
 
@@ -123,6 +128,8 @@ func choices(n int) int { return 2*n + 3 }
 // negative, zero or an end, or else a point placed relative to the ends.
 func (r Interval) choice(k int) sym.Expr {
 	switch {
+	case r.Whole:
+		return r.wholeChoice(k)
 	case k == 2 && r.contains(sym.Expr{}):
 		return sym.Expr{}
 	case k == 3 && r.Lo.Closed:
@@ -147,7 +154,12 @@ func (r Interval) choice(k int) sym.Expr {
 
 // draw returns a random point made of the first n magnitudes.
 func (s *pointSource) draw(n int) Point {
-	return s.complete(nil, func(string) int { return s.rng.IntN(choices(n)) })
+	return s.complete(nil, func(x string) int {
+		if s.box[x].Whole {
+			return s.rng.IntN(min(choices(n), smallCounts)) // large powers are slow to evaluate
+		}
+		return s.rng.IntN(choices(n))
+	})
 }
 
 // candidates yields points in the order in which to try them.
@@ -163,7 +175,11 @@ func (s *pointSource) candidates(ctx context.Context, c Condition, preferred Poi
 				for _, g := range s.given {
 					s.left -= g.Expr.Size()
 				}
-				for _, value := range critical(ctx, conditions, rest, x) {
+				values := critical(ctx, conditions, rest, x)
+				if s.box[x].Whole {
+					values = wholeNeighbours(values)
+				}
+				for _, value := range values {
 					rest[x] = sym.Rat(value)
 					if !yield(s.complete(rest, first)) {
 						return false

@@ -38,7 +38,7 @@ func box(text string) Box {
 		if names, r, ok := strings.Cut(field, " "); ok {
 			lo, hi, _ := strings.Cut(r[1:len(r)-1], ",")
 			for x := range strings.SplitSeq(names, ",") {
-				b[x] = Interval{end(lo, r[0] == '['), end(hi, r[len(r)-1] == ']')}
+				b[x] = Interval{Lo: end(lo, r[0] == '['), Hi: end(hi, r[len(r)-1] == ']')}
 			}
 		}
 	}

@@ -10,6 +10,9 @@ import (
 
 // Diff returns the derivative of a deterministic number in an input.
 func Diff(n *Node, in *Input) *Node {
+	if in.Range.Whole {
+		return Invalid(errors.New(in.Name + " is a whole number, so there is no derivative in it"))
+	}
 	return Defer(func(x *Expander, args []*Node) (*Node, error) {
 		if err := Deterministic(args[0], "what diff differentiates"); err != nil {
 			return nil, err

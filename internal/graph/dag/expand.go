@@ -34,6 +34,8 @@ type Expander struct {
 	Monomials int
 	// Symbolic tells macros that parameters will stay symbols.
 	Symbolic bool
+	// General, if set, reports whether a number is a whole formula in symbols.
+	General func(context.Context, *Node) bool
 
 	ctx    context.Context
 	oracle Oracle
@@ -104,7 +106,7 @@ func (x *Expander) expand(n *Node) (*Node, error) {
 			return nil, err
 		}
 	}
-	if n.Op == OpPow && args[0].Has(Random) && !args[1].Has(Random) {
+	if n.Op == OpPow && args[0].Has(Random) && !args[1].Has(Random) && !x.Stays(args[1]) {
 		if k, whole, err := x.Whole(args[1]); whole || err != nil {
 			return PowInt(args[0], k), err
 		}
@@ -146,6 +148,11 @@ func (x *Expander) input(in *Input) (*Node, error) {
 		raw.Args = parts[:1]
 	}
 	m := build(raw)
+	if in.Range.Whole {
+		if err := x.checkWhole(m); err != nil {
+			return nil, err
+		}
+	}
 	m = After(m, in.checks(m, parts[1], parts[2])...)
 	x.inputs[in] = m
 	return m, nil

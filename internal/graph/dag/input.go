@@ -53,7 +53,10 @@ func IsMissing(err error) bool {
 }
 
 // An Interval is a range of numbers. The zero value is the whole line.
-type Interval struct{ Lower, Upper End }
+type Interval struct {
+	Lower, Upper End
+	Whole        bool // only the whole numbers belong to it; see [Naturals]
+}
 
 // An End is one end of an interval. A nil At is infinite.
 type End struct {

@@ -51,6 +51,7 @@ type Evaluator struct {
 	gaps     []sign.Condition // those of Assumed that flows brought
 	orders   []sign.Condition // and those that Order did
 	dates    []sym.Expr       // that flows reach
+	wholes   []string         // the symbols of whole inputs
 	resolved bool             // whether a form rests on the answer of Obeys
 	stepped  bool             // whether a form may be discontinuous
 }
@@ -113,6 +114,7 @@ func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error
 		return nil, fmt.Errorf("%w: it needs a differential equation whose coefficients change with the time", ErrNoForm)
 	case dag.OpParam, dag.OpInput:
 		x, err := e.input(ctx, n)
+		e.noteWhole(n.Input, x)
 		return []sym.Expr{x}, err
 	case dag.OpState:
 		date, err := e.Date(ctx, n)
@@ -202,7 +204,7 @@ func (e *Evaluator) scalar(ctx context.Context, n *dag.Node, a []sym.Expr) (sym.
 		}
 		return a[0].PowInt(n.K), nil
 	case dag.OpPow:
-		return e.pow(ctx, a[0], a[1]), nil
+		return e.power(ctx, a[0], a[1]), nil
 	case dag.OpExp:
 		return sym.Exp(a[0]), nil
 	case dag.OpLog:

@@ -63,11 +63,13 @@ func (e *Evaluator) defined(n *dag.Node, args []sym.Expr) error {
 	case n.Op == dag.OpSqrt && !e.Complex:
 		domain = sign.NonNegative
 		outside = errors.New("the square root of a negative number")
-	case n.Op == dag.OpPow:
-		exponent, constant := args[1].Rat()
-		if constant && exponent.IsInt() {
+	case n.Op == dag.OpPow && e.IsWhole(args[1]):
+		domain, outside = wholePowerDomain(args[0], args[1]), dag.ErrDivision
+		if domain == sign.Unknown {
 			return nil
 		}
+	case n.Op == dag.OpPow:
+		exponent, constant := args[1].Rat()
 		domain = sign.Positive
 		outside = errors.New("a negative number to a power that is not whole")
 		if args[0].IsZero() || constant && exponent.Sign() > 0 {

@@ -131,6 +131,7 @@ func builtins() map[string]builtin {
 
 		"generator":   {params: "f", special: (*translator).generator},
 		"abscissa":    {params: "n", special: (*translator).abscissa},
+		"eigenvalue":  {params: "monomial", special: (*translator).eigenvalue},
 		"eigenvalues": {params: "n", special: (*translator).eigenvalues},
 	}
 }

@@ -24,6 +24,15 @@ func (t *translator) abscissa(x *syntax.Call, in *env) *dag.Node {
 	return bridge.Node(t.Verifier().Abscissa(degree))
 }
 
+// eigenvalue translates eigenvalue(monomial).
+func (t *translator) eigenvalue(x *syntax.Call, in *env) *dag.Node {
+	monomial := t.node(x.Args[0], in)
+	if failed := t.needModel("eigenvalue", x.Span, monomial); failed != nil {
+		return failed
+	}
+	return bridge.Node(t.Verifier().Eigenvalue(bridge.Expr(monomial)))
+}
+
 // eigenvalues refuses eigenvalues(n) where a number belongs.
 func (t *translator) eigenvalues(x *syntax.Call, _ *env) *dag.Node {
 	return t.errorf(x.Span, "compare it with a set in a claim, or run `polyjump eigen`", "eigenvalues(n) is a set, not a number")
@@ -42,6 +51,9 @@ func (t *translator) degree(name string, x *syntax.Call, in *env) (int, *dag.Nod
 }
 
 // naturals translates the range of a parameter that is a whole number.
-func (t *translator) naturals(_ *entity, r *syntax.Range) dag.Interval {
-	return dag.Interval{Lower: dag.End{At: t.errorf(r.Span, "", "expected a range such as (0, inf) or [-1, 1]")}}
+func (t *translator) naturals(e *entity, r *syntax.Range) dag.Interval {
+	if e.kind == kindFactor {
+		return dag.Interval{Lower: dag.End{At: t.errorf(r.Span, "for a count, write [0, inf)", "only a parameter can be in naturals")}}
+	}
+	return dag.Naturals()
 }

@@ -113,6 +113,10 @@ func (j *Job) variables(ctx context.Context, program *eval.Program, inputs []com
 		}
 	}
 	for _, in := range inputs {
+		if in.Input.Range.Whole {
+			whole := dag.Hint(errors.New(in.Name+" is a whole number, which a fit cannot vary"), "fit once for each value, given with --set")
+			return nil, j.Unit.Fail(whole, in.Written.Span)
+		}
 		list = append(list, calibrate.Variable{
 			Name: in.Name, Start: value(dag.Param(in.Input)), Lower: bound(in.Input.Range.Lower), Upper: bound(in.Input.Range.Upper),
 		})

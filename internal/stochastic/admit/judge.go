@@ -116,7 +116,7 @@ func (j *Judge) interval(r dag.Interval) sign.Interval {
 		at, err := j.forms.Scalar(j.ctx, e.At)
 		return sign.End{At: at, Finite: err == nil, Closed: e.Closed}
 	}
-	return sign.Interval{Lo: end(r.Lower), Hi: end(r.Upper)}
+	return sign.Interval{Lo: end(r.Lower), Hi: end(r.Upper), Whole: r.Whole}
 }
 
 // Bind returns a with the parameters' values, and with the hidden factors as

@@ -6,6 +6,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/internal/stochastic/moment"
+	"github.com/polyjump/polyjump/internal/stochastic/powers"
 )
 
 // An Operator is the expectation under a model, given a date, with options.
@@ -48,7 +49,14 @@ func (o Operator) E(y *dag.Node) *dag.Node {
 		given, form = dag.Int(0), "E[$0]"
 	}
 	return dag.Defer(func(x *dag.Expander, args []*dag.Node) (*dag.Node, error) {
-		return o.expand(x, o.inLogarithms(args[0]), args[1])
+		general, rest, err := powers.Expect(x, o.model, o.inLogarithms(args[0]), args[1])
+		if err == nil {
+			rest, err = o.expand(x, rest, args[1])
+		}
+		if err != nil || general == nil {
+			return rest, err
+		}
+		return dag.Add(general, rest), nil
 	}, y, given).Printed(form)
 }
 

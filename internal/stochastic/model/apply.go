@@ -12,6 +12,15 @@ import (
 // Apply returns the drift of f(t, X_t), for a polynomial f in the declared factors
 // and the logarithms of the prices.
 func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
+	return m.apply(ctx, f, false)
+}
+
+// ApplyToPowers is [Model.Apply] for a polynomial with whole symbols in its exponents.
+func (m *Model) ApplyToPowers(ctx context.Context, f *dag.Node) (*dag.Node, error) {
+	return m.apply(ctx, f, true)
+}
+
+func (m *Model) apply(ctx context.Context, f *dag.Node, powers bool) (*dag.Node, error) {
 	names := maps.Clone(m.Names)
 	if err := names.Learn(f); err != nil {
 		return nil, err
@@ -27,14 +36,22 @@ func (m *Model) Apply(ctx context.Context, f *dag.Node) (*dag.Node, error) {
 	const clock = "time itself"
 	names[clock] = dag.Var(dag.TimeName)
 	a = a.Substitute(map[string]sym.Expr{dag.TimeName: sym.Symbol(clock)})
-	image, finite, err := m.Image(ctx, a)
+	var image sym.Expr
+	var finite []*dag.Node
+	node := names.Node
+	if powers {
+		node = names.PowerNode
+		image, finite, err = m.ito(ctx, a, m.Marks.With(names).PowerMean)
+	} else {
+		image, finite, err = m.Image(ctx, a)
+	}
 	if err != nil {
 		return nil, err
 	}
 	for _, price := range m.Prices() {
 		names[price] = dag.Var(price)
 	}
-	drift := m.Unhide(names.Node(m.InPrices(image.Add(a.Diff(clock)))))
+	drift := m.Unhide(node(m.InPrices(image.Add(a.Diff(clock)))))
 	return dag.Mul(dag.After(dag.Int(1), finite...), drift), nil
 }
 

@@ -22,6 +22,11 @@ func (m *Model) Image(ctx context.Context, f sym.Expr) (image sym.Expr, checks [
 		image, err = m.Generator.Apply(ctx, f)
 		return image, nil, err
 	}
+	return m.ito(ctx, f, m.Marks.Mean)
+}
+
+// ito is Itô's formula, with a function for the means over the marks.
+func (m *Model) ito(ctx context.Context, f sym.Expr, mean func(sym.Expr) (sym.Expr, []*dag.Node, error)) (image sym.Expr, checks []*dag.Node, err error) {
 	var read []int
 	for _, name := range f.Symbols() {
 		if i := m.Index(name); i >= 0 {
@@ -43,7 +48,7 @@ func (m *Model) Image(ctx context.Context, f sym.Expr) (image sym.Expr, checks [
 			name := m.Factors[i].Name
 			after[name] = sym.Symbol(name).Add(jump.Size[i])
 		}
-		change, finite, err := m.Marks.Mean(f.Substitute(after).Sub(f))
+		change, finite, err := mean(f.Substitute(after).Sub(f))
 		if err != nil {
 			return sym.Expr{}, nil, err
 		}

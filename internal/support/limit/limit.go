@@ -32,6 +32,7 @@ const (
 	Degree     = 1000      // of a polynomial, with weights
 	Products   = 2_500_000 // of terms in one expansion, which take a second or two
 	BlockRows  = 400       // in a diagonal block whose eigenvalues are wanted
+	JumpRates  = 1024      // the exponential moments of one mark that one eigenvalue needs
 	JumpMoment = 100_000   // the terms of a moment of the jumps, times its order
 )
 

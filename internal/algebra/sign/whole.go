@@ -1,0 +1,365 @@
+package sign
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/polyjump/polyjump/sym"
+)
+
+// Whole numbers
+//
+// A symbol whose range is [Interval.Whole] takes whole values only. Every method for real
+// symbols still applies, since it proves more than is asked. These use what is special:
+//
+//   - Induction. If e(n + 1) = q e(n) + rest with q >= 0, then e keeps a sign that its first
+//     value shares with the rest. For q = 1 the rest is the forward difference, and repeating
+//     that writes a polynomial in Newton's basis of binomial coefficients, which are not
+//     negative at whole numbers. For q the base of a power it gives Bernoulli's inequality.
+//   - Bisection that leaves out the gap between two whole numbers. With Sturm's theorem on
+//     the pieces it decides a polynomial in one symbol, since the last piece has no root.
+//   - Parity. With n = 2 k or 2 k + 1, the power x^n has a known sign or that of x.
+
+const (
+	maxInductions  = 8  // nested
+	maxWholeSplits = 48 // nested bisections
+	maxShifts      = 12 // nested first values that are taken apart to remove a pole
+)
+
+// wholeEnds returns the least and the greatest value of a whole range. Either is nil unless
+// that end is a rational number.
+func (r Interval) wholeEnds() (lo, hi *big.Int) {
+	// below returns the greatest whole number that is at most x, or less than x.
+	below := func(x *big.Rat, closed bool) *big.Int {
+		floor := new(big.Int).Div(x.Num(), x.Denom())
+		if x.IsInt() && !closed {
+			floor.Sub(floor, big.NewInt(1))
+		}
+		return floor
+	}
+	if x, ok := r.Lo.At.Neg().Rat(); ok && r.Lo.Finite && r.Whole {
+		lo = below(x, r.Lo.Closed)
+		lo.Neg(lo)
+	}
+	if x, ok := r.Hi.At.Rat(); ok && r.Hi.Finite && r.Whole {
+		hi = below(x, r.Hi.Closed)
+	}
+	return lo, hi
+}
+
+func integer(k *big.Int) sym.Expr { return sym.Rat(new(big.Rat).SetInt(k)) }
+
+// rounded moves the ends of a whole range in to its first and last values.
+func (r Interval) rounded() Interval {
+	lo, hi := r.wholeEnds()
+	if lo != nil {
+		r.Lo = Closed(integer(lo))
+	}
+	if hi != nil {
+		r.Hi = Closed(integer(hi))
+	}
+	return r
+}
+
+// smallCounts is how many of the choices in a whole range are its first values.
+const smallCounts = 24
+
+// wholeChoice returns the kth simple point of a whole range.
+func (r Interval) wholeChoice(k int) sym.Expr {
+	steps := int64(k % smallCounts)
+	if far := [...]int64{100, 1000, 1e4, 1e6, 1e9}; k >= smallCounts && k < smallCounts+len(far) {
+		steps = far[k-smallCounts]
+	}
+	lo, hi := r.wholeEnds()
+	if lo == nil {
+		lo = new(big.Int)
+	}
+	x := new(big.Int).Add(lo, big.NewInt(steps))
+	if hi != nil && x.Cmp(hi) > 0 {
+		x = hi
+	}
+	return integer(x)
+}
+
+// wholeNeighbours returns the whole numbers at and next to some values, in order.
+func wholeNeighbours(values []*big.Rat) (near []*big.Rat) {
+	for _, x := range values {
+		floor := new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom()))
+		near = append(near, floor, new(big.Rat).Add(floor, big.NewRat(1, 1)))
+	}
+	slices.SortFunc(near, (*big.Rat).Cmp)
+	return slices.CompactFunc(near, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
+}
+
+// counts returns the symbols of e that are whole and have a first value.
+func (r region) counts(e sym.Expr) []string {
+	if !r.whole {
+		return nil
+	}
+	return slices.DeleteFunc(e.Symbols(), func(x string) bool {
+		lo, _ := r.box[x].wholeEnds()
+		return lo == nil
+	})
+}
+
+// wholePowers returns the whole powers in e, at any depth.
+func wholePowers(e sym.Expr) (all []function) {
+	for _, f := range functions(e) {
+		if f.kind == sym.FuncWholePow {
+			all = append(all, f)
+		}
+		for _, arg := range f.args {
+			all = append(all, wholePowers(arg)...)
+		}
+	}
+	return all
+}
+
+// wholePowerRange returns the range of a whole power of a base.
+func (p *prover) wholePowerRange(base sym.Expr, r region) Interval {
+	one, i := sym.Int(1), Interval{}
+	s := p.signs(base, r)
+	switch {
+	case s.within(NonNegative) && p.signs(base.Sub(one), r).within(NonNegative):
+		return Interval{Lo: Closed(one)}
+	case s.within(NonNegative):
+		i.Lo = End{Finite: true, Closed: s&Zero != 0}
+	case p.signs(base.Add(one), r).within(NonNegative):
+		i.Lo = Closed(one.Neg())
+	default:
+		return i
+	}
+	if p.signs(one.Sub(base), r).within(NonNegative) {
+		i.Hi = Closed(one)
+	}
+	return i
+}
+
+// substitute returns the region in the variables in which x has been replaced by a value.
+// The symbol x then has the given range.
+func (r region) substitute(x string, value sym.Expr, i Interval) region {
+	at, old := Point{x: value}, r
+	r.known, r.box = nil, Box{}
+	for _, c := range old.known {
+		c.Expr = c.Expr.Substitute(at)
+		if c.Expr.Err() == nil && len(c.Expr.Symbols()) > 0 {
+			r.known = append(r.known, c)
+		}
+	}
+	for y, j := range old.box {
+		j.Lo.At = j.Lo.At.Substitute(at)
+		j.Hi.At = j.Hi.At.Substitute(at)
+		if j.Lo.At.Err() == nil && j.Hi.At.Err() == nil {
+			r.box[y] = j
+		}
+	}
+	r.box[x] = i
+	return r
+}
+
+// byInduction takes a step of induction in one whole symbol.
+func (p *prover) byInduction(e sym.Expr, r region) Set {
+	s := Unknown
+	r.inductions++
+	if r.inductions > maxInductions {
+		return s
+	}
+	for _, n := range r.counts(e) {
+		i, path := r.box[n].rounded(), r.along(n)
+		path.box = path.box.with(n, i)
+		if r.settled(s) || p.exhausted() || !p.isDefined(e, n, path) {
+			continue
+		}
+		// What is known of the other symbols at n need not hold at the first value.
+		first := p.signs(e.Substitute(Point{n: i.Lo.At}), path)
+		if first&NonZero == NonZero {
+			continue
+		}
+		step := Point{n: sym.Symbol(n).Add(sym.Int(1))}
+		next := e.Substitute(step)
+		for _, q := range growthFactors(e, n, step) {
+			strict := path
+			strict.strict = true
+			factor := p.signs(q, strict)
+			if r.settled(s) || !factor.within(NonNegative) {
+				continue
+			}
+			path.strict = r.strict && factor&Zero != 0
+			rest := p.signs(next.Sub(q.Mul(e)), path)
+			// Two steps reach every sign that more can.
+			second := first.mul(factor).add(rest)
+			s &= first | second | second.mul(factor).add(rest)
+			path.strict = r.strict
+		}
+	}
+	return s
+}
+
+// growthFactors returns 1, and what the powers in e are multiplied by in a step of n.
+func growthFactors(e sym.Expr, n string, step Point) []sym.Expr {
+	const most = 4
+	list := []sym.Expr{sym.Int(1)}
+	for _, f := range functions(e) {
+		if f.kind != sym.FuncWholePow && f.kind != sym.FuncPow && f.kind != sym.FuncExp {
+			continue
+		}
+		q := f.value.Substitute(step).Quo(f.value)
+		if len(list) < most && q.Err() == nil && !q.Has(n) && len(Denominators(q)) == 0 && !slices.ContainsFunc(list, q.Equal) {
+			list = append(list, q)
+		}
+	}
+	return list
+}
+
+// isDefined reports whether e stays defined as x moves in r.
+func (p *prover) isDefined(e sym.Expr, x string, r region) bool {
+	r.strict = true
+	return !slices.ContainsFunc(Defined(e), func(c Condition) bool { return c.Expr.Has(x) && !p.signs(c.Expr, r).within(c.Relation) })
+}
+
+// A part is a formula on a part of its region, in new variables.
+type part struct {
+	e sym.Expr
+	r region
+}
+
+// parities returns e at the even and at the odd values of an exponent whose base may be
+// negative, or nil if it has none.
+func (p *prover) parities(e sym.Expr, r region) (parts []part) {
+	for _, f := range wholePowers(e) {
+		counts := slices.DeleteFunc(r.counts(f.args[1]), func(n string) bool { return slices.Contains(r.halved, n) })
+		if len(counts) == 0 || p.signs(f.args[0], r).within(NonNegative) {
+			continue
+		}
+		n, two := counts[0], sym.Int(2)
+		r.halved = append(slices.Clip(r.halved), n)
+		for parity := range int64(2) {
+			i := r.box[n]
+			i.Lo.At = i.Lo.At.Sub(sym.Int(parity)).Quo(two)
+			i.Hi.At = i.Hi.At.Sub(sym.Int(parity)).Quo(two)
+			value := sym.Symbol(n).Mul(two).Add(sym.Int(parity))
+			parts = append(parts, part{e.Substitute(Point{n: value}), r.substitute(n, value, i.rounded())})
+		}
+		break
+	}
+	return parts
+}
+
+// byParity takes the even and the odd values of an exponent apart.
+func (p *prover) byParity(e sym.Expr, r region) Set {
+	var s Set
+	for _, part := range p.parities(e, r) {
+		s |= p.signs(part.e, part.r)
+		if s&NonZero == NonZero {
+			return Unknown
+		}
+	}
+	return cmp.Or(s, Unknown)
+}
+
+// vanishes proves by parity or by induction that e is zero. The other methods stop once they
+// have ruled out one sign.
+func (p *prover) vanishes(e sym.Expr, r region) bool {
+	p.steps -= e.Size()
+	r.inductions++
+	if e.IsZero() || e.Err() != nil || p.exhausted() || r.inductions > maxInductions {
+		return e.IsZero()
+	}
+	if parts := p.parities(e, r); parts != nil && p.vanishes(parts[0].e, parts[0].r) && p.vanishes(parts[1].e, parts[1].r) {
+		return true
+	}
+	for _, n := range r.counts(e) {
+		path, step := r.along(n), Point{n: sym.Symbol(n).Add(sym.Int(1))}
+		if !p.isDefined(e, n, path) || !p.vanishes(e.Substitute(Point{n: r.box[n].rounded().Lo.At}), path) {
+			continue
+		}
+		for _, q := range growthFactors(e, n, step) {
+			if p.vanishes(e.Substitute(step).Sub(q.Mul(e)), path) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// byWholeBisection cuts a whole range between two of its values.
+func (p *prover) byWholeBisection(e sym.Expr, r region) Set {
+	counts := r.counts(e)
+	if len(counts) == 0 || r.wholeSplits >= maxWholeSplits {
+		return Unknown
+	}
+	n := counts[r.wholeSplits%len(counts)]
+	r.wholeSplits++
+	r.inductions = max(r.inductions, maxInductions-3) // or the pieces would repeat all that has failed
+	i := r.box[n].rounded()
+	lo, hi := i.wholeEnds()
+	middle := new(big.Int).Lsh(lo, 1)
+	if hi != nil {
+		middle.Rsh(middle.Add(lo, hi), 1)
+	}
+	if lo.Sign() < 0 || hi != nil && hi.Cmp(lo) < 0 {
+		return Unknown
+	}
+	lower, upper := i, i
+	lower.Hi = Closed(integer(middle))
+	upper.Lo = Closed(integer(middle).Add(sym.Int(1)))
+	var s Set
+	for _, half := range []Interval{lower, upper} {
+		from, to := half.wholeEnds()
+		switch {
+		case to == nil || from.Cmp(to) < 0:
+			piece := r
+			piece.box = r.box.with(n, half)
+			s |= p.signs(e, piece)
+		case from.Cmp(to) == 0:
+			s |= p.signs(e.Substitute(Point{n: half.Lo.At}), r.substitute(n, half.Lo.At, half))
+		}
+		if s&NonZero == NonZero {
+			return Unknown
+		}
+	}
+	return s
+}
+
+// signsAtPoles is [prover.signs], and also covers the points at which e has a pole only
+// because x^(n - 1) is written x^n/x. It takes the first values of n apart until the pole
+// cancels. One that stays at a fixed n is a true pole, where nothing is asked.
+func (p *prover) signsAtPoles(e sym.Expr, r region, shifts int) Set {
+	exponents := p.poleExponents(e, r)
+	if len(exponents) == 0 {
+		return p.signs(e, r)
+	}
+	n := exponents[shifts%len(exponents)]
+	i := r.box[n].rounded()
+	if lo, _ := i.wholeEnds(); lo == nil || lo.Sign() < 0 || shifts >= maxShifts || p.exhausted() {
+		return Unknown
+	}
+	p.steps -= e.Size()
+	next := sym.Symbol(n).Add(i.Lo.At).Add(sym.Int(1))
+	later := Interval{Lo: Closed(sym.Int(0)), Hi: i.Hi, Whole: true}
+	later.Hi.At = i.Hi.At.Sub(i.Lo.At).Sub(sym.Int(1))
+	s := p.signsAtPoles(e.Substitute(Point{n: i.Lo.At}), r.substitute(n, i.Lo.At, i), shifts+1)
+	if s == Unknown {
+		return s
+	}
+	return s | p.signsAtPoles(e.Substitute(Point{n: next}), r.substitute(n, next, later), shifts+1)
+}
+
+// poleExponents returns the symbols in the exponents of the whole powers whose bases may
+// vanish in r together with a denominator of e.
+func (p *prover) poleExponents(e sym.Expr, r region) (symbols []string) {
+	r.strict = true
+	for _, f := range wholePowers(e) {
+		for _, c := range Defined(e) {
+			if c.Relation != NonZero || f.args[0].IsZero() || len(Denominators(f.args[0].Quo(c.Expr))) > 0 {
+				continue
+			}
+			if p.signs(c.Expr, r)&Zero != 0 {
+				symbols = append(symbols, f.args[1].Symbols()...)
+				break
+			}
+		}
+	}
+	return symbols
+}
