@@ -96,15 +96,9 @@ func (m *Model) Sweep(o SweepOptions) (*Sweep, error) {
 	if err != nil {
 		return nil, public(err)
 	}
-	for _, a := range o.Vary {
-		axis, err := a.resolve(u)
-		if err != nil {
-			return nil, err
-		}
-		if slices.ContainsFunc(plan.Grid, func(other sweep.Axis) bool { return other.Input == axis.Input }) {
-			return nil, argumentErrorf("%s is varied twice", axis.Input.Name)
-		}
-		plan.Grid = append(plan.Grid, axis)
+	plan.Grid, err = gridOf(u, o.Vary)
+	if err != nil {
+		return nil, err
 	}
 	if _, err := plan.Grid.Len(); err != nil {
 		return nil, err

@@ -2,12 +2,12 @@ package dsl
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"math/big"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/sweep"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
@@ -33,16 +33,9 @@ func (m *Model) CheckEach(ctx context.Context, axes ...Axis) (iter.Seq[Setting],
 	if len(axes) == 0 {
 		return nil, argumentErrorf("there is nothing to vary")
 	}
-	var grid sweep.Grid
-	for _, a := range axes {
-		axis, err := a.resolve(u)
-		if err != nil {
-			return nil, err
-		}
-		if slices.ContainsFunc(grid, func(other sweep.Axis) bool { return other.Input == axis.Input }) {
-			return nil, argumentErrorf("%s is varied twice", axis.Input.Name)
-		}
-		grid = append(grid, axis)
+	grid, err := gridOf(u, axes)
+	if err != nil {
+		return nil, err
 	}
 	count, err := grid.Len()
 	if err != nil || count > limit.Settings {
@@ -59,11 +52,26 @@ func (m *Model) CheckEach(ctx context.Context, axes ...Axis) (iter.Seq[Setting],
 			if s.Err == nil {
 				s.Check, s.Err = changed.Check(ctx)
 			}
-			if !yield(s) || ctx.Err() != nil && errors.Is(s.Err, ctx.Err()) {
+			if !yield(s) || s.Err != nil && ctx.Err() != nil {
 				return
 			}
 		}
 	}, nil
+}
+
+func gridOf(u *compile.Unit, axes []Axis) (sweep.Grid, error) {
+	var grid sweep.Grid
+	for _, a := range axes {
+		axis, err := a.resolve(u)
+		if err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc(grid, func(other sweep.Axis) bool { return other.Input == axis.Input }) {
+			return nil, argumentErrorf("%s is varied twice", axis.Input.Name)
+		}
+		grid = append(grid, axis)
+	}
+	return grid, nil
 }
 
 // exactText writes a number as a decimal if it has a short one, and otherwise as a fraction.
@@ -73,4 +81,3 @@ func exactText(x *big.Rat) string {
 	}
 	return x.RatString()
 }
-

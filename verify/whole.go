@@ -3,6 +3,7 @@ package verify
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"maps"
@@ -11,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -120,7 +122,10 @@ func (t trial) sampleAt(ctx context.Context, values sign.Point) (Outcome, error)
 	}
 	for k, at := range points {
 		at = joined(at, values)
-		r, err := t.enclose(ctx, t.calculator, at, 0)
+		r, err := t.enclose(ctx, t.calculator, at, sampleSeconds)
+		if errors.Is(err, dag.ErrOverBudget) {
+			continue
+		}
 		if err != nil || r.Verdict == Refuted || r.Detail == "" {
 			r, err = t.judge(ctx, at, 0)
 		}

@@ -18,18 +18,22 @@ import (
 
 func (a *app) check() *cobra.Command {
 	var f modelFlags
+	var vary []string
 	cmd := &cobra.Command{
 		Use:   "check FILE",
 		Short: "Prove or refute the claims, and judge the model's conditions",
 		Long: `Check judges each "claim" of a model file by exact algebra: proved for all parameter
 values, holds at the file's values, refuted with a counterexample, or undecided.
 It also judges the conditions under which the model makes sense.
+With --vary it does so at each setting, as if that were given with --set.
 The exit status is 1 if a claim is refuted or a condition fails.`,
-		Example: "  polyjump check model.pj",
-		Args:    cobra.ExactArgs(1),
-		RunE:    a.action(func(ctx context.Context, args []string) error { return a.runCheck(ctx, &f, args[0]) }),
+		Example: `  polyjump check model.pj
+  polyjump check model.pj --vary d=1,2,3`,
+		Args: cobra.ExactArgs(1),
+		RunE: a.action(func(ctx context.Context, args []string) error { return a.runCheck(ctx, &f, vary, args[0]) }),
 	}
 	f.register(cmd, formatText, formatJSON, formatCSV)
+	registerVary(cmd, &vary)
 	return cmd
 }
 
@@ -56,21 +60,41 @@ type conditionJSON struct {
 	Detail  string `json:"detail"`
 }
 
-func (a *app) runCheck(ctx context.Context, f *modelFlags, path string) error {
-	doc := checkJSON{Claims: []claimJSON{}}
+func (a *app) runCheck(ctx context.Context, f *modelFlags, vary []string, path string) error {
 	m, err := a.compile(ctx, f, path)
-	if e, ok := errors.AsType[*dsl.Error](err); ok && e.NotPolynomial != "" {
-		doc.Conditions = []conditionJSON{{"polynomial", process.Fails.String(), e.NotPolynomial}}
+	if doc, ok := notPolynomial(err); ok && vary == nil {
 		return errors.Join(err, a.writeCheck(doc, f.format.value))
 	}
 	if err != nil {
 		return err
 	}
+	if vary != nil {
+		return a.checkEach(ctx, m, vary, f.format.value)
+	}
 	check, err := m.Check(ctx)
 	if err != nil {
 		return err
 	}
-	var failed error
+	doc, failed := verdictsOf(check)
+	err = a.writeCheck(doc, f.format.value)
+	a.warn(m.Name(), check.Warnings...)
+	return cmp.Or(err, a.conclude(check.Diagnostics), failed)
+}
+
+// notPolynomial returns the verdicts on a model, if an error says that it is not polynomial.
+func notPolynomial(err error) (doc checkJSON, ok bool) {
+	doc.Claims = []claimJSON{}
+	e, ok := errors.AsType[*dsl.Error](err)
+	if !ok || e.NotPolynomial == "" {
+		return doc, false
+	}
+	doc.Conditions = []conditionJSON{{"polynomial", process.Fails.String(), e.NotPolynomial}}
+	return doc, true
+}
+
+// verdictsOf returns errSaid too if a claim is refuted or a condition fails.
+func verdictsOf(check *dsl.Check) (doc checkJSON, failed error) {
+	doc = checkJSON{Claims: []claimJSON{}, Warnings: check.Warnings}
 	for _, c := range check.Conditions {
 		doc.Conditions = append(doc.Conditions, conditionJSON{c.Name, c.Verdict.String(), c.Detail})
 		if c.Verdict == process.Fails {
@@ -87,10 +111,20 @@ func (a *app) runCheck(ctx context.Context, f *modelFlags, path string) error {
 			failed = errSaid
 		}
 	}
-	doc.Warnings = check.Warnings
-	err = a.writeCheck(doc, f.format.value)
-	a.warn(m.Name(), check.Warnings...)
-	return cmp.Or(err, a.conclude(check.Diagnostics), failed)
+	return doc, failed
+}
+
+var checkColumns = []string{"line", "name", "verdict", "detail"}
+
+// rows returns the verdicts for CSV.
+func (doc checkJSON) rows() (rows [][]string) {
+	for _, c := range doc.Conditions {
+		rows = append(rows, []string{"", c.Name, c.Verdict, c.Detail})
+	}
+	for _, c := range doc.Claims {
+		rows = append(rows, []string{fmt.Sprint(c.Line), c.Claim, c.Verdict, strings.Join(c.reasons, "; ")})
+	}
+	return rows
 }
 
 func (a *app) writeCheck(doc checkJSON, format word) error {
@@ -98,14 +132,7 @@ func (a *app) writeCheck(doc checkJSON, format word) error {
 	case formatJSON:
 		return a.json(doc)
 	case formatCSV:
-		rows := [][]string{{"line", "name", "verdict", "detail"}}
-		for _, c := range doc.Conditions {
-			rows = append(rows, []string{"", c.Name, c.Verdict, c.Detail})
-		}
-		for _, c := range doc.Claims {
-			rows = append(rows, []string{fmt.Sprint(c.Line), c.Claim, c.Verdict, strings.Join(c.reasons, "; ")})
-		}
-		return a.csv(rows)
+		return a.csv(append([][]string{checkColumns}, doc.rows()...))
 	}
 	for _, c := range doc.Conditions {
 		a.verdict(c.Verdict, c.Name, strings.Split(c.Detail, "; "))

@@ -18,7 +18,7 @@ import (
 
 func (a *app) eigen() *cobra.Command {
 	var f matrixFlags
-	var vectors bool
+	var vectors, everyDegree bool
 	cmd := &cobra.Command{
 		Use:   "eigen FILE",
 		Short: "Print the eigenvalues of G_n",
@@ -28,14 +28,22 @@ defective matrices lose no digits. With --symbolic they are formulas, or the roo
 of a factor of the characteristic polynomial where there is no formula.
 
 With --vectors it adds the eigenpolynomials, and generalised ones where the matrix
-is defective.`,
+is defective. With --degree any it gives one formula for the eigenvalue of the
+general monomial, if the generator is triangular.`,
 		Example: `  polyjump eigen model.pj --degree 2 --symbolic
   polyjump eigen model.pj --degree 3 --symbolic --vectors
+  polyjump eigen model.pj --degree any
   polyjump eigen model.pj --degree 4 --plot spectrum.svg`,
 		Args: cobra.ExactArgs(1),
-		RunE: a.action(func(ctx context.Context, args []string) error { return a.runEigen(ctx, &f, vectors, args[0]) }),
+		RunE: a.action(func(ctx context.Context, args []string) error {
+			if everyDegree {
+				return a.runDiagonal(ctx, &f, vectors, args[0])
+			}
+			return a.runEigen(ctx, &f, vectors, args[0])
+		}),
 	}
 	f.register(cmd, "the spectrum")
+	allowAnyDegree(cmd, &f.degree, &everyDegree)
 	cmd.Flags().BoolVar(&vectors, "vectors", false, "also print the eigenpolynomials")
 	return cmd
 }

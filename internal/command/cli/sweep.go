@@ -41,8 +41,7 @@ Ctrl-C keeps the rows so far.`,
 		RunE: a.action(func(ctx context.Context, args []string) error { return a.runSweep(ctx, &f, args[0]) }),
 	}
 	f.register(cmd, formatCSV, formatJSON, formatText)
-	cmd.Flags().StringArrayVar(&f.vary, "vary", nil, "a parameter or an initial value, as `name=FROM:TO:COUNT` or name=A,B,C; repeatable")
-	complete(cmd, "vary", completeNames(inputNames, "="))
+	registerVary(cmd, &f.vary)
 	cmd.Flags().StringVar(&f.shard, "shard", "", "compute only part `I/N` of the rows, for I from 1 to N")
 	registerShow(cmd, &f.shows)
 	f.digits.register(cmd)
@@ -58,12 +57,9 @@ func (f *sweepFlags) options(ctx context.Context) (o dsl.SweepOptions, err error
 	if err := cmp.Or(f.digits.check(), err); err != nil {
 		return o, err
 	}
-	for _, text := range f.vary {
-		axis, err := parseAxis(ctx, text)
-		if err != nil {
-			return o, err
-		}
-		o.Vary = append(o.Vary, axis)
+	o.Vary, err = parseAxes(ctx, f.vary)
+	if err != nil {
+		return o, err
 	}
 	if f.shard != "" {
 		index, count, _ := strings.Cut(f.shard, "/")

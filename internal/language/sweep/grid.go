@@ -89,6 +89,9 @@ func (g Grid) indices(i int) []int {
 	return indices
 }
 
+// Point returns point i.
+func (g Grid) Point(i int) []*big.Rat { return g.at(g.indices(i)) }
+
 // at returns the point with a place on each axis.
 func (g Grid) at(indices []int) []*big.Rat {
 	point := make([]*big.Rat, len(g))

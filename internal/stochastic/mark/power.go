@@ -83,6 +83,9 @@ func (s *Set) integratePowers(f sym.Expr, powers []wholePower) (sym.Expr, error)
 		if len(with) == 0 {
 			continue
 		}
+		if z.IsLevy() {
+			return f, ErrPower
+		}
 		inBase[i] = true
 		lawless = lawless || z.Law.family == nil
 		if family, ok := z.Law.family.(powerFamily); ok {

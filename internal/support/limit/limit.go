@@ -69,7 +69,8 @@ const (
 	VaryingSteps      = 1 << 18   // on one path, if the coefficients differ in each
 	CorrelatedFactors = 32        // whose correlations depend on the state; a step costs their fourth power
 	SweepPoints       = 1 << 30
-	Jobs              = 1024 // workers, each of which compiles the model for itself
+	Settings          = 10_000 // at which one command checks a model
+	Jobs              = 1024   // workers, each of which compiles the model for itself
 )
 
 // Limits on the jumps of one Lévy process that are kept on a path. The rest are replaced.
