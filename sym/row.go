@@ -151,7 +151,7 @@ func (x piece) isAbove() bool { return x.power.sign() > 0 }
 // isSimple reports whether r needs no brackets as a base or an exponent.
 func (r row) isSimple() bool {
 	if len(r) != 1 {
-		return false
+		return len(r) == 0
 	}
 	s := r[0]
 	if len(s.pieces) == 0 {

@@ -33,6 +33,7 @@ const (
 	guidedPoints  = 1500 // and their number
 	unguidedTotal = 12   // the same without a statement for all values
 	restatements  = 64   // of the claim
+	undecidedCost = 7    // in restatements, of one that spends the whole effort of a proof in vain
 )
 
 // wholes returns the whole symbols of a scope. With a guide, they are those that it depends on.
@@ -214,6 +215,10 @@ func firstFailure(ctx context.Context, names []string, guide *signStatement, dec
 	}
 	refutes := func(values sign.Point) bool {
 		o, err := decide(ctx, values)
+		left--
+		if o.Verdict == Undecided && err == nil && guide != nil {
+			left -= undecidedCost - 1
+		}
 		defined = defined || err == nil
 		f.Outcome, f.err = o, cmp.Or(f.err, err)
 		if defined {
@@ -225,14 +230,13 @@ inOrder:
 	for total := 0; total <= most; total++ {
 		for values := range withSum(names, total) {
 			points++
-			if left == 0 || points > guidedPoints || ctx.Err() != nil {
+			if left <= 0 || points > guidedPoints || ctx.Err() != nil {
 				break inOrder
 			}
 			if guide != nil && guide.holdsAt(ctx, values) {
 				defined, f.err = true, nil
 				continue
 			}
-			left--
 			if refutes(values) {
 				return f
 			}
