@@ -117,6 +117,8 @@ func (a *atom) compareContents(b *atom) int {
 		return +1
 	case a.kind == kindSymbol:
 		return strings.Compare(a.name, b.name)
+	case a.kind == kindPow: // so that x^m comes before y^n, as x does before y
+		return slices.CompareFunc(b.args, a.args, compare)
 	case a.kind == kindBracket && a.weight != b.weight:
 		return cmp.Compare(a.weight, b.weight)
 	case a.kind == kindBracket:

@@ -59,10 +59,38 @@ func (v Verifier) Diagonal(ctx context.Context) (Diagonal, error) {
 		d.Monomial = d.Monomial.Mul(sym.WholePow(sym.Symbol(f.Name), sym.Symbol(name)))
 		exponents = append(exponents, dag.Param(&dag.Input{Name: name, Range: dag.Naturals()}))
 	}
+	eigenvalue := powers.EigenvalueAt(m, exponents)
 	var err error
-	d.Formula, err = v.Formula(ctx, bridge.Expr(powers.EigenvalueAt(m, exponents)))
+	d.Formula, err = v.Formula(ctx, bridge.Expr(eigenvalue))
 	if err != nil {
 		return Diagonal{}, err
 	}
-	return d, nil
+	// Papers keep the terms of the drift, the noise and the jumps apart.
+	if apart := v.termByTerm(ctx, eigenvalue); !apart.IsZero() && 4*len(apart.String()) <= 5*len(d.Formula.String()) {
+		d.Formula.short = apart
+	}
+	return d, ctx.Err()
+}
+
+// termByTerm returns a sum with each of its terms in brackets, or zero if that fails.
+func (v Verifier) termByTerm(ctx context.Context, sum *dag.Node) sym.Expr {
+	s, err := v.newScope(ctx, nil)
+	if err == nil {
+		sum, err = s.expand(ctx, sum)
+	}
+	for err == nil && sum.Op == dag.OpAfter {
+		sum = sum.Args[0]
+	}
+	if err != nil || sum.Op != dag.OpAdd {
+		return sym.Expr{}
+	}
+	terms := make([]sym.Expr, len(sum.Args))
+	for i, term := range sum.Args {
+		form, err := s.forms.Scalar(ctx, term)
+		if err != nil {
+			return sym.Expr{}
+		}
+		terms[i] = sym.Bracket(form)
+	}
+	return sym.Sum(terms...)
 }
