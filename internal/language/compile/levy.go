@@ -36,7 +36,7 @@ func (t *translator) settleLevy(f form, at syntax.Span) form {
 		}
 		if levyOf(d.of) != nil {
 			levy = true
-			source := t.byKind[kindPoisson][d.of.index]
+			source := t.names[d.of.name.Text]
 			terms[0].of = source
 			if d.of == source {
 				mean := t.label(t.markIntegral(d.coef), d.at)
@@ -60,7 +60,7 @@ func (t *translator) checkLevySize(d differential) *dag.Node {
 	own, sized := levyOf(d.of), d.coef.IsZero()
 	for _, v := range t.variables(d.coef, kindMark) {
 		s := levyOf(t.names[v.Name])
-		if s != nil && s != own {
+		if s != nil && (own == nil || s.Name.Text != own.Name.Text) {
 			return t.errorf(d.at, fmt.Sprintf("write %s d%s", v.Name, s.Name.Text),
 				"%s is the size of the jumps of %s, and has a value only at those", v.Name, s.Name.Text)
 		}

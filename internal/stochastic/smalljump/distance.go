@@ -81,7 +81,7 @@ func (c *cut) spectrum(power int, finest float64) (changes, decays []float64) {
 // A demand says how well the small jumps are to be replaced.
 type demand struct {
 	distance float64 // the χ to aim at
-	jumps    float64 // the most that a path may have from one source
+	jumps    float64 // of one source on a path, beyond which ε is not lowered
 }
 
 // So few jumps on a path cost little, and are kept until the distance is negligible.
@@ -100,7 +100,7 @@ func choose(m *mark.Measure, v view, want demand) (size, distance float64) {
 	c := at(size)
 	for tries := 0; tries < 64 && c.rate()*v.count > want.jumps; tries++ {
 		wider := at(1.25 * c.size)
-		if wider.rate() > 0.99*c.rate() {
+		if wider.rate() > 0.99*c.rate() || wider.distance(v) > want.distance {
 			break
 		}
 		c = wider
