@@ -16,7 +16,8 @@
 //  1. The affine drift, by its matrix exponential. Stiffness does no harm,
 //     integrals such as dA = S dt get trapezoidal weights, and functions of time
 //     that are carried as factors are exact.
-//  2. Any other drift, by the midpoint rule.
+//  2. Any other drift, by the midpoint rule, or by an exponential step where it acts back
+//     on its own factor.
 //  3. The jumps. With the rest frozen, intensities are constant between jumps,
 //     so exponential clocks are exact, for any number of jumps in a step and for
 //     intensities that the jumps excite.
@@ -33,6 +34,10 @@
 // of Andersen (2008) beside one edge, and its trigonometric analogue between two.
 // Feller's condition is not needed. Where u bends, Itô-Taylor terms are added.
 // Whatever still leaves the declared box is moved to its edge.
+//
+// A function of time in a coefficient is held at its mean over each step (schedule.go). A
+// coefficient that is no polynomial in the factors is expanded like one, step by step
+// (formula.go); the order is lower where it is not smooth.
 //
 // Near an edge that the drift leaves only weakly, most of the law can be closer to it
 // than a step resolves. There the last steps before a date are redone with the exact
