@@ -54,7 +54,7 @@ func (s solver) cost(ctx context.Context, terms []term, goal sde.Goal) (float64,
 	if terms[0].Expectation == nil {
 		return 0, terms[0].unbound
 	}
-	if err := s.Features().Refuses(terms[0].Model); err != nil {
+	if err := s.Features().Refuses(terms[0].Expectation); err != nil {
 		return 0, err
 	}
 	seconds, err := s.Cost(ctx, terms[0].Expectation, goal)
@@ -67,7 +67,7 @@ func (s solver) value(ctx context.Context, terms []term, goal sde.Goal, _ reques
 		if t.Expectation == nil {
 			return outcome{}, t.unbound
 		}
-		if err := s.Features().Refuses(t.Model); err != nil {
+		if err := s.Features().Refuses(t.Expectation); err != nil {
 			return outcome{}, err
 		}
 		weighted[i] = sde.Weighted{Weight: t.weight, Expectation: t.Expectation}

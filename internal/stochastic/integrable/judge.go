@@ -116,7 +116,7 @@ var coarse = sde.Goal{Tolerance: 1e-2, Seconds: 0.05}
 // askSolvers returns the verdict of the first solver that comes to one at little cost.
 func (j *Judge) askSolvers(e *sde.Expectation) (finite bool, err error) {
 	for _, s := range j.solvers {
-		if s.Features().Refuses(e.Model) != nil {
+		if s.Features().Refuses(e) != nil {
 			continue
 		}
 		if seconds, err := s.Cost(j.ctx, e, coarse); err != nil || seconds > coarse.Seconds {

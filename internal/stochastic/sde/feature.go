@@ -11,10 +11,21 @@ const (
 	StateFormulas
 	// LevyJumps have a [mark.Measure] in the place of the law of a mark.
 	LevyJumps
+	// Extremes are those of the path, which a payoff may read.
+	Extremes
+	// EarlyExercise is an [Exercise] in the place of a payoff.
+	EarlyExercise
 )
 
-// Refuses returns an [Unsuited] if a model has a feature that is not among these.
-func (known Features) Refuses(m *Model) error {
+// Refuses returns an [Unsuited] if an expectation has a feature that is not among these.
+func (known Features) Refuses(e *Expectation) error {
+	if known&EarlyExercise == 0 && e.Exercise != nil {
+		return Unsuited("the date of exercise is a choice")
+	}
+	if known&Extremes == 0 && e.Extremes != nil {
+		return Unsuited("the payoff reads the extremes of a path")
+	}
+	m := e.Model
 	if known&LevyJumps == 0 && m.HasLevy() {
 		return Unsuited("a Lévy measure rules out the laws that are known exactly")
 	}

@@ -14,7 +14,7 @@ type Function struct {
 //
 //	OpConst    Constants[K]
 //	OpState    the factor with the index K, at the date with the index Date
-//	OpVar      the argument of a function of one variable
+//	OpVar      the argument of a function of one variable, or in a payoff the extreme with the index K
 //	OpAdd      the sum of two or more arguments
 //	OpMul      their product; unless K is 1, a zero wins over what is undefined or infinite
 //	OpMax      the larger of two arguments; OpPow the first to the power of the second

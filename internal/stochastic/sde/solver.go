@@ -16,6 +16,12 @@ type Expectation struct {
 	Dates  []float64
 	Payoff Function
 	Exact  Exact
+
+	// Extremes are further random variables. The payoff reads the k-th by a step with
+	// OpVar and that K.
+	Extremes []Extreme
+	// Exercise, if not nil, takes the place of the payoff, which then has no steps.
+	Exercise *Exercise
 }
 
 // Exact gives what the moment formula knows about an expectation. Each answer costs
@@ -84,7 +90,7 @@ type Result struct {
 // serves one goroutine at a time. Its results are a function of its arguments alone:
 // they depend neither on earlier calls nor on the number of cores.
 type Solver interface {
-	// Features returns those that the solver knows of. It is asked about no model with others.
+	// Features returns those that the solver knows of. It is asked about no expectation with others.
 	Features() Features
 	// Cost estimates the seconds that it takes to meet the goal, in the units of
 	// [Goal.Seconds], whether or not that is affordable. It is quick. If the method
