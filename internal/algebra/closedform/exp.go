@@ -146,6 +146,7 @@ func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []s
 	return &NoFormError{rows}
 }
 
+// sum adds exponential polynomials.
 func sum(parts ...expPoly) combination {
 	ones := make([]spectrum.Entry, len(parts))
 	for k := range ones {

@@ -55,6 +55,15 @@ func weight(p Poly) (terms int) {
 	return terms
 }
 
+// denominatorTerms returns the terms in the factors of the longest denominator of p.
+func denominatorTerms(p Poly) (most int) {
+	for _, c := range p {
+		numerator, _ := c.Fraction()
+		most = max(most, c.Size()-numerator.Size())
+	}
+	return most
+}
+
 // afford counts the work of a product, and reports whether it may be done.
 func (f *field) afford(a, b Poly) bool {
 	const overhead = 4
@@ -88,10 +97,17 @@ func (f *field) reduce(p Poly) element {
 
 // addProduct returns c + a b.
 func (f *field) addProduct(c, a, b element) element {
-	if !f.afford(a, b) || !f.afford(c, scalar(sym.Int(1))) {
+	if !f.afford(a, b) {
 		return nil
 	}
-	return f.reduce(c.addProduct(a, b))
+	if len(a) > 2 && len(b) > 2 {
+		if product, ok := rationalProduct(a, b, f.modulus); ok {
+			a, b = product, scalar(sym.Int(1))
+		}
+	}
+	sum := f.reduce(c.addProduct(a, b))
+	*f.work += weight(sum) * (1 + denominatorTerms(sum)/12) // to bring it over them, and to cancel
+	return sum
 }
 
 func (f *field) mul(a, b element) element { return f.addProduct(nil, a, b) }
