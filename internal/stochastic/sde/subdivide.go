@@ -1,0 +1,170 @@
+package sde
+
+import (
+	"math"
+	"slices"
+
+	"github.com/polyjump/polyjump/internal/support/limit"
+)
+
+// subdivide halves the pieces until the courses are moderate on each, and grades those at
+// whose ends they are singular.
+func (t Timeline) subdivide(m *Model) error {
+	d := &divider{model: m}
+	for date, pieces := range t {
+		start := len(d.pieces)
+		for _, p := range pieces {
+			if err := d.divideWhole(p); err != nil {
+				return err
+			}
+		}
+		t[date] = slices.Clip(d.pieces[start:])
+	}
+	return nil
+}
+
+type divider struct {
+	model  *Model
+	pieces []Piece
+	terms  []series
+}
+
+const (
+	gradedShare = 1. / 32 // of the time between two breaks
+	// steepest is the lowest power of the time that may be integrated from 0.
+	steepest = -0.951
+)
+
+// divideWhole adds the time between two breaks or dates.
+func (d *divider) divideWhole(p Piece) error {
+	if p.Steady() {
+		d.pieces = append(d.pieces, p)
+		return nil
+	}
+	head, tail := p, p
+	head.To = p.From + gradedShare*(p.To-p.From)
+	tail.From = p.To - gradedShare*(p.To-p.From)
+	tail.atEnd = true
+	if err := d.grade(&head); err != nil {
+		return err
+	}
+	if err := d.grade(&tail); err != nil {
+		return err
+	}
+	if head.grading > 0 {
+		d.pieces = append(d.pieces, head)
+		p.From = head.To
+	}
+	if tail.grading > 0 {
+		p.To = tail.From
+	}
+	if err := d.halve(p); err != nil {
+		return err
+	}
+	if tail.grading > 0 {
+		d.pieces = append(d.pieces, tail)
+	}
+	return nil
+}
+
+// halve adds a piece, or its parts.
+func (d *divider) halve(p Piece) error {
+	middle := (p.From + p.To) / 2
+	k := slices.IndexFunc(p.Courses, func(f Formula) bool { return !d.isModerate(f, middle, p.To-middle) })
+	switch {
+	case len(d.pieces) >= limit.TimePieces:
+		return errPieces
+	case k < 0:
+		d.pieces = append(d.pieces, p)
+		return nil
+	case p.To-p.From < sameTime*p.To || p.To < 1e-30:
+		return errNoValue(d.model.Factors[p.first+k].Name)
+	}
+	early, late := p, p
+	early.To = middle
+	late.From = middle
+	if err := d.halve(early); err != nil {
+		return err
+	}
+	return d.halve(late)
+}
+
+func (d *divider) isModerate(f Formula, t, radius float64) bool {
+	d.terms = f.expand(d.terms, t, radius)
+	return f.isModerate(d.terms)
+}
+
+// grade sets the grading of a piece if something is singular at its outer end. Only at 0 can
+// float64 come so near to a pole that its integral is complete.
+func (d *divider) grade(p *Piece) error {
+	end := p.From
+	if p.atEnd {
+		end = p.To
+	}
+	for k, f := range p.Courses {
+		if d.isModerate(f, end, max(64*sameTime*end, 1e-25)) {
+			continue
+		}
+		p.grading = 4
+		inward := (p.From+p.To)/2 - end
+		near, nearer := f.valueAt(end+math.Copysign(1e-9*end, inward)), f.valueAt(end+math.Copysign(1e-14*end, inward))
+		if end > 0 && !(math.Abs(nearer) <= 2*math.Abs(near)+1) {
+			return errNoValue(d.model.Factors[p.first+k].Name)
+		}
+	}
+	if end > 0 {
+		return nil
+	}
+	power, whole := d.powerAtZero(p)
+	if !(power >= steepest) {
+		return Unsuited("a coefficient is too singular at the time 0, or has no value there")
+	}
+	if !whole || p.grading > 0 {
+		p.grading = 4 / (1 + power)
+	}
+	return nil
+}
+
+// powerAtZero returns the power of the time that the most singular term of the model behaves
+// like at its start, or 0 if none is singular, and whether all powers are whole and not negative.
+func (d *divider) powerAtZero(p *Piece) (least float64, whole bool) {
+	m := d.model
+	times := [2]float64{1e-100, 1e-50}
+	var states [2][]float64
+	for k, t := range times {
+		states[k] = make([]float64, m.Variables())
+		for i, f := range m.Factors {
+			states[k][i] = f.Initial + 1e-3*math.Abs(f.Initial) + 1e-9 // so that no term vanishes by chance
+		}
+		p.Set(t, states[k])
+		m.Complete(t, states[k])
+	}
+	whole = true
+	m.eachTerm(func(t Term) {
+		early, late := math.Abs(t.At(states[0])), math.Abs(t.At(states[1]))
+		if early == 0 || late == 0 {
+			return
+		}
+		power := math.Log(late/early) / math.Log(times[1]/times[0])
+		least = min(least, power)
+		whole = whole && power > -1e-6 && math.Abs(power-math.Round(power)) < 1e-6
+	})
+	return least, whole
+}
+
+// eachTerm calls do with each term of each coefficient.
+func (m *Model) eachTerm(do func(Term)) {
+	for i, f := range m.Factors {
+		for _, t := range slices.Concat(f.Drift, slices.Concat(m.Covariation[i][:i+1]...)) {
+			do(t)
+		}
+	}
+	for _, j := range m.Jumps {
+		for _, t := range j.Intensity {
+			do(t)
+		}
+		for _, t := range slices.Concat(j.Sizes...) {
+			do(t.Term)
+		}
+	}
+}
