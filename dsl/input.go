@@ -77,6 +77,22 @@ func (m *Model) Param(name string) (expr.Expr, error) {
 	return in.Expr, err
 }
 
+// Movable returns the names of the inputs that a fit varies when it is given some names:
+// a vector or a matrix stands for those of its entries that are not fixed. It refuses a
+// name that stands for none.
+func (m *Model) Movable(names ...string) ([]string, error) {
+	u, err := m.unit()
+	if err != nil {
+		return nil, err
+	}
+	inputs, err := u.Movable(names...)
+	var spelt []string
+	for _, in := range inputs {
+		spelt = append(spelt, in.Name)
+	}
+	return spelt, public(err)
+}
+
 // Factors returns the names of the factors, in the order of a simulated state.
 func (m *Model) Factors() []string {
 	u, _ := m.unit()

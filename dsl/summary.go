@@ -38,10 +38,10 @@ type failure struct {
 
 func (t *tally) add(ctx context.Context, row sweep.Row) {
 	t.rows++
-	if i := slices.IndexFunc(row.Cells, func(c sweep.Cell) bool { return c.Err != nil }); i >= 0 {
+	if i := slices.IndexFunc(row.Cells, func(c sweep.Cell) bool { return c.Err != nil && c.Err != ErrAbsent }); i >= 0 {
 		t.failed++
 		if t.failed == 1 {
-			t.problems = append(t.problems, t.plan.Unit.Diagnose(row.Cells[i].Err, syntax.Nowhere)...)
+			t.problems = append(t.problems, row.Unit.Diagnose(row.Cells[i].Err, syntax.Nowhere)...)
 		}
 	}
 	for i, c := range row.Cells {

@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // LaTeX returns a for math mode, arranged as by [Expr.String]. It is ASCII, and
@@ -97,12 +99,12 @@ func juxtapose(factors []string) string {
 
 // latexName returns a name for math mode. Greek letters and their names become
 // commands, and what follows the first letter or word becomes a subscript:
-// kappa1D is \kappa_{1D}, σ_1 is \sigma_{1} and rate is \mathit{rate}. Within E[...]
-// a formula is set as one. Special characters are escaped, and letters that
+// kappa1D is \kappa_{1D}, σ_1 is \sigma_{1} and rate is \mathit{rate}. So do indices:
+// kappa[2,1] is \kappa_{21}. Within E[...] a formula is set as one. Special characters are escaped, and letters that
 // pdflatex lacks show as their code points, so any string is safe.
 func latexName(name string) string {
-	if inner, ok := strings.CutPrefix(name, "E["); ok && strings.HasSuffix(inner, "]") && strings.Count(name, "[") < 8 {
-		if a, err := Parse(strings.TrimSuffix(inner, "]")); err == nil {
+	if inner, ok := indexed.Expected(name); ok && strings.Count(name, "E[") < 8 {
+		if a, err := Parse(inner); err == nil {
 			return `\operatorname{E}\left[` + a.LaTeX() + `\right]`
 		}
 	}
@@ -118,11 +120,14 @@ func latexName(name string) string {
 	if date <= 0 {
 		date = len(runes)
 	}
-	head, subscript := latexHead(runes[:date])
+	base, indices, _ := indexed.Split(string(runes[:date]))
+	head, subscript := latexHead([]rune(base))
 	if len(subscript) > 1 && subscript[0] == '_' {
 		subscript = subscript[1:]
 	}
-	if len(subscript) > 0 {
+	if below := strings.Trim(latexWord(subscript)+","+indexed.Subscript(indices), ","); indices != nil {
+		head += "_{" + below + "}"
+	} else if len(subscript) > 0 {
 		head += "_{" + latexWord(subscript) + "}"
 	}
 	return head + escape(runes[date:])

@@ -4,9 +4,9 @@ import "github.com/polyjump/polyjump/internal/algebra/infix"
 
 // Parse reads a formula as [Expr.String] writes it: exact numbers, names, pi,
 // + - * / ^, brackets, and calls of sqrt, exp, log, sin, cos, abs, max, min,
-// normal_cdf, gamma, polygamma and exprel. An expectation such as E[z^2] and a name with
-// a date such as X(0) are symbols, named as they are written; so is gamma with a
-// whole number. The error is also that of the formula returned.
+// normal_cdf, gamma, polygamma and exprel. An expectation such as E[z^2], an entry such
+// as kappa[2,1] and a name with a date such as X(0) are symbols, named as they are
+// written; so is gamma with a whole number. The error is also that of the formula returned.
 func Parse(text string) (Expr, error) {
 	tree, err := infix.Parse(text)
 	if err != nil {

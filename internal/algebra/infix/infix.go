@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 const (
@@ -21,7 +23,7 @@ type Op int
 // that of its brackets.
 const (
 	Number  Op = iota // Value
-	Name              // Text; "E[...]" is one name
+	Name              // Text; "E[...]" is one name, and so is "kappa[2,1]"
 	Call              // Text(Args...)
 	Sum               // of Args
 	Product           // of Args
@@ -198,10 +200,14 @@ func (p *parser) name(n *Node) {
 	n.Text = p.takeWhile(func(r rune) bool {
 		return r == '_' || unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark)
 	})
-	switch {
-	case strings.HasPrefix(p.rest, "["):
-		n.Text += p.brackets()
-	case p.accept("("):
+	if strings.HasPrefix(p.rest, "[") {
+		base, indices, isEntry := indexed.Split(n.Text + p.brackets())
+		n.Text = indexed.Name(base, indices...)
+		if !isEntry {
+			return
+		}
+	}
+	if p.accept("(") {
 		n.Op, n.Args = Call, []*Node{p.sum()}
 		for p.accept(",") {
 			n.Args = append(n.Args, p.sum())

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unicode/utf8"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font/sfnt"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/polyjump/polyjump/internal/support/glyph"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // A typeface measures and outlines text in Liberation Sans, which has Latin,
@@ -57,12 +59,16 @@ const (
 )
 
 // runs splits text at superscripts and subscripts, which it sets itself as small
-// digits: fonts lack some, and draw others at different heights.
+// digits: fonts lack some, and draw others at different heights. The indices of an
+// entry such as kappa[2,1] are subscripts too.
 func runs(text string) []run {
 	var list []run
-	for _, r := range glyph.Harmless(text) {
-		next := run{string(r), 1, 0}
-		if before, _, ok := strings.Cut(superscripts, next.text); ok {
+	for rest := glyph.Harmless(text); rest != ""; {
+		_, size := utf8.DecodeRuneInString(rest)
+		next := run{rest[:size], 1, 0}
+		if indices, length := leadingIndices(rest); indices != nil && list != nil {
+			next, size = run{indexed.Subscript(indices), 0.75, -0.15}, length
+		} else if before, _, ok := strings.Cut(superscripts, next.text); ok {
 			next = run{string([]rune(ordinary)[len([]rune(before))]), 0.75, 0.38}
 		} else if before, _, ok := strings.Cut(subscripts, next.text); ok {
 			next = run{string([]rune(ordinary)[len([]rune(before))]), 0.75, -0.15}
@@ -72,8 +78,20 @@ func runs(text string) []run {
 		} else {
 			list = append(list, next)
 		}
+		rest = rest[size:]
 	}
 	return list
+}
+
+// leadingIndices returns the indices in square brackets that a text starts with, and
+// their length in it. A range such as [0, 1] is told by its space.
+func leadingIndices(text string) (indices []int, length int) {
+	if text[0] != '[' {
+		return nil, 0
+	}
+	length = strings.IndexAny(text, "] ") + 1
+	_, indices, _ = indexed.Split("x" + text[:length])
+	return indices, length
 }
 
 func (t *typeface) advance(r run) float64 {

@@ -19,7 +19,7 @@ func TestExamples(t *testing.T) {
 			data, _ := fs.ReadFile(examples.Models(), name)
 			model := string(data)
 			o := polyjump(t.Context(), model, "run", "-", "--format", "json")
-			if got, want := len(decode[document](t, o).Results), strings.Count(model, "\nshow "); o.status != 0 || got != want {
+			if got, want := len(decode[document](t, o).Results), strings.Count(model, "\nshow "); o.status != 0 || got < want { // a vector has several
 				t.Errorf("run gave %d of %d results and the exit status %d: %s", got, want, o.status, o.stderr)
 			}
 			refuted := 0

@@ -22,14 +22,15 @@ import (
 
 type fitFlags struct {
 	modelFlags
-	free, latent, weights []string
-	relative              bool
-	method                choice
-	iterations            int
-	jobs                  jobs
-	out                   string
-	plot                  plotFile
-	table                 dsl.TableOptions
+	free, latent nameList
+	weights      []string
+	relative     bool
+	method       choice
+	iterations   int
+	jobs         jobs
+	out          string
+	plot         plotFile
+	table        dsl.TableOptions
 }
 
 const (
@@ -55,8 +56,8 @@ The exit status is 1 if it does not converge. Ctrl-C prints the best fit so far.
 	f.register(cmd, formatText, formatJSON, formatCSV)
 	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"pj", "csv", "tsv", "txt"}, cobra.ShellCompDirectiveFilterFileExt)
 	flags := cmd.Flags()
-	flags.StringSliceVar(&f.free, "free", nil, "`names` of the parameters to fit")
-	flags.StringSliceVar(&f.latent, "latent", nil, "`names` of the factors to find for each date")
+	flags.Var(&f.free, "free", "`names` of the parameters to fit; a vector's stands for all its entries")
+	flags.Var(&f.latent, "latent", "`names` of the factors to find for each date")
 	complete(cmd, "free", completeNames(inputNames, ""))
 	complete(cmd, "latent", completeNames((*dsl.Model).Factors, ""))
 	flags.StringArrayVar(&f.weights, "weight", nil, "multiply a column's squared errors, as `NAME=W`; repeatable")
@@ -174,18 +175,22 @@ func (f *fitFlags) check(modelPath, tablePath string) (o dsl.FitOptions, err err
 
 // resolve adds the names in the flags to the options, as the model spells them.
 func (f *fitFlags) resolve(m *dsl.Model, o *dsl.FitOptions) error {
-	var all []string
-	for _, name := range slices.Concat(f.free, f.latent) {
-		in, err := m.Input(strings.TrimSpace(name))
-		if err != nil {
-			return err
-		}
-		if slices.Contains(all, in.Name) {
-			return usagef("%s is named twice in --free and --latent", in.Name)
-		}
-		all = append(all, in.Name)
+	var err error
+	o.Free, err = m.Movable(f.free...)
+	if err != nil {
+		return err
 	}
-	o.Free, o.Latent = all[:len(f.free)], all[len(f.free):]
+	o.Latent, err = m.Movable(f.latent...)
+	if err != nil {
+		return err
+	}
+	named := map[string]bool{}
+	for _, name := range slices.Concat(o.Free, o.Latent) {
+		if named[name] {
+			return usagef("%s is named twice in --free and --latent", name)
+		}
+		named[name] = true
+	}
 	o.Weights = map[string]float64{}
 	for _, text := range f.weights {
 		at := strings.LastIndex(text, "=")
@@ -193,11 +198,13 @@ func (f *fitFlags) resolve(m *dsl.Model, o *dsl.FitOptions) error {
 		if at < 0 || err != nil || !(w >= 0) || math.IsInf(w, 0) {
 			return usagef("--weight needs NAME=W with a number W that is not negative, not %q", text)
 		}
-		name, err := column(m, text[:at])
-		if err != nil {
-			return err
+		for _, name := range resultsNamed(m, strings.TrimSpace(text[:at])) {
+			name, err := column(m, name)
+			if err != nil {
+				return err
+			}
+			o.Weights[name] = w
 		}
-		o.Weights[name] = w
 	}
 	return nil
 }

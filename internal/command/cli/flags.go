@@ -13,6 +13,7 @@ import (
 	"github.com/polyjump/polyjump/expr"
 	"github.com/polyjump/polyjump/internal/command/chart"
 	"github.com/polyjump/polyjump/internal/command/terminal"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 	"github.com/polyjump/polyjump/internal/support/limit"
 	"github.com/polyjump/polyjump/internal/support/textfile"
 )
@@ -95,6 +96,23 @@ func (w wholeFlag[T]) Set(text string) error {
 		return errors.New("it is out of range")
 	}
 	*w.target = value
+	return nil
+}
+
+// A nameList is a repeatable flag that takes names with commas between them. A comma
+// within brackets belongs to its name, as in kappa[2,1], and quotes around one are dropped.
+type nameList []string
+
+func (l *nameList) String() string { return strings.Join(*l, ",") }
+func (l *nameList) Type() string   { return "strings" }
+
+func (l *nameList) Set(text string) error {
+	if text == "" {
+		return nil
+	}
+	for _, name := range indexed.Fields(text) {
+		*l = append(*l, strings.Trim(strings.TrimSpace(name), `"`))
+	}
 	return nil
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/polyjump/polyjump/dsl"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
@@ -87,6 +88,18 @@ func (a *app) warnCompiled(m *dsl.Model, err error) {
 func registerShow(cmd *cobra.Command, names *[]string) {
 	cmd.Flags().StringArrayVar(names, "show", nil, "compute only the result of this `name`; repeatable")
 	complete(cmd, "show", completeNames((*dsl.Model).Results, ""))
+}
+
+// resultsNamed returns the entries of the result with a name, or else just that name.
+func resultsNamed(m *dsl.Model, name string) []string {
+	entries := slices.DeleteFunc(m.Results(), func(result string) bool {
+		base, _, isEntry := indexed.Split(result)
+		return !isEntry || base != name
+	})
+	if len(entries) == 0 || slices.Contains(m.Results(), name) {
+		return []string{name}
+	}
+	return entries
 }
 
 func inputNames(m *dsl.Model) (names []string) {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -76,6 +77,7 @@ func (w *rowWriter) write(row dsl.Row) error {
 		switch {
 		case row.Err != nil:
 			reasons = []string{row.Err.Error()}
+		case errors.Is(v.Err, dsl.ErrAbsent):
 		case v.Err != nil:
 			reasons = append(reasons, v.Name+": "+v.Err.Error())
 		case w.format == formatText:

@@ -115,7 +115,7 @@ func (b *builder) closedForm(row *result, s compile.Show) bool {
 		return false
 	}
 	row.Formula = mathml.Formula(f.Expr.String())
-	for _, a := range f.Assumptions {
+	for _, a := range append(b.unit.Sizes(b.ctx), f.Assumptions...) {
 		row.Warnings = append(row.Warnings, "assuming "+a.String())
 	}
 	return true

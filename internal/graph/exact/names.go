@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"strings"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -21,7 +21,7 @@ func (names Names) Learn(roots ...*dag.Node) (err error) {
 		case dag.OpParam, dag.OpInput:
 			if old, ok := names[n.Name]; !ok {
 				names[n.Name] = dag.Param(n.Input)
-			} else if old.Input != n.Input && !strings.HasPrefix(n.Name, "E[") { // moments of marks go by name
+			} else if old.Input != n.Input && !IsMoment(n.Name) { // moments of marks go by name
 				err = dag.At(n.Label, fmt.Errorf("two different things are named %s", n.Name))
 			}
 			return false
@@ -57,7 +57,10 @@ func (names Names) Node(a sym.Expr) *dag.Node {
 }
 
 // IsMoment reports whether a symbol is a moment of marks with no law, as E[z1*z2] is.
-func IsMoment(name string) bool { return strings.HasPrefix(name, "E[") && strings.HasSuffix(name, "]") }
+func IsMoment(name string) bool {
+	_, ok := indexed.Expected(name)
+	return ok
+}
 
 // Integrand returns what such a moment is the expectation of.
 func Integrand(moment string) (sym.Expr, bool) {

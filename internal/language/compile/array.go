@@ -6,7 +6,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
@@ -98,7 +98,7 @@ func (t *translator) array(e *entity, at syntax.Span) *array {
 		i, j := k/a.cols, k%a.cols
 		switch {
 		case exists(a.structure, i, j):
-			name := &syntax.Name{Span: e.name.Span, Text: entry.Name(e.name.Text, a.indices(k)...)}
+			name := &syntax.Name{Span: e.name.Span, Text: indexed.Name(e.name.Text, a.indices(k)...)}
 			a.cells[k] = &entity{kind: e.kind, name: name, index: len(a.entries), whole: e, position: k}
 			a.cells[k].stmt = a.cells[k].statement()
 			a.entries = append(a.entries, a.cells[k])
@@ -116,11 +116,18 @@ func (t *translator) array(e *entity, at syntax.Span) *array {
 }
 
 // matchSizes declares the entries of a Lévy process together with those of its jumps.
+// Like scalars, the two share a statement.
 func (t *translator) matchSizes(e *entity, s *syntax.Levy) {
 	for _, name := range []*syntax.Name{s.Name, s.Size.Name} {
 		if other := t.names[name.Text]; other.stmt == s && other.isArray() {
-			if a := t.array(other, name.Span); a != nil && (a.shape != e.array.shape || a.structure != e.array.structure) {
+			switch a := t.array(other, name.Span); {
+			case a == nil:
+			case a.shape != e.array.shape || a.structure != e.array.structure:
 				t.errorf(s.Size.Span, "give the sizes once, after "+s.Name.Text, "%s and %s differ in shape", s.Name.Text, s.Size.Name.Text)
+			default:
+				for k, scalar := range a.entries {
+					scalar.stmt = e.array.entries[k].stmt
+				}
 			}
 		}
 	}

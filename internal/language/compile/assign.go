@@ -9,7 +9,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // An assignment is an [Assignment] to a vector or a matrix, which waits for its sizes.
@@ -23,7 +23,7 @@ type assignment struct {
 func (t *translator) assign(list []Assignment) error {
 	inputs := slices.Concat(t.byKind[kindParam], t.byKind[kindFactor])
 	for _, a := range list {
-		base, indices, _ := entry.Split(strings.TrimSuffix(a.Name, "(0)"))
+		base, indices, _ := indexed.Split(strings.TrimSuffix(a.Name, "(0)"))
 		e, err := find(inputs, base, anInput, func(e *entity) string { return e.name.Text })
 		if err != nil {
 			return err
@@ -62,7 +62,7 @@ func (t *translator) assignEntry(e *entity, a assignment) error {
 		if e.array.structure == syntax.Symmetric {
 			indices = slices.Sorted(slices.Values(indices))
 		}
-		scalar := t.names[entry.Name(e.name.Text, indices...)]
+		scalar := t.names[indexed.Name(e.name.Text, indices...)]
 		if scalar == nil {
 			return &NameError{Name: a.Name, What: anInput, Why: e.name.Text + " is " + e.array.describe()}
 		}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // earlier returns the value of an earlier result, or of a family of them, under the
@@ -18,14 +18,14 @@ func (t *translator) earlier(e *entity, at syntax.Span, in *env) value {
 	}
 	s, ok := familyShape(e.members)
 	if !ok {
-		return t.refuse(at, "name one of them, as in "+entry.Name(e.name.Text, e.members[0]...),
+		return t.refuse(at, "name one of them, as in "+indexed.Name(e.name.Text, e.members[0]...),
 			"the results %s make no vector or matrix, whose indices run from 1 without gaps", e.name.Text)
 	}
 	if e.isRow {
 		s = s.transposed()
 	}
 	return t.tabulate(s, at, func(k int) form {
-		return plain(t.earlierScalar(t.results[entry.Name(e.name.Text, s.indices(k)...)], at, in), at)
+		return plain(t.earlierScalar(t.results[indexed.Name(e.name.Text, s.indices(k)...)], at, in), at)
 	})
 }
 
@@ -88,11 +88,11 @@ func (t *translator) member(family *entity, x *syntax.Index, in *env) value {
 	if !ok {
 		return spoilt(x.Span)
 	}
-	name := entry.Name(family.name.Text, indices...)
+	name := indexed.Name(family.name.Text, indices...)
 	if e := t.results[name]; e != nil {
 		return t.earlier(e, x.Span, in)
 	}
 	first, last := family.members[0], family.members[len(family.members)-1]
-	return t.refuse(x.Span, fmt.Sprintf("they run from %s to %s", entry.Name(family.name.Text, first...), entry.Name(family.name.Text, last...)),
+	return t.refuse(x.Span, fmt.Sprintf("they run from %s to %s", indexed.Name(family.name.Text, first...), indexed.Name(family.name.Text, last...)),
 		"the index is out of range: %s is not among the earlier results", name)
 }

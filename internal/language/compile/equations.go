@@ -6,7 +6,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 	"github.com/polyjump/polyjump/process"
 )
 
@@ -60,7 +60,7 @@ func (t *translator) dynamics(s *syntax.Dynamics, in *env, given equations) {
 			}
 		case !t.same(right.at(k), plain(dag.Int(0), s.Span)):
 			t.errorf(s.Value.Pos(), "give the entries that exist equations of their own, with for",
-				"the factor is %v, but the entry %s of the right side is not 0", left.structure, entry.Name("", left.indices(k)...))
+				"the factor is %v, but the entry %s of the right side is not 0", left.structure, indexed.Name("", left.indices(k)...))
 			return
 		}
 	}

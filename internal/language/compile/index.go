@@ -6,8 +6,8 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
 	"github.com/polyjump/polyjump/internal/support/glyph"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // index translates X[i] and X[i, j]. A loop over the entries of X must take linear
@@ -110,7 +110,7 @@ func (t *translator) position(x *syntax.Index, s shape, in *env) (int, bool) {
 	for i, k := range indices {
 		if k < 1 || k > lengths[i] {
 			t.errorf(x.Indices[i].Pos(), fmt.Sprintf("this index runs from 1 to %d", lengths[i]),
-				"the index %d is out of range: %s is %v, and has no entry %s", k, text, s, entry.Name("", indices...))
+				"the index %d is out of range: %s is %v, and has no entry %s", k, text, s, indexed.Name("", indices...))
 			return 0, false
 		}
 		position = position*lengths[i] + k - 1
@@ -137,7 +137,7 @@ func (t *translator) subject(x syntax.Expr, k kind, in *env) *array {
 		return nil
 	}
 	if a.cells[position] == nil {
-		t.errorf(x.Pos(), "that entry is always 0", "%s is %v, and has no entry %s", name.Text, a.structure, entry.Name("", a.indices(position)...))
+		t.errorf(x.Pos(), "that entry is always 0", "%s is %v, and has no entry %s", name.Text, a.structure, indexed.Name("", a.indices(position)...))
 		return nil
 	}
 	return &array{shape: scalarShape, cells: []*entity{a.cells[position]}}

@@ -7,7 +7,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // input returns the node of a parameter, or of a factor's initial value.
@@ -21,7 +21,7 @@ func (t *translator) input(e *entity, at syntax.Span) *dag.Node {
 		if v.Value != nil && e.set == nil {
 			given := t.tied(func() value { return t.plainValue(v.Value, &env{}) })
 			if !given.single() {
-				given = t.refuse(v.Value.Pos(), fmt.Sprintf("declare it with sizes, as in %s", entry.Name(in.Name, given.indices(given.size()-1)...)),
+				given = t.refuse(v.Value.Pos(), fmt.Sprintf("declare it with sizes, as in %s", indexed.Name(in.Name, given.indices(given.size()-1)...)),
 					"the shapes differ: %s is a scalar, but this is %v", in.Name, given.shape)
 			}
 			in.Value = t.ofParametersOnly(given.entries[0].plain, v.Value.Pos(), "the value of "+in.Name)

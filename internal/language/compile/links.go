@@ -7,7 +7,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 	"github.com/polyjump/polyjump/verify"
 )
 
@@ -75,7 +75,7 @@ func (t *translator) links(c *syntax.Comparison, turn string, in *env) (links []
 		for k := range s.size() {
 			where := turn
 			if s.rank != rankScalar {
-				where = strings.TrimPrefix(turn+", entry "+entry.Name("", s.indices(k)...), ", ")
+				where = strings.TrimPrefix(turn+", entry "+indexed.Name("", s.indices(k)...), ", ")
 			}
 			links = append(links, Link{Side{Node: a.at(k).plain}, Side{Node: b.at(k).plain}, relation, where})
 		}

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 	"github.com/polyjump/polyjump/internal/support/spell"
 )
 
@@ -30,14 +30,14 @@ func (e *NameError) Error() string {
 
 // find returns the item with a name, or a [*NameError].
 func find[T any](items []T, name, what string, nameOf func(T) string) (found T, err error) {
-	base, indices, _ := entry.Split(name)
-	canonical := entry.Name(syntax.Canonical(base), indices...)
+	base, indices, _ := indexed.Split(name)
+	canonical := indexed.Name(syntax.Canonical(base), indices...)
 	if i := slices.IndexFunc(items, func(item T) bool { return nameOf(item) == name || nameOf(item) == canonical }); i >= 0 {
 		return items[i], nil
 	}
 	var bases, siblings []string
 	for _, item := range items {
-		own, _, isEntry := entry.Split(nameOf(item))
+		own, _, isEntry := indexed.Split(nameOf(item))
 		bases = append(bases, own)
 		if isEntry && own == syntax.Canonical(base) {
 			siblings = append(siblings, nameOf(item))
@@ -57,9 +57,9 @@ func find[T any](items []T, name, what string, nameOf func(T) string) (found T, 
 // The latter may also be named as in formulas: X(0).
 func (u *Unit) Input(name string) (Input, error) {
 	name = strings.TrimSuffix(name, "(0)")
-	if base, indices, _ := entry.Split(name); len(indices) == 2 {
+	if base, indices, _ := indexed.Split(name); len(indices) == 2 {
 		if all := u.entries(base); all != nil && all[0].Written.Sizes != nil && all[0].Written.Sizes.Structure == syntax.Symmetric {
-			name = entry.Name(base, slices.Min(indices), slices.Max(indices))
+			name = indexed.Name(base, slices.Min(indices), slices.Max(indices))
 		}
 	}
 	return find(u.Inputs, name, anInput, func(in Input) string { return in.Name })

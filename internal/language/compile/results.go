@@ -7,7 +7,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
@@ -142,7 +142,7 @@ func (t *translator) addResults(s syntax.Stmt, name *syntax.Name, indices []int,
 		e := &entity{kind: kindShow, name: name, stmt: s, node: f.plain, whole: whole, position: k}
 		own := slices.Concat(indices, v.indices(k))
 		if isMember {
-			e.name = &syntax.Name{Span: name.Span, Text: entry.Name(name.Text, own...)}
+			e.name = &syntax.Name{Span: name.Span, Text: indexed.Name(name.Text, own...)}
 		}
 		if !enter(e) {
 			return

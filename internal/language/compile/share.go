@@ -5,7 +5,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // statement returns the scalar declaration of an entry.
@@ -17,8 +17,8 @@ func (e *entity) statement() syntax.Stmt {
 		return &share{x, e}
 	}
 	named := func(name *syntax.Name) *syntax.Name {
-		_, indices, _ := entry.Split(e.name.Text)
-		return &syntax.Name{Span: name.Span, Text: entry.Name(name.Text, indices...)}
+		_, indices, _ := indexed.Split(e.name.Text)
+		return &syntax.Name{Span: name.Span, Text: indexed.Name(name.Text, indices...)}
 	}
 	mark := func(s *syntax.Mark) *syntax.Mark {
 		m := &syntax.Mark{Span: s.Span, Name: named(s.Name), Law: s.Law}

@@ -8,7 +8,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // A declaration is a vector or a matrix of which some entries have been assigned.
@@ -27,7 +27,7 @@ func newDeclaration(u *compile.Unit, inputs []compile.Input, texts map[string]st
 	if d.Sizes != nil {
 		d.structure = d.Sizes.Structure
 	}
-	_, d.lengths, _ = entry.Split(inputs[len(inputs)-1].Name)
+	_, d.lengths, _ = indexed.Split(inputs[len(inputs)-1].Name)
 	for _, in := range inputs {
 		d.entries[in.Name] = in
 	}
@@ -52,7 +52,7 @@ func (d *declaration) input(indices []int) (compile.Input, bool) {
 	if d.structure == syntax.Symmetric {
 		indices = slices.Sorted(slices.Values(indices))
 	}
-	in, ok := d.entries[entry.Name(d.Name.Text, indices...)]
+	in, ok := d.entries[indexed.Name(d.Name.Text, indices...)]
 	return in, ok
 }
 
@@ -107,11 +107,11 @@ func (d *declaration) text(indices []int) string {
 	case in.Input.Value != nil:
 		d.texts[in.Name] = dag.Text(in.Input.Value)
 		if strings.HasSuffix(d.texts[in.Name], "...") && !in.Assigned { // it is too long to print
-			d.texts[in.Name] = entry.Name("("+d.source.Slice(d.Value.Pos())+")", indices...)
+			d.texts[in.Name] = indexed.Name("("+d.source.Slice(d.Value.Pos())+")", indices...)
 		}
 	default:
 		// A list has no gaps, so a new parameter without a value stands in.
-		name := fmt.Sprint(d.Name.Text, "_", strings.ReplaceAll(entry.Subscript(indices), ",", "_"))
+		name := fmt.Sprint(d.Name.Text, "_", strings.ReplaceAll(indexed.Subscript(indices), ",", "_"))
 		for strings.Contains(d.source.Text, name) {
 			name += "_"
 		}

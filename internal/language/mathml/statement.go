@@ -4,7 +4,7 @@ import (
 	"html/template"
 
 	"github.com/polyjump/polyjump/internal/language/syntax"
-	"github.com/polyjump/polyjump/internal/support/entry"
+	"github.com/polyjump/polyjump/internal/support/indexed"
 )
 
 // An Equation is a statement in two columns, to be aligned at the relation.
@@ -73,7 +73,7 @@ func (t Typesetter) Claim(c *syntax.Claim) template.HTML {
 func (t Typesetter) Result(x syntax.Expr, indices []int, turn string) template.HTML {
 	run := t.expr(x)
 	if indices != nil {
-		run = wrap("msub", t.enclosed(x), element("mn", entry.Subscript(indices)))
+		run = wrap("msub", t.enclosed(x), element("mn", indexed.Subscript(indices)))
 	}
 	if turn != "" {
 		run += infix(",") + mayBreak + wideSpace + element("mtext", turn)

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -8,7 +9,6 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/language/compile"
-	"github.com/polyjump/polyjump/internal/language/screen"
 	"github.com/polyjump/polyjump/internal/support/parallel"
 	"github.com/polyjump/polyjump/internal/support/progress"
 )
@@ -27,6 +27,8 @@ type Sweep struct {
 type Row struct {
 	Point []*big.Rat
 	Cells []Cell
+	// Unit is the model at the point, which can place its errors.
+	Unit *compile.Unit
 	// Err says why the model itself fails here. All cells then have that error.
 	Err error
 	// Failing names the conditions that the results are computed in spite of.
@@ -47,56 +49,57 @@ func (s *Sweep) Run(ctx context.Context, emit func(Row) error) error {
 		return err
 	}
 	from, to := s.Shard.bounds(n)
-	valid := s.Unit.Valid()
 	grid := slices.Clone(s.Grid)
 	for k, axis := range grid {
 		if axis.Len() < to-from { // so its values come up more than once
 			grid[k] = axis.listed()
 		}
 	}
-	conditions := grid.screen(s.Unit)
-	programs := make([]*eval.Program, max(s.Jobs, 1))
+	var models variants
 	compute := func(ctx context.Context, worker, i int) Row {
-		if programs[worker] == nil {
-			programs[worker] = &eval.Program{Monomials: s.Unit.Options.Monomials, OneOfMany: true}
-		}
-		indices := s.Grid.indices(from + i)
-		row := s.row(ctx, programs[worker], valid, grid.at(indices))
+		indices := grid.indices(from + i)
+		v := models.at(ctx, s, grid, indices)
+		row := s.row(ctx, v, worker, grid.at(indices))
 		if row.Err == nil {
-			row.Failing = conditions.Failing(ctx, indices)
+			row.Failing = v.conditions.Failing(ctx, indices)
 		}
 		return row
 	}
-	return parallel.Ordered(progress.With(ctx, nil), len(programs), to-from, compute, func(i int, row Row) error {
+	return parallel.Ordered(progress.With(ctx, nil), max(s.Jobs, 1), to-from, compute, func(i int, row Row) error {
 		progress.Report(ctx, "sweeping", float64(i+1)/float64(to-from))
 		return emit(row)
 	})
 }
 
-func (s *Sweep) row(ctx context.Context, program *eval.Program, valid *dag.Node, point []*big.Rat) Row {
-	row := Row{Point: point, Cells: make([]Cell, len(s.Results))}
-	for k, axis := range s.Grid {
-		program.Set(axis.Input.Input, point[k])
+func (s *Sweep) row(ctx context.Context, v *variant, worker int, point []*big.Rat) Row {
+	row := Row{Point: point, Cells: make([]Cell, len(s.Results)), Unit: cmp.Or(v.unit, s.Unit), Err: v.err}
+	var at *eval.Point
+	if row.Err == nil {
+		at = v.bind(ctx, worker, point)
+		_, row.Err = at.Enclose(ctx, v.valid, dag.Goal{Bits: dag.AnyAccuracy})
 	}
-	at := program.Point(ctx)
-	_, row.Err = at.Enclose(ctx, valid, dag.Goal{Bits: dag.AnyAccuracy})
-	for k, show := range s.Results {
-		cell := &row.Cells[k]
-		cell.Err = row.Err
-		if row.Err == nil {
-			cell.Result, cell.Err = at.Evaluate(ctx, show.Node, s.Goal)
+	for k := range row.Cells {
+		switch cell := &row.Cells[k]; {
+		case row.Err != nil:
+			cell.Err = row.Err
+		case v.results[k].Node == nil:
+			cell.Err = ErrAbsent
+		default:
+			cell.Result, cell.Err = at.Evaluate(ctx, v.results[k].Node, s.Goal)
 		}
 	}
 	return row
 }
 
-// screen returns the screen of a model's conditions on the grid.
-func (g Grid) screen(u *compile.Unit) *screen.Screen {
-	lengths := make([]int, len(g))
-	inputs := make([]screen.Input, len(g))
-	for k, axis := range g {
-		lengths[k] = axis.Len()
-		inputs[k] = screen.Input{Input: axis.Input, Axis: k, Bounds: axis.bounds}
+// bind returns a worker's evaluation of the variant at a point.
+func (v *variant) bind(ctx context.Context, worker int, point []*big.Rat) *eval.Point {
+	if v.programs[worker] == nil {
+		v.programs[worker] = &eval.Program{Monomials: v.unit.Options.Monomials, OneOfMany: true}
 	}
-	return screen.New(u, lengths, inputs)
+	for k, in := range v.inputs {
+		if in != nil {
+			v.programs[worker].Set(in, point[k])
+		}
+	}
+	return v.programs[worker].Point(ctx)
 }

@@ -1,4 +1,4 @@
-package entry
+package indexed
 
 import (
 	"strconv"
@@ -33,6 +33,18 @@ func Split(name string) (base string, indices []int, ok bool) {
 		indices = append(indices, i)
 	}
 	return name[:open], indices, true
+}
+
+// Expected returns what stands in the brackets of a name such as E[z^2], which is an
+// expectation. E[1] is an entry instead.
+func Expected(name string) (inner string, ok bool) {
+	inner, opens := strings.CutPrefix(name, "E[")
+	inner, closes := strings.CutSuffix(inner, "]")
+	if !opens || !closes {
+		return "", false
+	}
+	_, _, isEntry := Split(name)
+	return inner, !isEntry
 }
 
 // Subscript returns indices as a paper sets them below a name: "21", or "12,1" where
