@@ -253,8 +253,12 @@ func (t *translator) matrixPower(a value, x *syntax.Power, exponent *dag.Node) v
 // transpose translates X'.
 func (t *translator) transpose(x *syntax.Transpose, in *env) value {
 	v := t.value(x.X, in)
-	if name, ok := x.X.(*syntax.Name); ok && v.rank == rankScalar && !v.failed() && in.local(name.Text) == nil {
-		return t.refuse(x.Span, "names take no primes; a derivative is diff(expression, name)", "%s is a scalar, and has no transpose", name.Text)
+	if v.rank == rankScalar && !v.failed() && t.isDeclared(x.X, in) {
+		return t.noPrime(x)
 	}
 	return t.tabulate(v.transposed(), x.Span, func(k int) form { return v.cell(k%v.rows, k/v.rows) })
+}
+
+func (t *translator) noPrime(x *syntax.Transpose) value {
+	return t.refuse(x.Span, "names take no primes; a derivative is diff(expression, name)", "%s is a scalar, and has no transpose", t.Source.Slice(x.X.Pos()))
 }

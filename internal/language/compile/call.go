@@ -13,7 +13,11 @@ import (
 func (t *translator) call(x *syntax.Call, in *env) value {
 	name, named := x.Fun.(*syntax.Name)
 	if !named {
-		return t.dated(t.plainValue(x.Fun, in), x, in)
+		y := t.plainValue(x.Fun, in)
+		if prime, ok := x.Fun.(*syntax.Transpose); ok && y.rank == rankScalar && !y.failed() {
+			return t.noPrime(prime) // f'(x) is no derivative
+		}
+		return t.dated(y, x, in)
 	}
 	e := t.names[name.Text]
 	b, isBuiltin := t.builtins[name.Text]

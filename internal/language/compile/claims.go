@@ -16,6 +16,9 @@ func (u *Unit) Judge(ctx context.Context, c Claim) (worst verify.Outcome, err er
 	if c.Broken {
 		return worst, ErrReported
 	}
+	if c.general != nil {
+		return c.general.unit.Judge(ctx, c.general.claim)
+	}
 	weakness := map[verify.Verdict]int{verify.Proved: 1, verify.Holds: 2, verify.Undecided: 3, verify.Refuted: 4}
 	v := u.Verifier()
 	worst.Verdict = verify.Proved // if its loops are empty

@@ -52,6 +52,7 @@ func familyShape(members [][]int) (shape, bool) {
 
 func (t *translator) earlierScalar(e *entity, at syntax.Span, in *env) *dag.Node {
 	whole := e.whole
+	t.usage |= whole.usage
 	if in.options == (options{}) || reported(e.node) {
 		t.height = t.height.max(whole.height)
 		return e.node

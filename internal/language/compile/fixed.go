@@ -69,7 +69,10 @@ func (t *translator) fix(n *dag.Node) *dag.Node {
 		e := t.names[n.Name]
 		if e.fixedAt == nil {
 			e.fixedAt = t.fix(n.Input.Value)
-			t.fixed[n.Name] = true
+		}
+		if !t.fixed[n.Name] {
+			t.newlyFixed[n.Name] = true
+			t.usage |= fixedSymbol
 		}
 		return e.fixedAt
 	})

@@ -58,6 +58,18 @@ func (t *translator) declaredArray(x syntax.Expr, in *env) (*entity, func(*entit
 	return nil, nil
 }
 
+// isDeclared reports whether x is a differential, or the name of a parameter, a factor, a
+// source or a mark. Its shape is then the same kind for all sizes.
+func (t *translator) isDeclared(x syntax.Expr, in *env) bool {
+	switch x := x.(type) {
+	case *syntax.Name:
+		return in.local(x.Text) == nil && (t.names[x.Text] == nil || t.names[x.Text].kind <= kindMark)
+	case *syntax.Differential:
+		return true
+	}
+	return false
+}
+
 // invariant translates x, and remembers its value unless that depends on a local name.
 func (t *translator) invariant(x syntax.Expr, in *env) value {
 	if in.locals == nil {
@@ -85,13 +97,17 @@ func (t *translator) indices(xs []syntax.Expr, in *env) ([]int, bool) {
 // position returns the place of the entry that x names in a value of a shape.
 func (t *translator) position(x *syntax.Index, s shape, in *env) (int, bool) {
 	text := glyph.Truncate(oneLine(t.Source.Slice(x.X.Pos())), 40)
-	if s.rank == rankScalar {
-		t.errorf(x.Span, fmt.Sprintf("write %s(...) for a date or a function, and %[1]s*(...) for a product; a vector is declared with a size, as in X[3]", text),
-			"%s is a scalar, and takes no index", text)
-		return 0, false
-	}
 	indices, ok := t.indices(x.Indices, in)
 	if !ok {
+		return 0, false
+	}
+	if s.rank == rankScalar {
+		// A product that is 1 by 1 at these sizes may be a vector at others.
+		if !t.isDeclared(x.X, in) && len(indices) <= 2 && slices.Min(indices) == 1 && slices.Max(indices) == 1 {
+			return 0, true
+		}
+		t.errorf(x.Span, fmt.Sprintf("write %s(...) for a date or a function, and %[1]s*(...) for a product; a vector is declared with a size, as in X[3]", text),
+			"%s is a scalar, and takes no index", text)
 		return 0, false
 	}
 	lengths := []int{s.rows, s.cols}

@@ -26,6 +26,7 @@ func (t *translator) claim(s *syntax.Claim) {
 		c.Broken = c.Broken || !ok
 	})
 	c.Broken = c.Broken || !ok || failed != nil
+	c.fixes = t.usage&fixedSymbol != 0
 	if failed == nil {
 		t.warnOptions(s.Options, options, s.Comparison)
 	}

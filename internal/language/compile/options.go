@@ -46,13 +46,14 @@ func (o options) over(earlier options) options {
 	return merged
 }
 
-// A usage records what became of the options in an expression.
+// A usage records what became of the options and the parameters in an expression.
 type usage uint8
 
 const (
 	usedToSimulate usage = 1 << iota // by an expectation with the method mc
 	usedOtherwise                    // by one with another method
 	replacedMethod                   // an earlier result named a different method
+	fixedSymbol                      // a parameter that was taken for a symbol had to be a number
 )
 
 // usage returns the way in which an expectation uses o.
@@ -134,7 +135,7 @@ func (t *translator) options(list []syntax.Option) (o options, failed *dag.Node)
 // warnOptions warns of the options that do not do what they seem to in the
 // expression x, which has just been translated under them.
 func (t *translator) warnOptions(list []syntax.Option, o options, x syntax.Expr) {
-	used := cmp.Or(t.usage&^replacedMethod, o.usage())
+	used := cmp.Or(t.usage&(usedToSimulate|usedOtherwise), o.usage())
 	for _, opt := range list {
 		needs := usedOtherwise
 		if slices.Contains([]string{"paths", "steps", "seed"}, opt.Key.Text) {

@@ -60,6 +60,7 @@ func (t *translator) buildResults() {
 type result struct {
 	options options
 	locals  map[string]*local // of a whole
+	usage   usage             // likewise: whether it fixed a symbol
 	members [][]int           // of a family: their indices
 	isRow   bool              // likewise
 }
@@ -73,7 +74,7 @@ func (t *translator) show(s *syntax.Show) {
 		if failed != nil {
 			v = scalarNode(failed, s.Span)
 		}
-		whole := &entity{name: s.Name, height: t.height, result: result{options: options, locals: maps.Clone(in.locals)}}
+		whole := &entity{name: s.Name, height: t.height, result: result{options: options, locals: maps.Clone(in.locals), usage: t.usage & fixedSymbol}}
 		if name, indices, ok := t.resultName(s, in); ok {
 			from := len(t.Shows)
 			t.addResults(s, name, indices, whole, v, s.Value)

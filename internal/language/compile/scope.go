@@ -69,19 +69,19 @@ type entity struct {
 // A translator compiles one file.
 type translator struct {
 	*Unit
-	ctx          context.Context
-	builtins     map[string]builtin
-	names        map[string]*entity
-	byKind       map[kind][]*entity
-	declared     map[kind]int    // the scalars, with the entries that are known so far
-	fixed        map[string]bool // the parameters known to be fixed
-	fixedAtStart int             // their number
-	forms        *exact.Evaluator
-	instances    map[instance]translation
-	labelOf      map[syntax.Span]dag.Label
-	results      map[string]*entity
-	statement    syntax.Span // the result or claim being translated
-	usage        usage       // of the options, so far in that statement
+	ctx        context.Context
+	builtins   map[string]builtin
+	names      map[string]*entity
+	byKind     map[kind][]*entity
+	declared   map[kind]int    // the scalars, with the entries that are known so far
+	fixed      map[string]bool // the parameters known to be fixed
+	newlyFixed map[string]bool // and those found to be
+	forms      *exact.Evaluator
+	instances  map[instance]translation
+	labelOf    map[syntax.Span]dag.Label
+	results    map[string]*entity
+	statement  syntax.Span // the result or claim being translated
+	usage      usage       // of the options, so far in that statement
 	budget
 
 	unlabeled     bool
@@ -98,7 +98,7 @@ func newTranslator(ctx context.Context, u *Unit) *translator {
 	functions := builtins()
 	maps.Copy(functions, arrayFunctions())
 	return &translator{
-		Unit: u, ctx: ctx, builtins: functions, declared: map[kind]int{}, fixed: map[string]bool{},
+		Unit: u, ctx: ctx, builtins: functions, declared: map[kind]int{}, fixed: map[string]bool{}, newlyFixed: map[string]bool{},
 		names: map[string]*entity{}, byKind: map[kind][]*entity{},
 		instances: map[instance]translation{}, labelOf: map[syntax.Span]dag.Label{}, results: map[string]*entity{},
 	}

@@ -95,6 +95,9 @@ type Claim struct {
 	Text    string
 	Written *syntax.Claim // nil after a syntax error
 	Broken  bool
+
+	fixes   bool          // it needs the value of a parameter that its unit takes for a symbol
+	general *generalClaim // what is judged in its place, or nil
 }
 
 // A Link is one comparison of a claim.
@@ -134,52 +137,6 @@ func Load(ctx context.Context, name string, data []byte, o Options) (*Unit, erro
 // the file again. The two share no input.
 func (u *Unit) Recompile(ctx context.Context, o Options) (*Unit, error) {
 	return u.parsed.compile(ctx, o)
-}
-
-// compile translates the file until that finds no more fixed parameters.
-func (p parsed) compile(ctx context.Context, o Options) (*Unit, error) {
-	fixed := map[string]bool{}
-	for {
-		t := newTranslator(ctx, &Unit{parsed: p, Options: o})
-		t.fixed = fixed
-		t.fixedAtStart = len(fixed)
-		u, err := t.run()
-		if !t.stale() || ctx.Err() != nil {
-			return u, err
-		}
-	}
-}
-
-// stale reports whether a parameter has been fixed that may have been taken for a symbol.
-func (t *translator) stale() bool { return len(t.fixed) > t.fixedAtStart }
-
-// run makes the passes. If they have become stale, what it returns means nothing.
-func (t *translator) run() (*Unit, error) {
-	u, o, ctx := t.Unit, t.Options, t.ctx
-	t.problems = slices.Clone(u.syntaxProblems)
-	t.fatal = spoilsModel(u.File, t.problems)
-	t.declare()
-	if err := t.assign(o.Set); err != nil && !t.fatal {
-		return nil, err
-	}
-	t.expand()
-	if t.misassigned != nil && !t.fatal {
-		return nil, t.misassigned
-	}
-	if !t.stale() {
-		t.buildModel()
-	}
-	if !o.ModelOnly && !t.stale() {
-		t.buildResults()
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	u.Problems = syntax.Tidy(t.problems)
-	if t.fatal {
-		return nil, &Failure{Source: u.Source, Diagnostics: u.Problems, NotPolynomial: t.notPolynomial}
-	}
-	return u, nil
 }
 
 // blameEncoding changes the hint of the problems at characters beyond ASCII.

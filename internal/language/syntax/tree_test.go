@@ -28,7 +28,7 @@ func tree(node any) string {
 			return "dynamics"
 		}
 		return keywords[n]
-	case bool, Relation:
+	case bool, Relation, Structure:
 		return fmt.Sprint(n)
 	}
 	v := reflect.Indirect(reflect.ValueOf(node))
