@@ -158,7 +158,7 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 		return s
 	}
 	if e.Size() >= longSum && len(Denominators(e)) == 0 {
-		if s := p.byTerms(e, r); r.settled(s) {
+		if s := p.byTerms(e, r); r.settled(s) || r.isAffineOnBox(e) {
 			return s
 		}
 	}

@@ -1,6 +1,10 @@
 package sign
 
-import "github.com/polyjump/polyjump/sym"
+import (
+	"slices"
+
+	"github.com/polyjump/polyjump/sym"
+)
 
 // longSum is the number of terms from which a sum is first taken term by term. The other
 // methods eliminate one symbol at a time, and go over the whole sum for each.
@@ -32,6 +36,23 @@ func (p *prover) byTerms(e sym.Expr, r region) Set {
 		}
 	}
 	return s
+}
+
+// isAffineOnBox reports whether e is affine and the region is a box with constant ends.
+// No other method can then add to byTerms.
+func (r region) isAffineOnBox(e sym.Expr) bool {
+	restricts := func(c Condition) bool { return !constantSign(c.Expr).within(c.Relation) }
+	if slices.ContainsFunc(r.known, restricts) {
+		return false
+	}
+	for _, term := range e.Terms() {
+		for _, x := range term.Symbols() {
+			if len(term.Quo(sym.Symbol(x)).Symbols()) > 0 || len(r.box[x].symbols()) > 0 {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // fromEnd splits a term into a constant and a rest that lies on one side of zero, and

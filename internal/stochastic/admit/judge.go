@@ -151,7 +151,7 @@ func (j *Judge) decide(c sign.Condition, extra sign.Box, on face) (Verdict, sign
 	if c.Expr.Err() != nil {
 		return Undecided, nil
 	}
-	if j.provesOn(c, box) || j.provesNearby(c, box, on) {
+	if j.provesNearby(c, box, on) || j.provesOn(c, box) {
 		return Holds, nil
 	}
 	if *j.searched > maxSearched {
