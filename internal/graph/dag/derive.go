@@ -2,10 +2,12 @@ package dag
 
 import (
 	"errors"
+	"math"
 	"math/big"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
+	"github.com/polyjump/polyjump/internal/support/memory"
 )
 
 // Diff returns the derivative of a deterministic number in an input.
@@ -216,7 +218,10 @@ func deriveFlow(n, dValues, dv, dt *Node) (terms []*Node) {
 	size := p.Len()
 	switch {
 	case !dValues.IsZero():
-		both := withDerivative(p, dValues)
+		both, err := withDerivative(p, dValues)
+		if err != nil {
+			return []*Node{Invalid(err)}
+		}
 		terms = append(terms, Gather(Flow(both, stack(values, dValues), stack(v, dv), t).Named(twice(n.RowName, size)), Span(size, size)))
 	case !dv.IsZero():
 		terms = append(terms, Flow(p, values, dv, t).Named(n.RowName))
@@ -229,8 +234,15 @@ func deriveFlow(n, dValues, dv, dt *Node) (terms []*Node) {
 
 // withDerivative returns the pattern of [A 0; A' A], whose terms are those of A and then
 // their derivatives.
-func withDerivative(p *sparse.Pattern, dValues *Node) *sparse.Pattern {
-	both := sparse.New()
+func withDerivative(p *sparse.Pattern, dValues *Node) (*sparse.Pattern, error) {
+	off := 3*len(p.Col) + len(p.DiagTerm) // at most
+	if off > math.MaxInt32 {
+		return nil, errors.New("the matrix of the derivative is over the limit of 2^31 entries")
+	}
+	if err := memory.Check(4 * float64(4*p.Len()+2*off+2*len(p.DiagTerm))); err != nil {
+		return nil, err
+	}
+	both := sparse.Sized(2*p.Len(), off, 2*len(p.DiagTerm))
 	for half := range int32(2) {
 		for i := range p.Len() {
 			for col, term := range p.Row(i) {
@@ -242,7 +254,7 @@ func withDerivative(p *sparse.Pattern, dValues *Node) *sparse.Pattern {
 			both.EndRow()
 		}
 	}
-	return both
+	return both, nil
 }
 
 // twice names the rows of a vector above its derivative.

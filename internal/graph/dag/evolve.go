@@ -33,6 +33,10 @@ func deriveEvolution(n, dValues, dv *Node) *Node {
 	if values.Op == OpAfter {
 		both = After(both, values.Args[1:]...)
 	}
-	pair := Evolve(withDerivative(p, dValues), both, stack(v, dv), start, end)
+	pattern, err := withDerivative(p, dValues)
+	if err != nil {
+		return Invalid(err)
+	}
+	pair := Evolve(pattern, both, stack(v, dv), start, end)
 	return Gather(pair.Named(twice(n.RowName, size)), Span(size, size))
 }
