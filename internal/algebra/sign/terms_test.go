@@ -17,7 +17,7 @@ func TestLongAffineSumsAreDecided(t *testing.T) {
 		for i := range rapid.IntRange(longSum, 80).Draw(t, "terms") {
 			x, slope := fmt.Sprint("x", i), rapid.SampledFrom([]int64{-3, -1, 1, 2}).Draw(t, "slope")
 			lo := rapid.Int64Range(-2, 2).Draw(t, "lower end")
-			b[x] = Interval{Closed(sym.Int(lo)), Closed(sym.Int(lo + 1))}
+			b[x] = Interval{Lo: Closed(sym.Int(lo)), Hi: Closed(sym.Int(lo + 1))}
 			terms = append(terms, sym.Int(slope).Mul(sym.Symbol(x)))
 			least += slope*lo + min(slope, 0)
 			most += slope*lo + max(slope, 0)
