@@ -104,6 +104,7 @@ func (m *Model) Formula(ctx context.Context, result string) (Formula, error) {
 	if err != nil {
 		return Formula{}, public(u.Fail(err, s.At))
 	}
+	f.Assumptions = append(u.Sizes(ctx), f.Assumptions...)
 	return Formula{s.Name, f}, nil
 }
 

@@ -18,7 +18,8 @@ import (
 
 // An Axis is the values that a parameter, or the initial value of a factor, takes
 // in a sweep. Either Values lists them, or Count of them lie evenly from From to
-// To, both included.
+// To, both included. A vector or a matrix takes each value in all its entries. For
+// that, and for a parameter that sets a size, the file is compiled for each value.
 type Axis struct {
 	Name     string
 	Values   []*big.Rat
@@ -92,10 +93,6 @@ func (m *Model) Sweep(o SweepOptions) (*Sweep, error) {
 		return nil, argumentError{err}
 	}
 	plan.Goal.Floor = sweepFloor
-	plan.Results, err = u.Select(o.Results)
-	if err != nil {
-		return nil, public(err)
-	}
 	plan.Grid, err = gridOf(u, o.Vary)
 	if err != nil {
 		return nil, err
@@ -103,11 +100,15 @@ func (m *Model) Sweep(o SweepOptions) (*Sweep, error) {
 	if _, err := plan.Grid.Len(); err != nil {
 		return nil, err
 	}
+	plan.Results, err = plan.Grid.Select(context.Background(), u, o.Results)
+	if err != nil {
+		return nil, public(err)
+	}
 	return &Sweep{plan}, nil
 }
 
 func (a Axis) resolve(u *compile.Unit) (sweep.Axis, error) {
-	in, err := u.Input(a.Name)
+	in, err := u.Varied(a.Name)
 	switch {
 	case err != nil:
 		return sweep.Axis{}, public(err)

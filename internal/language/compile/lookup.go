@@ -76,6 +76,15 @@ func (u *Unit) entries(name string) (list []Input) {
 	return list
 }
 
+// Varied is like [Unit.Input], but also takes the name of a vector or a matrix. What it
+// returns then has no dag.Input, and gets its values by [Unit.Recompile].
+func (u *Unit) Varied(name string) (Input, error) {
+	if all := u.entries(name); all != nil && all[0].Name != all[0].Written.Name.Text {
+		return Input{Name: all[0].Written.Name.Text, IsFactor: all[0].IsFactor, Written: all[0].Written}, nil
+	}
+	return u.Input(name)
+}
+
 // Movable returns the inputs that some names stand for, to be rebound. The name of a
 // vector or a matrix stands for all its entries that are not fixed. A name that stands
 // for none is a [*FixedError].
