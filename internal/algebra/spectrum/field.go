@@ -110,8 +110,6 @@ func (f *field) addProduct(c, a, b element) element {
 	return sum
 }
 
-func (f *field) mul(a, b element) element { return f.addProduct(nil, a, b) }
-
 // inverse returns 1/a for an element that is not zero.
 func (f *field) inverse(a element) element {
 	inverse, common := a.euclid(f.modulus, f.afford)
