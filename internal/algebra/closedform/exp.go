@@ -33,6 +33,25 @@ func Exp(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr, 
 // ExpNear is [Exp] in the form that is real near the given values of the
 // symbols. That matters where they decide whether a block oscillates.
 func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr, v []sym.Expr, near sign.Point) (result []sym.Expr, assumed []Assumption, err error) {
+	solution, assumed, err := Solve(ctx, p, values, t, v, near)
+	if err != nil {
+		return nil, nil, err
+	}
+	result = make([]sym.Expr, len(v))
+	for i := range result {
+		result[i], err = solution(i)
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, nil, err
+		}
+	}
+	return result, assumed, nil
+}
+
+// A Solution writes out one element of exp(tA) v.
+type Solution func(i int) (sym.Expr, error)
+
+// Solve is [ExpNear] for a caller that may need only some of the elements.
+func Solve(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr, v []sym.Expr, near sign.Point) (Solution, []Assumption, error) {
 	s, err := newSystem(p, values, v)
 	if err != nil {
 		return nil, nil, err
@@ -40,7 +59,7 @@ func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Ex
 	if err := t.Err(); err != nil {
 		return nil, nil, err
 	} else if t.IsZero() {
-		return slices.Clone(v), nil, nil
+		return func(i int) (sym.Expr, error) { return v[i], nil }, nil, nil
 	}
 	f := flow{system: s, y: make([]expPoly, len(v))}
 	f.scalarSolver.inverses = map[[2]rate]sym.Expr{}
@@ -59,15 +78,12 @@ func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Ex
 			return nil, nil, err
 		}
 	}
-	result = make([]sym.Expr, len(v))
 	at := f.scalarSolver.at(t)
-	for i, y := range f.y {
-		result[i] = at(y)
-		if err := cmp.Or(s.account(result[i]), ctx.Err()); err != nil {
-			return nil, nil, err
-		}
+	solution := func(i int) (sym.Expr, error) {
+		x := at(f.y[i])
+		return x, s.account(x)
 	}
-	return result, sign.Simplify(append(s.assumed, f.scalarSolver.assumed...)), nil
+	return solution, sign.Simplify(append(s.assumed, f.scalarSolver.assumed...)), nil
 }
 
 // A flow is the solution of y' = A y, as far as it is known.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/polyjump/polyjump/internal/algebra/closedform"
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/sym"
@@ -47,6 +48,9 @@ type Evaluator struct {
 	// defined, and Assumed the rest.
 	Declared, Domain, Assumed []sign.Condition
 
+	// unwritten has the flows of which done may lack elements.
+	unwritten map[*dag.Node]closedform.Solution
+
 	done     map[*dag.Node][]sym.Expr
 	gaps     []sign.Condition // those of Assumed that flows brought
 	orders   []sign.Condition // and those that Order did
@@ -79,6 +83,11 @@ func StateName(factor string, date sym.Expr) string { return factor + "(" + date
 
 // value returns a vector's elements, or a scalar as the only element.
 func (e *Evaluator) value(ctx context.Context, n *dag.Node) ([]sym.Expr, error) {
+	return e.elements(ctx, n, nil)
+}
+
+// remembered computes a node once.
+func (e *Evaluator) remembered(ctx context.Context, n *dag.Node) ([]sym.Expr, error) {
 	if v, ok := e.done[n]; ok {
 		return v, nil
 	}
@@ -132,7 +141,7 @@ func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error
 	values := make([][]sym.Expr, len(args))
 	for i, a := range args {
 		var err error
-		values[i], err = e.value(ctx, a)
+		values[i], err = e.elements(ctx, a, placesRead(n, i))
 		if err != nil {
 			return nil, err
 		}

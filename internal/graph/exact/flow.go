@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +13,8 @@ import (
 	"github.com/polyjump/polyjump/sym"
 )
 
-// solve returns the closed form of a flow or an integral.
+// solve returns the closed form of an integral, or room for that of a flow; see
+// [Evaluator.elements].
 func (e *Evaluator) solve(ctx context.Context, n *dag.Node, a [][]sym.Expr) (v []sym.Expr, err error) {
 	if e.Unsolved && n.Op == dag.OpFlow {
 		if v := unsolved(n, a); v != nil {
@@ -21,7 +23,11 @@ func (e *Evaluator) solve(ctx context.Context, n *dag.Node, a [][]sym.Expr) (v [
 	}
 	var assumed []closedform.Assumption
 	if n.Op == dag.OpFlow {
-		v, assumed, err = closedform.ExpNear(ctx, n.Pattern, a[0], a[2][0], a[1], e.Near)
+		if e.unwritten == nil {
+			e.unwritten = map[*dag.Node]closedform.Solution{}
+		}
+		v = make([]sym.Expr, len(a[1]))
+		e.unwritten[n], assumed, err = closedform.Solve(ctx, n.Pattern, a[0], a[2][0], a[1], e.Near)
 		e.gaps = append(e.gaps, assumed...)
 		if n.Leg.To != nil {
 			if date, err := e.Scalar(ctx, n.Leg.To); err == nil {
@@ -36,6 +42,42 @@ func (e *Evaluator) solve(ctx context.Context, n *dag.Node, a [][]sym.Expr) (v [
 		return nil, divergence(ctx, n, unstable, a[2][0])
 	}
 	return v, NameBlock(err, n.RowName)
+}
+
+// elements is [Evaluator.value] for a reader of some places, or of all if those are nil.
+// A flow has far more moments than are asked for, and the others are not written out.
+func (e *Evaluator) elements(ctx context.Context, n *dag.Node, places []int32) ([]sym.Expr, error) {
+	v, err := e.remembered(ctx, n)
+	solution := e.unwritten[n]
+	if err != nil || solution == nil {
+		return v, err
+	}
+	all := places == nil
+	if all {
+		places = dag.Span(0, len(v))
+	}
+	for _, i := range places {
+		if !v[i].IsZero() {
+			continue
+		}
+		x, err := solution(int(i))
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, dag.At(n.Label, err)
+		}
+		v[i] = x
+	}
+	if all {
+		delete(e.unwritten, n)
+	}
+	return v, nil
+}
+
+// placesRead returns the places that n reads in one of its arguments, or nil for all.
+func placesRead(n *dag.Node, arg int) []int32 {
+	if n.Op == dag.OpGather || n.Op == dag.OpCorrelate && arg == 1 {
+		return n.Index[0]
+	}
+	return nil
 }
 
 // NameBlock rewords an error about the rows of a block with their monomials.
