@@ -67,7 +67,14 @@ func (a *app) runFormula(ctx context.Context, f *modelFlags, whole standalone, p
 	var assumptions []string
 	for _, form := range forms {
 		own := texts(form.Assumptions)
-		docs = append(docs, formulaJSON{form.Name, form.String(), form.LaTeX(), own})
+		var text, latex string // each takes as long to write as the formula to find
+		if f.format.value != formatLaTeX {
+			text = form.String()
+		}
+		if f.format.value != formatText {
+			latex = form.LaTeX()
+		}
+		docs = append(docs, formulaJSON{form.Name, text, latex, own})
 		assumptions = append(assumptions, slices.DeleteFunc(slices.Clone(own), func(text string) bool { return slices.Contains(assumptions, text) })...)
 	}
 	hasEntries := names[0] != name
