@@ -1,0 +1,84 @@
+package dsl_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/polyjump/polyjump/dsl"
+	"github.com/polyjump/polyjump/verify"
+)
+
+func judged(t *testing.T, text string) []dsl.Claim {
+	t.Helper()
+	m, err := dsl.Load(t.Context(), "model.pj", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	claims, err := m.Claims(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return claims
+}
+
+func TestDamagedClaimsOnExponentsAndVectorsAreRefuted(t *testing.T) {
+	const model = `
+param d = %d, xi = 0.4 in [0, inf), a[d] = 1 in naturals, kappa[d, d] %s = 0.7, s[d] = 0.3
+factor X[d]
+brownian W
+poisson N rate xi
+mark z[d] %s
+dX = kappa*(1 - X) dt + diag(X)*s dW + diag(X)*z dN
+let f = prod(X[i]^a[i] for i in 1..d)
+let rest = ((a'*s)^2 - sum(a[i]*s[i]^2 for i in 1..d))/2 + xi*E[prod((1 + z[i])^a[i] for i in 1..d) - 1]
+let diagonal = rest - sum(a[i]*kappa[i, i] for i in 1..d)
+let image = rest*f + sum(a[i]*(kappa*(1 - X))[i]*X[i]^(a[i] - 1)*prod(X[j]^a[j] for j in 1..i - 1)*prod(X[j]^a[j] for j in i + 1..d) for i in 1..d)
+claim %[4]s
+claim %[4]s + %s
+`
+	rng := rand.New(rand.NewPCG(7, 8))
+	pick := func(options ...string) string { return options[rng.IntN(len(options))] }
+	for _, damage := range []string{
+		"1e-30", "a[d] - 1", "prod(a[d] - i for i in 0..6)", "0^a[1]", "(-1)^a[1] - 1", "abs(s[d]^a[1]) - s[d]^a[1]", "a[1]*a[d]*(xi - 0.4)",
+		"E[(1 + z[d])^a[1]] - (1 + E[z[d]])^a[1]", "abs(a[1] - 100) + a[1] - 100", "kappa[d, d] - 0.7",
+	} {
+		text := fmt.Sprintf(model, 1+rng.IntN(2), pick("lower", "upper", "diagonal"), pick("", "~ normal(0, 1)", "~ discrete([-2, 1], [0.5, 0.5])"),
+			pick("eigenvalue(f) == diagonal", "generator(f) == image"), damage)
+		claims := judged(t, text)
+		if claims[0].Verdict != verify.Proved || claims[1].Verdict != verify.Refuted {
+			t.Errorf("%s\n%v\n%v", text, claims[0].Outcome, claims[1].Outcome)
+		}
+		for _, b := range claims[1].Counterexample {
+			if value, _ := b.Value.Rat(); strings.HasPrefix(b.Name, "a[") && (value == nil || !value.IsInt() || value.Sign() < 0) {
+				t.Errorf("%s: the counterexample has %v", damage, b)
+			}
+		}
+	}
+}
+
+func TestVerdictsOnWholeNumbers(t *testing.T) {
+	const model = `
+param n = 3 in naturals, sigma = 0.3, y in [0, inf)
+factor X = 1
+brownian W
+dX = (1 - X) dt + sigma*X dW
+claim `
+	for claim, want := range map[string]string{
+		"eigenvalue(X^(n + 1)) < 0":     "refuted at n = 23,",
+		"n < 123456":                    "refuted at n = 123456,",
+		"1.01^n < 100":                  "refuted at n = 463,",
+		"y^(n - 1) > 0":                 "refuted at n = 2, sigma = 0.3, y = 0:",
+		"E[X(1)^n] == E[X(1)^3]":        "refuted at n = 0,",
+		"E[X(1)^n] > 0":                 "holds, assuming n == 3:",
+		"eigenvalue(X^n) >= -n":         "proved.",
+		"eigenvalue(X^n) >= -n/2 - 2":   "holds: for all n",
+		"generator(X^n) == n*X^(n - 1)": "refuted at X = 1, n = 1",
+		"generator(X^n) == n*X^(n - 1) + eigenvalue(X^n)*X^n": "proved.",
+	} {
+		if got := judged(t, model+claim)[0].Outcome.String() + "."; !strings.HasPrefix(got, want) {
+			t.Errorf("%s: got %s, want %s", claim, got, want)
+		}
+	}
+}
