@@ -24,6 +24,7 @@ import (
 const (
 	maxInductions  = 8  // nested
 	maxWholeSplits = 48 // nested bisections
+	fewValues      = 4  // of a range, which are taken one by one
 	maxShifts      = 12 // nested first values that are taken apart to remove a pole
 )
 
@@ -311,7 +312,11 @@ func (p *prover) byWholeBisection(e sym.Expr, r region) Set {
 		case to == nil || from.Cmp(to) < 0:
 			piece := r
 			piece.box = r.box.with(n, half)
-			s |= p.signs(e, piece)
+			if to != nil && new(big.Int).Sub(to, from).Cmp(big.NewInt(fewValues)) < 0 {
+				s |= p.byWholeBisection(e, piece) // a real method would settle for a sign between the values
+			} else {
+				s |= p.signs(e, piece)
+			}
 		case from.Cmp(to) == 0:
 			s |= p.signs(e.Substitute(Point{n: half.Lo.At}), r.substitute(n, half.Lo.At, half))
 		}

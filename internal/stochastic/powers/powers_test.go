@@ -91,8 +91,12 @@ func TestFormulasForAllExponentsAgreeWithTheMatrix(t *testing.T) {
 		if slices.ContainsFunc(all.Formula.Expr.Symbols(), exact.IsMoment) {
 			continue
 		}
+		got := all.Formula.Expr.Substitute(map[string]sym.Expr{"n1": sym.Int(int64(a)), "n2": sym.Int(int64(b))})
+		if got.Err() != nil && a == 0 && len(all.Formula.Assumptions) > 0 {
+			continue // a uniform logarithm of the jumps divides by n1
+		}
 		compared++
-		if got := all.Formula.Expr.Substitute(map[string]sym.Expr{"n1": sym.Int(int64(a)), "n2": sym.Int(int64(b))}); !got.Equal(want) && got.Err() == nil {
+		if !got.Equal(want) {
 			t.Errorf("%s: %v gives %v, want %v", at, all.Formula, got, want)
 		}
 	}

@@ -100,7 +100,7 @@ func (p *monomial) movesOf(i int, others []int) (moves []move, err error) {
 		add(local, b)
 	}
 	for _, jump := range p.Jumps {
-		if !p.holdsFactor(jump.Intensity) {
+		if !p.holdsFactor(jump.Intensity) && !jump.Intensity.IsZero() {
 			add(jump.Size[i], []int{i})
 		}
 	}
