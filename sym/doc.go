@@ -20,7 +20,7 @@
 // Sines and cosines are periodic, and exact at multiples of π/12. Nothing is
 // assumed about the sign of a symbol: sqrt(a^2) is not a, and sqrt(a b) is not
 // sqrt(a) sqrt(b). A formula does not remember where its makings were defined:
-// x/x is 1 and sqrt(x)^2 is x.
+// x/x is 1 and sqrt(x)^2 is x. [Pow] needs a positive base, and [WholePow] a whole exponent.
 //
 // # Errors
 //

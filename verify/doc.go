@@ -13,6 +13,9 @@
 // is where a counterexample is first looked for; and it is where an inequality
 // without a proof is judged.
 //
+// A parameter in [expr.Naturals] stands for all its values even there. It may be an
+// exponent, so that one claim about [Verifier.Eigenvalue] covers every degree.
+//
 // # What a verdict rests on
 //
 // [Proved] rests on exact algebra, never on sampling. [Refuted] rests on a point

@@ -15,9 +15,13 @@ import (
 
 // momentRange returns a range that a moment lies in under every law.
 func momentRange(ctx context.Context, moment *dag.Input) sign.Interval {
+	prove := sign.Prove
+	if len(moment.Exponents()) > 0 {
+		prove = sign.Evident // a power whose base has any sign would use up the whole effort
+	}
 	if f, ok := integrand(ctx, moment); ok {
 		for _, signs := range [...]sign.Set{sign.Positive, sign.NonNegative} {
-			if sign.Prove(ctx, sign.Condition{Expr: f, Relation: signs}, nil, nil) {
+			if prove(ctx, sign.Condition{Expr: f, Relation: signs}, nil, nil) {
 				return sign.Interval{Lo: sign.End{Finite: true, Closed: signs == sign.NonNegative}}
 			}
 		}

@@ -38,7 +38,7 @@ func randomProcess(t *testing.T, rng *rand.Rand) *process.Process {
 	for {
 		p, err := process.New(t.Context(), process.Spec{
 			Factors: []process.Factor{
-				{Name: "x", Initial: pick("1"), Drift: pick("1 - k*x", "-k*x", "1 - x", "y - x"), Noise: []expr.Expr{pick("0", "s", "s*x")}},
+				{Name: "x", Initial: pick("1"), Drift: pick("1 - k*x", "-k*x", "y - k*x", "y - x"), Noise: []expr.Expr{pick("0", "s", "s*x")}},
 				{Name: "y", Initial: pick("1"), Drift: pick("x - y", "x^2 - k*y", "-s*y"), Noise: []expr.Expr{pick("0", "y", "x + y")}},
 			},
 			Jumps: []process.Jump{
