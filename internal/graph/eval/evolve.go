@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/numeric/ballode"
@@ -79,7 +80,7 @@ func (e *evolution[T]) undefined(in *instruction, err *ballode.UndefinedError) *
 	case dag.OpRequire:
 		f.err = fmt.Errorf("%w near t = %.4g", n.Rule.Broken(make([]float64, len(n.args)-1)), date)
 		return f
-	case dag.OpPowInt:
+	case dag.OpPowInt, dag.OpExprel:
 		what = "has a pole"
 	case dag.OpLog:
 		what = "takes the logarithm of a number that is not positive"
@@ -181,6 +182,8 @@ func (e *evolution[T]) translate(ctx context.Context, s slot) (y ballode.Func, f
 		return p.Cos(y), nil
 	case dag.OpNormalCDF:
 		return p.NormalCDF(y), nil
+	case dag.OpExprel:
+		return e.exprel(&in, y), nil
 	case dag.OpRequire:
 		if in.Rule.Relation == dag.IsNonZero {
 			return p.NonZero(y), nil
@@ -212,6 +215,25 @@ func (e *evolution[T]) power(ctx context.Context, in *instruction, args []ballod
 		}
 	}
 	return p.Power(args[0], e.cells[in.args[1]].scalar)
+}
+
+// exprel returns [dag.Exprel] by its recurrence, which needs an argument that is zero at all
+// times or at none inside the interval.
+func (e *evolution[T]) exprel(in *instruction, a ballode.Func) ballode.Func {
+	p := e.program
+	if argument := e.point.tape.code[in.args[0]]; argument.Op == dag.OpMul && slices.ContainsFunc(argument.args, e.isZero) {
+		return p.Constant(e.ar.Int(1))
+	}
+	y := p.Exp(a)
+	for n := range int64(in.K) {
+		y = p.Mul(p.Add(y, p.Constant(e.ar.Int(-1))), p.Mul(p.Constant(e.ar.Int(n+1)), p.PowInt(a, -1)))
+	}
+	return y
+}
+
+func (e *evolution[T]) isZero(s slot) bool {
+	sign, known := e.sign(s)
+	return !e.point.tape.code[s].Has(dag.Moving) && known && sign == 0
 }
 
 // vanishes reports whether exact algebra shows a derivative of a function of ramps to be

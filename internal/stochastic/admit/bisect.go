@@ -5,7 +5,9 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/numeric/ball"
+	"github.com/polyjump/polyjump/sym"
 )
 
 // A bisection looks for the times at which a smooth function h is negative, by
@@ -21,7 +23,7 @@ import (
 // zeros. Once h is negative at a cut, only earlier pieces are kept, and they close
 // in on the first time at which it turns negative.
 type bisection struct {
-	h, curvature series
+	h, curvature sym.Expr
 
 	open     []piece    // where the sign is not settled, in order
 	negative []*big.Rat // times at which h < 0, each earlier than the one before
@@ -56,11 +58,11 @@ const maxDepth = 250
 // bisect cuts the open pieces at most so many times, and until the arithmetic can
 // tell no more. It reports whether the cuts were enough.
 func bisect[T any](ctx context.Context, b *bisection, ar ball.Arith[T], cuts int) bool {
-	h, err := encloseSeries(ar, b.h)
+	h, err := encloser(ar, b.h)
 	if err != nil {
 		return false
 	}
-	curvature, err := encloseSeries(ar, b.curvature)
+	curvature, err := encloser(ar, b.curvature)
 	if err != nil {
 		return false
 	}
@@ -69,7 +71,7 @@ func bisect[T any](ctx context.Context, b *bisection, ar ball.Arith[T], cuts int
 	for depth := 0; len(level) > 0 && depth < maxDepth && cuts > 0 && ctx.Err() == nil; depth++ {
 		var next []piece
 		for _, p := range level {
-			if staysNonNegative(h, curvature, p) {
+			if staysNonNegative(ar, h, curvature, p) {
 				continue
 			}
 			// Nearer than this to a double zero, the values are lost in rounding.
@@ -80,7 +82,7 @@ func bisect[T any](ctx context.Context, b *bisection, ar ball.Arith[T], cuts int
 			cuts--
 			at := p.cut()
 			next = append(next, piece{p.from, at})
-			if s, known := ar.Sign(h.at(ar.Rat(at))); known && s < 0 {
+			if s, known := ar.Sign(h(ar.Rat(at))); known && s < 0 {
 				b.negative = append(b.negative, at)
 				narrow = slices.DeleteFunc(narrow, func(q piece) bool { return q.from.Cmp(at) >= 0 })
 				break
@@ -93,20 +95,33 @@ func bisect[T any](ctx context.Context, b *bisection, ar ball.Arith[T], cuts int
 	return cuts > 0
 }
 
+// encloser returns what encloses a function of the time at all times in a ball.
+func encloser[T any](ar ball.Arith[T], h sym.Expr) (func(T) T, error) {
+	if s, ok := newSeries(h); ok {
+		enclosed, err := encloseSeries(ar, s)
+		return enclosed.at, err
+	}
+	at := func(t T) T {
+		x, _ := sign.EncloseAt(ar, h, t) // it fails at all times or at none
+		return x
+	}
+	_, err := sign.EncloseAt(ar, h, ar.Int(1))
+	return at, err
+}
+
 // staysNonNegative reports whether either of the two bounds shows h >= 0 on a piece.
-func staysNonNegative[T any](h, curvature ballSeries[T], p piece) bool {
-	ar := h.ar
+func staysNonNegative[T any](ar ball.Arith[T], h, curvature func(T) T, p piece) bool {
 	nonNegative := func(x T) bool {
 		s, known := ar.Sign(x)
 		return known && s >= 0
 	}
 	from, width := ar.Rat(p.from), ar.Rat(p.width())
 	all := ar.Add(from, ar.Mul(width, ar.Float(0.5, 0.5)))
-	if nonNegative(h.at(all)) {
+	if nonNegative(h(all)) {
 		return true
 	}
-	sag := ar.Mul(ar.Max(curvature.at(all), ar.Int(0)), ar.Quo(ar.Mul(width, width), ar.Int(8)))
-	return nonNegative(ar.Sub(h.at(from), sag)) && nonNegative(ar.Sub(h.at(ar.Rat(p.to)), sag))
+	sag := ar.Mul(ar.Max(curvature(all), ar.Int(0)), ar.Quo(ar.Mul(width, width), ar.Int(8)))
+	return nonNegative(ar.Sub(h(from), sag)) && nonNegative(ar.Sub(h(ar.Rat(p.to)), sag))
 }
 
 // merge sorts pieces and joins those that touch.

@@ -3,6 +3,7 @@ package admit
 import (
 	"context"
 	"maps"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -47,10 +48,10 @@ type boundAssumption struct {
 	signs   sign.Set
 }
 
-// lowerBounds returns a bound for each polynomial of a requirement, or nil if one has none.
-func lowerBounds(ctx context.Context, m *model.Model, r model.Requirement) (bounds []lowerBound) {
+// lowerBounds returns a bound for each polynomial, or nil if one has none.
+func lowerBounds(ctx context.Context, m *model.Model, polynomials []sym.Expr) (bounds []lowerBound) {
 	symbolic := Values{Model: m, Bind: func(a sym.Expr) sym.Expr { return a }}
-	for _, g := range Polynomials(m, r) {
+	for _, g := range polynomials {
 		parts, random := separate(m, g)
 		if m.MovesWithTime(random) {
 			// Only its mean could refute it.
@@ -98,6 +99,11 @@ func boundTerms(names exact.Names, s series) []boundTerm {
 		}
 	}
 	return terms
+}
+
+// allHold reports whether there are bounds, and all hold.
+func allHold(x *dag.Expander, bounds []lowerBound, date *dag.Node) bool {
+	return bounds != nil && !slices.ContainsFunc(bounds, func(b lowerBound) bool { return !b.holds(x, date) })
 }
 
 // holds reports whether the bound shows g >= 0 at the present values.

@@ -2,7 +2,6 @@ package admit
 
 import (
 	"context"
-	"slices"
 	"sync"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
@@ -32,7 +31,7 @@ func NewDateCheck(ctx context.Context, m *model.Model) *DateCheck {
 	return &DateCheck{m, sync.OnceValue(func() [][]lowerBound {
 		bounds := make([][]lowerBound, len(m.Timed))
 		for i, r := range m.Timed {
-			bounds[i] = lowerBounds(ctx, m, r)
+			bounds[i] = lowerBounds(ctx, m, Polynomials(m, r))
 		}
 		return bounds
 	})}
@@ -135,8 +134,10 @@ func (c *DateCheck) check(x *dag.Expander, i int, date *dag.Node) error {
 
 // isBounded reports whether its lower bounds show requirement i up to a date.
 func (c *DateCheck) isBounded(x *dag.Expander, i int, date *dag.Node) bool {
-	bounds := c.bounds()[i]
-	return bounds != nil && !slices.ContainsFunc(bounds, func(b lowerBound) bool { return !b.holds(x, date) })
+	if len(c.model.Steps) > 0 {
+		return c.isBoundedBySpans(x, Polynomials(c.model, c.model.Timed[i]), date)
+	}
+	return allHold(x, c.bounds()[i], date)
 }
 
 // bitsOf returns a small n for which a finite date is at most 2^n.

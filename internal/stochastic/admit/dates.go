@@ -45,6 +45,8 @@ func (f *fault) Error() string {
 	switch f.requirement.Kind {
 	case model.Intensity:
 		return fmt.Sprintf("an intensity is negative by t = %s, where %s < 0", at, f.subject)
+	case model.Correlations:
+		return fmt.Sprintf("the correlations are not positive semidefinite by t = %s, where %s < 0", at, f.subject)
 	case model.Radicand:
 		return fmt.Sprintf("the covariance is not positive semidefinite by t = %s: a diffusion term takes a square root, and there %s < 0", at, f.subject)
 	}
@@ -135,6 +137,9 @@ func (v Values) subject(ctx context.Context, g sym.Expr, rows int) string {
 
 // history judges g >= 0 up to a date.
 func (v Values) history(ctx context.Context, g sym.Expr, date sign.End) history {
+	if v.Model.HoldsTime(g) {
+		return v.historyBySpans(ctx, g, date)
+	}
 	g = v.Bind(g)
 	if g.IsZero() {
 		return history{verdict: Holds}

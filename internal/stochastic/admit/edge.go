@@ -77,6 +77,9 @@ func (j *Judge) solve(a sym.Expr) (factor int, value sym.Expr, ok bool) {
 // today returns a at the initial state, as far as that has values.
 func (j *Judge) today(a sym.Expr) sym.Expr {
 	start := sign.Point{timeName: {}}
+	if j.spans != nil {
+		a = a.Substitute(j.spans[0].steps)
+	}
 	a = j.Bind(a)
 	for _, name := range a.Symbols() {
 		if value, ok := j.values[model.InitialName(name)]; ok {

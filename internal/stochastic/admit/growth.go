@@ -19,6 +19,9 @@ import (
 // largest. For polynomials that are linear in each factor the bound is attained.
 // That is the paper's Proposition 4.2.
 func (j *Judge) LeastGrowth(p, gp sym.Expr) string {
+	if j.model.HoldsTime(gp) {
+		return ""
+	}
 	factors := j.model.Generator.Factors()
 	onto, clear, sharp := sign.Point{}, sym.Int(1), true
 	for _, name := range factors {

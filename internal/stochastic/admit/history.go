@@ -121,13 +121,14 @@ func periodOf(h sym.Expr) (sym.Expr, bool) {
 // ended within its limit of cuts.
 func finiteHistory(ctx context.Context, h, date sym.Expr) (out history, finished bool) {
 	out.verdict = Undecided
-	values, isSeries := newSeries(h)
-	curvature, isSmooth := newSeries(h.Diff(timeName).Diff(timeName))
 	end, isNumber := roundUp(date)
-	if !isSeries || !isSmooth || !isNumber {
+	if !isNumber {
 		return out, false
 	}
-	b := &bisection{h: values, curvature: curvature, open: []piece{{new(big.Rat), end}}}
+	if _, isSeries := newSeries(h); !isSeries && sign.Evident(ctx, nonNegative(h), upTo(sign.Closed(date)), nil) {
+		return history{verdict: Holds}, true
+	}
+	b := &bisection{h: h, curvature: h.Diff(timeName).Diff(timeName), open: []piece{{new(big.Rat), end}}}
 	finished = bisect(ctx, b, ball.Float64{}, quickCuts)
 	out.safe = b.takeCrossing()
 

@@ -96,7 +96,7 @@ func (j *Judge) newRoute(c sign.Condition, on face, box sign.Box) (*route, bool)
 		r.held[name] = j.start[name]
 		r.held[timeName] = sym.Expr{}
 	}
-	return r, still == nil || box[timeName].Lo.At.IsZero()
+	return r, !j.late && (still == nil || box[timeName].Lo.At.IsZero())
 }
 
 // involve adds the declared factors in a.

@@ -62,7 +62,9 @@ func (j *Judge) within(a sym.Expr, what string, counts func(edge) bool) (finding
 		return []Finding{{Undecided, "where " + what + " depends on values that are not given"}}
 	}
 	for _, e := range edges {
-		if counts(e) {
+		if counts(e) && j.model.StepsIn(e.at) != nil {
+			findings = append(findings, Finding{Undecided, what + " beyond " + e.String() + ", an edge that steps with the time"})
+		} else if counts(e) {
 			findings = append(findings, j.crossings(e, a, what)...)
 		}
 	}
@@ -154,6 +156,9 @@ func (j *Judge) diffusionTests(e edge) (face, []edgeTest) {
 		}
 	}
 	drift := on.restrict(along(func(i int) sym.Expr { return m.Factors[i].Drift }))
+	if !j.isFactor(timeName) {
+		drift = drift.Add(on.restrict(e.distance().Diff(timeName))) // the edge itself may move
+	}
 	drift, smallJumps := j.betweenJumps(e, on, drift)
 	feller := sym.Int(2).Mul(drift).Sub(on.restrict(e.inward.Mul(variance.Diff(e.name))))
 	tests := []edgeTest{
@@ -196,4 +201,4 @@ func (j *Judge) diffusionAt(e edge) Finding {
 	return out
 }
 
-func (j *Judge) isInput(name string) bool { return name != timeName && !j.isFactor(name) }
+func (j *Judge) isInput(name string) bool { return name != timeName && !j.isFactor(name) && j.model.Steps[name] == nil }

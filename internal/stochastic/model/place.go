@@ -2,9 +2,11 @@ package model
 
 import (
 	"context"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/exact"
+	"github.com/polyjump/polyjump/sym"
 )
 
 // Places tell where a function of the time that may be singular was written, which normal
@@ -25,8 +27,8 @@ func NewPlaces(written ...*dag.Node) Places {
 		if n.Label != 0 {
 			label = n.Label
 		}
-		for _, key := range singularFactors(n) {
-			if places[key] == 0 {
+		for _, factor := range singularFactors(n) {
+			if key := factor.String(); places[key] == 0 {
 				places[key] = label
 			}
 		}
@@ -42,16 +44,30 @@ func NewPlaces(written ...*dag.Node) Places {
 
 // PlaceOf returns the place of a quotient, a root, a power or a logarithm, or 0.
 func (m *Model) PlaceOf(n *dag.Node) dag.Label {
-	for _, key := range singularFactors(n) {
-		if label := m.Places[key]; label != 0 {
+	for _, factor := range singularFactors(n) {
+		if label := m.Places[factor.String()]; label != 0 {
 			return label
 		}
 	}
 	return 0
 }
 
-// singularFactors names the factors at whose zeros an operation may be singular.
-func singularFactors(n *dag.Node) (keys []string) {
+// MayBeSingularToday reports whether a coefficient divides by something that is zero at the
+// time 0, or takes its logarithm or a power that may be negative.
+func MayBeSingularToday(coefficient *dag.Node) (found bool) {
+	dag.Walk(func(n *dag.Node) bool {
+		isRoot := n.Op == dag.OpSqrt || n.Op == dag.OpPow && n.Args[1].Op == dag.OpConst && n.Args[1].Rat.Sign() > 0
+		found = found || !isRoot && slices.ContainsFunc(singularFactors(n), func(factor sym.Expr) bool {
+			today := factor.Substitute(map[string]sym.Expr{dag.TimeName: {}})
+			return today.Err() != nil || today.IsZero()
+		})
+		return !found && n.Has(dag.Unbound)
+	}, coefficient)
+	return found
+}
+
+// singularFactors returns the factors at whose zeros an operation may be singular.
+func singularFactors(n *dag.Node) (bases []sym.Expr) {
 	if n.Op != dag.OpSqrt && n.Op != dag.OpPow && n.Op != dag.OpLog && (n.Op != dag.OpPowInt || n.K > 0) {
 		return nil
 	}
@@ -62,8 +78,8 @@ func singularFactors(n *dag.Node) (keys []string) {
 	_, factors := a.Factors()
 	for _, p := range factors {
 		if p.Base.Has(dag.TimeName) {
-			keys = append(keys, p.Base.String())
+			bases = append(bases, p.Base)
 		}
 	}
-	return keys
+	return bases
 }

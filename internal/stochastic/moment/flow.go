@@ -1,6 +1,7 @@
 package moment
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -37,4 +38,29 @@ func (p piece) flow(m *model.Model, pattern *sparse.Pattern, v, start, end *dag.
 		return dag.Evolve(pattern, p.across(m, start, end), v, start, end)
 	}
 	return dag.Flow(pattern, p.values, v, dag.Sub(p.to, p.from))
+}
+
+// limiting returns the subspace with the matrix that it has for ever from some date on. The
+// limit of a flow that forgets its start depends on no other, but the earlier ones must exist.
+func (s *stage) limiting(v *subspace, coefs *dag.Node) (*subspace, error) {
+	pieces, err := v.timed(s.x).between(s.Dates[s.date-1], dag.Inf())
+	if err != nil {
+		return nil, err
+	}
+	last := pieces[len(pieces)-1]
+	if last.moves() {
+		return nil, dag.Hint(errors.New("a stationary moment needs coefficients that are constant from some date on, but one keeps changing with the time"),
+			"take a late date, or hold the coefficient constant by writing min(t, 100) for t")
+	}
+	limit := *v
+	limit.terms = last.terms
+	limit.checks = slices.Clip(last.checks)
+	for _, p := range pieces[:len(pieces)-1] {
+		if p.moves() {
+			limit.checks = append(limit.checks, p.flow(v.model, v.Pattern, coefs, p.from, p.to))
+		} else {
+			limit.checks = append(limit.checks, p.values)
+		}
+	}
+	return &limit, nil
 }
