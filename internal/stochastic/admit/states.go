@@ -18,10 +18,13 @@ type states struct {
 	radicands func() []sym.Expr            // what must not be negative for the loadings to be real
 	real      func() []sign.Condition      // see realStates
 	single    func() map[string][]sym.Expr // see singleStates
+
+	spans []span // of the model's steps, unless the judge is confined to one
+	late  bool   // whether that one starts after today
 }
 
 func (j *Judge) newStates() states {
-	return states{sync.OnceValue(j.findRadicands), sync.OnceValue(j.realStates), sync.OnceValue(j.singleStates)}
+	return states{radicands: sync.OnceValue(j.findRadicands), real: sync.OnceValue(j.realStates), single: sync.OnceValue(j.singleStates)}
 }
 
 func (j *Judge) findRadicands() (all []sym.Expr) {
