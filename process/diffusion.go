@@ -24,6 +24,7 @@ func (b *builder) covariation(factors []string) [][]sym.Expr {
 			sum := b.covary(f.Noise, g.Noise, loaded[i], loaded[j])
 			if !sum.IsZero() && !isPolynomial(sum, sorted) {
 				separated := b.covary(separateRoots(f.Noise, factors), separateRoots(g.Noise, factors), loaded[i], loaded[j])
+				separated = b.withoutDisjoint(separated)
 				if isPolynomial(separated, sorted) {
 					sum = separated
 				}

@@ -53,14 +53,7 @@ func (b *builder) byDate(c choice, budget *int) *dag.Node {
 		return dag.Invalid(fmt.Errorf("the pieces inside this step or kink are over the limit of %d", limit.Pieces))
 	}
 	for k := range values {
-		on := func(root *dag.Node) *dag.Node {
-			return dag.Rewrite(root, dag.Pending, func(n *dag.Node) *dag.Node {
-				if n.Detail == inner.Detail && n.Args[1+n.K+k] == inner.Args[1+n.K+k] {
-					return n.Args[1+n.K+k]
-				}
-				return nil
-			})
-		}
+		on := func(root *dag.Node) *dag.Node { return b.onPiece(root, inner, k) }
 		values[k] = b.byDate(choice{on(c.by), on(c.below), on(c.above), c.closed}, budget)
 	}
 	return inner.WithValues(values)

@@ -79,10 +79,7 @@ func (b *builder) splitPieces(n *dag.Node) *dag.Node {
 			return dag.Invalid(err)
 		}
 		for _, term := range b.termsOf(a) {
-			base := sym.Int(1)
-			for _, p := range term.Powers {
-				base = base.Mul(p.Base.PowInt(p.Exp))
-			}
+			base := productOf(term.Powers)
 			i := slices.IndexFunc(bases, base.Equal)
 			if i < 0 {
 				i = len(bases)

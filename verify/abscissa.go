@@ -35,6 +35,9 @@ func (v Verifier) Abscissa(n int) expr.Expr {
 		if !x.Symbolic && value == nil && (err == nil || errors.Is(err, ErrNoForm)) {
 			value, err = g.abscissaValue(x)
 		}
+		if !x.Symbolic && (err != nil || value.Has(dag.Unbound)) && slices.ContainsFunc(g.matrix.Coefs, g.model.HoldsTime) {
+			err = errChanging
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -115,6 +115,7 @@ func (v Verifier) Matrix(ctx context.Context, n int) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
+	g = g.withNamedSteps()
 	s, err := v.newScope(ctx, nil)
 	if err != nil {
 		return nil, err
@@ -186,7 +187,7 @@ func (m *Matrix) Entries() iter.Seq[Entry] {
 					formulas = append(formulas, m.values[term])
 					nodes = append(nodes, m.terms()[term])
 				}
-				e := Entry{i, col, sym.Sum(formulas...), bridge.Expr(dag.After(dag.Add(nodes...), m.checks))}
+				e := Entry{i, col, sym.Sum(formulas...), bridge.Expr(dag.After(number(dag.Add(nodes...)), m.checks))}
 				if !e.Formula.IsZero() && !yield(e) {
 					return
 				}

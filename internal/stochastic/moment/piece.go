@@ -6,18 +6,14 @@ import (
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
-	"github.com/polyjump/polyjump/sym"
 )
 
-// A timedMatrix is a matrix whose terms may hold steps and the time, in one expansion.
+// A timedMatrix is the matrix of a subspace, whose terms may hold steps and the time, in one
+// expansion.
 type timedMatrix struct {
-	x     *dag.Expander
-	model *model.Model
-	steps []string
-	// whole is the matrix as a function of all times, and on returns it on a piece.
-	whole    entries
-	on       func(values map[string]sym.Expr) []*dag.Node
-	checks   []*dag.Node
+	*subspace
+	x        *dag.Expander
+	steps    []string
 	schedule *model.Schedule
 	pieces   map[int]entries
 }
@@ -33,33 +29,19 @@ func (e entries) moves() bool { return e.values.Has(dag.Unbound) }
 
 // A piece is a span of time in which a matrix has no break.
 type piece struct {
+	x        *dag.Expander
 	from, to *dag.Node
 	entries
 }
 
 // timed returns the matrix of a subspace.
 func (v *subspace) timed(x *dag.Expander) *timedMatrix {
-	whole := entries{v.terms, v.checks, v.values}
-	if len(v.model.Steps) == 0 {
-		return &timedMatrix{whole: whole}
+	if !v.values.Has(dag.Unbound) {
+		return &timedMatrix{subspace: v, x: x}
 	}
 	return dag.Shared(x, v, func() *timedMatrix {
-		on := func(values map[string]sym.Expr) []*dag.Node {
-			matrix := *v.Matrix
-			matrix.Coefs = substituted(v.Coefs, values)
-			terms, _ := Terms(v.model, &matrix)
-			return terms
-		}
-		return &timedMatrix{x: x, model: v.model, steps: v.model.StepsIn(v.Coefs...), whole: whole, on: on, pieces: map[int]entries{}}
+		return &timedMatrix{subspace: v, x: x, steps: v.model.StepsIn(v.Coefs...), pieces: map[int]entries{}}
 	})
-}
-
-func substituted(forms []sym.Expr, values map[string]sym.Expr) []sym.Expr {
-	out := make([]sym.Expr, len(forms))
-	for i, a := range forms {
-		out[i] = a.Substitute(values)
-	}
-	return out
 }
 
 type scheduleKey struct {
@@ -79,8 +61,8 @@ func (m *timedMatrix) order() (err error) {
 
 // between returns the pieces from one date to a later one, which may be infinite.
 func (m *timedMatrix) between(from, to *dag.Node) ([]piece, error) {
-	if len(m.steps) == 0 {
-		return []piece{{from, to, m.whole}}, nil
+	if !m.values.Has(dag.Unbound) {
+		return []piece{{m.x, from, to, entries{m.terms, m.checks, m.values}}}, nil
 	}
 	if err := m.order(); err != nil {
 		return nil, err
@@ -111,7 +93,7 @@ func (m *timedMatrix) between(from, to *dag.Node) ([]piece, error) {
 		if err != nil {
 			return nil, err
 		}
-		pieces[k] = piece{ends[k], ends[k+1], e}
+		pieces[k] = piece{m.x, ends[k], ends[k+1], e}
 	}
 	return pieces, nil
 }
@@ -124,8 +106,15 @@ func (m *timedMatrix) entriesOn(piece int) (entries, error) {
 	if err != nil {
 		return entries{}, err
 	}
-	e := entries{terms: m.on(values)}
-	for _, check := range m.whole.checks {
+	coefs := make([]*dag.Node, len(m.Coefs))
+	for i, c := range m.Coefs {
+		coefs[i] = collected(m.model.Names, c.Substitute(values))
+	}
+	var e entries
+	for _, t := range m.Terms {
+		e.terms = append(e.terms, dag.Mul(dag.Const(t.Multiplier), coefs[t.Coef]))
+	}
+	for _, check := range m.checks {
 		e.checks = append(e.checks, m.schedule.Node(piece, check))
 	}
 	e.values = dag.After(dag.Pack(e.terms...), e.checks...)
