@@ -62,6 +62,9 @@ func (b *builder) radicands() iter.Seq2[*dag.Node, dag.Label] {
 }
 
 func (b *builder) nonNegativeToday(n *dag.Node, at dag.Label, format string) *dag.Node {
+	if b.isSingularToday(n) {
+		return dag.Int(0)
+	}
 	n = b.At(n, dag.Int(0))
 	return dag.Labeled(dag.Require(n, dag.Rule{Relation: dag.IsNonNegative, Broken: func(v []float64) error {
 		return fmt.Errorf(format, dag.Number(v[0]))
@@ -82,6 +85,7 @@ func (b *builder) semidefinite(matrix [][]sym.Expr, pairs []Pair, message string
 			}
 		}
 	}
+	b.clearSingularRows(matrix, nodes)
 	return model.Semidefinite(nodes, func(row int) error {
 		at := pairs[0]
 		for _, p := range pairs {

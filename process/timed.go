@@ -93,3 +93,23 @@ func (b *builder) requireCorrelations(block []int) {
 		}
 	}
 }
+
+// isSingularToday reports whether a coefficient may have no value at the time 0, as
+// 1/sqrt(t) has none. Its sign is then judged with the later ones alone.
+func (b *builder) isSingularToday(n *dag.Node) bool {
+	return b.timing == timeKept && model.MayBeSingularToday(n)
+}
+
+// clearSingularRows zeroes today's values in the rows and columns of a matrix that have such
+// a coefficient.
+func (b *builder) clearSingularRows(matrix [][]sym.Expr, today [][]*dag.Node) {
+	isSingular := func(a sym.Expr) bool { return b.HoldsTime(a) && b.isSingularToday(b.Names.Node(a)) }
+	for i, row := range matrix {
+		if b.timing == timeKept && slices.ContainsFunc(row, isSingular) {
+			for k := range row {
+				today[i][k] = dag.Int(0)
+				today[k][i] = dag.Int(0)
+			}
+		}
+	}
+}

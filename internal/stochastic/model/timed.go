@@ -1,7 +1,6 @@
 package model
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -60,9 +59,6 @@ func (m *Model) holdsFactor(a sym.Expr, deterministic bool) bool {
 // ExistsUntil returns an error if the model is shown to cease to be a process before
 // an expanded date, which may be infinite.
 func (m *Model) ExistsUntil(x *dag.Expander, date *dag.Node) error {
-	if date.Op == dag.OpInf && (m.Steps != nil || m.Names[dag.TimeName] != nil && !slices.ContainsFunc(m.Factors, func(f Factor) bool { return f.Clock != nil })) {
-		return errors.New("a stationary moment or a stock price needs coefficients that do not change with the time")
-	}
 	if m.CheckDate == nil {
 		return nil
 	}

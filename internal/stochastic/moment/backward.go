@@ -58,6 +58,10 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 		}
 		return c.x.Expand(s.polynomialOf(v, coefs, factors))
 	}
+	v, err = s.limiting(v, coefs)
+	if err != nil {
+		return nil, err
+	}
 	// In the limit only the constant is left. The other coordinates v decay and feed it
 	// at the rate b·v, so it ends as c + ∫ b·v dt. With its diagonal set to -1 it solves
 	// c' = b·v - c instead, and the integral of that c is the same number.
@@ -70,50 +74,6 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 		factors[i] = dag.Int(0)
 	}
 	return c.x.Expand(s.polynomialOf(v, limit.As(s.leg()), factors))
-}
-
-// Discounted returns the polynomial x ↦ ∫ exp(-rate s) E[y(X_s) | X_0 = x] ds,
-// over s in (0, inf), for a polynomial y. Both are in the undated factors, the
-// hidden ones included. If the integral diverges, infinite words the error from
-// the monomial at fault, the generator's eigenvalue there, and the rate.
-func Discounted(x *dag.Expander, m *model.Model, y, rate *dag.Node, infinite func(monomial string, eigenvalue complex128, rate float64) error) (*dag.Node, error) {
-	if err := m.ExistsUntil(x, dag.Inf()); err != nil {
-		return nil, err
-	}
-	date := dag.Int(1)
-	factors := make([]*dag.Node, len(m.Factors))
-	for i, f := range m.Factors {
-		factors[i] = dag.Var(f.Name)
-	}
-	y, err := x.Expand(dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {
-		if n.Op != dag.OpVar || m.Index(n.Name) < 0 {
-			return nil
-		}
-		return dag.State(n.Name, m.Factors[m.Index(n.Name)].Initial, date)
-	}))
-	if err == nil {
-		err = dag.Dated(y)
-	}
-	if err != nil {
-		return nil, err
-	}
-	ys := []*dag.Node{y}
-	line, err := NewTimeline(x, m, ys, date)
-	if err != nil {
-		return nil, err
-	}
-	c, err := newChain(line, ys, 0, x.Monomials)
-	if err != nil {
-		return nil, err
-	}
-	s, v, coefs, err := c.coordinates(1, y)
-	if err != nil {
-		return nil, err
-	}
-	w := v.integral(coefs, rate, func(int) bool { return true }, func(row int, z complex128, rate float64) error {
-		return infinite(v.name(row), z+complex(rate, 0), rate)
-	})
-	return x.Expand(s.polynomialOf(v, w.As(dag.Leg{Of: y}), factors))
 }
 
 // coordinates returns the subspace that y reaches at a date, and y's coefficients there.
