@@ -77,8 +77,8 @@ func (j *Judge) solve(a sym.Expr) (factor int, value sym.Expr, ok bool) {
 // today returns a at the initial state, as far as that has values.
 func (j *Judge) today(a sym.Expr) sym.Expr {
 	start := sign.Point{timeName: {}}
-	if j.spans != nil {
-		a = a.Substitute(j.spans[0].steps)
+	if j.firstSteps != nil {
+		a = a.Substitute(j.firstSteps)
 	}
 	a = j.Bind(a)
 	for _, name := range a.Symbols() {

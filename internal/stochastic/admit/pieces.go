@@ -172,46 +172,42 @@ func (c *DateCheck) isBoundedBySpans(x *dag.Expander, polynomials []sym.Expr, da
 	return err == nil
 }
 
-// readSpans gives the judge the spans of all the model's steps. Without them, a step is
-// like an input that has no value.
-func (j *Judge) readSpans() {
+// bySpans returns the worst finding of judges that are each confined to one span of the model's
+// steps. If the order of those is not known, a step is like an input that has no value.
+func (j *Judge) bySpans(judge func(*Judge) Finding) Finding {
 	if len(j.model.Steps) == 0 {
-		return
+		return judge(j)
 	}
-	steps := slices.Sorted(maps.Keys(j.model.Steps))
-	j.spans = j.parameters().spans(j.ctx, steps, sign.End{})
-	if j.spans == nil {
-		j.open = append(j.open, steps...)
+	spans := j.parameters().spans(j.ctx, slices.Sorted(maps.Keys(j.model.Steps)), sign.End{})
+	if spans == nil {
+		return judge(j)
 	}
-}
-
-// decideBySpans is [Judge.decide] for a model with steps. An extra range of the time is a
-// single date.
-func (j *Judge) decideBySpans(c sign.Condition, extra sign.Box, on face) (Verdict, sign.Point) {
-	worst := Holds
-	for _, s := range j.spans {
+	var worst Finding
+	for k, s := range spans {
 		within := *j
-		within.spans = nil
-		within.late = !s.from.IsZero()
+		within.firstSteps = spans[0].steps
+		within.late = k > 0
 		within.clocks = maps.Clone(j.clocks)
 		maps.Copy(within.clocks, s.steps)
 		within.box = j.boxWith(sign.Box{timeName: {Lo: sign.Closed(s.from), Hi: s.to}})
-		if date, ok := extra[timeName]; ok && !j.contains(s, date.Lo.At) {
-			continue
-		}
-		verdict, at := within.decide(c, extra, on)
-		if verdict == Fails {
-			if _, dated := at[timeName]; !dated && within.late {
-				at[timeName] = s.from
+		within.open = nil
+		for _, name := range j.open {
+			if j.model.Steps[name] == nil {
+				within.open = append(within.open, name)
 			}
-			return Fails, at
 		}
-		worst = max(worst, verdict)
+		switch f := judge(&within); {
+		case k == 0:
+			worst = f
+		case f.Verdict > worst.Verdict:
+			worst = Finding{f.Verdict, "from t = " + formatTime(s.from) + ", " + f.Detail}
+		}
+		if worst.Verdict == Fails {
+			break
+		}
 	}
-	return worst, nil
-}
-
-// contains reports whether a date may lie in a span.
-func (j *Judge) contains(s span, date sym.Expr) bool {
-	return !isNegative(date.Sub(s.from)) && !(s.to.Finite && j.proves(date.Sub(s.to.At), sign.NonNegative))
+	if worst.Verdict == Holds && len(spans) > 1 {
+		worst.Detail += "; likewise after each step in time"
+	}
+	return worst
 }

@@ -15,7 +15,9 @@ import (
 //
 // It also fails if the process is shown to leave the part of the box in which its
 // covariation and intensities make sense.
-func (j *Judge) StateSpace() Finding {
+func (j *Judge) StateSpace() Finding { return j.bySpans((*Judge).stateSpace) }
+
+func (j *Judge) stateSpace() Finding {
 	if j.model.NotPolynomial != nil {
 		return j.surveyed(Finding{Undecided, "the tests of the edges are for polynomial models"})
 	}
@@ -201,4 +203,6 @@ func (j *Judge) diffusionAt(e edge) Finding {
 	return out
 }
 
-func (j *Judge) isInput(name string) bool { return name != timeName && !j.isFactor(name) && j.model.Steps[name] == nil }
+func (j *Judge) isInput(name string) bool {
+	return name != timeName && !j.isFactor(name) && j.model.Steps[name] == nil
+}

@@ -19,8 +19,10 @@ type states struct {
 	real      func() []sign.Condition      // see realStates
 	single    func() map[string][]sym.Expr // see singleStates
 
-	spans []span // of the model's steps, unless the judge is confined to one
-	late  bool   // whether that one starts after today
+	// For a judge that is confined to a span of the model's steps: what those are today, and
+	// whether the span starts later.
+	firstSteps sign.Point
+	late       bool
 }
 
 func (j *Judge) newStates() states {
