@@ -28,7 +28,9 @@ func (b *builder) generate() {
 	}
 	spec.Covariation = b.Covariation
 	b.Generator = b.polynomialPart(spec)
-	b.Operator = closure.Of(b.Generator)
+	if b.Generator != nil {
+		b.Operator = closure.Of(b.Generator)
+	}
 }
 
 // blame returns the coefficient of the specification that an error is about.

@@ -117,7 +117,7 @@ func TestRefusalsInTime(t *testing.T) {
 		{"piecewise([1], [-1, 1])*X dt", "E[X(inf)]", "the eigenvalue 1"},
 		{"piecewise([T1], [a, b])*X dt", "diff(E[X(1)], T1)", "does not exist"},
 		{"(piecewise([T1], [a, b])*X + (t > 1)) dt", "diff(E[X(2)], T1)", "does not exist"},
-		{"-1e12*(2 + sin(t))*X dt", "E[X(1)]", "limit"},
+		{"1e12*(2 + sin(t))*(1 - X) dt", "E[X(1)]", "limit"},
 		{"(exp(t*z) - 1)*X dN; poisson N rate 1; mark z ~ exponential(1)", "E[X(2)]", "near t = 1"},
 		{"(exp(piecewise([1], [0.5, b])*z) - 1)*X dN; poisson N rate 1; mark z ~ exponential(1)", "E[X(2)]", "infinite"},
 		{"dN; poisson N rate piecewise([1], [a, k])", "E[X(2)]", "an intensity is negative by t = 1"},
