@@ -10,8 +10,12 @@ import (
 	"syscall"
 )
 
+// unusableAddresses is what the runtime cannot use of the limit: it reserves the heap in
+// arenas of 64 MiB, and asks for twice that to align one.
+const unusableAddresses = 128 << 20
+
 func readSupply() supply {
-	return supplyOf(os.DirFS("/"), resourceLimit(syscall.RLIMIT_AS), resourceLimit(syscall.RLIMIT_DATA))
+	return supplyOf(os.DirFS("/"), resourceLimit(syscall.RLIMIT_AS)-unusableAddresses, resourceLimit(syscall.RLIMIT_DATA))
 }
 
 func resourceLimit(resource int) float64 {
@@ -27,7 +31,7 @@ func resourceLimit(resource int) float64 {
 func supplyOf(root fs.FS, addresses, data float64) supply {
 	status, machine := readSizes(root, "proc/self/status"), readSizes(root, "proc/meminfo")
 	s := supply{
-		addresses: min(addresses-status["VmSize"], data-status["VmData"]),
+		addresses: max(min(addresses-status["VmSize"], data-status["VmData"]), 0),
 		pages:     groupLimit(root) - status["RssAnon"],
 	}
 	if available, ok := machine["MemAvailable"]; ok {
