@@ -200,7 +200,7 @@ func (t trial) inequality(ctx context.Context) (Outcome, error) {
 		}
 	}
 	if names := s.wholes(guideOf(st)); len(names) > 0 && !proved {
-		return t.inequalityForAll(ctx, names)
+		return t.inequalityForAll(ctx, names, formErr)
 	}
 	own, err := t.judge(ctx, s.own, 0)
 	switch {

@@ -15,18 +15,13 @@ import (
 
 // momentRange returns a range that a moment lies in under every law.
 func momentRange(ctx context.Context, moment *dag.Input) sign.Interval {
-	prove := sign.Prove
-	if len(moment.Exponents()) > 0 {
-		prove = sign.Evident // a power whose base has any sign would use up the whole effort
+	f, ok := integrand(ctx, moment)
+	if !ok || !sym.Abs(f).Equal(f) {
+		return sign.Interval{}
 	}
-	if f, ok := integrand(ctx, moment); ok {
-		for _, signs := range [...]sign.Set{sign.Positive, sign.NonNegative} {
-			if prove(ctx, sign.Condition{Expr: f, Relation: signs}, nil, nil) {
-				return sign.Interval{Lo: sign.End{Finite: true, Closed: signs == sign.NonNegative}}
-			}
-		}
-	}
-	return sign.Interval{}
+	// An integrand is a product of powers, and only an exponential is never zero.
+	call, _, _ := f.Call()
+	return sign.Interval{Lo: sign.End{Finite: true, Closed: call != sym.FuncExp && call != sym.FuncPow}}
 }
 
 // integrand returns what a moment is the expectation of. Its name does not say which exponents

@@ -89,8 +89,8 @@ func (t trial) identityForAll(ctx context.Context, guide *signStatement, formErr
 	switch {
 	case f.Verdict == Refuted:
 		return f.Outcome, nil
-	case f.err != nil && !isOpen(formErr):
-		return Outcome{}, cmp.Or(formErr, f.err)
+	case formErr != nil && !isOpen(formErr):
+		return Outcome{}, formErr
 	case f.err != nil:
 		return Outcome{}, f.err
 	case guide == nil:
@@ -139,7 +139,7 @@ func (t trial) sampleAt(ctx context.Context, values sign.Point) (Outcome, error)
 
 // inequalityForAll judges a claim that has whole symbols, at the own values of the other
 // parameters.
-func (t trial) inequalityForAll(ctx context.Context, names []string) (Outcome, error) {
+func (t trial) inequalityForAll(ctx context.Context, names []string, formErr error) (Outcome, error) {
 	s := t.general
 	others := maps.Clone(s.own)
 	maps.DeleteFunc(others, func(name string, _ sym.Expr) bool { return slices.Contains(names, name) })
@@ -156,8 +156,13 @@ func (t trial) inequalityForAll(ctx context.Context, names []string) (Outcome, e
 		r, err := t.judge(ctx, joined(s.own, values), 0)
 		return r.Outcome, err
 	})
-	if f.Verdict == Refuted || f.err != nil {
-		return f.Outcome, f.err
+	switch {
+	case f.Verdict == Refuted:
+		return f.Outcome, nil
+	case formErr != nil && !isOpen(formErr):
+		return Outcome{}, formErr
+	case f.err != nil:
+		return Outcome{}, f.err
 	}
 	detail := "no proof for all " + strings.Join(names, ", ") + " was found, and " + f.tried(names)
 	var own []sign.Condition

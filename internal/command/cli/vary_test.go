@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"encoding/json"
+	"os"
 	"strings"
 	"testing"
 )
@@ -41,7 +42,13 @@ func TestCheckAtEachSetting(t *testing.T) {
 }
 
 func TestWholeParametersStayWhole(t *testing.T) {
+	t.Chdir(t.TempDir())
+	check(t, os.WriteFile("quotes.csv", []byte("date,m\n2020-01-01,0.1\n"), 0o666))
+	if o := polyjump(t.Context(), varied+"show slope = diff(m, n)", "run", "-"); !strings.Contains(o.stderr, "no derivative") {
+		t.Errorf("diff gives %s%s", o.stdout, o.stderr)
+	}
 	for command, want := range map[string]string{
+		"fit - quotes.csv --free n":       "a fit cannot vary",
 		"run - --set n=sqrt(2)":           "must be a whole number",
 		"run - --set n=-1":                "outside its range",
 		"sweep - --vary n=1,1.5":          "n = 1.5 is outside its range",
