@@ -2,6 +2,7 @@ package process
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/bridge"
@@ -24,6 +25,7 @@ func (b *builder) gatherTimed() {
 			b.Timed = append(b.Timed, model.Requirement{Kind: kind, Matrix: [][]sym.Expr{{a}}, Label: label})
 		}
 	}
+	b.requireLaws()
 	b.withdrawSteps()
 	for radicand, label := range b.radicands() {
 		if !b.mentionsDeterministic(radicand) {
@@ -109,6 +111,27 @@ func (b *builder) clearSingularRows(matrix [][]sym.Expr, today [][]*dag.Node) {
 			for k := range row {
 				today[i][k] = dag.Int(0)
 				today[k][i] = dag.Int(0)
+			}
+		}
+	}
+}
+
+// requireLaws refuses the time in the exponent of a mark that has no law. Its moments are
+// symbols, which would pass for constants.
+func (b *builder) requireLaws() {
+	for k, j := range b.Jumps {
+		for i, written := range b.spec.Jumps[k].Size {
+			if !b.HoldsTime(j.Size[i]) {
+				continue
+			}
+			terms, _ := b.Marks.Terms(j.Size[i]) // the generator has taken them
+			for _, term := range terms {
+				for m, z := range b.Marks.Marks {
+					if z.Law.Family() == nil && b.HoldsTime(term.Rates[m]) {
+						b.fail(written, fmt.Errorf("the mark %s needs a law, since it stands in an exponent with the time", z.Name))
+						return
+					}
+				}
 			}
 		}
 	}
