@@ -132,7 +132,7 @@ func counted(exponent *dag.Node) *dag.Node {
 	return dag.Require(exponent, dag.Rule{Relation: dag.IsNonNegative, Broken: func([]float64) error { return errExponent }})
 }
 
-var errExponent = errors.New("the exponent of a factor must be one of 0, 1, 2, ...")
+var errExponent = errors.New("the exponent of a factor must be a whole number, and not negative")
 
 // Apply is [model.Model.Apply] for an f of which [Holds] is true.
 func Apply(m *model.Model, f *dag.Node) *dag.Node {

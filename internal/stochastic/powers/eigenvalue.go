@@ -48,8 +48,12 @@ func Eigenvalue(m *model.Model, monomial *dag.Node) *dag.Node {
 func EigenvalueAt(m *model.Model, exponents []*dag.Node) *dag.Node {
 	return dag.Defer(func(x *dag.Expander, exponents []*dag.Node) (*dag.Node, error) {
 		value, err := eigenvalue(x, m, exponents, x.Stays)
-		if errors.Is(err, mark.ErrPower) {
-			return eigenvalue(x, m, exponents, never)
+		if !errors.Is(err, mark.ErrPower) {
+			return value, err
+		}
+		value, err = eigenvalue(x, m, exponents, never)
+		if errors.Is(err, exact.ErrNoForm) {
+			return nil, fmt.Errorf("%w: no order of the monomials, or no mean of the jumps, was found that serves all exponents", exact.ErrNoForm)
 		}
 		return value, err
 	}, exponents...)
