@@ -36,6 +36,7 @@ var errNoMatrix = errors.New("the matrix was not made by a verifier")
 // A structure is G_n with its terms as graphs.
 type structure struct {
 	model  *model.Model
+	names  exact.Names // what the symbols in the matrix stand for
 	matrix *closure.Matrix
 	terms  func() []*dag.Node
 	checks *dag.Node // that the model is a process and the terms are finite
@@ -61,7 +62,7 @@ func (v Verifier) structure(ctx context.Context, n, limit int) (*structure, erro
 		terms, _ := moment.Terms(m, matrix)
 		return terms
 	})
-	return &structure{m, matrix, terms, m.Valid(dag.After(dag.Int(0), finite...))}, nil
+	return &structure{m, m.Names, matrix, terms, m.Valid(dag.After(dag.Int(0), finite...))}, nil
 }
 
 func (g *structure) name(row int) string {
@@ -77,7 +78,7 @@ func (g *structure) forms(ctx context.Context, s *scope, skip func(name string) 
 	seen, changed := map[string]bool{}, sign.Point{}
 	form := func(c sym.Expr) (sym.Expr, error) {
 		if !c.IsPolynomial() {
-			return s.form(ctx, g.model.Names.Node(c))
+			return s.form(ctx, g.names.Node(c))
 		}
 		// A polynomial is defined everywhere, so only its symbols concern the scope.
 		for _, name := range c.Symbols() {
@@ -85,7 +86,7 @@ func (g *structure) forms(ctx context.Context, s *scope, skip func(name string) 
 				continue
 			}
 			seen[name] = true
-			x, err := s.form(ctx, g.model.Names.Node(sym.Symbol(name)))
+			x, err := s.form(ctx, g.names.Node(sym.Symbol(name)))
 			if err != nil {
 				return x, err
 			}

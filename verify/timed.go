@@ -19,12 +19,11 @@ func (g *structure) withNamedSteps() *structure {
 	if len(g.model.Steps) == 0 {
 		return g
 	}
-	named, m := *g, *g.model
-	m.Names = maps.Clone(m.Names)
-	for name := range m.Steps {
-		m.Names[name] = dag.Param(&dag.Input{Name: name})
+	named := *g
+	named.names = maps.Clone(g.names)
+	for name := range g.model.Steps {
+		named.names[name] = dag.Param(&dag.Input{Name: name})
 	}
-	named.model = &m
 	return &named
 }
 
