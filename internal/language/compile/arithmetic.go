@@ -39,15 +39,13 @@ const fillHint = "multiply the scalar by identity(n) for the diagonal, or by one
 // kept apart until the end.
 type product struct {
 	scalars []*dag.Node
-	carrier form   // the one scalar that may hold differentials
+	carrier form   // the one scalar that holds differentials, if any does
 	array   *value // the product of the vectors and matrices, or nil
 	at      syntax.Span
 }
 
-func newProduct(at syntax.Span) *product { return &product{carrier: plain(dag.Int(1), at), at: at} }
-
 func (t *translator) product(x *syntax.Product, in *env) value {
-	p := newProduct(x.Span)
+	p := &product{at: x.Span}
 	for _, operand := range x.Factors {
 		if operand.Inverse {
 			t.divideBy(p, t.plainValue(operand.X, in), operand.X.Pos())
@@ -65,7 +63,7 @@ func (t *translator) multiplyBy(p *product, v value, at syntax.Span) {
 	}
 	switch f := v.entries[0]; {
 	case v.rank != rankScalar:
-		p.array = &v
+		p.array = new(v)
 	case len(f.terms) == 0:
 		p.scalars = append(p.scalars, f.plain)
 	case len(p.carrier.terms) > 0:
@@ -81,6 +79,10 @@ func (t *translator) twoDifferentials(at syntax.Span) *dag.Node {
 
 // divideBy divides by a scalar, or by a vector entry by entry.
 func (t *translator) divideBy(p *product, v value, at syntax.Span) {
+	if v.rank == rankScalar {
+		p.scalars = append(p.scalars, t.label(dag.PowInt(v.entries[0].plain, -1), at))
+		return
+	}
 	if min(v.rows, v.cols) > 1 {
 		v = t.refuse(at, "multiply by its inverse, as in A*inv(B)", "cannot divide by %v", v.shape)
 	}
@@ -93,7 +95,11 @@ func (t *translator) divideBy(p *product, v value, at syntax.Span) {
 }
 
 func (t *translator) finish(p *product) value {
-	c := scalar(p.carrier.times(defined(t.fold(dag.Times, slices.Clone(p.scalars), p.at), p.scalars...), p.at))
+	f := plain(defined(t.fold(dag.Times, slices.Clone(p.scalars), p.at), p.scalars...), p.at)
+	if len(p.carrier.terms) > 0 {
+		f = p.carrier.times(f.plain, p.at)
+	}
+	c := scalar(f)
 	switch {
 	case p.array == nil:
 		return c

@@ -43,7 +43,7 @@ func (t *translator) buildResults() {
 		switch {
 		case e.used:
 		case s.Params == nil:
-			t.let(e, s.Span, &env{})
+			t.define(e, s.Span, func() { t.sized(e, t.value(s.Value, &env{}), s.Value.Pos()) })
 		default:
 			body := &env{locals: map[string]*local{}}
 			for _, p := range s.Params {

@@ -120,7 +120,7 @@ func (t *translator) tabulate(s shape, at syntax.Span, entry func(position int) 
 	v := value{shape: s, entries: make([]form, s.size())}
 	for k := range v.entries {
 		v.entries[k] = entry(k)
-		if v.entries[k].failed() || t.exhausted(!s.single()) {
+		if v.entries[k].failed() || !s.single() && t.exhausted(true) {
 			return spoilt(at)
 		}
 	}
