@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/eval"
 	"github.com/polyjump/polyjump/internal/language/compile"
 	"github.com/polyjump/polyjump/internal/language/syntax"
@@ -82,30 +81,6 @@ func (m *Model) Check(ctx context.Context) (*Check, error) {
 	}
 	check.Diagnostics = diagnostics(u.Source, syntax.Tidy(problems))
 	return check, nil
-}
-
-// A Formula is a result in closed form.
-type Formula struct {
-	Name string
-	verify.Formula
-}
-
-// Formula writes a result in terms of the parameters.
-func (m *Model) Formula(ctx context.Context, result string) (Formula, error) {
-	u, _, err := m.validated(ctx)
-	if err != nil {
-		return Formula{}, err
-	}
-	s, err := u.Show(result)
-	if err != nil {
-		return Formula{}, public(err)
-	}
-	f, err := u.Verifier().Formula(ctx, bridge.Expr(s.Node))
-	if err != nil {
-		return Formula{}, public(u.Fail(err, s.At))
-	}
-	f.Assumptions = append(u.Sizes(ctx), f.Assumptions...)
-	return Formula{s.Name, f}, nil
 }
 
 // Matrix returns G_n, the generator on the monomials up to a degree. Its entries

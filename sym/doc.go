@@ -35,4 +35,9 @@
 // [Collect] and [Split] read a formula as a polynomial in some of its symbols,
 // [Expr.Factors] and [Expr.Fraction] as a product, and [Fold] evaluates it in any
 // arithmetic.
+//
+// # Writing
+//
+// [Expr.String] and [Expr.LaTeX] write a formula for people, and a [Script] writes several
+// as a program for SymPy, Julia or Mathematica.
 package sym

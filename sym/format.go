@@ -1,7 +1,6 @@
 package sym
 
 import (
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,12 +16,18 @@ func (a Expr) String() string {
 	if a.err != nil {
 		return "invalid(" + a.err.Error() + ")"
 	}
-	return write(plain{}, arrange(a))
+	r, style := readable(arrange(a))
+	return write(plain{style}, r)
 }
 
 // A notation spells the parts of a row.
 type notation interface {
-	number(digits string, tens int) string // digits times 10^tens
+	// coefficient returns what a positive rational puts above and below the line of a
+	// product, or "1" for nothing. It is alone if the product has no other factor.
+	coefficient(x number, alone bool) (above, below string)
+	exponent(x number) string
+	// argument is given a rational of which a function or a root is taken.
+	argument(number string) string
 	name(name string) string
 	pi() string
 	brackets(s string) string
@@ -32,6 +37,8 @@ type notation interface {
 	// product joins factors, of which at least one is above the line. The last
 	// late of those are exponentials and waves.
 	product(above, below []string, late int) string
+	// sum joins signs and summands, which alternate. The first sign may be empty.
+	sum(parts []string) string
 }
 
 func write(n notation, r row) string {
@@ -47,24 +54,23 @@ func write(n notation, r row) string {
 			parts = append(parts, " - ")
 		case !s.isPositive():
 			parts = append(parts, "-")
+		default:
+			parts = append(parts, "")
 		}
 		parts = append(parts, writeSummand(n, s))
 	}
-	return strings.Join(parts, "")
+	return n.sum(parts)
 }
 
 // writeSummand leaves out the sign.
 func writeSummand(n notation, s summand) string {
 	top, bottom := make([]string, 0, len(s.pieces)+1), []string(nil)
-	if digits, tens, ok := s.coef.abs().decimal(); ok {
-		top = append(top, n.number(digits, tens))
-	} else {
-		if x := s.coef.abs().numerator(); x != one || !slices.ContainsFunc(s.pieces, piece.isAbove) {
-			top = append(top, x.text())
-		}
-		if x := s.coef.denominator(); x != one {
-			bottom = append(bottom, x.text())
-		}
+	above, below := n.coefficient(s.coef.abs(), len(s.pieces) == 0)
+	if above != "1" || !slices.ContainsFunc(s.pieces, piece.isAbove) {
+		top = append(top, above)
+	}
+	if below != "1" {
+		bottom = append(bottom, below)
 	}
 	late := 0
 	for _, x := range s.pieces {
@@ -89,6 +95,9 @@ func writePiece(n notation, x piece) string {
 	for i, arg := range x.args {
 		args[i] = write(n, arg)
 	}
+	if last := len(args) - 1; last >= 0 && !slices.ContainsFunc(x.args, row.hasPieces) {
+		args[last] = n.argument(args[last])
+	}
 	if x.power == half {
 		return n.call(FuncSqrt, args...)
 	}
@@ -111,45 +120,17 @@ func writePiece(n notation, x piece) string {
 	if x.power == one {
 		return base
 	}
-	return n.power(base, x.power.text(), x.power.isInt())
-}
-
-// decimal writes a positive x as digits times 10^tens, if it is a number that
-// people write so: 0.0045 and 1e30, but not 1/8 or 1000.
-func (x number) decimal() (digits string, tens int, ok bool) {
-	if x.bitLen() < 6 || x.d == 1 && x.n%1e7 != 0 || x.d > 1 && x.d%5 != 0 {
-		return "", 0, false
-	}
-	rest, twos := x.denominator().remove(2)
-	rest, fives := rest.remove(5)
-	if rest != one {
-		return "", 0, false
-	}
-	places := max(twos, fives)
-	whole := new(big.Int).Lsh(x.rat().Num(), uint(places-twos))
-	all := whole.Mul(whole, integer(5).pow(places-fives).rat().Num()).String()
-	digits = strings.TrimRight(all, "0")
-	tens = len(all) - len(digits) - places
-	return digits, tens, tens > 6 || tens < -1 && fives > 0 && len(plain{}.number(digits, tens)) <= len(x.text())
-}
-
-// positional returns digits times 10^tens without an exponent, if that is short.
-// If not, it returns the mantissa and the exponent.
-func positional(digits string, tens int) (mantissa string, exponent int) {
-	point := len(digits) + tens
-	switch {
-	case tens < 0 && point > 0:
-		return digits[:point] + "." + digits[point:], 0
-	case tens < 0 && point > -5:
-		return "0." + strings.Repeat("0", -point) + digits, 0
-	}
-	return strings.TrimSuffix(digits[:1]+"."+digits[1:], "."), point - 1
+	return n.power(base, n.exponent(x.power), x.power.isInt())
 }
 
 // plain is the notation of the model language.
-type plain struct{}
+type plain struct{ style numberStyle }
 
-func (plain) number(digits string, tens int) string {
+func (n plain) coefficient(x number, _ bool) (above, below string) {
+	return n.style.spell(x, n.decimal)
+}
+
+func (plain) decimal(digits string, tens int) string {
 	mantissa, exponent := positional(digits, tens)
 	if exponent == 0 {
 		return mantissa
@@ -157,9 +138,12 @@ func (plain) number(digits string, tens int) string {
 	return mantissa + "e" + strconv.Itoa(exponent)
 }
 
-func (plain) name(name string) string  { return name }
-func (plain) pi() string               { return "pi" }
-func (plain) brackets(s string) string { return "(" + s + ")" }
+func (plain) exponent(x number) string      { return x.text() }
+func (plain) argument(number string) string { return number }
+func (plain) sum(parts []string) string     { return strings.Join(parts, "") }
+func (plain) name(name string) string       { return name }
+func (plain) pi() string                    { return "pi" }
+func (plain) brackets(s string) string      { return "(" + s + ")" }
 
 func (n plain) power(base, exponent string, simple bool) string {
 	if !simple {

@@ -18,12 +18,18 @@ func (a Expr) LaTeX() string {
 	if a.err != nil {
 		return `\text{invalid}`
 	}
-	return write(latex{}, arrange(a))
+	r, style := readable(arrange(a))
+	return write(latex{plain{style}}, r)
 }
 
-type latex struct{}
+// latex is the notation of math mode, which has sums and exponents in common with plain.
+type latex struct{ plain }
 
-func (latex) number(digits string, tens int) string {
+func (n latex) coefficient(x number, _ bool) (above, below string) {
+	return n.style.spell(x, n.decimal)
+}
+
+func (latex) decimal(digits string, tens int) string {
 	mantissa, exponent := positional(digits, tens)
 	if exponent == 0 {
 		return mantissa

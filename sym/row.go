@@ -92,6 +92,11 @@ func (s summand) cost() int {
 
 func (s summand) isPositive() bool { return s.coef.sign() > 0 }
 
+// hasPieces reports whether r is more than a rational.
+func (r row) hasPieces() bool {
+	return slices.ContainsFunc(r, func(s summand) bool { return len(s.pieces) > 0 })
+}
+
 // positiveFirst moves the first positive summand to the front, in place.
 func (r row) positiveFirst() row {
 	if i := slices.IndexFunc(r, summand.isPositive); i > 0 {

@@ -61,7 +61,7 @@ func (v Verifier) Diagonal(ctx context.Context) (Diagonal, error) {
 	}
 	eigenvalue := powers.EigenvalueAt(m, exponents)
 	var err error
-	d.Formula, err = v.Formula(ctx, bridge.Expr(eigenvalue))
+	d.Formula, _, err = v.general(ctx, eigenvalue, choice{})
 	if err != nil {
 		return Diagonal{}, err
 	}

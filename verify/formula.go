@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/expr"
+	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/graph/exact"
@@ -24,8 +25,18 @@ type Formula struct {
 	// Where it would pass the limits of size, long factors stay in a [sym.Bracket].
 	Expr        sym.Expr
 	Assumptions []Assumption
+	// Where lists the inputs that have been replaced, by name; see [FormulaOptions].
+	Where []Binding
+	// Divisors are the factors that the formula, or the expression itself, divides by.
+	Divisors []sym.Expr
+	// Limit is nil unless some divisors are zero at the parameters' own values, and the
+	// expression has a closed form there. It is then the formula for all values that make
+	// them zero, or for those among them that its Where gives.
+	Limit *Formula
 
-	short sym.Expr // Expr with brackets, or zero
+	short     sym.Expr // Expr with brackets, or zero
+	box       sign.Box
+	vanishing []sym.Expr // the divisors that are zero at the parameters' own values
 }
 
 // String returns the formula in the model language, without its assumptions. Terms
@@ -49,22 +60,54 @@ func (f Formula) written() sym.Expr {
 // A moment has a closed form if the eigenvalues of the generator that it reaches
 // have one. Stationary moments and stock prices need no eigenvalues.
 func (v Verifier) Formula(ctx context.Context, x expr.Expr) (Formula, error) {
-	f, err := v.formula(ctx, x, false)
-	if errors.Is(err, limit.ErrWork) {
-		return v.formula(ctx, x, true)
+	return v.FormulaWith(ctx, x, FormulaOptions{})
+}
+
+// FormulaWith is like [Verifier.Formula], with a choice of the symbols.
+func (v Verifier) FormulaWith(ctx context.Context, x expr.Expr, o FormulaOptions) (Formula, error) {
+	c, err := o.choice()
+	if err != nil {
+		return Formula{}, err
+	}
+	f, c, err := v.general(ctx, bridge.Node(x), c)
+	// Each round replaces a further parameter.
+	for c != nil && err == nil {
+		var limit Formula
+		limit, c, err = v.general(ctx, bridge.Node(x), c)
+		if err != nil {
+			return f, ctx.Err()
+		}
+		if c == nil {
+			f.Limit = &limit
+		}
 	}
 	return f, err
 }
 
-func (v Verifier) formula(ctx context.Context, x expr.Expr, bracketed bool) (Formula, error) {
-	s, err := v.newScope(ctx, nil)
-	if err != nil {
-		return Formula{}, err
+// general returns a formula without its limit, and the choice that leads to that, or nil.
+func (v Verifier) general(ctx context.Context, x *dag.Node, c choice) (Formula, choice, error) {
+	var f Formula
+	s, err := v.newChooser(ctx, c)
+	if err == nil {
+		f, err = s.formula(ctx, x, false)
 	}
+	if errors.Is(err, limit.ErrWork) {
+		s, err = v.newChooser(ctx, c)
+		if err == nil {
+			f, err = s.formula(ctx, x, true)
+		}
+	}
+	if err != nil {
+		return Formula{}, nil, err
+	}
+	return f, s.coincidence(f.vanishing), nil
+}
+
+func (s *chooser) formula(ctx context.Context, x *dag.Node, bracketed bool) (Formula, error) {
 	if bracketed {
 		s.forms.Bracketed, s.forms.Obeys = true, nil
 	}
-	n, err := s.expand(ctx, bridge.Node(x))
+	n, err := s.expand(ctx, x)
 	if err == nil {
 		err = dag.Dated(n)
 	}
@@ -81,6 +124,10 @@ func (v Verifier) formula(ctx context.Context, x expr.Expr, bracketed bool) (For
 	if err != nil {
 		return Formula{}, dag.At(n.Label, err)
 	}
-	short := s.forms.Shorten(ctx, n)
-	return Formula{form, s.assumptions(ctx), short}, ctx.Err()
+	f := Formula{Expr: form, short: s.forms.Shorten(ctx, n), box: s.box}
+	f.Assumptions = s.assumptions(ctx)
+	f.Where = s.where()
+	f.Divisors = s.divisors(form)
+	f.vanishing = slices.DeleteFunc(slices.Clone(f.Divisors), func(d sym.Expr) bool { return !d.Substitute(s.own).IsZero() })
+	return f, ctx.Err()
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -200,6 +201,18 @@ func TestLongFactorsStayInBrackets(t *testing.T) {
 	f, err := w.Formula(t.Context(), long.PowInt(40))
 	if err != nil || len(f.String()) > 30 || math.Abs(w.number(w.x(strings.TrimSuffix(f.String(), "^40")))/w.number(long)-1) > 1e-9 {
 		t.Errorf("got %.200v, %v", f, err)
+	}
+}
+
+// The refusal must come before the work, which would allocate gigabytes.
+func TestSizeIsForeseen(t *testing.T) {
+	w := heston(t)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := w.Formula(t.Context(), w.mean("X^20", "T"))
+	runtime.ReadMemStats(&after)
+	if allocated := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), "limit") || allocated > 200<<20 {
+		t.Errorf("got %v after allocating %d MiB, want an early refusal", err, allocated>>20)
 	}
 }
 

@@ -28,6 +28,7 @@ type Matrix struct {
 	*structure
 	values      []sym.Expr // of the terms
 	own         sign.Point
+	box         sign.Box
 	assumptions []Assumption
 }
 
@@ -129,7 +130,7 @@ func (v Verifier) Matrix(ctx context.Context, n int) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Matrix{v, g, values, s.own, s.assumptions(ctx)}, nil
+	return &Matrix{v, g, values, s.own, s.box, s.assumptions(ctx)}, nil
 }
 
 // Len returns the number of rows and of columns.

@@ -107,7 +107,8 @@ func (v Verdict) String() string {
 	return "undecided"
 }
 
-// A Binding gives a constant value to a parameter, a factor or a moment of marks.
+// A Binding gives a value to a parameter, a factor or a moment of marks. In a
+// counterexample it is a constant.
 type Binding struct {
 	Name  string
 	Value sym.Expr

@@ -42,22 +42,34 @@ func (v Verifier) newScope(ctx context.Context, at sign.Point) (*scope, error) {
 }
 
 func (v Verifier) open(ctx context.Context, at sign.Point, partial bool) (*scope, error) {
+	s := v.emptyScope(at, partial)
+	if err := s.admitModel(ctx); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (v Verifier) emptyScope(at sign.Point, partial bool) *scope {
 	s := &scope{Verifier: v, at: at, partial: partial, names: exact.Names{}, box: sign.Box{}, own: sign.Point{}}
 	s.forms = &exact.Evaluator{Input: s.input, Near: s.own, Obeys: s.evident}
 	s.expander = dag.NewExpander(s)
 	s.expander.Symbolic = true
 	s.expander.General = s.isGeneral
 	s.expander.Monomials = v.limit()
-	if m := v.model(); m != nil {
-		// Evaluated first, the model's checks are not counted again as assumptions.
+	return s
+}
+
+// admitModel evaluates the model's checks first, so that they are not counted again as assumptions.
+func (s *scope) admitModel(ctx context.Context) error {
+	if m := s.model(); m != nil {
 		if _, err := s.form(ctx, m.Valid(dag.Int(0))); err != nil {
-			return nil, err
+			return err
 		}
 		s.valid = s.assumed()
 		s.forms.Assumed = nil
 		s.forms.Domain = nil
 	}
-	return s, nil
+	return nil
 }
 
 // fix returns a scope in which the parameters of s have values.
@@ -158,6 +170,11 @@ func (s *scope) input(ctx context.Context, in *dag.Input, value *dag.Node) (own 
 	} else if s.at != nil && value != nil && !s.partial && !in.Range.Whole {
 		return own, nil
 	}
+	return s.symbol(ctx, in, own, value != nil)
+}
+
+// symbol records an input as a symbol, with its own value if it has one.
+func (s *scope) symbol(ctx context.Context, in *dag.Input, own sym.Expr, hasValue bool) (_ sym.Expr, err error) {
 	if old, ok := s.names[in.Name]; ok {
 		if old.Op != dag.OpParam || old.Input != in && !exact.IsMoment(in.Name) {
 			err = dag.At(in.Label, fmt.Errorf("%w %s", errClash, in.Name))
@@ -165,7 +182,7 @@ func (s *scope) input(ctx context.Context, in *dag.Input, value *dag.Node) (own 
 		return sym.Symbol(in.Name), err
 	}
 	s.names[in.Name] = dag.Param(in)
-	if value != nil {
+	if hasValue {
 		s.own[in.Name] = own
 	}
 	if exact.IsMoment(in.Name) {

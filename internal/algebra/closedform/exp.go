@@ -73,8 +73,12 @@ func Solve(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr
 	}
 	// Coefficients divide by the differences of the eigenvalues, and grow with their number.
 	s.extraCost = len(f.scalarSolver.rates) / 24
+	ahead := newForecast(s)
 	for b, rows := range s.blocks {
 		if err := f.solveBlock(ctx, rows, rates[b], v); err != nil {
+			return nil, nil, err
+		}
+		if err := ahead.solved(b); err != nil {
 			return nil, nil, err
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/polyjump/polyjump/sym"
 )
 
 // anyDegree is a --degree flag that also takes the word "any".
@@ -46,6 +48,14 @@ func (a *app) runDiagonal(ctx context.Context, f *matrixFlags, vectors bool, pat
 	a.warnCompiled(m, err)
 	if err != nil {
 		return err
+	}
+	if f.format.value.isProgram() {
+		s := d.Formula.Script("eigenvalue")
+		s.Definitions = append(s.Definitions, sym.Definition{Name: "monomial", Value: d.Monomial})
+		for _, name := range d.Exponents {
+			s.Domains[name] = sym.Natural
+		}
+		return a.script(f.format.value, s)
 	}
 	assumptions := texts(d.Formula.Assumptions)
 	list := []eigenJSON{{Formula: d.Formula.String(), Multiplicity: 1, Monomials: []string{d.Monomial.String()}}}

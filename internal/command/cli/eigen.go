@@ -78,6 +78,9 @@ func (a *app) runEigen(ctx context.Context, f *matrixFlags, vectors bool, path s
 	if err != nil {
 		return err
 	}
+	if f.format.value.isProgram() {
+		return model.Locate(a.eigenProgram(ctx, m, f.format.value, vectors))
+	}
 	var numeric []verify.Eigenvalue
 	if !f.symbolic && !vectors || f.plot != "" {
 		numeric, err = m.Eigenvalues(ctx, f.digits.forPrograms())

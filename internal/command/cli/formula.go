@@ -10,25 +10,46 @@ import (
 
 	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/sym"
+	"github.com/polyjump/polyjump/verify"
 )
 
+type formulaFlags struct {
+	modelFlags
+	whole   standalone
+	symbols dsl.FormulaOptions
+	where   nameList
+}
+
 func (a *app) formula() *cobra.Command {
-	var f modelFlags
-	var whole standalone
+	var f formulaFlags
 	cmd := &cobra.Command{
 		Use:   "formula FILE NAME",
 		Short: "Write a result in closed form",
-		Long: `Formula writes the "show" of that name in terms of the parameters, in the model
-language or in LaTeX, with what it assumes. Where there is no closed form, it names
-the block of the generator that is in the way. A vector or a matrix gets a formula
-for each entry.`,
+		Long: `Formula writes the "show" of that name in terms of the parameters, with what it
+assumes: in the model language, in LaTeX, or as a program. Where there is no closed
+form, it names the block of the generator that is in the way. A vector or a matrix
+gets a formula for each entry.
+
+If the formula divides by something that is zero at the file's values, such as the
+difference of two rates, its limit there follows it.`,
 		Example: `  polyjump formula model.pj variance
-  polyjump formula model.pj variance --format latex`,
+  polyjump formula model.pj variance --keep-initial --format latex
+  polyjump formula model.pj variance --put-all --keep T
+  polyjump formula model.pj variance --where b=a --format sympy`,
 		Args: cobra.ExactArgs(2),
-		RunE: a.action(func(ctx context.Context, args []string) error { return a.runFormula(ctx, &f, whole, args[0], args[1]) }),
+		RunE: a.action(func(ctx context.Context, args []string) error { return a.runFormula(ctx, &f, args[0], args[1]) }),
 	}
-	f.register(cmd, formatText, formatJSON, formatLaTeX)
-	whole.register(cmd)
+	f.register(cmd, formatText, formatJSON, formatLaTeX, formatSymPy, formatJulia, formatMathematica)
+	f.whole.register(cmd)
+	flags := cmd.Flags()
+	flags.Var((*nameList)(&f.symbols.Keep), "keep", "keep the initial values or parameters of these `names` as symbols")
+	flags.BoolVar(&f.symbols.KeepInitial, "keep-initial", false, "keep all initial values as symbols")
+	flags.Var((*nameList)(&f.symbols.Put), "put", "put in the values of the parameters of these `names`")
+	flags.BoolVar(&f.symbols.PutAll, "put-all", false, "put in the values of all parameters that are not kept")
+	flags.Var(&f.where, "where", "replace a parameter by a formula in the others, as `name=formula`; repeatable")
+	complete(cmd, "keep", completeNames(inputNames, ""))
+	complete(cmd, "put", completeNames(inputNames, ""))
+	complete(cmd, "where", completeNames(inputNames, "="))
 	files := cmd.ValidArgsFunction
 	cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, prefix string) ([]string, cobra.ShellCompDirective) {
 		if len(args) != 1 {
@@ -39,72 +60,150 @@ for each entry.`,
 	return cmd
 }
 
-type formulaJSON struct {
-	Name        string   `json:"name"`
-	Formula     string   `json:"formula"`
-	LaTeX       string   `json:"latex"`
-	Assumptions []string `json:"assumptions"`
-}
-
-func (a *app) runFormula(ctx context.Context, f *modelFlags, whole standalone, path, name string) error {
-	if err := whole.check(f.format.value); err != nil {
+func (a *app) runFormula(ctx context.Context, f *formulaFlags, path, name string) error {
+	if err := f.whole.check(f.format.value); err != nil {
 		return err
 	}
-	m, err := a.compile(ctx, f, path)
+	var err error
+	f.symbols.Where, err = assignments("where", f.where)
+	if err != nil {
+		return err
+	}
+	m, err := a.compile(ctx, &f.modelFlags, path)
 	if err != nil {
 		return err
 	}
 	names := resultsNamed(m, name)
 	forms := make([]dsl.Formula, len(names))
 	for i := 0; i < len(names) && err == nil; i++ {
-		forms[i], err = m.Formula(ctx, names[i])
+		forms[i], err = m.FormulaWith(ctx, names[i], f.symbols)
 	}
 	a.warnCompiled(m, err)
 	if err != nil {
 		return err
 	}
-	var docs []formulaJSON
-	var assumptions []string
-	for _, form := range forms {
-		own := texts(form.Assumptions)
-		var text, latex string // each takes as long to write as the formula to find
-		if f.format.value != formatLaTeX {
-			text = form.String()
-		}
-		if f.format.value != formatText {
-			latex = form.LaTeX()
-		}
-		docs = append(docs, formulaJSON{form.Name, text, latex, own})
-		assumptions = append(assumptions, slices.DeleteFunc(slices.Clone(own), func(text string) bool { return slices.Contains(assumptions, text) })...)
-	}
 	hasEntries := names[0] != name
-	switch format := f.format.value; {
-	case format == formatJSON && hasEntries:
-		return a.json(map[string][]formulaJSON{"entries": docs})
-	case format == formatJSON:
-		return a.json(docs[0])
-	case format == formatLaTeX && hasEntries:
-		return a.latex(aligned(docs), assumptions, whole)
-	case format == formatLaTeX:
-		return a.latex(docs[0].LaTeX, assumptions, whole)
+	switch f.format.value {
+	case formatText:
+		a.formulaText(forms, hasEntries)
+		return nil
+	case formatJSON:
+		return a.formulaJSON(forms, hasEntries)
+	case formatLaTeX:
+		return a.formulaLaTeX(forms, hasEntries, f.whole)
 	}
-	for _, doc := range docs {
-		if hasEntries {
-			fmt.Fprint(a.out, doc.Name, " = ")
-		}
-		fmt.Fprintln(a.out, doc.Formula)
+	scripts := make([]sym.Script, len(forms))
+	for i, form := range forms {
+		scripts[i] = form.Script(form.Name)
 	}
-	if len(assumptions) > 0 {
-		fmt.Fprintln(a.out, "# assuming", strings.Join(assumptions, ", "))
-	}
-	return nil
+	return a.script(f.format.value, scripts...)
 }
 
-// aligned returns formulas in LaTeX, one below the other and each after its name.
-func aligned(docs []formulaJSON) string {
-	lines := make([]string, len(docs))
-	for i, doc := range docs {
-		lines[i] = sym.Symbol(doc.Name).LaTeX() + " &= " + doc.LaTeX
+// common returns what some formulas replace and assume between them, as that of one.
+func common(forms []dsl.Formula) (all verify.Formula) {
+	for _, form := range forms {
+		all.Where = appendNew(all.Where, form.Where)
+		all.Assumptions = appendNew(all.Assumptions, form.Assumptions)
 	}
-	return "\\begin{aligned}\n" + strings.Join(lines, " \\\\\n") + "\n\\end{aligned}"
+	return all
+}
+
+// appendNew appends the items that read differently from those in the list.
+func appendNew[T fmt.Stringer](list, items []T) []T {
+	known := texts(list)
+	for _, item := range items {
+		if !slices.Contains(known, item.String()) {
+			list = append(list, item)
+		}
+	}
+	return list
+}
+
+// formulaText writes all but the general formulas as comments.
+func (a *app) formulaText(forms []dsl.Formula, hasEntries bool) {
+	label := func(form dsl.Formula) string {
+		if hasEntries {
+			return form.Name + " = "
+		}
+		return ""
+	}
+	for _, form := range forms {
+		fmt.Fprintln(a.out, label(form)+form.String())
+	}
+	for _, line := range common(forms).Conditions() {
+		fmt.Fprintln(a.out, "#", line)
+	}
+	for _, form := range forms {
+		if form.Limit == nil {
+			continue
+		}
+		fmt.Fprintln(a.out, "#", limitHeading(form))
+		fmt.Fprintln(a.out, "#  ", label(form)+form.Limit.String())
+		for _, line := range form.Limit.Conditions() {
+			fmt.Fprintln(a.out, "#  ", line)
+		}
+	}
+}
+
+// limitHeading says why a formula has a limit.
+func limitHeading(form dsl.Formula) string {
+	lines := form.Conditions()
+	return lines[len(lines)-1] + "; the limit is"
+}
+
+type formulaJSON struct {
+	Name        string       `json:"name,omitempty"`
+	Formula     string       `json:"formula"`
+	LaTeX       string       `json:"latex"`
+	Assumptions []string     `json:"assumptions"`
+	Where       []string     `json:"where,omitempty"`
+	DividesBy   []string     `json:"divides_by,omitempty"`
+	Limit       *formulaJSON `json:"limit,omitempty"`
+}
+
+func newFormulaJSON(name string, form *verify.Formula) *formulaJSON {
+	if form == nil {
+		return nil
+	}
+	return &formulaJSON{
+		Name: name, Formula: form.String(), LaTeX: form.LaTeX(), Assumptions: texts(form.Assumptions),
+		Where: texts(form.Where), DividesBy: texts(form.Divisors), Limit: newFormulaJSON("", form.Limit),
+	}
+}
+
+func (a *app) formulaJSON(forms []dsl.Formula, hasEntries bool) error {
+	docs := make([]*formulaJSON, len(forms))
+	for i, form := range forms {
+		docs[i] = newFormulaJSON(form.Name, &form.Formula)
+	}
+	if hasEntries {
+		return a.json(map[string][]*formulaJSON{"entries": docs})
+	}
+	return a.json(docs[0])
+}
+
+// formulaLaTeX sets the entries of a vector one below the other, each after its name. Limits
+// go in comments.
+func (a *app) formulaLaTeX(forms []dsl.Formula, hasEntries bool, whole standalone) error {
+	all := common(forms)
+	if len(all.Where) > 0 {
+		fmt.Fprintln(a.out, "%", all.Conditions()[0])
+	}
+	lines := make([]string, len(forms))
+	for i, form := range forms {
+		var label string
+		if hasEntries {
+			label = sym.Symbol(form.Name).LaTeX() + " &= "
+		}
+		lines[i] = label + form.LaTeX()
+		if form.Limit != nil {
+			comment := append([]string{limitHeading(form), label + form.Limit.LaTeX()}, form.Limit.Conditions()...)
+			fmt.Fprintln(a.out, "%", strings.Join(comment, "\n%   "))
+		}
+	}
+	math := lines[0]
+	if hasEntries {
+		math = "\\begin{aligned}\n" + strings.Join(lines, " \\\\\n") + "\n\\end{aligned}"
+	}
+	return a.latex(math, texts(all.Assumptions), whole)
 }

@@ -29,7 +29,7 @@ type matrixFlags struct {
 }
 
 func (f *matrixFlags) register(cmd *cobra.Command, drawn string) {
-	f.modelFlags.register(cmd, formatText, formatJSON, formatCSV, formatLaTeX)
+	f.modelFlags.register(cmd, formatText, formatJSON, formatCSV, formatLaTeX, formatSymPy, formatJulia, formatMathematica)
 	cmd.Flags().VarP(whole(&f.degree, 2), "degree", "n", "the degree n of G_n")
 	cmd.Flags().BoolVar(&f.symbolic, "symbolic", false, "keep the parameters as symbols")
 	f.digits.register(cmd)
@@ -41,6 +41,9 @@ func (f *matrixFlags) register(cmd *cobra.Command, drawn string) {
 func (a *app) loadMatrix(ctx context.Context, f *matrixFlags, path string) (*dsl.Model, *verify.Matrix, error) {
 	if f.degree < 0 {
 		return nil, nil, usagef("--degree must not be negative")
+	}
+	if f.format.value.isProgram() && (!f.symbolic || f.plot != "") {
+		return nil, nil, usagef("--format %s goes with --symbolic, and without --plot", f.format.value)
 	}
 	if err := cmp.Or(f.digits.check(), f.whole.check(f.format.value), f.plot.check(path)); err != nil {
 		return nil, nil, err
@@ -81,6 +84,9 @@ func (a *app) runMatrix(ctx context.Context, f *matrixFlags, path string) error 
 	model, m, err := a.loadMatrix(ctx, f, path)
 	if err != nil {
 		return err
+	}
+	if f.format.value.isProgram() {
+		return a.matrixProgram(m, f.format.value)
 	}
 	entries, err := f.entries(ctx, m)
 	if err != nil {

@@ -40,14 +40,21 @@ func (f *modelFlags) options() (dsl.Options, error) {
 	if o.Monomials < 1 || o.Monomials > limit.RaisedMonomials {
 		return o, usagef("--max-monomials must be from 1 to the limit of %d", limit.RaisedMonomials)
 	}
-	for _, s := range f.set {
-		name, value, ok := strings.Cut(s, "=")
+	var err error
+	o.Set, err = assignments("set", f.set)
+	return o, err
+}
+
+// assignments reads the values of a flag that takes name=value.
+func assignments(flag string, texts []string) (list []dsl.Assignment, err error) {
+	for _, text := range texts {
+		name, value, ok := strings.Cut(text, "=")
 		if !ok {
-			return o, usagef("--set needs name=value, not %q", s)
+			return nil, usagef("--%s needs name=value, not %q", flag, text)
 		}
-		o.Set = append(o.Set, dsl.Assignment{Name: strings.TrimSpace(name), Value: value})
+		list = append(list, dsl.Assignment{Name: strings.TrimSpace(name), Value: value})
 	}
-	return o, nil
+	return list, nil
 }
 
 // compile reads and compiles a model, without looking at its values.

@@ -27,13 +27,14 @@ var (
 
 // Limits on exact arithmetic and algebra.
 const (
-	Bits       = 1_000_000 // in the numerator or the denominator of an exact number
-	Arithmetic = 1 << 31   // products of machine words, in all arithmetic on the numbers of a file
-	Degree     = 1000      // of a polynomial, with weights
-	Products   = 2_500_000 // of terms in one expansion, which take a second or two
-	BlockRows  = 400       // in a diagonal block whose eigenvalues are wanted
-	JumpRates  = 1024      // the exponential moments of one mark that one eigenvalue needs
-	JumpMoment = 100_000   // the terms of a moment of the jumps, times its order
+	Bits        = 1_000_000 // in the numerator or the denominator of an exact number
+	Arithmetic  = 1 << 31   // products of machine words, in all arithmetic on the numbers of a file
+	Degree      = 1000      // of a polynomial, with weights
+	Products    = 2_500_000 // of terms in one expansion, which take a second or two
+	ProgramRows = 1000      // of a matrix that is written as a program
+	BlockRows   = 400       // in a diagonal block whose eigenvalues are wanted
+	JumpRates   = 1024      // the exponential moments of one mark that one eigenvalue needs
+	JumpMoment  = 100_000   // the terms of a moment of the jumps, times its order
 )
 
 // Limits on results.

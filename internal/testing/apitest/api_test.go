@@ -31,6 +31,7 @@ var types = []any{
 	new(expm.Entry[float64]),
 	new(expr.Evaluator), new(expr.Expr), new(expr.Interval), new(expr.Matrix), new(expr.Result), new(expr.Vector),
 	new(sym.Expr), new(sym.Func), new(sym.NotPolynomialError), new(sym.Power), new(sym.Ring), new(sym.Term),
+	new(sym.Definition), new(sym.Domain), new(sym.Language), new(sym.Script), new(verify.FormulaOptions), new(verify.Replacement),
 	new(verify.Assumption), new(verify.Binding), new(verify.Diagonal), new(verify.Eigenvalue), new(verify.Entry), new(verify.Factor),
 	new(verify.Formula), new(verify.Matrix), new(verify.Outcome), new(verify.Relation), new(verify.Set),
 	new(verify.Verdict), new(verify.Verifier),
