@@ -19,6 +19,7 @@ type simulator struct {
 	held    [][]float64
 	normals [][]float64
 	random  randomNoise
+	monitor *monitor // made on first use
 }
 
 // A noise gives the normal variates of a batch, for each pivot in the order of time.
@@ -40,6 +41,23 @@ func (r *randomNoise) next(dst []float64, pivot int) {
 		r.streams[pivot].normals(r.spare)
 		blend(dst, dst, r.spare, 1/math.Sqrt2, 1/math.Sqrt2, 0)
 	}
+}
+
+// A mirroredNoise exchanges the variates of another, two by two.
+type mirroredNoise struct {
+	noise
+	kept    [][]float64 // by pivot, the first of two
+	waiting []bool
+}
+
+func (m *mirroredNoise) next(dst []float64, pivot int) {
+	if m.waiting[pivot] {
+		copy(dst, m.kept[pivot])
+	} else {
+		m.noise.next(m.kept[pivot], pivot)
+		m.noise.next(dst, pivot)
+	}
+	m.waiting[pivot] = !m.waiting[pivot]
 }
 
 func newSimulator(m *sde.Model) *simulator {
@@ -66,21 +84,17 @@ func (sim *simulator) simulate(ctx context.Context, p *plan, z noise, observe fu
 	for i, f := range p.model.Factors {
 		fill(sim.state[i], f.Initial)
 	}
-	for k, leg := range p.runs {
-		for _, r := range leg {
-			for j, value := range r.held {
-				fill(sim.held[j], value)
-			}
-			take := sim.takeSteps
-			if r.redone {
-				take = sim.takeEdgeSteps
-			}
-			if err := take(ctx, p.scheme, r.step, r.count, z); err != nil {
-				return err
-			}
+	if p.watch != nil {
+		if sim.monitor == nil {
+			sim.monitor = newMonitor(p.watch, sim)
 		}
-		if len(leg) > 0 {
-			sim.shock(p.release, z)
+		if err := sim.monitor.lookAt(p.lookouts[0]); err != nil {
+			return err
+		}
+	}
+	for k := range p.runs {
+		if err := sim.takeLeg(ctx, p, k, z); err != nil {
+			return err
 		}
 		for i := 0; p.mayExplode && i < len(sim.state); i++ {
 			if err := sim.checkFinite(p, i, k); err != nil {
@@ -92,6 +106,37 @@ func (sim *simulator) simulate(ctx context.Context, p *plan, z noise, observe fu
 		}
 	}
 	return ctx.Err()
+}
+
+// takeLeg takes the state to the date with an index, from the one before.
+func (sim *simulator) takeLeg(ctx context.Context, p *plan, k int, z noise) error {
+	if p.watch != nil {
+		return sim.monitor.takeLeg(ctx, p, k, z)
+	}
+	for _, r := range p.runs[k] {
+		sim.hold(r.held)
+		if err := sim.takeRun(ctx, p.scheme, r, r.count, z); err != nil {
+			return err
+		}
+	}
+	if len(p.runs[k]) > 0 {
+		sim.shock(p.release, z)
+	}
+	return nil
+}
+
+func (sim *simulator) hold(values []float64) {
+	for j, value := range values {
+		fill(sim.held[j], value)
+	}
+}
+
+// takeRun takes a number of the steps of a run.
+func (sim *simulator) takeRun(ctx context.Context, s *scheme, r run, count int, z noise) error {
+	if r.redone {
+		return sim.takeEdgeSteps(ctx, s, r.step, count, z)
+	}
+	return sim.takeSteps(ctx, s, r.step, count, z)
 }
 
 // takeSteps takes a number of equal steps.
@@ -138,20 +183,20 @@ func (sim *simulator) shock(s stage, z noise) {
 	sim.update(s.program)
 }
 
-func (sim *simulator) update(p *program) {
-	sim.run(p, lanes, func(v variable) []float64 {
-		switch v.op {
-		case opNormal:
-			return sim.normals[v.index]
-		case opHeld:
-			return sim.held[v.index]
-		case opBefore:
-			return sim.before[v.index]
-		case opJumped:
-			return sim.jumps.jumped[v.index]
-		}
-		return sim.state[v.index]
-	}, sim.state)
+func (sim *simulator) update(p *program) { sim.run(p, lanes, sim.variable, sim.state) }
+
+func (sim *simulator) variable(v variable) []float64 {
+	switch v.op {
+	case opNormal:
+		return sim.normals[v.index]
+	case opHeld:
+		return sim.held[v.index]
+	case opBefore:
+		return sim.before[v.index]
+	case opJumped:
+		return sim.jumps.jumped[v.index]
+	}
+	return sim.state[v.index]
 }
 
 // read copies a factor to dst, moved off any open end of its state space.

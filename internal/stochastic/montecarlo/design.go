@@ -31,6 +31,9 @@ func (s *survey) designs(ctx context.Context) ([]*design, error) {
 		return nil, err
 	}
 	hasGap := slices.ContainsFunc(s.boundaries, func(b boundary) bool { return b.gap })
+	// The chance of reaching a barrier has gaps where noise is lacking, and no cut finds them.
+	hidden := s.parts[0].scheme.watch != nil && s.parts[0].scheme.watch.barriers != nil && !s.exact
+	hasGap = hasGap || hidden
 	whole := design{bridges: []bridge{s.bridge}, rotation: r, profile: p, smooth: !hasGap, tapered: s.draws > 0}
 	if s.draws == 0 {
 		return []*design{&whole}, nil
@@ -41,6 +44,7 @@ func (s *survey) designs(ctx context.Context) ([]*design, error) {
 	if err != nil {
 		return nil, err
 	}
+	tapered.smooth = tapered.smooth && !hidden
 	if tapered.cuts != nil {
 		designs = append(designs, &tapered)
 	}

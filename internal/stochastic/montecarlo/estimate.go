@@ -29,6 +29,7 @@ type Scenario struct {
 	Weight float64
 	Model  *sde.Model
 	Payoff Payoff
+	watch  *watch // keeps the factors that stand for extremes
 }
 
 // A Result is an estimated expectation.

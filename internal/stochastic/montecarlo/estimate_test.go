@@ -140,7 +140,7 @@ func TestCombine(t *testing.T) {
 	var scenarios []Scenario
 	for _, sign := range []float64{1, -1} {
 		v := sd + sign*step
-		scenarios = append(scenarios, Scenario{sign / (2 * step), brownian(-v*v/2, v), logCall(100, 1, 0, 0)})
+		scenarios = append(scenarios, Scenario{sign / (2 * step), brownian(-v*v/2, v), logCall(100, 1, 0, 0), nil})
 	}
 	r, err := Combine(t.Context(), scenarios, Settings{Paths: 20000, Steps: 1})
 	vega := 100 * math.Exp(-sd*sd/8) / math.Sqrt(2*math.Pi)
@@ -221,5 +221,5 @@ func TestRefusals(t *testing.T) {
 
 // estimateOne returns the expectation of a single payoff.
 func estimateOne(ctx context.Context, m *sde.Model, p Payoff, s Settings) (Result, error) {
-	return Combine(ctx, []Scenario{{1, m, p}}, s)
+	return Combine(ctx, []Scenario{{1, m, p, nil}}, s)
 }

@@ -79,6 +79,7 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 		for _, v := range e.terms[k].payoff.inputs {
 			dates = append(dates, v.date)
 		}
+		dates = append(dates, scenario.watch.dates()...)
 	}
 	slices.Sort(dates)
 	dates = slices.Compact(dates)
@@ -87,6 +88,7 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 		if err != nil {
 			return nil, err
 		}
+		schemes[k].watch = scenario.watch
 		dates = schemes[k].withBreaks(dates)
 		edgeDates = append(edgeDates, schemes[k].edgeDates(scenario.Payoff.Value)...)
 		rate = max(rate, schemes[k].rate)
@@ -99,11 +101,11 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 	plans := make([]*plan, len(schemes))
 	for k, scheme := range schemes {
 		t := &e.terms[k]
-		t.plan, err = newPlan(scheme, e.grid)
+		t.plan, err = newPlan(ctx, scheme, e.grid)
 		if err != nil {
 			return nil, err
 		}
-		t.fine, err = newPlan(scheme, e.grid.halved())
+		t.fine, err = newPlan(ctx, scheme, e.grid.halved())
 		if err != nil {
 			return nil, err
 		}

@@ -38,8 +38,12 @@ type part struct {
 }
 
 func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error) {
+	terms, watches, err := watchTerms(ctx, terms)
+	if err != nil {
+		return nil, err
+	}
 	f := &integrand{boundaries: boundariesOf(terms[0].Payoff)}
-	schemes, err := schemesOf(terms)
+	schemes, err := schemesOf(terms, watches)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +58,7 @@ func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error)
 	first := f.parts[0]
 	g := coarsestGrid(first.dates, first.scheme)
 	g.mindEdges(first.scheme.edgeDates(first.steps[len(first.steps)-1]), 1)
-	if err := f.setGrid(g); err != nil {
+	if err := f.setGrid(ctx, g); err != nil {
 		return nil, err
 	}
 	plans := make([]*plan, len(f.parts))
@@ -71,7 +75,7 @@ func newIntegrand(ctx context.Context, terms []sde.Weighted) (*integrand, error)
 	}
 	if f.exact && !first.scheme.varies && !slices.ContainsFunc(f.counts, func(c *countLaw) bool { return c != nil && c.least > 0 }) {
 		// One step a leg will do, unless that has very many jumps.
-		err = f.setGrid(evenGrid(first.dates, 0))
+		err = f.setGrid(ctx, evenGrid(first.dates, 0))
 	}
 	if err == nil && !f.hasRoom(first.plans[0].grid, f.leastLevels()-1) {
 		err = errDraws
@@ -85,16 +89,17 @@ var errDraws = sde.Unsuited(fmt.Sprintf("a path needs more steps or random numbe
 const quasiForcedShare = 0.375
 
 // schemesOf returns the schemes of the terms. They defer columns, unless one of them
-// takes steps along a column that another defers.
-func schemesOf(terms []sde.Weighted) ([]*scheme, error) {
+// takes steps along a column that another defers, or they are watched between the dates.
+func schemesOf(terms []sde.Weighted, watches []*watch) ([]*scheme, error) {
 	schemes := make([]*scheme, len(terms))
-	for deferring := true; ; deferring = false {
+	for deferring := watches[0] == nil; ; deferring = false {
 		var deferred, stepped []column
 		for k, t := range terms {
 			s, err := newScheme(t.Model, lastOf(t.Dates), deferring)
 			if err != nil {
 				return nil, err
 			}
+			s.watch = watches[k]
 			schemes[k] = s
 			deferred = append(deferred, s.deferred...)
 			stepped = slices.Concat(stepped, s.centre, s.outer)
@@ -116,6 +121,9 @@ func newPart(ctx context.Context, t sde.Weighted, s *scheme) (*part, error) {
 	for _, c := range slices.Concat(p.scheme.centre, p.scheme.outer, p.scheme.outer) {
 		p.perStep[c.pivot]++
 	}
+	for _, pivot := range s.watch.pivots() {
+		p.perStep[pivot]++
+	}
 	results := []*Expr{payoff.Value}
 	for _, c := range payoff.Controls {
 		results = append(results, Sub(c.Value, Const(c.Mean)))
@@ -129,7 +137,7 @@ func newPart(ctx context.Context, t sde.Weighted, s *scheme) (*part, error) {
 }
 
 // setGrid makes g the grid of level 0.
-func (f *integrand) setGrid(g *grid) error {
+func (f *integrand) setGrid(ctx context.Context, g *grid) error {
 	f.layout = newLayout(f.parts, g)
 	if !f.hasRoom(g, 0) {
 		return errDraws
@@ -138,7 +146,7 @@ func (f *integrand) setGrid(g *grid) error {
 		if len(p.dates) != len(g.dates) {
 			return errors.New("a step in a coefficient meets another date")
 		}
-		first, err := newPlan(p.scheme, g.through(p.dates))
+		first, err := newPlan(ctx, p.scheme, g.through(p.dates))
 		if err != nil {
 			return err
 		}
@@ -162,10 +170,10 @@ func (f *integrand) hasRoom(g *grid, halvings int) bool {
 }
 
 // reach compiles the plans up to a level.
-func (f *integrand) reach(level int) error {
+func (f *integrand) reach(ctx context.Context, level int) error {
 	for _, p := range f.parts {
 		for len(p.plans) <= level {
-			finer, err := newPlan(p.scheme, p.plans[len(p.plans)-1].halved())
+			finer, err := newPlan(ctx, p.scheme, p.plans[len(p.plans)-1].halved())
 			if err != nil {
 				return err
 			}
@@ -186,8 +194,11 @@ func (f *integrand) isExact(ctx context.Context) (bool, error) {
 		if slices.ContainsFunc(slices.Concat(p.scheme.centre, p.scheme.outer), func(c column) bool { return !c.isConstant() }) {
 			return false, nil
 		}
+		if w := p.scheme.watch; w != nil && !w.isExact(lastOf(p.dates)) {
+			return false, nil
+		}
 	}
-	if err := f.reach(1); err != nil {
+	if err := f.reach(ctx, 1); err != nil {
 		return false, err
 	}
 	const random = stream(1)
@@ -211,6 +222,9 @@ func (f *integrand) isExact(ctx context.Context) (bool, error) {
 			})
 			if err != nil {
 				return false, err
+			}
+			if w := p.scheme.watch; w != nil {
+				sums = sums[:w.first] // exact records agree in law only
 			}
 			traces[level] = append(sums, sim.jumps.clocks...)
 		}

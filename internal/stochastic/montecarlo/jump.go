@@ -60,6 +60,8 @@ type jumpClocks struct {
 	work     float64          // on the jumps of the batch
 	// exposure, unless nil, gathers the mean integral of each intensity.
 	exposure []float64
+	// landed, unless nil, is told of the paths that have just jumped.
+	landed func(paths []int)
 
 	draws                  stream // of one mark at one jump
 	rates, gathered, marks [][]float64
@@ -150,6 +152,9 @@ func (j *jumpClocks) advance(ctx context.Context, s *scheme, state [][]float64, 
 		for source, paths := range j.jumping {
 			if len(paths) > 0 {
 				j.jump(s, source, state, paths)
+				if j.landed != nil {
+					j.landed(paths)
+				}
 				j.active = append(j.active, paths...)
 				j.jumping[source] = paths[:0]
 			}

@@ -49,7 +49,10 @@ func combine(dst []float64, c float64, w []float64, x [][]float64) {
 }
 
 func clamp(dst, x []float64, lo, hi float64) {
-	for i, x := range x[:len(dst)] {
+	x = x[:len(dst)]
+	done := clampWide(dst, x, lo, hi)
+	dst = dst[done:]
+	for i, x := range x[done:] {
 		// Few values are outside, so this is faster than min and max.
 		switch {
 		case x < lo:

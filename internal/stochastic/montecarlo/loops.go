@@ -31,6 +31,23 @@ func multiply(dst, x, y []float64) {
 	}
 }
 
+// dot returns Σ x·y, for lengths that are multiples of dotWidth. It keeps that many partial sums.
+func dot(x, y []float64) float64 {
+	var sums [dotWidth]float64
+	y = y[:len(x)]
+	for i := dotWide(&sums, x, y); i < len(x); i++ {
+		sums[i%dotWidth] += float64(x[i] * y[i])
+	}
+	for half := dotWidth / 2; half > 0; half /= 2 {
+		for i := range half {
+			sums[i] += sums[i+half]
+		}
+	}
+	return sums[0]
+}
+
+const dotWidth = 16
+
 // The constants of exponentiate.
 const (
 	expRange = 700

@@ -23,6 +23,12 @@ func blendWide(dst, x, y []float64, a, b, c float64) int
 //go:noescape
 func multiplyWide(dst, x, y []float64) int
 
+//go:noescape
+func clampWide(dst, x []float64, lo, hi float64) int
+
+//go:noescape
+func dotWide(sums *[dotWidth]float64, x, y []float64) int
+
 // exponentiateWide stops early at an argument beyond expRange.
 //
 //go:noescape

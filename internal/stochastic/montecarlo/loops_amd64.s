@@ -79,6 +79,66 @@ done:
 	MOVQ AX, ret+72(FP)
 	RET
 
+// func clampWide(dst, x []float64, lo, hi float64) int
+TEXT ·clampWide(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	BEGIN
+	VBROADCASTSD lo+48(FP), Y1
+	VBROADCASTSD hi+56(FP), Y2
+
+loop:
+	// Each gives its first operand if that is a NaN, or equal to the second.
+	VMAXPD (SI)(AX*8), Y1, Y0
+	VMINPD Y0, Y2, Y0
+	STORE
+	VZEROUPPER
+
+done:
+	MOVQ AX, ret+64(FP)
+	RET
+
+// func dotWide(sums *[dotWidth]float64, x, y []float64) int
+TEXT ·dotWide(SB), NOSPLIT, $0-64
+	MOVQ sums+0(FP), DI
+	MOVQ x_base+8(FP), SI
+	MOVQ x_len+16(FP), CX
+	MOVQ y_base+32(FP), DX
+	ANDQ $-16, CX
+	BEGIN
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+
+loop:
+	VMOVUPD 0(SI)(AX*8), Y4
+	VMULPD  0(DX)(AX*8), Y4, Y4
+	VADDPD  Y4, Y0, Y0
+	VMOVUPD 32(SI)(AX*8), Y4
+	VMULPD  32(DX)(AX*8), Y4, Y4
+	VADDPD  Y4, Y1, Y1
+	VMOVUPD 64(SI)(AX*8), Y4
+	VMULPD  64(DX)(AX*8), Y4, Y4
+	VADDPD  Y4, Y2, Y2
+	VMOVUPD 96(SI)(AX*8), Y4
+	VMULPD  96(DX)(AX*8), Y4, Y4
+	VADDPD  Y4, Y3, Y3
+	ADDQ    $16, AX
+	CMPQ    AX, CX
+	JLT     loop
+
+	VMOVUPD Y0, 0(DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VZEROUPPER
+
+done:
+	MOVQ AX, ret+56(FP)
+	RET
+
 // func exponentiateWide(dst, x []float64) int
 TEXT ·exponentiateWide(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), DI

@@ -133,6 +133,21 @@ func stepsOf(f sde.Function, dates []float64) ([]*Expr, error) {
 	return sde.Fold(f, newAlgebra(func(s sde.Step) *Expr { return At(s.K, dates[s.Date]) }))
 }
 
+// functionOfState returns a function of the factors at one date as one of the state.
+func functionOfState(m *sde.Model, f sde.Function) (*Expr, error) {
+	x := stateOf(m)
+	for i, factor := range m.Factors {
+		if factor.Lower.Open || factor.Upper.Open {
+			x[i] = inside(factor, x[i])
+		}
+	}
+	steps, err := sde.Fold(f, newAlgebra(func(s sde.Step) *Expr { return x[s.K] }))
+	if err != nil {
+		return nil, err
+	}
+	return steps[f.Last()], nil
+}
+
 // guards reports whether a zero of one factor should win over the other being undefined or infinite.
 func (p algebra) guards(zero, other *Expr) bool {
 	return zero.op != opConst && other.op != opConst && p.isPartial(other) && (p.isCut(zero) || !p.underflows(zero))

@@ -46,7 +46,7 @@ func Paths(ctx context.Context, m *sde.Model, dates []float64, s Settings, visit
 	if scheme.edges != nil {
 		g.mindEdges(dates, edgeSteps)
 	}
-	p, err := newPlan(scheme, g)
+	p, err := newPlan(ctx, scheme, g)
 	if err != nil {
 		return err
 	}

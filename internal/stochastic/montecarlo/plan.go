@@ -1,6 +1,7 @@
 package montecarlo
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -13,13 +14,15 @@ import (
 type plan struct {
 	*scheme
 	*grid
-	runs [][]run // by leg
-	work float64 // of one path
+	runs     [][]run   // by leg
+	work     float64   // of one path
+	lookouts []lookout // of the scheme's watch: today's, and then by leg
 }
 
 // A run is a number of steps with the same length and the same held values.
 type run struct {
 	*step
+	h      float64
 	count  int
 	redone bool // each, near the edges
 }
@@ -27,7 +30,7 @@ type run struct {
 // rounded drops the last bits of h, which differ among evenly spaced dates.
 func rounded(h float64) float64 { return math.Float64frombits(math.Float64bits(h) &^ 0xff) }
 
-func newPlan(s *scheme, g *grid) (*plan, error) {
+func newPlan(ctx context.Context, s *scheme, g *grid) (*plan, error) {
 	if s.varies && g.steps > limit.VaryingSteps {
 		return nil, fmt.Errorf("%d steps with coefficients that all differ exceed the limit of %d", g.steps, limit.VaryingSteps)
 	}
@@ -44,6 +47,14 @@ func newPlan(s *scheme, g *grid) (*plan, error) {
 		c.now = g.dates[k]
 	}
 	p.work = p.countWork()
+	if s.watch != nil {
+		var err error
+		p.lookouts, err = s.watch.lookouts(ctx, g)
+		if err != nil {
+			return nil, err
+		}
+		p.work += p.watchWork()
+	}
 	return p, nil
 }
 
@@ -72,7 +83,7 @@ func (c *planner) runs(s span) (runs []run, err error) {
 		if err != nil {
 			return nil, err
 		}
-		runs = append(runs, run{st, count, s.edges})
+		runs = append(runs, run{st, s.h, count, s.edges})
 		c.now += float64(count) * s.h
 	}
 	return runs, nil

@@ -21,11 +21,14 @@ func NewQuasiSolver(seed uint64) sde.Solver { return quasiSolver{stream(seed)} }
 type quasiSolver struct{ seed stream }
 
 // Features implements [sde.Solver].
-func (quasiSolver) Features() sde.Features { return sde.TimeFormulas | sde.StateFormulas }
+func (quasiSolver) Features() sde.Features { return features }
 
 func (quasiSolver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
 	if !finite(lastOf(e.Dates)) {
 		return 0, errStationary
+	}
+	if e.Exercise != nil {
+		return exerciseSeconds(e, goal.Tolerance), nil
 	}
 	seconds, power := quasiEffort(e)
 	return 0.005 + seconds*math.Pow(1e-4/goal.Tolerance, power), nil
@@ -41,6 +44,9 @@ func (q quasiSolver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goa
 }
 
 func (q quasiSolver) sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
+	if terms[0].Exercise != nil {
+		return exerciseToGoal(ctx, terms, goal, q.seed)
+	}
 	f, err := newIntegrand(ctx, terms)
 	if err != nil {
 		return sde.Result{}, err
@@ -85,7 +91,7 @@ const (
 // extend takes a level, which may be the next new one, to a number of batches.
 func (r *quasiRun) extend(ctx context.Context, l *ladder, level, batches int) error {
 	if level == len(l.levels) {
-		if err := l.integrand.reach(level); err != nil {
+		if err := l.integrand.reach(ctx, level); err != nil {
 			return err
 		}
 		l.design.reach(l.layout, level)

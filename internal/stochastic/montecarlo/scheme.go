@@ -17,6 +17,7 @@ type scheme struct {
 	release       stage    // moves the state along them, at a date
 	jumps         jumps
 	edges         []edge
+	watch         *watch  // nil unless the payoff reads extremes
 	rate          float64 // the fastest at which a random factor forgets a shock
 	linear        bool    // the noise is additive, and the drift affine
 	mayExplode    bool    // some coefficient grows faster than in a polynomial model, or is a formula
@@ -74,7 +75,7 @@ func newScheme(m *sde.Model, horizon float64, deferring bool) (*scheme, error) {
 // isRough reports whether paths reach a place where the coefficients are not smooth,
 // so that the bias may fall more slowly than at order one.
 func (s *scheme) isRough() bool {
-	return s.varies || hasStateFormulas(s.model) || slices.ContainsFunc(s.edges, func(e edge) bool { return e.shape < 1 }) ||
+	return s.varies || s.watch != nil && s.watch.rough || hasStateFormulas(s.model) || slices.ContainsFunc(s.edges, func(e edge) bool { return e.shape < 1 }) ||
 		slices.ContainsFunc(slices.Concat(s.centre, s.outer), func(c column) bool { return c.total != nil })
 }
 
@@ -161,6 +162,7 @@ func (s *scheme) compileMiddle(h float64) *step {
 	middle := []stage{{program: update(s.gather(x, h/2)), pivots: pivots}}
 	surround := func(outside stage) { middle = slices.Concat([]stage{outside}, middle, []stage{outside}) }
 	switch {
+	case s.watch != nil: // the monitor makes the jumps
 	case len(s.model.Jumps) > 0 && s.centre == nil && s.deferred == nil:
 		middle = []stage{{duration: h}}
 	case len(s.model.Jumps) > 0:

@@ -13,10 +13,13 @@ func NewSolver(s Settings) sde.Solver { return solver{s} }
 
 type solver struct{ settings Settings }
 
+// features are those of both solvers.
+const features = sde.TimeFormulas | sde.StateFormulas | sde.Extremes | sde.EarlyExercise
+
 const errStationary = sde.Unsuited("simulation cannot reach the stationary law; use a finite date, or another method")
 
 // Features implements [sde.Solver].
-func (solver) Features() sde.Features { return sde.TimeFormulas | sde.StateFormulas }
+func (solver) Features() sde.Features { return features }
 
 func (s solver) Cost(_ context.Context, e *sde.Expectation, _ sde.Goal) (float64, error) {
 	horizon := lastOf(e.Dates)
@@ -25,17 +28,24 @@ func (s solver) Cost(_ context.Context, e *sde.Expectation, _ sde.Goal) (float64
 	}
 	settings, err := s.settings.withDefaults()
 	steps := max(leastSteps, horizon*float64(settings.Steps))
-	return float64(settings.Paths) * steps * stepSeconds(e.Model), err
+	return float64(settings.Paths) * steps * (stepSeconds(e.Model) + 1e-9*crossingWork*float64(len(e.Extremes))), err
 }
 
 func (s solver) Sum(ctx context.Context, terms []sde.Weighted, _ sde.Goal) (sde.Result, error) {
+	if terms[0].Exercise != nil {
+		return exerciseByPaths(ctx, terms, s.settings)
+	}
+	terms, watches, err := watchTerms(ctx, terms)
+	if err != nil {
+		return sde.Result{}, err
+	}
 	scenarios := make([]Scenario, len(terms))
 	for k, t := range terms {
 		payoff, _, err := payoffOf(ctx, t.Expectation)
 		if err != nil {
 			return sde.Result{}, err
 		}
-		scenarios[k] = Scenario{t.Weight, t.Model, payoff}
+		scenarios[k] = Scenario{t.Weight, t.Model, payoff, watches[k]}
 	}
 	r, err := Combine(ctx, scenarios, s.settings)
 	var warnings []string

@@ -10,6 +10,7 @@ import (
 // unit is a nanosecond of an ordinary core, for each path of a batch.
 const (
 	vectorWork = 0.4 // a pass of vector instructions
+	dotWork    = 0.2 // a product of two vectors
 	scalarWork = 1.5 // a pass of plain arithmetic
 	callWork   = 14  // a logarithm or the like
 
@@ -99,6 +100,8 @@ func quasiEffort(e *sde.Expectation) (seconds, power float64) {
 	}
 	dates := float64(max(1, len(e.Dates)))
 	switch {
+	case len(e.Extremes) > 0 && (varying || coupled || len(m.Jumps) > 0 || len(e.Extremes) > 1 || noises > 1):
+		return 300 * max(1, noises), 1.8
 	case hasVaryingIntensity(m) || hasStateFormulas(m) || varying && slices.ContainsFunc(edgesOf(m, newSchedule(m, lastOf(e.Dates)).samples), func(e edge) bool { return e.shape < 1 }):
 		seconds, power = 200*max(1, dates/16), 2
 	case varying:

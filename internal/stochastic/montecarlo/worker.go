@@ -37,9 +37,10 @@ func newWorker(e *experiment) *worker {
 type mode int
 
 const (
-	plain  mode = iota
-	halved      // with each step cut in two
-	paired      // with whole steps, but the Brownian motions of halved
+	plain    mode = iota
+	halved        // with each step cut in two
+	paired        // with whole steps, but the Brownian motions of halved
+	mirrored      // as halved, but with the draws of the two halves exchanged
 )
 
 // sample returns the payoff and the controls on the paths of a batch. They are

@@ -1,0 +1,297 @@
+package montecarlo
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/parallel"
+	"github.com/polyjump/polyjump/internal/support/progress"
+)
+
+// A valuation values a weighted sum of rights to exercise.
+//
+// All terms have the same random numbers and the same basis. Each fits its own coefficients: a
+// policy that stayed as it is would lose a term of second order, and spoil second derivatives.
+type valuation struct {
+	rights  []*right
+	walkers [][]*walker // by term and goroutine
+	anytime bool
+	seed    stream
+}
+
+// The streams of a valuation.
+const (
+	trainingPaths = iota
+	boundPaths
+	checkPaths
+	pilotPaths
+)
+
+// The shares of a budget.
+const trainingShare, boundShare, checkShare = 0.42, 0.48, 0.1
+
+// An effort counts batches of paths.
+const (
+	leastTraining, leastBounding, leastChecking = 4, 4, 2
+	// usualBounding batches are wanted before the branches are made more.
+	usualBounding               = 8
+	leastBranches, mostBranches = 8, 256
+	// keptValues bounds those of the training paths, to 256 MiB.
+	keptValues = 1 << 25
+)
+
+func newValuation(ctx context.Context, terms []sde.Weighted, american, workers int, seed stream) (*valuation, error) {
+	rights, err := newRights(ctx, terms, american)
+	if err != nil {
+		return nil, err
+	}
+	v := &valuation{rights: rights, walkers: make([][]*walker, len(rights)), anytime: terms[0].Exercise.Anytime, seed: seed}
+	for k, r := range rights {
+		for range workers {
+			v.walkers[k] = append(v.walkers[k], newWalker(r))
+		}
+	}
+	return v, nil
+}
+
+// exerciseSeconds guesses what it takes to reach a relative error. The gap between the bounds
+// closes slowly with the work, and not at all beyond what the basis can fit.
+func exerciseSeconds(e *sde.Expectation, tolerance float64) float64 {
+	reached := 1e-3 * math.Sqrt(float64(len(e.Model.Factors)+4*len(e.Model.Jumps))) // in a second
+	if e.Exercise.Anytime || len(e.Dates) > 24 {
+		reached *= 2
+	}
+	return 0.02 + 0.002*float64(len(e.Dates)) + math.Pow(reached/tolerance, 3)
+}
+
+// exerciseToGoal values rights with the work that a goal allows. It first tries a small share
+// of that, if the goal is loose.
+func exerciseToGoal(ctx context.Context, terms []sde.Weighted, goal sde.Goal, seed stream) (sde.Result, error) {
+	const trial = 0.1
+	seconds := goal.Seconds
+	if exerciseSeconds(terms[0].Expectation, goal.Tolerance) < seconds/2 {
+		r, err := exerciseWithin(ctx, terms, trial*seconds, seed.branch(-1))
+		if err != nil || goal.MetBy(r) && r.Warning == "" {
+			return r, err
+		}
+		seconds *= 1 - trial
+	}
+	return exerciseWithin(ctx, terms, seconds, seed)
+}
+
+func exerciseWithin(ctx context.Context, terms []sde.Weighted, seconds float64, seed stream) (sde.Result, error) {
+	each := min(seconds, 3600) / float64(len(terms))
+	v, err := newValuation(ctx, terms, int(min(max(48*math.Cbrt(each), 16), 256)), runtime.GOMAXPROCS(0), seed)
+	if err != nil {
+		return sde.Result{}, err
+	}
+	budget := 1e9 * each / lanes // for a batch
+	if err := v.chooseSteps(ctx, budget); err != nil {
+		return sde.Result{}, err
+	}
+	first := v.rights[0]
+	if err := v.train(ctx, int(trainingShare*budget/v.trainingWork())); err != nil {
+		return sde.Result{}, err
+	}
+	all := boundShare * budget / first.branchWork()
+	branches := leastBranches
+	for branches < mostBranches && float64(2*branches*usualBounding) <= all {
+		branches *= 2
+	}
+	return v.result(ctx, int(all)/(branches+2), branches, int(checkShare*budget/(5*first.plan.work+3*first.branchWork()/2)))
+}
+
+// exerciseByPaths values rights with about the work of so many plain paths as the settings say,
+// for each branch of the training.
+func exerciseByPaths(ctx context.Context, terms []sde.Weighted, s Settings) (sde.Result, error) {
+	s, err := s.withDefaults()
+	if err != nil {
+		return sde.Result{}, err
+	}
+	american := min(max(float64(s.Steps)*lastOf(terms[0].Dates), 32), 256)
+	v, err := newValuation(ctx, terms, int(american), s.workers(), stream(s.Seed))
+	if err != nil {
+		return sde.Result{}, err
+	}
+	first := v.rights[0]
+	g, err := newGrid(first.dates, first.scheme.rate, first.scheme.sweeps, s)
+	if err != nil {
+		return sde.Result{}, err
+	}
+	if err := setSteps(ctx, v.rights, g); err != nil {
+		return sde.Result{}, err
+	}
+	if err := v.train(ctx, s.batches()/trainingBranches); err != nil {
+		return sde.Result{}, err
+	}
+	const branches = 64
+	return v.result(ctx, 2*s.batches()/branches, branches, s.batches()/8)
+}
+
+// trainingWork returns what one path of the training takes, before there are values.
+func (v *valuation) trainingWork() float64 {
+	r := v.rights[0]
+	functions := functionsGuess(len(r.scheme.model.Factors))
+	dates := float64(len(r.dates))
+	return (trainingBranches+2)*(r.branchWork()+dates*functions) + dates*dotWork*functions*functions/2
+}
+
+// chooseSteps halves the steps while that clearly changes the mean rewards, and is affordable.
+func (v *valuation) chooseSteps(ctx context.Context, budget float64) error {
+	const batches, negligible = 16, 3e-4
+	first := v.rights[0]
+	pilot := &valuation{rights: v.rights[:1], walkers: v.walkers[:1]}
+	for g := coarsestGrid(first.dates, first.scheme); ; g = g.halved() {
+		if err := setSteps(ctx, v.rights, g); err != nil {
+			return err
+		}
+		if 8*leastTraining*v.trainingWork() > budget {
+			return nil
+		}
+		change, size, err := pilot.stepChange(ctx, v.seed.branch(pilotPaths), batches, false)
+		if err != nil || !(math.Abs(mean(change))-2.5*standardError(change) > negligible*size) {
+			return err
+		}
+	}
+}
+
+// train fits the values of all terms, on some batches of paths if those fit in memory.
+func (v *valuation) train(ctx context.Context, batches int) error {
+	first := v.rights[0]
+	room := keptValues / (lanes * len(first.dates) * max(1, len(first.scheme.model.Factors)))
+	shapes := make([]shape, len(first.dates))
+	for k, walkers := range v.walkers {
+		if err := train(ctx, walkers, v.seed.branch(trainingPaths), max(leastTraining, min(batches, room, 1024)), shapes); err != nil {
+			return err
+		}
+		progress.Report(ctx, task, trainingShare*float64(k+1)/float64(len(v.rights)))
+	}
+	return nil
+}
+
+// stepChange returns the change of the sum on each of some paths when their steps are halved,
+// and the size of its terms.
+func (v *valuation) stepChange(ctx context.Context, random stream, batches int, hasPolicy bool) (change []float64, size float64, err error) {
+	change = make([]float64, batches*lanes)
+	sizes := make([]float64, batches)
+	err = parallel.Each(len(v.walkers[0]), batches, func(worker, batch int) error {
+		for _, walkers := range v.walkers {
+			size, err := walkers[worker].stepChange(ctx, change[batch*lanes:][:lanes], random.branch(batch), hasPolicy)
+			if err != nil {
+				return err
+			}
+			sizes[batch] += math.Abs(walkers[worker].weight) * size
+		}
+		return nil
+	})
+	return change, mean(sizes), err
+}
+
+// stepBias returns a correction for the error of the steps, and what may be left of that.
+//
+// The bias is 4/3 of the change by halving at order two, twice it at order one, and 3.4 times at
+// order one half.
+func (v *valuation) stepBias(ctx context.Context, batches int) (correction, left float64, err error) {
+	change, size, err := v.stepChange(ctx, v.seed.branch(checkPaths), leastChecking, true)
+	if err != nil || floats.Norm(change, math.Inf(1)) <= 1e-11*size && !hasVaryingIntensity(v.rights[0].scheme.model) {
+		return 0, 0, err
+	}
+	change, _, err = v.stepChange(ctx, v.seed.branch(checkPaths), min(max(batches, 4*leastChecking), 1<<14), true)
+	if err != nil {
+		return 0, 0, err
+	}
+	left = math.Abs(mean(change))
+	if v.rights[0].scheme.isRough() {
+		left *= 2.1
+	}
+	return 4.0 / 3 * mean(change), left + noiseOf(change), nil
+}
+
+// sample returns the columns of the bounds of one term.
+func (v *valuation) sample(ctx context.Context, term, batches, branches int) ([][]float64, error) {
+	columns := make([][]float64, boundColumns)
+	for c := range columns {
+		columns[c] = make([]float64, batches*lanes)
+	}
+	return columns, parallel.Each(len(v.walkers[term]), batches, func(worker, batch int) error {
+		var part [boundColumns][]float64
+		for c := range part {
+			part[c] = columns[c][batch*lanes:][:lanes]
+		}
+		return v.walkers[term][worker].bound(ctx, part[:], v.seed.branch(boundPaths).branch(batch), branches)
+	})
+}
+
+// result samples the bounds on some batches, and checks the steps on some others.
+func (v *valuation) result(ctx context.Context, batches, branches, checks int) (sde.Result, error) {
+	batches = min(max(batches, leastBounding), 1<<14)
+	sum := interval{make([]float64, batches*lanes), make([]float64, batches*lanes)}
+	var r sde.Result
+	var size, gaps float64 // of the terms
+	for k, right := range v.rights {
+		columns, err := v.sample(ctx, k, batches, branches)
+		if err != nil {
+			return r, err
+		}
+		in := right.intervalOf(columns, v.anytime)
+		floats.AddScaled(sum.lower, right.weight, in.lower)
+		floats.AddScaled(sum.upper, right.weight, in.upper)
+		size += math.Abs(right.weight * mean(in.upper))
+		gaps += math.Abs(right.weight * (mean(in.upper) - mean(in.lower)))
+		if k == 0 {
+			r = right.judgeRewards(columns[paidReward])
+		}
+		progress.Report(ctx, task, trainingShare+boundShare*float64(k+1)/float64(len(v.rights)))
+	}
+	correction, bias, err := v.stepBias(ctx, checks)
+	if err != nil {
+		return r, err
+	}
+
+	lower, upper := mean(sum.lower), mean(sum.upper)
+	from := min(lower-noiseOf(sum.lower), upper-noiseOf(sum.upper)) + correction - bias
+	to := max(lower+noiseOf(sum.lower), upper+noiseOf(sum.upper)) + correction + bias
+	if first := v.rights[0]; len(v.rights) == 1 && first.weight > 0 {
+		from = max(from, first.weight*first.today)
+		to = max(to, from)
+	}
+	r.Value = (from + to) / 2
+	r.Error += (to-from)/2 + size*0x1p-52*float64(64+4*v.rights[0].plan.steps)
+	if len(v.rights) > 1 {
+		// Differences of bounds are no bounds. A policy that loses a share of the value is wrong by
+		// about its root, and a derivative by some of that.
+		r.Error += math.Abs(upper-lower)/2 + 2*ratioOf(gaps, size)*math.Abs(r.Value)
+	}
+	if !finite(r.Value, r.Error) {
+		return r, errors.New("the reward of exercise is too large to average, or not a finite number on a simulated path")
+	}
+	r.How = fmt.Sprintf("a policy by regression at %d dates, and its dual: %.6g and %.6g on %d paths with %d branches a date",
+		len(v.rights[0].dates), lower, upper, batches*lanes, branches)
+	if p := v.rights[0].plan; !p.linear && slices.ContainsFunc(slices.Concat(p.legs...), func(s span) bool { return s.h*p.rate > 2 }) {
+		r.Warning = cmp.Or(r.Warning, "the time steps are too long for this model, so the error is a rough guess")
+	}
+	progress.Report(ctx, task, 1)
+	return r, nil
+}
+
+// judgeRewards returns the scale of the rewards that a sample was paid, with a warning and an
+// error for what it may have missed, if few paths were.
+func (r *right) judgeRewards(paid []float64) sde.Result {
+	n := float64(len(paid))
+	result := sde.Result{Scale: math.Abs(r.weight) * standardError(paid) * math.Sqrt(n)}
+	count := floats.Count(func(x float64) bool { return x > 0 }, paid)
+	if count < fewPaths && !r.scheme.deterministic && r.today == 0 {
+		// If none was, guess the size of a probability.
+		result.Error = 8 * math.Abs(r.weight) * cmp.Or(floats.Max(paid), 1) / n
+		result.Warning = "few paths decide this result, so its error is a rough guess"
+	}
+	return result
+}
