@@ -37,13 +37,14 @@ type Expander struct {
 	// General, if set, reports whether a number is a whole formula in symbols.
 	General func(context.Context, *Node) bool
 
-	ctx    context.Context
-	oracle Oracle
-	done   map[*Node]*Node
-	inputs map[*Input]*Node
-	prints map[*Node]Fingerprint
-	shared map[any]any
-	pins   []*Node // the coincidences that the running macros rely on
+	ctx     context.Context
+	oracle  Oracle
+	done    map[*Node]*Node
+	inputs  map[*Input]*Node
+	prints  map[*Node]Fingerprint
+	shared  map[any]any
+	pins    []*Node   // the coincidences that the running macros rely on
+	answers *[]Answer // where signs are noted, or nil; see Watch
 }
 
 // NewExpander returns an expander that asks the oracle.
@@ -185,7 +186,11 @@ func (x *Expander) Side(n *Node) (int, error) {
 	case x.Fingerprint(n) == 0:
 		return 0, nil
 	}
-	return x.oracle.Sign(x.ctx, n)
+	sign, err := x.oracle.Sign(x.ctx, n)
+	if x.answers != nil {
+		*x.answers = append(*x.answers, Answer{n, sign})
+	}
+	return sign, err
 }
 
 // Rational returns the exact value of a deterministic number, or nil if that is
@@ -198,6 +203,10 @@ func (x *Expander) Rational(n *Node) (*big.Rat, error) {
 	case n.Op == OpConst:
 		return n.Rat, nil
 	}
+	// A value that is not whole decides nothing, so the oracle's own questions are not noted.
+	answers := x.answers
+	x.answers = nil
+	defer func() { x.answers = answers }()
 	return x.oracle.Rational(x.ctx, n)
 }
 

@@ -19,6 +19,7 @@ const (
 	OpInput
 	OpVar
 	OpState
+	OpPath
 	OpMacro
 	OpNative
 	OpRequire
@@ -70,6 +71,7 @@ var operations = [1 << 8]struct {
 	OpInput:   {"input", Varying},
 	OpVar:     {"var", Unbound},
 	OpState:   {"state", Random},
+	OpPath:    {"path", Random},
 	OpMacro:   {"macro", Pending},
 	OpNative:  {"native", Approximate},
 	OpRequire: {"require", 0},

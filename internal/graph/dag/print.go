@@ -72,7 +72,7 @@ func (p *printer) print(n *Node, place precedence) {
 		p.write(rationalText(n.Rat))
 	case OpPi, OpInf:
 		p.write(n.Op.String())
-	case OpParam, OpInput, OpVar:
+	case OpParam, OpInput, OpVar, OpPath:
 		p.write(n.Name)
 	case OpInvalid:
 		p.write("invalid(" + strconv.Quote(n.Err.Error()) + ")")

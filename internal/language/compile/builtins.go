@@ -124,6 +124,11 @@ func builtins() map[string]builtin {
 		"duration":         {params: "t", market: func(m market, a args) expr.Expr { return m.Duration(a[0]) }},
 		"price":            {params: "payoff, T", market: func(m market, a args) expr.Expr { return m.Price(a[0], a[1]) }},
 
+		"american": {params: "payoff, T", whole: (*translator).american},
+		"bermudan": {params: "payoff, [dates]", whole: (*translator).bermudan},
+		"highest":  {params: "g, T1, T2", whole: (*translator).highest},
+		"lowest":   {params: "g, T1, T2", whole: (*translator).lowest},
+
 		"piecewise":   {params: "[dates], [values]", whole: (*translator).piecewise},
 		"compensated": {params: "... dN"},
 		"integral":    {params: "g, T1, T2", special: (*translator).integral},

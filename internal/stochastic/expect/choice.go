@@ -1,7 +1,6 @@
 package expect
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -97,7 +96,7 @@ func (c *choice) sum(ctx context.Context, points []weighted, want request) (dag.
 		}
 		return c.simulation.estimate(ctx, terms)
 	}
-	s := c.newSearch(terms, want)
+	s := c.newSearch(ctx, terms, want)
 	err = s.run(ctx, c.candidates)
 	if err == nil && !s.found {
 		err = s.refusal(c.options.Method)
@@ -108,7 +107,7 @@ func (c *choice) sum(ctx context.Context, points []weighted, want request) (dag.
 	if err != nil {
 		return dag.Estimate{}, c.ofTerm(err)
 	}
-	if s.best.Warning == "" && isWide(s.best.Result, s.goal) {
+	if s.best.Warning == "" && isWide(s.best.Result, s.goal, terms[0].wide()) {
 		s.best.Warning = wideWarning
 	}
 	return s.best.estimate(s), nil
@@ -130,7 +129,7 @@ func (c *choice) prescribed(ctx context.Context, points []weighted, want request
 	if err != nil {
 		return dag.Estimate{}, err
 	}
-	s := c.newSearch(terms, request{size: want.size})
+	s := c.newSearch(ctx, terms, request{size: want.size})
 	s.goal.Seconds = checkSeconds
 	if oneOfMany || c.integral.regular {
 		s.goal.Seconds = instant
@@ -160,10 +159,13 @@ func judgedBy(r, judge sde.Result) sde.Result {
 	return r
 }
 
-func (c *choice) newSearch(terms []term, want request) *search {
+func (c *choice) newSearch(ctx context.Context, terms []term, want request) *search {
 	s := &search{terms: terms, want: want, insistent: c.options.Tolerance > 0}
 	s.finite = c.integral != nil && c.integral.regular // a diffusion has all moments
-	s.goal.Tolerance = cmp.Or(c.options.Tolerance, defaultTolerance)
+	s.goal.Tolerance = c.options.Tolerance
+	if !s.insistent {
+		s.goal.Tolerance = c.aim(ctx, terms)
+	}
 	switch {
 	case s.insistent:
 		s.goal.Seconds = insistentSeconds
@@ -186,6 +188,6 @@ const (
 )
 
 // isWide reports whether an error is over the tolerance, and too large to be of much use.
-func isWide(r sde.Result, goal sde.Goal) bool {
-	return r.Error > max(max(goal.Tolerance, wideError)*max(math.Abs(r.Value), 1e-3*r.Scale), goal.Absolute)
+func isWide(r sde.Result, goal sde.Goal, wide float64) bool {
+	return r.Error > max(max(goal.Tolerance, wide)*max(math.Abs(r.Value), 1e-3*r.Scale), goal.Absolute)
 }

@@ -29,7 +29,7 @@ func Describe(ctx context.Context, at dag.Point, y *dag.Node, undated bool) (str
 	w := &writer{}
 	for _, state := range states {
 		name, isLogarithm := model.PriceName(state.Name)
-		if !undated {
+		if !undated && state.Op == dag.OpState {
 			date, err := Date(ctx, at, state.Args[0])
 			if err != nil {
 				return "", err

@@ -135,7 +135,7 @@ func (e *estimator) differentiate(ctx context.Context, at dag.Point) (dag.Estima
 // ignores reports whether the expectation is the same, number for number, on either side of
 // a point along an axis.
 func (c *choice) ignores(ctx context.Context, at dag.Point, a axis) bool {
-	if c.problem == nil {
+	if c.problem == nil || c.problem.paths != nil {
 		return false
 	}
 	here, err := c.problem.bind(ctx, at)

@@ -29,14 +29,22 @@ type stateExtent struct {
 	initial  *dag.Node
 	declared dag.Interval
 	moments  *dag.Node // the mean and the variance
+	// An extreme has instead the extent of its function at the last date, and that function's
+	// value today if its period begins then.
+	last  *extentTemplate
+	start *dag.Node
 }
 
-func (o Operator) newExtentTemplate(y *dag.Node) *extentTemplate {
+func (o Operator) newExtentTemplate(x *dag.Expander, y *dag.Node) *extentTemplate {
 	t := &extentTemplate{}
 	t.y = sde.NewTemplate(y, func(state *dag.Node) (factor, date int) {
+		if state.Op == dag.OpPath {
+			t.states = append(t.states, o.extentOfExtreme(x, state))
+			return len(t.states) - 1, 0
+		}
 		mean := o.exactMean(state, controlMonomials)
 		variance := dag.Sub(o.exactMean(dag.PowInt(state, 2), controlMonomials), dag.PowInt(mean, 2))
-		t.states = append(t.states, stateExtent{dag.Param(state.Input), state.Input.Range, dag.Pack(mean, variance)})
+		t.states = append(t.states, stateExtent{initial: dag.Param(state.Input), declared: state.Input.Range, moments: dag.Pack(mean, variance)})
 		return len(t.states) - 1, 0
 	})
 	return t
@@ -71,7 +79,31 @@ func (t *extentTemplate) at(ctx context.Context, at dag.Point) (extent, error) {
 	return e, nil
 }
 
+func (o Operator) extentOfExtreme(x *dag.Expander, extreme *dag.Node) stateExtent {
+	p := pathOf(x, extreme)
+	return stateExtent{last: o.newExtentTemplate(x, p.values[len(p.values)-1]), start: p.start}
+}
+
+// ofExtreme is [stateExtent.at] for an extreme.
+func (s stateExtent) ofExtreme(ctx context.Context, at dag.Point) (extent, error) {
+	e, err := s.last.at(ctx, at)
+	if err != nil {
+		return e, err
+	}
+	e.Hi = math.Inf(1)
+	if s.start != nil {
+		var start float64
+		start, _, err = valueOf(ctx, at, s.start)
+		e.Lo = max(e.Lo, start)
+	}
+	e.centre = e.clamp(e.centre) + e.spread/2
+	return e, err
+}
+
 func (s stateExtent) at(ctx context.Context, at dag.Point) (extent, error) {
+	if s.last != nil {
+		return s.ofExtreme(ctx, at)
+	}
 	e := extent{Range: growth.Range{Lo: math.Inf(-1), Hi: math.Inf(1)}}
 	var err error
 	if end := s.declared.Lower.At; end != nil {

@@ -24,6 +24,10 @@ func (o Operator) general(r *reducer, y *dag.Node) (*dag.Node, error) {
 	if err := o.checkMethod(r.x, y); err != nil {
 		return nil, err
 	}
+	y = r.decideBarriers(y)
+	if r.err != nil || !y.Has(dag.Random) {
+		return y, r.err
+	}
 	if o.options.Method == MonteCarlo {
 		return o.simulate(r, y)
 	}

@@ -66,7 +66,7 @@ func (o Operator) newLaw(x *dag.Expander, y *dag.Node) (_ *law, err error) {
 	}
 	l := &law{
 		threshold: &dag.Input{Name: "x", Value: dag.Int(0), Local: true},
-		extent:    o.newExtentTemplate(y),
+		extent:    o.newExtentTemplate(x, y),
 		tolerance: defaultTolerance,
 		onLattice: o.onLattice(x, y),
 	}

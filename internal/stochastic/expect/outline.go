@@ -81,7 +81,7 @@ func (l *law) keepQuickest(ctx context.Context, at dag.Point) bool {
 		if err != nil {
 			return false
 		}
-		i, seconds := c.newSearch(terms, request{}).cheapest(ctx, c.candidates, sde.Goal{Tolerance: outlineTolerance, Seconds: outlineSeconds})
+		i, seconds := c.newSearch(ctx, terms, request{}).cheapest(ctx, c.candidates, sde.Goal{Tolerance: outlineTolerance, Seconds: outlineSeconds})
 		if i < 0 || seconds > outlineSeconds {
 			return false
 		}

@@ -27,7 +27,7 @@ func ByParity(x *dag.Expander, n *dag.Node) (other, margin *dag.Node) {
 			return nil
 		}
 		c := choiceOf(n)
-		if c == nil || n.Native.(*estimator).wrt != nil || c.problem == nil || c.simulation != nil || c.options.prescribesMoments() ||
+		if c == nil || n.Native.(*estimator).wrt != nil || c.problem == nil || c.problem.paths != nil || c.simulation != nil || c.options.prescribesMoments() ||
 			c.problem.operator.model.NeedMomentsOf(c.y) != nil {
 			return n
 		}

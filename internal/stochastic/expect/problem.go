@@ -22,7 +22,9 @@ type problem struct {
 	valid    *dag.Node
 	dates    sde.Constants // the finite ones after today
 	payoff   *sde.Template
-	controls []control // set by evaluating findControls
+	paths    []*dag.Node    // those in the payoff
+	courses  []pathTemplate // likewise
+	controls []control      // set by evaluating findControls
 	// findControls is a macro, since it asks for signs that later points must check.
 	findControls *dag.Node
 	moments      map[string]*dag.Node // by date and factors, made on first use
@@ -37,11 +39,12 @@ type control struct {
 // newProblem lays out the expectation of y. If the model cannot be put in numbers,
 // the error is an [sde.Unsuited].
 func (o Operator) newProblem(r *reducer, y *dag.Node) (*problem, error) {
-	line, err := moment.NewTimeline(r.x, o.model, []*dag.Node{y})
+	paths := pathsIn(y)
+	line, err := moment.NewTimeline(r.x, o.model, []*dag.Node{y}, datesOfPaths(r.x, paths)...)
 	if err != nil {
 		return nil, err
 	}
-	p := &problem{operator: o, line: line, valid: o.model.Valid(dag.Int(0)), moments: map[string]*dag.Node{}}
+	p := &problem{operator: o, line: line, paths: paths, valid: o.model.Valid(dag.Int(0)), moments: map[string]*dag.Node{}}
 	p.judge = sharedJudge(r.x)
 	p.binder, err = sharedBinder(r.x, o.model, y)
 	if err != nil {
@@ -51,6 +54,9 @@ func (o Operator) newProblem(r *reducer, y *dag.Node) (*problem, error) {
 		if date.Op != dag.OpInf {
 			p.dates.Add(date)
 		}
+	}
+	for _, n := range paths {
+		p.courses = append(p.courses, p.layOutPath(r.x, n))
 	}
 	p.payoff = sde.NewTemplate(o.shiftTies(r, y), p.place)
 	p.findControls = dag.Defer(func(*dag.Expander, []*dag.Node) (*dag.Node, error) {
@@ -97,6 +103,9 @@ func reachedBy(m *model.Model, ys ...*dag.Node) []int {
 }
 
 func (p *problem) place(state *dag.Node) (factor, date int) {
+	if state.Op == dag.OpPath {
+		return indexOfPath(p.paths, state), 0
+	}
 	return p.binder.Index(state.Name), p.line.Position(state.Args[0]) - 1
 }
 
@@ -121,6 +130,11 @@ func (p *problem) bind(ctx context.Context, at dag.Point) (*sde.Expectation, err
 	e.Payoff, err = p.payoff.Bind(ctx, at)
 	if err != nil {
 		return nil, err
+	}
+	for _, t := range p.courses {
+		if err := t.addTo(ctx, at, e); err != nil {
+			return nil, err
+		}
 	}
 	return e, nil
 }

@@ -38,9 +38,14 @@ func (p payoff) whole() *dag.Node {
 // reduce writes y as a sum with the same expectation.
 func (r *reducer) reduce(y *dag.Node) (*reduction, error) {
 	d := &reduction{reducer: r}
-	if r.kind(y) == polynomial {
+	y = r.decideBarriers(y)
+	switch {
+	case r.kind(y) == polynomial:
 		d.plain = []*dag.Node{y}
-	} else {
+	case holdsPath(y):
+		// Its terms stay together, since their errors largely cancel.
+		d.rest = []*dag.Node{r.cancel(y)}
+	default:
 		d.sum(y)
 	}
 	return d, r.err
@@ -217,6 +222,8 @@ func (r *reducer) splitLogarithm(functions product) *dag.Node {
 func (r *reducer) refusal(term *dag.Node) error {
 	why := "it depends on more than one polynomial in the factors"
 	switch {
+	case holdsPath(term):
+		why = "it depends on the whole path"
 	case dag.Find(term, dag.OpSin, dag.Random) != nil || dag.Find(term, dag.OpCos, dag.Random) != nil:
 		why = "it holds a sine or a cosine of the factors"
 	case dag.Find(term, dag.OpNormalCDF, dag.Random) != nil:

@@ -14,6 +14,12 @@ import (
 // exceed 0.3 in float64, and such a tie has a probability of its own.
 func (o Operator) shiftTies(r *reducer, y *dag.Node) *dag.Node {
 	return dag.Rewrite(y, dag.Random, func(n *dag.Node) *dag.Node {
+		if n.Op == dag.OpPath {
+			return n
+		}
+		if shifted := o.shiftBarrier(r, n); shifted != nil {
+			return shifted
+		}
 		if n.Op != dag.OpStep || r.kind(n.Args[0]) != polynomial || !o.onLattice(r.x, n.Args[0]) {
 			return nil
 		}

@@ -121,6 +121,9 @@ const maxCandidates = 16
 // oneVariable writes a term as a function of one polynomial. It tries the
 // polynomials under the term's functions, and then the parts of those.
 func (r *reducer) oneVariable(term *dag.Node) (payoff, bool) {
+	if holdsPath(term) {
+		return payoff{}, false
+	}
 	var candidates []*dag.Node
 	holds := func(op dag.Op) bool { return dag.Find(term, op, dag.Random) != nil }
 	if r.anyVariable && r.kind(term) == hasFunction && !slices.ContainsFunc([]dag.Op{dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpPow}, holds) {

@@ -18,7 +18,7 @@ func (p *envelopes) Constant(c float64) envelope { return p.affine(affine{consta
 
 // Variable implements [sde.Algebra].
 func (p *envelopes) Variable(s sde.Step) envelope {
-	if p.path != nil && !p.random[s.K] {
+	if p.path != nil && !p.random[s.K] && !p.isRandomTime(s.Date) {
 		x := make([]float64, len(p.random))
 		p.path.At(p.dates[s.Date], x)
 		return p.Constant(x[s.K])
@@ -89,7 +89,7 @@ func (p *process) avoidsEnd(distance variable) bool {
 	if p.finite(form{{distance, -slight}}) {
 		return true
 	}
-	if p.general != nil {
+	if p.general != nil || p.isRandomTime(distance.date) {
 		return false
 	}
 	declared := p.model.Factors[distance.factor].Lower

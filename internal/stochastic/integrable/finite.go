@@ -19,6 +19,9 @@ func (p *process) finite(f form) bool {
 	if p.harmless(f) {
 		return true
 	}
+	if p.isRandomTime(f[len(f)-1].date) {
+		return p.finiteAtRandomTimes(f)
+	}
 	key := f.appendKey(make([]byte, 0, 64))
 	verdict, known := p.verdicts[string(key)]
 	if !known {

@@ -47,7 +47,8 @@ func NewJudge() *Judge {
 }
 
 // Decide reports whether an expectation is shown to be finite. If it is shown to have no
-// value, the error wraps [sde.ErrInfinite] or [sde.ErrUndefined]. Any other is the context's.
+// value, the error wraps [sde.ErrInfinite] or [sde.ErrUndefined]. Any other is the context's,
+// or that of a function of the time that has no value.
 func (j *Judge) Decide(ctx context.Context, e *sde.Expectation) (finite bool, err error) {
 	j.ctx = ctx
 	j.exact = e.Exact
@@ -63,36 +64,50 @@ func (j *Judge) Decide(ctx context.Context, e *sde.Expectation) (finite bool, er
 }
 
 func (j *Judge) decide(e *sde.Expectation) (finite bool, err error) {
-	if e.Model.General {
-		return j.process(e).decideGeneral(e.Payoff), nil
+	if e.Exercise != nil || e.Extremes != nil {
+		return j.decidePath(e)
 	}
 	p := j.process(e)
-	if p.model == nil {
-		declared := growth.Ranges(func(s sde.Step) growth.Range { return growth.Declared(e.Model.Factors[s.K]) })
-		if isBounded(declared.Of(e.Payoff)) {
-			return true, nil
+	b := p.bound(e.Payoff)
+	if b.finite && !b.doubtful || e.Model.General {
+		return b.finite, nil
+	}
+	if b.steps != nil {
+		if err := p.refute(e.Payoff, b.steps).err(); err != nil {
+			return false, err
 		}
-		return j.askSolvers(e)
-	}
-	algebra := p.newEnvelopes(e.Payoff)
-	envelopes, err := sde.Fold(e.Payoff, algebra)
-	if err != nil {
-		return j.askSolvers(e) // the payoff has an operation without a bound
-	}
-	bounded := envelopes[e.Payoff.Last()].magnitude().all(p.finite)
-	if !bounded && algebra.divides {
-		algebra.steeper = true
-		others, _ := sde.Fold(e.Payoff, algebra) // it has the same operations
-		bounded = others[e.Payoff.Last()].magnitude().all(p.finite)
-	}
-	if bounded && !algebra.doubtful {
-		return true, nil
-	}
-	if err := p.refute(e.Payoff, envelopes).err(); err != nil {
-		return false, err
 	}
 	finite, err = j.askSolvers(e)
-	return err == nil && (finite || bounded), err
+	return err == nil && (finite || b.finite), err
+}
+
+// A bounding is what bounds show of a payoff.
+type bounding struct {
+	finite   bool
+	doubtful bool       // the argument of a root may be negative
+	steps    []envelope // nil if the model or an operation has no bounds
+}
+
+func (p *process) bound(payoff sde.Function) bounding {
+	if p.general != nil {
+		return bounding{finite: p.decideGeneral(payoff)}
+	}
+	if p.model == nil {
+		declared := growth.Ranges(func(s sde.Step) growth.Range { return growth.Declared(p.source.Factors[s.K]) })
+		return bounding{finite: isBounded(declared.Of(payoff))}
+	}
+	algebra := p.newEnvelopes(payoff)
+	envelopes, err := sde.Fold(payoff, algebra)
+	if err != nil {
+		return bounding{}
+	}
+	finite := envelopes[payoff.Last()].magnitude().all(p.finite)
+	if !finite && algebra.divides {
+		algebra.steeper = true
+		others, _ := sde.Fold(payoff, algebra) // it has the same operations
+		finite = others[payoff.Last()].magnitude().all(p.finite)
+	}
+	return bounding{finite, algebra.doubtful, envelopes}
 }
 
 func (j *Judge) process(e *sde.Expectation) *process {

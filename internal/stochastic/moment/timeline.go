@@ -105,6 +105,9 @@ func (l *Timeline) Latest(n *dag.Node) int {
 // ErrNotPolynomial refuses a random variable that is not a polynomial in the factors.
 var ErrNotPolynomial = errors.New("the expression is not a polynomial in the factors")
 
+var errUnfinishedPath = dag.Hint(errors.New("an extreme has no expectation given a date after today, unless its period has ended by then"),
+	"options are valued today only; E[E[Y | t]] is E[Y]")
+
 // degree returns the largest weighted degree of the ys. What is known at the
 // position given need not be a polynomial.
 func (l *Timeline) degree(ys []*dag.Node, given int) (int, error) {
@@ -132,6 +135,8 @@ func (l *Timeline) degree(ys []*dag.Node, given int) (int, error) {
 			d = of(n.Args[0]) * min(n.K, limit.Degree+1)
 		case l.Latest(n) <= given:
 			d = 1
+		case n.Op == dag.OpPath:
+			err = dag.At(n.Label, errUnfinishedPath)
 		default:
 			err = dag.At(n.Label, ErrNotPolynomial)
 		}

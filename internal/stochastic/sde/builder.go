@@ -23,6 +23,16 @@ func (b *Builder) Variable(factor int) int { return b.add(Step{Op: dag.OpState, 
 // Apply adds an operation that has no K.
 func (b *Builder) Apply(op dag.Op, args ...int) int { return b.add(Step{Op: op, Args: args}) }
 
+// Dated adds a function of the factors at one date, so that it reads them at the date with an index.
+func (b *Builder) Dated(f Function, date int) int {
+	return b.Rewrite(f, func(_ int, s Step) (int, bool) {
+		if s.Op != dag.OpState {
+			return 0, false
+		}
+		return b.add(Step{Op: dag.OpState, K: s.K, Date: date}), true
+	}).Last()
+}
+
 // Function returns all that has been built.
 func (b *Builder) Function() Function { return b.f }
 

@@ -71,7 +71,7 @@ type Template struct {
 }
 
 // NewTemplate lays out an expanded node. The function place gives the indices of the
-// factor and the date of each node with OpState.
+// factor and the date of each node with OpState, and the index of each with OpPath.
 func NewTemplate(root *dag.Node, place func(state *dag.Node) (factor, date int)) *Template {
 	t := &Template{}
 	seen := map[*dag.Node]int{}
@@ -91,6 +91,13 @@ func NewTemplate(root *dag.Node, place func(state *dag.Node) (factor, date int))
 				return i
 			}
 			states[[2]int{s.K, s.Date}] = len(t.Steps)
+		case n.Op == dag.OpPath:
+			s.Op = dag.OpVar
+			s.K, _ = place(n)
+			if i, ok := states[[2]int{s.K, -1}]; ok {
+				return i
+			}
+			states[[2]int{s.K, -1}] = len(t.Steps)
 		case n.Op == dag.OpPositive:
 			return add(n.Args[0])
 		case n.Op == dag.OpAfter:

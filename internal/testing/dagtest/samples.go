@@ -50,6 +50,7 @@ func Samples(x *dag.Node) []Sample {
 		{dag.OpInf, dag.Inf(), nil},
 		{dag.OpVar, dag.Var("v"), nil},
 		{dag.OpState, dag.State("X", &dag.Input{Name: "X(0)"}, x), nil},
+		{dag.OpPath, dag.Path("highest(X, 0, x)", dag.State("X", &dag.Input{Name: "X(0)"}, x)), nil},
 		{dag.OpConst, two, func(float64) float64 { return 2 }},
 		{dag.OpPi, dag.Pi(), func(float64) float64 { return math.Pi }},
 		{dag.OpParam, x, same},
