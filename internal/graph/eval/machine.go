@@ -166,8 +166,10 @@ func (m *machine[T]) work(s slot) float64 {
 	switch op {
 	case dag.OpPow, dag.OpExp, dag.OpLog, dag.OpSqrt, dag.OpSin, dag.OpCos:
 		return scalarOpWork
-	case dag.OpNormalCDF, dag.OpGamma, dag.OpPolygamma, dag.OpExprel:
+	case dag.OpNormalCDF, dag.OpExprel:
 		return 5 * scalarOpWork
+	case dag.OpGamma, dag.OpPolygamma:
+		return 8 * float64(m.ar.Prec()) // the terms of the series, and their coefficients
 	}
 	return 1
 }

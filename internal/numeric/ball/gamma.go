@@ -1,6 +1,9 @@
 package ball
 
-import "math"
+import (
+	"math"
+	"math/big"
+)
 
 // The gamma function and the derivatives of its logarithm come from Stirling's series,
 //
@@ -14,6 +17,10 @@ import "math"
 
 // lowestGamma is the argument below which the gamma function is not computed.
 const lowestGamma = -1 << 12
+
+// seriesBits returns the bits that Stirling's series is summed for. Its cost grows with their
+// cube, so past the bound, which is over 1200 digits, more precision does not narrow a result.
+func seriesBits[T any](ar Arith[T]) int { return int(min(ar.Prec(), 1<<12)) }
 
 // Gamma returns Γ(x).
 func Gamma[T any](ar Arith[T], x T) T {
@@ -56,7 +63,7 @@ func raise[T any](ar Arith[T], x T, n int, visit func(T)) (T, bool) {
 	if !(mid-rad > lowestGamma) {
 		return x, false
 	}
-	steps := int64(max(float64(ar.Prec()/4)+float64(2*n+1)-mid, 0))
+	steps := int64(max(float64(seriesBits(ar)/4)+float64(2*n+1)-mid, 0))
 	for k := range steps {
 		visit(ar.Add(x, ar.Int(k)))
 	}
@@ -80,13 +87,13 @@ func factorialOver[T any](ar Arith[T], n int, z T, power int) T {
 // stirlingSum returns the sum over k ≥ 1 of B_2k (2k + n - 2)!/(2k)! z^(1-2k-n), which is
 // (-1)^n times the n-th derivative of the last part of Stirling's series.
 func stirlingSum[T any](ar Arith[T], z T, n int) (sum T) {
-	tangent := tangentNumbers(ar, int(ar.Prec())/6+2)
+	tangent := tangentNumbers(seriesBits(ar)/6 + 2)
 	one, four := ar.Int(1), ar.Int(4)
 	ratio := ar.Quo(ar.Int(-1), ar.Mul(z, z))
 	weight := ar.Quo(factorialOver(ar, n, z, n+1), ar.Int(2)) // all but B_2k, with its sign
 	power := four
-	for i, t := range tangent {
-		k := int64(i + 1)
+	for i := range tangent {
+		k, t := int64(i+1), ar.Rat(new(big.Rat).SetInt(&tangent[i]))
 		bernoulli := ar.Quo(ar.Mul(ar.Int(2*k), t), ar.Mul(power, ar.Sub(power, one)))
 		term := ar.Mul(weight, bernoulli)
 		if i == len(tangent)-1 {
@@ -101,15 +108,18 @@ func stirlingSum[T any](ar Arith[T], z T, n int) (sum T) {
 }
 
 // tangentNumbers returns the first n of 1, 2, 16, 272, ...
-func tangentNumbers[T any](ar Arith[T], n int) []T {
-	t := make([]T, n)
-	t[0] = ar.Int(1)
+func tangentNumbers(n int) []big.Int {
+	t := make([]big.Int, n)
+	var factor, earlier, own big.Int
+	t[0].SetInt64(1)
 	for k := 1; k < n; k++ {
-		t[k] = ar.Mul(ar.Int(int64(k)), t[k-1])
+		t[k].Mul(factor.SetInt64(int64(k)), &t[k-1])
 	}
 	for k := 1; k < n; k++ {
 		for j := k; j < n; j++ {
-			t[j] = ar.Add(ar.Mul(ar.Int(int64(j-k)), t[j-1]), ar.Mul(ar.Int(int64(j-k+2)), t[j]))
+			earlier.Mul(factor.SetInt64(int64(j-k)), &t[j-1])
+			own.Mul(factor.SetInt64(int64(j-k+2)), &t[j])
+			t[j].Add(&earlier, &own)
 		}
 	}
 	return t

@@ -57,3 +57,12 @@ func TestGammaToAThousandDigits(t *testing.T) {
 		t.Errorf("the square of Γ(1/2) has %d bits, and differs from π: %v", p.Accuracy(square), known)
 	}
 }
+
+func TestGammaPastTheBitsOfItsSeries(t *testing.T) {
+	const p = Precision(1 << 14)
+	root := Gamma[Big](p, p.Float(0.5, 0))
+	square := p.Mul(root, root)
+	if _, known := p.Sign(p.Sub(square, p.Pi())); known || p.Accuracy(square) < 4000 {
+		t.Errorf("the square of gamma(1/2) misses pi, or has only %d bits", p.Accuracy(square))
+	}
+}
