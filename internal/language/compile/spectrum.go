@@ -38,11 +38,15 @@ func (t *translator) eigenvalues(x *syntax.Call, _ *env) *dag.Node {
 	return t.errorf(x.Span, "compare it with a set in a claim, or run `polyjump eigen`", "eigenvalues(n) is a set, not a number")
 }
 
-// degree returns the argument of eigenvalues(n) or abscissa(n).
+// degree returns the argument of eigenvalues(n) or abscissa(n). It fixes the parameters in it, as a size does.
 func (t *translator) degree(name string, x *syntax.Call, in *env) (int, *dag.Node) {
 	n := t.node(x.Args[0], in)
 	if failed := t.needModel(name, x.Span, n); failed != nil {
 		return 0, failed
+	}
+	n = t.known(n, x.Args[0].Pos(), "the degree")
+	if n.Op == dag.OpInvalid {
+		return 0, n
 	}
 	if k, whole := n.Int(); whole && k >= 0 {
 		return k, nil
