@@ -60,9 +60,12 @@ claim %[4]s + %s
 
 func TestVerdictsOnWholeNumbers(t *testing.T) {
 	const model = `
-param n = 3 in naturals, sigma = 0.3, y in [0, inf)
+param n = 3 in naturals, sigma = 0.3, y in [0, inf), k in [0, n], a[3] in naturals, c[3] in (0, inf)
 factor X = 1
 brownian W
+mark z
+mark g ~ gamma(c[1], c[2])
+mark e ~ exponential(y)
 dX = (1 - X) dt + sigma*X dW
 claim `
 	for claim, want := range map[string]string{
@@ -76,9 +79,28 @@ claim `
 		"eigenvalue(X^n) >= -n/2 - 2":   "holds: for all n",
 		"generator(X^n) == n*X^(n - 1)": "refuted at X = 1, n = 1",
 		"generator(X^n) == n*X^(n - 1) + eigenvalue(X^n)*X^n": "proved.",
+		"eigenvalue(X^(n + 1)) != 0":                          "holds: for all n",
+		"n^2 != 2":                                            "proved.",
+		"k <= 10":                                             "refuted at k = 11, n = 11,",
+		"sum(a)*(sum(a) - 1 + sum(c)) >= 0":                   "proved.",
+		"E[(1 + z)^n] >= 0":                                   "refuted at E[z] = -3, n = 1",
+		"E[g^(n + 1)] == (n + c[1])*c[2]*E[g^n]":              "proved.",
+		"E[e^n] == gamma(n + 1)*y^n":                          "proved.",
+		"abscissa(n) <= 0":                                    "holds, assuming n == 3:",
+		"abscissa(n + 21) <= 0":                               "refuted at ",
+		"eigenvalues(n - 2) == {0, -1}":                       "proved, assuming n == 3.",
 	} {
 		if got := judged(t, model+claim)[0].Outcome.String() + "."; !strings.HasPrefix(got, want) {
 			t.Errorf("%s: got %s, want %s", claim, got, want)
+		}
+	}
+}
+
+func TestCounterexamplesKeepJumpsInTheStateSpace(t *testing.T) {
+	const model = "factor X = 1 %s\npoisson N rate 1\nmark z\ndX = X*z dN\nclaim E[X(1)] > exp(-1)"
+	for space, refuted := range map[string]bool{"": true, "in (0, inf)": false} {
+		if got := judged(t, fmt.Sprintf(model, space))[0]; (got.Verdict == verify.Refuted) != refuted {
+			t.Errorf("X %s: %v", space, got.Outcome)
 		}
 	}
 }

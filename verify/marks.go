@@ -39,21 +39,46 @@ func integrand(ctx context.Context, moment *dag.Input) (sym.Expr, bool) {
 	return f, err == nil
 }
 
-// atoms are the values that marks take in counterexamples. They exceed -1, so that
-// a relative jump keeps a factor positive.
-var atoms = [...][2]int64{{1, 2}, {-1, 3}, {2, 1}, {1, 5}, {-3, 4}, {1, 1}, {3, 1}}
+// The values that marks take in counterexamples. Mild ones exceed -1, so that a relative
+// jump keeps a factor positive.
+var (
+	mildAtoms  = [][2]int64{{1, 2}, {-1, 3}, {2, 1}, {1, 5}, {-3, 4}, {1, 1}, {3, 1}}
+	harshAtoms = [][2]int64{{-1, 1}, {0, 1}, {-3, 1}}
+)
 
 // A trialLaw is a joint law on a few points. At point k, which has a probability
 // in proportion to k + 1, mark j is atom first + k + 2j.
-type trialLaw struct{ points, first int }
+type trialLaw struct {
+	atoms         [][2]int64
+	points, first int
+}
 
-var trialLaws = [...]trialLaw{{1, 0}, {1, 1}, {2, 0}, {3, 2}, {len(atoms), 0}}
+var (
+	mildLaws  = []trialLaw{{mildAtoms, 1, 0}, {mildAtoms, 1, 1}, {mildAtoms, 2, 0}, {mildAtoms, 3, 2}, {mildAtoms, len(mildAtoms), 0}}
+	harshLaws = []trialLaw{{harshAtoms, 1, 0}, {harshAtoms, 1, 1}, {harshAtoms, 1, 2}, {harshAtoms, 3, 0}}
+)
+
+// trialLaws returns the laws to try for some marks. Harsh ones are left out if they might
+// throw a factor out of its range.
+func (s *scope) trialLaws(marks []string) []trialLaw {
+	if m := s.model(); m != nil {
+		for _, jump := range m.Jumps {
+			for i, size := range jump.Size {
+				r := m.Factors[i].Initial.Range
+				if (r.Lower.At != nil || r.Upper.At != nil) && slices.ContainsFunc(marks, size.Has) {
+					return mildLaws
+				}
+			}
+		}
+	}
+	return slices.Concat(mildLaws, harshLaws)
+}
 
 func (l trialLaw) mean(f sym.Expr, marks []string) (mean sym.Expr) {
 	for k := range l.points {
 		at := sign.Point{}
 		for j, name := range marks {
-			atom := atoms[(l.first+k+2*j)%len(atoms)]
+			atom := l.atoms[(l.first+k+2*j)%len(l.atoms)]
 			at[name] = sym.Rat(big.NewRat(atom[0], atom[1]))
 		}
 		chance := big.NewRat(int64(2*(k+1)), int64(l.points*(l.points+1)))
@@ -87,7 +112,7 @@ func (s *scope) laws(ctx context.Context) iter.Seq[sign.Box] {
 		}
 		slices.Sort(marks)
 		marks = slices.Compact(marks)
-		for _, law := range trialLaws {
+		for _, law := range s.trialLaws(marks) {
 			box := maps.Clone(s.box)
 			for name, f := range integrands {
 				mean := sign.Closed(law.mean(f, marks))

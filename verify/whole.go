@@ -39,7 +39,7 @@ const (
 // wholes returns the whole symbols of a scope. With a guide, they are those that it depends on.
 func (s *scope) wholes(guide *signStatement) (names []string) {
 	for _, name := range slices.Sorted(maps.Keys(s.box)) {
-		if s.box[name].Whole && (guide == nil || guide.dependsOn(name)) {
+		if s.box[name].Whole && (guide == nil || guide.dependsOn(guide.gap.Expr, name)) {
 			names = append(names, name)
 		}
 	}
@@ -54,9 +54,11 @@ func guideOf(st statement) *signStatement {
 	return nil
 }
 
-func (st *signStatement) dependsOn(whole string) bool {
-	return slices.ContainsFunc(st.gap.Expr.Symbols(), func(name string) bool {
-		return name == whole || slices.Contains(st.exponentsOf(name), whole)
+// dependsOn reports whether a whole symbol is in a formula, in its moments of marks or in the
+// ranges of its symbols.
+func (s *scope) dependsOn(x sym.Expr, whole string) bool {
+	return slices.ContainsFunc(s.box.Order(x.Symbols()), func(name string) bool {
+		return name == whole || slices.Contains(s.exponentsOf(name), whole)
 	})
 }
 

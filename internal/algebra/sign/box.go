@@ -99,9 +99,9 @@ func (b Box) with(x string, r Interval) Box {
 	return c
 }
 
-// order returns the given symbols and those that their ranges depend on, each
+// Order returns the given symbols and those that their ranges depend on, each
 // after the ones in its own range unless these form a cycle.
-func (b Box) order(symbols []string) []string {
+func (b Box) Order(symbols []string) []string {
 	var order []string
 	seen := map[string]bool{}
 	var visit func(symbols []string)

@@ -65,7 +65,7 @@ func integerPolynomial(e sym.Expr, x string) (zpoly.Poly, bool) {
 // coefficients are those sought. Reversing, shifting by one and reversing again finds them.
 func (p *prover) byBernstein(e sym.Expr, r region) Set {
 	symbols := e.Symbols()
-	order := slices.DeleteFunc(r.box.order(symbols), func(x string) bool { return !slices.Contains(symbols, x) })
+	order := slices.DeleteFunc(r.box.Order(symbols), func(x string) bool { return !slices.Contains(symbols, x) })
 	if len(order) == 0 {
 		return Unknown
 	}

@@ -40,6 +40,9 @@ func prove(ctx context.Context, c Condition, box Box, known []Condition, steps i
 	if r.whole && c.Relation == Zero && p.vanishes(c.Expr, r) {
 		return true
 	}
+	if r.whole && c.Relation == NonZero {
+		return p.avoidsZero(c.Expr, r)
+	}
 	if r.whole {
 		return p.signsAtPoles(c.Expr, r, 0).within(c.Relation)
 	}
@@ -166,6 +169,12 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 	if len(powers) == 1 && powers[0].Exp == 1 {
 		return constant.mul(p.search(powers[0].Base, r, p.methods(powers[0].Base, r)...))
 	}
+	// Factors such as n - 1 and n - 2 change their signs together, so they leave steps for the whole.
+	reserve, counted := 0, len(r.counts(e)) > 0
+	if counted {
+		reserve = p.steps / 2
+	}
+	p.steps -= reserve
 	s := constant
 	for _, f := range powers {
 		if f.Exp%2 == 0 && (f.Exp < 0 || !r.strict) {
@@ -174,8 +183,8 @@ func (p *prover) signs(e sym.Expr, r region) Set {
 			s = s.mul(p.signs(f.Base, r).pow(f.Exp))
 		}
 	}
-	if !r.settled(s) && len(r.counts(e)) > 0 {
-		// Factors such as n - 1 and n - 2 change their signs together.
+	p.steps += reserve
+	if !r.settled(s) && counted {
 		s &= p.search(e, r, p.byRatio, p.bySturm, p.byInduction, p.byParity, p.byWholeBisection)
 	}
 	if r.settled(s) || len(r.known) == 0 {

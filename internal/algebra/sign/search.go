@@ -80,7 +80,7 @@ func newPointSource(box Box, symbols []string, given []Condition) *pointSource {
 	for _, c := range given {
 		symbols = append(symbols, c.Expr.Symbols()...)
 	}
-	s := &pointSource{box: box, symbols: box.order(symbols), given: slices.Clone(given), rng: rand.New(rand.NewPCG(1, 1)), left: givenTerms}
+	s := &pointSource{box: box, symbols: box.Order(symbols), given: slices.Clone(given), rng: rand.New(rand.NewPCG(1, 1)), left: givenTerms}
 	for _, x := range s.symbols {
 		s.given = append(s.given, box[x].conditions(sym.Symbol(x))...)
 	}

@@ -19,6 +19,7 @@ import (
 //     negative at whole numbers. For q the base of a power it gives Bernoulli's inequality.
 //   - Bisection that leaves out the gap between two whole numbers. With Sturm's theorem on
 //     the pieces it decides a polynomial in one symbol, since the last piece has no root.
+//     It also shows that n^2 - 2 is never zero, although that changes its sign.
 //   - Parity. With n = 2 k or 2 k + 1, the power x^n has a known sign or that of x.
 
 const (
@@ -284,47 +285,76 @@ func (p *prover) vanishes(e sym.Expr, r region) bool {
 	return false
 }
 
-// byWholeBisection cuts a whole range between two of its values.
-func (p *prover) byWholeBisection(e sym.Expr, r region) Set {
+// halves cuts the range of a whole symbol between two of its values. A half with one value has
+// that put in. It returns nil if there is no cut to make.
+func (r region) halves(e sym.Expr) (parts []part, n string) {
 	counts := r.counts(e)
 	if len(counts) == 0 || r.wholeSplits >= maxWholeSplits {
-		return Unknown
+		return nil, ""
 	}
-	n := counts[r.wholeSplits%len(counts)]
+	n = counts[r.wholeSplits%len(counts)]
 	r.wholeSplits++
 	r.inductions = max(r.inductions, maxInductions-3) // or the pieces would repeat all that has failed
 	i := r.box[n].rounded()
 	lo, hi := i.wholeEnds()
+	if lo.Sign() < 0 || hi != nil && hi.Cmp(lo) < 0 {
+		return nil, ""
+	}
 	middle := new(big.Int).Lsh(lo, 1)
 	if hi != nil {
 		middle.Rsh(middle.Add(lo, hi), 1)
 	}
-	if lo.Sign() < 0 || hi != nil && hi.Cmp(lo) < 0 {
-		return Unknown
-	}
 	lower, upper := i, i
 	lower.Hi = Closed(integer(middle))
 	upper.Lo = Closed(integer(middle).Add(sym.Int(1)))
-	var s Set
 	for _, half := range []Interval{lower, upper} {
 		from, to := half.wholeEnds()
 		switch {
 		case to == nil || from.Cmp(to) < 0:
 			piece := r
 			piece.box = r.box.with(n, half)
-			if to != nil && new(big.Int).Sub(to, from).Cmp(big.NewInt(fewValues)) < 0 {
-				s |= p.byWholeBisection(e, piece) // a real method would settle for a sign between the values
-			} else {
-				s |= p.signs(e, piece)
-			}
+			parts = append(parts, part{e, piece})
 		case from.Cmp(to) == 0:
-			s |= p.signs(e.Substitute(Point{n: half.Lo.At}), r.substitute(n, half.Lo.At, half))
+			parts = append(parts, part{e.Substitute(Point{n: half.Lo.At}), r.substitute(n, half.Lo.At, half)})
+		}
+	}
+	return parts, n
+}
+
+// hasFewValues reports whether a whole range is short enough to be taken value by value.
+func (r Interval) hasFewValues() bool {
+	lo, hi := r.wholeEnds()
+	return hi != nil && new(big.Int).Sub(hi, lo).Cmp(big.NewInt(fewValues)) < 0
+}
+
+// byWholeBisection joins the signs on the halves of a whole range.
+func (p *prover) byWholeBisection(e sym.Expr, r region) Set {
+	var s Set
+	parts, n := r.halves(e)
+	for _, half := range parts {
+		if half.e.Has(n) && half.r.box[n].hasFewValues() {
+			s |= p.byWholeBisection(half.e, half.r) // a real method would settle for a sign between the values
+		} else {
+			s |= p.signs(half.e, half.r)
 		}
 		if s&NonZero == NonZero {
 			return Unknown
 		}
 	}
-	return s
+	return cmp.Or(s, Unknown)
+}
+
+// avoidsZero proves that e is not zero, although it may change its sign between two values of
+// its one whole symbol.
+func (p *prover) avoidsZero(e sym.Expr, r region) bool {
+	if p.signsAtPoles(e, r, 0)&Zero == 0 {
+		return true
+	}
+	if len(r.counts(e)) != 1 || p.exhausted() {
+		return false
+	}
+	parts, _ := r.halves(e)
+	return parts != nil && !slices.ContainsFunc(parts, func(half part) bool { return !p.avoidsZero(half.e, half.r) })
 }
 
 // signsAtPoles is [prover.signs], and also covers the points at which e has a pole only

@@ -21,7 +21,7 @@ func TestWholePolynomialsAreDecided(t *testing.T) {
 				e = e.Mul(n.Sub(sym.Int(thirds).Quo(sym.Int(3))))
 			}
 		}
-		c, want := Condition{e, []Set{Positive, NonNegative}[rng.IntN(2)]}, true
+		c, want := Condition{e, []Set{Positive, NonNegative, NonZero}[rng.IntN(3)]}, true
 		for k := range int64(17) {
 			holds, _ := c.Holds(Point{"n": sym.Int(k)})
 			want = want && holds

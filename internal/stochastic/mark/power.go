@@ -142,8 +142,8 @@ func (uniformFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sym.Ex
 	return integral.Quo(slope.Mul(upper.Sub(lower))), err == nil
 }
 
-// powerMean takes the powers of z itself, which are exponentials of its normal logarithm.
-func (logNormalFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sym.Expr, bool) {
+// meanOfOwnPowers is powerMean for the powers of z itself, given E[z^k] for a whole k.
+func meanOfOwnPowers(z *Mark, f sym.Expr, powers []wholePower, moment func(k sym.Expr) sym.Expr) (sym.Expr, bool) {
 	var exponent, mean sym.Expr
 	for _, p := range powers {
 		if !p.base.Equal(sym.Symbol(z.Name)) {
@@ -153,7 +153,25 @@ func (logNormalFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sym.
 	}
 	polynomial, err := sym.Collect(f, []string{z.Name})
 	for k, coef := range polynomial.Terms() {
-		mean = mean.Add(coef.Mul(normalMoment(0, exponent.Add(sym.Int(int64(k.Degree()))), z.Args[0], z.Args[1])))
+		mean = mean.Add(coef.Mul(moment(exponent.Add(sym.Int(int64(k.Degree()))))))
 	}
 	return mean, err == nil
+}
+
+// powerMean uses that a power of z is an exponential of its normal logarithm.
+func (logNormalFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sym.Expr, bool) {
+	return meanOfOwnPowers(z, f, powers, func(k sym.Expr) sym.Expr { return normalMoment(0, k, z.Args[0], z.Args[1]) })
+}
+
+func (gammaFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sym.Expr, bool) {
+	return meanOfOwnPowers(z, f, powers, func(k sym.Expr) sym.Expr { return gammaPower(k, z.Args[0], z.Args[1]) })
+}
+
+func (exponentialFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sym.Expr, bool) {
+	return meanOfOwnPowers(z, f, powers, func(k sym.Expr) sym.Expr { return gammaPower(k, sym.Int(1), z.Args[0]) })
+}
+
+// gammaPower returns E[z^k] under a gamma law.
+func gammaPower(k, shape, scale sym.Expr) sym.Expr {
+	return sym.WholePow(scale, k).Mul(sym.Gamma(shape.Add(k))).Quo(sym.Gamma(shape))
 }

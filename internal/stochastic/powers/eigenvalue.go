@@ -82,8 +82,11 @@ func read(m *model.Model, n, k *dag.Node, exponents []*dag.Node) (failed *dag.No
 		exponents[i] = dag.Add(exponents[i], k)
 		return nil
 	}
-	return dag.Invalid(dag.Hint(errors.New("an eigenvalue belongs to a monomial, and "+dag.Text(n)+" is not one of the generator's factors"),
-		"write a product of powers of undated factors, such as X^n*Y"))
+	hint := "write a product of powers of undated factors, such as X^n*Y"
+	if n.Op == dag.OpVar && slices.Contains(m.Prices(), n.Name) {
+		hint = fmt.Sprintf("%s is a price, so the factor is %s", n.Name, model.LogName(n.Name))
+	}
+	return dag.Invalid(dag.Hint(errors.New("an eigenvalue belongs to a monomial, and "+dag.Text(n)+" is not one of the generator's factors"), hint))
 }
 
 // A monomial is a product of powers of a model's factors.
