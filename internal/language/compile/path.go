@@ -21,7 +21,7 @@ func (t *translator) lowest(x *syntax.Call, in *env) value {
 
 // american translates american(payoff, T).
 func (t *translator) american(x *syntax.Call, in *env) value {
-	if in.inner {
+	if in.inner && !t.inEarlierResult() {
 		return t.refuseInner("american", x)
 	}
 	return t.alongPath("american", x, t.plainValues(x.Args, in.inside()), func(a []expr.Expr) expr.Expr {
@@ -31,7 +31,7 @@ func (t *translator) american(x *syntax.Call, in *env) value {
 
 // bermudan translates bermudan(payoff, [dates]).
 func (t *translator) bermudan(x *syntax.Call, in *env) value {
-	if in.inner {
+	if in.inner && !t.inEarlierResult() {
 		return t.refuseInner("bermudan", x)
 	}
 	args := t.plainValues(x.Args, in.inside())
@@ -49,6 +49,17 @@ func (t *translator) bermudan(x *syntax.Call, in *env) value {
 	return t.alongPath("bermudan", x, args[:1], func(a []expr.Expr) expr.Expr {
 		return t.Market.With(t.use(in.options)).Bermudan(a[0], dates)
 	})
+}
+
+// inEarlierResult reports whether an earlier result is being translated again, under other
+// options. It is a number of today wherever it is named.
+func (t *translator) inEarlierResult() bool {
+	for _, e := range t.results {
+		if e.whole != nil && e.whole.busy {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *translator) refuseInner(name string, x *syntax.Call) value {

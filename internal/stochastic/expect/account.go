@@ -16,6 +16,9 @@ func (s *search) Lines() []string {
 		verdict = "none meets the tolerance in the time allowed, and this comes closest"
 	}
 	lines := []string{"taken because " + verdict}
+	if !s.insistent && s.terms[0].followsPath() {
+		lines = append(lines, fmt.Sprintf("the tolerance is %g, since the value depends on the whole path", s.goal.Tolerance))
+	}
 	if s.best.How != "" {
 		lines = slices.Insert(lines, 0, "by "+s.best.How)
 	}

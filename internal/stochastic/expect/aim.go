@@ -16,6 +16,12 @@ const (
 	simulatedExercise = 1e-2
 )
 
+// The relative errors above which such values are of little use.
+const (
+	wideExtreme  = 1e-2
+	wideExercise = 2e-2
+)
+
 // followsPath reports whether a term has early exercise or extremes.
 func (t term) followsPath() bool {
 	return t.Expectation != nil && (t.Exercise != nil || t.Extremes != nil)
@@ -57,7 +63,7 @@ func (t term) wide() float64 {
 	case !t.followsPath():
 		return wideError
 	case t.Exercise != nil:
-		return 2 * simulatedExercise
+		return wideExercise
 	}
-	return loosest
+	return wideExtreme
 }

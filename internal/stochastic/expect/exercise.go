@@ -27,7 +27,7 @@ func (o Operator) American(r Right, expiry *dag.Node) *dag.Node {
 		if err != nil {
 			return nil, err
 		}
-		return o.best(t.x, c, dag.Text(r.Payoff)+" at the best time up to "+dag.Text(dates[0])), nil
+		return o.best(t.x, c, "the reward at the best time to stop"), nil
 	}).Printed(form)
 }
 
@@ -129,7 +129,7 @@ func (o Operator) atLaterDates(t tracer, r Right, dates []*dag.Node) (*dag.Node,
 	if err != nil {
 		return nil, err
 	}
-	return o.best(t.x, c, fmt.Sprintf("%s at the best of %d dates", dag.Text(r.Payoff), len(dates))), nil
+	return o.best(t.x, c, fmt.Sprintf("the reward at the best of %d dates", len(dates))), nil
 }
 
 // best returns the mean of a reward at the best time to stop, which may be never.

@@ -71,6 +71,11 @@ func Quantity(native *dag.Node) string {
 // the measure under which its moments are taken, if it has one.
 func DescribeUnderlying(ctx context.Context, at dag.Point, native *dag.Node, e dag.Estimate) (variable, measure string, err error) {
 	y, _ := Underlying(native, e)
+	if c := choiceOf(native); c != nil && c.problem != nil && len(c.problem.courses) == 1 && c.problem.courses[0].stopped {
+		values := c.problem.courses[0].values
+		last, err := Describe(ctx, at, values[len(values)-1], false)
+		return y.Name + ", which at the last date is " + last, "", err
+	}
 	variable, err = Describe(ctx, at, y, false)
 	if err != nil || e.Moments == 0 || choiceOf(native) == nil {
 		return variable, "", err

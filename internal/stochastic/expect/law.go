@@ -18,6 +18,7 @@ type law struct {
 	tails     [2]*choice // by tail
 	extent    *extentTemplate
 	tolerance float64
+	wide      float64 // the relative error at which a quantile warns
 	onLattice bool
 }
 
@@ -68,7 +69,12 @@ func (o Operator) newLaw(x *dag.Expander, y *dag.Node) (_ *law, err error) {
 		threshold: &dag.Input{Name: "x", Value: dag.Int(0), Local: true},
 		extent:    o.newExtentTemplate(x, y),
 		tolerance: defaultTolerance,
+		wide:      wideError,
 		onLattice: o.onLattice(x, y),
+	}
+	if holdsPath(y) {
+		l.tolerance = gridAims[0]
+		l.wide = wideExtreme
 	}
 	if o.options.Tolerance > 0 {
 		l.tolerance = o.options.Tolerance

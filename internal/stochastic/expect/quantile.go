@@ -43,7 +43,7 @@ func (m *quantileMethod) sum(ctx context.Context, terms []weighted, _ request) (
 			return dag.Estimate{}, err
 		}
 		q, err := b.run(ctx)
-		if q.Warning == "" && q.Error > max(m.tolerance, wideError)*max(math.Abs(q.Value), b.extent.spread) {
+		if q.Warning == "" && q.Error > max(m.tolerance, m.wide)*max(math.Abs(q.Value), b.extent.spread) {
 			q.Warning = wideWarning
 		}
 		return q, err
