@@ -92,7 +92,12 @@ func (w *writer) text(p written) string {
 
 func (w *writer) Constant(c float64) written { return poly.Const(poly.Float64{}, 0, c) }
 
-func (w *writer) Variable(s sde.Step) written { return w.atom(w.leaves[s.K]) }
+func (w *writer) Variable(s sde.Step) written {
+	if lowest, ok := strings.CutPrefix(w.leaves[s.K], "-"); ok {
+		return w.atom(lowest).Neg()
+	}
+	return w.atom(w.leaves[s.K])
+}
 
 func (w *writer) Unary(op dag.Op, k int, a written) (written, error) {
 	if op == dag.OpExp {

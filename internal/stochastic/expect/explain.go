@@ -61,6 +61,8 @@ func Quantity(native *dag.Node) string {
 		return "the density"
 	case *quantileMethod:
 		return "a quantile"
+	case peakMethod:
+		return "the highest value"
 	case *partialMethod:
 		return "the distribution function"
 	}
@@ -70,6 +72,9 @@ func Quantity(native *dag.Node) string {
 // DescribeUnderlying writes the variable that [Underlying] returns, and the density of
 // the measure under which its moments are taken, if it has one.
 func DescribeUnderlying(ctx context.Context, at dag.Point, native *dag.Node, e dag.Estimate) (variable, measure string, err error) {
+	if _, ok := native.Native.(*estimator).method.(peakMethod); ok {
+		return "a function of the time", "", nil
+	}
 	y, _ := Underlying(native, e)
 	if c := choiceOf(native); c != nil && c.problem != nil && len(c.problem.courses) == 1 && c.problem.courses[0].stopped {
 		values := c.problem.courses[0].values

@@ -58,7 +58,10 @@ func (o Operator) extreme(name string, sign int, g, from, to *dag.Node) *dag.Nod
 		if err != nil {
 			return nil, err
 		}
-		text := fmt.Sprintf("highest(%s, %s, %s)", dag.Text(f), dag.Text(from), dag.Text(to))
+		text := fmt.Sprintf("%s(%s, %s, %s)", name, dag.Text(g), dag.Text(from), dag.Text(to))
+		if sign < 0 {
+			text = "-" + text
+		}
 		return dag.Mul(dag.Int(sign), p.node(x, text)), nil
 	}, from, to, o.model.At(g, to)).Printed(name + "(" + dag.Text(g) + ", $0, $1)")
 }
