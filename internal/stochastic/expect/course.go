@@ -164,9 +164,6 @@ func (t tracer) value(date *dag.Node) (*dag.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := moment.NewTimeline(t.x, t.model, []*dag.Node{y}); err != nil {
-		return nil, err
-	}
 	if !slices.ContainsFunc(statesIn(y), t.isRandom) {
 		return t.x.Expand(dag.Rewrite(y, dag.Random, func(n *dag.Node) *dag.Node {
 			if n.Op == dag.OpState {
@@ -183,8 +180,10 @@ func (t tracer) value(date *dag.Node) (*dag.Node, error) {
 	return t.x.Expand(y)
 }
 
+// isRandom reports whether a dated factor may be random, as one of another process is.
 func (o Operator) isRandom(state *dag.Node) bool {
-	return !o.model.Factors[o.model.Index(state.Name)].Deterministic
+	i := o.model.Index(state.Name)
+	return i < 0 || !o.model.Factors[i].Deterministic
 }
 
 // checkPresent returns an error unless y reads the factors at the given date alone.

@@ -105,27 +105,44 @@ func TestEqualExtremesAreOne(t *testing.T) {
 func TestValuesThatNeedNoSolver(t *testing.T) {
 	const model = blackScholes + "; factor D = 1; dD = -D dt"
 	for result, want := range map[string]float64{
-		"american(40 - S, 0)":                                 4,
-		"american(30 - S, 0)":                                 0,
-		"bermudan(40 - S, [0])":                               4,
-		"american(t, 30)":                                     1 / (0.06 * math.E),
-		"american(-1, 1)":                                     0,
-		"bermudan(t, [0, 1, 16, 30])":                         16 * math.Exp(-0.96),
-		"highest(sin(5*t), 0, 1)":                             1,
-		"lowest(D, 0, 2)":                                     math.Exp(-2),
-		"highest(t*(t < 0.5), 0, 2)":                          0.5,
-		"highest(integral(D - 0.5, 0, t), 0, 2)":              (1 - math.Ln2) / 2,
-		"E[highest(S, 1, 1)]":                                 36 * math.Exp(0.06),
-		"P[highest(S, 0, 1) >= 36]":                           1,
-		"P[highest(S, 0, 1) < 36]":                            0,
-		"P[lowest(S, 0, 1) <= 36]":                            1,
-		"P[lowest(S, 0, 1) > 37]":                             0,
-		"price(S(1)*(highest(S, 0, 1) > 30), 1)":              36,
-		"bermudan(40 - S, [1]) - price(max(40 - S(1), 0), 1)": 0,
+		"american(40 - S, 0)":                    4,
+		"american(30 - S, 0)":                    0,
+		"bermudan(40 - S, [0])":                  4,
+		"american(t, 30)":                        1 / (0.06 * math.E),
+		"american(-1, 1)":                        0,
+		"bermudan(t, [0, 1, 16, 30])":            16 * math.Exp(-0.96),
+		"highest(sin(5*t), 0, 1)":                1,
+		"lowest(D, 0, 2)":                        math.Exp(-2),
+		"highest(t*(t < 0.5), 0, 2)":             0.5,
+		"highest(integral(D - 0.5, 0, t), 0, 2)": (1 - math.Ln2) / 2,
+		"E[highest(S, 1, 1)]":                    36 * math.Exp(0.06),
+		"P[highest(S, 0, 1) >= 36]":              1,
+		"P[highest(S, 0, 1) < 36]":               0,
+		"P[lowest(S, 0, 1) <= 36]":               1,
+		"P[highest(S, 0, 1) > 36]":               1,
+		"P[lowest(log(S) + D, 0, 1) >= log(36) + 1] with method = mc": 0,
+		"P[lowest(S, 0, 1) > 37]":                                     0,
+		"price(S(1)*(highest(S, 0, 1) > 30), 1)":                      36,
+		"bermudan(40 - S, [1]) - price(max(40 - S(1), 0), 1)":         0,
 	} {
 		v := explained(t, model, result)
 		if got, _ := v.Float64(); v.Err != nil || math.Abs(got-want) > 1e-9 {
 			t.Errorf("%s is %v (%v), want %v", result, got, v.Err, want)
+		}
+	}
+}
+
+// A path without noise may stay at its start, or leave it in one direction only.
+func TestTiesOfAPathThatOnlyJumps(t *testing.T) {
+	const model = "factor X = 0; poisson N rate 2; dX = 0.1 dN"
+	none := math.Exp(-2)
+	for result, want := range map[string]float64{
+		"P[highest(X, 0, 1) > 0]":    1 - none,
+		"P[highest(X, 0, 1) >= 0.3]": 1 - none*(1+2+2),
+		"P[highest(X, 0, 1) > 0.3]":  1 - none*(1+2+2+8.0/6),
+	} {
+		if got, err := modeltest.Value(t, model, result+" with tolerance = 3e-3"); math.Abs(got-want) > err || err > 3e-3 {
+			t.Errorf("%s is %v ± %v, want %v", result, got, err, want)
 		}
 	}
 }

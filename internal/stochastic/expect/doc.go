@@ -25,6 +25,12 @@
 // An option in the money is its opposite plus a mean, which [ByParity] writes out where
 // that mean is exact.
 //
+// # Paths
+//
+// An extreme, and the reward at the best time to stop, are random variables that depend on
+// a whole path. No rule applies to them, and a payoff that holds one goes to the solvers in one
+// piece. Those get the function under it at any time, as course.go explains.
+//
 // # Methods
 //
 // What is not exact becomes a native node of the graph, which holds a method. A

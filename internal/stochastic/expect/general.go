@@ -24,12 +24,12 @@ func (o Operator) general(r *reducer, y *dag.Node) (*dag.Node, error) {
 	if err := o.checkMethod(r.x, y); err != nil {
 		return nil, err
 	}
+	if o.options.Method == MonteCarlo {
+		return o.simulate(r, y)
+	}
 	y = r.decideBarriers(y)
 	if r.err != nil || !y.Has(dag.Random) {
 		return y, r.err
-	}
-	if o.options.Method == MonteCarlo {
-		return o.simulate(r, y)
 	}
 	return o.choose(r, r.cancel(y), nil, 1)
 }

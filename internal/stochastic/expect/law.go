@@ -101,7 +101,7 @@ func (o Operator) newLaw(x *dag.Expander, y *dag.Node) (_ *law, err error) {
 // does not ask where the threshold lies among kinks, so it holds for every threshold.
 func (o Operator) probability(r *reducer, event *dag.Node) (*dag.Node, error) {
 	if o.options.Method == MonteCarlo && !r.x.Symbolic {
-		return o.simulate(r, event)
+		return o.simulateAsItIs(r, event)
 	}
 	event = r.cancel(event)
 	p, ok := r.oneVariable(event)

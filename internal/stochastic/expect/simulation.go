@@ -22,6 +22,15 @@ type simulation struct {
 // simulate returns the node of the expectation of y by simulation, even if that is
 // a plain moment.
 func (o Operator) simulate(r *reducer, y *dag.Node) (*dag.Node, error) {
+	y = r.decideBarriers(y)
+	if r.err != nil || !y.Has(dag.Random) {
+		return y, r.err
+	}
+	return o.simulateAsItIs(r, y)
+}
+
+// simulateAsItIs is like [Operator.simulate], but always returns a native.
+func (o Operator) simulateAsItIs(r *reducer, y *dag.Node) (*dag.Node, error) {
 	c := &choice{options: o.options, y: y}
 	payoff := r.cancel(y)
 	var err error

@@ -46,6 +46,14 @@
 // Hölder's inequality joins these. If exp(f_k/θ_k) has a finite mean for each k, and the
 // shares θ_k add up to at most 1, then so has exp(Σ f_k).
 //
+// # Extremes and exercise
+//
+// Both are functions of the factors at a random time. If V = exp(p form), for a p > 1, has
+// G V ≤ C V, then the highest value of V exceeds x with a probability of at most a multiple of
+// 1/x, by Doob's inequality, and so that of exp(form) has a mean. The arguments above give such
+// a V, or a martingale that dominates it, except for those on edges and integrals. A right to
+// exercise at some dates has a value exactly if the positive part of each reward has a mean.
+//
 // # Models that are not polynomial
 //
 // These may explode, and their tails are not known, so no mean is shown to be infinite. Each
