@@ -5,12 +5,12 @@ import (
 	"slices"
 )
 
-// A chart is one half of the interval in a coordinate u. That is the distance τ from the
+// A chart is one half of the interval, or a span of it, in a coordinate u. That is the distance τ from the
 // end, or else log(2τ).
 type chart[T any] struct {
 	end         int
 	logarithmic bool
-	// near and far are u towards the end and in the middle of the interval.
+	// near and far are u towards the end and towards the middle of the interval.
 	near, far float64
 	// terms are the terms of the matrix, times dτ/du.
 	terms       []Func

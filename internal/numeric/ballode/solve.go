@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/numeric/ballmat"
@@ -62,10 +63,15 @@ func (e Equation[T]) Solve(ctx context.Context, y []T) (work float64, err error)
 }
 
 func (s *solver[T]) solve(ctx context.Context, y []T) (finite bool, err error) {
-	halves := [2]*chart[T]{plainChart(s.Program, s.Terms, 0), plainChart(s.Program, s.Terms, 1)}
+	var plain [2]*chart[T]
+	var halves [2][]*chart[T]
+	for end := range halves {
+		plain[end] = plainChart(s.Program, s.Terms, end)
+		halves[end] = plain[end].spans()
+	}
 	rate := s.sample(halves)
-	for end, plain := range halves {
-		halves[end], err = s.prepare(plain)
+	for end, spans := range halves {
+		halves[end], err = s.prepare(plain[end], spans)
 		if err != nil {
 			return false, err
 		}
@@ -74,16 +80,17 @@ func (s *solver[T]) solve(ctx context.Context, y []T) (finite bool, err error) {
 	if rate*float64(len(s.Pattern.Col)+leastRowWork*len(y)) > s.Limit {
 		return false, ErrTooCostly
 	}
-	first, second := halves[0], halves[1]
+	charts := slices.Concat(halves[0], halves[1])
+	first, last := charts[0], charts[len(charts)-1]
 	if first.logarithmic && !s.stepper.Widen(first.sliver, y) {
 		return false, nil
 	}
-	for _, c := range halves {
+	for _, c := range charts {
 		if finite, err := s.march(ctx, c, y); !finite {
 			return false, err
 		}
 	}
-	return !second.logarithmic || s.stepper.Widen(second.sliver, y), nil
+	return !last.logarithmic || s.stepper.Widen(last.sliver, y), nil
 }
 
 // leastRowWork is the least work on a row for each unit of the rate.
@@ -91,11 +98,13 @@ const leastRowWork = 32
 
 // sample sets the typical sizes, and returns a typical rate. It looks at two points, at which
 // no function is likely to be special.
-func (s *solver[T]) sample(halves [2]*chart[T]) (rate float64) {
+func (s *solver[T]) sample(halves [2][]*chart[T]) (rate float64) {
 	s.typical = make([]ball.Mag, len(s.Terms))
 	rate = math.Inf(1)
-	for _, c := range halves {
-		c.point.restart(s.ar.Float(1/math.E, 0), s.ar.Int(1))
+	const place = 1 / math.E
+	for _, spans := range halves {
+		c := spans[slices.IndexFunc(spans, func(c *chart[T]) bool { return c.far > place })]
+		c.point.restart(s.ar.Float(place, 0), s.ar.Int(1))
 		c.point.extend(0)
 		for t, f := range c.terms {
 			s.series[t] = c.point.coefs[f][:1:1]
@@ -114,19 +123,25 @@ func (s *solver[T]) sample(halves [2]*chart[T]) (rate float64) {
 	return rate
 }
 
-// prepare returns the chart for a half, once its functions are shown to be analytic.
-func (s *solver[T]) prepare(plain *chart[T]) (*chart[T], error) {
-	c := plain
-	plain.point.restart(s.ar.Int(0), s.ar.Int(1))
-	plain.point.extend(0)
-	if plain.point.undefined() >= 0 {
-		c = s.singularChart(plain)
+// prepare returns the charts for a half in the order in which the solution crosses them, once
+// its functions are shown to be analytic. They are the spans, unless the end is singular.
+func (s *solver[T]) prepare(plain *chart[T], spans []*chart[T]) ([]*chart[T], error) {
+	atEnd := spans[0].point
+	atEnd.restart(s.ar.Int(0), s.ar.Int(1))
+	atEnd.extend(0)
+	if atEnd.undefined() >= 0 {
+		spans = []*chart[T]{s.singularChart(plain)}
 	}
-	from, to := c.ends()
-	if err := c.survey(from, to, new(int)); err != nil {
-		return nil, err
+	if plain.end == 1 {
+		slices.Reverse(spans)
 	}
-	return c, nil
+	for _, c := range spans {
+		from, to := c.ends()
+		if err := c.survey(from, to, new(int)); err != nil {
+			return nil, err
+		}
+	}
+	return spans, nil
 }
 
 // ends returns the coordinates at which the solution enters and leaves a chart.

@@ -60,3 +60,31 @@ func TestPoleIsFound(t *testing.T) {
 		t.Errorf("got the error %v", err)
 	}
 }
+
+// The solution turns by the integral of (e^u - 1)/(e^u + 1) = tanh(u/2), where u runs from
+// -0.3c to 0.7c. That is 0.4 + 2 log((1 + e^(-0.7c))/(1 + e^(-0.3c)))/c.
+func testSteepQuotients[T any](t *testing.T, ar ball.Arith[T]) {
+	one := ar.Int(1)
+	for _, c := range []int64{20, 300, 1e4, 1e6} {
+		from, to := ar.Int(-3*c/10), ar.Int(7*c/10)
+		p := ballode.NewProgram(ar)
+		power := p.Exp(p.Line(from, to))
+		f := p.Mul(p.Add(power, p.Constant(ar.Neg(one))), p.PowInt(p.Add(power, p.Constant(one)), -1))
+		e := ballode.Equation[T]{Program: p, Pattern: exchange(), Terms: []ballode.Func{f, p.Mul(p.Constant(ar.Neg(one)), f)}, Limit: 1e8}
+		y := []T{one, ar.Int(0)}
+		if _, err := e.Solve(t.Context(), y); err != nil {
+			t.Fatalf("slope %d: %v", c, err)
+		}
+		ratio := ar.Quo(ar.Add(one, ar.Exp(ar.Neg(to))), ar.Add(one, ar.Exp(from)))
+		angle := ar.Quo(ar.Add(ar.Add(from, to), ar.Mul(ar.Int(2), ar.Log(ratio))), ar.Int(c))
+		miss := ar.Sub(y[0], ar.Cos(angle))
+		if mid, radius := ar.Approx(miss); !(math.Abs(mid) <= radius && radius < math.Exp2(18-float64(ar.Prec()))) {
+			t.Errorf("slope %d, %d bits: the enclosure is off by %g ± %g", c, ar.Prec(), mid, radius)
+		}
+	}
+}
+
+func TestSteepQuotients(t *testing.T) {
+	testSteepQuotients(t, ball.Float64{})
+	testSteepQuotients(t, ball.DoubleDouble{})
+}
