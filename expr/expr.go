@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -101,6 +102,16 @@ func (x Expr) Less(y Expr) Expr { return of(dag.Step(y.Sub(x).node(), false)) }
 
 // LessEq returns the indicator of x <= y.
 func (x Expr) LessEq(y Expr) Expr { return of(dag.Step(y.Sub(x).node(), true)) }
+
+// Piecewise returns the function of [Time] that is values[0] before dates[0], and values[k+1]
+// from dates[k] on. The dates must rise, and hold no variable.
+func Piecewise(dates, values []Expr) Expr {
+	breaks := nodes(dates)
+	if dag.Pack(breaks...).Has(dag.Unbound) {
+		return of(dag.Invalid(errors.New("the dates of piecewise may depend on parameters only")))
+	}
+	return of(dag.Piecewise(Time().node(), breaks, nodes(values)))
+}
 
 // Exp returns e^x.
 func Exp(x Expr) Expr { return of(dag.Exp(x.node())) }

@@ -15,6 +15,12 @@ import (
 
 var n = expr.Num
 
+func ExamplePiecewise() {
+	level := expr.Piecewise([]expr.Expr{n(1), n(2)}, []expr.Expr{n(0.04), n(0.05), expr.Time().Quo(n(40))})
+	fmt.Println(level)
+	// Output: piecewise([1, 2], [0.04, 0.05, 0.025*t])
+}
+
 func ExampleExpr_Eval() {
 	// In float64 this is 0.
 	x := expr.Exp(expr.Num(1e-30)).Sub(expr.Num(1))
