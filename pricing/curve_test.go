@@ -45,6 +45,10 @@ func TestAProfileOfTheDiscountFactor(t *testing.T) {
 	numtest.Near(t, "the short rate", modeltest.Show(t, model, "short_rate(2)"), 0.04+0.01*math.Exp(-2)+0.8, 1e-10)
 	numtest.Refused(t, modeltest.Show(t, model+"dividends = t\n", "stock(0)"), "constant in the end")
 	numtest.Refused(t, modeltest.Show(t, "discount = 1 - t/2\n", "bond(0, 3)"), "not positive at the date 3")
+
+	// One exponential holds both the rate and a profile that settles.
+	const settling = "discount = exp(-(0.04*t + 0.01*min(t, 5)))\ndividends = t\n"
+	numtest.Near(t, "the stock", modeltest.Show(t, settling, "stock(0)"), 20+5*math.Exp(-0.25), 1e-10)
 }
 
 // The stock is the value of the dividends up to a date, here by Gauss's rule between the

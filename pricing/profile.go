@@ -37,15 +37,39 @@ func (m *Market) readDiscount(ctx context.Context, x expr.Expr) (*flow, error) {
 	return f, err
 }
 
-// factorsOf returns the factors of a product, however it is bracketed.
+// factorsOf returns the factors of a product, however it is bracketed. The exponential of a sum
+// has one for each term.
 func factorsOf(n *dag.Node) (factors []*dag.Node) {
-	if n.Op != dag.OpMul {
-		return []*dag.Node{n}
-	}
-	for _, a := range n.Args {
-		factors = append(factors, factorsOf(a)...)
+	switch n.Op {
+	case dag.OpMul:
+		for _, a := range n.Args {
+			factors = append(factors, factorsOf(a)...)
+		}
+	case dag.OpExp:
+		for _, term := range termsOf(n.Args[0]) {
+			factors = append(factors, dag.Exp(term))
+		}
+	default:
+		factors = append(factors, n)
 	}
 	return factors
+}
+
+// termsOf returns the terms of a sum, or of a constant multiple of one.
+func termsOf(n *dag.Node) (terms []*dag.Node) {
+	switch {
+	case n.Op == dag.OpAdd:
+		for _, a := range n.Args {
+			terms = append(terms, termsOf(a)...)
+		}
+	case n.Op == dag.OpMul && len(n.Args) == 2 && !n.Args[0].Has(dag.Unbound):
+		for _, term := range termsOf(n.Args[1]) {
+			terms = append(terms, dag.Mul(n.Args[0], term))
+		}
+	default:
+		terms = append(terms, n)
+	}
+	return terms
 }
 
 // positiveProfile returns the profile behind the check that it is positive, or else 1.
