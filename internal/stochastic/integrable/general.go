@@ -25,7 +25,7 @@ const maxGeneralFactors = 64
 func (j *Judge) newGeneralProcess(m *sde.Model, dates []float64) *process {
 	d := &dynamics{model: m}
 	p := &process{Judge: j, model: m, dates: dates, general: d, verdicts: map[string]bool{}}
-	if len(dates) == 0 || p.stationary(len(dates)-1) || len(m.Factors) > maxGeneralFactors || m.HasLevy() {
+	if len(dates) == 0 || p.stationary(len(dates)-1) || len(m.Factors) > maxGeneralFactors {
 		return p
 	}
 	d.until = dates[len(dates)-1]
@@ -85,6 +85,10 @@ func (d *dynamics) staysNonNegative(i int) bool {
 	for _, j := range d.model.Jumps {
 		after := d.power(i, 1)
 		for _, t := range j.Sizes[i] {
+			// The drift is not that between the jumps of a Lévy process, unless those vanish too.
+			if d.isLevy(j) && !d.term(t.Term).all(vanishes) {
+				return false
+			}
 			after = after.plus(d.term(t.Term).scaled(d.rangeOfMarks(t.Marks))...)
 		}
 		if !after.all(summand.isNonNegative) {
@@ -92,6 +96,11 @@ func (d *dynamics) staysNonNegative(i int) bool {
 		}
 	}
 	return d.sum(d.model.Covariation[i][i]).all(vanishes) && d.sum(d.model.Factors[i].Drift).all(pointsInward)
+}
+
+func (d *dynamics) isLevy(j sde.Jump) bool {
+	_, measure := d.model.Levy(j)
+	return measure != nil
 }
 
 func (d *dynamics) rangeOfMarks(marks []sde.MarkPower) growth.Range {
@@ -200,6 +209,9 @@ func (d *dynamics) rate(f form) (rate sum) {
 // first order plus a multiple of |x|^(p-2) J² + |J|^p.
 func (d *dynamics) meanChange(f form, j sde.Jump) (change sum) {
 	moved := slices.DeleteFunc(slices.Clone(f), func(e entry) bool { return len(j.Sizes[e.factor]) == 0 })
+	if d.isLevy(j) && len(moved) > 0 {
+		return d.meanChangeByLevy(moved, j)
+	}
 	if !slices.ContainsFunc(moved, func(e entry) bool { return e.kind != level }) {
 		return d.meanChangeOfExponential(moved, j)
 	}
@@ -226,6 +238,30 @@ func (d *dynamics) meanChange(f form, j sde.Jump) (change sum) {
 		if power > 1 {
 			change = change.plus(relative.magnitudeTo(2).plus(relative.magnitudeTo(power)...).scaled(someMultiple)...)
 		}
+	}
+	return change
+}
+
+// meanChangeByLevy is [dynamics.meanChange] for a Lévy source and a positive power of one
+// factor. The size vanishes with the mark, so its square has a finite integral near 0, and the
+// same bound holds. The term of first order is bounded without its sign.
+func (d *dynamics) meanChangeByLevy(f form, j sde.Jump) (change sum) {
+	if len(f) > 1 || f[0].kind == level || f[0].coef < 0 {
+		return unknownSum
+	}
+	i, power := f[0].factor, f[0].coef
+	for _, t := range j.Sizes[i] {
+		for _, z := range t.Marks {
+			if math.IsNaN(d.meanOfMark(z.Mark, 0, power*z.Rate)) {
+				return unknownSum
+			}
+		}
+		relative := d.term(t.Term).times(d.power(i, -1))
+		bound := relative.magnitudeTo(1)
+		if power > 1 {
+			bound = bound.plus(relative.magnitudeTo(2)...).plus(relative.magnitudeTo(power)...)
+		}
+		change = change.plus(bound.scaled(someMultiple)...)
 	}
 	return change
 }

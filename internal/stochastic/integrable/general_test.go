@@ -47,6 +47,13 @@ var generalFamilies = []family{{
 	finite: []string{"X(1)^3"},
 	open:   []string{"X(1)^4"},
 }, {
+	name: "Lévy jumps", model: "factor X = 1; brownian W; levy N size z ~ cgmy(1, 5, 3.5, 1.5); dX = X^0.7 dW + compensated(X*(exp(z) - 1) dN)",
+	finite: []string{"max(X(1) - 1, 0)", "X(1)^3"},
+	open:   []string{"X(1)^4", "exp(X(1))"},
+}, {
+	name: "Lévy jumps that grow fast", model: "factor X = 1; levy N size z ~ tempered_stable(1, 2, 0.5); dX = X^2*z dN",
+	open: []string{"(X(1) > 3)"},
+}, {
 	name: "explosive drift", model: "factor X = 0; brownian W; dX = X^2 dt + dW",
 	open: []string{"(X(1) > 0)", "X(1)"},
 }, {
