@@ -65,6 +65,7 @@ func (f *field) axesOf(polynomials ...polynomial) (axes axisSet) {
 func (f *field) setTime(t float64) {
 	f.skeleton.at(f.frame, t)
 	f.skeleton.velocity(f.velocity, f.frame)
+	f.work.add(f.skeleton.jumpCost())
 	for k, i := range f.system.random {
 		if !f.lines[k].moving {
 			f.frame[i] = 0

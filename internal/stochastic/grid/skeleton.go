@@ -71,7 +71,7 @@ func (k *skeleton) cross(p *sde.Piece, y, size []float64, w *work) error {
 		if tries > skeletonSteps {
 			return sde.Unsuited("the drift changes too fast for a grid")
 		}
-		w.add(float64(500 * len(y)))
+		w.add(float64(500*len(y)) + k.jumpCost())
 		if err := w.check(); err != nil {
 			return err
 		}
@@ -98,6 +98,12 @@ func (k *skeleton) cross(p *sde.Piece, y, size []float64, w *work) error {
 		}
 	}
 	return nil
+}
+
+// jumpCost returns the nanoseconds that the frequent jumps add to a step, which takes a dozen
+// velocities.
+func (k *skeleton) jumpCost() float64 {
+	return float64(500 * markSamples * len(k.frequent) * len(k.random))
 }
 
 // frequent returns the sources that jump often before a horizon.

@@ -67,7 +67,8 @@ func variesBetweenBreaks(f sde.Formula) bool {
 
 // sweeps returns how often in a year a formula crosses its range between two times, at the
 // initial state, beyond the once of a monotone one. The times at which it is looked at are
-// uneven, so that no period hides between them.
+// uneven, so that no period hides between them. A formula of the state is not averaged over a
+// step, so a narrow peak of it counts as if it were repeated all the time.
 func sweeps(m *sde.Model, from, to float64) (most float64) {
 	const looks = 1024
 	x := make([]float64, len(m.Factors))
@@ -78,14 +79,21 @@ func sweeps(m *sde.Model, from, to float64) (most float64) {
 		values := make([]float64, len(f.Steps))
 		var random stream
 		var seen []float64
-		travelled := 0.0
+		travelled, steepest := 0.0, 0.0
 		for k := range looks {
 			seen = append(seen, f.At(from+(to-from)*(float64(k)+random.Uniform())/looks, x, values))
-			travelled += math.Abs(seen[k] - seen[max(k-1, 0)])
+			change := math.Abs(seen[k] - seen[max(k-1, 0)])
+			travelled += change
+			steepest = max(steepest, change)
 		}
-		if count := travelled / (slices.Max(seen) - slices.Min(seen)); count > 1.5 {
-			most = max(most, count/(to-from))
+		width := slices.Max(seen) - slices.Min(seen)
+		if !(travelled > 1.5*width) {
+			continue
 		}
+		if f.ReadsFactors() {
+			travelled = max(travelled, steepest*looks/4)
+		}
+		most = max(most, travelled/width/(to-from))
 	}
 	return most
 }
