@@ -15,7 +15,7 @@ import (
 
 // gatherChecks collects what the model requires of the parameters' values.
 func (b *builder) gatherChecks() {
-	defined := append(dag.Without(dag.Unbound, b.written...), b.Marks.Checks...)
+	defined := dag.Without(dag.Unbound, slices.Concat(b.written, b.Marks.Checks)...)
 	for _, f := range b.Factors {
 		defined = append(defined, dag.Param(f.Initial))
 	}
@@ -65,7 +65,7 @@ func (b *builder) nonNegativeToday(n *dag.Node, at dag.Label, format string) *da
 	if b.isSingularToday(n) {
 		return dag.Int(0)
 	}
-	n = b.At(n, dag.Int(0))
+	n = b.At(b.withDatedKinks(n), dag.Int(0))
 	return dag.Labeled(dag.Require(n, dag.Rule{Relation: dag.IsNonNegative, Broken: func(v []float64) error {
 		return fmt.Errorf(format, dag.Number(v[0]))
 	}}, n), at)

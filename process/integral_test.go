@@ -26,6 +26,10 @@ dS = r*S dt + 0.3*S dW
 		"cov(integral(X, 0, T), integral(t*X, 0, T))":  10.0 / 3,
 		"var(E[integral(X, 0, 2) | 1])":                7.0 / 3,
 		"integral(t^2, 0, T)":                          8.0 / 3,
+		"integral(1/t, 1, T)":                          math.Ln2,
+		"integral(1/t, T, 1)":                          -math.Ln2,
+		"diff(integral(1/t, T, 3), T)":                 -0.5,
+		"var(integral(X/t, 1, T))":                     2 - 2*math.Ln2,
 		"diff(E[integral(r, 0, T)], T)":                0.04 - 0.01/math.E,
 		"E[exp(-integral(r, 0, T))]":                   bond,
 		"E[exp(-integral(r, 0, T))*S(T)]":              100,
@@ -36,4 +40,5 @@ dS = r*S dt + 0.3*S dW
 	}
 	numtest.Refused(t, modeltest.Show(t, model, "E[integral(X, -1, 1)]"), "negative")
 	numtest.Refused(t, modeltest.Show(t, model, "E[integral(X(1), 0, 1)]"), "without a date")
+	numtest.Refused(t, modeltest.Show(t, model, "E[integral(S, 0, 1)]"), "integral(S) has no exact moments")
 }

@@ -17,6 +17,17 @@ type choice struct {
 	closed           bool // whether zero counts as positive
 }
 
+// withDatedKinks writes the steps and kinks of a coefficient that read only the time as
+// piecewise nodes. At a date, those choose their piece by the order of the dates.
+func (b *builder) withDatedKinks(coefficient *dag.Node) *dag.Node {
+	return dag.Rewrite(coefficient, dag.Unbound, func(n *dag.Node) *dag.Node {
+		if isKink(n) && n.IsOfTime() {
+			return b.asPiecewise(n)
+		}
+		return nil
+	})
+}
+
 // asPiecewise writes the steps and kinks in a function of the time as piecewise nodes.
 func (b *builder) asPiecewise(root *dag.Node) *dag.Node {
 	return dag.Rewrite(root, dag.Unbound, func(n *dag.Node) *dag.Node {

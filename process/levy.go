@@ -62,8 +62,13 @@ func (b *builder) settleLevy(k int, z *mark.Mark) {
 		}
 		b.fail(written, err)
 		b.Factors[i].Drift = b.Factors[i].Drift.Add(j.Intensity.Mul(change))
-		for _, check := range checks {
-			b.Marks.Checks = append(b.Marks.Checks, dag.Labeled(check, bridge.Node(written).Label))
-		}
+		b.requireMeans(written, checks)
+	}
+}
+
+// requireMeans adds the checks that a drift's means over the marks of a size are finite.
+func (b *builder) requireMeans(size expr.Expr, checks []*dag.Node) {
+	for _, check := range checks {
+		b.Marks.Checks = append(b.Marks.Checks, dag.Labeled(check, bridge.Node(size).Label))
 	}
 }

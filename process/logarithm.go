@@ -216,9 +216,7 @@ func (b *builder) applyIto() {
 			excess, finite, err := b.Marks.Mean(sym.Exp(j.Size[i]).Sub(sym.Int(1)).Sub(j.Size[i]))
 			b.fail(written, err)
 			f.Drift = f.Drift.Sub(j.Intensity.Mul(excess))
-			for _, check := range finite {
-				b.Marks.Checks = append(b.Marks.Checks, dag.Labeled(check, bridge.Node(written).Label))
-			}
+			b.requireMeans(written, finite)
 		}
 	}
 }

@@ -123,8 +123,11 @@ func takeLogarithmOfJumps(s Spec, i int) {
 		}
 		fraction := bridge.Node(j.Size[i])
 		growth := dag.Add(dag.Int(1), fraction)
-		positive := dag.Labeled(keepsPositive(growth, s.Factors[i].Name), fraction.Label)
-		j.Size[i] = bridge.Expr(dag.Labeled(dag.Log(dag.After(growth, positive)), fraction.Label))
+		// The logarithm of a function of the time is checked wherever it is evaluated.
+		if !mentions(growth, dag.TimeName) {
+			growth = dag.After(growth, dag.Labeled(keepsPositive(growth, s.Factors[i].Name), fraction.Label))
+		}
+		j.Size[i] = bridge.Expr(dag.Labeled(dag.Log(growth), fraction.Label))
 	}
 }
 

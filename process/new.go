@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/polyjump/polyjump/expr"
@@ -76,7 +77,26 @@ func (b *builder) extend(ctx context.Context, extra []model.Integrator) (*model.
 	if extended.errs != nil {
 		return nil, errors.Join(extended.errs...)
 	}
+	if b.NotPolynomial == nil && extended.NotPolynomial != nil {
+		extended.NotPolynomial = b.notPolynomialIntegrand(extended, extra)
+	}
 	return extended.Model, nil
+}
+
+// notPolynomialIntegrand words why a polynomial model is none once it is extended.
+func (b *builder) notPolynomialIntegrand(extended *builder, extra []model.Integrator) error {
+	for _, f := range extra {
+		if !extended.Factors[extended.Index(f.Name)].General {
+			continue
+		}
+		factors := "the factors"
+		if b.HasPrices() {
+			factors += ", of which a price counts by its logarithm"
+		}
+		return dag.At(f.Drift.Label, dag.Hint(fmt.Errorf("%s has no exact moments: its integrand is not a polynomial in %s", f.Name, factors),
+			"name a method: `with method = mc`, `qmc` or `grid`"))
+	}
+	return extended.NotPolynomial
 }
 
 // A builder turns a specification into a model.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/polyjump/polyjump/dsl"
 	"github.com/polyjump/polyjump/internal/testing/modeltest"
+	"github.com/polyjump/polyjump/internal/testing/numtest"
 )
 
 func TestModelsRefusedForTheirTime(t *testing.T) {
@@ -34,4 +35,19 @@ func TestCorrelationInTime(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "the correlations are not positive semidefinite") {
 		t.Errorf("a correlation of 2 gives the error %v", err)
 	}
+}
+
+// X(1) is normal with the mean 1 - T and the variance T up to T = 1, and standard from there on.
+func TestDerivativeInTheDateOfAStep(t *testing.T) {
+	const model = "; factor X = 0; brownian W; dX = (t > T) dt + (t < T) dW"
+	const slope = "diff(P[X(1) > 0.5], T)"
+	numtest.Near(t, slope, modeltest.Show(t, "param T = 0.5"+model, slope), -1/math.Sqrt(math.Pi), 1e-5)
+	numtest.Refused(t, modeltest.Show(t, "param T = 1"+model, slope), "the derivative does not exist")
+	numtest.Refused(t, modeltest.Show(t, "param T = 0"+model+" + dW", slope), "the derivative does not exist")
+}
+
+// The peak has the area √π/5, and lies between the steps that a year usually has.
+func TestNarrowPeakInAFormulaOfTheState(t *testing.T) {
+	const model = "factor X = 0; brownian W; dX = 100*exp(1e-9*sin(X) - ((t - 0.3712)/0.002)^2) dt + 0.01 dW"
+	numtest.Near(t, "the mean", modeltest.Show(t, model, "E[X(1)] with method = mc, paths = 500"), math.Sqrt(math.Pi)/5, 1e-2)
 }

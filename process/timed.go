@@ -8,6 +8,7 @@ import (
 	"github.com/polyjump/polyjump/internal/graph/bridge"
 	"github.com/polyjump/polyjump/internal/graph/dag"
 	"github.com/polyjump/polyjump/internal/stochastic/admit"
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/sym"
 )
@@ -35,6 +36,11 @@ func (b *builder) gatherTimed() {
 			require(model.Radicand, a, label)
 		}
 	}
+	for _, check := range b.movingMeanChecks() {
+		margin, err := b.withTime(check.Args[0])
+		b.fail(bridge.Expr(check), err)
+		require(model.JumpMargin, margin, check.Label)
+	}
 	b.publishSteps()
 	for k, j := range b.Jumps {
 		require(model.Intensity, j.Intensity, bridge.Node(b.spec.Jumps[k].Intensity).Label)
@@ -50,6 +56,18 @@ func (b *builder) gatherTimed() {
 	if b.Timed != nil {
 		b.CheckDate = admit.NewDateCheck(b.ctx, b.Model).Check
 	}
+}
+
+// movingMeanChecks returns the checks that the means over the marks in the drifts are finite,
+// as far as they hold the time.
+func (b *builder) movingMeanChecks() (checks []*dag.Node) {
+	dag.Walk(func(n *dag.Node) bool {
+		if n.Has(dag.Unbound) && mark.IsMeanCheck(n) {
+			checks = append(checks, n)
+		}
+		return n.Has(dag.Unbound)
+	}, slices.Concat(b.written, b.Marks.Checks)...)
+	return checks
 }
 
 func (b *builder) mentionsDeterministic(n *dag.Node) (found bool) {
@@ -119,19 +137,12 @@ func (b *builder) clearSingularRows(matrix [][]sym.Expr, today [][]*dag.Node) {
 // requireLaws refuses the time in the exponent of a mark that has no law. Its moments are
 // symbols, which would pass for constants.
 func (b *builder) requireLaws() {
+	hasNoLaw := func(z mark.Mark) bool { return z.Law.Family() == nil }
 	for k, j := range b.Jumps {
 		for i, written := range b.spec.Jumps[k].Size {
-			if !b.HoldsTime(j.Size[i]) {
-				continue
-			}
-			terms, _ := b.Marks.Terms(j.Size[i]) // the generator has taken them
-			for _, term := range terms {
-				for m, z := range b.Marks.Marks {
-					if z.Law.Family() == nil && b.HoldsTime(term.Rates[m]) {
-						b.fail(written, fmt.Errorf("the mark %s needs a law, since it stands in an exponent with the time", z.Name))
-						return
-					}
-				}
+			if z := b.TimedExponent(j.Size[i], hasNoLaw); z != "" {
+				b.fail(written, fmt.Errorf("the mark %s needs a law, since it stands in an exponent with the time", z))
+				return
 			}
 		}
 	}

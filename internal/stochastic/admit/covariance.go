@@ -19,7 +19,9 @@ import (
 // since the model serves for earlier ones.
 func (j *Judge) Covariance(results ...*dag.Node) Finding {
 	today := j.CovarianceToday()
-	timed := slices.DeleteFunc(slices.Clone(j.model.Timed), func(r model.Requirement) bool { return r.Kind == model.Intensity })
+	timed := slices.DeleteFunc(slices.Clone(j.model.Timed), func(r model.Requirement) bool {
+		return r.Kind == model.Intensity || r.Kind == model.JumpMargin
+	})
 	if today.Verdict != Holds || len(timed) == 0 {
 		return today
 	}

@@ -45,6 +45,8 @@ func (f *fault) Error() string {
 	switch f.requirement.Kind {
 	case model.Intensity:
 		return fmt.Sprintf("an intensity is negative by t = %s, where %s < 0", at, f.subject)
+	case model.JumpMargin:
+		return fmt.Sprintf("the mean of the jumps is infinite by t = %s, where %s < 0", at, f.subject)
 	case model.Correlations:
 		return fmt.Sprintf("the correlations are not positive semidefinite by t = %s, where %s < 0", at, f.subject)
 	case model.Radicand:

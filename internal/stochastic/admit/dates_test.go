@@ -170,6 +170,7 @@ func TestClaimsOnModelsThatEnd(t *testing.T) {
 	}{
 		{cosine, "var(X(1)) == sin(1)", verify.Proved, "[]"},
 		{"param T = 1; " + cosine, "var(X(T)) == sin(T)", verify.Proved, "[cos(t) >= 0 up to t = T]"},
+		{"param T = 0.5; factor X = 0; poisson N rate 1 + (t > T); dX = dN", "E[X(1)] == 2 - T", verify.Proved, "[T > 0 T < 1 ((t > T) + 1) >= 0 up to t = 1]"},
 		// It is false only at dates that the model does not reach.
 		{"param T = 1; " + cosine, "abs(var(X(T))) == var(X(T))", verify.Undecided, "[]"},
 		{"param T = 1, a = 0.5; " + seasonal, "var(X(T)) == T + a*sin(T)", verify.Proved, "[1 + a*cos(t) >= 0 up to t = T]"},

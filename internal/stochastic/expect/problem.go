@@ -50,6 +50,9 @@ func (o Operator) newProblem(r *reducer, y *dag.Node) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := line.PlaceSteps(p.binder.Steps()); err != nil {
+		return nil, err
+	}
 	for _, date := range line.Dates[1:] {
 		if date.Op != dag.OpInf {
 			p.dates.Add(date)

@@ -2,6 +2,7 @@ package mark
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -151,6 +152,16 @@ func (s *Set) Mean(a sym.Expr) (mean sym.Expr, checks []*dag.Node, err error) {
 	}
 	mean = sym.Sum(parts...)
 	return mean, checks, mean.Err()
+}
+
+// IsMeanCheck reports whether n is one of the checks of [Set.Mean]. Its first argument must
+// then be positive.
+func IsMeanCheck(n *dag.Node) bool {
+	if n.Op != dag.OpRequire {
+		return false
+	}
+	_, ok := errors.AsType[*InfiniteError](n.Rule.Broken(make([]float64, len(n.Args)-1)))
+	return ok
 }
 
 // An InfiniteError says that a moment of the marks does not exist.

@@ -26,6 +26,34 @@ type integrals struct {
 // Integral returns the integral of g, a function of the undated factors and the time,
 // between two dates. It is a random variable of the model that [Model.Covering] gives.
 func (m *Model) Integral(g, from, to *dag.Node) *dag.Node {
+	if from.IsZero() || dag.Pack(from, to).Has(dag.Unbound) || !mayBeSingularInTime(g) {
+		return m.increment(g, from, to)
+	}
+	// An integrand such as 1/t need have no value before the earlier date.
+	since := func(start, end *dag.Node) *dag.Node {
+		later := dag.Piecewise(dag.Var(dag.TimeName), []*dag.Node{start}, []*dag.Node{dag.Int(0), g})
+		return m.increment(dag.Labeled(later, g.Label), dag.Int(0), end)
+	}
+	forward, backward := since(from, to), dag.Neg(since(to, from))
+	return dag.Defer(func(x *dag.Expander, dates []*dag.Node) (*dag.Node, error) {
+		for _, date := range dates {
+			if _, err := IsLater(x, date); err != nil {
+				return nil, err
+			}
+		}
+		if dates[1].Op == dag.OpInf {
+			return forward, nil
+		}
+		side, err := x.Sign(dag.Sub(dates[1], dates[0]))
+		if side < 0 {
+			return backward, err
+		}
+		return forward, err
+	}, from, to).Printed("integral(" + dag.Text(g) + ", $0, $1)")
+}
+
+// increment returns the change between two dates of the factor that integrates g from today.
+func (m *Model) increment(g, from, to *dag.Node) *dag.Node {
 	f, err := m.integrator(g)
 	if err != nil {
 		return dag.Invalid(dag.At(g.Label, err))

@@ -66,6 +66,16 @@ func MayBeSingularToday(coefficient *dag.Node) (found bool) {
 	return found
 }
 
+// mayBeSingularInTime reports whether the time stands in a denominator, a root, a power or
+// a logarithm.
+func mayBeSingularInTime(g *dag.Node) (found bool) {
+	dag.Walk(func(n *dag.Node) bool {
+		found = found || n.Has(dag.Unbound) && singularFactors(n) != nil
+		return !found && n.Has(dag.Unbound)
+	}, g)
+	return found
+}
+
 // singularFactors returns the factors at whose zeros an operation may be singular.
 func singularFactors(n *dag.Node) (bases []sym.Expr) {
 	if n.Op != dag.OpSqrt && n.Op != dag.OpPow && n.Op != dag.OpLog && (n.Op != dag.OpPowInt || n.K > 0) {

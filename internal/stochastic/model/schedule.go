@@ -28,6 +28,22 @@ func (m *Model) StepsIn(forms ...sym.Expr) (names []string) {
 	return slices.Compact(names)
 }
 
+// StepsUnder is [Model.StepsIn] for graphs that were made of normal forms.
+func (m *Model) StepsUnder(roots ...*dag.Node) (names []string) {
+	met := map[*dag.Node]bool{}
+	dag.Walk(func(n *dag.Node) bool {
+		met[n] = true
+		return n.Has(dag.Unbound | dag.Pending)
+	}, roots...)
+	for name, step := range m.Steps {
+		if met[step] {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
 // A Schedule cuts the time into pieces, on each of which some of a model's steps are
 // smooth. Piece k lies between Dates[k-1] and Dates[k]; the first and the last have one end.
 type Schedule struct {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/stochastic/mark"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -24,6 +25,7 @@ const (
 	Covariations                        // a block of them, of which some were given directly
 	Intensity
 	Correlations // a block of those of the Brownian motions
+	JumpMargin   // by how much the tail of a mark is lighter than a compensator needs
 )
 
 // MarkDeterministic sets [Factor.Deterministic].
@@ -45,6 +47,23 @@ func (m *Model) MarkDeterministic() {
 
 // MovesWithTime reports whether a holds the time or a deterministic factor, hidden or not.
 func (m *Model) MovesWithTime(a sym.Expr) bool { return m.holdsFactor(a, true) || m.HoldsTime(a) }
+
+// TimedExponent returns the name of a mark that passes a test and shares an exponent of a jump
+// size with the time, or "".
+func (m *Model) TimedExponent(size sym.Expr, test func(mark.Mark) bool) string {
+	if !m.HoldsTime(size) {
+		return ""
+	}
+	terms, _ := m.Marks.Terms(size) // the generator has taken them
+	for _, term := range terms {
+		for k, z := range m.Marks.Marks {
+			if test(z) && m.HoldsTime(term.Rates[k]) {
+				return z.Name
+			}
+		}
+	}
+	return ""
+}
 
 // IsRandom reports whether a holds a factor that is not deterministic.
 func (m *Model) IsRandom(a sym.Expr) bool { return m.holdsFactor(a, false) }

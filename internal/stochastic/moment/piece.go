@@ -40,7 +40,9 @@ func (v *subspace) timed(x *dag.Expander) *timedMatrix {
 		return &timedMatrix{subspace: v, x: x}
 	}
 	return dag.Shared(x, v, func() *timedMatrix {
-		return &timedMatrix{subspace: v, x: x, steps: v.model.StepsIn(v.Coefs...), pieces: map[int]entries{}}
+		steps := slices.Concat(v.model.StepsIn(v.Coefs...), v.model.StepsUnder(v.checks...))
+		slices.Sort(steps)
+		return &timedMatrix{subspace: v, x: x, steps: slices.Compact(steps), pieces: map[int]entries{}}
 	})
 }
 
@@ -49,13 +51,49 @@ type scheduleKey struct {
 	steps string
 }
 
-// order finds the schedule, which the matrices with the same steps share.
-func (m *timedMatrix) order() (err error) {
-	known := dag.Shared(m.x, scheduleKey{m.model, strings.Join(m.steps, ";")}, func() **model.Schedule { return new(*model.Schedule) })
+// sharedSchedule returns the schedule of some steps, which an expansion makes once.
+func sharedSchedule(x *dag.Expander, m *model.Model, steps []string) (s *model.Schedule, err error) {
+	known := dag.Shared(x, scheduleKey{m, strings.Join(steps, ";")}, func() **model.Schedule { return new(*model.Schedule) })
 	if *known == nil {
-		*known, err = m.model.Schedule(m.steps, m.x.Side)
+		*known, err = m.Schedule(steps, x.Side)
 	}
-	m.schedule = *known
+	return *known, err
+}
+
+// locate returns the pieces of a schedule in which a span of time begins and ends.
+func locate(x *dag.Expander, s *model.Schedule, from, to *dag.Node) (first, last int, err error) {
+	dates := s.Dates
+	first, err = dag.CountReached(len(dates), func(k int) (int, error) { return Compare(x, from, dates[k]) })
+	if err != nil {
+		return 0, 0, err
+	}
+	// The last piece is the one before the breaks that are at or after the end.
+	after, err := dag.CountReached(len(dates)-first, func(k int) (int, error) { return Compare(x, dates[len(dates)-1-k], to) })
+	if err != nil {
+		return 0, 0, err
+	}
+	last = len(dates) - after
+	// Where equal dates come apart, the order of their steps matters.
+	for k := max(first-1, 0); k < min(last+1, len(dates)); k++ {
+		for _, tie := range s.Ties[k] {
+			if _, err := Compare(x, tie, dates[k]); err != nil {
+				return 0, 0, err
+			}
+		}
+	}
+	return first, last, nil
+}
+
+// PlaceSteps makes the expansion depend on how the dates of the named steps lie among the
+// timeline's. An expectation has a kink where two of them meet, so no derivative may part them.
+func (l *Timeline) PlaceSteps(steps []string) error {
+	if len(steps) == 0 {
+		return nil
+	}
+	s, err := sharedSchedule(l.x, l.model, steps)
+	for k := 1; k < len(l.Dates) && err == nil; k++ {
+		_, _, err = locate(l.x, s, l.Dates[k-1], l.Dates[k])
+	}
 	return err
 }
 
@@ -64,29 +102,16 @@ func (m *timedMatrix) between(from, to *dag.Node) ([]piece, error) {
 	if !m.values.Has(dag.Unbound) {
 		return []piece{{m.x, from, to, entries{m.terms, m.checks, m.values}}}, nil
 	}
-	if err := m.order(); err != nil {
-		return nil, err
-	}
-	dates := m.schedule.Dates
-	first, err := dag.CountReached(len(dates), func(k int) (int, error) { return Compare(m.x, from, dates[k]) })
+	var err error
+	m.schedule, err = sharedSchedule(m.x, m.model, m.steps)
 	if err != nil {
 		return nil, err
 	}
-	// The last piece is the one before the breaks that are at or after the end.
-	after, err := dag.CountReached(len(dates)-first, func(k int) (int, error) { return Compare(m.x, dates[len(dates)-1-k], to) })
+	first, last, err := locate(m.x, m.schedule, from, to)
 	if err != nil {
 		return nil, err
 	}
-	last := len(dates) - after
-	// Where equal dates come apart, the order of their steps matters.
-	for k := max(first-1, 0); k < min(last+1, len(dates)); k++ {
-		for _, tie := range m.schedule.Ties[k] {
-			if _, err := Compare(m.x, tie, dates[k]); err != nil {
-				return nil, err
-			}
-		}
-	}
-	ends := slices.Concat([]*dag.Node{from}, dates[first:last], []*dag.Node{to})
+	ends := slices.Concat([]*dag.Node{from}, m.schedule.Dates[first:last], []*dag.Node{to})
 	pieces := make([]piece, len(ends)-1)
 	for k := range pieces {
 		e, err := m.entriesOn(first + k)

@@ -101,7 +101,7 @@ type boundModel struct {
 const keptModels = 32
 
 // NewBinder returns the binder of some factors that [Reached] has closed. If a mark
-// that moves them has no law, the error is an [Unsuited].
+// that moves them has no law, or shares an exponent with the time, the error is an [Unsuited].
 func NewBinder(m *model.Model, factors []int) (*Binder, error) {
 	b := &Binder{source: m, indices: factors}
 	for _, i := range factors {
@@ -149,6 +149,15 @@ func (b *Binder) Index(name string) int { return slices.Index(b.names, name) }
 // Source returns the position in the source model of one of the binder's factors.
 func (b *Binder) Source(factor int) int { return b.indices[factor] }
 
+// Steps returns the names of the source's steps that the coefficients hold.
+func (b *Binder) Steps() []string {
+	forms := make([]sym.Expr, len(b.formulas))
+	for k, f := range b.formulas {
+		forms[k] = f.form
+	}
+	return b.source.StepsIn(forms...)
+}
+
 func (b *Binder) constant(a sym.Expr) int { return b.constants.Add(b.source.Names.Node(a)) }
 
 func (b *Binder) end(e dag.End) int {
@@ -185,6 +194,10 @@ func (b *Binder) polynomial(a sym.Expr) (layout polyLayout) {
 }
 
 func (b *Binder) size(a sym.Expr) (layout polyLayout, err error) {
+	if z := b.source.TimedExponent(a, func(mark.Mark) bool { return true }); z != "" {
+		return nil, Unsuited("a jump size has the time beside the mark " + z + " in an exponent, which only exact moments take; " +
+			"write the dynamics of the logarithm instead")
+	}
 	b.eachTerm(a, func(factors []int, coef sym.Expr) {
 		var terms []mark.Term
 		if err == nil {
