@@ -61,16 +61,16 @@ type countLaw struct {
 const mostCounted = 1e6
 
 // newCountLaw returns a Poisson law that suits the horizons, mixed with a share of one
-// that has more jumps. It is nil if counting is of no use.
+// that has a larger mean. It is nil if counting is of no use.
 //
 // The bounds are rounded to few binary digits. Stratified points then fall exactly in
 // proportion, and the law stays the same when the horizons change a little.
-func newCountLaw(horizons []float64, share float64) *countLaw {
+func newCountLaw(horizons []float64, share float64, larger func(mean float64) float64) *countLaw {
 	mean := slices.Max(horizons)
 	if !(mean > 0 && mean < mostCounted) {
 		return nil
 	}
-	more := mean + 1 + 2*math.Sqrt(mean)
+	more := larger(mean)
 	c := &countLaw{horizons: horizons}
 	var chances []float64
 	for k := int(max(0, mean-10*math.Sqrt(mean))); ; k++ {
@@ -140,7 +140,7 @@ func newCountLaws(ctx context.Context, plans []*plan, rare, share float64) (coun
 	}
 	laws := make(countLaws, len(horizons))
 	for _, s := range counted {
-		laws[s] = newCountLaw(horizons[s], share/float64(len(counted)))
+		laws[s] = newCountLaw(horizons[s], share/float64(len(counted)), func(mean float64) float64 { return mean + 1 + 2*math.Sqrt(mean) })
 	}
 	return laws, nil
 }

@@ -65,9 +65,8 @@ func newShape(sample [][]float64, target []float64, left float64) shape {
 	s.knots = knotsAt(first, fineScores)
 	// Shortly before the end, the value still bends sharply where the reward has its kink.
 	if width, kink := math.Sqrt(left), -open[0].centre/open[0].size; width < 0.6 && math.Abs(kink) < farOut {
-		s.knots = slices.DeleteFunc(s.knots, func(knot float64) bool { return math.Abs(knot-kink) < 2.4*width })
-		s.knots = append(s.knots, kink-2*width, kink-width, kink, kink+width, kink+2*width)
-		slices.Sort(s.knots)
+		s.knots = crowd(s.knots, kink, width, 2)
+		open[0].knots = crowd(open[0].knots, kink, 1.7*width, 1)
 	}
 	s.scales = open[:1:1]
 	open = open[1:]
@@ -132,6 +131,17 @@ func knotsAt(x, scores []float64) (knots []float64) {
 			knots = append(knots, knot)
 		}
 	}
+	return knots
+}
+
+// crowd returns some knots with those near a point replaced by evenly spaced ones, so many
+// on each side of it.
+func crowd(knots []float64, point, spacing float64, count int) []float64 {
+	knots = slices.DeleteFunc(knots, func(knot float64) bool { return math.Abs(knot-point) < (float64(count)+0.4)*spacing })
+	for k := -count; k <= count; k++ {
+		knots = append(knots, point+float64(k)*spacing)
+	}
+	slices.Sort(knots)
 	return knots
 }
 

@@ -21,7 +21,8 @@ import (
 // good. No branch goes further than one date, and the work is linear in the dates.
 
 // The columns of a sample of bounds. The first three are what the policy earns if it may use
-// all dates, every second one, and every fourth.
+// all dates, every second one, and every fourth. Which those are differs from path to path, and the
+// given dates are always among them.
 const (
 	lowerBound = iota
 	lowerByHalves
@@ -58,7 +59,7 @@ func (w *walker) bound(ctx context.Context, columns [][]float64, random stream, 
 				columns[paidReward][p] = reward
 			}
 			for c := range stopped {
-				if !stopped[c][p] && (date+1)%(1<<c) == 0 {
+				if !stopped[c][p] && (w.given[date] || (date+p)%(1<<c) == 0) {
 					stopped[c][p] = true
 					columns[c][p] = reward - martingale[p]
 				}
@@ -83,8 +84,8 @@ func (w *walker) bound(ctx context.Context, columns [][]float64, random stream, 
 // stepChange adds to dst the weighted change in what a batch of paths earns when their steps
 // are halved, and returns their mean earnings.
 //
-// The fine earnings are the mean of a path and its mirror image, as in [evaluator.sample]. All
-// are stopped where the policy stops the coarse path, and again where it stops the fine ones. The
+// The fine earnings are the mean of a path and its mirror image, as in [evaluator.sample]. Each
+// is compared with the coarse path where the policy stops that, and again where it stops itself. The
 // first understates the change and the second overstates it, about equally, and neither has the
 // noise of paths that stop at different dates. Without a policy, the earnings are the mean of the
 // rewards at all dates.
@@ -109,18 +110,20 @@ func (w *walker) stepChange(ctx context.Context, dst []float64, random stream, h
 			return 0, err
 		}
 	}
-	add := func(p, date int, share float64) {
-		coarse := w.earned[0][date][p]
-		dst[p] += w.weight * share * ((w.earned[1][date][p]+w.earned[2][date][p])/2 - coarse)
-		size += share * coarse / lanes
-	}
-	for p := range dst {
-		for date := 0; !hasPolicy && date < dates; date++ {
-			add(p, date, 1/float64(dates))
+	for g := 1; g < len(modes); g++ {
+		add := func(p, date int, share float64) {
+			coarse := w.earned[0][date][p]
+			dst[p] += w.weight * share * (w.earned[g][date][p] - coarse)
+			size += share * coarse / lanes
 		}
-		for g, share := range [...]float64{0.5, 0.25, 0.25} {
-			if hasPolicy && stops[g][p] > 0 {
-				add(p, stops[g][p]-1, share)
+		for p := range dst {
+			for date := 0; !hasPolicy && date < dates; date++ {
+				add(p, date, 0.5/float64(dates))
+			}
+			for _, stop := range [...]int{stops[0][p], stops[g][p]} {
+				if hasPolicy && stop > 0 {
+					add(p, stop-1, 0.25)
+				}
 			}
 		}
 	}
@@ -139,12 +142,19 @@ type interval struct{ lower, upper []float64 }
 func (r *right) intervalOf(columns [][]float64, anytime bool) interval {
 	in := interval{columns[lowerBound], columns[upperBound]}
 	if anytime {
-		gain := columns[lowerByHalves]
-		earlier := mean(gain) - mean(columns[lowerByQuarters])
-		floats.SubTo(gain, in.lower, gain)
-		if last := mean(gain); last > 0 {
-			ratio := min(max(earlier/last, math.Sqrt2), 2)
-			floats.AddScaled(in.upper, 1.2/(ratio-1), gain)
+		last, earlier := columns[lowerByHalves], columns[lowerByQuarters]
+		floats.SubTo(earlier, last, earlier)
+		floats.SubTo(last, in.lower, last)
+		margin := 1.2
+		if r.today > 0 && r.today >= mean(in.lower) {
+			margin *= 2 // the gains miss the time before the first date
+		}
+		switch ratio := mean(earlier) / mean(last); {
+		case mean(earlier) > 4*max(0, mean(last)):
+			// The best date can be next to an equally good one, with a peak between them.
+			floats.AddScaled(in.upper, margin/4, earlier)
+		case mean(last) > 0:
+			floats.AddScaled(in.upper, margin/(min(max(ratio, math.Sqrt2), 2)-1), last)
 		}
 	}
 	if r.today > 0 && r.today >= mean(in.lower) {

@@ -27,8 +27,8 @@ type fan struct {
 const (
 	// branchDimensions of the variates of a branch come from Sobol points.
 	branchDimensions = 24
-	// branchShare of the branches are drawn with more jumps than usual.
-	branchShare = 0.25
+	// branchJumps is the least mean number of jumps on a branch.
+	branchJumps = 0.45
 	// cheapQuantile is the work up to which marks come from Sobol points.
 	cheapQuantile = 150
 )
@@ -43,7 +43,7 @@ func branchCountLaws(usual [][]float64, share float64) countLaws {
 			horizons = append(horizons, share*counts[source])
 		}
 		if slices.Max(horizons) < 1 {
-			laws[source] = newCountLaw(horizons, branchShare/float64(len(laws)))
+			laws[source] = newCountLaw(horizons, 1, func(mean float64) float64 { return max(mean, branchJumps/float64(len(laws))) })
 		}
 	}
 	return laws
@@ -51,14 +51,11 @@ func branchCountLaws(usual [][]float64, share float64) countLaws {
 
 func newFan(p *plan, leg int, counts countLaws, model int) fan {
 	f := fan{motions: make([]motion, len(p.model.Factors)), counts: counts, model: model}
-	for _, c := range slices.Concat(p.centre, p.outer, p.outer) {
-		f.motions[c.pivot].perStep++
-	}
 	draws := 0
-	for pivot, m := range f.motions {
-		f.motions[pivot].first = draws
+	for pivot, perStep := range p.drawsPerStep() {
+		f.motions[pivot] = motion{first: draws, perStep: perStep}
 		for _, s := range p.legs[leg] {
-			draws += m.perStep * s.count
+			draws += perStep * s.count
 		}
 	}
 	f.bridge = newBridge(f.motions, &grid{legs: p.legs[leg : leg+1]}, false)
@@ -66,7 +63,7 @@ func newFan(p *plan, leg int, counts countLaws, model int) fan {
 	for _, law := range counts {
 		jumps := 2.0
 		if law != nil {
-			jumps = law.horizons[0] + 1.5*branchShare/float64(len(counts))
+			jumps = max(law.horizons[0], branchJumps/float64(len(counts)))
 		}
 		f.work += callWork + jumpWork*jumps
 	}
@@ -135,8 +132,8 @@ func (w *walker) expect(ctx context.Context, dst []float64, date int, from [][]f
 	for pair := range branches / 2 {
 		w.place(f, pair, z, all)
 		for side := range 2 {
-			for i := 0; side == 1 && i < len(z); i++ {
-				affine(z[i], z[i], -1, 0)
+			if side == 1 {
+				oppose(z, all)
 			}
 			for i, x := range from {
 				copy(w.twig.state[i], x)
@@ -197,6 +194,18 @@ func (w *walker) place(f *fan, pair int, z [][]float64, all []arrivals) {
 	}
 	f.bridge.build(z, w.spare)
 	f.counts.adopt(f.model, all, w.weights)
+}
+
+// oppose turns the variates of a branch into those of its partner.
+func oppose(z [][]float64, all []arrivals) {
+	for _, normals := range z {
+		affine(normals, normals, -1, 0)
+	}
+	for _, a := range all {
+		for _, u := range a.marks[0] {
+			affine(u, u, -1, 1)
+		}
+	}
 }
 
 // A shiftedPoints gives each path of a batch the same Sobol point, with digits that are flipped

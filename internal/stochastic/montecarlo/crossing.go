@@ -23,8 +23,8 @@ type reading struct{ value, variance, skew float64 }
 
 // A crossing is the way of a function from one end of a step to the other.
 type crossing struct {
-	a, b, h      float64
-	sigma, slope float64
+	a, b, h              float64
+	middle, sigma, slope float64
 }
 
 // steepest bounds s·√h, which is unbounded where the noise vanishes.
@@ -32,7 +32,7 @@ const steepest = 1
 
 func newCrossing(from, to reading, h float64) crossing {
 	first, second := math.Sqrt(max(from.variance, 0)), math.Sqrt(max(to.variance, 0))
-	c := crossing{a: from.value, b: to.value, h: h, sigma: (first + second) / 2}
+	c := crossing{a: from.value, b: to.value, h: h, middle: (from.value + to.value) / 2, sigma: (first + second) / 2}
 	if skew := from.skew + to.skew; skew != 0 && c.hasNoise() {
 		c.slope = skew / (first*first*first + second*second*second)
 		// The coordinate must reach both ends.
@@ -47,7 +47,7 @@ func newCrossing(from, to reading, h float64) crossing {
 
 func (c *crossing) hasNoise() bool { return c.sigma > 1e-90 }
 
-func (c *crossing) sigmaAt(g float64) float64 { return c.sigma + c.slope*(g-(c.a+c.b)/2) }
+func (c *crossing) sigmaAt(g float64) float64 { return c.sigma + c.slope*(g-c.middle) }
 
 // isRemote reports whether the chance of exceeding a level above both ends is surely below
 // e^-exponent. It takes no logarithm.
@@ -68,6 +68,14 @@ func (c *crossing) distance(from, to float64) float64 {
 	return math.Log1p(c.slope*straight) / c.slope
 }
 
+// beyond returns the value at a distance from the start.
+func (c *crossing) beyond(distance float64) float64 {
+	if c.slope != 0 {
+		distance = math.Expm1(c.slope*distance) / c.slope
+	}
+	return c.a + c.sigmaAt(c.a)*distance
+}
+
 // staysBelow returns the chance of not exceeding a level that neither end exceeds.
 func (c *crossing) staysBelow(level float64) float64 {
 	if c.isRemote(level, 36) {
@@ -84,9 +92,5 @@ func (c *crossing) highest(record, z float64) float64 {
 		return record
 	}
 	rise := c.distance(c.a, c.b)
-	y := (rise + math.Sqrt(rise*rise-2*c.h*math.Log(survival(min(z, 37))))) / 2
-	if c.slope != 0 {
-		y = math.Expm1(c.slope*y) / c.slope
-	}
-	return max(record, c.a+c.sigmaAt(c.a)*y)
+	return max(record, c.beyond((rise+math.Sqrt(rise*rise-2*c.h*math.Log(survival(min(z, 37)))))/2))
 }

@@ -128,7 +128,11 @@ func (s *evaluator) sample(ctx context.Context, d *design, level int, p *points,
 		clear(column)
 	}
 	passes := []pass{{0, 1, false}}
-	if level > 0 {
+	switch {
+	case level == 0:
+	case s.isHalving(): // a mirror image would need a coarse path of its own
+		passes = []pass{{level - 1, -1, false}, {level, 1, false}}
+	default:
 		passes = []pass{{level - 1, -1, false}, {level, 0.5, false}, {level, 0.5, true}}
 	}
 	for i, pass := range passes {

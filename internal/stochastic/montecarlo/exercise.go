@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -38,7 +37,7 @@ const (
 // The shares of a budget.
 const trainingShare, boundShare, checkShare = 0.42, 0.48, 0.1
 
-// An effort counts batches of paths.
+// Paths are counted in batches.
 const (
 	leastTraining, leastBounding, leastChecking = 4, 4, 2
 	// usualBounding batches are wanted before the branches are made more.
@@ -109,8 +108,8 @@ func exerciseWithin(ctx context.Context, terms []sde.Weighted, seconds float64, 
 	return v.result(ctx, int(all)/(branches+2), branches, int(checkShare*budget/(5*first.plan.work+3*first.branchWork()/2)))
 }
 
-// exerciseByPaths values rights with about the work of so many plain paths as the settings say,
-// for each branch of the training.
+// exerciseByPaths values rights with as many branches in the training as the settings have paths,
+// and twice as many in the bounds.
 func exerciseByPaths(ctx context.Context, terms []sde.Weighted, s Settings) (sde.Result, error) {
 	s, err := s.withDefaults()
 	if err != nil {
@@ -141,7 +140,7 @@ func (v *valuation) trainingWork() float64 {
 	r := v.rights[0]
 	functions := functionsGuess(len(r.scheme.model.Factors))
 	dates := float64(len(r.dates))
-	return (trainingBranches+2)*(r.branchWork()+dates*functions) + dates*dotWork*functions*functions/2
+	return (trainingBranches+2)*(r.branchWork()+dates*functions/2) + dates*dotWork*functions*functions/2
 }
 
 // chooseSteps halves the steps while that clearly changes the mean rewards, and is affordable.
@@ -157,8 +156,15 @@ func (v *valuation) chooseSteps(ctx context.Context, budget float64) error {
 			return nil
 		}
 		change, size, err := pilot.stepChange(ctx, v.seed.branch(pilotPaths), batches, false)
-		if err != nil || !(math.Abs(mean(change))-2.5*standardError(change) > negligible*size) {
+		if err != nil {
 			return err
+		}
+		shift, noise := math.Abs(mean(change)), 2.5*standardError(change)
+		if 96*leastTraining*v.trainingWork() < budget {
+			noise = -noise // with work to spare, a doubt is enough
+		}
+		if !(shift-noise > negligible*size) {
+			return nil
 		}
 	}
 }
@@ -195,24 +201,29 @@ func (v *valuation) stepChange(ctx context.Context, random stream, batches int, 
 	return change, mean(sizes), err
 }
 
+// A stepError is what halving the steps says of their error.
+type stepError struct {
+	correction, left, noise float64
+}
+
 // stepBias returns a correction for the error of the steps, and what may be left of that.
 //
 // The bias is 4/3 of the change by halving at order two, twice it at order one, and 3.4 times at
 // order one half.
-func (v *valuation) stepBias(ctx context.Context, batches int) (correction, left float64, err error) {
+func (v *valuation) stepBias(ctx context.Context, batches int) (stepError, error) {
 	change, size, err := v.stepChange(ctx, v.seed.branch(checkPaths), leastChecking, true)
 	if err != nil || floats.Norm(change, math.Inf(1)) <= 1e-11*size && !hasVaryingIntensity(v.rights[0].scheme.model) {
-		return 0, 0, err
+		return stepError{}, err
 	}
 	change, _, err = v.stepChange(ctx, v.seed.branch(checkPaths), min(max(batches, 4*leastChecking), 1<<14), true)
 	if err != nil {
-		return 0, 0, err
+		return stepError{}, err
 	}
-	left = math.Abs(mean(change))
+	left := math.Abs(mean(change))
 	if v.rights[0].scheme.isRough() {
 		left *= 2.1
 	}
-	return 4.0 / 3 * mean(change), left + noiseOf(change), nil
+	return stepError{4.0 / 3 * mean(change), left, 4.0 / 3 * noiseOf(change)}, nil
 }
 
 // sample returns the columns of the bounds of one term.
@@ -251,14 +262,15 @@ func (v *valuation) result(ctx context.Context, batches, branches, checks int) (
 		}
 		progress.Report(ctx, task, trainingShare+boundShare*float64(k+1)/float64(len(v.rights)))
 	}
-	correction, bias, err := v.stepBias(ctx, checks)
+	steps, err := v.stepBias(ctx, checks)
 	if err != nil {
 		return r, err
 	}
 
 	lower, upper := mean(sum.lower), mean(sum.upper)
-	from := min(lower-noiseOf(sum.lower), upper-noiseOf(sum.upper)) + correction - bias
-	to := max(lower+noiseOf(sum.lower), upper+noiseOf(sum.upper)) + correction + bias
+	lowerNoise, upperNoise := math.Hypot(noiseOf(sum.lower), steps.noise), math.Hypot(noiseOf(sum.upper), steps.noise)
+	from := min(lower-lowerNoise, upper-upperNoise) + steps.correction - steps.left
+	to := max(lower+lowerNoise, upper+upperNoise) + steps.correction + steps.left
 	if first := v.rights[0]; len(v.rights) == 1 && first.weight > 0 {
 		from = max(from, first.weight*first.today)
 		to = max(to, from)
@@ -266,17 +278,17 @@ func (v *valuation) result(ctx context.Context, batches, branches, checks int) (
 	r.Value = (from + to) / 2
 	r.Error += (to-from)/2 + size*0x1p-52*float64(64+4*v.rights[0].plan.steps)
 	if len(v.rights) > 1 {
-		// Differences of bounds are no bounds. A policy that loses a share of the value is wrong by
-		// about its root, and a derivative by some of that.
+		// Differences of bounds are no bounds. The losses of the policy and of the dual change with
+		// the parameters, and may do so faster than the value.
 		r.Error += math.Abs(upper-lower)/2 + 2*ratioOf(gaps, size)*math.Abs(r.Value)
 	}
 	if !finite(r.Value, r.Error) {
 		return r, errors.New("the reward of exercise is too large to average, or not a finite number on a simulated path")
 	}
-	r.How = fmt.Sprintf("a policy by regression at %d dates, and its dual: %.6g and %.6g on %d paths with %d branches a date",
+	r.How = fmt.Sprintf("a policy by regression at %d dates, which earns %.6g, and a dual bound of %.6g, on %d paths with %d branches a date",
 		len(v.rights[0].dates), lower, upper, batches*lanes, branches)
-	if p := v.rights[0].plan; !p.linear && slices.ContainsFunc(slices.Concat(p.legs...), func(s span) bool { return s.h*p.rate > 2 }) {
-		r.Warning = cmp.Or(r.Warning, "the time steps are too long for this model, so the error is a rough guess")
+	if v.rights[0].plan.isUnresolved() {
+		r.Warning = cmp.Or(r.Warning, warnLongSteps)
 	}
 	progress.Report(ctx, task, 1)
 	return r, nil
@@ -291,7 +303,7 @@ func (r *right) judgeRewards(paid []float64) sde.Result {
 	if count < fewPaths && !r.scheme.deterministic && r.today == 0 {
 		// If none was, guess the size of a probability.
 		result.Error = 8 * math.Abs(r.weight) * cmp.Or(floats.Max(paid), 1) / n
-		result.Warning = "few paths decide this result, so its error is a rough guess"
+		result.Warning = warnFewPaths
 	}
 	return result
 }

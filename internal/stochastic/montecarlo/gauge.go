@@ -14,10 +14,12 @@ import (
 type gauge struct {
 	function, variance, skew *Expr    // g, σ², and s·σ³
 	value, all               *program // the first of them, and all three
+	tilt                     *program // see [tiltOf]
 	ceiling                  float64  // what g cannot exceed
 }
 
-func newGauge(m *sde.Model, g *Expr) *gauge {
+func newGauge(s *scheme, g *Expr) *gauge {
+	m := s.model
 	n := len(m.Factors)
 	x := variablesAt(m, stateOf(m))
 	gradient, response := make([]*Expr, n), make([]*Expr, n)
@@ -33,7 +35,10 @@ func newGauge(m *sde.Model, g *Expr) *gauge {
 	}
 	variance := along(response)(g)
 	skew := Scale(0.5, along(response)(variance))
-	return &gauge{g, variance, skew, compile([]*Expr{g}), compile([]*Expr{g, variance, skew}), rangeOf(m, g)[1]}
+	return &gauge{
+		function: g, variance: variance, skew: skew, ceiling: rangeOf(m, g)[1],
+		value: compile([]*Expr{g}), all: compile([]*Expr{g, variance, skew}), tilt: compile([]*Expr{tiltOf(s, g)}),
+	}
 }
 
 // rangeOf returns bounds on a function of the state, as far as sums and exponentials show them.

@@ -117,13 +117,7 @@ func newPart(ctx context.Context, t sde.Weighted, s *scheme) (*part, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &part{weight: t.Weight, scheme: s, dates: s.withBreaks(t.Dates), steps: steps, perStep: make([]int, len(t.Model.Factors))}
-	for _, c := range slices.Concat(p.scheme.centre, p.scheme.outer, p.scheme.outer) {
-		p.perStep[c.pivot]++
-	}
-	for _, pivot := range s.watch.pivots() {
-		p.perStep[pivot]++
-	}
+	p := &part{weight: t.Weight, scheme: s, dates: s.withBreaks(t.Dates), steps: steps, perStep: s.drawsPerStep()[:len(t.Model.Factors)]}
 	results := []*Expr{payoff.Value}
 	for _, c := range payoff.Controls {
 		results = append(results, Sub(c.Value, Const(c.Mean)))

@@ -16,19 +16,19 @@ import (
 type monitor struct {
 	*watch
 	machine
-	sim      *simulator
-	from, to float64       // the dates between which the batch is
-	last     [][][]float64 // by series, what its gauge showed at the start of the step
-	next     [][]float64
-	chances  [][]float64 // by barrier, of not being reached in this step
-	spare    [][]float64
-	everyone []int
+	sim         *simulator
+	from, to    float64       // the dates between which the batch is
+	last        [][][]float64 // by series, what its gauge showed at the start of the step
+	next        [][]float64
+	chances     [][]float64 // by barrier, of not being reached in this step
+	spare, tilt [][]float64
+	everyone    []int
 	// undefined says that a series was no number somewhere.
 	undefined bool
 }
 
 func newMonitor(w *watch, sim *simulator) *monitor {
-	m := &monitor{watch: w, sim: sim, next: vectors(3), chances: vectors(len(w.barriers)), spare: vectors(1)}
+	m := &monitor{watch: w, sim: sim, next: vectors(3), chances: vectors(len(w.barriers)), spare: vectors(1), tilt: vectors(1)}
 	for range w.series {
 		m.last = append(m.last, vectors(3))
 	}
@@ -165,10 +165,19 @@ func (m *monitor) cross(v view, h float64, z noise) {
 			continue
 		}
 		m.measure(s, g, m.next)
+		halving, _ := z.(*halvingNoise)
+		if halving != nil {
+			m.run(g.tilt, lanes, func(v variable) []float64 {
+				if v.op == opNormal {
+					return halving.tilts[v.index]
+				}
+				return m.sim.variable(v)
+			}, m.tilt)
+		}
 		if m.barriers == nil {
-			m.drawExtremes(s, g.ceiling, h, m.spare[0])
+			m.drawExtremes(s, g.ceiling, h, halving)
 		} else {
-			m.weighBarriers(s, g.ceiling, h)
+			m.weighBarriers(s, g.ceiling, h, halving != nil)
 		}
 		m.last[s], m.next = m.next, m.last[s]
 	}
@@ -179,7 +188,7 @@ func (m *monitor) crossing(series, p int, h float64) crossing {
 	return newCrossing(reading{from[0][p], from[1][p], from[2][p]}, reading{to[0][p], to[1][p], to[2][p]}, h)
 }
 
-func (m *monitor) drawExtremes(series int, ceiling, h float64, z []float64) {
+func (m *monitor) drawExtremes(series int, ceiling, h float64, halving *halvingNoise) {
 	for k := range m.windows {
 		if !m.follows(k, series) {
 			continue
@@ -187,14 +196,21 @@ func (m *monitor) drawExtremes(series int, ceiling, h float64, z []float64) {
 		record := m.sim.state[m.first+k]
 		for p := range record {
 			c := m.crossing(series, p, h)
-			record[p] = max(record[p], min(c.highest(record[p], z[p]), ceiling))
+			var top float64
+			if halving == nil {
+				top = c.highest(record[p], m.spare[0][p])
+			} else {
+				z := halving.halves[m.first+series]
+				top = c.highestByHalves(record[p], m.tilt[0][p], z[0][p], z[1][p])
+			}
+			record[p] = max(record[p], min(top, ceiling))
 		}
 	}
 }
 
 // weighBarriers multiplies the record of each set by the chance of passing its barriers on
 // a series, which is that of passing the lowest.
-func (m *monitor) weighBarriers(series int, ceiling, h float64) {
+func (m *monitor) weighBarriers(series int, ceiling, h float64, byHalves bool) {
 	followed := 0
 	for k, b := range m.barriers {
 		if !m.follows(b.extreme, series) || !b.isReachedBy(ceiling) {
@@ -203,9 +219,13 @@ func (m *monitor) weighBarriers(series int, ceiling, h float64) {
 		followed |= 1 << k
 		level := b.level()
 		for p, alive := range m.sim.state[m.recordOf(1<<k)] {
-			m.chances[k][p] = 0
-			if alive > 0 {
-				c := m.crossing(series, p, h)
+			if alive == 0 {
+				continue // so are the records of all sets with this barrier
+			}
+			c := m.crossing(series, p, h)
+			if byHalves {
+				m.chances[k][p] = max(0, c.staysBelowByHalves(level, m.tilt[0][p]))
+			} else {
 				m.chances[k][p] = max(0, c.staysBelow(level))
 			}
 		}

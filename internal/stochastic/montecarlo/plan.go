@@ -49,13 +49,18 @@ func newPlan(ctx context.Context, s *scheme, g *grid) (*plan, error) {
 	p.work = p.countWork()
 	if s.watch != nil {
 		var err error
-		p.lookouts, err = s.watch.lookouts(ctx, g)
+		p.lookouts, err = s.lookoutsOn(ctx, g)
 		if err != nil {
 			return nil, err
 		}
 		p.work += p.watchWork()
 	}
 	return p, nil
+}
+
+// isUnresolved reports whether some steps are long for a factor whose noise depends on the state.
+func (p *plan) isUnresolved() bool {
+	return !p.linear && slices.ContainsFunc(slices.Concat(p.legs...), func(s span) bool { return s.h*p.rate > 2 })
 }
 
 // A planner compiles the spans of a grid in their order.

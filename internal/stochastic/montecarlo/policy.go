@@ -16,7 +16,9 @@ import (
 //
 //	the mean of V over some branches + (Y - V on the path itself),
 //
-// which has the mean of Y given the state, and varies only as much as V is wrong.
+// which has the mean of Y given the state, and varies only as much as V is wrong. Over
+// many dates the second part would still add up, so it fades. That can make the fit worse, but
+// never a bound wrong.
 
 // A training holds the paths on which the values of a right are fitted.
 type training struct {
@@ -30,6 +32,8 @@ type training struct {
 
 const (
 	trainingBranches = 8
+	// carry is the share of Y - V that is passed on to the date before.
+	carry = 0.85
 	// shapeBatches decide the shape of a basis.
 	shapeBatches = 16
 	// sumTasks is the number of parts in which the normal equations are summed.
@@ -101,7 +105,7 @@ func (t *training) fit(ctx context.Context, date int, s *shape) error {
 	return t.each(func(w *walker, batch int, targets []float64) error {
 		rewards, values := w.value(date, states[batch])
 		for p, v := range values {
-			targets[p] -= v
+			targets[p] = carry * (targets[p] - v)
 			if exercises(rewards[p], v) {
 				targets[p] = 0
 			}

@@ -8,6 +8,11 @@ import (
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
 )
 
+const (
+	warnFewPaths  = "few paths decide this result, so its error is a rough guess"
+	warnLongSteps = "the time steps are too long for this model, so the error is a rough guess"
+)
+
 // isBlank reports whether a random payoff was the same at every point.
 func (l *ladder) isBlank() bool {
 	return !l.isDeterministic() && !slices.ContainsFunc(l.levels, func(t *tally) bool { return t.single.s2 > 0 })
@@ -21,8 +26,7 @@ func (l *ladder) restsOnFew() bool {
 // isUnresolved reports whether even the finest steps are long for a factor whose noise
 // depends on the state. The changes from level to level then say little of the bias.
 func (l *ladder) isUnresolved() bool {
-	p := l.parts[0].plans[len(l.levels)-1]
-	return !l.exact && !p.linear && slices.ContainsFunc(slices.Concat(p.legs...), func(s span) bool { return s.h*p.rate > 2 })
+	return !l.exact && l.parts[0].plans[len(l.levels)-1].isUnresolved()
 }
 
 func (l *ladder) result(v verdict) sde.Result {
@@ -45,9 +49,9 @@ func (l *ladder) result(v verdict) sde.Result {
 		}
 		r.Warning = "the payoff is the same on all simulated paths, so its error is a rough guess"
 	case l.restsOnFew():
-		r.Warning = "few paths decide this result, so its error is a rough guess"
+		r.Warning = warnFewPaths
 	case v.diverges || l.isUnresolved():
-		r.Warning = "the time steps are too long for this model, so the error is a rough guess"
+		r.Warning = warnLongSteps
 	}
 	return r
 }

@@ -15,6 +15,7 @@ type right struct {
 	weight  float64
 	scheme  *scheme
 	dates   []float64 // those of exercise, and the breaks
+	given   []bool    // by date, whether it is one of the expectation's
 	today   float64   // the reward of exercising at once, or 0
 	rewards []*Expr   // by date; zero where there is no exercise
 	// guides are the rewards from which the variables of a regression are taken, by date.
@@ -29,9 +30,8 @@ type right struct {
 // exerciseValues bounds the dates times the factors.
 const exerciseValues = 1 << 15
 
-// quarters is the number of dates into which the legs of an American right come to be divided, at
-// least. Every second date and every fourth then make coarser rights that keep the given dates.
-const quarters = 4
+// leastParts is the number into which an American right divides the time between given dates, at least.
+const leastParts = 4
 
 // newRights returns the rights of some terms. An American one gets about so many dates.
 func newRights(ctx context.Context, terms []sde.Weighted, american int) ([]*right, error) {
@@ -69,7 +69,7 @@ func divisions(dates []float64, anytime bool, total int) []int {
 	for k, date := range dates {
 		counts[k] = 1
 		if anytime {
-			counts[k] = quarters * max(1, int(math.Round(float64(total)/quarters*(date-before)/lastOf(dates))))
+			counts[k] = max(leastParts, int(math.Round(float64(total)*(date-before)/lastOf(dates))))
 		}
 		before = date
 	}
@@ -128,6 +128,7 @@ func (r *right) setRewards(ctx context.Context, e *sde.Expectation) error {
 		if date > 0 {
 			r.rewards = append(r.rewards, reward)
 			r.guides = append(r.guides, guide)
+			r.given = append(r.given, given)
 			continue
 		}
 		r.today = max(0, substitute(initialOf(r.scheme.model))(reward).value)
@@ -183,12 +184,15 @@ func valueProgram(reward, waiting *Expr) *program {
 // exercises is the policy: a reward is taken if it is positive, and all that the right is worth.
 func exercises(reward, value float64) bool { return reward > 0 && reward >= value }
 
+// cachedShare of the usual work goes on a program that is nearly all vector instructions.
+const cachedShare = 0.5
+
 // branchWork returns what it takes to follow one branch from each date to the next, and to
 // value the right there.
 func (r *right) branchWork() float64 {
 	work := r.plan.work
 	for k, f := range r.fans {
-		work += f.work + r.values[k].work()
+		work += f.work + cachedShare*r.values[k].work()
 	}
 	return work
 }

@@ -79,6 +79,18 @@ func (s *scheme) isRough() bool {
 		slices.ContainsFunc(slices.Concat(s.centre, s.outer), func(c column) bool { return c.total != nil })
 }
 
+// drawsPerStep returns how many normal variates a step takes from each pivot.
+func (s *scheme) drawsPerStep() []int {
+	draws := make([]int, len(s.model.Factors))
+	for _, c := range slices.Concat(s.centre, s.outer, s.outer) {
+		draws[c.pivot]++
+	}
+	for _, pivot := range s.watch.pivots() {
+		draws[pivot]++
+	}
+	return draws
+}
+
 // A step holds the programs for one length of step, and its held values. A run of steps is
 //
 //	half, (middle, whole)..., middle, half

@@ -28,6 +28,9 @@ func (s solver) Cost(_ context.Context, e *sde.Expectation, _ sde.Goal) (float64
 	}
 	settings, err := s.settings.withDefaults()
 	steps := max(leastSteps, horizon*float64(settings.Steps))
+	if e.Exercise != nil {
+		steps *= 4 // for the branches
+	}
 	return float64(settings.Paths) * steps * (stepSeconds(e.Model) + 1e-9*crossingWork*float64(len(e.Extremes))), err
 }
 

@@ -12,7 +12,8 @@ type tracer struct {
 	simulators []*simulator // by part
 	observed   [][]float64  // by slot and path, on the last batch that was traced
 	noise      lineNoise
-	level      int // of the draws
+	halving    []*halvingNoise // by part, if its coarse paths get middles
+	level      int             // of the draws
 	arrivals   []arrivals
 	random     stream  // of the jumps, where the arrivals leave them open
 	work       float64 // nanoseconds for each path, as counted so far
@@ -24,6 +25,9 @@ func newTracer(f *integrand) *tracer {
 	slots := 0
 	for _, p := range f.parts {
 		t.simulators = append(t.simulators, newSimulator(p.scheme.model))
+		if p.scheme.watch.halves() {
+			t.halving = append(t.halving, newHalvingNoise(&t.noise, p.perStep))
+		}
 		slots = max(slots, len(p.slots))
 	}
 	t.observed = vectors(slots)
@@ -51,17 +55,27 @@ func (t *tracer) mirror() {
 	}
 }
 
+// isHalving reports whether the coarse paths of all parts get middles.
+func (t *tracer) isHalving() bool { return len(t.halving) == len(t.parts) }
+
 // trace simulates a part on the grid of a level, which is at most that of the draws.
 // Each path is moved along the axis by its entry of at.
 func (t *tracer) trace(ctx context.Context, k, level int, at []float64) error {
 	p, sim := t.parts[k], t.simulators[k]
 	t.noise.t = at
+	var z noise = &t.noise
+	halvings := t.level - level
+	if halvings > 0 && t.isHalving() {
+		z = t.halving[k]
+		halvings--
+		t.work += p.plans[level].watchWork()
+	}
 	for pivot, m := range t.motions {
 		t.noise.slot[pivot] = t.slot(m.first, t.level)
-		t.noise.stride[pivot] = max(1, m.perStep/max(1, p.perStep[pivot])<<(t.level-level))
+		t.noise.stride[pivot] = max(1, m.perStep/max(1, p.perStep[pivot])<<halvings)
 	}
 	sim.jumps.reset(t.random, t.arrivals)
-	err := sim.simulate(ctx, p.plans[level], &t.noise, func(date int) error {
+	err := sim.simulate(ctx, p.plans[level], z, func(date int) error {
 		for _, v := range p.due[date] {
 			lo, hi := extremes(p.scheme.model.Factors[v.index])
 			clamp(t.observed[p.slots[v]], sim.state[v.index], lo, hi)

@@ -82,7 +82,7 @@ func withoutExtremes(ctx context.Context, e *sde.Expectation) (*sde.Expectation,
 		if err != nil {
 			return nil, nil, err
 		}
-		w.rough = w.rough || !x.Of.Steady() || len(boundariesOf(f)) > 0
+		w.rough = w.rough || len(boundariesOf(f)) > 0
 	}
 
 	plain := *e
@@ -181,8 +181,8 @@ type lookout struct {
 // aside is the share of a leg by which a time is moved to find a limit from one side.
 const aside = 1e-9
 
-// lookouts returns that of today, which has no steps, and then those of the legs of a grid.
-func (w *watch) lookouts(ctx context.Context, g *grid) ([]lookout, error) {
+// lookoutsOn returns that of today, which has no steps, and then those of the legs of a grid.
+func (s *scheme) lookoutsOn(ctx context.Context, g *grid) ([]lookout, error) {
 	if g.steps > limit.VaryingSteps {
 		return nil, fmt.Errorf("%d steps between which an extreme is sought exceed the limit of %d", g.steps, limit.VaryingSteps)
 	}
@@ -199,7 +199,7 @@ func (w *watch) lookouts(ctx context.Context, g *grid) ([]lookout, error) {
 		}
 		margin := aside * (l.to - l.from)
 		for _, time := range times {
-			v, err := w.view(ctx, min(max(time, l.from+margin), l.to-margin), l.from, l.to)
+			v, err := s.view(ctx, min(max(time, l.from+margin), l.to-margin), l.from, l.to)
 			if err != nil {
 				return nil, err
 			}
@@ -208,7 +208,7 @@ func (w *watch) lookouts(ctx context.Context, g *grid) ([]lookout, error) {
 	}
 	for k, l := range all {
 		var err error
-		all[k].date, err = w.view(ctx, l.to, l.to, l.to)
+		all[k].date, err = s.view(ctx, l.to, l.to, l.to)
 		if err != nil {
 			return nil, err
 		}
@@ -217,19 +217,20 @@ func (w *watch) lookouts(ctx context.Context, g *grid) ([]lookout, error) {
 }
 
 // view returns the gauges at a time of the series that are followed between two dates.
-func (w *watch) view(ctx context.Context, time, from, to float64) (view, error) {
+func (s *scheme) view(ctx context.Context, time, from, to float64) (view, error) {
+	w := s.watch
 	v := make(view, len(w.series))
 	for _, span := range w.windows {
 		if !span.holds(from, to) {
 			continue
 		}
-		s := w.series[span.series]
+		followed := w.series[span.series]
 		key := rounded(time)
-		if s.Steady() {
+		if followed.Steady() {
 			key = 0
 		}
-		if s.gauges[key] == nil {
-			f, err := s.At(ctx, time)
+		if followed.gauges[key] == nil {
+			f, err := followed.At(ctx, time)
 			if err != nil {
 				return nil, err
 			}
@@ -237,9 +238,9 @@ func (w *watch) view(ctx context.Context, time, from, to float64) (view, error) 
 			if err != nil {
 				return nil, err
 			}
-			s.gauges[key] = newGauge(w.model, g)
+			followed.gauges[key] = newGauge(s, g)
 		}
-		v[span.series] = s.gauges[key]
+		v[span.series] = followed.gauges[key]
 	}
 	return v, nil
 }

@@ -55,6 +55,9 @@ func (w *worker) sample(ctx context.Context, batch int, m mode) ([][]float64, er
 		}
 		w.counts.adopt(k, w.arrivals, w.weights[k])
 		z := w.simulators[k].seed(random, m == paired, w.arrivals)
+		if m == paired && p.watch.halves() {
+			z = newHalvingNoise(w.simulators[k].seed(random, false, w.arrivals), p.drawsPerStep())
+		}
 		err := w.simulators[k].simulate(ctx, p, z, func(date int) error {
 			for _, v := range t.due[date] {
 				if err := w.simulators[k].read(w.observed[k][t.slots[v]], p, v.index, date); err != nil {
