@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/stochastic/model"
@@ -13,16 +14,25 @@ import (
 // jumpsAt judges whether the jumps of each source keep to the inside of an edge.
 func (j *Judge) jumpsAt(e edge) (findings []Finding) {
 	along := j.along(e)
+	inside := sign.Positive
+	if e.closed {
+		inside = sign.NonNegative
+	}
+	chainKeeps := sync.OnceValue(func() bool {
+		_, hasStart := j.start[e.name]
+		return hasStart && !j.late && j.movesByJumpsAlone(e.factor) &&
+			j.chainOf(e.factor).keeps(sign.Condition{Expr: j.Bind(e.distance()), Relation: inside})
+	})
 	for _, jump := range j.model.Jumps {
 		size := along(func(i int) sym.Expr { return jump.Size[i] })
 		if size.IsZero() || j.Bind(jump.Intensity).IsZero() {
 			continue
 		}
-		c := sign.Condition{Expr: e.distance().Add(size), Relation: sign.Positive}
-		if e.closed {
-			c.Relation = sign.NonNegative
+		c := sign.Condition{Expr: e.distance().Add(size), Relation: inside}
+		verdict, at := Holds, sign.Point(nil)
+		if !chainKeeps() {
+			verdict, at = j.afterJump(c, jump, e.given)
 		}
-		verdict, at := j.afterJump(c, jump, e.given)
 		if verdict == Fails && j.movesByJumpsAlone(e.factor) {
 			verdict = j.onLattice(e, jump, at)
 		}
@@ -96,7 +106,9 @@ func (j *Judge) onLattice(e edge, jump model.Jump, from sign.Point) Verdict {
 	start, known := j.start[e.name]
 	known = known && !j.varies(e.at)
 	if known && start.Equal(from[e.name]) {
-		return Fails
+		if !j.Bind(jump.Intensity).Substitute(j.chainOf(e.factor).start).IsZero() {
+			return Fails
+		}
 	}
 	counts := known && e.closed && whole(start.Sub(e.at)) && j.Bind(jump.Size[e.factor]).Equal(e.inward.Neg()) &&
 		!slices.ContainsFunc(j.model.Jumps, func(other model.Jump) bool { return !whole(other.Size[e.factor]) })
