@@ -130,10 +130,19 @@ func (s *stage) needs(requests []request, polys []*polynomial) (*monomial.Set, [
 
 // moments returns a vector that begins with the expectations of a set's monomials.
 func (s *stage) moments(set *monomial.Set) (*dag.Node, error) {
-	v, err := s.close(set)
+	v, rows, err := s.closeShared(set)
 	if err != nil {
 		return nil, err
 	}
+	all, err := s.momentsOn(v)
+	if err != nil || rows == nil {
+		return all, err
+	}
+	return dag.Gather(all, rows), nil
+}
+
+// momentsOn returns the expectations of the monomials of a subspace.
+func (s *stage) momentsOn(v *subspace) (*dag.Node, error) {
 	blocks := s.blocks(v.Set)
 	requests, rows := make([]request, len(blocks)), make([][]int32, len(blocks))
 	for k, b := range blocks {
