@@ -8,6 +8,27 @@ import (
 	"github.com/polyjump/polyjump/examples"
 )
 
+// The values were computed with SciPy: means from matrix exponentials or their differential
+// equations, and options by Lewis's formula, from the Riccati equations of each paper or, for
+// the regimes, from the exponential of the chain's generator.
+func TestValuesOfExamples(t *testing.T) {
+	for name, wants := range map[string][]string{
+		"wishart.pj":          {"mean[1,2] = 0.0113386788223 within 1e-10 tight", "call = 7.7142579715 within 1e-6 tight"},
+		"lifted-heston.pj":    {"smile[1] = 0.16952915701 within 1e-6 tight", "smile[3] = 0.09784669200 within 1e-6 tight"},
+		"regime-switching.pj": {"call = 9.7435302409 within 1e-6 tight"},
+		"linear-credit.pj":    {"survival = 0.815977124819 within 1e-10 tight", "spread[10] = 0.0278134073386 within 1e-10 tight"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			data, _ := fs.ReadFile(examples.Models(), name)
+			o := polyjump(t.Context(), string(data), "run", "-", "--format", "json")
+			for _, want := range wants {
+				checkWant(t, string(data), o, want)
+			}
+		})
+	}
+}
+
 func TestExamples(t *testing.T) {
 	names, _ := fs.Glob(examples.Models(), "*.pj")
 	if len(names) < 8 {
