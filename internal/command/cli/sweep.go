@@ -79,6 +79,9 @@ func parseAxis(ctx context.Context, text string) (axis dsl.Axis, err error) {
 	}
 	axis.Name = strings.TrimSpace(name)
 	if len(parts) == 1 {
+		if strings.HasPrefix(strings.TrimSpace(values), "[") {
+			return axis, usagef("--vary takes numbers, not lists: vary one entry, as in --vary '%s[1]=0.1,0.2', or leave out the square brackets", axis.Name)
+		}
 		for value := range strings.SplitSeq(values, ",") {
 			r, err := dsl.ParseNumber(ctx, value)
 			if err != nil {

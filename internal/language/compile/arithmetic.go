@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -215,7 +216,11 @@ func productHint(a, b shape) string {
 
 // power translates a power: of each entry of a vector, and of a matrix as a whole.
 func (t *translator) power(x *syntax.Power, in *env) value {
-	base, exponent := t.plainValue(x.Base, in), t.plainValue(x.Exponent, in)
+	base := t.plainValue(x.Base, in)
+	if !base.single() && t.indexesScalar(x.Exponent, in) {
+		return t.refuse(x.Exponent.Pos(), "write (A^k)[i, j] for an entry of the power", "this index belongs to the exponent, which is a scalar")
+	}
+	exponent := t.plainValue(x.Exponent, in)
 	switch {
 	case base.failed() || exponent.failed():
 		return spoilt(x.Span)
@@ -227,11 +232,31 @@ func (t *translator) power(x *syntax.Power, in *env) value {
 	return t.entrywise([]value{base, exponent}, x.Span, func(a []*dag.Node) *dag.Node { return defined(dag.Pow(a[0], a[1]), a[0]) })
 }
 
-const eachEntryHint = "for each entry, write a list such as [[f(A[i, j]) for j in 1..d] for i in 1..d]"
+// indexesScalar reports whether x, but for its sign, is a scalar with an index.
+func (t *translator) indexesScalar(x syntax.Expr, in *env) bool {
+	switch x := x.(type) {
+	case *syntax.Negation:
+		return t.indexesScalar(x.X, in)
+	case *syntax.Index:
+		if t.resultFamily(x.X, in) == nil {
+			v := t.invariant(x.X, in)
+			return v.rank == rankScalar && !v.failed()
+		}
+	}
+	return false
+}
+
+const (
+	eachEntryHint = "for each entry, write a list such as [[f(A[i, j]) for j in 1..d] for i in 1..d]"
+	rootHint      = "for noise with the covariance A, write chol(A) dW, or d[X, X] = A dt, which also serves if A is singular"
+)
 
 func (t *translator) matrixPower(a value, x *syntax.Power, exponent *dag.Node) value {
 	if a.rows != a.cols {
 		return t.refuse(x.Span, eachEntryHint, "only a square matrix has powers, not %v", a.shape)
+	}
+	if exponent.Op == dag.OpConst && exponent.Rat.Cmp(big.NewRat(1, 2)) == 0 {
+		return t.refuse(x.Span, rootHint, "the exponent of a matrix must be a whole number, not 0.5")
 	}
 	k, ok := t.wholeNumber(exponent, x.Exponent.Pos(), "the exponent of a matrix")
 	if !ok {

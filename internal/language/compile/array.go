@@ -179,13 +179,14 @@ func (t *translator) shapeOf(lengths []syntax.Expr, in *env, at syntax.Span) (sh
 
 // admit counts the entries of a declaration against the limits.
 func (t *translator) admit(e *entity, a *array) bool {
-	most := limit.Dimension
+	most, hint := limit.Dimension, "make the sizes smaller"
 	if e.kind == kindParam {
 		most = limit.Parameters
+		hint += ", declare which entries exist, as with lower, or make it a let, whose entries are no parameters"
 	}
 	total := t.declared[e.kind] + a.count()
 	if total > most {
-		t.errorf(e.name.Span, "make the sizes smaller", "with the entries of %s, which is %v, the %s number %d, over the limit of %d",
+		t.errorf(e.name.Span, hint, "with the entries of %s, which is %v, the %s number %d, over the limit of %d",
 			e.name.Text, a.shape, e.kind.plural(), total, most)
 		return false
 	}

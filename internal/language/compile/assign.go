@@ -30,6 +30,8 @@ func (t *translator) assign(list []Assignment) error {
 		}
 		v, err := literal(t.ctx, a.Value)
 		switch {
+		case err != nil && e.isArray() && indices == nil && len(indexed.Fields(a.Value)) > 1:
+			return &ShapeError{a.Value, "a list takes square brackets, as in [" + a.Value + "]"}
 		case err != nil:
 			return err
 		case indices != nil && !e.isArray():

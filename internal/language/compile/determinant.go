@@ -17,6 +17,9 @@ type minors struct {
 	known map[[2]string]*dag.Node // by their rows and columns
 }
 
+// operationsPerCofactor is what it costs to name a minor, to look it up and to multiply by it.
+const operationsPerCofactor = 8
+
 func (t *translator) minorsOf(a value, at syntax.Span) (m *minors, all []rune) {
 	for i := range a.rows {
 		all = append(all, rune(i))
@@ -40,9 +43,14 @@ func (m *minors) minor(rows, cols []rune) *dag.Node {
 	var terms []*dag.Node
 	if slices.ContainsFunc(rows, func(i rune) bool { return !m.of.cell(int(i), int(cols[0])).isZero() }) {
 		for k, j := range cols {
-			if f := m.of.cell(int(rows[0]), int(j)); !f.isZero() {
-				terms = append(terms, m.t.spend(dag.Mul(dag.Int(1-k%2*2), f.plain, m.minor(rows[1:], without(cols, k))), m.at))
+			f := m.of.cell(int(rows[0]), int(j))
+			if f.isZero() {
+				continue
 			}
+			if !m.t.afford(operationsPerCofactor, m.at) {
+				return dag.Invalid(ErrReported)
+			}
+			terms = append(terms, m.t.spend(dag.Mul(dag.Int(1-k%2*2), f.plain, m.minor(rows[1:], without(cols, k))), m.at))
 		}
 	}
 	m.known[key] = dag.Add(terms...)
@@ -90,10 +98,13 @@ func (t *translator) cholesky(a value, at syntax.Span) value {
 			terms = append(terms, dag.Mul(dag.Int(-1), u[i*n+k], u[j*n+k], d[k]))
 		}
 		rest := t.spend(dag.Add(terms...), at)
-		if i == j {
+		switch {
+		case i == j:
 			d[j] = rest
 			u[position] = dag.Int(1)
-		} else {
+		case rest.IsZero(): // as it is below a zero pivot of a semidefinite matrix
+			u[position] = rest
+		default:
 			u[position] = t.label(dag.Quo(rest, d[j]), at)
 		}
 		return plain(dag.Mul(u[position], t.label(dag.Sqrt(d[j]), at)), at)

@@ -49,7 +49,11 @@ func (t *translator) dynamics(s *syntax.Dynamics, in *env, given equations) {
 		t.errorf(s.Value.Pos(), fillHint, "the shapes differ: %s is %v, but the right side is a scalar", text, left.shape)
 		return
 	default:
-		t.errorf(s.Value.Pos(), mismatchHint(left.shape, right.shape), "the shapes differ: %s is %v, but the right side is %v", text, left.shape, right.shape)
+		hint := mismatchHint(left.shape, right.shape)
+		if left.rank == rankScalar {
+			hint = "give each vector its index, as in dW[i], or add up its entries, as in w'*dW"
+		}
+		t.errorf(s.Value.Pos(), hint, "the shapes differ: %s is %v, but the right side is %v", text, left.shape, right.shape)
 		return
 	}
 	for k, e := range left.cells {
@@ -137,6 +141,8 @@ func (t *translator) correlation(s *syntax.Correlation, in *env, given equations
 		hint := ""
 		if s.Loops != nil {
 			hint = "leave the diagonal out, as with for i in 1..d for j in 1..i - 1"
+		} else if rho.rank == rankMatrix {
+			hint = "the matrix needs ones on its diagonal; for one correlation between all pairs, write corr(W, W) = rho with a scalar"
 		}
 		t.errorf(s.Span, hint, "the correlation of %s with itself is 1", x.name.Text)
 		return false

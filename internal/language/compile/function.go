@@ -79,7 +79,7 @@ func (t *translator) pure(name string, b builtin, args []value, at syntax.Span) 
 		if k/a.cols != k%a.cols && !f.isZero() {
 			hint := eachEntryHint
 			if name == "sqrt" {
-				hint = "chol(A) is a root L with L*L' = A, and serves in its place before a Brownian motion; " + hint
+				hint = rootHint
 			}
 			return t.refuse(at, hint, "%s of %v needs the matrix to be diagonal", name, a.shape)
 		}

@@ -89,6 +89,7 @@ func otherNotation(name string) string {
 		"covariance": "cov(Y, Z)", "correlation": "corr(Y, Z)", "infinity": "inf", "Inf": "inf", "Pi": "pi",
 		"eye": "identity(n)", "tr": "trace(A)", "Tr": "trace(A)", "transpose": "A'", "dot": "a'*b", "inverse": "inv(A)",
 		"cholesky": "chol(A)", "sqrtm": "chol(A)", "len": "length(v)", "product": "prod(x[i] for i in 1..n)",
+		"range": "1..n", "norm": "sqrt(v'*v)",
 	}[name]
 }
 

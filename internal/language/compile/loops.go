@@ -23,6 +23,7 @@ func (t *translator) each(loops []syntax.Loop, in *env, visit func(*env)) bool {
 	if !ok || !t.afford(turns, l.Span) {
 		return false
 	}
+	t.warnHidden(l.Var)
 	body := &env{map[string]*local{}, in.options, in.inner}
 	maps.Copy(body.locals, in.locals)
 	for k := range turns {
@@ -36,6 +37,21 @@ func (t *translator) each(loops []syntax.Loop, in *env, visit func(*env)) bool {
 		}
 	}
 	return true
+}
+
+// warnHidden warns once of a loop's variable that has a declared name. It looks as if the
+// loop varied that name, in the model and in the lets too.
+func (t *translator) warnHidden(x *syntax.Name) {
+	e := t.names[x.Text]
+	if e == nil || e.hidden || !e.kind.hasValue() && e.kind != kindLet {
+		return
+	}
+	e.hidden = true
+	hint := "rename the variable"
+	if e.kind == kindParam {
+		hint = fmt.Sprintf("the model and each let keep the parameter's own value: to vary that, use `polyjump sweep --vary %s=...`; otherwise %s", x.Text, hint)
+	}
+	t.warnf(x.Span, hint, "this %s is the loop's own, and hides %v of that name, on line %d", x.Text, e.kind, t.line(e.name.Span))
 }
 
 // turns returns the number of turns of a loop, and the value of its variable in each.

@@ -76,6 +76,9 @@ func (t *translator) show(s *syntax.Show) {
 		}
 		whole := &entity{name: s.Name, height: t.height, result: result{options: options, locals: maps.Clone(in.locals), usage: t.usage & fixedSymbol}}
 		if name, indices, ok := t.resultName(s, in); ok {
+			if s.Bare && v.rank != rankScalar && isOperation(s.Value) {
+				name = &syntax.Name{Span: name.Span, Text: "(" + name.Text + ")"}
+			}
 			from := len(t.Shows)
 			t.addResults(s, name, indices, whole, v, s.Value)
 			for i := from; i < len(t.Shows); i++ {
@@ -93,6 +96,15 @@ func (t *translator) show(s *syntax.Show) {
 	if t.is(s.Name.Text, kindParam) && t.Source.Slice(s.Value.Pos()) != s.Name.Text {
 		t.names[s.Name.Text].shown = s
 	}
+}
+
+// isOperation reports whether x needs parentheses before an index.
+func isOperation(x syntax.Expr) bool {
+	switch x.(type) {
+	case *syntax.Sum, *syntax.Product, *syntax.Power, *syntax.Negation:
+		return true
+	}
+	return false
 }
 
 // resultName returns the name and the indices of a show in one turn of its loops. Unless

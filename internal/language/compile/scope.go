@@ -60,6 +60,7 @@ type entity struct {
 	mark    *process.Mark
 
 	inModel bool // a parameter that is named outside results and claims
+	hidden  bool // by the variable of some loop
 	result
 
 	height height       // that of the form of its node
@@ -175,7 +176,11 @@ func (t *translator) declare() {
 
 func (t *translator) enter(k kind, name *syntax.Name, sizes *syntax.Sizes, s syntax.Stmt) {
 	if old := t.names[name.Text]; old != nil && old.kind != kindBroken {
-		t.errorf(name.Span, "rename one of them", "%s is declared twice: it is already %v, on line %d", name.Text, old.kind, t.line(old.name.Span))
+		hint := "rename one of them"
+		if sizes != nil && old.isArray() {
+			hint = "the brackets of a declaration hold sizes: give all entries their values in one list"
+		}
+		t.errorf(name.Span, hint, "%s is declared twice: it is already %v, on line %d", name.Text, old.kind, t.line(old.name.Span))
 		return
 	}
 	e := &entity{kind: k, name: name, stmt: s, sizes: sizes, index: len(t.byKind[k])}

@@ -75,6 +75,9 @@ func (t *translator) share(x *share) value {
 	isValue := whole.kind <= kindFactor && variable(whole).Value == x.Expr
 	v := t.shared(x, func(v value) value {
 		v, misfit := t.conform(v, whole.name.Text, whole.array, isValue)
+		if misfit != nil && whole.kind == kindMark && v.rank == rankMatrix {
+			misfit.hint = "the entries of a mark are independent: for the covariance S, take z ~ normal(0, 1) and the size m + chol(S)*z"
+		}
 		if misfit != nil {
 			return t.refuse(x.Pos(), misfit.hint, "%s", misfit.message)
 		}

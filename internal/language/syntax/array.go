@@ -202,15 +202,22 @@ func (p *parser) indexFollows(name token) bool {
 	return false
 }
 
-// Substitute returns an expression's text with some names replaced.
+// Substitute returns an expression's text with some names replaced. A value such as -1 or
+// 1/3 gets parentheses beside an operator.
 func Substitute(text string, values map[string]string) string {
 	var b strings.Builder
 	done := 0
-	for _, t := range scan(text, new(log)) {
-		if value, ok := values[t.text]; ok && t.kind == tName {
-			b.WriteString(text[done:t.Start] + value)
-			done = t.End
+	all := tokens(scan(text, new(log)))
+	for i, t := range all {
+		value, ok := values[t.text]
+		if !ok || t.kind != tName {
+			continue
 		}
+		if strings.ContainsAny(value, "+-*/^") && (all.at(i-1).kind.isArithmetic() || all.at(i+1).kind.isArithmetic() || all.at(i+1).kind == tRaised) {
+			value = "(" + value + ")"
+		}
+		b.WriteString(text[done:t.Start] + value)
+		done = t.End
 	}
 	return b.String() + text[done:]
 }

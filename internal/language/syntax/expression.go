@@ -145,6 +145,7 @@ func (p *parser) power() Expr {
 	} else {
 		exponent = p.superscript(op)
 	}
+	p.checkPowerEnd()
 	return &Power{p.since(first), base, exponent}
 }
 

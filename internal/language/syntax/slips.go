@@ -18,6 +18,9 @@ func (p *parser) unexpected(want string) {
 	p.giveUpIfFlooded()
 	t := p.peek()
 	open := p.openBracket()
+	if hint := p.arrayHint(); hint != "" {
+		p.fail(t.Span, fmt.Sprintf("expected %s, found %s", want, p.quote(t.Span)), hint)
+	}
 	p.unreadable(t)
 	for _, comma := range []int{p.pos, p.pos - 1, p.pos - 2} {
 		if p.betweenDigits(comma) && (comma > p.pos-2 || t.kind == tComma) {
@@ -177,6 +180,8 @@ func (p *parser) afterValue(t token) {
 	case t.kind != tName && t.kind != tNumber && t.kind != tString:
 	case p.st.startsLoop(p.pos):
 		p.fail(t.Span, "for cannot stand here", "it ends an item of a list, a set, sum, prod, max or min, or an equation, a show or a claim; a vector is defined as [... for i in 1..d]")
+	case structureOf(t) != Full && !p.names.has(t.text):
+		p.fail(t.Span, right+" cannot stand here", fmt.Sprintf("it follows the sizes, as in A[d, d] %s = 1", right))
 	case t.is("with"):
 		p.fail(t.Span, "with cannot stand here", "settings come once, at the end of a show or a claim")
 	case t.is("in") && following.kind.opens():

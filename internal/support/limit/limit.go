@@ -11,7 +11,7 @@ const (
 	Inlining   = 2_000_000 // operations that let functions, loops and matrices expand to
 	Dimension  = 500       // factors; likewise Brownian motions, Poisson processes and marks
 	Entries    = 250_000   // in a vector or a matrix
-	Parameters = 500_000   // in all vectors and matrices together
+	Parameters = 150_000   // in all vectors and matrices together
 	Results    = 10_000    // results and claims together
 )
 
