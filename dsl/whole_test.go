@@ -3,6 +3,7 @@ package dsl_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -94,6 +95,36 @@ claim `
 			t.Errorf("%s: got %s, want %s", claim, got, want)
 		}
 	}
+}
+
+// A closed form in n is put beside the moment that the law gives for a plain power.
+func TestPowersOfMarksAgreeWithTheirMoments(t *testing.T) {
+	for _, law := range []string{"exponential(a)", "gamma(p, a)", "double_exponential(p, a, 2)", "normal(0, a)", "lognormal(p, a)"} {
+		model := "param n in naturals, a = 0.3 in (0, 1), p = 0.2 in (0, 1)\nfactor X\ndX = 0\nmark z ~ " + law
+		formula := formulaOf(t, model+"\nshow m = E[(1 + z)*z^n]")
+		if strings.Contains(formula, "E[") {
+			t.Errorf("%s has no closed form: %s", law, formula)
+		}
+		for k := range 6 {
+			plain := regexp.MustCompile(`\bn\b`).ReplaceAllString(fmt.Sprintf("\nclaim E[(1 + z)*z^n] == %s", formula), fmt.Sprint(k))
+			if got := judged(t, model+plain)[0]; got.Verdict != verify.Proved {
+				t.Errorf("%s: %s is %v", law, plain, got.Outcome)
+			}
+		}
+	}
+}
+
+func formulaOf(t *testing.T, text string) string {
+	t.Helper()
+	m, err := dsl.Load(t.Context(), "model.pj", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	formula, err := m.Formula(t.Context(), "m")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return formula.String()
 }
 
 func TestCounterexamplesKeepJumpsInTheStateSpace(t *testing.T) {

@@ -171,6 +171,27 @@ func (exponentialFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sy
 	return meanOfOwnPowers(z, f, powers, func(k sym.Expr) sym.Expr { return gammaPower(k, sym.Int(1), z.Args[0]) })
 }
 
+func (doubleExponentialFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sym.Expr, bool) {
+	one, p, up, down := sym.Int(1), z.Args[0], z.Args[1], z.Args[2]
+	return meanOfOwnPowers(z, f, powers, func(k sym.Expr) sym.Expr {
+		return p.Mul(gammaPower(k, one, up)).Add(one.Sub(p).Mul(gammaPower(k, one, down.Neg())))
+	})
+}
+
+// powerMean needs the mean zero. The square of z/sd then has the gamma law of shape 1/2 and
+// scale 2, and each sign the chance 1/2.
+func (normalFamily) powerMean(z *Mark, f sym.Expr, powers []wholePower) (sym.Expr, bool) {
+	if !z.Args[0].IsZero() {
+		return f, false
+	}
+	sd, two := z.Args[1], sym.Int(2)
+	half := sym.Int(1).Quo(two)
+	return meanOfOwnPowers(z, f, powers, func(k sym.Expr) sym.Expr {
+		signed := sym.WholePow(sd, k).Add(sym.WholePow(sd.Neg(), k)).Mul(half)
+		return signed.Mul(gammaPower(k.Mul(half), half, two))
+	})
+}
+
 // gammaPower returns E[z^k] under a gamma law.
 func gammaPower(k, shape, scale sym.Expr) sym.Expr {
 	return sym.WholePow(scale, k).Mul(sym.Gamma(shape.Add(k))).Quo(sym.Gamma(shape))
