@@ -24,6 +24,10 @@ type axis struct {
 	growth [2]float64
 	// widestCell shows the peaks of a law that is close to a lattice. For others it is infinite.
 	widestCell float64
+	// finer is how many more cells the axis has for each that the others have.
+	finer int
+	// visited is the range of the pilot's paths.
+	visited [2]float64
 
 	// The grid covers the units between its two ends. They are counted from the lower
 	// edge, or else from the upper one, or else from the centre. With two edges there
@@ -142,6 +146,9 @@ const margin = 2
 
 func (a *axis) units() int { return a.ends[1] - a.ends[0] }
 
+// nodesAt returns the number of nodes on the mesh that has so many cells in each unit.
+func (a *axis) nodesAt(cells int) int { return a.units()*cells*(1+a.finer) + 1 }
+
 // A line is the nodes of an axis at some resolution.
 type line struct {
 	axis
@@ -155,8 +162,8 @@ type node struct{ y, slope, bend float64 }
 // newLine returns the line that has so many cells in each unit.
 func newLine(a axis, cells int) *line {
 	origin, unit := a.scale()
-	l := &line{axis: a, first: origin + unit*float64(a.ends[0]), spacing: unit / float64(cells)}
-	l.nodes = make([]node, a.units()*cells+1)
+	l := &line{axis: a, first: origin + unit*float64(a.ends[0]), spacing: unit / float64(cells*(1+a.finer))}
+	l.nodes = make([]node, a.nodesAt(cells))
 	y := a.edges[0]
 	for reach := a.clusters[0].width; !ball.Finite(y) && ball.Finite(reach); reach *= 2 {
 		if p, _, _ := a.position(a.clusters[0].at - reach); p < l.first {

@@ -18,23 +18,26 @@ var (
 type discrete struct {
 	*field
 	layout   *layout
+	cells    int
 	memory   *line
+	origin   point // today's state
 	landings []*landing
 	terminal []float64 // the function at the last date
 	// hidden says that the payoff or a formula has a feature that falls between the nodes.
 	hidden bool
+	trace  *trace // of the latest run, or nil
 }
 
 // newDiscrete returns a problem on the mesh with so many cells in each unit of a layout.
 func newDiscrete(p *problem, l *layout, cells int) (*discrete, error) {
 	size := 1
 	for _, a := range l.axes {
-		size *= a.units()*cells + 1
+		size *= a.nodesAt(cells)
 	}
 	if size > limit.GridNodes {
 		return nil, errCostly
 	}
-	d := &discrete{layout: l}
+	d := &discrete{layout: l, cells: cells}
 	var lines []*line
 	for k, a := range l.axes {
 		p.work.add(float64(800 * a.units() * cells))
@@ -48,6 +51,7 @@ func newDiscrete(p *problem, l *layout, cells int) (*discrete, error) {
 		lines = append(lines, newLine(a, cells))
 	}
 	d.field = newField(p, newMesh(lines))
+	d.origin = d.findOrigin()
 	for _, j := range p.system.jumps {
 		d.landings = append(d.landings, newLanding(d.field, j, 1e-4*math.Pow(float64(cells), -order)))
 	}
@@ -61,13 +65,23 @@ func newDiscrete(p *problem, l *layout, cells int) (*discrete, error) {
 
 // solve returns the expectation, found with a multiple of the layout's time steps.
 func (d *discrete) solve(multiple int) (float64, error) {
-	s := newStepper(d.field, d.landings)
+	var barriers *fence
+	retreat := d.retreat
+	if d.barriers != nil {
+		barriers = newFence(d)
+		retreat = barriers.retreat
+	}
+	s := newStepper(d.field, d.landings, barriers)
+	if d.anytime() {
+		retreat = newObstacle(d, s).retreat
+	}
+	d.trace = newTrace(d.problem)
 	u := slices.Clone(d.terminal)
 	for date := len(d.dates) - 1; date >= 0; date-- {
-		if err := d.retreat(s, u, date, multiple); err != nil {
+		if err := retreat(s, u, date, multiple); err != nil {
 			return 0, err
 		}
-		if date > 0 {
+		if date > 0 && !d.anytime() {
 			var err error
 			u, err = d.passDate(date-1, u)
 			if err != nil {
@@ -75,7 +89,11 @@ func (d *discrete) solve(multiple int) (float64, error) {
 			}
 		}
 	}
-	return d.system.unit * d.valueToday(u), nil
+	if barriers != nil {
+		d.setTime(0)
+		return barriers.valueAt(u, d.origin, len(d.lines)-1), nil
+	}
+	return d.system.unit * d.interpolate(u, d.origin), nil
 }
 
 // retreat takes u from just before a date back to the date before.
@@ -88,15 +106,14 @@ func (d *discrete) retreat(s *stepper, u []float64, date, multiple int) error {
 	return nil
 }
 
-// valueToday returns the value of a function at today's state.
-func (d *discrete) valueToday(u []float64) float64 {
+// findOrigin returns where today's state lies.
+func (d *discrete) findOrigin() (today point) {
 	d.setTime(0)
-	var today point
 	y := d.system.today()
 	for k, f := range d.system.random {
 		today[k] = d.lines[k].index(y[f] - d.frame[f])
 	}
-	return d.interpolate(u, today)
+	return today
 }
 
 // passDate returns the function just before a date, given the one just after it, which is
@@ -129,6 +146,12 @@ func (d *discrete) passDate(date int, after []float64) ([]float64, error) {
 		}
 		return weight * d.continuation(date, after, at)
 	}
+	var gains []float64
+	var c *choice
+	if d.exercise != nil {
+		c = d.choose(p, date, after)
+		gains = make([]float64, d.size)
+	}
 	before := make([]float64, len(memories)*d.size)
 	pieces := make([]piece, d.size)
 	watch := newWatch(d.payoff, stage, d.mesh)
@@ -140,8 +163,15 @@ func (d *discrete) passDate(date int, after []float64) ([]float64, error) {
 			pieces[node] = p.locate(at)
 			u[node] = p.value(at)
 			watch.record(node, u[node])
+			if c != nil {
+				gains[node] = c.reward - max(c.held, 0)
+			}
 		}
+		d.trace.note(d, d.dates[date], gains)
 		d.hidden = d.hidden || watch.suspects() || watch.findsPulse(p, u)
+		if err := d.excludeDead(p, date); err != nil {
+			return nil, err
+		}
 		if err := p.apply(u, pieces); err != nil {
 			return nil, err
 		}

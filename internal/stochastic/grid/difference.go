@@ -56,24 +56,30 @@ func (l *line) endNear(j int) int {
 
 // fitPolynomial differentiates each Lagrange polynomial of the nodes within reach of one.
 func (d differences) fitPolynomial(j int) {
-	from, to := max(j-reach, 0), min(j+reach, len(d.nodes)-1)
-	for i := from; i <= to; i++ {
-		value, first, second := 1.0, 0.0, 0.0
-		for m := from; m <= to; m++ {
-			if m == i {
-				continue
-			}
-			distance, span := d.nodes[j].y-d.nodes[m].y, d.nodes[i].y-d.nodes[m].y
-			second = (second*distance + 2*first) / span
-			first = (first*distance + value) / span
-			value *= distance / span
-		}
-		d.first[j][i-j+reach] = first
-		d.second[j][i-j+reach] = second
+	whole := stretch{nodes: [2]int{0, len(d.nodes) - 1}}
+	points, from := whole.around(nil, d.line, j, reach)
+	for i := range points {
+		_, d.first[j][from+i-j+reach], d.second[j][from+i-j+reach] = lagrangeAt(d.nodes[j].y, points, i)
 	}
 }
 
-// operator sets r to the row of b ∂ + a ∂² at a node, but for its diagonal.
+// lagrangeAt returns the value and two derivatives at y of the polynomial that is 1 at the i-th
+// of some points, and 0 at the others.
+func lagrangeAt(y float64, points []float64, i int) (value, first, second float64) {
+	value = 1
+	for m, point := range points {
+		if m == i {
+			continue
+		}
+		distance, span := y-point, points[i]-point
+		second = (second*distance + 2*first) / span
+		first = (first*distance + value) / span
+		value *= distance / span
+	}
+	return value, first, second
+}
+
+// operator sets r to the row of b ∂ + a ∂² at a node, with a zero for its diagonal.
 //
 // Central differences leave the shortest waves standing, so where the drift outweighs the
 // diffusion a sixth difference damps them. At |b|/60 for each cell it would make the upwind
@@ -99,6 +105,7 @@ func (d differences) operator(r *row, j int, a, b float64) {
 	r[0] = b*first[0] + a*second[0] + damping*sixth[0]
 	r[1] = b*first[1] + a*second[1] + damping*sixth[1]
 	r[2] = b*first[2] + a*second[2] + damping*sixth[2]
+	r[3] = 0
 	r[4] = b*first[4] + a*second[4] + damping*sixth[4]
 	r[5] = b*first[5] + a*second[5] + damping*sixth[5]
 	r[6] = b*first[6] + a*second[6] + damping*sixth[6]
@@ -124,8 +131,9 @@ func (d differences) monotone(r *row, j int, a, b float64) {
 // Crout's method without pivoting. Each row is divided by its pivot, whose reciprocal
 // takes its place.
 //
-// The rows of A sum to zero, so its diagonal is not read. Each pivot comes from the sum of
-// its row, as in the elimination of Grassmann, Taksar and Heyman. Subtracting would lose the
+// In the place of its diagonal, a row of A has minus its sum, which is zero but next to a
+// barrier. Each pivot comes from the sum of its row,
+// as in the elimination of Grassmann, Taksar and Heyman. Subtracting would lose the
 // identity among the huge entries of tiny cells.
 func factorize(rows []row, dt float64) {
 	var none row
@@ -139,7 +147,7 @@ func factorize(rows []row, dt float64) {
 		u3 := -dt * r[6]
 		u2 := -dt*r[5] - l1*p1[6]
 		u1 := -dt*r[4] - l2*p2[6] - l1*p1[5]
-		sum := 1 - l3*s3 - l2*s2 - l1*s1
+		sum := 1 + dt*r[3] - l3*s3 - l2*s2 - l1*s1
 		inverse := 1 / (sum - u3 - u2 - u1)
 		r[0] = l3 * inverse
 		r[1] = l2 * inverse

@@ -112,11 +112,11 @@ func (d *discrete) chanceAtWalls(multiple int) (float64, error) {
 			}
 		}
 	}
-	s := newStepper(d.field, d.landings)
+	s := newStepper(d.field, d.landings, nil)
 	for date := range slices.Backward(d.dates) {
 		if err := d.retreat(s, u, date, multiple); err != nil {
 			return 0, err
 		}
 	}
-	return math.Abs(d.valueToday(u)), nil
+	return math.Abs(d.interpolate(u, d.origin)), nil
 }

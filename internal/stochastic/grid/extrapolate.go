@@ -1,6 +1,8 @@
 package grid
 
-import "math"
+import (
+	"math"
+)
 
 // multiple returns by how much the run with an index multiplies the layout's time steps:
 // 2, 3, 4, 6, 8, 12 and so on.
@@ -15,7 +17,7 @@ const (
 // limitInTime returns the limit of the values of successive runs, and its error. The limit
 // is that of the polynomial in the time step through the latest values. The error is judged
 // from how the last four limits differ, so that one small difference does not decide it.
-func limitInTime(values []float64) (value, err float64) {
+func limitInTime(values []float64, extrapolated func([]float64) float64) (value, err float64) {
 	var steps [3]float64 // the latest first
 	for i := range steps {
 		n := len(values) - i
@@ -75,19 +77,19 @@ const (
 
 // limitInSpace returns what to add to the value on the finest mesh, and the error of the
 // sum, given the last three changes and their noise. The error is infinite if they do not
-// shrink.
+// shrink. No order above a ceiling is believed.
 //
 // Each change predicts what is still to come. If all three agree at the full order, or at
 // one less as for pure transport, the prediction is taken. If not, nothing is added, and the
 // error is a multiple of the largest prediction at the order that the changes show. So no
 // single change that happens to be small can end the refinement.
-func limitInSpace(changes [3]change, trust smoothness, noise float64) (correction, err float64) {
+func limitInSpace(changes [3]change, trust smoothness, ceiling, noise float64) (correction, err float64) {
 	cells := changes[2].to
 	predict := func(i int, power float64) float64 { return changes[i].rest(changes[i].value, cells, power) }
 	agree := func(a, b, within float64) bool { return a*b > 0 && a/b < within && b/a < within }
 	for _, power := range []float64{order, order - 1} {
 		first, second, third := predict(0, power), predict(1, power), predict(2, power)
-		if trust != irregular && agree(third, second, 1.3) && agree(second, first, 1.7) {
+		if trust != irregular && ceiling == order && agree(third, second, 1.3) && agree(second, first, 1.7) {
 			return third, math.Abs(third) + 2*math.Abs(third-second)
 		}
 	}
@@ -100,7 +102,7 @@ func limitInSpace(changes [3]change, trust smoothness, noise float64) (correctio
 	}
 	size := func(i int, power float64) float64 { return math.Abs(predict(i, power)) }
 	signal := max(math.Abs(changes[2].value)-noise, 0)
-	for power := highest; power >= 1; power-- {
+	for power := min(highest, ceiling); power >= 1; power-- {
 		earlier := max(size(1, power), size(0, power+1))
 		if changes[2].rest(signal, cells, power) <= earlier {
 			return 0, 2 * max(size(2, power), earlier)

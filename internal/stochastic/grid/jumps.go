@@ -14,10 +14,11 @@ type jumping struct {
 	landing         *landing
 	shares          []float64 // of each node's value that a step replaces
 	landed, scratch []float64
+	fence           *fence // or nil
 }
 
-func newJumping(f *field, j jump, l *landing) *jumping {
-	return &jumping{f, j.intensity, l, make([]float64, f.size), make([]float64, f.size), make([]float64, f.size)}
+func newJumping(f *field, j jump, l *landing, barriers *fence) *jumping {
+	return &jumping{f, j.intensity, l, make([]float64, f.size), make([]float64, f.size), make([]float64, f.size), barriers}
 }
 
 // prepare takes tanh(λ dt) for the chance of a jump, which keeps the step stable far out,
@@ -39,6 +40,10 @@ func (j *jumping) prepare(dt float64) error {
 
 func (j *jumping) apply(u []float64) {
 	copy(j.landed, u)
+	if j.fence != nil {
+		j.fence.weigh(j.landed, func(int) bool { return true })
+		defer j.fence.clear(u)
+	}
 	for _, m := range j.landing.moves {
 		m.apply(j.scratch, j.landed)
 		j.landed, j.scratch = j.scratch, j.landed

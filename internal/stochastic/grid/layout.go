@@ -136,7 +136,7 @@ func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
 		gain = 4
 	}
 	travel, peak := betweenJumps(p, pl, f)
-	moving := (b.spread > gain*framed.spread || travel > gain*peak || ball.Finite(widestCell)) && mayMove(p.system, pl, f)
+	moving := (b.spread > gain*framed.spread || travel > gain*peak || ball.Finite(widestCell)) && mayMove(p.system, pl, f) && !p.pins(f)
 	if moving {
 		b = framed
 	}
@@ -149,6 +149,7 @@ func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
 	a := newAxis(b)
 	a.moving = moving
 	a.widestCell = widestCell
+	a.visited = b.span
 	dated := slices.DeleteFunc(slices.Clone(pl.snapshots), func(s snapshot) bool { return !s.dated })
 	atDates := samples(dated, f, moving)
 	// The law at the first date may be much narrower than the whole.
@@ -186,11 +187,42 @@ func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
 			}
 		}
 	}
+	crossings, err := p.crossings(&a, dated, f)
+	if err != nil {
+		return axis{}, err
+	}
+	for _, at := range crossings {
+		span = [2]float64{min(span[0], at), max(span[1], at)}
+	}
+	a.attend(crossings, p.system.today()[f])
+	a.finer = p.finerFor(slices.Index(p.system.random, f))
 	if !a.showsPeaks(mostCells) {
 		return axis{}, errLattice
 	}
 	a.cover(span)
 	return a, nil
+}
+
+// pins reports whether the axis of a coordinate must stand still, lest a barrier or a boundary
+// of exercise sweep across it.
+func (p *problem) pins(f int) bool {
+	return p.fenced.has(slices.Index(p.system.random, f)) || p.anytime() && p.system.diffuses(f)
+}
+
+// attend gathers nodes between barriers on either side of today's coordinate, if they leave
+// less room than the law would fill.
+func (a *axis) attend(barriers []float64, today float64) {
+	room := wholeLine
+	for _, at := range barriers {
+		if at < today {
+			room[0] = max(room[0], at)
+		} else {
+			room[1] = min(room[1], at)
+		}
+	}
+	if width := room[1] - room[0]; width < 1.5*a.clusters[0].width {
+		a.clusters = append(a.clusters, cluster{room[0] + width/2, width / 2, 2})
+	}
 }
 
 // betweenJumps describes the peak that paths without jumps leave in the law of a diffusion:

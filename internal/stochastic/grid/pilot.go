@@ -28,6 +28,7 @@ type snapshot struct {
 	skeleton []float64
 	paths    [][]float64
 	dated    bool
+	time     float64
 }
 
 const (
@@ -55,6 +56,7 @@ func newPilot(p *problem) (*pilot, error) {
 		for k, t := range slices.Backward(steps) {
 			now = w.step(now, t)
 			now.dated = k == 0
+			now.time = t.end
 			pl.snapshots = append(pl.snapshots, now)
 			p.work.add(float64(pilotPaths * 200 * len(s.factors)))
 			if err := p.work.check(); err != nil {
@@ -66,7 +68,9 @@ func newPilot(p *problem) (*pilot, error) {
 		var on, off piece
 		for i, y := range now.paths {
 			p.payoff.evaluate(stage, y, memory[i])
-			weights[i] *= p.payoff.weight(stage)
+			if p.exercise == nil {
+				weights[i] *= p.payoff.weight(stage)
+			}
 			if stage.stored >= 0 {
 				memory[i] = p.payoff.values[stage.stored]
 			}
@@ -77,8 +81,39 @@ func newPilot(p *problem) (*pilot, error) {
 		}
 		pl.straddled = append(pl.straddled, on&off)
 	}
+	if p.exercise != nil {
+		if err := pl.bestRewards(p, weights); err != nil {
+			return nil, err
+		}
+	}
 	pl.measure(weights[:typicalPaths], s.unit)
 	return pl, nil
+}
+
+// bestRewards finds the most that exercise could yield on each path.
+func (pl *pilot) bestRewards(p *problem, best []float64) error {
+	clear(best)
+	x, date := make([]float64, len(p.system.factors)), 0
+	for _, s := range pl.snapshots[1:] {
+		time := p.dates[date]
+		if p.exercise.anytime {
+			time = p.within(date, s.time)
+		} else if !s.dated {
+			continue
+		}
+		reward, err := p.exercise.reward.at(p.work, time)
+		if err != nil {
+			return err
+		}
+		values := make([]float64, len(reward.Steps))
+		for i, y := range s.paths {
+			best[i] = max(best[i], p.system.valueOf(reward, y, x, values))
+		}
+		if s.dated {
+			date++
+		}
+	}
+	return nil
 }
 
 // countJumps estimates the number of jumps from the intensities along the skeleton.

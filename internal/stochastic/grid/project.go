@@ -27,6 +27,9 @@ type projection struct {
 	gap    func(k int) float64
 	value  func(p point) float64
 
+	// gaps, if not nil, are those of a fence. Kinks beyond it do not count.
+	gaps []float64
+
 	turning  []piece // for each node, the switches that turn on the way to a neighbour
 	sums     []float64
 	stencils [limit.GridAxes]stencil
@@ -50,7 +53,7 @@ func (p *projection) apply(u []float64, pieces []piece) error {
 	p.turning = make([]piece, p.size)
 	for k, stride := range p.strides {
 		for node := 0; node+stride < p.size && p.across.has(k); node++ {
-			if turning := pieces[node] ^ pieces[node+stride]; turning != 0 && p.indexOn(k, node+stride) > 0 {
+			if turning := pieces[node] ^ pieces[node+stride]; turning != 0 && p.indexOn(k, node+stride) > 0 && p.alive(node) && p.alive(node+stride) {
 				for _, end := range [2]int{node, node + stride} {
 					near[end] = true
 					p.turning[end] |= turning
@@ -83,6 +86,8 @@ func (p *projection) apply(u []float64, pieces []piece) error {
 	}
 	return nil
 }
+
+func (p *projection) alive(node int) bool { return p.gaps == nil || p.gaps[node] < 0 }
 
 // dilated marks the nodes within the reach of a basis function from a marked one.
 func (p *projection) dilated(marked []bool) []bool {

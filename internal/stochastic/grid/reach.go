@@ -22,9 +22,9 @@ const unsettled = 0.02
 const steepMultiple = 256
 
 // isSteep reports whether a model jumps and a payoff may grow faster than any polynomial.
-func isSteep(e *sde.Expectation) bool {
-	bounds := growth.Bounds(func(s sde.Step) growth.Bound { return growth.Linear(growth.Declared(e.Model.Factors[s.K])) })
-	return len(e.Model.Jumps) > 0 && bounds.Of(e.Payoff).Order().Rate > 0
+func isSteep(m *sde.Model, payoff sde.Function) bool {
+	bounds := growth.Bounds(func(s sde.Step) growth.Bound { return growth.Linear(growth.Declared(m.Factors[s.K])) })
+	return len(m.Jumps) > 0 && bounds.Of(payoff).Order().Rate > 0
 }
 
 // solve places the walls and refines the value, until the two agree.

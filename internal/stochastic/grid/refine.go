@@ -83,6 +83,7 @@ type refinement struct {
 	trialMultiple int     // of the layout's time steps on them
 	steep         bool    // see isSteep
 	levels        []*level
+	convergence
 }
 
 // leastLevels give the three changes from which an error is judged.
@@ -149,23 +150,29 @@ func (r *refinement) estimate(runs int) (estimate, error) {
 			return e, err
 		}
 		previous := e.Value
-		e.Value, e.inTime = limitInTime(v.runs[:runs])
+		e.Value, e.inTime = limitInTime(v.runs[:runs], r.extrapolate)
 		if i > 0 {
 			changes[i-1] = change{levels[i-1].cells, v.cells, e.Value - previous}
 			hidden = hidden || slices.ContainsFunc(v.terms, func(d *discrete) bool { return d.hidden })
 		}
 	}
 	finest := levels[leastLevels-1]
-	correction, inSpace := limitInSpace(changes, r.problems[0].trust, r.rounding(finest)+e.inTime/10)
+	correction, inSpace := limitInSpace(changes, r.trust, r.ceiling, r.rounding(finest)+e.inTime/10)
 	e.Value += correction
 	e.inSpace = inSpace
 	e.change = math.Abs(changes[len(changes)-1].value)
+	if r.ceiling < order { // a change may be small by chance, and noise keeps the runs apart
+		e.change = max(e.change, math.Abs(changes[1].value))
+	}
 	if hidden || slices.ContainsFunc(r.layout.axes, func(a axis) bool { return !a.showsPeaks(finest.cells) }) {
 		e.inSpace = math.Inf(1)
 	}
 	e.Error = safety*(e.inSpace+e.inTime) + r.truncation + r.rounding(finest)
 	e.Scale = r.spread
 	e.How = finest.describe()
+	if len(finest.terms) == 1 {
+		e.Boundary = finest.terms[0].trace.boundary(r.problems[0].system)
+	}
 	return e, nil
 }
 
@@ -211,7 +218,7 @@ func (v *level) describe() string {
 	d := v.terms[0]
 	var counts []string
 	for _, a := range d.layout.axes {
-		counts = append(counts, strconv.Itoa(a.units()*v.cells+1))
+		counts = append(counts, strconv.Itoa(a.nodesAt(v.cells)))
 	}
 	if len(counts) == 0 {
 		return "the path of factors without noise"

@@ -27,11 +27,42 @@ type problem struct {
 	work     *work
 	// widestCells are the result of latticeCells. The terms of a sum share those of the first.
 	widestCells []float64
+	steep       bool // see isSteep
+
+	exercise *exercise // or nil
+	barriers []barrier // that knock the payoff out
+	fenced   axisSet   // the axes that they depend on
+	lost     bool      // one is hit today
+}
+
+// newProblems returns the problems whose sum is an expectation. Only extremes make them
+// more or fewer than one.
+func newProblems(e *sde.Expectation, w *work) (problems []*problem, err error) {
+	terms := []knockOut{{weight: 1, payoff: e.Payoff}}
+	if e.Extremes != nil {
+		if e.Exercise != nil {
+			return nil, sde.Unsuited("the reward of an exercise reads the extremes of a path")
+		}
+		terms, err = knockOuts(e)
+		if err != nil {
+			return nil, err
+		}
+	}
+	for _, t := range terms {
+		p, err := newProblem(e, t, w)
+		if err != nil {
+			return nil, err
+		}
+		if !p.lost {
+			problems = append(problems, p)
+		}
+	}
+	return problems, nil
 }
 
 // newProblem does the quick part of the analysis, which leaves out the skeleton.
-func newProblem(e *sde.Expectation) (*problem, error) {
-	p := &problem{dates: e.Dates}
+func newProblem(e *sde.Expectation, t knockOut, w *work) (*problem, error) {
+	p := &problem{weight: t.weight, dates: e.Dates, barriers: t.barriers, work: w}
 	if len(e.Dates) == 0 || !ball.Finite(p.horizon()) {
 		return nil, sde.Unsuited("a grid needs finite dates")
 	}
@@ -43,11 +74,13 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := newRecursion(e.Payoff, len(e.Dates))
-	if err != nil {
+	if err := p.setPayoff(e, t.payoff); err != nil {
 		return nil, err
 	}
-	p.payoff = newPayoff(r, p.system, e.Payoff.Constants)
+	if err := p.examineBarriers(); err != nil {
+		return nil, err
+	}
+	r := p.payoff.recursion
 	if p.axes() > limit.GridAxes {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff needs %d random factors and a remembered number, and the limit of a grid is %d in all", len(p.system.random), limit.GridAxes))
 	}
@@ -63,6 +96,27 @@ func newProblem(e *sde.Expectation) (*problem, error) {
 		p.trust = max(p.trust, peaked)
 	}
 	return p, err
+}
+
+// setPayoff takes a payoff apart, or the rewards that stand in its place.
+func (p *problem) setPayoff(e *sde.Expectation, f sde.Function) (err error) {
+	var r *recursion
+	constants := f.Constants
+	if e.Exercise == nil {
+		r, err = newRecursion(f, len(e.Dates))
+	} else {
+		p.exercise = &exercise{reward: newCourse(e.Exercise.Reward), anytime: e.Exercise.Anytime}
+		r, constants, err = p.newRewards()
+	}
+	if err != nil {
+		return err
+	}
+	p.payoff = newPayoff(r, p.system, constants)
+	if e.Exercise != nil {
+		f, err = p.exercise.reward.at(p.work, p.dates[0])
+	}
+	p.steep = err == nil && isSteep(e.Model, f)
+	return err
 }
 
 // findSkeleton does the rest of the analysis. Near a lattice the skeleton leaves out all
@@ -100,14 +154,20 @@ func (p *problem) interval(date int) (start, length float64) {
 }
 
 // Features implements [sde.Solver].
-func (solver) Features() sde.Features { return sde.TimeFormulas | sde.StateFormulas }
+func (solver) Features() sde.Features {
+	return sde.TimeFormulas | sde.StateFormulas | sde.Extremes | sde.EarlyExercise
+}
 
 // Cost scales the time that typical problems take at the default tolerance.
-func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float64, error) {
-	p, err := newProblem(e)
-	if err != nil {
-		return 0, err
+func (solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (seconds float64, err error) {
+	problems, err := newProblems(e, &work{ctx: ctx})
+	for _, p := range problems {
+		seconds += p.cost(goal)
 	}
+	return seconds, err
+}
+
+func (p *problem) cost(goal sde.Goal) float64 {
 	typical := [...]float64{0.001, 0.003, 0.3, 20}[p.axes()]
 	least := [...]float64{0.001, 0.001, 0.03, 1.5}[p.axes()] // for the meshes that show convergence
 	if p.trust == irregular {
@@ -128,45 +188,78 @@ func (solver) Cost(_ context.Context, e *sde.Expectation, goal sde.Goal) (float6
 			seconds *= 20
 		}
 	}
-	return seconds * math.Sqrt(float64(len(p.system.timeline.Pieces()))), nil
+	return seconds * math.Sqrt(float64(len(p.system.timeline.Pieces())))
 }
 
 func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
-	r := &refinement{goal: goal, work: &work{ctx: ctx, budget: 1e9 * goal.Seconds}}
-	for i, t := range terms {
-		p, err := newProblem(t.Expectation)
-		if err != nil {
-			return sde.Result{}, err
-		}
-		p.weight = t.Weight
-		p.work = r.work
-		if i > 0 {
-			p.widestCells = r.problems[0].widestCells
-		}
-		if err := p.findSkeleton(); err != nil {
-			return sde.Result{}, err
-		}
-		r.problems = append(r.problems, p)
-		if first := r.problems[0]; !first.system.resembles(p.system) || len(p.dates) != len(first.dates) || p.axes() != first.axes() {
-			return sde.Result{}, sde.Unsuited("the model changes its form between the points of a difference")
-		}
+	w := &work{ctx: ctx, budget: 1e9 * goal.Seconds}
+	if x := terms[0].Exercise; x != nil && x.Today && !x.Anytime {
+		return withToday(terms, goal, w)
 	}
-	pilot, err := newPilot(r.problems[0])
+	return solveSum(terms, goal, w)
+}
+
+func solveSum(terms []sde.Weighted, goal sde.Goal, w *work) (sde.Result, error) {
+	r, err := newRefinement(terms, goal, w)
 	if err != nil {
 		return sde.Result{}, err
 	}
+	if r.layout == nil {
+		return sde.Result{Finite: true, How: "today's state, which is beyond a barrier"}, nil
+	}
+	return r.solve()
+}
+
+// newRefinement analyses a sum and lays out its grid, unless nothing is left to be solved.
+func newRefinement(terms []sde.Weighted, goal sde.Goal, w *work) (*refinement, error) {
+	r := &refinement{goal: goal, work: w}
 	var net, gross float64
 	for _, t := range terms {
 		net += t.Weight
 		gross += math.Abs(t.Weight)
+		problems, err := newProblems(t.Expectation, w)
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range problems {
+			p.weight *= t.Weight
+			if err := r.add(p); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if r.problems == nil {
+		return r, nil
+	}
+	pilot, err := newPilot(r.problems[0])
+	if err != nil {
+		return nil, err
 	}
 	r.net = math.Abs(net) / gross
 	r.size = gross * pilot.size
 	r.spread = math.Abs(net) * pilot.spread
+	if terms[0].Extremes != nil {
+		r.spread = math.Abs(net) * pilot.size // a barrier may take all of it
+	}
 	r.layout, err = newLayout(r.problems[0], pilot)
 	if err != nil {
-		return sde.Result{}, err
+		return nil, err
 	}
-	r.steep = isSteep(terms[0].Expectation)
-	return r.solve()
+	r.findConvergence(pilot)
+	r.steep = r.problems[0].steep
+	return r, nil
+}
+
+// add completes the analysis of a problem, and makes it a term of the sum.
+func (r *refinement) add(p *problem) error {
+	r.problems = append(r.problems, p)
+	first := r.problems[0]
+	p.widestCells = first.widestCells
+	if err := p.findSkeleton(); err != nil {
+		return err
+	}
+	if !first.system.resembles(p.system) || len(p.dates) != len(first.dates) || p.axes() != first.axes() {
+		return sde.Unsuited("the model changes its form between the points of a difference")
+	}
+	return nil
 }

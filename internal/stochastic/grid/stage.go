@@ -31,15 +31,7 @@ type stage struct {
 // newRecursion takes a payoff apart, from the last date to the first.
 func newRecursion(payoff sde.Function, dates int) (*recursion, error) {
 	r := &recursion{stages: make([]stage, dates)}
-	index := make([]int, len(payoff.Steps))
-	for i, s := range payoff.Steps {
-		s.Args = slices.Clone(s.Args)
-		for k, a := range s.Args {
-			s.Args[k] = index[a]
-		}
-		index[i] = r.add(s)
-	}
-	r.addWeight(index[payoff.Last()], dates-1)
+	r.addWeight(r.include(payoff, 0, 0), dates-1)
 	stored := -1
 	for date := dates - 1; date >= 0; date-- {
 		s := &r.stages[date]
@@ -50,6 +42,24 @@ func newRecursion(payoff sde.Function, dates int) (*recursion, error) {
 		stored = s.recalled
 	}
 	return r, nil
+}
+
+// include adds the steps of a function, and returns the last. It shifts the indices of their
+// dates and constants.
+func (r *recursion) include(f sde.Function, dates, constants int) int {
+	index := make([]int, len(f.Steps))
+	for i, s := range f.Steps {
+		s.Args = slices.Clone(s.Args)
+		for k, a := range s.Args {
+			s.Args[k] = index[a]
+		}
+		s.Date += dates
+		if s.Op == dag.OpConst {
+			s.K += constants
+		}
+		index[i] = r.add(s)
+	}
+	return index[f.Last()]
 }
 
 // add appends a step. A long sum or product becomes a chain that takes in its arguments

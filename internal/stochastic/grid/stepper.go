@@ -24,6 +24,8 @@ type stepper struct {
 
 	// The costs of a step and of preparing the parts that vary, in nanoseconds for each node.
 	applying, preparing float64
+	// resizing is that of preparing the others, for callers that change the length at each step.
+	resizing float64
 }
 
 // A part is one term of the generator.
@@ -33,7 +35,7 @@ type part interface {
 	apply(u []float64)
 }
 
-func newStepper(f *field, landings []*landing) *stepper {
+func newStepper(f *field, landings []*landing, barriers *fence) *stepper {
 	s := &stepper{field: f}
 	add := func(p part, varies bool, applying, preparing float64) {
 		s.parts = append(s.parts, p)
@@ -41,6 +43,8 @@ func newStepper(f *field, landings []*landing) *stepper {
 		s.applying += applying
 		if varies {
 			s.preparing += preparing
+		} else {
+			s.resizing += preparing / 2
 		}
 	}
 	sys := f.system
@@ -48,16 +52,17 @@ func newStepper(f *field, landings []*landing) *stepper {
 	for k, l := range f.lines {
 		along[k] = newDifferences(l)
 	}
-	if m := newMixed(f, along); len(m.pairs) > 0 {
+	if m := newMixed(f, along, barriers); len(m.pairs) > 0 {
 		varies := slices.ContainsFunc(m.pairs, func(p pair) bool { return p.covariation.readsAny(f.varies) })
 		add(m, varies, 8*float64(len(m.pairs)), 5*float64(len(m.pairs)))
 	}
 	for i, j := range sys.jumps {
-		add(newJumping(f, j, landings[i]), landings[i].varies || j.intensity.readsAny(f.varies), 3, 20)
+		add(newJumping(f, j, landings[i], barriers), landings[i].varies || j.intensity.readsAny(f.varies), 3, 20)
 	}
 	for k, i := range sys.random {
-		w := newSweep(f, k, along[k])
+		w := newSweep(f, k, along[k], barriers)
 		varies := f.lines[k].moving || w.drift.readsAny(f.varies) || w.variance.readsAny(f.varies)
+		w.keeps = !varies && f.anytime()
 		if f.lines[k].moving || len(sys.factors[i].drift) > 0 || sys.diffuses(i) {
 			add(w, varies, 6, 30*float64(len(w.rows))/float64(f.size))
 		}
@@ -111,12 +116,21 @@ type sweep struct {
 	rows            []row
 	a, b            []float64
 	blend           *blend // or nil
+	fence           *fence // nil unless barriers cut these lines
+	floor           *floor // or nil
+	// If the steps change their length but the coefficients stay, the rows are kept unfactorized too.
+	keeps bool
+	kept  []row
 }
 
-func newSweep(f *field, k int, along differences) *sweep {
+func newSweep(f *field, k int, along differences, barriers *fence) *sweep {
 	i, n := f.system.random[k], len(along.nodes)
 	w := &sweep{field: f, k: k, along: along, drift: f.system.factors[i].drift, variance: f.system.covariation[i][i]}
 	axes := f.axesOf(w.drift, w.variance)
+	if barriers != nil && f.fenced.has(k) {
+		w.fence = barriers
+		axes |= f.fenced
+	}
 	w.distinct = f.face(axes &^ (1 << k))
 	w.alike = f.face(^axes &^ (1 << k))
 	w.rows = make([]row, n*len(w.distinct))
@@ -127,6 +141,25 @@ func newSweep(f *field, k int, along differences) *sweep {
 }
 
 func (w *sweep) prepare(dt float64) error {
+	if w.kept == nil {
+		w.build()
+	} else {
+		copy(w.rows, w.kept)
+	}
+	if w.keeps && w.kept == nil {
+		w.kept = slices.Clone(w.rows)
+	}
+	if w.floor != nil {
+		w.floor.prepare(w.rows, dt)
+	}
+	for rows := range slices.Chunk(w.rows, len(w.a)) {
+		factorize(rows, dt)
+	}
+	return nil
+}
+
+// build sets the rows to those of the generator.
+func (w *sweep) build() {
 	n, velocity := len(w.a), w.velocity[w.system.random[w.k]]
 	for i, start := range w.distinct {
 		w.evaluate(w.a, w.variance, start, w.strides[w.k])
@@ -138,16 +171,21 @@ func (w *sweep) prepare(dt float64) error {
 		for j := range rows {
 			w.along.operator(&rows[j], j, w.a[j]/2, w.b[j]-velocity)
 		}
-		factorize(rows, dt)
+		if w.fence != nil {
+			w.fence.confine(rows, w.k, start, w.a, w.b)
+		}
 	}
-	return nil
 }
 
 func (w *sweep) apply(u []float64) {
 	n := len(w.a)
 	for i, start := range w.distinct {
 		for _, offset := range w.alike {
-			solve(w.rows[i*n:(i+1)*n], u[start+offset:], w.strides[w.k])
+			if w.floor != nil {
+				w.floor.solve(w.rows, i*n, u, start+offset, w.strides[w.k])
+			} else {
+				solve(w.rows[i*n:(i+1)*n], u[start+offset:], w.strides[w.k])
+			}
 		}
 	}
 }
@@ -159,6 +197,7 @@ type mixed struct {
 	starts  [][]int // of the lines along each axis
 	pairs   []pair
 	changes []float64
+	fence   *fence // or nil
 }
 
 // A pair is two correlated axes.
@@ -168,8 +207,8 @@ type pair struct {
 	weights     []float64
 }
 
-func newMixed(f *field, along []differences) *mixed {
-	m := &mixed{field: f, along: along}
+func newMixed(f *field, along []differences, barriers *fence) *mixed {
+	m := &mixed{field: f, along: along, fence: barriers}
 	for k, i := range f.system.random {
 		m.starts = append(m.starts, f.face(^(1 << k)))
 		for l, j := range f.system.random[:k] {
@@ -194,7 +233,11 @@ func (m *mixed) apply(u []float64) {
 		from, change := u, m.changes[i*m.size:]
 		for _, k := range p.axes {
 			for _, start := range m.starts[k] {
-				m.along[k].differentiate(change[start:], from[start:], m.strides[k])
+				if m.fence != nil && m.fenced.has(k) {
+					m.fence.differentiate(m.along[k], change[start:], from[start:], k, start)
+				} else {
+					m.along[k].differentiate(change[start:], from[start:], m.strides[k])
+				}
 			}
 			from = change
 		}
@@ -204,6 +247,9 @@ func (m *mixed) apply(u []float64) {
 		for node, w := range p.weights {
 			u[node] += w * change[node]
 		}
+	}
+	if m.fence != nil {
+		m.fence.clear(u)
 	}
 }
 

@@ -81,7 +81,7 @@ func newSystem(e *sde.Expectation) (*system, error) {
 	s.classify()
 	reached := len(s.random)
 	if reached <= limit.GridAxes+1 {
-		if len(e.Dates) == 1 && !s.explosive && s.firstFormula == len(s.factors) && s.scaleOut(e.Payoff) {
+		if len(e.Dates) == 1 && e.Exercise == nil && e.Extremes == nil && !s.explosive && s.firstFormula == len(s.factors) && s.scaleOut(e.Payoff) {
 			s.classify()
 		}
 		for _, f := range s.random {

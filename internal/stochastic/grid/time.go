@@ -11,7 +11,7 @@ import (
 // A tick is a step in time.
 type tick struct {
 	middle, length float64 // the time at which coefficients are taken, and what they are multiplied by
-	end            float64
+	start, end     float64
 }
 
 // ticks returns the steps over some pieces, the last first. A single piece would get the given
@@ -21,15 +21,34 @@ type tick struct {
 // same multiple of a number of its own, so the error keeps its expansion in the reciprocal of
 // that multiple.
 func ticks(pieces []sde.Piece, steps, multiple int) iter.Seq[tick] {
+	return clockedTicks(pieces, steps, multiple, false)
+}
+
+// gradedTicks are ticks whose distance from the end goes as the square of their count, in the
+// last piece. A boundary of exercise leaves a kink like the root of that distance, and so moves
+// about evenly from tick to tick.
+func gradedTicks(pieces []sde.Piece, steps, multiple int) iter.Seq[tick] {
+	return clockedTicks(pieces, steps, multiple, true)
+}
+
+func clockedTicks(pieces []sde.Piece, steps, multiple int, graded bool) iter.Seq[tick] {
 	whole := pieces[len(pieces)-1].To - pieces[0].From
 	return func(yield func(tick) bool) {
-		for _, p := range slices.Backward(pieces) {
+		for k, p := range slices.Backward(pieces) {
 			share := math.Sqrt((p.To - p.From) / whole)
 			n := math.Ceil(float64(steps)*share*p.Grading()) * float64(multiple)
+			time := p.Time
+			if graded && k == len(pieces)-1 {
+				time = func(s float64) (t, speed float64) {
+					t, speed = p.Time(s * (2 - s))
+					return t, 2 * (1 - s) * speed
+				}
+			}
 			for i := n; i > 0; i-- {
-				middle, speed := p.Time((i - 0.5) / n)
-				end, _ := p.Time(i / n)
-				if !yield(tick{middle, speed / n, end}) {
+				middle, speed := time((i - 0.5) / n)
+				start, _ := time((i - 1) / n)
+				end, _ := time(i / n)
+				if !yield(tick{middle, speed / n, start, end}) {
 					return
 				}
 			}

@@ -84,6 +84,8 @@ type Result struct {
 	How string
 	// Warning, if not empty, casts doubt on the error.
 	Warning string
+	// Boundary is that of an exercise, if the solver has found it.
+	Boundary *Boundary
 }
 
 // A Solver values expectations by one method. It may keep work between calls, and

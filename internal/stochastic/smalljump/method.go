@@ -63,6 +63,10 @@ func (bySobol) bias(_ context.Context, _ *solver, terms []sde.Weighted, _ sde.Go
 // onGrid is the method of the backward equation.
 type onGrid struct{}
 
+// errExtremes is the refusal of a grid. A barrier feels the small jumps far more than a smooth
+// payoff does, and by a lower power of their size.
+const errExtremes = sde.Unsuited("it cannot bound what replacing the small jumps of a Lévy measure does to a barrier")
+
 // demand asks little of a grid with several axes, which needs a time step for each jump.
 func (onGrid) demand(e *sde.Expectation, goal sde.Goal) demand {
 	least := 1e-8

@@ -61,6 +61,14 @@ type planKey struct {
 // Features implements [sde.Solver].
 func (s *solver) Features() sde.Features { return s.Solver.Features() | sde.LevyJumps }
 
+// check refuses an expectation with a Lévy measure whose bias the method cannot judge.
+func (s *solver) check(e *sde.Expectation) error {
+	if e.Extremes != nil && s.method == (onGrid{}) {
+		return errExtremes
+	}
+	return nil
+}
+
 // plan returns the plan for a sum.
 func (s *solver) plan(ctx context.Context, terms []sde.Weighted, want demand) (*plan, error) {
 	e := terms[0].Expectation
@@ -103,6 +111,9 @@ func (s *solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (f
 	if !e.Model.HasLevy() {
 		return s.Solver.Cost(ctx, e, goal)
 	}
+	if err := s.check(e); err != nil {
+		return 0, err
+	}
 	terms, err := roughPlan(e.Model).replace([]sde.Weighted{{Expectation: e}})
 	if err != nil {
 		return 0, err
@@ -115,6 +126,9 @@ func (s *solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (f
 func (s *solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {
 	if !slices.ContainsFunc(terms, func(t sde.Weighted) bool { return t.Model.HasLevy() }) {
 		return s.Solver.Sum(ctx, terms, goal)
+	}
+	if err := s.check(terms[0].Expectation); err != nil {
+		return sde.Result{}, err
 	}
 	p, err := s.plan(ctx, terms, s.demand(terms[0].Expectation, goal))
 	if err != nil {
