@@ -104,6 +104,7 @@ func (v Verifier) general(ctx context.Context, x *dag.Node, c choice) (Formula, 
 }
 
 func (s *chooser) formula(ctx context.Context, x *dag.Node, bracketed bool) (Formula, error) {
+	s.forms.Brief = true
 	if bracketed {
 		s.forms.Bracketed, s.forms.Obeys = true, nil
 	}

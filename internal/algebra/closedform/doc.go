@@ -21,6 +21,9 @@
 // the discussion of linear systems with constant coefficients", 1966). The differences
 // that were divided by are returned as assumptions.
 //
+// Among many different rates, common denominators swell. residue.go avoids them while
+// solving, write.go in the result, and forecast.go refuses early what will not fit.
+//
 // # The integral
 //
 // Integrating y' = A y from 0 to infinity gives -v = A times the integral, if y decays.

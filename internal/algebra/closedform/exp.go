@@ -39,7 +39,7 @@ func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Ex
 	}
 	result = make([]sym.Expr, len(v))
 	for i := range result {
-		result[i], err = solution(i)
+		result[i], err = solution(i, Whole)
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, nil, err
 		}
@@ -48,7 +48,7 @@ func ExpNear(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Ex
 }
 
 // A Solution writes out one element of exp(tA) v.
-type Solution func(i int) (sym.Expr, error)
+type Solution func(i int, w Writing) (sym.Expr, error)
 
 // Solve is [ExpNear] for a caller that may need only some of the elements.
 func Solve(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr, v []sym.Expr, near sign.Point) (Solution, []Assumption, error) {
@@ -59,7 +59,7 @@ func Solve(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr
 	if err := t.Err(); err != nil {
 		return nil, nil, err
 	} else if t.IsZero() {
-		return func(i int) (sym.Expr, error) { return v[i], nil }, nil, nil
+		return func(i int, _ Writing) (sym.Expr, error) { return v[i], nil }, nil, nil
 	}
 	f := flow{system: s, y: make([]expPoly, len(v))}
 	f.scalarSolver.inverses = map[[2]rate]sym.Expr{}
@@ -73,6 +73,7 @@ func Solve(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr
 	}
 	// Coefficients divide by the differences of the eigenvalues, and grow with their number.
 	s.extraCost = len(f.scalarSolver.rates) / 24
+	f.series = newLaurent(&f, rates, v)
 	ahead := newForecast(s)
 	for b, rows := range s.blocks {
 		if err := f.solveBlock(ctx, rows, rates[b], v); err != nil {
@@ -83,9 +84,9 @@ func Solve(ctx context.Context, p *sparse.Pattern, values []sym.Expr, t sym.Expr
 		}
 	}
 	at := f.scalarSolver.at(t)
-	solution := func(i int) (sym.Expr, error) {
-		x := at(f.y[i])
-		return x, s.account(x)
+	solution := func(i int, w Writing) (sym.Expr, error) {
+		x, err := at(f.y[i], w)
+		return x, cmp.Or(err, s.account(x))
 	}
 	return solution, sign.Simplify(append(s.assumed, f.scalarSolver.assumed...)), nil
 }
@@ -95,6 +96,7 @@ type flow struct {
 	*system
 	scalarSolver scalarSolver
 	y            []expPoly
+	series       *laurent // nil unless the matrix is triangular
 }
 
 // eigenvalues returns those eigenvalues of a block that have formulas, as often
@@ -136,11 +138,15 @@ func (f *flow) solveBlock(ctx context.Context, rows []int32, rates []rate, v []s
 		forcing[k] = combine(f.matrix[i], f.y)
 		start[k] = v[i]
 	}
+	var residue func() sym.Expr
+	if f.series.pays(rows[0], forcing[0]) {
+		residue = func() sym.Expr { return f.series.forcing(place{rows[0], rates[0], 0}) }
+	}
 	chains := make([][]expPoly, n)
 	for step, lambda := range rates {
 		w := make([]expPoly, n)
 		for k := range w {
-			w[k] = f.scalarSolver.solve(lambda, forcing[k], start[k])
+			w[k] = f.scalarSolver.solve(lambda, forcing[k], start[k], residue)
 			chains[k] = append(chains[k], w[k])
 			for _, c := range w[k] {
 				if err := cmp.Or(f.account(c...), ctx.Err()); err != nil {

@@ -125,8 +125,8 @@ func (c *scalarSolver) inverse(mu, lambda rate) sym.Expr {
 
 // solve returns the y with y' = lambda y + f and y(0) = start. A part
 // q(t) exp(mu t) of f gives p(t) exp(mu t), where p' + (mu - lambda) p = q.
-// It uses f up.
-func (c *scalarSolver) solve(lambda rate, f combination, start sym.Expr) expPoly {
+// It uses f up. The coefficient of exp(lambda t) comes from residue, unless that is nil.
+func (c *scalarSolver) solve(lambda rate, f combination, start sym.Expr, residue func() sym.Expr) expPoly {
 	y := expPoly{}
 	var constant dot
 	constant.add(sym.Int(1), start)
@@ -146,30 +146,13 @@ func (c *scalarSolver) solve(lambda rate, f combination, start sym.Expr) expPoly
 		}
 		constant.add(sym.Int(-1), p[0])
 	}
-	p := []sym.Expr{sym.Dot(constant.weights, constant.values)}
+	if residue == nil {
+		residue = func() sym.Expr { return sym.Dot(constant.weights, constant.values) }
+	}
+	p := []sym.Expr{residue()}
 	for k, q := range f[lambda] {
 		p = append(p, q.times(sym.Rat(big.NewRat(1, int64(k+1)))))
 	}
 	y.set(lambda, p)
 	return y
-}
-
-// at evaluates exponential polynomials at t. The imaginary parts of conjugate rates cancel.
-func (c *scalarSolver) at(t sym.Expr) func(expPoly) sym.Expr {
-	waves := make([]sym.Expr, len(c.rates))
-	for r, x := range c.rates {
-		angle := x.Im.Mul(t)
-		waves[r] = sym.Exp(x.Re.Mul(t)).Mul(sym.Cos(angle).Add(sym.I().Mul(sym.Sin(angle))))
-	}
-	return func(y expPoly) sym.Expr {
-		var sum dot
-		for _, r := range slices.Sorted(maps.Keys(y)) {
-			wave := waves[r]
-			for _, x := range y[r] {
-				sum.add(wave, x)
-				wave = wave.Mul(t)
-			}
-		}
-		return sym.Dot(sum.weights, sum.values)
-	}
 }

@@ -14,10 +14,11 @@ import "math"
 // the blocks still to be solved.
 //
 // The sum is an estimate and no bound, since terms may cancel. For Heston's model it is up to
-// a quarter too high. So it is made only once a solution has cost a noticeable part of the
-// limit, and refuses only what is well past that.
+// a quarter too high. So it refuses only what is well past the limit, and the less has been
+// solved, the further past.
 const (
-	firstForecast = maxTerms / 50
+	firstForecast = maxTerms / 500
+	trusted       = maxTerms / 50 // the terms solved from which the margin is at its least
 	margin        = 1.5
 )
 
@@ -76,7 +77,7 @@ func (f *forecast) solved(b int) error {
 		return nil
 	}
 	f.next = f.terms + f.terms/8
-	if f.total(b) > margin*maxTerms {
+	if f.total(b) > margin*maxTerms*max(1, trusted/float64(f.terms)) {
 		return errSize
 	}
 	return nil

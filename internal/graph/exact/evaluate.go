@@ -37,6 +37,9 @@ type Evaluator struct {
 	// Bracketed keeps long factors from being multiplied out. The forms are then
 	// fit only to be printed or evaluated, and Obeys must be nil.
 	Bracketed bool
+	// Brief refuses a moment at once if its common denominator would make it very
+	// long, for a caller that can try again with Bracketed.
+	Brief bool
 	// Near gives values of symbols at which a closed form should be real.
 	Near sign.Point
 	// Obeys, if set, reports whether a condition is sure to hold. Absolute

@@ -60,7 +60,7 @@ func (e *Evaluator) elements(ctx context.Context, n *dag.Node, places []int32) (
 		if !v[i].IsZero() {
 			continue
 		}
-		x, err := solution(int(i))
+		x, err := solution(int(i), e.writing())
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, dag.At(n.Label, err)
 		}
@@ -70,6 +70,17 @@ func (e *Evaluator) elements(ctx context.Context, n *dag.Node, places []int32) (
 		delete(e.unwritten, n)
 	}
 	return v, nil
+}
+
+// writing returns how long moments are written.
+func (e *Evaluator) writing() closedform.Writing {
+	switch {
+	case e.Bracketed:
+		return closedform.Bracketed
+	case e.Brief:
+		return closedform.IfShort
+	}
+	return closedform.Whole
 }
 
 // placesRead returns the places that n reads in one of its arguments, or nil for all.

@@ -212,12 +212,16 @@ func (s *shortener) flow(ctx context.Context, n *dag.Node, i int) (p candidate, 
 	}
 	unit := make([]sym.Expr, len(v))
 	unit[i] = sym.Int(1)
-	row, assumed, err := closedform.ExpNear(ctx, n.Pattern.Transpose(), s.done[n.Args[0]], s.done[n.Args[2]][0], unit, s.Near)
+	row, assumed, err := closedform.Solve(ctx, n.Pattern.Transpose(), s.done[n.Args[0]], s.done[n.Args[2]][0], unit, s.Near)
 	if err != nil {
 		return p, false
 	}
 	var terms []sym.Expr
-	for j, x := range row {
+	for j := range v {
+		x, err := row(j, s.writing())
+		if err != nil || ctx.Err() != nil {
+			return p, false
+		}
 		s.printed += x.Size()
 		if !x.IsZero() && !v[j].IsZero() {
 			terms = append(terms, p.bracket(normal(x)).Mul(p.bracket(s.element(ctx, n.Args[1], j))))

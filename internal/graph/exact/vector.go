@@ -25,7 +25,11 @@ func (e *Evaluator) vector(ctx context.Context, n *dag.Node, a [][]sym.Expr) ([]
 		for k, p := range products {
 			terms[k] = sym.Int(1)
 			for j, f := range p {
-				if x := a[f.arg][f.index]; j == 0 {
+				x := a[f.arg][f.index]
+				if e.Bracketed && len(p) > 1 && x.Size() > maxOpen {
+					x = sym.Bracket(x)
+				}
+				if j == 0 {
 					terms[k] = x
 				} else {
 					terms[k] = terms[k].Mul(x)
