@@ -19,7 +19,8 @@ func (f Formula) Script(name string) sym.Script {
 	return s
 }
 
-// Conditions says, a line each, what has been replaced and what is assumed.
+// Conditions says, a line each, what has been replaced, what is assumed, and why there is
+// a limit. It leaves out the lines that do not apply.
 func (f Formula) Conditions() (lines []string) {
 	if len(f.Where) > 0 {
 		lines = append(lines, "where "+list(f.Where))
