@@ -40,7 +40,8 @@ func Integrate(ctx context.Context, p *sparse.Pattern, values, v []sym.Expr) (re
 		return nil, nil, err
 	}
 	result = make([]sym.Expr, len(v))
-	for _, rows := range s.blocks {
+	ahead := newForecast(s)
+	for b, rows := range s.blocks {
 		r := make([]sym.Expr, len(rows))
 		for k, i := range rows {
 			r[k] = v[i].Add(spectrum.Dot(s.matrix[i], result))
@@ -63,6 +64,9 @@ func Integrate(ctx context.Context, p *sparse.Pattern, values, v []sym.Expr) (re
 		}
 		for k, i := range rows {
 			result[i] = x[k]
+		}
+		if err := ahead.solved(b); err != nil {
+			return nil, nil, err
 		}
 	}
 	return result, sign.Simplify(s.assumed), nil
