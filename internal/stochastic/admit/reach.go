@@ -176,7 +176,6 @@ func (r *route) reaches(c sign.Condition, at sign.Point) bool {
 			at[name] = start
 		}
 	}
-	const along = "part of the way"
 	path := sign.Point{}
 	moves := !at[timeName].IsZero()
 	for _, i := range r.involved {

@@ -3,8 +3,10 @@ package admit
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
+	"github.com/polyjump/polyjump/internal/stochastic/model"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -31,6 +33,12 @@ func (j *Judge) stateSpace() Finding {
 		}
 		findings = append(findings, at...)
 	}
+	for _, f := range j.model.Factors {
+		if f.Price != nil {
+			findings = append(findings, Finding{Holds, strings.TrimSuffix(f.Price.Name, model.InitialName("")) + " stays positive, since its logarithm is finite"})
+		}
+	}
+	findings = append(findings, j.curvedEdges()...)
 	if findings == nil {
 		findings = []Finding{{Holds, "no factor has a bounded range"}}
 	}
@@ -151,7 +159,7 @@ func (j *Judge) diffusionTests(e edge) (face, []edgeTest) {
 	variance := along(with)
 	on := j.faceOf(e, e.given)
 	// Where a variance is zero, so are the covariations with it in any real state.
-	vanishes := m.Direct != nil && on.restrict(variance).IsZero()
+	vanishes := on.restrict(variance).IsZero()
 	for i := 0; vanishes && i < len(m.Factors); i++ {
 		if k, value, ok := j.solve(on.restrict(with(i))); ok {
 			j.fix(&on, m.Factors[k].Name, value)
