@@ -123,6 +123,9 @@ func (t trial) identity(ctx context.Context) (Outcome, error) {
 		if o, ok := t.formally(ctx, true); ok {
 			return o, nil
 		}
+		if o, ok := t.forAnyLaw(ctx); ok {
+			return o, nil
+		}
 	}
 	o, defined := t.sample(ctx)
 	if o.Verdict != Refuted && st != nil && !proved && st.isLong() {
@@ -180,7 +183,11 @@ func (t trial) conclude(ctx context.Context, s *scope, st statement) Outcome {
 	if st, ok := st.(*signStatement); ok && st.gap.Expr.IsZero() {
 		s.forms.Identified()
 	}
-	return Outcome{Verdict: Proved, Assumptions: s.assumptions(ctx)}
+	assumptions := s.assumptions(ctx)
+	if slices.ContainsFunc(s.forms.Domain, isLong) {
+		assumptions = append(assumptions, t.onMeans(ctx)...)
+	}
+	return Outcome{Verdict: Proved, Assumptions: assumptions}
 }
 
 // inequality decides any other claim. What is not proved for all values is judged
@@ -208,6 +215,10 @@ func (t trial) inequality(ctx context.Context) (Outcome, error) {
 		return general, nil
 	case err != nil && formErr != nil && !isOpen(formErr):
 		return Outcome{}, formErr
+	case err == nil && own.Verdict != Refuted:
+		if o, ok := t.forAnyLaw(ctx); ok {
+			return o, nil
+		}
 	}
 	return own.Outcome, err
 }

@@ -110,7 +110,7 @@ func TestCounterexamplesAreModels(t *testing.T) {
 	w.claim(w.x("xi"), GreaterEq, "0", "proved, assuming xi >= 0.")
 
 	j := jumping(t)
-	j.claim(j.x("m11"), GreaterEq, "m1^2", "undecided")
+	j.claim(j.x("m11"), GreaterEq, "m1^2", "proved, assuming E[z1^2] < inf.")
 	j.claim(j.x("m11"), GreaterEq, "0", "proved.")
 	j.claim(j.x("m11"), Equal, "m1^2", "refuted")
 	j.claim(j.x("m1"), Greater, "0", "refuted")

@@ -54,7 +54,7 @@ type trialLaw struct {
 }
 
 var (
-	mildLaws  = []trialLaw{{mildAtoms, 1, 0}, {mildAtoms, 1, 1}, {mildAtoms, 2, 0}, {mildAtoms, 3, 2}, {mildAtoms, len(mildAtoms), 0}}
+	mildLaws  = []trialLaw{{mildAtoms, 1, 0}, {mildAtoms, 1, 1}, {mildAtoms, 2, 0}, {mildAtoms, 3, 2}, {mildAtoms, len(mildAtoms), 0}, {mildAtoms, 2, 3}}
 	harshLaws = []trialLaw{{harshAtoms, 1, 0}, {harshAtoms, 1, 1}, {harshAtoms, 1, 2}, {harshAtoms, 3, 0}}
 )
 

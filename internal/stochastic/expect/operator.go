@@ -68,6 +68,9 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	if err != nil || !y.Has(dag.Random) {
 		return y, err
 	}
+	if !later && *keepsWhole(x) {
+		return dag.Call(whole{o}, y), nil
+	}
 	o.model, err = o.model.Covering(x.Context(), y)
 	if err != nil {
 		return nil, err
