@@ -64,5 +64,11 @@ func (s *scope) Rational(ctx context.Context, n *dag.Node) (*big.Rat, error) {
 	return r, nil
 }
 
+// IsZero implements [dag.ZeroOracle].
+func (s *scope) IsZero(ctx context.Context, n *dag.Node) (bool, error) {
+	x, err := s.form(ctx, n)
+	return x.IsZero(), err
+}
+
 // Rebound implements [dag.Oracle].
 func (s *scope) Rebound(*dag.Input) bool { return false }

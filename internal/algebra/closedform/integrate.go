@@ -35,6 +35,15 @@ func (e *UnstableError) Error() string {
 // exactly zero, from v and earlier blocks together, has the integral zero
 // whatever its eigenvalues.
 func Integrate(ctx context.Context, p *sparse.Pattern, values, v []sym.Expr) (result []sym.Expr, assumed []Assumption, err error) {
+	return integrate(ctx, p, values, v, false)
+}
+
+// IntegrateStrictly is like [Integrate], but every block that v feeds must be stable.
+func IntegrateStrictly(ctx context.Context, p *sparse.Pattern, values, v []sym.Expr) (result []sym.Expr, assumed []Assumption, err error) {
+	return integrate(ctx, p, values, v, true)
+}
+
+func integrate(ctx context.Context, p *sparse.Pattern, values, v []sym.Expr, strict bool) (result []sym.Expr, assumed []Assumption, err error) {
 	s, err := newSystem(p, values, v)
 	if err != nil {
 		return nil, nil, err
@@ -46,7 +55,7 @@ func Integrate(ctx context.Context, p *sparse.Pattern, values, v []sym.Expr) (re
 		for k, i := range rows {
 			r[k] = v[i].Add(spectrum.Dot(s.matrix[i], result))
 		}
-		if allZero(r) {
+		if allZero(r) && !strict {
 			continue
 		}
 		factors, err := s.matrix.Factors(ctx, rows)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/polyjump/polyjump/internal/numeric/sparse"
 	"github.com/polyjump/polyjump/internal/support/memory"
@@ -62,18 +61,20 @@ func (d *Deriver) derive(n *Node) *Node {
 		}
 		return d.Of(n.Args[0])
 	case OpAfter, OpPositive:
-		if d.unpins(n) {
-			return Invalid(errPinned)
+		if err := d.unpins(n); err != nil {
+			return Invalid(err)
 		}
 		return d.Of(n.Args[0])
 	case OpNative:
-		moved := false
+		var moved error
 		Walk(func(a *Node) bool {
-			moved = moved || a.Op == OpAfter && d.unpins(a)
+			if moved == nil && a.Op == OpAfter {
+				moved = d.unpins(a)
+			}
 			return a.Has(Varying)
 		}, n.Args...)
-		if moved {
-			return Invalid(errPinned)
+		if moved != nil {
+			return Invalid(moved)
 		}
 		m, err := n.Native.Derive(d, n)
 		if err != nil {
@@ -98,11 +99,14 @@ func (d *Deriver) derive(n *Node) *Node {
 	return deriveScalar(n, slopes)
 }
 
-// unpins reports whether the input moves a number that a node's checks pin.
-func (d *Deriver) unpins(n *Node) bool {
-	return slices.ContainsFunc(n.Args[1:], func(check *Node) bool {
-		return check.Op == OpRequire && check.Rule.pinned && !d.Of(check.Args[0]).IsZero()
-	})
+// unpins returns the error of a pin among a node's checks whose number the input moves, or nil.
+func (d *Deriver) unpins(n *Node) error {
+	for _, check := range n.Args[1:] {
+		if check.Op == OpRequire && check.Rule.pinned && !d.Of(check.Args[0]).IsZero() {
+			return check.Rule.Broken(nil)
+		}
+	}
+	return nil
 }
 
 func deriveScalar(n *Node, slopes []*Node) *Node {

@@ -49,6 +49,12 @@ func Pin(zero *Node) *Node {
 	return Require(zero, Rule{Relation: IsZero, Declared: true, pinned: true, Broken: func([]float64) error { return errPinned }})
 }
 
+// PinFor is like [Pin], with its own error, for a result that jumps where the coincidence
+// ends. So not even a finite difference may overstep it.
+func PinFor(zero *Node, moved error) *Node {
+	return Require(zero, Rule{Relation: IsZero, pinned: true, Broken: func([]float64) error { return moved }})
+}
+
 var errPinned = Hint(errors.New("the derivative does not exist here: it would move a date that is today or equal to another, or a whole number such as a count of periods"),
 	"for a one-sided derivative in a date, move the date slightly")
 

@@ -77,6 +77,15 @@ func (n *Node) Named(name func(row int) string) *Node {
 	return n
 }
 
+// Strictly makes an integral that has just been made diverge with any block that something
+// feeds. Otherwise a block whose inflows have integrals that add up to zero is passed over.
+func (n *Node) Strictly() *Node {
+	if n.Op != OpInvalid {
+		n.Strict = true
+	}
+	return n
+}
+
 // A Leg says which part of an expectation a flow or an integral is.
 type Leg struct {
 	Of       *Node // the random variable

@@ -34,6 +34,8 @@ func (e *Evaluator) solve(ctx context.Context, n *dag.Node, a [][]sym.Expr) (v [
 				e.dates = append(e.dates, date)
 			}
 		}
+	} else if n.Strict {
+		v, assumed, err = closedform.IntegrateStrictly(ctx, n.Pattern, a[0], a[1])
 	} else {
 		v, assumed, err = closedform.Integrate(ctx, n.Pattern, a[0], a[1])
 	}
@@ -125,6 +127,9 @@ func Block(rows []int32, name func(row int) string) string {
 	return "{" + strings.Join(parts, ", ") + "}"
 }
 
+// ErrInfinite is the cause of refusing an integral that has symbols.
+var ErrInfinite = errors.New("the stationary moment or present value is infinite for all parameter values")
+
 // divergence words the error of an integral that diverges for all values of the
 // symbols. With constants it is the error that numbers give.
 func divergence(ctx context.Context, n *dag.Node, e *closedform.UnstableError, rate sym.Expr) error {
@@ -138,6 +143,5 @@ func divergence(ctx context.Context, n *dag.Node, e *closedform.UnstableError, r
 	if e.Factor.Degree() == 1 {
 		growth = fmt.Sprintf("grow at the rate %v, which is not negative", e.Factor[0].Neg())
 	}
-	return fmt.Errorf("the stationary moment or present value is infinite for all parameter values: its terms on the block %s %s",
-		Block(e.Rows, n.RowName), growth)
+	return fmt.Errorf("%w: its terms on the block %s %s", ErrInfinite, Block(e.Rows, n.RowName), growth)
 }

@@ -51,7 +51,8 @@ func verdictOf[T any](ar ball.Arith[T], x T) verdict {
 //
 // It works through the strongly connected blocks of A, without the terms that
 // are exactly zero. A block whose right-hand side is exactly zero contributes
-// zero whatever its eigenvalues; every other block must be stable.
+// zero whatever its eigenvalues; every other block must be stable. Under
+// [Workspace.Strict], each term of that right-hand side must be zero for all s.
 func Integrate[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p *sparse.Pattern, values []T, dst, v []T) error {
 	if err := w.begin(ctx, ar, p, values); err != nil {
 		return err
@@ -62,6 +63,7 @@ func Integrate[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p 
 	}
 	clear(dst)
 	s := &w.solver
+	s.fed = zeroed(s.fed, len(dst))
 	for _, rows := range w.blocks() {
 		// The block's own entries of dst are still zero.
 		reached, finite := false, true
@@ -69,7 +71,7 @@ func Integrate[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p 
 		for _, i := range rows {
 			b := ar.Add(v[i], offDiagonal(w.kernels, p, values, dst, i))
 			s.rhs = append(s.rhs, b)
-			reached = reached || !isZero(ar, b)
+			reached = reached || !isZero(ar, b) || w.Strict && w.isFed(int(i))
 			finite = finite && ar.Finite(b)
 		}
 		if err := w.meter.spend(w.plan.workOf(rows)); err != nil {
@@ -98,9 +100,20 @@ func Integrate[T any](ctx context.Context, ar ball.Arith[T], w *Workspace[T], p 
 		}
 		for k, i := range rows {
 			dst[i] = s.x[k]
+			s.fed[i] = true
 		}
 	}
 	return nil
+}
+
+// isFed reports whether a row has a term from one that has been solved.
+func (w *Workspace[T]) isFed(i int) bool {
+	for column, term := range w.plan.Row(i) {
+		if w.solver.fed[column] && !isZero(w.ar, w.values[term]) {
+			return true
+		}
+	}
+	return false
 }
 
 // blocks returns the strongly connected blocks for the current values.
@@ -127,6 +140,7 @@ type solver[T any] struct {
 	off        []T
 	last       []int32 // for each column, its latest place in col, plus one
 	rhs, x     []T
+	fed        []bool // for each row of the whole matrix, whether it has been solved
 
 	// The upper triangular factor; w.entries holds it off the diagonal.
 	pivots               []T

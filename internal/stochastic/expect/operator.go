@@ -98,6 +98,10 @@ func (o Operator) expand(x *dag.Expander, y, given *dag.Node) (*dag.Node, error)
 	if err != nil {
 		return nil, err
 	}
+	terms[0], err = d.uniformly(terms[0])
+	if err != nil {
+		return nil, err
+	}
 	count := len(d.payoffs) + min(len(d.rest), 1)
 	for _, p := range d.payoffs {
 		term, err := o.choose(r, p.whole(), &p, count)

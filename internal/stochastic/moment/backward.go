@@ -58,22 +58,25 @@ func (c *chain) stepBack(date int, y *dag.Node) (*dag.Node, error) {
 		}
 		return c.x.Expand(s.polynomialOf(v, coefs, factors))
 	}
-	v, err = s.limiting(v, coefs)
+	last, err := s.limiting(v, coefs)
 	if err != nil {
 		return nil, err
 	}
-	// In the limit only the constant is left. The other coordinates v decay and feed it
-	// at the rate b·v, so it ends as c + ∫ b·v dt. With its diagonal set to -1 it solves
-	// c' = b·v - c instead, and the integral of that c is the same number.
-	constant := func(row int) bool { return len(s.factorsIn(v.Set.At(row))) == 0 }
-	limit := v.integral(coefs, dag.Int(1), constant, func(row int, z complex128, _ float64) error {
-		return fmt.Errorf("the stationary moment is infinite or does not exist: it depends on E[%s], where the generator has the eigenvalue %s, whose real part is not negative",
-			v.name(row), Complex(z))
-	})
-	for i := range factors {
-		factors[i] = dag.Int(0)
+	found, err := s.limitOn(last, coefs)
+	if err != nil {
+		return nil, err
 	}
-	return c.x.Expand(s.polynomialOf(v, limit.As(s.leg()), factors))
+	if found.rows == nil {
+		for i := range factors {
+			factors[i] = dag.Int(0)
+		}
+		return c.x.Expand(s.polynomialOf(v, found.coefs, factors))
+	}
+	found, err = s.beforeLimit(v, found)
+	if err != nil {
+		return nil, err
+	}
+	return c.x.Expand(s.polynomialOn(v, found.coefs, factors, func(row int) bool { return !found.rows[row] }))
 }
 
 // coordinates returns the subspace that y reaches at a date, and y's coefficients there.
@@ -118,9 +121,13 @@ const termBytes = 2000
 // values for the factors. Terms are collected by their frozen part, which keeps
 // the variables few at the next date.
 func (s *stage) polynomialOf(v *subspace, coefs *dag.Node, factors []*dag.Node) *dag.Node {
-	vanishes := func(row int) bool {
+	return s.polynomialOn(v, coefs, factors, func(row int) bool {
 		return slices.ContainsFunc(s.factorsIn(v.Set.At(row)), func(p monomial.Power) bool { return factors[p.Var].IsZero() })
-	}
+	})
+}
+
+// polynomialOn is [stage.polynomialOf] without the rows whose terms vanish.
+func (s *stage) polynomialOn(v *subspace, coefs *dag.Node, factors []*dag.Node, vanishes func(row int) bool) *dag.Node {
 	count := 0
 	for row := range v.Set.Len() {
 		if !vanishes(row) {

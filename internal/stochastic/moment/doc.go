@@ -17,5 +17,6 @@
 // starts as H(x0), flows to each date and is regrouped there. One table serves
 // all powers of a payoff, and for positive factors nothing in it cancels. A
 // conditional or stationary expectation runs backward instead, moving the
-// polynomial's coefficients by the transposed matrix.
+// polynomial's coefficients by the transposed matrix. Their limit may depend on the
+// start, as limit.go explains.
 package moment

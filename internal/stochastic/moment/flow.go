@@ -64,3 +64,17 @@ func (s *stage) limiting(v *subspace, coefs *dag.Node) (*subspace, error) {
 	}
 	return &limit, nil
 }
+
+// beforeLimit moves a limit that depends on the start back through the pieces before the last.
+func (s *stage) beforeLimit(v *subspace, l limitOf) (limitOf, error) {
+	pieces, err := v.timed(s.x).between(s.Dates[s.date-1], dag.Inf())
+	if err != nil || len(pieces) == 1 {
+		return l, err
+	}
+	transposed := v.Pattern.Transpose()
+	for _, p := range slices.Backward(pieces[:len(pieces)-1]) {
+		l.coefs = p.flow(v.model, transposed, l.coefs, p.to, p.from).Named(v.name).As(dag.Leg{Of: s.of, From: p.from, To: p.to})
+	}
+	l.rows = slices.Repeat([]bool{true}, len(l.rows))
+	return l, nil
+}
