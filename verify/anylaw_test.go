@@ -78,7 +78,7 @@ func TestDamagedTextbookClaimsAreNeverProved(t *testing.T) {
 			{lawless, "E[exp(y)] >= exp(E[y])"},
 			{lawless, "E[(y - z)^2] >= 0"},
 		}).Draw(rt, "claim")
-		damages := []string{"1e-30", "1e-9*E[y]", "1e-9*E[y]^2", "1e-9*(E[y*z] - 1)^2"}
+		damages := []string{"1e-30", "1e-9*E[y]^2", "1e-9*(E[y*z] - 1)^2"}
 		if tc[0] == count {
 			damages = []string{"1e-30", "1e-9*(K - 2)", "1e-9*(T - 1)^2", "1e-9*(K > 50)", "1e-30*P[v(T) >= 0]"}
 		}

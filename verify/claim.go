@@ -10,6 +10,7 @@ import (
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/graph/exact"
 	"github.com/polyjump/polyjump/sym"
 )
 
@@ -209,13 +210,20 @@ func (t trial) inequality(ctx context.Context) (Outcome, error) {
 	if names := s.wholes(guideOf(st)); len(names) > 0 && !proved {
 		return t.inequalityForAll(ctx, names, formErr)
 	}
+	// A moment with no law has no value to be judged at, and a search among laws takes long.
+	lawless := !proved && formErr == nil && s.covers(s.own) && slices.ContainsFunc(slices.Collect(maps.Keys(s.box)), exact.IsMoment)
+	if lawless {
+		if o, ok := t.forAnyLaw(ctx); ok {
+			return o, nil
+		}
+	}
 	own, err := t.judge(ctx, s.own, 0)
 	switch {
 	case proved && own.Verdict != Refuted:
 		return general, nil
 	case err != nil && formErr != nil && !isOpen(formErr):
 		return Outcome{}, formErr
-	case err == nil && own.Verdict != Refuted:
+	case err == nil && own.Verdict != Refuted && !lawless:
 		if o, ok := t.forAnyLaw(ctx); ok {
 			return o, nil
 		}

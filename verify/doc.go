@@ -18,7 +18,11 @@
 //
 // # What a verdict rests on
 //
-// [Proved] rests on exact algebra, never on sampling. [Refuted] rests on a point
+// [Proved] rests on exact algebra, never on sampling. Where an expectation has no
+// formula, that algebra uses only what holds under any law, such as linearity and
+// Jensen's inequality.
+//
+// [Refuted] rests on a point
 // in range at which the claim is false, as shown by exact arithmetic or by
 // enclosures that hold, so a difference of 1e-30 is a refutation. Only where a
 // side is a numerical estimate, as an option price is, does a verdict rest on an
