@@ -48,6 +48,8 @@ func TestDerivativeInTheDateOfAStep(t *testing.T) {
 
 // The peak has the area √π/5, and lies between the steps that a year usually has.
 func TestNarrowPeakInAFormulaOfTheState(t *testing.T) {
-	const model = "factor X = 0; brownian W; dX = 100*exp(1e-9*sin(X) - ((t - 0.3712)/0.002)^2) dt + 0.01 dW"
-	numtest.Near(t, "the mean", modeltest.Show(t, model, "E[X(1)] with method = mc, paths = 500"), math.Sqrt(math.Pi)/5, 1e-2)
+	const model = "factor X = 0; brownian W; dX = 100*exp(1e-15*sin(X) - ((t - 0.3712)/0.002)^2) dt + 0.01 dW"
+	for _, method := range []string{"mc, paths = 200", "grid, tolerance = 1e-3"} {
+		numtest.Near(t, method, modeltest.Show(t, model, "E[X(1)] with method = "+method), math.Sqrt(math.Pi)/5, 1e-2)
+	}
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/polyjump/polyjump/internal/graph/dag"
+	"github.com/polyjump/polyjump/internal/numeric/ball"
 	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
@@ -27,10 +29,15 @@ type divider struct {
 	model  *Model
 	pieces []Piece
 	terms  []series
+
+	// Between two breaks: see probesOn, and the length down to which those cut a piece.
+	probes   []Formula
+	shortest float64
 }
 
 const (
 	gradedShare = 1. / 32 // of the time between two breaks
+	probedShare = 1. / 1024
 	// steepest is the lowest power of the time that may be integrated from 0.
 	steepest = -0.951
 )
@@ -41,6 +48,8 @@ func (d *divider) divideWhole(p Piece) error {
 		d.pieces = append(d.pieces, p)
 		return nil
 	}
+	d.probes = d.probesOn(p)
+	d.shortest = probedShare * (p.To - p.From)
 	head, tail := p, p
 	head.To = p.From + gradedShare*(p.To-p.From)
 	tail.From = p.To - gradedShare*(p.To-p.From)
@@ -67,17 +76,51 @@ func (d *divider) divideWhole(p Piece) error {
 	return nil
 }
 
+// probesOn returns the smooth formulas of the state as they run through a piece at the initial
+// state. One such as exp(X - ((t - 1)/0.01)^2) has a peak that none of its courses shows.
+func (d *divider) probesOn(p Piece) (probes []Formula) {
+	for _, formula := range d.model.Formulas {
+		if formula.has(dag.OpStep) || formula.has(dag.OpMax) || formula.has(dag.OpAbs) {
+			continue
+		}
+		var f folder
+		operands := make([]operand, len(formula.Steps))
+		for i, s := range formula.Steps {
+			switch {
+			case s.Op == dag.OpConst:
+				operands[i] = known(formula.Constants[s.K])
+			case s.Op == dag.OpState && s.K < p.first:
+				operands[i] = known(d.model.Factors[s.K].Initial)
+			case s.Op == dag.OpState:
+				operands[i] = f.include(p.Courses[s.K-p.first].Function)
+			default:
+				args := make([]operand, len(s.Args))
+				for k, a := range s.Args {
+					args[k] = operands[a]
+				}
+				operands[i] = f.apply(s, args)
+			}
+		}
+		probe := Formula{Function: f.function(operands[formula.Last()])}
+		if probe.ReadsTime() && ball.Finite(probe.valueAt(p.From+GoldenShare*(p.To-p.From))) {
+			probes = append(probes, probe)
+		}
+	}
+	return probes
+}
+
 // halve adds a piece, or its parts.
 func (d *divider) halve(p Piece) error {
 	middle := (p.From + p.To) / 2
-	k := slices.IndexFunc(p.Courses, func(f Formula) bool { return !d.isModerate(f, middle, p.To-middle) })
+	changesMuch := func(f Formula) bool { return !d.isModerate(f, middle, p.To-middle) }
+	k := slices.IndexFunc(p.Courses, changesMuch)
 	switch {
 	case len(d.pieces) >= limit.TimePieces:
 		return errPieces
-	case k < 0:
+	case k < 0 && (p.To-p.From < d.shortest || !slices.ContainsFunc(d.probes, changesMuch)):
 		d.pieces = append(d.pieces, p)
 		return nil
-	case p.To-p.From < sameTime*p.To || p.To < 1e-30:
+	case k >= 0 && (p.To-p.From < sameTime*p.To || p.To < 1e-30):
 		return errNoValue(d.model.Factors[p.first+k].Name)
 	}
 	early, late := p, p
