@@ -122,8 +122,10 @@ func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error
 		return nil, errors.New("an expectation or a price cannot stand here")
 	case dag.OpNative:
 		return nil, fmt.Errorf("%w: it needs a numerical method, such as a density fit or an implied volatility", ErrNoForm)
-	case dag.OpEvolve, dag.OpRamp:
-		return nil, fmt.Errorf("%w: it needs a differential equation whose coefficients change with the time", ErrNoForm)
+	case dag.OpEvolve:
+		return e.evolve(ctx, n)
+	case dag.OpRamp:
+		return nil, errVaries
 	case dag.OpParam, dag.OpInput:
 		x, err := e.input(ctx, n)
 		e.noteWhole(n.Input, x)
