@@ -140,6 +140,7 @@ type interval struct{ lower, upper []float64 }
 // exercise is at a smooth place of the reward, and √2 at a kink or a gap. It is judged from the
 // gains of the policy. These overstate the true ones, as the policy is not the best for fewer dates.
 func (r *right) intervalOf(columns [][]float64, anytime bool) interval {
+	const leastRatio = 1.33 // √2 is approached from below
 	in := interval{columns[lowerBound], columns[upperBound]}
 	if anytime {
 		last, earlier := columns[lowerByHalves], columns[lowerByQuarters]
@@ -154,7 +155,7 @@ func (r *right) intervalOf(columns [][]float64, anytime bool) interval {
 			// The best date can be next to an equally good one, with a peak between them.
 			floats.AddScaled(in.upper, margin/4, earlier)
 		case mean(last) > 0:
-			floats.AddScaled(in.upper, margin/(min(max(ratio, math.Sqrt2), 2)-1), last)
+			floats.AddScaled(in.upper, margin/(min(max(ratio, leastRatio), 2)-1), last)
 		}
 	}
 	if r.today > 0 && r.today >= mean(in.lower) {

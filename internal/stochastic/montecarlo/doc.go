@@ -102,11 +102,43 @@
 // factor that breaks Feller's condition badly, or an intensity that depends on the
 // state: nearby points and grids then give paths that are far apart.
 //
+// # Extremes
+//
+// The highest value of a function between two dates is recorded in further factors of the
+// model (watch.go), so both solvers treat its payoff as any other. Jumps are seen one by one
+// (monitor.go). Between them a Brownian bridge spans each step, in a coordinate in which the
+// function's noise is constant (gauge.go, crossing.go). If the payoff only compares extremes with
+// a few levels, a path records the chances of staying below them, which are smooth (barrier.go).
+// Otherwise it draws the extremes. What bias is left shows when the steps are halved (halving.go).
+// One function that is a Brownian motion, or its exponential, takes one step from date to date.
+//
+// # Exercise
+//
+// Both solvers value a right to exercise on pseudo-random paths (exercise.go). The value of
+// waiting is fitted backwards by least squares (policy.go), with splines in the reward's own
+// parts and in the factors (variables.go, basis.go). On new paths, the policy then gives a lower
+// bound and its dual an upper one (bounds.go). Both subtract one martingale, whose steps are the
+// fitted values less their means, and those come from a random rule of quadrature over one leg
+// (branch.go). An American right is one with many dates (right.go).
+//
+// The result is the middle of an interval that holds:
+//
+//   - both bounds, each with three standard errors;
+//   - for an American right, what more dates would add, judged from every second and fourth;
+//   - the change when the steps are halved, with its noise.
+//
+// A poor fit makes the interval wide, and not wrong. A difference of such values has no bounds.
+// Its error is estimated from the differences of both, and from the gap between them.
+//
 // # Limits
 //
 // Simulation cannot reach a stationary law, nor show that an expectation is finite. A
 // rare event that pays much more than the common ones can go unseen. Pseudo-random paths
 // warn of one that lies within about twice their reach.
+//
+// Barriers on several functions, or under a volatility with much noise of its own, gain little
+// from Sobol points. Exercise at a gap or a cap of the reward comes near its continuous value only
+// as the root of the time between dates.
 //
 // Edges are values of one factor. Steps near them are not continuous in the
 // coefficients, so difference quotients of such models are noisy.

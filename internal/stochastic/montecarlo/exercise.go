@@ -40,7 +40,9 @@ const trainingShare, boundShare, checkShare = 0.42, 0.48, 0.1
 // Paths are counted in batches.
 const (
 	leastTraining, leastBounding, leastChecking = 4, 4, 2
-	// usualBounding batches are wanted before the branches are made more.
+	// Before the branches are made more, usualBounding batches are wanted, with usualPaying
+	// paths on which a reward is positive.
+	usualPaying                 = 400
 	usualBounding               = 8
 	leastBranches, mostBranches = 8, 256
 	// keptValues bounds those of the training paths, to 256 MiB.
@@ -101,8 +103,9 @@ func exerciseWithin(ctx context.Context, terms []sde.Weighted, seconds float64, 
 		return sde.Result{}, err
 	}
 	all := boundShare * budget / first.branchWork()
+	wanted := max(usualBounding, usualPaying/(first.paying*lanes))
 	branches := leastBranches
-	for branches < mostBranches && float64(2*branches*usualBounding) <= all {
+	for branches < mostBranches && float64(2*branches)*wanted <= all {
 		branches *= 2
 	}
 	return v.result(ctx, int(all)/(branches+2), branches, int(checkShare*budget/(5*first.plan.work+3*first.branchWork()/2)))

@@ -46,20 +46,25 @@ func train(ctx context.Context, walkers []*walker, random stream, batches int, s
 	r := walkers[0].right
 	t := &training{right: r, walkers: walkers, random: random, targets: make([]float64, batches*lanes)}
 	t.states = make([][][][]float64, len(r.dates)-1)
-	if len(t.states) == 0 {
-		return nil
-	}
 	for date := range t.states {
 		t.states[date] = make([][][]float64, batches)
 	}
+	pays := make([]float64, batches*lanes)
 	err := t.each(func(w *walker, batch int, _ []float64) error {
 		return w.follow(ctx, random.branch(batch), plain, func(date int) error {
+			rewards, _ := w.value(date, w.trunk.state)
+			for p, reward := range rewards {
+				if reward > 0 {
+					pays[batch*lanes+p] = 1
+				}
+			}
 			if date < len(t.states) {
 				t.states[date][batch] = copyOf(w.trunk.state)
 			}
 			return nil
 		})
 	})
+	r.paying = mean(pays)
 	for date := len(t.states) - 1; date >= 0 && err == nil; date-- {
 		err = t.fit(ctx, date, &shapes[date])
 		t.states[date] = nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 )
 
@@ -59,6 +60,7 @@ func TestWideLoopsGiveTheSameBits(t *testing.T) {
 	loops := map[string]func(dst, x, y []float64){
 		"affine":       func(dst, x, _ []float64) { affine(dst, x, 0.1, 0.7) },
 		"blend":        func(dst, x, y []float64) { blend(dst, x, y, 0.1, -0.3, 0.7) },
+		"clamp":        func(dst, x, _ []float64) { clamp(dst, x, -0.5, 1) },
 		"multiply":     multiply,
 		"exponentiate": func(dst, x, _ []float64) { exponentiate(dst, x) },
 	}
@@ -77,6 +79,13 @@ func TestWideLoopsGiveTheSameBits(t *testing.T) {
 				t.Fatalf("%s at %v is %v in a vector, and %v alone", name, x[i], got[i], want[0])
 			}
 		}
+	}
+	var products [dotWidth]float64
+	for i := range lanes {
+		products[i%dotWidth] += float64(x[i] * y[i])
+	}
+	if got, want := dot(x[:lanes], y), dot(products[:], slices.Repeat([]float64{1}, dotWidth)); got != want || math.Abs(got-floats.Dot(x[:lanes], y[:lanes])) > 1e-12 {
+		t.Errorf("a dot product is %v in vectors, and %v alone", got, want)
 	}
 	exponentiate(got, x)
 	for i, x := range x {

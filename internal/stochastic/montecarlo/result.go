@@ -52,6 +52,8 @@ func (l *ladder) result(v verdict) sde.Result {
 		r.Warning = warnFewPaths
 	case v.diverges || l.isUnresolved():
 		r.Warning = warnLongSteps
+	default:
+		r.Warning = l.parts[0].scheme.watch.warning()
 	}
 	return r
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // A right is one term of a sum of rights to exercise, on finitely many dates.
@@ -25,10 +26,9 @@ type right struct {
 	fans       []fan // by leg
 	// values give the reward and the value of the right at each date, once they are fitted.
 	values []*program
+	// paying is the share of the paths of the training on which some reward was positive.
+	paying float64
 }
-
-// exerciseValues bounds the dates times the factors.
-const exerciseValues = 1 << 15
 
 // leastParts is the number into which an American right divides the time between given dates, at least.
 const leastParts = 4
@@ -53,8 +53,8 @@ func newRights(ctx context.Context, terms []sde.Weighted, american int) ([]*righ
 			return nil, errors.New("the dates or the jumps differ in number at a nearby point")
 		}
 		rights[k] = &right{weight: t.Weight, scheme: s, dates: divide(given, counts)}
-		if size := len(rights[k].dates) * len(t.Model.Factors); size > exerciseValues {
-			return nil, sde.Unsuited(fmt.Sprintf("the dates of exercise times the factors are %d, and the limit is %d", size, exerciseValues))
+		if size := len(rights[k].dates) * len(t.Model.Factors); size > limit.ExerciseValues {
+			return nil, sde.Unsuited(fmt.Sprintf("the dates of exercise times the factors are %d, and the limit is %d", size, limit.ExerciseValues))
 		}
 		if err := rights[k].setRewards(ctx, t.Expectation); err != nil {
 			return nil, err

@@ -75,7 +75,7 @@ func newScheme(m *sde.Model, horizon float64, deferring bool) (*scheme, error) {
 // isRough reports whether paths reach a place where the coefficients are not smooth,
 // so that the bias may fall more slowly than at order one.
 func (s *scheme) isRough() bool {
-	return s.varies || s.watch != nil && s.watch.rough || hasStateFormulas(s.model) || slices.ContainsFunc(s.edges, func(e edge) bool { return e.shape < 1 }) ||
+	return s.varies || s.watch != nil && (s.watch.rough || s.edges != nil) || hasStateFormulas(s.model) || slices.ContainsFunc(s.edges, func(e edge) bool { return e.shape < 1 }) ||
 		slices.ContainsFunc(slices.Concat(s.centre, s.outer), func(c column) bool { return c.total != nil })
 }
 

@@ -52,6 +52,9 @@ func (s solver) Sum(ctx context.Context, terms []sde.Weighted, _ sde.Goal) (sde.
 	}
 	r, err := Combine(ctx, scenarios, s.settings)
 	var warnings []string
+	if doubt := watches[0].warning(); doubt != "" {
+		warnings = append(warnings, doubt)
+	}
 	if r.FewPaths {
 		warnings = append(warnings, "few paths decide this result, so its error is a rough guess; raise `paths`")
 	}

@@ -245,6 +245,22 @@ func (s *scheme) view(ctx context.Context, time, from, to float64) (view, error)
 	return v, nil
 }
 
+// warning casts doubt on a barrier at the very end of its function's range. Whether paths get
+// there is decided on scales that no step resolves. The gauges must have been made.
+func (w *watch) warning() string {
+	if w == nil {
+		return ""
+	}
+	for _, b := range w.barriers {
+		for _, g := range w.series[w.windows[b.extreme].series].gauges {
+			if b.level() == g.ceiling && b.isReachedBy(g.ceiling) {
+				return "a barrier lies on an edge of the state space, so the error is a rough guess"
+			}
+		}
+	}
+	return ""
+}
+
 // isExact reports whether the bridges make no error, on steps up to a length.
 func (w *watch) isExact(h float64) bool {
 	s := w.series[0]

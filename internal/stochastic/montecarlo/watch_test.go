@@ -85,15 +85,23 @@ func TestBridgedExtremes(t *testing.T) {
 		{"jumps", kou, "P[highest(X, 0, 1) >= 0.3]", kouReaches(0.3), 4e-2},
 		// The distance from the mean is a Brownian motion in another time.
 		{"reversion", "factor X = 1; brownian W; dX = -X dt + dW", "P[lowest(X, 0, 1) <= 0]", 2 * normal.CDF(-math.Sqrt(2/math.Expm1(2))), 2e-2},
+		// The square of a Bessel process of dimension 3.
+		{"square root", "factor X = 1 in [0, inf); brownian W; dX = 3 dt + 2*sqrt(X) dW", "P[lowest(X, 0, 1) < 0.25]", normal.CDF(-0.5), 3e-2},
 		{"counts", "factor X = 0; poisson N rate 2; dX = dN", "P[highest(X, 0, 1) >= 2]", 1 - 3*math.Exp(-2), 2e-2},
-		{"no noise", "factor X = 0, Y = 1; dX = Y dt; dY = -X dt", "E[highest(X, 0, 2)]", 1, 2e-2},
+		{"no noise of its own", "factor X = 0, Y = 0; brownian W; dX = dW; dY = X^2 dt", "E[highest(Y, 0, 1)]", 0.5, 2e-2},
 	}
-	for _, k := range cases[:8] {
-		k.check(t, "method = qmc, tolerance = 5e-3")
+	for _, k := range cases {
+		k.check(t, "method = qmc, tolerance = 1.5e-2")
 		k.within *= 2
 		k.check(t, "method = mc, paths = 20000")
 	}
-	cases[8].check(t, "method = qmc, tolerance = 5e-3")
+}
+
+func TestABarrierOnAnEdgeWarns(t *testing.T) {
+	e := modeltest.Expectation(t, "factor X = 0.5 in [0, inf); brownian W; dX = 2.6 dt + 2*sqrt(X) dW", "(lowest(X, 0, 1) <= 0)")
+	if r, err := sum(t.Context(), e, sde.Goal{Tolerance: 1e-2, Seconds: 0.05}); err != nil || r.Warning == "" {
+		t.Errorf("got %+v, %v, want a warning", r, err)
+	}
 }
 
 func BenchmarkBarrier(b *testing.B) {
