@@ -21,7 +21,7 @@ func (j *Judge) StateSpace() Finding { return j.bySpans((*Judge).stateSpace) }
 
 func (j *Judge) stateSpace() Finding {
 	if j.model.NotPolynomial != nil {
-		return j.surveyed(Finding{Undecided, "the tests of the edges are for polynomial models"})
+		return j.surveyed(j.generalSpace())
 	}
 	edges, findings := j.declaredEdges()
 	for _, e := range edges {
