@@ -128,3 +128,13 @@ func TestAnExplosionIsNeverSilent(t *testing.T) {
 		}
 	}
 }
+
+// Y is 1/sqrt(1 + 10t), which falls below 0.4 at t = 0.525.
+func TestAVarianceThatIsBoundToTurnNegative(t *testing.T) {
+	const model = "factor Y = 1, X = 0\nbrownian W\ndY = -5*Y^3 dt\ndX = sqrt(Y - 0.4) dW\n"
+	for _, method := range []string{"grid", "mc", "qmc"} {
+		numtest.Refused(t, modeltest.Show(t, model, "E[max(X(2), 0)] with method = "+method), "variance of X is negative")
+	}
+	variance := (math.Sqrt(6)-1)/5 - 0.2
+	numtest.Near(t, "before then", modeltest.Show(t, model, "E[max(X(0.5), 0)] with method = grid"), math.Sqrt(variance/(2*math.Pi)), 1e-6)
+}

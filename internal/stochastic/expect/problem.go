@@ -130,6 +130,11 @@ func (p *problem) bind(ctx context.Context, at dag.Point) (*sde.Expectation, err
 	if len(e.Dates) < p.line.Last() {
 		e.Dates = append(e.Dates, math.Inf(1))
 	}
+	if p.operator.model.NotPolynomial != nil { // a polynomial model is judged exactly, by admit
+		if err := e.Model.CheckForeseen(ctx, e.Dates); err != nil {
+			return nil, err
+		}
+	}
 	e.Payoff, err = p.payoff.Bind(ctx, at)
 	if err != nil {
 		return nil, err
