@@ -114,7 +114,7 @@
 //
 // # Exercise
 //
-// Both solvers value a right to exercise on pseudo-random paths (exercise.go). The value of
+// Both solvers value a right to exercise on pseudo-random paths (exercise.go, effort.go). The value of
 // waiting is fitted backwards by least squares (policy.go), with splines in the reward's own
 // parts and in the factors (variables.go, basis.go). On new paths, the policy then gives a lower
 // bound and its dual an upper one (bounds.go). Both subtract one martingale, whose steps are the

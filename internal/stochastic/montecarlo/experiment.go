@@ -79,7 +79,9 @@ func newExperiment(ctx context.Context, scenarios []Scenario, s Settings) (*expe
 		for _, v := range e.terms[k].payoff.inputs {
 			dates = append(dates, v.date)
 		}
-		dates = append(dates, scenario.watch.dates()...)
+		if scenario.watch != nil {
+			dates = append(dates, scenario.watch.dates...)
+		}
 	}
 	slices.Sort(dates)
 	dates = slices.Compact(dates)

@@ -87,6 +87,7 @@ func TestBridgedExtremes(t *testing.T) {
 		{"reversion", "factor X = 1; brownian W; dX = -X dt + dW", "P[lowest(X, 0, 1) <= 0]", 2 * normal.CDF(-math.Sqrt(2/math.Expm1(2))), 2e-2},
 		// The square of a Bessel process of dimension 3.
 		{"square root", "factor X = 1 in [0, inf); brownian W; dX = 3 dt + 2*sqrt(X) dW", "P[lowest(X, 0, 1) < 0.25]", normal.CDF(-0.5), 3e-2},
+		{"stepping barrier", wiener, "P[highest(X - 9*(t > 0.37), 0, 1) > 0.5]", 2 * normal.CDF(-0.5/math.Sqrt(0.37)), 2e-2},
 		{"counts", "factor X = 0; poisson N rate 2; dX = dN", "P[highest(X, 0, 1) >= 2]", 1 - 3*math.Exp(-2), 2e-2},
 		{"no noise of its own", "factor X = 0, Y = 0; brownian W; dX = dW; dY = X^2 dt", "E[highest(Y, 0, 1)]", 0.5, 2e-2},
 	}
