@@ -101,7 +101,7 @@ func (j *Judge) curvesOf(a sym.Expr) (curves []curve) {
 		// In real states the covariations with the other factors then vanish too.
 		tangent, with := odd, j.covariationsWith(odd)
 		for _, name := range j.factorsIn(odd) {
-			tangent = gcd(tangent, with[j.model.Index(name)])
+			tangent = j.divisor(tangent, with[j.model.Index(name)])
 		}
 		for k, p := range [...]sym.Expr{tangent, odd.Quo(tangent)} {
 			if j.isCurved(p) {
@@ -116,8 +116,7 @@ func (j *Judge) curvesOf(a sym.Expr) (curves []curve) {
 // isCurved reports whether p is a polynomial in random factors that is not affine, and may
 // take both signs within their ranges.
 func (j *Judge) isCurved(p sym.Expr) bool {
-	q, err := sym.Collect(p, j.factorsIn(p))
-	if err != nil || q.Degree() < 2 || !j.model.IsRandom(p) {
+	if j.degreeOf(p) < 2 || !j.model.IsRandom(p) {
 		return false
 	}
 	return !sign.Evident(j.ctx, nonNegative(p), j.box, nil) && !sign.Evident(j.ctx, nonNegative(p.Neg()), j.box, nil)
@@ -125,27 +124,6 @@ func (j *Judge) isCurved(p sym.Expr) bool {
 
 func (j *Judge) factorsIn(a sym.Expr) []string {
 	return slices.DeleteFunc(slices.Clone(a.Symbols()), func(name string) bool { return name == timeName || !j.isFactor(name) })
-}
-
-// gcd returns a greatest common divisor of two polynomials, of which the first is not zero.
-func gcd(a, b sym.Expr) sym.Expr {
-	if b.IsZero() {
-		return a
-	}
-	rest, _ := a.Quo(b).Fraction()
-	return a.Quo(rest)
-}
-
-// oddPart returns the product of the factors of p whose multiplicity is odd.
-func (j *Judge) oddPart(p sym.Expr) sym.Expr {
-	repeated := p // has each factor once less than p
-	for _, name := range j.factorsIn(p) {
-		repeated = gcd(repeated, p.Diff(name))
-	}
-	if !j.varies(repeated) || repeated.Equal(p) {
-		return p
-	}
-	return p.Quo(repeated).Quo(j.oddPart(repeated))
 }
 
 // covariationsWith returns those of p with each factor: a ∇p.
@@ -200,6 +178,9 @@ func (j *Judge) curveAt(c curve) []Finding {
 	side := j.signAtStart(c.p)
 	if side == sign.Negative {
 		c.p = c.p.Neg()
+	}
+	if !c.inner && j.provesOn(nonNegative(c.p), j.box) {
+		return nil // the ranges keep the process inside
 	}
 	drift, variance := j.motionOf(c.p)
 	oriented := (side == sign.Positive || side == sign.Negative) && j.signAtStart(c.whole) == sign.Positive

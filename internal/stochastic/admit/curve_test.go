@@ -69,6 +69,9 @@ func TestCurvedEdges(t *testing.T) {
 		// The ends of an interval may be irrational.
 		{"factor X = 0; brownian W; dX = (1.41 - X) dt + sqrt(2 - X^2) dW", "state-space", holds, ""},
 		{"factor X = 0; brownian W; dX = (1.42 - X) dt + sqrt(2 - X^2) dW", "state-space", fails, ""},
+		// Coefficients may be irrational too.
+		{"factor V = 0.04 in [0.0001, 0.08], X = 0; brownian W, Z; let Q = (V - 0.0001)*(0.08 - V)/(sqrt(0.08) - 0.01)^2; " +
+			"dV = (0.04 - V) dt + sqrt(Q) dW; dX = sqrt(V - Q/4) dZ", "state-space", holds, ""},
 		// A square does not end the states.
 		{"factor X = 0, Y = 0; dX = dt; dY = dt; d[X, X] = dt; d[Y, Y] = (1 - X^2)^2 dt", "state-space", holds, ""},
 		{"factor S = 1 in (0, inf), v = 0.1; brownian W, Z; dS = S*v dW; dv = dZ", "state-space", holds, "S stays positive"},

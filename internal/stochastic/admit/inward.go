@@ -45,21 +45,17 @@ func (j *Judge) pointsInward(p, drift, spread sym.Expr) bool {
 func (j *Judge) modulo(p sym.Expr) func(sym.Expr) sym.Expr {
 	names := j.factorsIn(p)
 	for _, name := range names {
-		if slope := p.Diff(name); !slope.Has(name) && !j.varies(gcd(p, slope)) && len(slope.Symbols()) == len(j.factorsIn(slope)) {
+		if slope := p.Diff(name); !slope.Has(name) && len(slope.Symbols()) == len(j.factorsIn(slope)) && j.areCoprime(p, slope) {
 			value := sign.Point{name: sym.Symbol(name).Sub(p.Quo(slope))}
 			return func(a sym.Expr) sym.Expr { return a.Substitute(value) }
 		}
 	}
 	for _, name := range names {
-		degree, lead := leading(p, name)
-		if len(lead.Symbols()) > 0 {
-			continue
-		}
-		return func(a sym.Expr) sym.Expr {
-			for k, c := leading(a, name); k >= degree; k, c = leading(a, name) {
-				a = a.Sub(c.Quo(lead).Mul(sym.Symbol(name).PowInt(k - degree)).Mul(p))
+		if _, lead := leading(p, name); len(lead.Symbols()) == 0 {
+			return func(a sym.Expr) sym.Expr {
+				rest, _ := remainder(a, p, name)
+				return rest
 			}
-			return a
 		}
 	}
 	return func(a sym.Expr) sym.Expr { return a }
