@@ -98,7 +98,7 @@ func (d *discrete) solve(multiple int) (float64, error) {
 
 // retreat takes u from just before a date back to the date before.
 func (d *discrete) retreat(s *stepper, u []float64, date, multiple int) error {
-	for t := range ticks(d.system.timeline[date], d.layout.stepsBefore[date], multiple) {
+	for t := range d.ticksBefore(date, multiple) {
 		if err := s.step(u, t.middle, t.length); err != nil {
 			return err
 		}

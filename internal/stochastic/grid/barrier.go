@@ -225,6 +225,7 @@ func (p *problem) examineBarriers() error {
 				return err
 			}
 			p.fenced |= axes
+			p.shifting = p.shifting || !b.of.Steady() || readsAny(f, p.system.certain())
 		}
 		if b.from < 0 {
 			f, err := b.of.at(p.work, 0)
@@ -236,6 +237,15 @@ func (p *problem) examineBarriers() error {
 		}
 	}
 	return nil
+}
+
+// certain marks the factors that are not random.
+func (s *system) certain() []bool {
+	marked := s.affected(s.only(s.random...))
+	for i := range marked {
+		marked[i] = !marked[i]
+	}
+	return marked
 }
 
 // checkNoise refuses a barrier that no diffusion carries paths across. The solution might have

@@ -1,7 +1,5 @@
 package grid
 
-import "slices"
-
 // convergence is what may be assumed of the errors of a sum.
 type convergence struct {
 	trust       smoothness
@@ -17,15 +15,17 @@ func (r *refinement) findConvergence(pl *pilot) {
 		switch {
 		case p.anytime():
 			r.ceiling = 2
-			r.extrapolate = extrapolatedRoughly
 			if p == r.problems[0] && p.hasPeak(pl) {
 				r.trust = irregular
 			}
 		case p.barriers != nil:
 			r.ceiling = min(r.ceiling, 3)
-			if len(p.system.random) > 1 || slices.ContainsFunc(p.barriers, func(b barrier) bool { return !b.of.Steady() }) {
-				r.extrapolate = extrapolatedRoughly
+			if p.shifting || len(p.system.jumps) > 0 {
+				r.ceiling = 2
 			}
+		}
+		if p.graded() {
+			r.extrapolate = extrapolatedRoughly
 		}
 	}
 }

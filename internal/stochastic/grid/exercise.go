@@ -2,8 +2,10 @@ package grid
 
 import (
 	"math"
+	"slices"
 
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // An exercise is the right to take a reward once. The stages of the problem's payoff are the
@@ -37,8 +39,20 @@ func (p *problem) newRewards() (r *recursion, constants []float64, err error) {
 		if err := r.complete(s, date); err != nil {
 			return nil, nil, err
 		}
+		if len(s.switches) == limit.GridKinks {
+			return nil, nil, sde.Unsuited("the reward and the choice have too many kinks for a grid")
+		}
 	}
 	return r, constants, nil
+}
+
+// choosesNearAtom reports whether a boundary of exercise may meet an atom of the law.
+func (p *problem) choosesNearAtom() bool {
+	if p.exercise == nil {
+		return false
+	}
+	spread := p.system.diffusedBy(0)
+	return slices.ContainsFunc(p.system.random, func(f int) bool { return !spread[f] })
 }
 
 // A choice is the larger of a reward and the value of holding on, at a date. It has one more

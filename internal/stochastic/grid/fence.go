@@ -80,7 +80,10 @@ func (f *fence) retreat(s *stepper, u []float64, date, multiple int) error {
 			return err
 		}
 	}
-	for t := range ticks(f.system.timeline[date], f.layout.stepsBefore[date], multiple) {
+	for t := range f.ticksBefore(date, multiple) {
+		if f.graded() {
+			f.work.add(1000 + s.resizing*float64(len(u)))
+		}
 		if err := f.enforce(s, u, date, f.within(date, t.start)); err != nil {
 			return err
 		}
@@ -109,7 +112,7 @@ func (f *fence) enforce(s *stepper, u []float64, date int, time float64) error {
 	if err := f.place(time); err != nil {
 		return err
 	}
-	s.dt = 0 // so that the parts are prepared again
+	s.forget()
 	f.work.add(3000 + (10+s.resizing)*float64(f.size))
 	for slice := range slices.Chunk(u, f.size) {
 		f.clear(slice)
@@ -119,12 +122,8 @@ func (f *fence) enforce(s *stepper, u []float64, date int, time float64) error {
 
 // moves reports whether a barrier that is being watched changes its place on the mesh.
 func (f *fence) moves() bool {
-	for n, b := range f.watched {
-		if !f.barriers[b].of.Steady() || readsAny(f.functions[n], f.varies) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(f.watched, func(b int) bool { return !f.barriers[b].of.Steady() }) ||
+		slices.ContainsFunc(f.functions, func(g sde.Function) bool { return readsAny(g, f.varies) })
 }
 
 // place finds the dead nodes and the stretches at a time.

@@ -35,7 +35,7 @@ func (p *problem) latticeCells() []float64 {
 	cells := slices.Repeat([]float64{math.Inf(1)}, len(p.system.random))
 	for k, f := range p.system.random {
 		for date := range p.dates {
-			if p.system.jumpsMove(f) && p.payoff.turnsAlong(f, date) {
+			if p.system.jumpsMove(f) && (p.payoff.turnsAlong(f, date) || p.exercise != nil || p.fenced.has(k)) {
 				cells[k] = min(cells[k], p.latticeCell(f, date))
 			}
 		}

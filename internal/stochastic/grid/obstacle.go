@@ -22,11 +22,12 @@ type obstacle struct {
 	rewards []float64
 }
 
-// newObstacle returns an obstacle, and makes a stepper respect it.
+// newObstacle returns an obstacle, and makes a stepper respect it. Along an axis that the reward
+// does not depend on, a step cannot take the solution below it.
 func newObstacle(d *discrete, s *stepper) *obstacle {
 	o := &obstacle{d, table{field: d.field}, make([]float64, d.size)}
 	for _, p := range s.parts {
-		if w, ok := p.(*sweep); ok {
+		if w, ok := p.(*sweep); ok && (d.exercise.axes.has(w.k) || d.exercise.axes == 0) {
 			w.floor = newFloor(o.rewards, w)
 			s.applying += 20
 		}
@@ -42,7 +43,7 @@ func (o *obstacle) retreat(s *stepper, u []float64, date, multiple int) error {
 		}
 		o.raise(u)
 	}
-	for t := range gradedTicks(o.system.timeline[date], o.layout.stepsBefore[date], multiple) {
+	for t := range o.ticksBefore(date, multiple) {
 		if err := o.setRewards(o.within(date, t.start)); err != nil {
 			return err
 		}
@@ -100,9 +101,12 @@ func (o *obstacle) note(u []float64, time float64) {
 }
 
 // finerFor returns the [axis.finer] of an axis. With exercise at any time those that the reward
-// depends on cross the boundary, and there the order is low.
+// depends on cross the boundary, and there the order is low. So it is next to a barrier that moves.
 func (p *problem) finerFor(k int) int {
-	if p.exercise == nil || !p.exercise.anytime || !p.exercise.axes.has(k) || !p.system.diffuses(p.system.random[k]) {
+	if p.shifting && len(p.system.random) == 1 {
+		return 3
+	}
+	if !p.anytime() || !p.exercise.axes.has(k) || !p.system.diffuses(p.system.random[k]) {
 		return 0
 	}
 	switch read := bits.OnesCount(uint(p.exercise.axes)); {

@@ -32,6 +32,7 @@ type problem struct {
 	exercise *exercise // or nil
 	barriers []barrier // that knock the payoff out
 	fenced   axisSet   // the axes that they depend on
+	shifting bool      // one moves with the time
 	lost     bool      // one is hit today
 }
 
@@ -80,6 +81,9 @@ func newProblem(e *sde.Expectation, t knockOut, w *work) (*problem, error) {
 	if err := p.examineBarriers(); err != nil {
 		return nil, err
 	}
+	if p.anytime() && p.axes() == 0 {
+		return nil, sde.Unsuited("the reward is not random")
+	}
 	r := p.payoff.recursion
 	if p.axes() > limit.GridAxes {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff needs %d random factors and a remembered number, and the limit of a grid is %d in all", len(p.system.random), limit.GridAxes))
@@ -90,7 +94,7 @@ func newProblem(e *sde.Expectation, t knockOut, w *work) (*problem, error) {
 	}
 	nearAtom, err := r.nearAtom(p.system)
 	switch {
-	case nearAtom || r.singular():
+	case nearAtom || p.choosesNearAtom() || r.singular():
 		p.trust = irregular
 	case len(p.system.jumps) > 0:
 		p.trust = max(p.trust, peaked)
@@ -156,39 +160,6 @@ func (p *problem) interval(date int) (start, length float64) {
 // Features implements [sde.Solver].
 func (solver) Features() sde.Features {
 	return sde.TimeFormulas | sde.StateFormulas | sde.Extremes | sde.EarlyExercise
-}
-
-// Cost scales the time that typical problems take at the default tolerance.
-func (solver) Cost(ctx context.Context, e *sde.Expectation, goal sde.Goal) (seconds float64, err error) {
-	problems, err := newProblems(e, &work{ctx: ctx})
-	for _, p := range problems {
-		seconds += p.cost(goal)
-	}
-	return seconds, err
-}
-
-func (p *problem) cost(goal sde.Goal) float64 {
-	typical := [...]float64{0.001, 0.003, 0.3, 20}[p.axes()]
-	least := [...]float64{0.001, 0.001, 0.03, 1.5}[p.axes()] // for the meshes that show convergence
-	if p.trust == irregular {
-		typical *= 30
-	}
-	seconds := max(typical*math.Pow(1e-6/goal.Tolerance, float64(p.axes()+1)/order), least)
-	for _, j := range p.system.jumps {
-		marked := 0 // factors that jump by a mark with a density
-		for _, size := range j.sizes {
-			if slices.ContainsFunc(marksOf(size), func(k int) bool { return !isDiscrete(p.system.marks[k]) }) {
-				marked++
-			}
-		}
-		if marked > 0 {
-			seconds = 2*seconds + 0.04
-		}
-		if marked > 1 {
-			seconds *= 20
-		}
-	}
-	return seconds * math.Sqrt(float64(len(p.system.timeline.Pieces())))
 }
 
 func (solver) Sum(ctx context.Context, terms []sde.Weighted, goal sde.Goal) (sde.Result, error) {

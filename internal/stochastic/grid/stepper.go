@@ -62,7 +62,7 @@ func newStepper(f *field, landings []*landing, barriers *fence) *stepper {
 	for k, i := range sys.random {
 		w := newSweep(f, k, along[k], barriers)
 		varies := f.lines[k].moving || w.drift.readsAny(f.varies) || w.variance.readsAny(f.varies)
-		w.keeps = !varies && f.anytime()
+		w.keeps = !varies && f.graded()
 		if f.lines[k].moving || len(sys.factors[i].drift) > 0 || sys.diffuses(i) {
 			add(w, varies, 6, 30*float64(len(w.rows))/float64(f.size))
 		}
@@ -102,6 +102,16 @@ func (s *stepper) step(u []float64, t, dt float64) error {
 	}
 	s.work.add(1000 + s.applying*float64(len(u)))
 	return s.work.check()
+}
+
+// forget makes the next step prepare all parts anew.
+func (s *stepper) forget() {
+	s.dt = 0
+	for _, p := range s.parts {
+		if w, ok := p.(*sweep); ok && w.fence != nil {
+			w.kept = nil
+		}
+	}
 }
 
 // A sweep is the drift and diffusion along one axis. Lines with the same coefficients share

@@ -24,13 +24,21 @@ func ticks(pieces []sde.Piece, steps, multiple int) iter.Seq[tick] {
 	return clockedTicks(pieces, steps, multiple, false)
 }
 
-// gradedTicks are ticks whose distance from the end goes as the square of their count, in the
-// last piece. A boundary of exercise leaves a kink like the root of that distance, and so moves
-// about evenly from tick to tick.
-func gradedTicks(pieces []sde.Piece, steps, multiple int) iter.Seq[tick] {
-	return clockedTicks(pieces, steps, multiple, true)
+// ticksBefore returns the steps of a run from a date back to the one before.
+func (d *discrete) ticksBefore(date, multiple int) iter.Seq[tick] {
+	return clockedTicks(d.system.timeline[date], d.layout.stepsBefore[date], multiple, d.graded())
 }
 
+// graded reports whether the steps must shorten toward each date. A boundary of exercise leaves
+// a kink like the root of the time that is left. And where the payoff does not vanish on a
+// barrier, splitting the step or moving the barrier errs by the square of the step over that
+// time. On even steps, either adds a logarithm to the error that no extrapolation removes.
+func (p *problem) graded() bool {
+	return p.anytime() || p.shifting || p.barriers != nil && len(p.system.random) > 1
+}
+
+// clockedTicks are ticks. If they are graded, the distance from the end of the last piece goes
+// as the square of their count.
 func clockedTicks(pieces []sde.Piece, steps, multiple int, graded bool) iter.Seq[tick] {
 	whole := pieces[len(pieces)-1].To - pieces[0].From
 	return func(yield func(tick) bool) {
