@@ -11,7 +11,9 @@ type convergence struct {
 func (r *refinement) findConvergence(pl *pilot) {
 	r.convergence = convergence{smooth, order, extrapolated}
 	for _, p := range r.problems {
-		r.trust = max(r.trust, p.trust)
+		if p.trust != peaked || !p.anytime() { // its finer axes show the peaks, and its order is low anyway
+			r.trust = max(r.trust, p.trust)
+		}
 		switch {
 		case p.anytime():
 			r.ceiling = 2

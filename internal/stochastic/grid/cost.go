@@ -28,9 +28,9 @@ func (p *problem) cost(goal sde.Goal) float64 {
 	strictness := [...]float64{1e-5, 1e-5, 1e-4, 1e-3}[p.axes()] / goal.Tolerance
 	switch {
 	case p.anytime():
-		seconds = [...]float64{0, 0.1, 0.5, 10}[p.axes()] * max(strictness, 0.3)
+		seconds = [...]float64{0, 0.3, 0.7, 10}[p.axes()] * max(strictness, 0.3)
 	case p.exercise != nil:
-		seconds *= 1 + float64(len(p.dates))/4
+		seconds *= 1 + float64(len(p.dates)*p.axes()*p.axes())/4
 	case p.shifting:
 		seconds = [...]float64{0, 0.15, 1, 20}[p.axes()] * max(strictness, 0.1)
 	case p.barriers != nil:

@@ -43,6 +43,20 @@
 // date and one number remembered from earlier, such as a strike that was fixed or a running
 // sum. That number is a further axis, along which nothing moves between dates.
 //
+// # Exercise and barriers
+//
+// At a date of exercise the function becomes the larger of itself and the reward. That is one
+// more kink for the projection, so the order stays (exercise.go). With exercise at any time, the
+// reward is a floor within each implicit step (obstacle.go, floor.go). The order is then two, and
+// the axes that the reward depends on get more nodes. A factor that only discounts gets no axis.
+//
+// A payoff that compares extremes with constants is a sum of payoffs that barriers knock out
+// (barrier.go). The mesh does not follow a barrier, which may be curved and may move. Each line is
+// cut where it meets one (fence.go), and the differences next to the cut end on it (stretch.go).
+//
+// Either boundary falls between the nodes differently on each mesh, which adds noise. So the error
+// is judged at an order of at most two or three (convergence.go).
+//
 // # Error
 //
 // The error is the sum of four parts, all observed rather than proved. The first two are
@@ -72,5 +86,7 @@
 // at a node, or has a feature too narrow to find; a step of the payoff where the law may have
 // an atom other than at an edge, as it has if nothing diffuses; a kink after some dozens of
 // jumps of one size with little other noise; a coefficient that has a pole or no value among the
-// nodes; a factor that may explode (explode.go); and values that do not settle.
+// nodes; a factor that may explode (explode.go); and values that do not settle. Of extremes it
+// refuses any use but a comparison with a constant, and a barrier on factors without diffusion or on
+// the edge of a range.
 package grid

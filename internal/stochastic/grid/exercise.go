@@ -14,6 +14,8 @@ type exercise struct {
 	reward  *course
 	anytime bool
 	axes    axisSet // that the reward depends on
+	// places are the coordinates near which the boundary lies today, where those are known.
+	places []float64
 }
 
 // anytime reports whether a problem is one of exercise at any time.
@@ -27,7 +29,7 @@ func (p *problem) newRewards() (r *recursion, constants []float64, err error) {
 		if p.exercise.anytime {
 			time = p.within(date, time)
 		}
-		reward, err := p.exercise.reward.at(p.work, time)
+		reward, err := p.rewardAt(time)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -103,13 +105,13 @@ func (c *choice) holds(at point) bool {
 		return c.reward < 0
 	}
 	c.held = c.interpolate(c.after, at)
-	c.work.add(float64(int(20) << (2*len(c.lines) - len(c.lines)/2)))
+	c.work.add([...]float64{20, 80, 200, 900}[len(c.lines)])
 	return c.reward <= 0 || c.held > c.reward
 }
 
 // rewardToday returns what exercise today yields.
 func (p *problem) rewardToday() (float64, error) {
-	reward, err := p.exercise.reward.at(p.work, 0)
+	reward, err := p.rewardAt(0)
 	if err != nil {
 		return 0, err
 	}

@@ -108,5 +108,9 @@ func limitInSpace(changes [3]change, trust smoothness, ceiling, noise float64) (
 			return 0, 2 * max(size(2, power), earlier)
 		}
 	}
+	if ceiling < order {
+		// The errors depend on where a boundary falls between the nodes, and need not shrink every time.
+		return 0, 2 * size(2, 1)
+	}
 	return 0, math.Inf(1)
 }

@@ -8,49 +8,125 @@ import "slices"
 // If the nodes of the second kind are those from some index up, elimination from below uses only
 // equations that hold. So it is enough to raise each value to the reward during the substitution,
 // which runs down (Brennan and Schwartz, "The valuation of American put options", 1977). Where
-// the nodes lie otherwise, that misses only the pull of the rewards further down, and gives too
-// little. Hence the same is done from the other end, and the larger result is taken. With exercise
-// at both ends, each pass misses a pull that has faded over the distance between them.
+// the nodes lie otherwise, that misses the pull of the rewards further down, and gives too
+// little. Hence the same is done from the other end, and the larger result is taken, which is
+// right for any one interval of exercise. Between two intervals, each pass holds the boundary
+// behind it where the last one left it, until neither moves.
 type floor struct {
-	rewards  []float64
-	mirrored []row        // the sweep's rows, with each line in reverse
-	passes   [2][]float64 // a line in either direction
-	least    []float64    // the rewards on it
+	rewards []float64
+	work    *work
+	// The sweep's rows before they are factorized, and after that with each line in reverse.
+	plain, mirrored []row
+	dt              float64
+
+	// The line that is being solved.
+	given, least, best, pass []float64
+	pinned                   []row
 }
+
+// mostRounds is far more than the boundaries take to settle, since the value of a rule for
+// stopping errs by the square of its distance from the best one.
+const mostRounds = 8
 
 func newFloor(rewards []float64, w *sweep) *floor {
-	n := len(w.a)
-	return &floor{rewards, make([]row, len(w.rows)), [2][]float64{make([]float64, n), make([]float64, n)}, make([]float64, n)}
+	f := &floor{rewards: rewards, work: w.work, mirrored: make([]row, len(w.rows)), pinned: make([]row, len(w.a))}
+	for _, v := range []*[]float64{&f.given, &f.least, &f.best, &f.pass} {
+		*v = make([]float64, len(w.a))
+	}
+	return f
 }
 
-// prepare takes the rows before they are factorized.
-func (f *floor) prepare(rows []row, dt float64) {
+// prepare takes the rows before they are factorized. It keeps a copy unless the sweep has one.
+func (f *floor) prepare(w *sweep, dt float64) {
+	f.dt = dt
+	if w.kept != nil {
+		f.plain = w.kept
+	} else {
+		f.plain = append(f.plain[:0], w.rows...)
+	}
 	n := len(f.least)
-	for first := 0; first < len(rows); first += n {
-		mirrored := f.mirrored[first:][:n]
-		for j := range mirrored {
-			r := &rows[first+n-1-j]
-			mirrored[j] = row{r[6], r[5], r[4], r[3], r[2], r[1], r[0]}
-		}
-		factorize(mirrored, dt)
+	for first := 0; first < len(f.plain); first += n {
+		mirror(f.mirrored[first:][:n], f.plain[first:][:n])
+		factorize(f.mirrored[first:][:n], dt)
+	}
+}
+
+// mirror puts into out the rows of the line that runs the other way.
+func mirror(out, rows []row) {
+	for j := range out {
+		r := &rows[len(rows)-1-j]
+		out[j] = row{r[6], r[5], r[4], r[3], r[2], r[1], r[0]}
 	}
 }
 
 // solve treats the line from a node on, whose factorized rows are those from the first on.
 func (f *floor) solve(rows []row, first int, u []float64, node, stride int) {
 	n := len(f.least)
-	up, down := f.passes[0], f.passes[1]
-	for j := range up {
-		up[j] = u[node+j*stride]
-		down[n-1-j] = up[j]
+	for j := range n {
+		f.given[j] = u[node+j*stride]
 		f.least[j] = f.rewards[node+j*stride]
 	}
-	solveAbove(rows[first:][:n], up, f.least)
-	slices.Reverse(f.least)
-	solveAbove(f.mirrored[first:][:n], down, f.least)
-	for j, value := range up {
-		u[node+j*stride] = max(value, down[n-1-j])
+	copy(f.best, f.given)
+	solveAbove(rows[first:][:n], f.best, f.least)
+	f.reverse()
+	copy(f.pass, f.given)
+	f.improve(f.mirrored[first:][:n])
+	for round, moved := 0, f.hasTwoIntervals(); moved && round < mostRounds; round++ {
+		f.reverse()
+		copy(f.pinned, f.plain[first:][:n])
+		moved = f.improvePinned()
+		f.reverse()
+		mirror(f.pinned, f.plain[first:][:n])
+		moved = f.improvePinned() || moved
 	}
+	for j, value := range f.best {
+		u[node+(n-1-j)*stride] = value
+	}
+}
+
+func (f *floor) reverse() {
+	slices.Reverse(f.given)
+	slices.Reverse(f.least)
+	slices.Reverse(f.best)
+}
+
+// improve makes a pass, keeps what is better, and reports whether that has freed a node.
+func (f *floor) improve(rows []row) (freed bool) {
+	solveAbove(rows, f.pass, f.least)
+	for j, value := range f.pass {
+		if value > f.best[j] {
+			freed = freed || f.exercised(j)
+			f.best[j] = value
+		}
+	}
+	return freed
+}
+
+// improvePinned makes a pass in which the upper end of each interval of exercise stays exercised.
+func (f *floor) improvePinned() (freed bool) {
+	copy(f.pass, f.given)
+	for j := range f.pass {
+		if f.exercised(j) && j+reach < len(f.pass) && !f.exercised(j+reach) {
+			f.pinned[j] = row{}
+			f.pass[j] = f.least[j]
+		}
+	}
+	factorize(f.pinned, f.dt)
+	f.work.add(float64(25 * len(f.pass)))
+	return f.improve(f.pinned)
+}
+
+func (f *floor) exercised(j int) bool { return f.best[j] == f.least[j] }
+
+func (f *floor) hasTwoIntervals() bool {
+	starts, within := 0, false
+	for j := range f.best {
+		if f.exercised(j) && !within {
+			starts++
+		}
+		within = f.exercised(j)
+	}
+	return starts > 1
 }
 
 // solveAbove is [solve] with each result raised to its least value as soon as it is found.

@@ -195,6 +195,16 @@ func layAxis(p *problem, pl *pilot, f int, widestCell float64) (axis, error) {
 		span = [2]float64{min(span[0], at), max(span[1], at)}
 	}
 	a.attend(crossings, p.system.today()[f])
+	if p.graded() && p.fenced == 1<<slices.Index(p.system.random, f) {
+		for _, at := range crossings { // for the step of the payoff there, and where the noise is low
+			a.clusters = append(a.clusters, cluster{at, b.spread / 16, 1})
+		}
+	}
+	if p.exercise != nil {
+		for _, at := range p.exercise.places {
+			a.clusters = append(a.clusters, cluster{at, b.spread / 4, 2})
+		}
+	}
 	a.finer = p.finerFor(slices.Index(p.system.random, f))
 	if !a.showsPeaks(mostCells) {
 		return axis{}, errLattice

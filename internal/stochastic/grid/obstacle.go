@@ -2,7 +2,6 @@ package grid
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -60,7 +59,7 @@ func (o *obstacle) retreat(s *stepper, u []float64, date, multiple int) error {
 
 // setRewards brings the rewards to a time. What is not positive is never worth taking.
 func (o *obstacle) setRewards(time float64) error {
-	reward, err := o.exercise.reward.at(o.work, time)
+	reward, err := o.rewardAt(time)
 	if err != nil {
 		return err
 	}
@@ -109,15 +108,43 @@ func (p *problem) finerFor(k int) int {
 	if !p.anytime() || !p.exercise.axes.has(k) || !p.system.diffuses(p.system.random[k]) {
 		return 0
 	}
-	switch read := bits.OnesCount(uint(p.exercise.axes)); {
+	read := 0
+	for m, f := range p.system.random {
+		if p.exercise.axes.has(m) && p.system.diffuses(f) {
+			read++
+		}
+	}
+	switch {
 	case len(p.system.random) == 1 && len(p.system.jumps) == 0:
-		return 7
+		return 3
+	case len(p.system.random) == 1:
+		return 1
 	case read == 1:
 		return 3
 	case len(p.system.random) == 2:
 		return 1
 	}
 	return 0
+}
+
+// followBoundary returns a layout of one axis with more nodes where a coarse run leaves the
+// boundary. Most of the error in space arises there, since it moves slowest and stays longest.
+func (p *problem) followBoundary(l *layout, pl *pilot) (*layout, error) {
+	d, err := newDiscrete(p, l, 3)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := d.solve(firstMultiple); err != nil {
+		return nil, err
+	}
+	b := d.trace.boundary(p.system)
+	if b == nil || len(b.Sections[0].Points) > 2 || l.axes[0].moving {
+		return l, nil
+	}
+	for _, point := range b.Sections[0].Points {
+		p.exercise.places = append(p.exercise.places, p.system.factors[p.system.random[0]].coordinate(point[0]))
+	}
+	return newLayout(p, pl)
 }
 
 // hasPeak reports whether the reward has a step, or a kink that points upward, at some of a

@@ -101,7 +101,7 @@ func (pl *pilot) bestRewards(p *problem, best []float64) error {
 		} else if !s.dated {
 			continue
 		}
-		reward, err := p.exercise.reward.at(p.work, time)
+		reward, err := p.rewardAt(time)
 		if err != nil {
 			return err
 		}

@@ -71,11 +71,19 @@ func newProblem(e *sde.Expectation, t knockOut, w *work) (*problem, error) {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff has %d dates, and the limit of a grid is %d", len(e.Dates), limit.GridDates))
 	}
 	var err error
-	p.system, err = newSystem(e)
+	if e.Exercise != nil {
+		p.exercise = &exercise{reward: newCourse(e.Exercise.Reward), anytime: e.Exercise.Anytime}
+		t.payoff, err = p.exercise.reward.at(w, p.dates[0])
+		if err != nil {
+			return nil, err
+		}
+	}
+	p.steep = isSteep(e.Model, t.payoff)
+	p.system, err = newSystem(e, t.payoff)
 	if err != nil {
 		return nil, err
 	}
-	if err := p.setPayoff(e, t.payoff); err != nil {
+	if err := p.setPayoff(t.payoff); err != nil {
 		return nil, err
 	}
 	if err := p.examineBarriers(); err != nil {
@@ -103,23 +111,17 @@ func newProblem(e *sde.Expectation, t knockOut, w *work) (*problem, error) {
 }
 
 // setPayoff takes a payoff apart, or the rewards that stand in its place.
-func (p *problem) setPayoff(e *sde.Expectation, f sde.Function) (err error) {
+func (p *problem) setPayoff(f sde.Function) (err error) {
 	var r *recursion
 	constants := f.Constants
-	if e.Exercise == nil {
-		r, err = newRecursion(f, len(e.Dates))
+	if p.exercise == nil {
+		r, err = newRecursion(f, len(p.dates))
 	} else {
-		p.exercise = &exercise{reward: newCourse(e.Exercise.Reward), anytime: e.Exercise.Anytime}
 		r, constants, err = p.newRewards()
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		p.payoff = newPayoff(r, p.system, constants)
 	}
-	p.payoff = newPayoff(r, p.system, constants)
-	if e.Exercise != nil {
-		f, err = p.exercise.reward.at(p.work, p.dates[0])
-	}
-	p.steep = err == nil && isSteep(e.Model, f)
 	return err
 }
 
@@ -215,6 +217,12 @@ func newRefinement(terms []sde.Weighted, goal sde.Goal, w *work) (*refinement, e
 	r.layout, err = newLayout(r.problems[0], pilot)
 	if err != nil {
 		return nil, err
+	}
+	if p := r.problems[0]; p.anytime() && p.axes() == 1 {
+		r.layout, err = p.followBoundary(r.layout, pilot)
+		if err != nil {
+			return nil, err
+		}
 	}
 	r.findConvergence(pilot)
 	r.steep = r.problems[0].steep

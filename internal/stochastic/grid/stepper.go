@@ -69,6 +69,10 @@ func newStepper(f *field, landings []*landing, barriers *fence) *stepper {
 	}
 	if len(sys.growth) > 0 {
 		add(&growing{f, make([]float64, f.size)}, sys.growth.readsAny(f.varies), 1, 15)
+		if last := len(s.parts) - 1; f.anytime() { // the sweeps must see it, for their floors
+			s.parts = slices.Concat(s.parts[last:], s.parts[:last])
+			s.varies = slices.Concat(s.varies[last:], s.varies[:last])
+		}
 	}
 	return s
 }
@@ -160,7 +164,7 @@ func (w *sweep) prepare(dt float64) error {
 		w.kept = slices.Clone(w.rows)
 	}
 	if w.floor != nil {
-		w.floor.prepare(w.rows, dt)
+		w.floor.prepare(w, dt)
 	}
 	for rows := range slices.Chunk(w.rows, len(w.a)) {
 		factorize(rows, dt)

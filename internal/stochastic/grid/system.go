@@ -32,6 +32,8 @@ type system struct {
 
 	random []int   // the factors whose coordinates are random: one for each axis
 	unit   float64 // the expectation is this multiple of the solution
+	// discount marks the factor that rewards are in proportion to, if it has been scaled out.
+	discount []bool
 }
 
 // A factor is a state variable x with its coordinate y. The two are related by
@@ -70,7 +72,8 @@ var outward = [2]float64{-1, 1}
 func clamp(x float64, to [2]float64) float64 { return min(max(x, to[0]), to[1]) }
 
 // newSystem returns the equation of an expectation, in as few dimensions as it finds.
-func newSystem(e *sde.Expectation) (*system, error) {
+// For an exercise it takes a sample of the reward.
+func newSystem(e *sde.Expectation, reward sde.Function) (*system, error) {
 	if n := len(e.Model.Factors); n > limit.GridFactors {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff reaches %d factors, and the limit of a grid is %d", n, limit.GridFactors))
 	}
@@ -81,7 +84,7 @@ func newSystem(e *sde.Expectation) (*system, error) {
 	s.classify()
 	reached := len(s.random)
 	if reached <= limit.GridAxes+1 {
-		if len(e.Dates) == 1 && e.Exercise == nil && e.Extremes == nil && !s.explosive && s.firstFormula == len(s.factors) && s.scaleOut(e.Payoff) {
+		if s.reduce(e, reward) {
 			s.classify()
 		}
 		for _, f := range s.random {
@@ -99,6 +102,14 @@ func newSystem(e *sde.Expectation) (*system, error) {
 		return nil, sde.Unsuited(fmt.Sprintf("the payoff reaches %d random factors, and the limit of a grid is %d", reached, limit.GridAxes))
 	}
 	return s, nil
+}
+
+// reduce removes a dimension if it can, and reports whether it did.
+func (s *system) reduce(e *sde.Expectation, reward sde.Function) bool {
+	if e.Exercise != nil {
+		return s.scaleOutDiscount(reward)
+	}
+	return len(e.Dates) == 1 && e.Extremes == nil && !s.explosive && s.firstFormula == len(s.factors) && s.scaleOut(e.Payoff)
 }
 
 // plainSystem returns the equation of a model, with the factors for coordinates.
