@@ -93,11 +93,10 @@ func TestExerciseAndBarriers(t *testing.T) {
 
 func TestExerciseToday(t *testing.T) {
 	for _, spot := range []float64{20, 40} {
-		one := term(t, 1, fmt.Sprintf(stock, spot), "bermudan(max(40 - S, 0), [0.5, 1])")
+		one := term(t, 1, fmt.Sprintf(stock, spot), anytimePut)
+		one.Exercise = &sde.Exercise{Reward: one.Exercise.Reward}
 		later := sumOf(t, 1e-6, one)
-		right := *one.Exercise
-		right.Today = true
-		one.Exercise = &right
+		one.Exercise.Today = true
 		if got, want := sumOf(t, 1e-6, one).Value, max(later.Value, 40-spot); got != want {
 			t.Errorf("at %v the value is %v, want %v", spot, got, want)
 		}
