@@ -80,6 +80,22 @@ func TestExamples(t *testing.T) {
 	}
 }
 
+func TestAnExerciseBoundaryIsDrawnInPrices(t *testing.T) {
+	const model = `factor S = 10 in (0, inf), v = 0.06 in [0, inf), U = 36 in (0, inf)
+brownian W, B, C
+dS = 0.1*S dt + S*sqrt(v) dW
+dv = 5*(0.16 - v) dt + 0.9*sqrt(v) dB
+dU = 0.1*U dt + 0.2*U dC
+discount = exp(-0.1*t)
+show two = american(10 - S, 0.25) with method = grid, tolerance = 1e-2
+show one = bermudan(40 - U, [0.5, 1]) with method = grid, tolerance = 1e-2
+show slope = diff(one, U)`
+	_, options, _ := strings.Cut(written(t, []byte(model)), "<h2>Options</h2>")
+	if got := strings.Count(options, "<svg"); got != 2 || strings.Contains(options, "log(S)") {
+		t.Errorf("there are %d pictures, or one in logarithms", got)
+	}
+}
+
 func TestAModelAlwaysGivesTheSameBytes(t *testing.T) {
 	model, err := fs.ReadFile(examples.Models(), "paper.pj")
 	if err != nil {

@@ -144,6 +144,8 @@ func (b *builder) options(at *eval.Point, s compile.Show, drawn map[*dag.Node]bo
 		}
 		if estimate.Moments > 0 {
 			b.drawMoments(&o, at, native, estimate)
+		} else if boundary := expect.BoundaryOf(native, estimate); boundary != nil {
+			o.Figure = b.svg(figure.Boundary(boundary))
 		} else if outline, _ := expect.OutlineOf(b.ctx, at, native); outline != nil { // a failure costs only the picture
 			o.Variable = mathml.Formula(outline.Variable)
 			o.Figure = b.svg(figure.Density(outline.X, outline.Density))

@@ -1,6 +1,7 @@
 package expect
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -139,8 +140,10 @@ func (t tracer) period(from, to *dag.Node) (p period, cut *dag.Node, err error) 
 		}
 	}
 	for _, date := range edges {
-		sign, err := t.x.Side(dag.Min(dag.Sub(date, from), dag.Sub(to, date)))
-		if sign > 0 || err != nil {
+		// Where two dates meet the value may have a kink, so the signs are pinned.
+		after, errAfter := t.x.Sign(dag.Sub(date, from))
+		before, errBefore := t.x.Sign(dag.Sub(to, date))
+		if err := cmp.Or(errAfter, errBefore); after > 0 && before > 0 || err != nil {
 			return p, date, err
 		}
 	}

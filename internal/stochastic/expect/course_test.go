@@ -195,6 +195,7 @@ func TestFaultsAlongThePath(t *testing.T) {
 		"american(bond(t, 1), 2)":                  "T = 1 is before t = 2",
 		"american(Z*(sin(t) > 0.5), 2)":            "not written out",
 		"american(Z - P[Z(t + 1) > 1], 2)":         "needs a numerical method",
+		"diff(american(Z*(t >= T), 1), T)":         "does not exist here",
 		"american(Z, -1)":                          "negative",
 		"american(Z, inf)":                         "cannot be infinite",
 		"bermudan(Z, [1, 3, 2])":                   "2 follows 3",
@@ -207,7 +208,7 @@ func TestFaultsAlongThePath(t *testing.T) {
 		"E[highest(Z, 0, 1)] with method = maxent": "the whole path",
 		"highest(1/(t - 1/3), 0, 1)":               "pole",
 	} {
-		if v := explained(t, rational, result); v.Err == nil || !strings.Contains(v.Err.Error(), want) {
+		if v := explained(t, "param T = 1; "+rational, result); v.Err == nil || !strings.Contains(v.Err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", result, v.Err, want)
 		}
 	}
