@@ -66,6 +66,16 @@ func indexOfPath(nodes []*dag.Node, n *dag.Node) int {
 
 func holdsPath(y *dag.Node) bool { return dag.Find(y, dag.OpPath, dag.Random) != nil }
 
+// readsOnlyPaths reports whether a random variable reads no factor but through a path.
+func readsOnlyPaths(y *dag.Node) bool {
+	only := true
+	dag.Walk(func(n *dag.Node) bool {
+		only = only && n.Op != dag.OpState
+		return only && n.Op != dag.OpPath && n.Has(dag.Random)
+	}, y)
+	return only
+}
+
 // datesOfPaths returns the dates after today of some nodes with OpPath.
 func datesOfPaths(x *dag.Expander, nodes []*dag.Node) (dates []*dag.Node) {
 	for _, n := range nodes {

@@ -190,12 +190,13 @@ func (r *reducer) overCommonDenominator(terms []*dag.Node) product {
 	return r.times(r.factor(numerator), below, -1)
 }
 
-// split writes n as a sum of products. Its polynomial parts are not multiplied out.
+// split writes n as a sum of products. Its polynomial parts are not multiplied out, and neither
+// is a function of extremes, so that a solver sees where that is zero.
 func (r *reducer) split(n *dag.Node) []product {
 	sum, ok := r.sums[n]
 	switch {
 	case ok:
-	case r.kind(n) != polynomial && n.Op == dag.OpAdd:
+	case r.kind(n) != polynomial && n.Op == dag.OpAdd && !readsOnlyPaths(n):
 		var plain []*dag.Node
 		for _, a := range n.Args {
 			if r.kind(a) == polynomial {
