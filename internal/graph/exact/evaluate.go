@@ -122,6 +122,8 @@ func (e *Evaluator) compute(ctx context.Context, n *dag.Node) ([]sym.Expr, error
 		return nil, errors.New("an expectation or a price cannot stand here")
 	case dag.OpNative:
 		return nil, fmt.Errorf("%w: it needs a numerical method, such as a density fit or an implied volatility", ErrNoForm)
+	case dag.OpPath:
+		return nil, fmt.Errorf("%w: an extreme depends on the whole path", ErrNoForm)
 	case dag.OpEvolve:
 		return e.evolve(ctx, n)
 	case dag.OpRamp:

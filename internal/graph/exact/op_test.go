@@ -47,7 +47,7 @@ func TestFormOfEveryOperation(t *testing.T) {
 			form, err := e.Scalar(t.Context(), n)
 			_, unsupported := errors.AsType[*dag.UnsupportedError](err)
 			switch {
-			case unsupported && s.Op != dag.OpPath:
+			case unsupported:
 				t.Error(err)
 			case s.Op == dag.OpNative || s.Op == dag.OpRamp || s.Op == dag.OpEvolve:
 				if !errors.Is(err, exact.ErrNoForm) {

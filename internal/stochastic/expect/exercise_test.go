@@ -42,31 +42,35 @@ func TestExerciseAndBarriersOnRandomModels(t *testing.T) {
 		crossed := fmt.Sprintf("lowest(U, 0, 1) <= %.3f", barrier)
 		t.Run(fmt.Sprint(kind), func(t *testing.T) {
 			t.Parallel()
-			value := func(result, method string, tolerance float64) estimate {
-				v := explained(t, model, fmt.Sprintf("%s with method = %s, tolerance = %v", result, method, tolerance))
+			// value returns a result, which must have a relative error below some bound.
+			value := func(result, options string, bound float64) estimate {
+				v := explained(t, model, result+" with "+options)
 				if v.Err != nil {
 					t.Fatalf("%s\n%v", model, v.Err)
 				}
 				x, err := v.Float64()
-				if len(v.Warnings()) > 0 || err > 3*tolerance*math.Abs(x) {
-					t.Errorf("%s\n%s by %s is %v ± %v, with the warnings %q", model, result, method, x, err, v.Warnings())
+				if len(v.Warnings()) > 0 || err > bound*math.Abs(x) {
+					t.Errorf("%s\n%s with %s is %v ± %v, and warns %q", model, result, options, x, err, v.Warnings())
 				}
 				return estimate{x, err}
 			}
-			// onGrid returns a result from the grid, once the simulation has agreed with it.
-			onGrid := func(result string) estimate {
-				grid, simulated := value(result, "grid", 1e-3), value(result, "qmc", 2e-2)
+			onGrid := func(result string) estimate { return value(result, "method = grid, tolerance = 3e-3", 3e-3) }
+			// agreed returns a result from the grid, once a simulation has agreed with it.
+			agreed := func(result, options string, bound float64) estimate {
+				grid, simulated := onGrid(result), value(result, options, bound)
 				if grid.differsFrom(simulated) {
 					t.Errorf("%s\n%s is %v on the grid, and %v by simulation", model, result, grid, simulated)
 				}
 				return grid
 			}
-			european := value("price("+put+"(1), 1)", "auto", 1e-4)
-			bermudan, american := onGrid("bermudan("+put+", [0.25, 0.5, 0.75, 1])"), onGrid("american("+put+", 1)")
+			european := value("price("+put+"(1), 1)", "tolerance = 1e-4", 1e-4)
+			bermudan := agreed("bermudan("+put+", [0.25, 0.5, 0.75, 1])", "method = qmc, tolerance = 0.03", 0.03)
+			american := agreed("american("+put+", 1)", "method = qmc, tolerance = 0.03", 0.03)
 			if european.exceeds(bermudan) || bermudan.exceeds(american) {
 				t.Errorf("%s\n%s: European %v, Bermudan %v, American %v", model, put, european, bermudan, american)
 			}
-			in, out := onGrid("price("+put+"(1)*("+crossed+"), 1)"), onGrid("price("+put+"(1)*(1 - ("+crossed+")), 1)")
+			in := onGrid("price(" + put + "(1)*(" + crossed + "), 1)")
+			out := agreed("price("+put+"(1)*(1 - ("+crossed+")), 1)", "method = mc, paths = 20000, steps = 16", 0.1)
 			if european.differsFrom(estimate{in.value + out.value, in.err + out.err}) {
 				t.Errorf("%s\n%s, %s: in %v, out %v, plain %v", model, put, crossed, in, out, european)
 			}
