@@ -43,6 +43,9 @@ func (c *choice) aim(ctx context.Context, terms []term) float64 {
 			random++
 		}
 	}
+	if t.Exercise != nil && random > 2 {
+		return simulated // a grid that did better would take many seconds
+	}
 	goal := sde.Goal{Tolerance: gridAims[min(random, len(gridAims)-1)], Seconds: usualSeconds}
 	onGrid := slices.ContainsFunc(c.candidates, func(s candidate) bool {
 		if s.name() != Grid.String() {
