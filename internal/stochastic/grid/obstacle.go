@@ -83,6 +83,10 @@ func (o *obstacle) raise(u []float64) {
 	}
 }
 
+// splittingNoise is the share of its reward by which the sweeps along other axes may lift a node
+// that is exercised.
+const splittingNoise = 2e-5
+
 // note tells the trace which nodes are exercised at a time.
 func (o *obstacle) note(u []float64, time float64) {
 	if !o.trace.wants(time) {
@@ -90,9 +94,10 @@ func (o *obstacle) note(u []float64, time float64) {
 	}
 	gains := make([]float64, o.size)
 	for node, g := range o.rewards {
+		// Near the boundary the excess grows like the square of the distance.
 		gains[node] = -1
-		if u[node] == g {
-			gains[node] = 1
+		if g > 0 {
+			gains[node] = math.Sqrt(splittingNoise*g) - math.Sqrt(max(u[node]-g, 0))
 		}
 	}
 	o.setTime(time)
