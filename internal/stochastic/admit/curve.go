@@ -10,10 +10,10 @@ import (
 
 // Curved edges
 //
-// The real states end where a radicand or a minor of the covariation a changes its sign, so
-// at the zeros of a factor p of odd multiplicity. The process keeps to p >= 0 if the noise
-// runs along that edge, a ∇p = 0, and the drift G p of p is not negative there. If it gets
-// to a point of the edge where G p < 0, it crosses. See Filipović and Larsson, "Polynomial
+// The real states end where a radicand, an intensity or a minor of the covariation a changes
+// its sign, so at the zeros of a factor p of odd multiplicity. The process keeps to p >= 0 if
+// the noise runs along that edge, a ∇p = 0, and the drift G p of p is not negative there. If it
+// gets to a point of the edge where G p < 0, it crosses. See Filipović and Larsson, "Polynomial
 // diffusions and applications in finance" (2016), section 5.
 //
 // No factorisation is needed to find p in a minor D = p q. Since a ∇D = q a ∇p + p a ∇q, the
@@ -49,6 +49,11 @@ func (j *Judge) curvedEdges() (findings []Finding) {
 	}
 	for _, a := range j.radicands() {
 		add(a, "the noise is not real", false)
+	}
+	for _, jump := range j.model.Jumps {
+		if slices.ContainsFunc(jump.Intensity.Symbols(), j.unbounded) {
+			add(jump.Intensity, fmt.Sprintf("the intensity %v is negative", jump.Intensity), false)
+		}
 	}
 	if j.model.Direct != nil {
 		const fault = "the covariation is not semidefinite"
@@ -172,8 +177,9 @@ func (j *Judge) signAtStart(a sym.Expr) sign.Set {
 	return sign.Unknown
 }
 
-// curveAt judges a curved edge. It returns no findings for one that may lie outside the real
-// states, unless the process is shown to cross it.
+// curveAt judges a curved edge. It returns no findings for one that the flat edges keep the
+// process from. Nor does it for one that may lie behind another edge of the same minor, unless
+// the process is shown to cross it.
 func (j *Judge) curveAt(c curve) []Finding {
 	side := j.signAtStart(c.p)
 	if side == sign.Negative {
@@ -196,13 +202,23 @@ func (j *Judge) curveAt(c curve) []Finding {
 	if at, found := j.reachesEdge(c.p, harm); oriented && found {
 		return []Finding{{Fails, fmt.Sprintf("%s, and there %s near %s", beyond, what, at)}}
 	}
-	if !c.tangent && c.inner {
+	if !c.tangent && c.inner && j.varies(c.whole.Quo(c.p)) || j.holdsWithinFlatEdges(c.whole) {
 		return nil
 	}
 	if time, found := j.negativeMean(c.whole); found {
 		return []Finding{{Fails, beyond + ", and the process is there by t = " + time}}
 	}
 	return []Finding{{Undecided, beyond + "; it is open whether the process crosses that edge"}}
+}
+
+// holdsWithinFlatEdges reports whether a bound function is shown not to be negative inside
+// the flat edges of the radicands, which are judged by themselves.
+func (j *Judge) holdsWithinFlatEdges(a sym.Expr) bool {
+	var given []sign.Condition
+	for _, side := range j.sides() {
+		given = append(given, nonNegative(j.Bind(side.Expr)))
+	}
+	return j.provesOn(nonNegative(a), j.box) || given != nil && sign.Prove(j.ctx, nonNegative(a), j.box, given)
 }
 
 // jumpsOver judges whether the jumps of each source keep to the inside of a curved edge.

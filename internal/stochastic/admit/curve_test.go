@@ -77,3 +77,37 @@ func TestCurvedEdges(t *testing.T) {
 		{"factor S = 1 in (0, inf), v = 0.1; brownian W, Z; dS = S*v dW; dv = dZ", "state-space", holds, "S stays positive"},
 	})
 }
+
+// An edge that was not declared, flat or curved, holds only on a proof.
+func TestUndeclaredEdgesNeedAProof(t *testing.T) {
+	const (
+		noises = "brownian W, Z, V; "
+		sum    = noises + "factor A = 1, B = 0, X = 0; poisson N rate 1; dA = 0; "
+		count  = noises + "factor X = 0, C = 0; dC = dN; "
+		corner = noises + "factor A = 0, B = 0, X = 0; dX = sqrt(A*B) dW; "
+		nested = noises + "factor Y = 1, A = 0.2, B = 0.2; dY = -0.2*A dt; dB = (0.5*Y - B) dt + sqrt(B*(Y - B)) dZ; "
+		pair   = noises + "factor X = 0, Y = 0, U = 0; dX = 0; dY = 0; d[Y, Y] = dt; d[X, Y] = 2*U dt; "
+	)
+	checkConditions(t, []conditionCase{
+		{sum + "dB = -2 dN; dX = sqrt(A + B) dW", "state-space", fails, "the process is there"},
+		{sum + "dB = 2 dN; dX = sqrt(A + B) dW", "state-space", holds, ""},
+		{sum + "dB = -0.3 dN; dX = sqrt(1 + B) dW", "state-space", fails, "the process is there"},
+		{sum + "mark z; dB = z dN; dX = sqrt(1 + B) dW", "state-space", open, ""},
+		{sum + "param c; dB = dZ; dX = c*sqrt(A + B) dW", "state-space", open, ""},
+		{count + "poisson N rate 2 - X^2; dX = dW", "state-space", fails, "the intensity"},
+		{count + "poisson N rate 2 - X^2; dX = -X dt + sqrt(2 - X^2) dW", "state-space", holds, ""},
+		{count + "poisson N rate 2 - X + X^2; dX = dW", "state-space", holds, ""},
+		// The drift of A points inward only because of the edges of B.
+		{nested + "dA = (0.5*B - A) dt + sqrt(A*(Y - A)) dW", "state-space", holds, ""},
+		{nested + "dA = (0.9*B - A) dt + sqrt(A*(Y - A)) dW", "state-space", fails, "drift points outward"},
+		{corner + "dA = dZ; dB = dV", "state-space", open, ""},
+		{corner + "dA = dZ; dB = dZ", "state-space", open, ""},
+		{corner + "dA = dt + dZ; dB = dt - 9 dZ", "state-space", fails, "the process is there"},
+		{corner + "dA = dt + A dZ; dB = dt + B dV", "state-space", holds, ""},
+		{corner + "dA = -dt + A dZ; dB = -dt + B dV", "state-space", holds, ""},
+		{noises + "factor X = 0, Y = 0, U = 1; dX = 0; dY = 0; dU = dW; d[X, X] = U dt; d[Y, Y] = U dt; d[X, Y] = U/2 dt", "state-space", fails, "beyond U = 0"},
+		{pair + "param c in (0, inf); dU = c dW; d[X, X] = (1 + U^2) dt", "state-space", open, ""},
+		{pair + "dU = dW; d[X, X] = (1e9 + U^2) dt", "state-space", fails, ""},
+		{pair + "dU = dW; d[X, X] = (1 + U + 5*U^2) dt", "state-space", holds, ""},
+	})
+}

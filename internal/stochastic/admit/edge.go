@@ -120,6 +120,9 @@ type edge struct {
 	inward sym.Expr // 1 if the factor lies above, -1 if below
 	closed bool
 	given  []sign.Condition
+	// guessed says that the process starts where several edges meet, so that it may take the
+	// other side of two of them and do no harm.
+	guessed bool
 }
 
 func (e edge) String() string { return fmt.Sprintf("%s = %v", e.name, e.at) }
@@ -177,21 +180,30 @@ func (j *Judge) impliedEdges(a sym.Expr) (edges []edge) {
 		return nil
 	}
 	// Turn each factor that can change the sign so that it is positive today. One may
-	// be zero today, since the others then show which way it points.
+	// be zero today, since the others then show which way it points. Any further one that
+	// is zero is taken to point with its range, or else with its drift.
 	content, powers := a.Factors()
 	var sides []sym.Expr
-	zero, turn := -1, int64(content.Sign())
+	zero, turn, guessed := -1, int64(content.Sign()), false
 	for _, p := range powers {
 		if p.Exp%2 == 0 {
 			continue
 		}
-		switch s := j.signOf(p.Base); {
-		case s == sign.Positive:
+		s := j.signOf(p.Base)
+		if s == sign.Zero && zero >= 0 {
+			guessed = true
+			s = sign.Positive
+			if evident(p.Base.Neg()) || j.signAtStart(p.Base) == sign.Negative {
+				s = sign.Negative
+			}
+		}
+		switch s {
+		case sign.Positive:
 			sides = append(sides, p.Base)
-		case s == sign.Negative:
+		case sign.Negative:
 			sides = append(sides, p.Base.Neg())
 			turn = -turn
-		case s == sign.Zero && zero < 0:
+		case sign.Zero:
 			zero = len(sides)
 			sides = append(sides, p.Base)
 		default:
@@ -207,7 +219,7 @@ func (j *Judge) impliedEdges(a sym.Expr) (edges []edge) {
 	}
 	for _, side := range sides {
 		if i, at, ok := j.solve(side); ok && !evident(side) {
-			e := edge{factor: i, name: j.model.Factors[i].Name, at: at, inward: sym.Int(1), closed: true, given: given}
+			e := edge{factor: i, name: j.model.Factors[i].Name, at: at, inward: sym.Int(1), closed: true, given: given, guessed: guessed}
 			if j.signOf(side.Diff(e.name)) == sign.Negative {
 				e.inward = sym.Int(-1)
 			}

@@ -49,9 +49,7 @@ func (j *Judge) stateSpace() Finding {
 		findings = append(findings, j.within(a, "the noise is not real", isRandom)...)
 	}
 	if j.model.Direct != nil {
-		for _, a := range j.determinants(1) {
-			findings = append(findings, j.within(a, "the covariation is not semidefinite", isRandom)...)
-		}
+		findings = append(findings, j.staysSemidefinite(isRandom)...)
 	}
 	for _, jump := range j.model.Jumps {
 		what := fmt.Sprintf("the intensity %v", jump.Intensity)
@@ -62,6 +60,28 @@ func (j *Judge) stateSpace() Finding {
 		}
 	}
 	return j.surveyed(Combine(findings...))
+}
+
+// staysSemidefinite judges the flat edges, of those that count, of a covariation that is given
+// directly. They are the determinant's, and those of a variance at which the determinant keeps
+// its sign, as it does where two variances change theirs together.
+func (j *Judge) staysSemidefinite(counts func(edge) bool) (findings []Finding) {
+	const fault = "the covariation is not semidefinite"
+	for _, block := range Blocks(j.model.Covariation) {
+		if len(block) > maxMinor {
+			continue
+		}
+		determinant := minor(j.model.Covariation, block)
+		findings = append(findings, j.within(determinant, fault, counts)...)
+		isHidden := func(e edge) bool {
+			on := sign.Point{e.name: e.at}
+			return counts(e) && determinant.Substitute(on).IsZero() && determinant.Diff(e.name).Substitute(on).IsZero()
+		}
+		for _, i := range block {
+			findings = append(findings, j.within(j.model.Covariation[i][i], fault, isHidden)...)
+		}
+	}
+	return findings
 }
 
 // within judges whether the process stays where a is not negative, as far as the edges
@@ -82,10 +102,12 @@ func (j *Judge) within(a sym.Expr, what string, counts func(edge) bool) (finding
 }
 
 // crossings judges an edge that was not declared, beyond which a is negative and the
-// model has the fault what. It returns no findings unless some point of the edge would
-// let the process cross, or may for some values of the parameters. That fails only if
-// the process is shown to get there.
+// model has the fault what. It returns no findings if no point of the edge lets the
+// process cross, and fails only if the process is shown to get to one that does.
 func (j *Judge) crossings(e edge, a sym.Expr, what string) []Finding {
+	if len(j.radicands()) > 1 && j.holdsWithinRoots(e) {
+		return nil
+	}
 	anywhere, reachable := j.demanding(reachNone), j.demanding(reachAll)
 	var reached []Finding
 	worst := Combine(anywhere.jumpsAt(e)...).Verdict
@@ -106,12 +128,12 @@ func (j *Judge) crossings(e edge, a sym.Expr, what string) []Finding {
 	}
 	beyond := what + " beyond " + e.String()
 	switch {
-	case len(reached) == 0 && j.open != nil && j.sharesNoise(e):
-		return nil // no values of the parameters would give a route
-	case worst == Undecided && j.open != nil:
-		return []Finding{{Undecided, beyond + "; whether the process crosses that edge depends on parameters without a value"}}
-	case worst != Fails:
+	case worst == Holds:
 		return nil
+	case e.guessed:
+		reached = nil
+	case worst == Undecided && j.open != nil && !j.sharesNoise(e):
+		return []Finding{{Undecided, beyond + "; whether the process crosses that edge depends on parameters without a value"}}
 	}
 	for i, f := range reached {
 		reached[i].Detail = beyond + ", and " + f.Detail
@@ -123,6 +145,20 @@ func (j *Judge) crossings(e edge, a sym.Expr, what string) []Finding {
 		return []Finding{{Fails, beyond + ", and the process is there by t = " + time}}
 	}
 	return []Finding{{Undecided, beyond + "; it is open whether the process reaches a point of that edge where it would cross"}}
+}
+
+// holdsWithinRoots reports whether no point of an edge lets the process cross, among those
+// inside the flat edges of the other radicands. It cannot leave by any edge first if that is
+// so for each.
+func (j *Judge) holdsWithinRoots(e edge) bool {
+	e.given = slices.Concat(e.given, j.sides())
+	anywhere := j.demanding(reachNone)
+	on, tests := j.diffusionTests(e)
+	isOpen := func(t edgeTest) bool {
+		verdict, _ := anywhere.decide(t.Condition, nil, on)
+		return verdict != Holds
+	}
+	return !slices.ContainsFunc(tests, isOpen) && Combine(anywhere.jumpsAt(e)...).Verdict == Holds
 }
 
 // movesWithOpenInput reports whether a may be negative in a random state, and its value

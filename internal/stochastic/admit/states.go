@@ -18,6 +18,7 @@ type states struct {
 	radicands func() []sym.Expr            // what must not be negative for the loadings to be real
 	real      func() []sign.Condition      // see realStates
 	single    func() map[string][]sym.Expr // see singleStates
+	sides     func() []sign.Condition      // see rootSides
 
 	// For a judge that is confined to a span of the model's steps: what those are today, and
 	// whether the span starts later.
@@ -26,7 +27,10 @@ type states struct {
 }
 
 func (j *Judge) newStates() states {
-	return states{radicands: sync.OnceValue(j.findRadicands), real: sync.OnceValue(j.realStates), single: sync.OnceValue(j.singleStates)}
+	return states{
+		radicands: sync.OnceValue(j.findRadicands), real: sync.OnceValue(j.realStates),
+		single: sync.OnceValue(j.singleStates), sides: sync.OnceValue(j.rootSides),
+	}
 }
 
 func (j *Judge) findRadicands() (all []sym.Expr) {
@@ -43,6 +47,16 @@ func (j *Judge) findRadicands() (all []sym.Expr) {
 		}
 	}
 	return slices.Clip(all)
+}
+
+// rootSides returns the side of each flat edge of the radicands on which the process starts.
+func (j *Judge) rootSides() (sides []sign.Condition) {
+	for _, a := range j.radicands() {
+		for _, e := range j.impliedEdges(a) {
+			sides = append(sides, nonNegative(e.distance()))
+		}
+	}
+	return sides
 }
 
 // singleStates returns, by symbol, the radicands and variances that hold no other once
@@ -140,7 +154,9 @@ func (j *Judge) interior() (f face) {
 	}
 	for _, a := range j.determinants(2) {
 		for _, e := range j.impliedEdges(a) {
-			f.given = append(f.given, sign.Condition{Expr: e.distance(), Relation: sign.NonNegative})
+			if !e.guessed {
+				f.given = append(f.given, nonNegative(e.distance()))
+			}
 		}
 	}
 	return f
