@@ -57,7 +57,10 @@ func (e *divergence) Error() string {
 }
 
 func divergenceIn(name func(row int) string) dag.Divergence {
-	return func(row int, z complex128, _ float64) error { return &divergence{name(row), z} }
+	return func(row int, z complex128, _ float64) error {
+		// Only rounding can have made the real part negative.
+		return &divergence{name(row), complex(max(real(z), 0), imag(z))}
+	}
 }
 
 // diverges evaluates an integral and reports whether it diverges. Any other error is left

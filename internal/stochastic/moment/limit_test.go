@@ -53,6 +53,7 @@ func TestLimitsThatDoNotExist(t *testing.T) {
 	for _, tc := range [][3]string{
 		{"factor X = 0; brownian W; dX = dW", "E[X(inf)^2]", "eigenvalue 0,"},
 		{"factor X = 1, Y = 0; dX = Y dt; dY = -X dt", "E[X(inf)]", "± 1i"},
+		{"factor X = 1, Y = 0; dX = Y dt; dY = -X dt", "E[X(inf)^2]", "eigenvalue 0 ± 2i"},
 		{"param a = 0.1, b = 0.2, c = 0.3 - 1e-40; factor X = 2; dX = (a + b - c)*X dt", "E[X(inf)]", "eigenvalue 1e-40"},
 		{following, "E[V(inf)]", "eigenvalue 0,"},
 		{following, "E[Y(inf) - X(inf)]", "eigenvalue 1,"},
