@@ -56,7 +56,7 @@ func (t trial) forAnyLaw(ctx context.Context) (Outcome, bool) {
 		return Outcome{}, false // a limit keeps no strict inequality
 	}
 	premises, ok := o.prove(ctx, signs)
-	if !ok {
+	if !ok || !o.limitsAgree(ctx) {
 		return Outcome{}, false
 	}
 	finite := o.finiteness(ctx)

@@ -16,7 +16,10 @@ const (
 	count = "param K = 2, d = 1 in (0, inf), T = 1 in (0, inf); factor v = 0 in [0, inf); poisson N rate 1.5; dv = dN; " +
 		"let call(k) = E[max(v(T) - k, 0)]; let put(k) = E[max(k - v(T), 0)]"
 	lawless = "factor X = 0; dX = 0; mark y, z"
-	rates   = "param K = 0.02, a = 0.03; factor Z = 0.5 in [0, inf); brownian W; dZ = 0.2*(0.4 - Z) dt + 0.3*sqrt(Z) dW; " +
+	// dying keeps the mean 3, though it ends at 0.
+	dying     = "param K = 5 in [1, inf); factor Z = 3 in [0, inf); poisson B rate Z; poisson D rate Z; dZ = dB - dD"
+	reverting = "param K = 1; factor X = 0; brownian W; dX = -X dt + dW"
+	rates     = "param K = 0.02, a = 0.03; factor Z = 0.5 in [0, inf); brownian W; dZ = 0.2*(0.4 - Z) dt + 0.3*sqrt(Z) dW; " +
 		"discount = exp(-a*t)*(1 + Z); let payer = swap(1, 1, 3, 1, K)"
 )
 
@@ -50,9 +53,16 @@ func TestClaimsUnderAnyLaw(t *testing.T) {
 		{count, "E[sqrt(v(T))] <= sqrt(E[v(T)])", "proved"},
 		{rates, "price(max(payer, 0), 1) - price(max(-payer, 0), 1) == swap(0, 1, 3, 1, K)", "proved"},
 		{rates, "price(max(payer, 0), 1) >= swap(0, 1, 3, 1, K)", "proved"},
+		{reverting, "E[max(X(inf) - K, 0)] - E[max(K - X(inf), 0)] == -K", "proved"},
+		// The left side is 0, so these are false at K = 1.
+		{dying, "E[max(Z(inf) - 1, 0)] >= E[Z(inf)] - K", "holds"},
+		{dying, "E[max(Z(inf) - 1, 0)] >= 3 - K", "holds"},
 		{lawless, "E[y^2] >= E[y]^2", "proved, assuming E[y^2] < inf."},
 		{lawless, "E[y*z]^2 <= E[y^2]*E[z^2]", "proved, assuming E[y^2] < inf, E[z^2] < inf."},
 		{lawless, "E[exp(y)] >= exp(E[y])", "proved...E[exp(y)] < inf"},
+		{lawless + "; param a = 2", "E[exp(a*y)] >= exp(a*E[y])", "proved"},
+		{lawless + "; param a = 2", "E[exp(a*y)] <= exp(a*E[y])", "refuted"},
+		{lawless + "; param a = 1", "E[exp(a*y)] == E[exp(y)]", "refuted"},
 		{lawless, "E[y^2] > E[y]^2", "refuted"},
 		{lawless, "E[y^3] >= E[y]^3", "refuted"},
 		{lawless, "E[y*z] >= E[y]*E[z]", "refuted"},

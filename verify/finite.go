@@ -91,6 +91,30 @@ func (o *outline) isFinite(ctx context.Context, y sym.Expr) bool {
 	return true
 }
 
+// limitsAgree reports whether all means at the infinite date are under one law, given the scope's
+// assumptions, to which it adds. That of a polynomial is a limit of means, and any other is under
+// the limiting law. The two differ for a martingale that dies out. They agree on a piece whose
+// square has a limit, since that is uniformly integrable.
+func (o *outline) limitsAgree(ctx context.Context) bool {
+	endless := slices.DeleteFunc(slices.Sorted(maps.Keys(o.means)), func(name string) bool { return !o.reads(o.means[name], o.isEndless) })
+	needsLaw := func(name string) bool { return o.unknowns(ctx, sym.Symbol(name)) != nil }
+	if !slices.ContainsFunc(endless, needsLaw) {
+		return true
+	}
+	for _, name := range endless {
+		o.steps = 0
+		pieces, complete := o.pieces(ctx, o.means[name], cell{box: o.box})
+		diverges := func(piece sym.Expr) bool {
+			_, isPolynomial := o.termsOf(ctx, piece)
+			return isPolynomial && !o.isFinite(ctx, piece.Mul(piece))
+		}
+		if !complete || slices.ContainsFunc(pieces, diverges) {
+			return false
+		}
+	}
+	return true
+}
+
 // finiteness returns the assumptions that the outline's means are finite, where that is not
 // known. It leaves out those that follow from others by the Cauchy-Schwarz inequality.
 func (o *outline) finiteness(ctx context.Context) (list []Assumption) {

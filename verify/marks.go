@@ -134,13 +134,25 @@ func (s *scope) readMoment(ctx context.Context, moment string) (f sym.Expr, mark
 	for _, name := range f.Symbols() {
 		if x, fixed := s.at[name]; fixed {
 			parameters[name] = x
-		} else if m := s.model(); m == nil || m.Names[name] == nil {
+		} else if n := s.inIntegrand(name); n == nil {
 			return f, nil, false
-		} else if n := m.Names[name]; n.Op == dag.OpVar {
+		} else if n.Op == dag.OpVar {
 			marks = append(marks, name)
 		} else if err == nil {
 			parameters[name], err = s.form(ctx, n)
 		}
 	}
 	return f.Substitute(parameters), marks, ok && err == nil
+}
+
+// inIntegrand returns the mark or the parameter that a symbol in a moment stands for, or nil.
+// A parameter may be one that only the claim uses.
+func (s *scope) inIntegrand(name string) *dag.Node {
+	if m := s.model(); m != nil && m.Names[name] != nil {
+		return m.Names[name]
+	}
+	if in := s.inputNamed(name); in != nil && !exact.IsMoment(name) {
+		return dag.Param(in)
+	}
+	return nil
 }
