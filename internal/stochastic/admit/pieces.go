@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/polyjump/polyjump/internal/algebra/sign"
 	"github.com/polyjump/polyjump/internal/graph/dag"
@@ -196,6 +197,7 @@ func (j *Judge) bySpans(judge func(*Judge) Finding) Finding {
 				within.open = append(within.open, name)
 			}
 		}
+		within.sides = sync.OnceValue(within.rootSides)
 		switch f := judge(&within); {
 		case k == 0:
 			worst = f
