@@ -15,6 +15,7 @@ type fence struct {
 	tables    []table
 	watched   []int          // the indices of the barriers
 	functions []sde.Function // of those
+	levels    []float64      // the least values of those that hit them
 	leading   []int          // and the axis that each of those faces most
 	date      int            // before which they were placed
 
@@ -129,7 +130,10 @@ func (f *fence) moves() bool {
 // place finds the dead nodes and the stretches at a time.
 func (f *fence) place(time float64) error {
 	f.setTime(time)
-	f.watched, f.functions, f.leading = f.watched[:0], f.functions[:0], f.leading[:0]
+	f.watched = f.watched[:0]
+	f.functions = f.functions[:0]
+	f.levels = f.levels[:0]
+	f.leading = f.leading[:0]
 	for node := range f.gaps {
 		f.gaps[node] = math.Inf(-1)
 	}
@@ -145,9 +149,15 @@ func (f *fence) place(time float64) error {
 		if f.tables[b].axes&^f.fenced != 0 {
 			return sde.Unsuited("a barrier changes its factors between the dates")
 		}
-		for node, value := range f.column {
-			f.gaps[node] = max(f.gaps[node], value-barrier.level)
+		// A diffusion passes a level that it reaches, unless the function goes no further.
+		level := barrier.level
+		if !barrier.touching && f.isFlatAt(f.column, level) {
+			level = math.Nextafter(level, math.Inf(1))
 		}
+		for node, value := range f.column {
+			f.gaps[node] = max(f.gaps[node], value-level)
+		}
+		f.levels = append(f.levels, level)
 		f.watched = append(f.watched, b)
 		f.functions = append(f.functions, g)
 		f.leading = append(f.leading, f.steepest(f.column))
@@ -163,6 +173,17 @@ func (f *fence) place(time float64) error {
 		}
 	}
 	return f.cutLines()
+}
+
+// isFlatAt reports whether some values equal a level at a node and at the next along every axis.
+func (f *fence) isFlatAt(values []float64, level float64) bool {
+	for node, value := range values {
+		leaves := func(stride int) bool { return node+stride >= len(values) || values[node+stride] != level }
+		if value == level && !slices.ContainsFunc(f.strides, leaves) {
+			return true
+		}
+	}
+	return false
 }
 
 // steepest returns the axis along which some values change most from node to node, about today's state.
@@ -222,7 +243,7 @@ func (f *fence) gapAt(at point) (gap float64, which int) {
 	f.coordinates(f.y, at)
 	gap = math.Inf(-1)
 	for n, g := range f.functions {
-		value := f.system.valueOf(g, f.y, f.state, f.values[:len(g.Steps)]) - f.barriers[f.watched[n]].level
+		value := f.system.valueOf(g, f.y, f.state, f.values[:len(g.Steps)]) - f.levels[n]
 		if value > gap {
 			gap, which = value, n
 		}

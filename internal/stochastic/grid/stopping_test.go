@@ -78,6 +78,9 @@ func TestExerciseAndBarriers(t *testing.T) {
 		{"knock-in", contract{brownian, "E[max(X(1), 0)*(highest(X, 0, 1) > 0.7)]", normalPDF(0) - inCorridor(math.Abs, -20, 0.7, 0), 0}, 1e-6},
 		{"window", contract{brownian, "E[1*(highest(X, 1, 2) < 0.8)]", later, 0}, 1e-6},
 		{"moving", contract{brownian, "E[1*(highest(X + 0.7*t, 0, 2) < 1.1)]", staysBelow(1.1, 0.7, 1, 2), 0}, 1e-4},
+		{"flat before the level", contract{brownian, "E[1*(highest(max(X - 1, 0), 0, 1) > 0)]", 2 * normalCDF(-1), 0}, 1e-5},
+		{"flat beyond the level", contract{brownian, "E[1*(highest(min(X, 1), 0, 1) <= 1)]", 1, 0}, 1e-5},
+		{"flat for a time", contract{brownian, "E[1*(highest((X - 1)*(t < 1), 0, 2) > 0)]", 2 * normalCDF(-1), 0}, 1e-4},
 		{"oblique", contract{plane, "E[1*(highest(X + 0.6*Y, 0, 1) < 1)]", staysBelow(1, 0, math.Sqrt(2.08), 1), 0}, 1e-3},
 		// By inverting the transform of Kou and Wang.
 		{"jumps across", contract{"factor X = 0; brownian W; poisson N rate 2; mark z ~ exponential(1/3); dX = -0.4 dt + 0.5 dW + z dN", "E[1*(highest(X, 0, 1) >= 1)]", 0.255231475, 1e-8}, 1e-3},

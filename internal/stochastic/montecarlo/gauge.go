@@ -41,7 +41,7 @@ func newGauge(s *scheme, g *Expr) *gauge {
 	}
 }
 
-// rangeOf returns bounds on a function of the state, as far as sums and exponentials show them.
+// rangeOf returns bounds on a function of the state, as far as its outer operations show them.
 func rangeOf(m *sde.Model, g *Expr) [2]float64 {
 	return fold(func(e *Expr, args [][2]float64) [2]float64 {
 		switch e.op {
@@ -54,6 +54,16 @@ func rangeOf(m *sde.Model, g *Expr) [2]float64 {
 			return [2]float64{math.Exp(args[0][0]), math.Exp(args[0][1])}
 		case opSqrt, opAbs:
 			return [2]float64{0, math.Inf(1)}
+		case opMul:
+			if e.args[0] == e.args[1] {
+				return [2]float64{0, math.Inf(1)}
+			}
+		case opPositive, opNonNegative:
+			return [2]float64{0, 1}
+		case opMax:
+			return [2]float64{max(args[0][0], args[1][0]), max(args[0][1], args[1][1])}
+		case opMin:
+			return [2]float64{min(args[0][0], args[1][0]), min(args[0][1], args[1][1])}
 		case opConst, opSum:
 			sum := [2]float64{e.value, e.value}
 			for k, weight := range e.weights {

@@ -162,7 +162,7 @@ func (w *watch) warning() string {
 	for _, b := range w.barriers {
 		for _, g := range w.series[w.windows[b.extreme].series].gauges {
 			if b.level() == g.ceiling && b.isReachedBy(g.ceiling) {
-				return "a barrier lies on an edge of the state space, so the error is a rough guess"
+				return "a barrier lies at the end of its function's range, so the error is a rough guess"
 			}
 		}
 	}

@@ -88,6 +88,8 @@ func TestBridgedExtremes(t *testing.T) {
 		// The square of a Bessel process of dimension 3.
 		{"square root", "factor X = 1 in [0, inf); brownian W; dX = 3 dt + 2*sqrt(X) dW", "P[lowest(X, 0, 1) < 0.25]", normal.CDF(-0.5), 3e-2},
 		{"stepping barrier", wiener, "P[highest(X - 9*(t > 0.37), 0, 1) > 0.5]", 2 * normal.CDF(-0.5/math.Sqrt(0.37)), 2e-2},
+		{"capped function", wiener, "E[highest(min(X, 1), 0, 1)]", 2 * (normal.Prob(0) - normal.Prob(1) + normal.CDF(-1)), 2e-2},
+		{"beyond the cap", wiener, "P[highest(min(X, 1), 0, 1) <= 1]", 1, 2e-2},
 		{"counts", "factor X = 0; poisson N rate 2; dX = dN", "P[highest(X, 0, 1) >= 2]", 1 - 3*math.Exp(-2), 2e-2},
 		{"no noise of its own", "factor X = 0, Y = 0; brownian W; dX = dW; dY = X^2 dt", "E[highest(Y, 0, 1)]", 0.5, 2e-2},
 	}
@@ -99,9 +101,13 @@ func TestBridgedExtremes(t *testing.T) {
 }
 
 func TestABarrierOnAnEdgeWarns(t *testing.T) {
-	e := modeltest.Expectation(t, "factor X = 0.5 in [0, inf); brownian W; dX = 2.6 dt + 2*sqrt(X) dW", "(lowest(X, 0, 1) <= 0)")
-	if r, err := sum(t.Context(), e, sde.Goal{Tolerance: 1e-2, Seconds: 0.05}); err != nil || r.Warning == "" {
-		t.Errorf("got %+v, %v, want a warning", r, err)
+	for _, e := range []*sde.Expectation{
+		modeltest.Expectation(t, "factor X = 0.5 in [0, inf); brownian W; dX = 2.6 dt + 2*sqrt(X) dW", "(lowest(X, 0, 1) <= 0)"),
+		modeltest.Expectation(t, wiener, "(lowest((X - 1)^2, 0, 1) <= 0)"),
+	} {
+		if r, err := sum(t.Context(), e, sde.Goal{Tolerance: 1e-2, Seconds: 0.05}); err != nil || r.Warning == "" {
+			t.Errorf("got %+v, %v, want a warning", r, err)
+		}
 	}
 }
 
