@@ -29,6 +29,7 @@ const (
 	lowerByQuarters
 	upperBound
 	paidReward // to the policy
+	paidFirst  // 1 if the policy stops at the first date
 	boundColumns
 )
 
@@ -57,6 +58,9 @@ func (w *walker) bound(ctx context.Context, columns [][]float64, random stream, 
 			}
 			if !stopped[lowerBound][p] {
 				columns[paidReward][p] = reward
+			}
+			if date == 0 {
+				columns[paidFirst][p] = 1
 			}
 			for c := range stopped {
 				if !stopped[c][p] && (w.given[date] || (date+p)%(1<<c) == 0) {
@@ -139,6 +143,8 @@ type interval struct{ lower, upper []float64 }
 // when the dates are doubled, it is 1/(ρ - 1) of the gain from n/2 dates to n. The ratio is 2 if
 // exercise is at a smooth place of the reward, and √2 at a kink or a gap. It is judged from the
 // gains of the policy. These overstate the true ones, as the policy is not the best for fewer dates.
+// But they miss the time before the first date, which counts if today's state is within a step of
+// the boundary. The margin is then up to twice as wide.
 func (r *right) intervalOf(columns [][]float64, anytime bool) interval {
 	const leastRatio = 1.33 // √2 is approached from below
 	in := interval{columns[lowerBound], columns[upperBound]}
@@ -146,10 +152,11 @@ func (r *right) intervalOf(columns [][]float64, anytime bool) interval {
 		last, earlier := columns[lowerByHalves], columns[lowerByQuarters]
 		floats.SubTo(earlier, last, earlier)
 		floats.SubTo(last, in.lower, last)
-		margin := 1.2
+		nearness := min(4*mean(columns[paidFirst]), 1)
 		if r.today > 0 && r.today >= mean(in.lower) {
-			margin *= 2 // the gains miss the time before the first date
+			nearness = 1
 		}
+		margin := 1.2 * (1 + nearness)
 		switch ratio := mean(earlier) / mean(last); {
 		case mean(earlier) > 4*max(0, mean(last)):
 			// The best date can be next to an equally good one, with a peak between them.

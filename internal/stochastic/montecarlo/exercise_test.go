@@ -91,6 +91,9 @@ func TestExercise(t *testing.T) {
 	}
 	// Exercise is at a gap, so the dates leave an error of order one half.
 	known{"one touch", wiener, "american(X >= 1, 1)", 2 * normal.CDF(-1), 0.2}.check(t, "method = mc, paths = 20000")
+	for _, level := range []float64{0.005, 0.05} {
+		known{"one touch within a step", wiener, fmt.Sprintf("american(X >= %v, 1)", level), 2 * normal.CDF(-level), 0.2}.check(t, "method = mc, paths = 20000")
+	}
 	known{"random paths", putModel, "american(max(40 - S, 0), 1)", 4.48667442, 1e-2}.check(t, "method = mc, paths = 20000")
 }
 
