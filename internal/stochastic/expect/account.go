@@ -64,6 +64,9 @@ func (s *search) fate(name string) string {
 	if costly && (name != byMoments || reasons == nil) {
 		return errCostly.Error()
 	}
+	if len(reasons) > 1 && s.terms[0].followsPath() {
+		return reasons[len(reasons)-1] // the earlier candidates know nothing of paths
+	}
 	return strings.Join(reasons, "; ")
 }
 

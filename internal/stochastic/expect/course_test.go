@@ -206,6 +206,7 @@ func TestFaultsAlongThePath(t *testing.T) {
 		"E[lowest(Z, 0, inf)]":                     "cannot be infinite",
 		"E[E[highest(Z, 0, 2) | 1]^2]":             "given a date after today",
 		"E[highest(Z, 0, 1)] with method = maxent": "the whole path",
+		"E[highest(Z, 0, 1)] with method = grid":   "this payoff: the payoff does more with an extreme",
 		"highest(1/(t - 1/3), 0, 1)":               "pole",
 	} {
 		if v := explained(t, "param T = 1; "+rational, result); v.Err == nil || !strings.Contains(v.Err.Error(), want) {
