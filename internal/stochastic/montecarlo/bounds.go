@@ -134,6 +134,16 @@ func (w *walker) stepChange(ctx context.Context, dst []float64, random stream, h
 	return size, nil
 }
 
+const warnSparseDates = "the simulated dates of exercise are too far apart for this reward, so the error is a rough guess"
+
+// hasSparseDates reports whether so much of a right's value is lost by waiting for the first date, or by
+// skipping every second one, that its dates say little of the times between them.
+func (r *right) hasSparseDates(columns [][]float64) bool {
+	const kept = 0.85
+	earned := mean(columns[lowerBound])
+	return earned < kept*r.today || mean(columns[lowerByHalves]) < kept*earned
+}
+
 // An interval has the two bounds on the value of a right on each path.
 type interval struct{ lower, upper []float64 }
 

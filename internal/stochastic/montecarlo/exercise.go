@@ -125,11 +125,13 @@ func (v *valuation) result(ctx context.Context, batches, branches, checks int) (
 	sum := interval{make([]float64, batches*lanes), make([]float64, batches*lanes)}
 	var r sde.Result
 	var size, gaps float64 // of the terms
+	sparse := false
 	for k, right := range v.rights {
 		columns, err := v.sample(ctx, k, batches, branches)
 		if err != nil {
 			return r, err
 		}
+		sparse = sparse || v.anytime && right.hasSparseDates(columns)
 		in := right.intervalOf(columns, v.anytime)
 		floats.AddScaled(sum.lower, right.weight, in.lower)
 		floats.AddScaled(sum.upper, right.weight, in.upper)
@@ -165,6 +167,9 @@ func (v *valuation) result(ctx context.Context, batches, branches, checks int) (
 	}
 	r.How = fmt.Sprintf("a policy by regression at %d dates, which earns %.6g, and a dual bound of %.6g, on %d paths with %d branches a date",
 		len(v.rights[0].dates), lower, upper, batches*lanes, branches)
+	if sparse {
+		r.Warning = cmp.Or(r.Warning, warnSparseDates)
+	}
 	if v.rights[0].plan.isUnresolved() {
 		r.Warning = cmp.Or(r.Warning, warnLongSteps)
 	}

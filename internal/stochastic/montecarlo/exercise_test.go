@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/polyjump/polyjump/internal/stochastic/montecarlo"
@@ -152,6 +153,14 @@ func TestExerciseWarnsIfNoPathPays(t *testing.T) {
 	r, err := sum(t.Context(), &e, sde.Goal{Tolerance: 1e-6, Seconds: 0.01})
 	if err != nil || r.Warning == "" || !(r.Error > 0) {
 		t.Errorf("got %+v, %v, want a warning and an error", r, err)
+	}
+}
+
+// The put is all but perpetual and worth 5.787, yet at the first of the dates it is worth nothing.
+func TestExerciseWarnsIfItsDatesAreFarApart(t *testing.T) {
+	e := modeltest.InNumbers(t, putModel, "american(max(40 - S, 0), 2000)")
+	if r, err := sum(t.Context(), e, sde.Goal{Tolerance: 1e-2, Seconds: 0.05}); err != nil || !strings.Contains(r.Warning, "far apart") {
+		t.Errorf("got %+v, %v, want a warning", r, err)
 	}
 }
 
