@@ -25,9 +25,6 @@ func formula(text string) (run string, ok bool) {
 	return Typesetter{syntax.Source{Text: text}}.expr(x), true
 }
 
-// Expr typesets an expression.
-func (t Typesetter) Expr(x syntax.Expr) template.HTML { return math(t.expr(x)) }
-
 func (t Typesetter) expr(x syntax.Expr) string {
 	switch x := x.(type) {
 	case nil:

@@ -127,15 +127,15 @@ func (d differences) monotone(r *row, j int, a, b float64) {
 	}
 }
 
-// factorize overwrites the rows of a banded matrix A with the factors of I - dt A, by
-// Crout's method without pivoting. Each row is divided by its pivot, whose reciprocal
+// factorize puts into out, which may be the rows of the banded matrix A themselves, the factors
+// of I - dt A, by Crout's method without pivoting. Each row is divided by its pivot, whose reciprocal
 // takes its place.
 //
 // In the place of its diagonal, a row of A has minus its sum, which is zero but next to a
 // barrier. Each pivot comes from the sum of its row,
 // as in the elimination of Grassmann, Taksar and Heyman. Subtracting would lose the
 // identity among the huge entries of tiny cells.
-func factorize(rows []row, dt float64) {
+func factorize(out, rows []row, dt float64) {
 	var none row
 	p1, p2, p3 := &none, &none, &none // the rows one, two and three above
 	var s1, s2, s3 float64            // their sums
@@ -149,6 +149,7 @@ func factorize(rows []row, dt float64) {
 		u1 := -dt*r[4] - l2*p2[6] - l1*p1[5]
 		sum := 1 + dt*r[3] - l3*s3 - l2*s2 - l1*s1
 		inverse := 1 / (sum - u3 - u2 - u1)
+		r = &out[j]
 		r[0] = l3 * inverse
 		r[1] = l2 * inverse
 		r[2] = l1 * inverse

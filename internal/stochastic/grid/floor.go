@@ -15,9 +15,10 @@ import "slices"
 type floor struct {
 	rewards []float64
 	work    *work
-	// The sweep's rows before they are factorized, and after that with each line in reverse.
-	plain, mirrored []row
-	dt              float64
+	// The sweep's rows before they are factorized, the same with each line in reverse, and the
+	// factors of those.
+	plain, reversed, mirrored []row
+	dt                        float64
 
 	// The line that is being solved.
 	given, least, best, pass []float64
@@ -29,33 +30,34 @@ type floor struct {
 const mostRounds = 8
 
 func newFloor(rewards []float64, w *sweep) *floor {
-	f := &floor{rewards: rewards, work: w.work, mirrored: make([]row, len(w.rows)), pinned: make([]row, len(w.a))}
+	f := &floor{rewards: rewards, work: w.work, pinned: make([]row, len(w.a))}
+	f.reversed = make([]row, len(w.rows))
+	f.mirrored = make([]row, len(w.rows))
 	for _, v := range []*[]float64{&f.given, &f.least, &f.best, &f.pass} {
 		*v = make([]float64, len(w.a))
 	}
 	return f
 }
 
-// prepare takes the rows before they are factorized. It keeps a copy unless the sweep has one.
-func (f *floor) prepare(w *sweep, dt float64) {
+// prepare takes the rows before they are factorized, which are as before unless they have changed.
+func (f *floor) prepare(rows []row, changed bool, dt float64) {
 	f.dt = dt
-	if w.kept != nil {
-		f.plain = w.kept
-	} else {
-		f.plain = append(f.plain[:0], w.rows...)
-	}
 	n := len(f.least)
-	for first := 0; first < len(f.plain); first += n {
-		mirror(f.mirrored[first:][:n], f.plain[first:][:n])
-		factorize(f.mirrored[first:][:n], dt)
+	if changed || f.plain == nil {
+		f.plain = append(f.plain[:0], rows...)
+		for first := 0; first < len(rows); first += n {
+			mirror(f.reversed[first:][:n], rows[first:][:n])
+		}
 	}
+	factorizeLines(f.mirrored, f.reversed, n, dt)
 }
 
 // mirror puts into out the rows of the line that runs the other way.
 func mirror(out, rows []row) {
 	for j := range out {
-		r := &rows[len(rows)-1-j]
-		out[j] = row{r[6], r[5], r[4], r[3], r[2], r[1], r[0]}
+		for i, weight := range &rows[len(rows)-1-j] {
+			out[j][2*reach-i] = weight
+		}
 	}
 }
 
@@ -76,7 +78,7 @@ func (f *floor) solve(rows []row, first int, u []float64, node, stride int) {
 		copy(f.pinned, f.plain[first:][:n])
 		moved = f.improvePinned()
 		f.reverse()
-		mirror(f.pinned, f.plain[first:][:n])
+		copy(f.pinned, f.reversed[first:][:n])
 		moved = f.improvePinned() || moved
 	}
 	for j, value := range f.best {
@@ -111,7 +113,7 @@ func (f *floor) improvePinned() (freed bool) {
 			f.pass[j] = f.least[j]
 		}
 	}
-	factorize(f.pinned, f.dt)
+	factorize(f.pinned, f.pinned, f.dt)
 	f.work.add(float64(25 * len(f.pass)))
 	return f.improve(f.pinned)
 }

@@ -155,21 +155,26 @@ func newSweep(f *field, k int, along differences, barriers *fence) *sweep {
 }
 
 func (w *sweep) prepare(dt float64) error {
-	if w.kept == nil {
+	plain, built := w.kept, w.kept == nil
+	if built {
 		w.build()
-	} else {
-		copy(w.rows, w.kept)
+		plain = w.rows
 	}
-	if w.keeps && w.kept == nil {
+	if built && w.keeps {
 		w.kept = slices.Clone(w.rows)
 	}
 	if w.floor != nil {
-		w.floor.prepare(w, dt)
+		w.floor.prepare(plain, built, dt)
 	}
-	for rows := range slices.Chunk(w.rows, len(w.a)) {
-		factorize(rows, dt)
-	}
+	factorizeLines(w.rows, plain, len(w.a), dt)
 	return nil
+}
+
+// factorizeLines is [factorize] for the matrices of several lines of n nodes.
+func factorizeLines(out, rows []row, n int, dt float64) {
+	for first := 0; first < len(rows); first += n {
+		factorize(out[first:][:n], rows[first:][:n], dt)
+	}
 }
 
 // build sets the rows to those of the generator.

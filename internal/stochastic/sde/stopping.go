@@ -3,7 +3,8 @@ package sde
 import "context"
 
 // A Changing is a function of the factors whose constants, and even whose steps, may change
-// with the time, as the value of a swap does. It serves one goroutine at a time.
+// with the time, as the value of a swap does. Those of one expectation share an evaluator, so
+// together they serve one goroutine at a time.
 type Changing interface {
 	// At returns the function at a time in its span. It reads the factors as those of the
 	// first date. A call may cost a few matrix exponentials.
