@@ -44,7 +44,13 @@ func (t trial) forAnyLaw(ctx context.Context) (Outcome, bool) {
 		return Outcome{}, false
 	}
 	o, err := s.outline(ctx, c)
-	if err != nil || len(o.meansIn(o.left))+len(o.meansIn(o.right)) == 0 && len(o.kinks) == 0 {
+	if err != nil {
+		return Outcome{}, false
+	}
+	// Without means, only the cells between kinks add to what has been tried. An abscissa is a
+	// maximum of many eigenvalues, whose cells are too many.
+	const fewKinks = 4
+	if len(o.meansIn(o.left))+len(o.meansIn(o.right)) == 0 && (len(o.kinks) == 0 || len(o.kinks) > fewKinks) {
 		return Outcome{}, false
 	}
 	signs := differences[c.relation]
