@@ -6,6 +6,7 @@ import (
 	"runtime"
 
 	"github.com/polyjump/polyjump/internal/stochastic/sde"
+	"github.com/polyjump/polyjump/internal/support/limit"
 )
 
 // This file shares out the work on a right to exercise: among steps, training and bounds.
@@ -114,10 +115,13 @@ func (v *valuation) chooseSteps(ctx context.Context, budget float64) error {
 	first := v.rights[0]
 	pilot := &valuation{rights: v.rights[:1], walkers: v.walkers[:1]}
 	for g := coarsestGrid(first.dates, first.scheme); ; g = g.halved() {
+		if g.steps > limit.PathDraws {
+			return errDraws
+		}
 		if err := setSteps(ctx, v.rights, g); err != nil {
 			return err
 		}
-		if 8*leastTraining*v.trainingWork() > budget {
+		if 8*leastTraining*v.trainingWork() > budget || 2*g.steps > limit.PathDraws {
 			return nil
 		}
 		change, size, err := pilot.stepChange(ctx, v.seed.branch(pilotPaths), batches, false)

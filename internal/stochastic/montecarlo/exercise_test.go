@@ -164,6 +164,13 @@ func TestExerciseWarnsIfItsDatesAreFarApart(t *testing.T) {
 	}
 }
 
+func TestExerciseOverAMillionYearsIsRefused(t *testing.T) {
+	e := modeltest.InNumbers(t, putModel, "american(max(40 - S, 0), 1e6)")
+	if r, err := sum(t.Context(), e, sde.Goal{Tolerance: 1e-2, Seconds: 0.05}); err == nil || !strings.Contains(err.Error(), "limit") {
+		t.Errorf("got %+v, %v, want a refusal", r, err)
+	}
+}
+
 func BenchmarkExercise(b *testing.B) {
 	terms := []sde.Weighted{{Weight: 1, Expectation: americanPut(b)}}
 	for _, seconds := range []float64{0.2, 2} {
