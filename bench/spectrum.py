@@ -35,7 +35,7 @@ class Model:
     def __init__(self, d: int, degree: int, triangular: bool) -> None:
         self.factors, self.triangular = range(d), triangular
         self.lower = [(i, j) for i in range(d) for j in range(i + 1)]
-        self.pulls = self.lower if triangular else list(itertools.product(range(d), repeat=2))
+        self.pulls = self.lower if triangular else [(i, j) for i in range(d) for j in range(d)]
         self.degrees = [
             [tuple(map(chosen.count, range(d))) for chosen in itertools.combinations_with_replacement(range(d), n)]
             for n in range(degree + 1)
@@ -62,24 +62,27 @@ def with_sympy(model: Model) -> list[list[str]]:
     """The coefficients of each block's characteristic polynomial, the leading one first."""
     polynomials, *generators = ring(model.symbols, QQ)
     x = dict(zip(model.symbols, generators))
+    zero: PolyElement = polynomials.zero
     covariance = {(i, j): sum(x[f"s{i}_{k}"] * x[f"s{j}_{k}"] for k in range(j + 1)) for i, j in model.lower}
 
     def diagonal(a: Powers) -> PolyElement:
-        total = polynomials.zero
+        total = zero
         for b in itertools.product(*(range(n + 1) for n in a)):
             if sum(b) > 1:
                 total += math.prod(map(math.comb, a, b)) * x[moment(b)]
         total *= x["xi"]
         for j, i in itertools.combinations_with_replacement([i for i in model.factors if a[i]], 2):
             total += covariance[i, j] * (math.comb(a[i], 2) if i == j else a[i] * a[j])
-        return total - sum(n * x[f"k{i}_{i}"] for i, n in enumerate(a) if n)
+        total -= sum(n * x[f"k{i}_{i}"] for i, n in enumerate(a) if n)
+        return total
 
     def entry(a: Powers, b: Powers) -> PolyElement:
         step = [n - m for m, n in zip(a, b)]
-        if sum(map(abs, step)) != 2:
-            return diagonal(a) if a == b else polynomials.zero
+        if sum(abs(n) for n in step) != 2:
+            return diagonal(a) if a == b else zero
         i, j = step.index(-1), step.index(1)
-        return -a[i] * x[f"k{i}_{j}"]
+        pull: PolyElement = -a[i] * x[f"k{i}_{j}"]
+        return pull
 
     if model.triangular:
         return [["1", str(-diagonal(a))] for powers in model.degrees for a in powers]
