@@ -38,10 +38,8 @@ var ErrEndless = errors.New("the coefficients change with the time for ever")
 
 // NewStream returns the stream of y, which is in the undated factors, the hidden ones included.
 func NewStream(x *dag.Expander, m *model.Model, y, rate *dag.Node, infinite Infinite) (*Stream, error) {
-	if m.CheckDate != nil {
-		if err := m.CheckDate(x, dag.Inf()); err != nil {
-			return nil, err
-		}
+	if err := m.ExistsUntil(x, dag.Inf()); err != nil {
+		return nil, err
 	}
 	date := dag.Int(1)
 	y, err := x.Expand(dag.Rewrite(y, dag.Unbound, func(n *dag.Node) *dag.Node {

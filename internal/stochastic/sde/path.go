@@ -14,19 +14,23 @@ func (m *Model) Random() []bool {
 	for i := range random {
 		random[i] = m.Covariation[i][i] != nil || slices.ContainsFunc(m.Jumps, func(j Jump) bool { return j.Sizes[i] != nil })
 	}
-	isRandom := func(t Term) bool {
-		return slices.ContainsFunc(t.Factors, func(i int) bool { return i >= len(random) || random[i] })
-	}
 	for changed := true; changed; {
 		changed = false
 		for i, f := range m.Factors {
-			if !random[i] && slices.ContainsFunc(f.Drift, isRandom) {
+			if !random[i] && f.Drift.isRandom(random) {
 				random[i] = true
 				changed = true
 			}
 		}
 	}
 	return random
+}
+
+// isRandom reports whether a polynomial holds a formula, or a factor that is marked as random.
+func (p Poly) isRandom(random []bool) bool {
+	return slices.ContainsFunc(p, func(t Term) bool {
+		return slices.ContainsFunc(t.Factors, func(i int) bool { return i >= len(random) || random[i] })
+	})
 }
 
 // A Path is the course of the factors that are not random, right to a few roundings for

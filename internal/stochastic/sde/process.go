@@ -87,11 +87,8 @@ func (m *Model) CheckForeseen(ctx context.Context, dates []float64) error {
 // with their names.
 func (m *Model) foreseenRates() (names []string, rates []Poly) {
 	random := m.Random()
-	isRandom := func(t Term) bool {
-		return slices.ContainsFunc(t.Factors, func(i int) bool { return i >= len(random) || random[i] })
-	}
 	add := func(name string, rate Poly) {
-		if rate.Degree() > 0 && !slices.ContainsFunc(rate, isRandom) {
+		if rate.Degree() > 0 && !rate.isRandom(random) {
 			names = append(names, name)
 			rates = append(rates, rate)
 		}
